@@ -1,0 +1,299 @@
+//! The table driver: the moves of an LR parser, and the loop that stops at the first error.
+//!
+//! The parser reads a token only when it needs one: a state whose one action is a reduction makes
+//! it first, as in Bison. Actions that steer the lexer depend on that.
+
+use crate::error::{Error, ErrorKind, Fault};
+use crate::message::{Context, too_deep};
+use crate::probe::Probe;
+use crate::semantics::{Abort, Control, Semantics, Step};
+use crate::source::{LexError, Lexed, Source};
+use crate::span::{Span, Spans};
+use crate::stack::{Cursor, Overflow, StateStack};
+use crate::tables::{Action, END, Rule, RuleId, StateId, SymbolId, TerminalId};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// Parses `source` from the state `start`, and returns `semantics` with the start symbol's value.
+///
+/// # Errors
+/// The first error in the input.
+pub fn parse<S, I>(semantics: S, start: StateId, mut source: I) -> Result<S, Error<S::Error>>
+where
+    S: Semantics,
+    I: Source<Token = S::Token>,
+{
+    let mut engine: Engine<S> = Engine::new(semantics);
+    let mut cursor = Cursor { top: start, depth: 0 };
+    loop {
+        if let Err(halt) = engine.settle(&mut cursor) {
+            return Err(engine.halted(halt));
+        }
+        let (token, span) = match source.next() {
+            Lexed::Token(token, span) => (token, span),
+            Lexed::Invalid(error, span) => return Err(engine.lexical(cursor, &error, span)),
+            Lexed::End => return engine.finish(cursor),
+        };
+        let terminal: TerminalId = engine.semantics.terminal(&token);
+        let mark: Cursor = cursor;
+        engine.mark();
+        let shifted: Result<(), Halt<S::Error>> = match engine.advance(&mut cursor, terminal) {
+            Ok(Action::Shift(target)) => engine.shift(&mut cursor, target, token, span),
+            Ok(_) => return Err(engine.unexpected(mark, terminal, span, source.text(span))),
+            Err(Halt::Cleared) => Ok(()),
+            Err(halt) => Err(halt),
+        };
+        if let Err(halt) = shifted {
+            return Err(engine.halted(halt));
+        }
+    }
+}
+
+/// The stacks of a parser. The [`Cursor`] is kept apart, so that a loop can hold it in registers.
+pub struct Engine<S> {
+    pub semantics: S,
+    pub(crate) states: StateStack,
+    pub(crate) spans: Spans,
+    pub(crate) control: Control,
+    /// The span of the last token read.
+    pub(crate) last: Span,
+    scratch: Vec<StateId>,
+}
+
+/// Why the parser left off in the middle of its moves.
+pub enum Halt<E> {
+    /// The action of this rule gave no value. The rule's states and spans are still on the stack.
+    Aborted(Abort<E>, RuleId),
+    TooDeep,
+    /// An action dropped the lookahead with `yyclearin`.
+    Cleared,
+}
+
+impl<E> From<Overflow> for Halt<E> {
+    fn from(_: Overflow) -> Self {
+        Self::TooDeep
+    }
+}
+
+impl<S: Semantics> Engine<S> {
+    #[inline]
+    pub fn new(semantics: S) -> Self {
+        Self {
+            states: StateStack::new(semantics.tables().max_depth),
+            semantics,
+            spans: Spans::default(),
+            control: Control::default(),
+            last: Span::default(),
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Notes that a lookahead has been read, so that an error can be reported from here.
+    #[inline(always)]
+    pub fn mark(&mut self) {
+        self.states.mark();
+        if S::CLEARS {
+            self.control.clear_lookahead = false;
+        }
+    }
+
+    /// Makes the reductions that need no lookahead.
+    #[inline(always)]
+    pub(crate) fn settle(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
+        while let Some(rule) = self.semantics.tables().eager_rule(cursor.top) {
+            self.reduce(cursor, rule)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the reductions that `terminal` calls for, and returns the action after them.
+    #[inline(always)]
+    pub(crate) fn advance(
+        &mut self,
+        cursor: &mut Cursor,
+        terminal: TerminalId,
+    ) -> Result<Action, Halt<S::Error>> {
+        loop {
+            match self.semantics.tables().action(cursor.top, terminal) {
+                Action::Reduce(rule) => self.reduce(cursor, rule)?,
+                action => return Ok(action),
+            }
+            if S::CLEARS && core::mem::take(&mut self.control.clear_lookahead) {
+                return Err(Halt::Cleared);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn shift(
+        &mut self,
+        cursor: &mut Cursor,
+        target: StateId,
+        token: S::Token,
+        span: Span,
+    ) -> Result<(), Halt<S::Error>> {
+        self.observe(*cursor, Step::Table(Action::Shift(target)));
+        self.last = span;
+        self.push(cursor, target, span)?;
+        self.semantics.shift(token, target);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, cursor: &mut Cursor, rule: RuleId) -> Result<(), Halt<S::Error>> {
+        self.observe(*cursor, Step::Table(Action::Reduce(rule)));
+        if let Err(abort) = self.semantics.reduce(rule, &self.spans, &mut self.control) {
+            return Err(Halt::Aborted(abort, rule));
+        }
+        let tables = self.semantics.tables();
+        let Rule { lhs, length } = tables.rules[rule as usize];
+        if S::SPANS {
+            let whole: Span = self.spans.pop(length as usize);
+            self.spans.push(whole);
+        }
+        if length == 0 {
+            self.states.push_undoably(cursor, tables.goto(cursor.top, lhs))?;
+        } else {
+            let under: usize = cursor.depth - length as usize;
+            *cursor = Cursor { top: tables.goto(self.states.get(under), lhs), depth: under + 1 };
+        }
+        Ok(())
+    }
+
+    /// Pushes a state and a span. The value is the caller's to push.
+    #[inline(always)]
+    pub(crate) fn push(
+        &mut self,
+        cursor: &mut Cursor,
+        target: StateId,
+        span: Span,
+    ) -> Result<(), Halt<S::Error>> {
+        self.states.push(cursor, target)?;
+        if S::SPANS {
+            self.spans.push(span);
+        }
+        Ok(())
+    }
+
+    /// Pops a state and returns its span, if spans are kept. The value is the caller's to pop.
+    pub(crate) fn pop(&mut self, cursor: &mut Cursor) -> Span {
+        *cursor = Cursor { top: self.states.get(cursor.depth - 1), depth: cursor.depth - 1 };
+        if S::SPANS { self.spans.pop(1) } else { self.gap() }
+    }
+
+    /// The empty span after the last token read.
+    pub(crate) fn gap(&self) -> Span {
+        Span::empty_at(self.last.end)
+    }
+
+    /// The symbol by which `state` is entered.
+    pub(crate) fn symbol(&self, state: StateId) -> SymbolId {
+        self.semantics.tables().states[state as usize].symbol
+    }
+
+    #[inline(always)]
+    pub(crate) fn observe(&mut self, cursor: Cursor, step: Step) {
+        if S::OBSERVES {
+            self.semantics.observe(self.states.below(cursor), cursor.top, step);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn probe(&mut self, cursor: Cursor) -> Probe<'_> {
+        Probe::new(
+            self.semantics.tables(),
+            self.states.below(cursor),
+            cursor.top,
+            &mut self.scratch,
+        )
+    }
+
+    pub(crate) fn context(&self, cursor: Cursor) -> Context<'_> {
+        Context {
+            tables: self.semantics.tables(),
+            below: self.states.below(cursor),
+            top: cursor.top,
+        }
+    }
+
+    /// Takes the end of the input.
+    ///
+    /// # Errors
+    /// If the input is incomplete, or one of the last actions fails.
+    #[inline(never)]
+    pub fn finish(mut self, mut cursor: Cursor) -> Result<S, Error<S::Error>> {
+        self.mark();
+        if !self.probe(cursor).takes(END) {
+            return Err(self.unexpected(cursor, END, self.gap(), None));
+        }
+        match self.accept(&mut cursor) {
+            Ok(()) => Ok(self.semantics),
+            Err(halt) => Err(self.halted(halt)),
+        }
+    }
+
+    /// Makes the last moves. A probe must have found that the parser takes `$end`.
+    pub(crate) fn accept(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
+        loop {
+            match self.advance_slowly(cursor, END) {
+                Ok(action) => {
+                    self.observe(*cursor, Step::Table(action));
+                    let Action::Shift(target) = action else { return Ok(()) };
+                    self.push(cursor, target, self.gap())?;
+                }
+                Err(Halt::Cleared) => {}
+                Err(halt) => return Err(halt),
+            }
+        }
+    }
+
+    /// [`Self::advance`] for the rare paths, which share one copy of it.
+    #[inline(never)]
+    pub(crate) fn advance_slowly(
+        &mut self,
+        cursor: &mut Cursor,
+        terminal: TerminalId,
+    ) -> Result<Action, Halt<S::Error>> {
+        self.advance(cursor, terminal)
+    }
+
+    /// The error for the lookahead `found`, which was read when the cursor was `mark`.
+    #[cold]
+    #[inline(never)]
+    pub fn unexpected(
+        &mut self,
+        mark: Cursor,
+        found: TerminalId,
+        span: Span,
+        text: Option<&str>,
+    ) -> Error<S::Error> {
+        self.states.rewind();
+        self.context(mark).unexpected(found, span, text).into()
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn lexical(&self, cursor: Cursor, error: &LexError, span: Span) -> Error<S::Error> {
+        self.context(cursor).lexical(error, span).into()
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn halted(&mut self, halt: Halt<S::Error>) -> Error<S::Error> {
+        match halt {
+            Halt::Aborted(Abort::Failed(cause), rule) => {
+                Error::new(self.aborted(rule), Some(cause))
+            }
+            Halt::Aborted(Abort::Rejected, rule) => self.aborted(rule).into(),
+            // Callers deal with `Cleared`, which is no error.
+            Halt::TooDeep | Halt::Cleared => too_deep(self.semantics.tables(), self.last).into(),
+        }
+    }
+
+    /// The error for an action of `rule` that gave no value. A grammar with such actions keeps spans.
+    pub(crate) fn aborted(&mut self, rule: RuleId) -> Fault {
+        let length: usize = self.semantics.tables().rules[rule as usize].length as usize;
+        let message: String = self.control.rejection.take().unwrap_or_default();
+        Fault::new(ErrorKind::Action, message, self.spans.cover(length, 0))
+    }
+}

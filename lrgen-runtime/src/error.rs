@@ -1,0 +1,195 @@
+//! What a parse returns when the input is wrong.
+
+use crate::render::{self, Position};
+use crate::span::Span;
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::fmt::{self, Debug, Display};
+use core::ops::Range;
+
+/// What `?` in an action fails with, unless the grammar has `%define api.error.type`.
+pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
+
+/// An error that no action caused: the value of yacc's `error` token.
+pub type SyntaxError = Error<Infallible>;
+
+/// An error in the input. `E` is what the grammar's actions can fail with.
+///
+/// `Display` gives the message alone, and [`Error::render`] shows it under its line. Two errors are
+/// equal if their kinds, spans, messages and expected tokens are.
+#[derive(Clone)]
+pub struct Error<E = BoxedError>(Box<Inner<E>>);
+
+#[derive(Clone)]
+struct Inner<E> {
+    fault: Fault,
+    cause: Option<E>,
+}
+
+/// The part of an error that does not depend on the grammar's types.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub kind: ErrorKind,
+    pub message: String,
+    pub span: Span,
+    pub expected: Vec<&'static str>,
+    pub at_end: bool,
+    pub recovery: Option<Recovery>,
+    /// Where a repair put the tokens that were missing.
+    pub gap: Option<usize>,
+}
+
+/// What went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token, or the end of the input, where the grammar does not allow it.
+    Syntax,
+    /// Text that is no token, or a token whose value could not be made.
+    Lexical,
+    /// An action failed, by `?` or `YYERROR`.
+    Action,
+    /// The stack reached `%define parse.max-depth`.
+    TooDeep,
+    /// The errors reached `%define parse.max-errors`, and later ones are left out.
+    TooManyErrors,
+}
+
+/// How the parser went on after an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Recovery {
+    /// By the `insert` or `skip` of an `%error` entry.
+    Entry,
+    /// By a rule with the `error` token.
+    ErrorRule,
+    /// By `%panic`.
+    Panic,
+    /// By the cheapest repair.
+    Repair,
+    /// By dropping input, as nothing better was found.
+    Discard,
+}
+
+/// The result of a parse that goes on after errors.
+#[derive(Debug)]
+#[non_exhaustive]
+#[must_use]
+pub struct Parsed<T, E = BoxedError> {
+    /// The value of the input as repaired, or `None` if the parse did not reach its end.
+    pub value: Option<T>,
+    /// The errors, in the order they were found.
+    pub errors: Vec<Error<E>>,
+}
+
+impl<E> Error<E> {
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.fault.kind
+    }
+
+    /// The bytes at fault: a token, or for a failed action its rule. At the end of the input it is
+    /// the empty range after the last token.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.0.fault.span.range()
+    }
+
+    /// The line and column in `source` at which [`Error::span`] starts.
+    #[must_use]
+    pub fn position(&self, source: &str) -> Position {
+        Position::of(source, self.0.fault.span.start)
+    }
+
+    /// Exactly the terminals that the parser could have gone on with, as the grammar spells them:
+    /// `NUM`, `'+'`, `$end`. It is empty unless the error is syntactic or lexical.
+    #[must_use]
+    pub fn expected(&self) -> &[&'static str] {
+        &self.0.fault.expected
+    }
+
+    /// Whether the input only ended too early, so that more of it could mend the error.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        self.0.fault.at_end
+    }
+
+    /// How the parser went on, if it did.
+    #[must_use]
+    pub fn recovery(&self) -> Option<Recovery> {
+        self.0.fault.recovery
+    }
+
+    /// What an action failed with, if `?` caused this error.
+    #[must_use]
+    pub fn action_error(&self) -> Option<&E> {
+        self.0.cause.as_ref()
+    }
+
+    /// Like [`Error::action_error`], but by value.
+    #[must_use]
+    pub fn into_action_error(self) -> Option<E> {
+        self.0.cause
+    }
+
+    pub(crate) fn new(fault: Fault, cause: Option<E>) -> Self {
+        Self(Box::new(Inner { fault, cause }))
+    }
+}
+
+impl<E: Display> Error<E> {
+    /// The message, its position, and its line of `source` with carets under the span. The text
+    /// does not end in a newline.
+    #[must_use]
+    pub fn render(&self, source: &str) -> String {
+        render::render(&self.to_string(), source, self.0.fault.span, self.0.fault.gap)
+    }
+}
+
+impl Fault {
+    pub fn new(kind: ErrorKind, message: String, span: Span) -> Self {
+        Self { kind, message, span, expected: Vec::new(), at_end: false, recovery: None, gap: None }
+    }
+}
+
+impl<E> From<Fault> for Error<E> {
+    fn from(fault: Fault) -> Self {
+        Self::new(fault, None)
+    }
+}
+
+impl<E: Display> Display for Error<E> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.cause {
+            Some(cause) => cause.fmt(formatter),
+            None => formatter.pad(&self.0.fault.message),
+        }
+    }
+}
+
+impl<E: Debug> Debug for Error<E> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Error");
+        match &self.0.cause {
+            Some(cause) => fields.field("action_error", cause),
+            None => fields.field("message", &self.0.fault.message),
+        };
+        fields.field("span", &self.span()).finish_non_exhaustive()
+    }
+}
+
+impl<E: Display> PartialEq for Error<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind() == other.kind()
+            && self.span() == other.span()
+            && self.expected() == other.expected()
+            && self.to_string() == other.to_string()
+    }
+}
+
+impl<E: Display> Eq for Error<E> {}
+
+impl<E: Debug + Display> core::error::Error for Error<E> {}

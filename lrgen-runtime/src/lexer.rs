@@ -1,0 +1,82 @@
+//! A logos lexer as a source of tokens.
+
+use crate::message::quote;
+use crate::source::{Lex, LexError, Lexed, LexerOf, Source};
+use crate::span::Span;
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+use core::str::FromStr;
+use logos::{Lexer, Logos};
+
+pub struct LogosSource<'input, T: Logos<'input>> {
+    lexer: Lexer<'input, T>,
+    /// The message of one of the lexer's errors, if it has one.
+    describe: fn(&T::Error) -> Option<String>,
+}
+
+impl<'input, T: Logos<'input, Source = str>> Source for LogosSource<'input, T> {
+    type Token = T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Lexed<T> {
+        match self.lexer.next() {
+            Some(Ok(token)) => Lexed::Token(token, self.lexer.span().into()),
+            Some(Err(error)) => Lexed::Invalid(self.explain(&error), self.lexer.span().into()),
+            None => Lexed::End,
+        }
+    }
+
+    fn text(&self, span: Span) -> Option<&str> {
+        self.lexer.source().get(span.range())
+    }
+}
+
+impl<'input, T: Logos<'input, Source = str>> LogosSource<'input, T> {
+    #[cold]
+    fn explain(&self, error: &T::Error) -> LexError {
+        match (self.describe)(error) {
+            Some(message) => LexError::new(message),
+            None => LexError::unknown(self.lexer.slice()),
+        }
+    }
+}
+
+impl<'input, T: Logos<'input, Source = str, Extras: Default>> Lex<'input> for T {
+    type Source = LogosSource<'input, T>;
+
+    fn source(input: &'input str) -> Self::Source {
+        // The default error is what logos gives for text that no pattern matches.
+        let describe =
+            |error: &T::Error| (*error != T::Error::default()).then(|| format!("{error:?}"));
+        LogosSource { lexer: Lexer::new(input), describe }
+    }
+}
+
+pub trait Displayed<'input, T: Logos<'input>> {
+    fn lex_text(&self, input: &'input str) -> LogosSource<'input, T>;
+}
+
+impl<'input, T> Displayed<'input, T> for LexerOf<T>
+where
+    T: Logos<'input, Source = str, Extras: Default, Error: Display>,
+{
+    fn lex_text(&self, input: &'input str) -> LogosSource<'input, T> {
+        LogosSource { lexer: Lexer::new(input), describe: |error| Some(error.to_string()) }
+    }
+}
+
+/// The error for `text`, which matched the pattern of the token `shown` but has no value.
+#[cold]
+pub fn invalid_value(shown: &str, text: &str, cause: &dyn Display) -> LexError {
+    LexError::new(format!("invalid {shown} {}: {cause}", quote(text)))
+}
+
+/// The value of a token that has no block.
+///
+/// # Errors
+/// If `str::parse` fails.
+#[inline]
+pub fn parse_value<T: FromStr<Err: Display>>(shown: &str, text: &str) -> Result<T, LexError> {
+    text.parse().map_err(|cause: T::Err| invalid_value(shown, text, &cause))
+}

@@ -1,0 +1,154 @@
+//! The wording of errors.
+
+use crate::error::{ErrorKind, Fault};
+use crate::probe::{Expectation, Probe, expectations};
+use crate::source::LexError;
+use crate::span::Span;
+use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
+use alloc::borrow::ToOwned;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+/// The most alternatives that a message lists. `Error::expected` has them all.
+const MAX_LISTED: usize = 10;
+/// The most characters of input that a message quotes.
+const MAX_QUOTED: usize = 40;
+
+/// A stack of states as it was when the lookahead was read.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub tables: &'static Tables<'static>,
+    pub below: &'a [StateId],
+    pub top: StateId,
+}
+
+impl Context<'_> {
+    /// The error for a token that the parser cannot take. `text` is the token's, if known.
+    pub fn unexpected(self, found: TerminalId, span: Span, text: Option<&str>) -> Fault {
+        let expected: Vec<Expectation> = expectations(self.tables, self.below, self.top);
+        let message: String = match self.entry_message(found) {
+            Some(message) => message.to_owned(),
+            None => expected_found(self.tables, &expected, found, text),
+        };
+        Fault {
+            expected: names(self.tables, &expected),
+            at_end: found == END,
+            ..Fault::new(ErrorKind::Syntax, message, span)
+        }
+    }
+
+    pub fn lexical(self, error: &LexError, span: Span) -> Fault {
+        Fault {
+            expected: self.expected(),
+            ..Fault::new(ErrorKind::Lexical, error.to_string(), span)
+        }
+    }
+
+    pub fn takes(self, terminal: TerminalId) -> bool {
+        Probe::new(self.tables, self.below, self.top, &mut Vec::new()).takes(terminal)
+    }
+
+    pub fn expected(self) -> Vec<&'static str> {
+        names(self.tables, &expectations(self.tables, self.below, self.top))
+    }
+
+    /// The message of the entry in the cell where the parser detects that `found` is wrong.
+    pub fn entry_message(self, found: TerminalId) -> Option<&'static str> {
+        match Probe::new(self.tables, self.below, self.top, &mut Vec::new()).advance(found) {
+            Action::Entry(entry) if found != UNDEFINED => {
+                Some(self.tables.entries[entry as usize].message)
+            }
+            _ => None,
+        }
+    }
+}
+
+fn names(tables: &Tables<'static>, expected: &[Expectation]) -> Vec<&'static str> {
+    expected.iter().map(|it| tables.terminals[it.terminal as usize].name).collect()
+}
+
+pub(crate) fn expected_found(
+    tables: &Tables,
+    expected: &[Expectation],
+    found: TerminalId,
+    text: Option<&str>,
+) -> String {
+    let found: String = match (tables.terminals.get(found as usize), text) {
+        (Some(terminal), _) => terminal.shown.to_owned(),
+        (None, Some(text)) => quote(text),
+        (None, None) => "a token that the grammar does not use".to_owned(),
+    };
+    match alternatives(tables, expected).as_slice() {
+        [] => format!("unexpected {found}"),
+        [only] => format!("expected {only}, found {found}"),
+        all if all.len() > MAX_LISTED => {
+            let (listed, rest) = all.split_at(MAX_LISTED - 1);
+            format!("expected {} or one of {} others, found {found}", listed.join(", "), rest.len())
+        }
+        [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
+    }
+}
+
+/// Display names, then the terminals that none of them stands for.
+fn alternatives<'a>(tables: &Tables<'a>, expected: &[Expectation]) -> Vec<&'a str> {
+    let shifter = |terminal: TerminalId| {
+        expected.iter().find(|it| it.terminal == terminal).map(|it| it.state)
+    };
+    let mut covered: Vec<bool> = alloc::vec![false; tables.terminals.len()];
+    for &(keyword, fallback) in tables.fallbacks {
+        // A keyword that would only be taken as an identifier is no news.
+        let target = |terminal| tables.shift_target(shifter(terminal)?, terminal);
+        covered[keyword as usize] |= target(keyword) == target(fallback);
+    }
+    let mut shown: Vec<&str> = Vec::new();
+    for phrase in tables.phrases {
+        let starts_here = |&terminal: &TerminalId| {
+            shifter(terminal).is_some_and(|state| phrase.states.binary_search(&state).is_ok())
+        };
+        let adds = |&terminal: &TerminalId| !covered[terminal as usize];
+        if phrase.first.iter().all(starts_here) && phrase.first.iter().any(adds) {
+            phrase.first.iter().for_each(|&terminal| covered[terminal as usize] = true);
+            shown.push(phrase.shown);
+        }
+    }
+    let rest = expected.iter().filter(|it| !covered[it.terminal as usize]);
+    for name in rest.map(|it| tables.terminals[it.terminal as usize].shown) {
+        if !shown.contains(&name) {
+            shown.push(name);
+        }
+    }
+    shown
+}
+
+pub(crate) fn too_deep(tables: &Tables, span: Span) -> Fault {
+    let message: String = format!(
+        "the input is nested too deeply: the parser's depth limit is {} symbols",
+        tables.max_depth
+    );
+    Fault::new(ErrorKind::TooDeep, message, span)
+}
+
+pub(crate) fn unknown_text(text: &str) -> String {
+    match text.chars().nth(1) {
+        None => format!("unexpected character {}", quote(text)),
+        Some(_) => format!("invalid token {}", quote(text)),
+    }
+}
+
+/// Input in quotes, on one line, and cut short if it is long.
+pub(crate) fn quote(text: &str) -> String {
+    let mut quoted = String::from("'");
+    for (index, character) in text.chars().enumerate() {
+        match character {
+            _ if index == MAX_QUOTED => {
+                quoted.push('…');
+                break;
+            }
+            '"' | '\'' | '\\' => quoted.push(character),
+            _ => quoted.extend(character.escape_debug()),
+        }
+    }
+    quoted.push('\'');
+    quoted
+}

@@ -1,0 +1,41 @@
+//! Phrase-level recovery: what the `%error` entry in the cell says.
+
+use super::error_rules::QUIET_TOKENS;
+use super::{Outcome, Recovering};
+use crate::error::Recovery;
+use crate::probe::never_ends;
+use crate::semantics::{Semantics, Step};
+use crate::source::Source;
+use crate::tables::{Action, Remedy, StateId, TerminalId, UNDEFINED};
+
+impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
+    /// Returns `false`, having changed nothing, if the cell has no remedy that leads anywhere.
+    pub(super) fn use_entry(&mut self, found: TerminalId) -> Outcome<bool, S> {
+        // An `error` rule that is dropping input is left to finish.
+        if found == UNDEFINED || self.engine.control.quiet == QUIET_TOKENS {
+            return Ok(false);
+        }
+        let tables = self.tables();
+        let mut probe = self.engine.probe(self.cursor);
+        let action @ Action::Entry(entry) = probe.advance(found) else { return Ok(false) };
+        let inserted: Option<StateId> = match tables.entries[entry as usize].remedy {
+            Remedy::MessageOnly => return Ok(false),
+            Remedy::Skip => None,
+            Remedy::Insert(terminal) => tables.shift_target(probe.top, terminal),
+        };
+        if inserted.is_some() && !self.lookahead.insertions_end {
+            if never_ends(tables, self.engine.states.below(self.cursor), self.cursor.top, found) {
+                return Ok(false);
+            }
+            self.lookahead.insertions_end = true;
+        }
+        self.log.conclude(Recovery::Entry);
+        self.engine.advance_slowly(&mut self.cursor, found)?;
+        self.engine.observe(self.cursor, Step::Table(action));
+        match inserted {
+            Some(target) => self.make_up(target, self.engine.gap())?,
+            None => self.drop_lookahead(),
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,67 @@
+//! The rest of the input, which recovery can look into and edit.
+
+use crate::source::{LexError, Lexed, Source};
+use crate::span::Span;
+use crate::tables::TerminalId;
+use alloc::collections::VecDeque;
+
+pub(super) enum Item<T> {
+    Token(T, Span),
+    /// A terminal that a repair has inserted.
+    MadeUp(TerminalId),
+    Invalid(LexError, Span),
+    End,
+}
+
+pub(super) struct Input<I: Source> {
+    source: I,
+    /// What comes before the rest of the source.
+    ahead: VecDeque<Item<I::Token>>,
+    has_ended: bool,
+}
+
+impl<I: Source> Input<I> {
+    pub fn new(source: I) -> Self {
+        Self { source, ahead: VecDeque::new(), has_ended: false }
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self) -> Item<I::Token> {
+        match self.ahead.pop_front() {
+            Some(item) => item,
+            None => self.read(),
+        }
+    }
+
+    pub fn put_back(&mut self, item: Item<I::Token>) {
+        self.ahead.push_front(item);
+    }
+
+    /// The item that has `index` others before it.
+    pub fn look(&mut self, index: usize) -> &Item<I::Token> {
+        while self.ahead.len() <= index {
+            let item: Item<I::Token> = self.read();
+            self.ahead.push_back(item);
+        }
+        &self.ahead[index]
+    }
+
+    pub fn text(&self, span: Span) -> Option<&str> {
+        self.source.text(span)
+    }
+
+    #[inline]
+    fn read(&mut self) -> Item<I::Token> {
+        if self.has_ended {
+            return Item::End;
+        }
+        match self.source.next() {
+            Lexed::Token(token, span) => Item::Token(token, span),
+            Lexed::Invalid(error, span) => Item::Invalid(error, span),
+            Lexed::End => {
+                self.has_ended = true;
+                Item::End
+            }
+        }
+    }
+}

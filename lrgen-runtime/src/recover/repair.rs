@@ -1,0 +1,106 @@
+//! Automatic repair: run the search, edit the input as it says, and say what was done.
+
+use super::Recovering;
+use super::input::Item;
+use super::search::{self, Edit};
+use crate::error::{Fault, Recovery};
+use crate::semantics::Semantics;
+use crate::source::Source;
+use crate::tables::{END, Making, Tables, TerminalId};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// How far the search may look into the input, counting text that is no token.
+const MAX_ITEMS: usize = 4 * search::HORIZON;
+
+impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
+    /// Returns `false` if the search finds no repair within its budget.
+    pub(super) fn use_repair(&mut self, found: TerminalId) -> bool {
+        let context = self.engine.context(self.cursor);
+        let has_entry: bool = context.entry_message(found).is_some();
+        let (tables, below) = (context.tables, self.engine.states.below(self.cursor));
+
+        let mut index: usize = 0;
+        let mut next_terminal = || -> Option<TerminalId> {
+            while index < MAX_ITEMS {
+                index += 1;
+                match self.input.look(index - 1) {
+                    Item::Token(token, _) => return Some(self.engine.semantics.terminal(token)),
+                    Item::End => return Some(END),
+                    Item::MadeUp(terminal) => return Some(*terminal),
+                    Item::Invalid(..) => {}
+                }
+            }
+            None
+        };
+        let top = self.cursor.top;
+        let Some(edits) =
+            search::cheapest(tables, below, top, &mut next_terminal, &mut self.budget)
+        else {
+            return false;
+        };
+
+        let gap: usize = self.engine.last.end;
+        if let Some(fault) = self.log.conclude(Recovery::Repair).filter(|_| !has_entry) {
+            describe(tables, &edits, gap, fault);
+        }
+        self.apply(&edits);
+        true
+    }
+
+    fn apply(&mut self, edits: &[Edit]) {
+        let mut edited: Vec<Item<S::Token>> = Vec::new();
+        for edit in edits {
+            if let Edit::Insert(terminal) = *edit {
+                edited.push(Item::MadeUp(terminal));
+                continue;
+            }
+            loop {
+                match self.input.next() {
+                    invalid @ Item::Invalid(..) => edited.push(invalid),
+                    item => {
+                        edited.extend(matches!(edit, Edit::Keep(_)).then_some(item));
+                        break;
+                    }
+                }
+            }
+        }
+        edited.into_iter().rev().for_each(|item| self.input.put_back(item));
+        self.lookahead.is_held = false;
+    }
+}
+
+/// Words the repair. "missing ';'" says all, and so stands alone; other repairs are guesses that
+/// need the expected tokens beside them.
+pub(crate) fn describe(tables: &Tables, edits: &[Edit], gap: usize, fault: &mut Fault) {
+    let is_literal = |edit: &Edit| match *edit {
+        Edit::Insert(terminal) => tables.terminals[terminal as usize].making == Making::Literal,
+        Edit::Delete(_) | Edit::Keep(_) => false,
+    };
+    if edits.iter().all(is_literal) {
+        fault.message = format!("missing {}", list(tables, edits.iter()));
+        fault.gap = Some(gap);
+        return;
+    }
+    let is_keep = |edit: &Edit| matches!(edit, Edit::Keep(_));
+    let runs = edits.split(is_keep).filter(|run| !run.is_empty());
+    for (index, run) in runs.enumerate() {
+        let inserted: String = list(tables, run.iter().filter(|it| matches!(it, Edit::Insert(_))));
+        let deleted: String = list(tables, run.iter().filter(|it| matches!(it, Edit::Delete(_))));
+        fault.message += if index == 0 { "; " } else { ", then " };
+        fault.message += &match (inserted.is_empty(), deleted.is_empty()) {
+            (true, _) => format!("skipped {deleted}"),
+            (_, true) => format!("inserted the missing {inserted}"),
+            _ => format!("replaced {deleted} with {inserted}"),
+        };
+    }
+}
+
+fn list<'a>(tables: &Tables, edits: impl Iterator<Item = &'a Edit>) -> String {
+    let shown = |edit: &Edit| {
+        let (Edit::Insert(terminal) | Edit::Delete(terminal) | Edit::Keep(terminal)) = *edit;
+        tables.terminals.get(terminal as usize).map_or("a token", |it| it.shown)
+    };
+    edits.map(shown).collect::<Vec<&str>>().join(" ")
+}

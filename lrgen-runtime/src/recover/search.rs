@@ -1,0 +1,363 @@
+//! The search for the cheapest repair: CPCT+, from Diekmann and Tratt, "Don't Panic! Better, Fewer,
+//! Syntax Errors for LR Parsers" (2020).
+//!
+//! A configuration is a stack and a place in the input. Inserting or deleting a token costs 1, and
+//! shifting one is free. Configurations are visited by cost until one has shifted three tokens in a
+//! row, or accepts. All that do so at that cost then race on, and the one that gets furthest wins.
+//!
+//! Stacks are interned in a tree, so equal configurations are found by comparing numbers, and are
+//! merged. Only states are touched: no action runs.
+
+use crate::tables::{Action, END, Making, Rule, StateId, Tables, TerminalId};
+use alloc::vec::Vec;
+
+/// The shifts in a row that make a repair a success.
+const SHIFTS: u8 = 3;
+/// How many tokens of input the search and the race may look at.
+pub(crate) const HORIZON: usize = 1000;
+/// The most steps (table lookups) for one error. A step allocates at most 60 bytes.
+const MAX_STEPS: usize = 1_500_000;
+/// The steps that an error gets even when the pool is empty.
+const MIN_STEPS: usize = 20_000;
+/// The steps in the pool at first, and what each token shifted adds.
+const POOL: usize = 3 * MAX_STEPS;
+const STEPS_PER_TOKEN: usize = 100;
+
+/// A step of a repair.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Edit {
+    Insert(TerminalId),
+    Delete(TerminalId),
+    Keep(TerminalId),
+}
+
+/// The steps that the searches of one parse share, so that nonsense is given up on quickly.
+pub(crate) struct Budget(usize);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self(POOL)
+    }
+}
+
+impl Budget {
+    #[inline(always)]
+    pub fn earn(&mut self) {
+        self.0 = self.0.saturating_add(STEPS_PER_TOKEN);
+    }
+}
+
+/// The best repair, without the shifts at its end. `next_terminal` yields the input from the
+/// lookahead on, or `None` where the search may not look.
+pub(crate) fn cheapest(
+    tables: &Tables,
+    below: &[StateId],
+    top: StateId,
+    next_terminal: &mut dyn FnMut() -> Option<TerminalId>,
+    budget: &mut Budget,
+) -> Option<Vec<Edit>> {
+    let mut search = Search {
+        stacks: Stacks::new(tables, below, top),
+        input: Vec::new(),
+        next_terminal,
+        configurations: Vec::new(),
+        limit: budget.0.clamp(MIN_STEPS, MAX_STEPS),
+    };
+    let winner: Option<Index> = search.successes().map(|successes| search.race(successes));
+    budget.0 = budget.0.saturating_sub(search.stacks.steps);
+    Some(search.edits(winner?))
+}
+
+/// An index into [`Stacks::nodes`] or [`Search::configurations`].
+type Index = u32;
+const NONE: Index = Index::MAX;
+
+/// A stack: its top state, and the stack under that.
+struct Node {
+    state: StateId,
+    /// [`NONE`] until the next state of the real stack is needed.
+    parent: Index,
+    first_child: Index,
+    next_sibling: Index,
+    /// The latest configuration with this stack.
+    configuration: Index,
+}
+
+struct Stacks<'a> {
+    tables: &'a Tables<'a>,
+    /// The part of the real stack that has no nodes yet.
+    below: &'a [StateId],
+    /// The first is the real stack.
+    nodes: Vec<Node>,
+    steps: usize,
+}
+
+enum Moved {
+    Shifted(Index),
+    Accepted,
+    Failed,
+}
+
+impl<'a> Stacks<'a> {
+    fn new(tables: &'a Tables<'a>, below: &'a [StateId], top: StateId) -> Self {
+        let mut stacks = Self { tables, below, nodes: Vec::new(), steps: 0 };
+        stacks.add(top, NONE, NONE);
+        stacks
+    }
+
+    fn add(&mut self, state: StateId, parent: Index, next_sibling: Index) -> Index {
+        self.nodes.push(Node {
+            state,
+            parent,
+            first_child: NONE,
+            next_sibling,
+            configuration: NONE,
+        });
+        (self.nodes.len() - 1) as Index
+    }
+
+    fn push(&mut self, stack: Index, state: StateId) -> Index {
+        let first: Index = self.nodes[stack as usize].first_child;
+        let mut child: Index = first;
+        while child != NONE && self.nodes[child as usize].state != state {
+            child = self.nodes[child as usize].next_sibling;
+        }
+        if child == NONE {
+            child = self.add(state, stack, first);
+            self.nodes[stack as usize].first_child = child;
+        }
+        child
+    }
+
+    fn pop(&mut self, stack: Index) -> Index {
+        if self.nodes[stack as usize].parent == NONE {
+            let state: StateId = self.below[self.below.len() - 1];
+            self.below = &self.below[..self.below.len() - 1];
+            let parent: Index = self.add(state, NONE, NONE);
+            self.nodes[parent as usize].first_child = stack;
+            self.nodes[stack as usize].parent = parent;
+        }
+        self.nodes[stack as usize].parent
+    }
+
+    /// Reduces on `terminal` and shifts it, unless the steps pass `limit` first.
+    fn feed(&mut self, stack: Index, terminal: TerminalId, limit: usize) -> Moved {
+        // While reductions replace the top state, it needs no node: it stands on `under`.
+        let mut top: StateId = self.nodes[stack as usize].state;
+        let mut under: Option<Index> = None;
+        while self.steps < limit {
+            self.steps += 1;
+            let action: Action = self.tables.action(top, terminal);
+            let (popped, lhs) = match action {
+                Action::Accept => return Moved::Accepted,
+                Action::Entry(_) | Action::Reject => return Moved::Failed,
+                Action::Shift(_) => (0, 0),
+                Action::Reduce(rule) => {
+                    let Rule { lhs, length } = self.tables.rules[rule as usize];
+                    (length, lhs)
+                }
+            };
+            let base: Index = match under {
+                Some(under) if popped == 0 => self.push(under, top),
+                Some(under) => (1..popped).fold(under, |node, _| self.pop(node)),
+                None => (0..popped).fold(stack, |node, _| self.pop(node)),
+            };
+            top = match action {
+                Action::Shift(target) if terminal == END => target,
+                Action::Shift(target) => return Moved::Shifted(self.push(base, target)),
+                _ => self.tables.goto(self.nodes[base as usize].state, lhs),
+            };
+            under = Some(base);
+        }
+        Moved::Failed
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Configuration {
+    stack: Index,
+    /// How many tokens of input are behind it.
+    position: u16,
+    /// How many it has shifted since its last insertion or deletion.
+    shifts: u8,
+    /// The configuration it came from, and how.
+    previous: Index,
+    edit: Option<Edit>,
+    /// The next older configuration with the same stack.
+    same_stack: Index,
+}
+
+struct Search<'a> {
+    stacks: Stacks<'a>,
+    input: Vec<TerminalId>,
+    next_terminal: &'a mut dyn FnMut() -> Option<TerminalId>,
+    configurations: Vec<Configuration>,
+    limit: usize,
+}
+
+impl Search<'_> {
+    /// The successful configurations of the lowest cost.
+    fn successes(&mut self) -> Option<Vec<Index>> {
+        let terminals = self.stacks.tables.terminals;
+        let made = |making: Making| {
+            let all = self.stacks.tables.input_terminals();
+            all.filter(move |&it| it != END && terminals[it as usize].making == making)
+        };
+        let insertable: Vec<TerminalId> =
+            made(Making::Literal).chain(made(Making::Placeholder)).collect();
+
+        let start = Configuration {
+            stack: 0,
+            position: 0,
+            shifts: 0,
+            previous: NONE,
+            edit: None,
+            same_stack: NONE,
+        };
+        self.configurations.push(start);
+        let mut successes: Vec<Index> = Vec::new();
+        let mut level = 0..1;
+        while !level.is_empty() && successes.is_empty() && self.stacks.steps < self.limit {
+            for from in level.clone() {
+                let Configuration { stack, position, edit, .. } =
+                    self.configurations[from as usize];
+                if self.stacks.steps >= self.limit {
+                    break;
+                }
+                // Deleting and then inserting gives what inserting and then deleting does.
+                if !matches!(edit, Some(Edit::Delete(_))) {
+                    for &terminal in &insertable {
+                        if let Moved::Shifted(next) = self.stacks.feed(stack, terminal, self.limit)
+                        {
+                            self.visit(from, Edit::Insert(terminal), next, &mut successes);
+                        }
+                    }
+                }
+                if let Some(terminal) = self.terminal_at(position).filter(|&it| it != END) {
+                    self.visit(from, Edit::Delete(terminal), stack, &mut successes);
+                }
+            }
+            level = level.end..self.configurations.len() as Index;
+        }
+        (!successes.is_empty()).then_some(successes)
+    }
+
+    /// Adds the configuration that `edit` leads to, and those that it reaches for free.
+    fn visit(
+        &mut self,
+        mut from: Index,
+        mut edit: Edit,
+        mut stack: Index,
+        successes: &mut Vec<Index>,
+    ) {
+        while let Some(index) = self.add(from, edit, stack) {
+            let Configuration { position, shifts, .. } = self.configurations[index as usize];
+            if shifts == SHIFTS {
+                return successes.push(index);
+            }
+            let Some(terminal) = self.terminal_at(position) else { return };
+            match self.stacks.feed(stack, terminal, self.limit) {
+                Moved::Shifted(next) => (from, edit, stack) = (index, Edit::Keep(terminal), next),
+                Moved::Accepted => return successes.push(index),
+                Moved::Failed => return,
+            }
+        }
+    }
+
+    /// Returns `None` if an equal configuration is known, which then costs no more.
+    fn add(&mut self, previous: Index, edit: Edit, stack: Index) -> Option<Index> {
+        let before: Configuration = self.configurations[previous as usize];
+        let (position, shifts) = match edit {
+            Edit::Insert(_) => (before.position, 0),
+            Edit::Delete(_) => (before.position + 1, 0),
+            Edit::Keep(_) => (before.position + 1, before.shifts + 1),
+        };
+        let deletes = |edit: Option<Edit>| matches!(edit, Some(Edit::Delete(_)));
+        let same_stack: Index = self.stacks.nodes[stack as usize].configuration;
+        let mut other: Index = same_stack;
+        while let Some(known) = self.configurations.get(other as usize) {
+            self.stacks.steps += 1;
+            let is_as_free: bool = !deletes(known.edit) || deletes(Some(edit));
+            if known.position == position && known.shifts == shifts && is_as_free {
+                return None;
+            }
+            other = known.same_stack;
+        }
+        let index = self.configurations.len() as Index;
+        self.configurations.push(Configuration {
+            stack,
+            position,
+            shifts,
+            previous,
+            edit: Some(edit),
+            same_stack,
+        });
+        self.stacks.nodes[stack as usize].configuration = index;
+        Some(index)
+    }
+
+    /// Parses on from each success, token by token, until one is left. Among equals the winner
+    /// makes up the fewest values, then deletes least, then was found first.
+    fn race(&mut self, mut successes: Vec<Index>) -> Index {
+        successes.sort_by_cached_key(|&index| self.demerits(index));
+        let limit: usize = self.stacks.steps + self.limit;
+        let mut runners: Vec<(Index, Index)> =
+            successes.iter().map(|&it| (it, self.configurations[it as usize].stack)).collect();
+        // The position at which each stack was last reached, by a runner of better rank.
+        let mut reached: Vec<Option<u16>> = Vec::new();
+        let mut position: u16 = 0;
+        while runners.len() > 1 {
+            let Some(terminal) = self.terminal_at(position) else { break };
+            let mut survivors: Vec<(Index, Index)> = Vec::with_capacity(runners.len());
+            for &(runner, stack) in &runners {
+                if self.configurations[runner as usize].position > position {
+                    survivors.push((runner, stack));
+                    continue;
+                }
+                match self.stacks.feed(stack, terminal, limit) {
+                    Moved::Accepted => return runner,
+                    Moved::Failed => {}
+                    Moved::Shifted(next) => {
+                        reached.resize(self.stacks.nodes.len(), None);
+                        if reached[next as usize].replace(position) != Some(position) {
+                            survivors.push((runner, next));
+                        }
+                    }
+                }
+            }
+            if survivors.is_empty() {
+                break;
+            }
+            runners = survivors;
+            position += 1;
+        }
+        runners[0].0
+    }
+
+    fn demerits(&self, index: Index) -> (usize, usize) {
+        let terminals = self.stacks.tables.terminals;
+        self.edits(index).iter().fold((0, 0), |(guesses, deletions), edit| match *edit {
+            Edit::Insert(it) if terminals[it as usize].making != Making::Literal => {
+                (guesses + 1, deletions)
+            }
+            Edit::Delete(_) => (guesses, deletions + 1),
+            Edit::Insert(_) | Edit::Keep(_) => (guesses, deletions),
+        })
+    }
+
+    fn edits(&self, last: Index) -> Vec<Edit> {
+        let get = |index: Index| self.configurations.get(index as usize);
+        let path = core::iter::successors(get(last), |it| get(it.previous));
+        let backwards = path.filter_map(|it| it.edit).skip_while(|it| matches!(it, Edit::Keep(_)));
+        let mut edits: Vec<Edit> = backwards.collect();
+        edits.reverse();
+        edits
+    }
+
+    fn terminal_at(&mut self, position: u16) -> Option<TerminalId> {
+        while self.input.len() <= position as usize && self.input.len() < HORIZON {
+            self.input.push((self.next_terminal)()?);
+        }
+        self.input.get(position as usize).copied()
+    }
+}

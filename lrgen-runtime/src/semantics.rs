@@ -1,0 +1,130 @@
+//! The half of a parser that is generated: the values and the actions.
+
+use crate::error::SyntaxError;
+use crate::span::Spans;
+use crate::tables::{Action, RuleId, StateId, SymbolId, Tables, TerminalId};
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::Display;
+
+/// Keeps the values of the symbols on the stack. The driver reports every change to the stack, so
+/// each call finds the values that it needs on top.
+pub trait Semantics {
+    type Token;
+    /// What `?` in an action fails with.
+    type Error;
+    /// Whether anything needs the spans of symbols.
+    const SPANS: bool;
+    /// Whether an action uses `yyclearin`.
+    const CLEARS: bool = false;
+    /// Whether an action reads the value of the `error` token.
+    const READS_ERROR: bool = false;
+    /// Whether to call [`Self::observe`].
+    const OBSERVES: bool = false;
+
+    fn tables(&self) -> &'static Tables<'static>;
+
+    /// The terminal that `token` stands for at this point of the parse.
+    fn terminal(&mut self, token: &Self::Token) -> TerminalId;
+
+    /// Pushes the value of `token`, which takes the parser to the state `target`.
+    fn shift(&mut self, token: Self::Token, target: StateId);
+
+    /// Replaces the values of a rule's right side by that of its left side.
+    ///
+    /// # Errors
+    /// If the action fails. The right side's values are gone then too.
+    fn reduce(
+        &mut self,
+        rule: RuleId,
+        spans: &Spans,
+        control: &mut Control,
+    ) -> Result<(), Abort<Self::Error>>;
+
+    /// Pushes the placeholder of `symbol`, if it has a value.
+    fn make_up(&mut self, _symbol: SymbolId) {}
+
+    /// Pushes the value of the `error` token.
+    fn shift_error(&mut self, _error: SyntaxError) {}
+
+    /// Drops the value of `symbol`, if it has one.
+    fn discard(&mut self, _symbol: SymbolId) {}
+
+    /// Sees each step before it is taken, for traces.
+    fn observe(&mut self, _below: &[StateId], _top: StateId, _step: Step) {}
+}
+
+/// A move of the parser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// What the table says for the lookahead.
+    Table(Action),
+    /// Recovery pops a symbol.
+    Pop,
+    /// Recovery drops the lookahead.
+    Discard,
+    /// Recovery pushes a symbol that is not in the input, and with it this state.
+    MakeUp(StateId),
+}
+
+/// Why an action gave no value.
+#[derive(Debug)]
+pub enum Abort<E> {
+    /// By `?`.
+    Failed(E),
+    /// By `YYERROR`.
+    Rejected,
+}
+
+/// What `yyerrok`, `yyclearin` and `YYERROR` act on.
+#[derive(Debug, Default)]
+pub struct Control {
+    /// How many tokens must be shifted before errors are reported again.
+    pub(crate) quiet: u8,
+    pub(crate) clear_lookahead: bool,
+    pub(crate) rejection: Option<String>,
+}
+
+impl Control {
+    pub fn errok(&mut self) {
+        self.quiet = 0;
+    }
+
+    pub fn clearin(&mut self) {
+        self.clear_lookahead = true;
+    }
+
+    /// What an action returns for `YYERROR`.
+    ///
+    /// # Errors
+    /// Never: the type is the action's.
+    pub fn reject<T, E>(&mut self, message: impl Display) -> Result<Option<T>, E> {
+        self.rejection = Some(message.to_string());
+        Ok(None)
+    }
+}
+
+/// Takes the top value off one of the typed stacks.
+#[inline(always)]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    match stack.pop() {
+        Some(value) => value,
+        None => out_of_step(),
+    }
+}
+
+/// Lends the top `N` values of one of the typed stacks to a mid-rule action.
+#[inline]
+pub fn top<T, const N: usize>(stack: &mut [T]) -> &mut [T; N] {
+    match stack.last_chunk_mut() {
+        Some(values) => values,
+        None => out_of_step(),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn out_of_step() -> ! {
+    unreachable!("lrgen: the value stack does not match the tables")
+}

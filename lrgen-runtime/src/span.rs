@@ -1,0 +1,83 @@
+//! Byte ranges, and the stack of them that runs beside the stack of states.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// A byte range that is `Copy`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    #[inline]
+    #[must_use]
+    pub const fn empty_at(offset: usize) -> Self {
+        Self { start: offset, end: offset }
+    }
+
+    #[inline]
+    #[must_use]
+    pub const fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    #[inline]
+    const fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    /// From the start of `self` to the end of `later`. An empty span does not stretch the other.
+    #[inline]
+    #[must_use]
+    pub const fn to(self, later: Self) -> Self {
+        if later.is_empty() {
+            self
+        } else if self.is_empty() {
+            later
+        } else {
+            Self { start: self.start, end: later.end }
+        }
+    }
+}
+
+impl From<Range<usize>> for Span {
+    #[inline]
+    fn from(range: Range<usize>) -> Self {
+        Self { start: range.start, end: range.end }
+    }
+}
+
+/// The span of each symbol on the stack. It stays empty for a grammar that needs none.
+#[derive(Debug, Default)]
+pub struct Spans(Vec<Span>);
+
+impl Spans {
+    /// The span of `count` symbols, which have `above` more on top of them. The span of no symbols
+    /// is empty, and lies at the end of the symbol before.
+    #[inline]
+    #[must_use]
+    pub fn cover(&self, count: usize, above: usize) -> Span {
+        let (before, symbols) =
+            self.0[..self.0.len() - above].split_at(self.0.len() - above - count);
+        match symbols {
+            [] => Span::empty_at(before.last().map_or(0, |span| span.end)),
+            [first, .., last] if !first.is_empty() && !last.is_empty() => first.to(*last),
+            [first, rest @ ..] => rest.iter().fold(*first, |whole, next| whole.to(*next)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, span: Span) {
+        self.0.push(span);
+    }
+
+    /// Removes the top `count` spans, and returns what they covered.
+    #[inline]
+    pub(crate) fn pop(&mut self, count: usize) -> Span {
+        let whole: Span = self.cover(count, 0);
+        self.0.truncate(self.0.len() - count);
+        whole
+    }
+}

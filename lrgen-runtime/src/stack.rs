@@ -1,0 +1,88 @@
+//! The stack of states, which can be wound back to the moment the lookahead was read.
+//!
+//! Default reductions and merged states let the parser reduce on a token that it then rejects, and
+//! the exact set of expected tokens is that of the stack before those reductions. Keeping that
+//! stack costs correct input next to nothing: the top state lives in a [`Cursor`], outside the
+//! buffer, and popping only lowers the cursor. So a run of reductions writes nothing to the buffer,
+//! unless a rule is empty, and only then is the old content noted down.
+
+use crate::tables::StateId;
+use alloc::vec::Vec;
+
+/// The top state, and how many states lie under it.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor {
+    pub top: StateId,
+    pub depth: usize,
+}
+
+/// The stack is at its depth limit.
+pub(crate) struct Overflow;
+
+#[derive(Debug)]
+pub(crate) struct StateStack {
+    /// Never longer than `limit`. What lies past a cursor's depth is left over from earlier.
+    buffer: Vec<StateId>,
+    /// The slots that empty rules have written over since the last mark, with their old states.
+    overwritten: Vec<(usize, StateId)>,
+    limit: usize,
+}
+
+impl StateStack {
+    #[inline]
+    pub fn new(limit: usize) -> Self {
+        Self { buffer: Vec::new(), overwritten: Vec::new(), limit }
+    }
+
+    /// The states under the top one.
+    #[inline(always)]
+    pub fn below(&self, cursor: Cursor) -> &[StateId] {
+        &self.buffer[..cursor.depth]
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> StateId {
+        self.buffer[index]
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, cursor: &mut Cursor, state: StateId) -> Result<(), Overflow> {
+        match self.buffer.get_mut(cursor.depth) {
+            Some(slot) => *slot = cursor.top,
+            None => self.grow(cursor.top)?,
+        }
+        *cursor = Cursor { top: state, depth: cursor.depth + 1 };
+        Ok(())
+    }
+
+    /// Pushes the state after an empty rule, in a way that [`Self::rewind`] can undo.
+    #[inline]
+    pub fn push_undoably(&mut self, cursor: &mut Cursor, state: StateId) -> Result<(), Overflow> {
+        if let Some(&old) = self.buffer.get(cursor.depth) {
+            self.overwritten.push((cursor.depth, old));
+        }
+        self.push(cursor, state)
+    }
+
+    /// Makes the present cursor the one that [`Self::rewind`] makes valid again.
+    #[inline(always)]
+    pub fn mark(&mut self) {
+        self.overwritten.clear();
+    }
+
+    pub fn rewind(&mut self) {
+        while let Some((index, state)) = self.overwritten.pop() {
+            self.buffer[index] = state;
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, state: StateId) -> Result<(), Overflow> {
+        let length: usize = self.buffer.len();
+        if length >= self.limit {
+            return Err(Overflow);
+        }
+        self.buffer.resize((length * 2).max(64).min(self.limit), state);
+        Ok(())
+    }
+}
