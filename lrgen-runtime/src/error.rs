@@ -84,6 +84,13 @@ pub struct Parsed<T, E = BoxedError> {
     pub errors: Vec<Error<E>>,
 }
 
+impl<T, E> Parsed<T, E> {
+    /// Changes the value, and keeps the errors.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Parsed<U, E> {
+        Parsed { value: self.value.map(change), errors: self.errors }
+    }
+}
+
 impl<E> Error<E> {
     /// What went wrong.
     #[must_use]
@@ -141,8 +148,8 @@ impl<E> Error<E> {
 }
 
 impl<E: Display> Error<E> {
-    /// The message, its position, and its line of `source` with carets under the span. The text
-    /// does not end in a newline.
+    /// The error's line of `source`, carets under the span, and under those the position and the
+    /// message. The text does not end in a newline.
     #[must_use]
     pub fn render(&self, source: &str) -> String {
         render::render(&self.to_string(), source, self.0.fault.span, self.0.fault.gap)

@@ -41,17 +41,20 @@ pub mod __private {
     pub use crate::probe::{Probe, never_ends};
     pub use crate::push::Push;
     pub use crate::recover::parse_recovering;
-    pub use crate::semantics::{Abort, Control, Semantics, Step, pop, top};
+    pub use crate::semantics::{Abort, Control, Semantics, Step, append, list_of, pop, top};
     pub use crate::source::{
         Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, Undisplayed, tokenize,
     };
     pub use crate::span::{Span, Spans};
     pub use crate::stack::Cursor;
     pub use crate::tables::*;
-    pub use crate::{__late as late, __owned as owned, __tokens_of as tokens_of};
+    pub use crate::{
+        __assign as assign, __late as late, __owned as owned, __succeed as succeed,
+        __tokens_of as tokens_of,
+    };
 
     // A grammar's prologue may shadow the prelude, and a `no_std` crate lacks part of it.
-    pub use alloc::{vec, vec::Vec};
+    pub use alloc::vec::Vec;
     pub use core::marker::PhantomData;
     pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};

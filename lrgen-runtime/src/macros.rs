@@ -43,6 +43,31 @@ macro_rules! __late {
     };
 }
 
+/// Starts `$$` out as `$1`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __assign {
+    ($name:ident, $value:ident) => {
+        $name = $value;
+    };
+}
+
+/// Returns the value of a block that may also fail, or never end.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __succeed {
+    ($block:block) => {
+        let value = $block;
+        #[allow(unreachable_code)]
+        return ::core::result::Result::Ok(value);
+    };
+    ($wrapper:path, $block:block) => {
+        let value = $block;
+        #[allow(unreachable_code)]
+        return ::core::result::Result::Ok($wrapper(value));
+    };
+}
+
 /// Lexes `$input` with the logos enum `$token`. Method resolution picks `Displayed` if the enum's
 /// error type implements `Display`, and `Undisplayed` if not.
 #[doc(hidden)]

@@ -63,8 +63,7 @@ pub(crate) fn render(message: &str, source: &str, span: Span, gap: Option<usize>
     let indent: String = " ".repeat(before.width());
     let carets: String = "^".repeat(marked.width().max(1));
     format!(
-        "error: {message}\n{gutter}--> {position}\n{gutter} |\n\
-         {number} | {before}{marked}{after}\n{gutter} | {indent}{carets}"
+        "{number} | {before}{marked}{after}\n{gutter} | {indent}{carets}\nerror at {position}: {message}"
     )
 }
 

@@ -123,6 +123,18 @@ pub fn top<T, const N: usize>(stack: &mut [T]) -> &mut [T; N] {
     }
 }
 
+/// The start of a list that shorthand builds.
+#[inline]
+pub fn list_of<T>(item: T) -> Vec<T> {
+    append(Vec::new(), item)
+}
+
+#[inline]
+pub fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
 #[cold]
 #[inline(never)]
 fn out_of_step() -> ! {

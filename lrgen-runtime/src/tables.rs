@@ -1,7 +1,6 @@
 //! The table format: the one contract between the generator and the driver.
 //!
-//! Terminals are numbered from 0, with [`END`] and [`ERROR`] first. Nonterminals are numbered from
-//! 0 too. A *symbol* is a terminal's number, or a nonterminal's number plus the count of terminals.
+//! Symbols are numbered from 0: [`END`], [`ERROR`], the other terminals, and then the nonterminals.
 //!
 //! ACTION and GOTO are packed by row displacement: each state's row is laid over one shared array
 //! at an offset where it meets no other row's cells. An ACTION cell records its terminal, which
@@ -72,7 +71,7 @@ pub const fn cell(terminal: TerminalId, action: PackedAction) -> Cell {
 }
 
 #[must_use]
-pub const fn state(symbol: SymbolId, row: u32, default: PackedAction, gotos: u32) -> State {
+pub const fn state(symbol: SymbolId, row: u32, default: PackedAction, gotos: i32) -> State {
     State { row, gotos, default, symbol }
 }
 
@@ -121,8 +120,8 @@ impl Action {
 pub struct State {
     /// Where the state's row starts in [`Tables::cells`], or [`NO_ROW`].
     pub row: u32,
-    /// Where the state's row starts in [`Tables::gotos`].
-    pub gotos: u32,
+    /// What to add to a nonterminal for its index in [`Tables::gotos`].
+    pub gotos: i32,
     /// The action for terminals that the row lacks.
     pub default: PackedAction,
     /// The symbol by which the state is entered.
@@ -257,7 +256,7 @@ impl Tables<'_> {
     #[inline(always)]
     #[must_use]
     pub fn goto(&self, state: StateId, nonterminal: NonterminalId) -> StateId {
-        self.gotos[self.states[state as usize].gotos as usize + nonterminal as usize]
+        self.gotos[(self.states[state as usize].gotos + nonterminal as i32) as usize]
     }
 
     #[must_use]

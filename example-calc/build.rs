@@ -1,0 +1,5 @@
+fn main() -> anyhow::Result<()> {
+    lrgen::build("src/calc.y")?;
+    lrgen::build("src/bin/if-else/grammar.y")?;
+    Ok(())
+}

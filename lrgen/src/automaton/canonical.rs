@@ -1,0 +1,73 @@
+//! Canonical LR(1), by Knuth: a state is an LR(0) core with a set of lookaheads for each kernel item.
+
+use super::flow::{Flow, Origin};
+use super::lr0::Isocore;
+use super::{Automaton, ItemId, Size, StateId, TooLarge};
+use crate::bitset::BitSet;
+use crate::grammar::Grammar;
+use std::collections::HashMap;
+use std::hash::Hash;
+
+/// The number of a set of lookaheads. There are far fewer distinct sets than items.
+type SetId = u32;
+
+pub fn split(grammar: &Grammar, lr0: &Automaton) -> Result<Vec<Isocore>, TooLarge> {
+    let flow = Flow::new(grammar, lr0);
+    let mut sets: Interner<BitSet> = Interner::default();
+    let mut states: Interner<(StateId, Vec<SetId>)> = Interner::default();
+    // `$end` follows the start symbol by way of `always_follows`.
+    let nothing: SetId = sets.intern(&grammar.terminal_set());
+    for start in 0..grammar.start_rules.len() {
+        states.intern(&(StateId::new(start), vec![nothing]));
+    }
+    let mut isocores: Vec<Isocore> = Vec::new();
+    let mut size = Size::default();
+    // For each goto, the state for which its lookaheads were last computed, and those.
+    let mut cache: Vec<Option<(usize, SetId)>> = vec![None; flow.gotos.list.len()];
+    let mut key: (StateId, Vec<SetId>) = (StateId(0), Vec::new());
+    while let Some((core, kernel)) = states.list.get(isocores.len()).cloned() {
+        size.add(grammar, states.list.len(), &lr0.states[core])?;
+        let mut targets: Vec<StateId> = Vec::with_capacity(lr0.states[core].transitions.len());
+        for transition in &lr0.states[core].transitions {
+            let lookaheads = |item: &ItemId| match flow.origin(core, item.retreated()) {
+                Origin::Kernel(position) => kernel[position],
+                Origin::Goto(goto) => match cache[goto] {
+                    Some((state, set)) if state == isocores.len() => set,
+                    _ => {
+                        let set: BitSet = flow
+                            .lookaheads(Origin::Goto(goto), |it| &sets.list[kernel[it] as usize]);
+                        cache[goto].insert((isocores.len(), sets.intern(&set))).1
+                    }
+                },
+            };
+            key.0 = transition.target;
+            key.1.clear();
+            key.1.extend(lr0.states[transition.target].kernel.iter().map(lookaheads));
+            targets.push(StateId(states.intern(&key)));
+        }
+        isocores.push(Isocore { core, targets });
+    }
+    Ok(isocores)
+}
+
+/// Numbers values in the order in which they are met.
+struct Interner<T> {
+    list: Vec<T>,
+    numbers: HashMap<T, u32>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Self { list: Vec::new(), numbers: HashMap::new() }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Interner<T> {
+    fn intern(&mut self, value: &T) -> u32 {
+        self.numbers.get(value).copied().unwrap_or_else(|| {
+            self.numbers.insert(value.clone(), self.list.len() as u32);
+            self.list.push(value.clone());
+            self.list.len() as u32 - 1
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! The interface for build scripts.
+
+use crate::diagnostic::{Diagnostics, Severity};
+use crate::source::Source;
+use crate::text::{count, one_line};
+use crate::{Algorithm, analysis, files};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::{env, fmt};
+
+/// Generates the parser for the grammar file at `path`, with the default options.
+///
+/// `src/calc.y` becomes `$OUT_DIR/calc.rs`. See [`Builder::build`].
+///
+/// # Errors
+/// If the grammar has errors, or a file cannot be read or written.
+pub fn build(path: impl AsRef<Path>) -> Result<(), Error> {
+    Builder::new().build(path)
+}
+
+/// Options for generating parsers.
+///
+/// ```no_run
+/// lrgen::Builder::new().algorithm(lrgen::Algorithm::Lalr).build("src/calc.y")?;
+/// # Ok::<(), lrgen::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    algorithm: Option<Algorithm>,
+    out_dir: Option<PathBuf>,
+}
+
+impl Builder {
+    /// The default options.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Overrides the grammar's `%define lr.type`.
+    #[must_use]
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = Some(algorithm);
+        self
+    }
+
+    /// Writes into `directory`, which is created if need be, and not into `OUT_DIR`.
+    #[must_use]
+    pub fn out_dir(mut self, directory: impl AsRef<Path>) -> Self {
+        self.out_dir = Some(directory.as_ref().to_owned());
+        self
+    }
+
+    /// Generates the parser for the grammar file at `path`, as a file of the same name with `.rs`.
+    ///
+    /// It tells cargo to run the build script again when the grammar changes, and passes warnings
+    /// on to cargo. The file is replaced in one step, and only if its content changes.
+    ///
+    /// # Errors
+    /// If the grammar has errors, or a file cannot be read or written.
+    pub fn build(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path: &Path = path.as_ref();
+        // Cargo's directives are lines of UTF-8. For a path that is not one, the package is watched.
+        println!(
+            "cargo::rerun-if-changed={}",
+            path.to_str().filter(|it| !it.contains(['\n', '\r'])).unwrap_or(".")
+        );
+        let source: Source =
+            files::read_grammar(path).map_err(|cause| Error::about("read", path, &cause))?;
+        let output: PathBuf = self.output(path)?;
+
+        let mut diagnostics = Diagnostics::default();
+        let Some(code) = analysis::generate(&source, self.algorithm, &mut diagnostics) else {
+            let errors: String = count(diagnostics.error_count(), "error");
+            return Err(Error(format!(
+                "`{}` has {errors}\n\n{}",
+                one_line(&source.path),
+                diagnostics.render(&source, false, |_| true)
+            )));
+        };
+        for line in
+            diagnostics.render(&source, false, |severity| severity < Severity::Error).lines()
+        {
+            println!("cargo::warning={}", one_line(line.strip_prefix("warning: ").unwrap_or(line)));
+        }
+        files::write_if_changed(&output, &code)
+            .map_err(|cause| Error::about("write", &output, &cause))
+    }
+
+    fn output(&self, grammar: &Path) -> Result<PathBuf, Error> {
+        /// Each file that this process has generated, with its grammar.
+        static GENERATED: Mutex<Vec<(PathBuf, PathBuf)>> = Mutex::new(Vec::new());
+        let directory: Option<PathBuf> =
+            self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let missing = || {
+            Error(
+                "OUT_DIR is not set: call lrgen from a build script, or give `Builder::out_dir`"
+                    .to_owned(),
+            )
+        };
+        let output: PathBuf = directory
+            .ok_or_else(missing)?
+            .join(grammar.with_extension("rs").file_name().unwrap_or_default());
+        if files::is_same_file(grammar, &output) {
+            return Err(Error::about("write", &output, &"it is the grammar itself"));
+        }
+        let mut generated = GENERATED.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_other = |other: &Path| other.exists() && !files::is_same_file(other, grammar);
+        if let Some((_, other)) =
+            generated.iter().find(|(file, other)| *file == output && is_other(other))
+        {
+            let cause = format!(
+                "it holds the parser for `{}` already; rename one grammar, or give `Builder::out_dir`",
+                other.display()
+            );
+            return Err(Error::about("write", &output, &cause));
+        }
+        generated.push((output.clone(), grammar.to_owned()));
+        Ok(output)
+    }
+}
+
+/// Why a parser was not generated.
+///
+/// For a grammar with errors it holds them all, in rustc's style. `Debug` shows the same text as
+/// `Display`, so it reads well whether a build script returns it or unwraps it.
+pub struct Error(String);
+
+impl Error {
+    fn about(verb: &str, path: &Path, cause: &dyn fmt::Display) -> Self {
+        Self(format!("cannot {verb} `{}`: {cause}", one_line(&path.to_string_lossy())))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl std::error::Error for Error {}

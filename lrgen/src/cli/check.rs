@@ -1,0 +1,138 @@
+//! `lrgen check`
+
+use super::output::{Format, Output};
+use super::{Session, Verdict, coverage, progress};
+use crate::analysis::Analysis;
+use crate::automaton::StateId;
+use crate::diagnostic::Concern;
+use crate::explain::{self, Cause, Explainer, Explanation};
+use crate::grammar::{Grammar, SymbolId};
+use crate::syntax::Language;
+use crate::table::Conflict;
+use crate::table::packed::Packed;
+use crate::text::count;
+use anyhow::Result;
+use serde_json::{Value, json};
+use std::collections::HashMap;
+
+/// By the conflict's cell.
+pub type Explanations = HashMap<(StateId, SymbolId), Explanation>;
+
+pub fn run(
+    mut session: Session,
+    explains: bool,
+    lists_errors: bool,
+    output: &mut Output,
+) -> Result<Verdict> {
+    let formats: &[Format] = if lists_errors {
+        &[Format::Json, Format::Text, Format::Tsv, Format::Markdown]
+    } else {
+        &[Format::Json, Format::Text]
+    };
+    let format: Format = output.format(formats)?;
+    let grammar: Option<Grammar> = session.read();
+    session.diagnostics.limit_to(grammar.as_ref().map_or(Concern::Actions, concern));
+    let Some(analysis) = grammar.and_then(|grammar| session.analyse(grammar)) else {
+        if format == Format::Json {
+            output.json(&json!({ "rules": null, "states": null, "shift_reduce": null, "reduce_reduce": null, "conflicts": [] }))?;
+        }
+        return Ok(session.report());
+    };
+    let Analysis { grammar, table, .. } = &analysis;
+
+    let mut explanations = Explanations::new();
+    progress::showing("explaining conflicts", || {
+        if explains && format == Format::Json {
+            explanations = explain_all(&analysis);
+        }
+        analysis.judge(&mut session.diagnostics, &mut |explainer, conflict| {
+            let known: Option<Explanation> =
+                explanations.get(&(conflict.state, conflict.terminal)).cloned();
+            known.or_else(|| explains.then(|| explainer.explain(conflict)))
+        });
+    });
+    let places: Option<Vec<coverage::Place>> = lists_errors.then(|| {
+        let places = Packed::new(grammar, table, None).and_then(|packed| {
+            progress::showing("searching", || coverage::places(grammar, &packed))
+        });
+        places.map_err(|error| session.diagnostics.push(error)).unwrap_or_default()
+    });
+    let verdict: Verdict = session.report();
+
+    let rules: usize = grammar.useful_rules().count() - grammar.start_rules.len();
+    let counts = table.counts();
+    if format == Format::Json {
+        let conflict = |conflict: &Conflict| {
+            conflict_json(grammar, conflict, explanations.get(&(conflict.state, conflict.terminal)))
+        };
+        let mut result: Value = json!({
+            "rules": rules,
+            "states": table.rows.len(),
+            "shift_reduce": counts.shift_reduce,
+            "reduce_reduce": counts.reduce_reduce,
+            "conflicts": table.conflicts.iter().map(conflict).collect::<Vec<Value>>(),
+        });
+        if let Some(places) = &places {
+            result["errors"] = places.iter().map(|place| place.json(&analysis)).collect();
+        }
+        output.json(&result)?;
+    } else if let Some(places) = &places {
+        coverage::print(&analysis, places, format, output)?;
+    } else {
+        output.line(format!(
+            "{}: {}, {}, {} shift/reduce and {}",
+            grammar.settings.algorithm.title(),
+            count(rules, "rule"),
+            count(table.rows.len(), "state"),
+            counts.shift_reduce,
+            count(counts.reduce_reduce, "reduce/reduce conflict"),
+        ))?;
+    }
+    Ok(verdict)
+}
+
+/// How much of what generating would find is a fault of this file. Where nothing tells the actions'
+/// language, that is what Bison would refuse too.
+fn concern(grammar: &Grammar) -> Concern {
+    match grammar.language {
+        Language::Rust => Concern::Rust,
+        Language::Unknown if grammar.is_typed => Concern::Types,
+        Language::Unknown => Concern::Actions,
+        Language::C | Language::Go => Concern::Parser,
+    }
+}
+
+/// The first conflict of each group goes first, in case the steps run out.
+pub fn explain_all(analysis: &Analysis) -> Explanations {
+    let mut explainer = Explainer::new(&analysis.grammar, &analysis.table);
+    let groups: Vec<Vec<&Conflict>> = explain::groups(&analysis.table.conflicts);
+    let ordered =
+        groups.iter().map(|group| &group[0]).chain(groups.iter().flat_map(|group| &group[1..]));
+    ordered
+        .map(|conflict| ((conflict.state, conflict.terminal), explainer.explain(conflict)))
+        .collect()
+}
+
+fn conflict_json(
+    grammar: &Grammar,
+    conflict: &Conflict,
+    explanation: Option<&Explanation>,
+) -> Value {
+    let token: &str = grammar.name(conflict.terminal);
+    let example =
+        explanation.into_iter().flat_map(|it| grammar.names(&it.prefix).into_iter().chain([token]));
+    let is_ambiguous: bool = explanation.is_some_and(|it| it.cause == Cause::Ambiguity);
+    let tree = explanation.filter(|_| is_ambiguous).and_then(|it| it.readings[0].1.as_ref());
+    let sentence: Option<Vec<&str>> = tree.map(|tree| {
+        tree.frontier().into_iter().flatten().map(|symbol| grammar.name(symbol)).collect()
+    });
+    json!({
+        "state": conflict.state.0,
+        "token": token,
+        "shift": conflict.shifts,
+        "reduce": conflict.rules.iter().map(|rule| rule.0).collect::<Vec<u32>>(),
+        "example": example.collect::<Vec<&str>>(),
+        "ambiguous": is_ambiguous,
+        "sentence": sentence,
+    })
+}

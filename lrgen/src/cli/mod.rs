@@ -1,0 +1,168 @@
+//! The `lrgen` command: its arguments, and which module does what they ask.
+
+mod check;
+mod convert;
+mod coverage;
+mod input;
+mod inspect;
+mod interpret;
+mod output;
+mod parse;
+mod progress;
+mod session;
+mod table;
+
+use crate::Algorithm;
+use clap::{Parser, Subcommand, ValueEnum};
+use output::{Format, Output};
+use session::Session;
+use std::io::ErrorKind;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  lrgen check src/calc.y                       explain errors and conflicts
+  lrgen table src/calc.y --algorithm slr       show ACTION and GOTO
+  lrgen parse src/calc.y --tokens 'NUM + NUM' --trace
+  lrgen convert parser.y -o src/parser.y       start a port from Bison
+
+A file may be given as `-` for standard input.
+Exit status: 0 for success, 1 for a rejected grammar or input, 2 for bad usage.";
+
+/// A yacc-style LR parser generator for Rust
+#[derive(Parser)]
+#[command(name = "lrgen", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// The parsing method, in place of the grammar's `%define lr.type`
+    #[arg(long, short, global = true)]
+    algorithm: Option<Method>,
+    /// The form of the result [default: text at a terminal, and otherwise JSON or TSV]
+    #[arg(long, short, global = true)]
+    format: Option<Format>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check a grammar, and explain its conflicts
+    #[command(
+        after_help = "Examples:\n  lrgen check calc.y\n  lrgen check calc.y --algorithm lalr --format json\n  lrgen check calc.y --errors"
+    )]
+    Check {
+        grammar: PathBuf,
+        /// Do not search for examples of the conflicts
+        #[arg(long)]
+        no_explain: bool,
+        /// List each place where a syntax error can be detected, and the entry that covers it
+        #[arg(long)]
+        errors: bool,
+    },
+    /// Show the parsing table
+    #[command(after_help = "Example:\n  lrgen table calc.y --algorithm slr --format markdown")]
+    Table { grammar: PathBuf },
+    /// Run the tables on some input, without compiling anything
+    #[command(
+        after_help = "Examples:\n  lrgen parse calc.y input.txt\n  lrgen parse expr.y --tokens 'id + id' --trace"
+    )]
+    Parse(parse::Options),
+    /// Write the Rust source that the build script would
+    #[command(after_help = "Example:\n  lrgen generate calc.y -o src/calc.rs")]
+    Generate {
+        grammar: PathBuf,
+        /// [default: standard output]
+        #[arg(long, short, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Turn a Bison, goyacc or grmtools file into a grammar that builds as a recogniser
+    #[command(after_help = "Example:\n  lrgen convert gram.y -o src/sql.y")]
+    Convert {
+        grammar: PathBuf,
+        /// [default: standard output]
+        #[arg(long, short, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Show the parsers that a package's build script generates
+    #[command(after_help = "Example:\n  lrgen inspect -p example-calc | less")]
+    Inspect {
+        /// [default: the package in this directory, or all of its workspace]
+        #[arg(long, short)]
+        package: Option<String>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Method {
+    Lr0,
+    Slr,
+    Lalr,
+    Ielr,
+    #[value(alias = "canonical-lr")]
+    Canonical,
+}
+
+impl Method {
+    fn algorithm(self) -> Option<Algorithm> {
+        match self {
+            Self::Lr0 => Some(Algorithm::Lr0),
+            Self::Slr => Some(Algorithm::Slr),
+            Self::Lalr => Some(Algorithm::Lalr),
+            Self::Ielr => Some(Algorithm::Ielr),
+            Self::Canonical => Some(Algorithm::Canonical),
+        }
+    }
+}
+
+/// How a command ends when it could do its work. An `Err` is bad usage, or a failure to read or write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Success,
+    Rejected,
+}
+
+/// Runs the command with the process's arguments.
+#[must_use]
+pub fn main() -> ExitCode {
+    let Arguments { command, algorithm, format } = Arguments::parse();
+    let mut output = Output::new(format);
+    let result: anyhow::Result<Verdict> =
+        run(command, algorithm, &mut output).and_then(|verdict| output.flush().map(|()| verdict));
+    match result {
+        Ok(Verdict::Success) => ExitCode::SUCCESS,
+        Ok(Verdict::Rejected) => ExitCode::from(1),
+        Err(error)
+            if error
+                .downcast_ref::<std::io::Error>()
+                .is_some_and(|it| it.kind() == ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            output::complain(&crate::text::printable(&format!("error: {error:#}")));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow::Result<Verdict> {
+    let open = |path: &PathBuf| Session::open(path, method);
+    match command {
+        Command::Check { grammar, no_explain, errors } => {
+            check::run(open(&grammar)?, !no_explain, errors, output)
+        }
+        Command::Table { grammar } => table::run(open(&grammar)?, output),
+        Command::Parse(options) => parse::run(open(&options.grammar)?, &options, output),
+        Command::Generate { grammar, output: file } => {
+            let mut session: Session = open(&grammar)?;
+            let code: Option<String> = session.generate();
+            session.deliver(code, file.as_deref(), output)
+        }
+        Command::Convert { grammar, output: file } => {
+            let mut session: Session = open(&grammar)?;
+            let converted: Option<String> = convert::convert(&mut session);
+            session.deliver(converted, file.as_deref(), output)
+        }
+        Command::Inspect { package } => inspect::run(package.as_deref(), output),
+    }
+}

@@ -1,0 +1,89 @@
+//! One grammar file on its way through the stages, with what they have to say about it.
+
+use super::output::{self, Output};
+use super::{Method, Verdict, progress};
+use crate::analysis::{self, Analysis};
+use crate::diagnostic::{Concern, Diagnostics};
+use crate::files;
+use crate::grammar::{Algorithm, Grammar};
+use crate::source::Source;
+use anyhow::{Context, Result, bail};
+use std::path::{Path, PathBuf};
+
+pub struct Session {
+    pub source: Source,
+    pub method: Option<Method>,
+    pub diagnostics: Diagnostics,
+    path: PathBuf,
+}
+
+impl Session {
+    pub fn open(path: &Path, method: Option<Method>) -> Result<Self> {
+        let source = if path == "-" {
+            files::read_source("<stdin>", std::io::stdin())
+        } else {
+            files::read_grammar(path)
+        };
+        let source: Source = source.with_context(|| format!("cannot read `{}`", path.display()))?;
+        Ok(Self { source, method, diagnostics: Diagnostics::default(), path: path.to_owned() })
+    }
+
+    pub fn algorithm(&self) -> Option<Algorithm> {
+        self.method.and_then(Method::algorithm)
+    }
+
+    /// The grammar, even if it has errors.
+    pub fn read(&mut self) -> Option<Grammar> {
+        analysis::read(&self.source, self.algorithm(), &mut self.diagnostics)
+    }
+
+    /// The grammar, if nothing of `concern` is wrong with it. Other faults are passed over.
+    pub fn grammar(&mut self, concern: Concern) -> Option<Grammar> {
+        let grammar: Option<Grammar> = self.read();
+        self.diagnostics.limit_to(concern);
+        grammar.filter(|_| !self.diagnostics.has_errors())
+    }
+
+    pub fn analyse(&mut self, grammar: Grammar) -> Option<Analysis> {
+        let task: String = format!("building the {} automaton", grammar.settings.algorithm.title());
+        progress::showing(&task, || Analysis::new(grammar, &mut self.diagnostics))
+    }
+
+    pub fn generate(&mut self) -> Option<String> {
+        let algorithm: Option<Algorithm> = self.algorithm();
+        progress::showing("generating", || {
+            analysis::generate(&self.source, algorithm, &mut self.diagnostics)
+        })
+    }
+
+    /// Prints the diagnostics so far, and says whether one was an error.
+    pub fn report(&mut self) -> Verdict {
+        let diagnostics: Diagnostics = std::mem::take(&mut self.diagnostics);
+        if diagnostics.len() > 0 {
+            output::complain(
+                &(diagnostics.render(&self.source, output::has_colour(), |_| true) + "\n"),
+            );
+        }
+        if diagnostics.has_errors() { Verdict::Rejected } else { Verdict::Success }
+    }
+
+    /// Reports, and writes `content`, if there is any, to `file` or else to standard output.
+    pub fn deliver(
+        &mut self,
+        content: Option<String>,
+        file: Option<&Path>,
+        output: &mut Output,
+    ) -> Result<Verdict> {
+        self.report();
+        let Some(content) = content else { return Ok(Verdict::Rejected) };
+        match file.filter(|&it| it != "-") {
+            Some(file) if files::is_same_file(file, &self.path) => {
+                bail!("`{}` is the grammar itself, and is not overwritten", file.display())
+            }
+            Some(file) => files::write_if_changed(file, &content)
+                .with_context(|| format!("cannot write `{}`", file.display()))?,
+            None => output.line(content.strip_suffix('\n').unwrap_or(&content))?,
+        }
+        Ok(Verdict::Success)
+    }
+}

@@ -1,0 +1,156 @@
+//! Rust identifiers for a grammar's symbols.
+
+use crate::grammar::{Grammar, Lexer, SymbolId};
+use crate::text::is_word_character;
+use std::collections::HashSet;
+
+const KEYWORDS: [&str; 48] = [
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
+    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
+    "virtual", "where", "while", "yield",
+];
+/// These cannot be raw identifiers.
+const PATH_KEYWORDS: [&str; 5] = ["_", "crate", "self", "Self", "super"];
+
+const SIGNS: [(char, &str); 35] = [
+    ('!', "Bang"),
+    ('"', "Quote"),
+    ('#', "Hash"),
+    ('$', "Dollar"),
+    ('%', "Percent"),
+    ('&', "Amp"),
+    ('\'', "Apostrophe"),
+    ('(', "LParen"),
+    (')', "RParen"),
+    ('*', "Star"),
+    ('+', "Plus"),
+    (',', "Comma"),
+    ('-', "Minus"),
+    ('.', "Dot"),
+    ('/', "Slash"),
+    (':', "Colon"),
+    (';', "Semicolon"),
+    ('<', "Lt"),
+    ('=', "Eq"),
+    ('>', "Gt"),
+    ('?', "Question"),
+    ('@', "At"),
+    ('[', "LBracket"),
+    ('\\', "Backslash"),
+    (']', "RBracket"),
+    ('^', "Caret"),
+    ('_', "Underscore"),
+    ('`', "Backtick"),
+    ('{', "LBrace"),
+    ('|', "Pipe"),
+    ('}', "RBrace"),
+    ('~', "Tilde"),
+    ('\n', "Newline"),
+    ('\t', "Tab"),
+    (' ', "Space"),
+];
+
+pub struct Names {
+    /// For each terminal, its variant of the token enum.
+    pub variants: Vec<String>,
+    /// For each symbol, its constant in the tables.
+    pub constants: Vec<String>,
+    /// For each start symbol.
+    pub modules: Vec<String>,
+}
+
+impl Names {
+    pub fn new(grammar: &Grammar) -> Self {
+        let is_quoted = |terminal: SymbolId| grammar.name(terminal).starts_with(['\'', '"']);
+        let word = |symbol: SymbolId| match &grammar.symbols[symbol].literal {
+            Some(text) if is_quoted(symbol) => spell_out(text),
+            _ => plain(grammar.name(symbol)),
+        };
+        // Names that are identifiers as they stand go first, and so keep their spelling.
+        let mut order: Vec<SymbolId> = grammar.terminals().collect();
+        order.sort_by_key(|&terminal| word(terminal) != grammar.name(terminal));
+        let (mut variants, mut taken) =
+            (vec![String::new(); grammar.terminal_count], Unique::default());
+        for terminal in order {
+            let is_users: bool = matches!(grammar.lexer, Lexer::User(_));
+            variants[terminal] =
+                escape(if is_users { word(terminal) } else { taken.claim(word(terminal)) });
+        }
+        let mut taken = Unique::default();
+        let constant = |symbol: SymbolId| {
+            let prefix: &str = if grammar.is_terminal(symbol) { "T" } else { "N" };
+            taken.claim(format!("{prefix}_{}", word(symbol).trim_matches('_').to_uppercase()))
+        };
+        let constants: Vec<String> =
+            grammar.terminals().chain(grammar.nonterminals()).map(constant).collect();
+        let mut taken = Unique::default();
+        let modules: Vec<String> =
+            grammar.starts().map(|start| escape(taken.claim(word(start)))).collect();
+        Self { variants, constants, modules }
+    }
+}
+
+/// The names given out so far.
+#[derive(Default)]
+pub struct Unique(HashSet<String>);
+
+impl Unique {
+    /// `name`, with a number after it if it is taken.
+    pub fn claim(&mut self, name: String) -> String {
+        let mut candidate: String = name.clone();
+        for number in 2.. {
+            if self.0.insert(candidate.clone()) {
+                break;
+            }
+            candidate = format!("{name}_{number}");
+        }
+        candidate
+    }
+}
+
+/// `name`, with one `_` for each run of characters that an identifier cannot hold.
+pub fn plain(name: &str) -> String {
+    const MAX_LENGTH: usize = 200;
+    let words: Vec<&str> =
+        name.split(|it: char| !is_word_character(it)).filter(|it| !it.is_empty()).collect();
+    if words.is_empty() {
+        "_".to_owned()
+    } else {
+        with_valid_start(words.join("_").chars().take(MAX_LENGTH).collect())
+    }
+}
+
+/// `"else"` is `Else`, and `"<="` is `LtEq`.
+fn spell_out(literal: &str) -> String {
+    let mut name = String::new();
+    let mut starts_word: bool = true;
+    for character in literal.chars() {
+        let is_letter: bool = character != '_' && is_word_character(character);
+        match SIGNS.iter().find(|sign| sign.0 == character) {
+            Some((_, word)) => name += word,
+            None if !is_letter => name += &format!("U{:04X}", u32::from(character)),
+            None if starts_word => name.extend(character.to_uppercase()),
+            None => name.push(character),
+        }
+        starts_word = !is_letter;
+    }
+    with_valid_start(name)
+}
+
+fn with_valid_start(name: String) -> String {
+    if name.starts_with(|it: char| it == '_' || unicode_ident::is_xid_start(it)) {
+        name
+    } else {
+        format!("Token{name}")
+    }
+}
+
+fn escape(name: String) -> String {
+    match name.as_str() {
+        word if KEYWORDS.contains(&word) => format!("r#{name}"),
+        word if PATH_KEYWORDS.contains(&word) => format!("{name}_token"),
+        _ => name,
+    }
+}

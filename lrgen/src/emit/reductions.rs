@@ -1,0 +1,229 @@
+//! For each rule, the code that replaces the values of its right side by that of its left.
+
+use super::actions::Input;
+use super::{Emitter, Lines, comment};
+use crate::grammar::{
+    ActionId, ActionKind, Operand, Operation, Recipe, Reference, Rule, RuleId, SymbolId,
+};
+use crate::text::has_word;
+use std::ops::Range;
+
+/// What generated code that holds none of the user's may be suspected of.
+pub const ALLOWED: &str = "#[allow(unused, unreachable_patterns, clippy::all, clippy::pedantic)]";
+
+/// Writes the statements that make a rule's value from those of its symbols.
+pub struct Evaluation<'a> {
+    pub emitter: &'a Emitter<'a>,
+    pub rule: &'a Rule,
+    /// For each symbol of the right side, the variable that holds its value.
+    pub values: &'a [String],
+    /// The span of `count` symbols that have `above` more on top of them.
+    pub cover: &'a dyn Fn(usize, usize) -> String,
+    /// The expressions for the `LrValues` and for the `&mut Control`.
+    pub receiver: &'a str,
+    pub control: &'a str,
+    pub statements: Vec<String>,
+}
+
+impl Emitter<'_> {
+    /// Whether reducing by `rule` leaves the value stacks as they are.
+    pub(super) fn is_free(&self, rule: &Rule) -> bool {
+        let is_plain: bool = rule.recipe.operands.iter().all(|it| matches!(it, Operand::Symbol(_)));
+        let fields: Vec<&str> =
+            rule.rhs.iter().filter_map(|&symbol| self.stacks.field(symbol)).collect();
+        is_plain
+            && matches!(rule.recipe.operation, Operation::Nothing | Operation::Pass(_))
+            && fields == self.stacks.field(rule.lhs).as_slice()
+    }
+
+    /// The rules that need code, which is their `reduce_` function.
+    pub(super) fn working_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.grammar
+            .useful_rules()
+            .filter(|(_, rule)| rule.lhs != self.grammar.accept_symbol() && !self.is_free(rule))
+    }
+
+    pub(super) fn reductions(&self) -> String {
+        let mut lines = Lines::default();
+        lines.line("// The reductions that change the value stacks.");
+        lines.line(ALLOWED);
+        lines.open(format!("{} {{", self.values_impl("")));
+        let arguments: Vec<String> =
+            self.arguments().iter().map(|it| format!("{}: {}", it.name, it.ty)).collect();
+        lines.line("#[inline]");
+        lines.open(format!("fn new({}) -> Self {{", arguments.join(", ")));
+        lines.open("Self {");
+        self.initial_fields().iter().for_each(|field| lines.line(field));
+        lines.close("}");
+        lines.close("}");
+        for (id, rule) in self.working_rules() {
+            let body: Vec<String> = self.reduction(rule);
+            lines.line("");
+            lines.line(comment(&self.grammar.rule_text(id)));
+            lines.line("#[inline]");
+            if self.is_simple(&rule.recipe) {
+                lines.open(format!("fn reduce_{id}(&mut self) {{"));
+                body.iter().for_each(|statement| lines.line(statement));
+            } else {
+                let result: String = format!("lr::Result<(), lr::Abort<{}>>", self.error_type());
+                lines.open(format!("fn reduce_{id}(&mut self, spans: &lr::Spans, control: &mut lr::Control) -> {result} {{"));
+                body.iter().for_each(|statement| lines.line(statement));
+                lines.line("lr::Ok(())");
+            }
+            lines.close("}");
+        }
+        lines.close("}");
+        lines.finish()
+    }
+
+    /// Whether its actions need no spans, leave the parser alone, and cannot fail.
+    pub(super) fn is_simple(&self, recipe: &Recipe) -> bool {
+        let is_simple = |id: ActionId| {
+            let action = &self.grammar.actions[id];
+            !action.needs_spans()
+                && !action.uses(Reference::Errok)
+                && !action.uses(Reference::Clearin)
+        };
+        !matches!(recipe.operation, Operation::Action(id) if !is_simple(id))
+            && recipe
+                .operands
+                .iter()
+                .all(|it| !matches!(it, Operand::Inlined(inner) if !self.is_simple(inner)))
+    }
+
+    fn reduction(&self, rule: &Rule) -> Vec<String> {
+        let values: Vec<String> =
+            (1..=rule.rhs.len()).map(|position| format!("v{position}")).collect();
+        let cover = |count: usize, above: usize| format!("spans.cover({count}, {above})");
+        let mut evaluation = Evaluation {
+            emitter: self,
+            rule,
+            values: &values,
+            cover: &cover,
+            receiver: "self",
+            control: "control",
+            statements: Vec::new(),
+        };
+        let value: String = evaluation.value();
+        let mut statements: Vec<String> = evaluation.statements;
+        if let Some(field) = self.stacks.field(rule.lhs) {
+            statements
+                .push(format!("self.{field}.push({value}); // {}", self.location(rule.span.start)));
+        }
+        let pop = |(&symbol, name): (&SymbolId, &String)| {
+            let field: &str = self.stacks.field(symbol)?;
+            let is_used: bool = statements.iter().any(|statement| has_word(statement, name));
+            Some(if is_used {
+                format!("let {name} = lr::pop(&mut self.{field});")
+            } else {
+                format!("self.{field}.pop();")
+            })
+        };
+        let pops: Vec<String> = rule.rhs.iter().zip(&values).rev().filter_map(pop).collect();
+        [pops, statements].concat()
+    }
+}
+
+impl Evaluation<'_> {
+    /// The expression for the rule's value, which has no effects. A failure leaves by `?`.
+    pub fn value(&mut self) -> String {
+        self.recipe(&self.rule.recipe, &mut 0)
+    }
+
+    /// `position` counts the symbols of the right side that have been used up.
+    fn recipe(&mut self, recipe: &Recipe, position: &mut usize) -> String {
+        let first: usize = *position;
+        let mut operands: Vec<(String, Range<usize>)> = Vec::new();
+        for operand in &recipe.operands {
+            let start: usize = *position;
+            let value: String = match operand {
+                Operand::Inlined(inner) => self.recipe(inner, position),
+                Operand::Symbol(symbol) => {
+                    *position += 1;
+                    self.emitter
+                        .stacks
+                        .field(*symbol)
+                        .map_or("()", |_| &self.values[start])
+                        .to_owned()
+                }
+            };
+            // Shorthand takes `error` for a symbol without a value, even where an action reads it.
+            let is_hidden: bool = matches!(operand, Operand::Symbol(SymbolId::ERROR))
+                && !matches!(recipe.operation, Operation::Action(_));
+            operands.push((if is_hidden { "()".to_owned() } else { value }, start..*position));
+        }
+        let value = |index: &usize| operands[*index].0.as_str();
+        match &recipe.operation {
+            Operation::Nothing => "()".to_owned(),
+            Operation::Pass(index) => value(index).to_owned(),
+            Operation::Tuple(indexes) => {
+                format!("({})", indexes.iter().map(value).collect::<Vec<&str>>().join(", "))
+            }
+            Operation::Absent => "lr::None".to_owned(),
+            Operation::Present(index) => format!("lr::Some({})", value(index)),
+            Operation::EmptyList => "lr::Vec::new()".to_owned(),
+            Operation::Singleton(index) => format!("lr::list_of({})", value(index)),
+            Operation::Append(index) => format!("lr::append({}, {})", value(&0), value(index)),
+            Operation::Action(id) => self.action(*id, &operands, first..*position),
+        }
+    }
+
+    fn action(
+        &mut self,
+        id: ActionId,
+        operands: &[(String, Range<usize>)],
+        whole: Range<usize>,
+    ) -> String {
+        let (emitter, action) = (self.emitter, &self.emitter.grammar.actions[id]);
+        let is_mid_rule: bool = action.kind == ActionKind::MidRule;
+        if is_mid_rule {
+            self.borrow_values(id);
+        }
+        let cover =
+            |symbols: &Range<usize>| (self.cover)(symbols.len(), self.rule.rhs.len() - symbols.end);
+        let mut call: String = emitter.call(id, self.receiver, &mut |input| match input {
+            Input::Value(position) if is_mid_rule => format!("below{}", position + 1),
+            Input::Span(position) if is_mid_rule => {
+                (self.cover)(1, action.arguments.len() - position - 1)
+            }
+            Input::Value(position) => operands[position].0.clone(),
+            Input::Span(position) => cover(&operands[position].1),
+            Input::Control => self.control.to_owned(),
+            _ => cover(&whole),
+        });
+        if action.is_fallible() || action.uses(Reference::Reject) {
+            call += ".map_err(lr::Abort::Failed)?";
+        }
+        if action.uses(Reference::Reject) {
+            call += ".ok_or(lr::Abort::Rejected)?";
+        }
+        let name: String = format!("result{}", self.statements.len() + 1);
+        let binding: String =
+            if action.result.is_some() { format!("let {name} = ") } else { String::new() };
+        self.statements
+            .push(format!("{binding}{call}; // {}", emitter.location(action.code.span.start)));
+        if action.result.is_some() { name } else { "()".to_owned() }
+    }
+
+    /// The values before a mid-rule action stay on their stacks, and are lent to it.
+    fn borrow_values(&mut self, id: ActionId) {
+        let (emitter, action) = (self.emitter, &self.emitter.grammar.actions[id]);
+        let inputs: Vec<Input> = emitter.inputs(action);
+        for (field, _) in emitter.stacks.fields() {
+            let is_here = |&position: &usize| {
+                action.symbols[position].is_some_and(|it| emitter.stacks.field(it) == Some(field))
+            };
+            let is_unused = |&position: &usize| !inputs.contains(&Input::Value(position));
+            let positions = (0..action.symbols.len()).filter(is_here).skip_while(is_unused);
+            let names: Vec<String> =
+                positions.map(|position| format!("below{}", position + 1)).collect();
+            if !names.is_empty() {
+                self.statements.push(format!(
+                    "let [{}] = lr::top(&mut {}.{field});",
+                    names.join(", "),
+                    self.receiver
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The `Semantics` impl, through which the driver works the value stacks.
+
+use super::reductions::ALLOWED;
+use super::{Emitter, Lines};
+use crate::grammar::{Reference, SymbolId};
+
+impl Emitter<'_> {
+    pub(super) fn semantics(&self) -> String {
+        let mut lines = Lines::default();
+        lines.line(ALLOWED);
+        lines.open(format!("{} {{", self.values_impl("lr::Semantics for ")));
+        lines.line(format!("type Token = {};", self.token_type()));
+        lines.line(format!("type Error = {};", self.error_type()));
+        lines.line(format!("const SPANS: bool = {};", self.has_spans));
+        if self.grammar.actions.iter().any(|action| action.uses(Reference::Clearin)) {
+            lines.line("const CLEARS: bool = true;");
+        }
+        if let Some(field) = self.stacks.field(SymbolId::ERROR) {
+            lines.line("const READS_ERROR: bool = true;");
+            method(
+                &mut lines,
+                "fn shift_error(&mut self, error: ::lrgen_runtime::SyntaxError)",
+                |lines| {
+                    lines.line(format!("self.{field}.push(error);"));
+                },
+            );
+        }
+        method(&mut lines, "fn tables(&self) -> &'static lr::Tables<'static>", |lines| {
+            lines.line("lr_tables::TABLES")
+        });
+        method(
+            &mut lines,
+            "fn terminal(&mut self, token: &Self::Token) -> lr::TerminalId",
+            |lines| self.terminal(lines),
+        );
+        method(
+            &mut lines,
+            "fn shift(&mut self, token: Self::Token, target: lr::StateId)",
+            |lines| self.shift(lines),
+        );
+        let reduce = "fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<(), lr::Abort<Self::Error>>";
+        method(&mut lines, reduce, |lines| self.reduce(lines));
+        method(&mut lines, "fn make_up(&mut self, symbol: lr::SymbolId)", |lines| {
+            self.make_up(lines)
+        });
+        method(&mut lines, "fn discard(&mut self, symbol: lr::SymbolId)", |lines| {
+            self.discard(lines)
+        });
+        lines.close("}");
+        lines.finish()
+    }
+
+    pub(super) fn constant(&self, symbol: SymbolId) -> String {
+        format!("lr_tables::{}", self.names.constants[symbol])
+    }
+
+    /// An arm of a `match` on a token, with the line that declares the token for rustc to show.
+    fn token_arm(&self, token: SymbolId, pattern: &str, body: &str) -> String {
+        format!(
+            "{}{pattern} => {body}, // {}",
+            self.variant(token),
+            self.location(self.grammar.symbols[token].span.start)
+        )
+    }
+
+    fn terminal(&self, lines: &mut Lines) {
+        lines.open("match token {");
+        for change in &self.grammar.reclassifications {
+            let pattern: &str =
+                if self.payload(change.from).is_some() { "(value)" } else { " { .. }" };
+            let condition: String =
+                self.call(change.condition, "self", &mut |_| "value".to_owned());
+            lines.line(self.token_arm(
+                change.from,
+                &format!("{pattern} if {condition}"),
+                &self.constant(change.to),
+            ));
+        }
+        self.grammar
+            .lexed_tokens()
+            .for_each(|token| lines.line(self.token_arm(token, " { .. }", &self.constant(token))));
+        lines.line("_ => lr::UNDEFINED,");
+        lines.close("}");
+    }
+
+    fn shift(&self, lines: &mut Lines) {
+        lines.open("match token {");
+        for &(keyword, identifier) in &self.grammar.fallbacks {
+            let guard: String = format!(
+                " if self.tables().states[target as usize].symbol == {}",
+                self.constant(identifier)
+            );
+            let spelling: &str =
+                self.grammar.symbols[keyword].literal.as_deref().unwrap_or_default();
+            let (pattern, body): (&str, String) =
+                match (self.stacks.field(identifier), self.payload(keyword)) {
+                    (Some(field), Some(_)) => ("(value)", format!("self.{field}.push(value)")),
+                    (Some(field), None) => {
+                        (" { .. }", format!("self.{field}.push({spelling:?}.into())"))
+                    }
+                    (None, _) => (" { .. }", "{}".to_owned()),
+                };
+            lines.line(self.token_arm(keyword, &format!("{pattern}{guard}"), &body));
+        }
+        for token in self.grammar.lexed_tokens() {
+            if let Some(field) = self.stacks.field(token) {
+                lines.line(self.token_arm(token, "(value)", &format!("self.{field}.push(value)")));
+            }
+        }
+        lines.line("_ => {}");
+        lines.close("}");
+    }
+
+    fn reduce(&self, lines: &mut Lines) {
+        lines.open("match rule {");
+        for (id, rule) in self.working_rules() {
+            lines.line(match self.is_simple(&rule.recipe) {
+                true => format!("{id} => self.reduce_{id}(),"),
+                false => format!("{id} => return self.reduce_{id}(spans, control),"),
+            });
+        }
+        lines.line("_ => {}");
+        lines.close("}");
+        lines.line("lr::Ok(())");
+    }
+
+    fn make_up(&self, lines: &mut Lines) {
+        lines.open("match symbol {");
+        for (field, symbols) in self.stacks.fields() {
+            for &symbol in symbols {
+                if let Some(action) = self.grammar.symbols[symbol].placeholder {
+                    let value: String = self.call(action, "self", &mut |_| String::new());
+                    lines.line(format!("{} => self.{field}.push({value}),", self.constant(symbol)));
+                }
+            }
+        }
+        lines.line("_ => {}");
+        lines.close("}");
+    }
+
+    fn discard(&self, lines: &mut Lines) {
+        lines.open("match symbol {");
+        for (field, symbols) in self.stacks.fields() {
+            lines.line(format!("{} => _ = self.{field}.pop(),", self.pattern(symbols)));
+        }
+        lines.line("_ => {}");
+        lines.close("}");
+    }
+
+    /// The pattern that matches the numbers of `symbols`.
+    pub(super) fn pattern(&self, symbols: &[SymbolId]) -> String {
+        let run = |run: &[SymbolId]| match *run {
+            [first, _, .., last] if run.len() > 2 => {
+                format!("{}..={}", self.constant(first), self.constant(last))
+            }
+            _ => run.iter().map(|&it| self.constant(it)).collect::<Vec<String>>().join(" | "),
+        };
+        symbols
+            .chunk_by(|one, next| one.0 + 1 == next.0)
+            .map(run)
+            .collect::<Vec<String>>()
+            .join(" | ")
+    }
+}
+
+pub(super) fn method(lines: &mut Lines, signature: &str, body: impl FnOnce(&mut Lines)) {
+    lines.line("");
+    lines.line("#[inline]");
+    lines.open(format!("{signature} {{"));
+    body(lines);
+    lines.close("}");
+}

@@ -1,0 +1,104 @@
+//! The shortest path to a conflict on which its lookahead really can follow the reductions.
+//!
+//! The plain shortest path to the state is often not one: the lookahead may come from another way
+//! of getting there. So the search runs backwards, and keeps for each reduction the items that
+//! would have to have the lookahead, until the items before them supply it.
+
+use super::{Choice, Graph};
+use crate::automaton::{ItemId, StateId};
+use crate::grammar::SymbolId;
+use crate::table::Conflict;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+pub struct OutOfSteps;
+
+/// For each reduction still in need, the kernel items of which one must have the lookahead.
+type Needs = Vec<Vec<ItemId>>;
+
+struct Node {
+    state: StateId,
+    needs: Needs,
+    /// The node one symbol nearer to the conflict.
+    toward: Option<usize>,
+    depth: usize,
+}
+
+/// `Ok(None)` if there is no such path.
+pub fn shortest(
+    graph: &Graph,
+    conflict: &Conflict,
+    choices: &[Choice],
+    steps: &mut usize,
+) -> Result<Option<Vec<StateId>>, OutOfSteps> {
+    let reductions = choices.iter().filter(|&&choice| choice != Choice::Shift);
+    let mut candidates: Vec<Node> = vec![Node {
+        state: conflict.state,
+        needs: reductions.map(|&choice| graph.items_of(conflict, choice)).collect(),
+        toward: None,
+        depth: 0,
+    }];
+    let mut queue: BinaryHeap<Reverse<(usize, usize)>> = BinaryHeap::from([Reverse((0, 0))]);
+    let mut seen: HashSet<(StateId, Needs)> = HashSet::new();
+    while let Some(Reverse((_, index))) = queue.pop() {
+        let Node { state, depth, .. } = candidates[index];
+        let mut needs: Needs = candidates[index]
+            .needs
+            .iter()
+            .filter_map(|it| lift(graph, state, it, conflict.terminal))
+            .collect();
+        if needs.is_empty() {
+            let mut path: Vec<StateId> = graph.shortest_path(state);
+            path.extend(
+                std::iter::successors(candidates[index].toward, |&it| candidates[it].toward)
+                    .map(|it| candidates[it].state),
+            );
+            return Ok(Some(path));
+        }
+        if needs.iter().any(Vec::is_empty) || !seen.insert((state, needs.clone())) {
+            continue;
+        }
+        *steps = steps.checked_sub(graph.predecessors[state].len()).ok_or(OutOfSteps)?;
+        needs.iter_mut().flatten().for_each(|item| *item = item.retreated());
+        for &state in &graph.predecessors[state] {
+            queue.push(Reverse((depth + 1 + graph.distance[state], candidates.len())));
+            candidates.push(Node {
+                state,
+                needs: needs.clone(),
+                toward: Some(index),
+                depth: depth + 1,
+            });
+        }
+    }
+    Ok(None)
+}
+
+/// The kernel items from which `items` of `state` would inherit `terminal`, or `None` if they have
+/// it anyway.
+fn lift(
+    graph: &Graph,
+    state: StateId,
+    items: &[ItemId],
+    terminal: SymbolId,
+) -> Option<Vec<ItemId>> {
+    let sets = &graph.grammar.sets;
+    let (mut pending, mut kernel): (Vec<ItemId>, Vec<ItemId>) = (items.to_vec(), Vec::new());
+    let mut visited: Vec<SymbolId> = Vec::new();
+    while let Some(item) = pending.pop() {
+        if graph.items.dot(item) > 0 {
+            kernel.push(item);
+        } else if !visited.contains(&graph.lhs(item)) {
+            visited.push(graph.lhs(item));
+            for &parent in graph.expecting(state, graph.lhs(item)) {
+                let rest: Vec<SymbolId> = graph.rest(parent.advanced());
+                if sets.may_start(&rest, terminal) {
+                    return None;
+                }
+                pending.extend(sets.is_nullable(&rest).then_some(parent));
+            }
+        }
+    }
+    kernel.sort_unstable();
+    kernel.dedup();
+    Some(kernel)
+}

@@ -1,0 +1,244 @@
+//! Resolves `$1`, `$name`, `@$` and the like in the user's code.
+
+use super::{Action, ActionId, ActionKind, Builder, Operation, Origin, Reference, SymbolId, Type};
+use crate::diagnostic::{Concern, Diagnostic};
+use crate::source::Span;
+use crate::syntax::code::{Code, Marker, MarkerKind, Target};
+use crate::text::{count, has_word};
+
+/// Something that code can refer to.
+#[derive(Clone, Default)]
+pub struct Slot {
+    pub name: String,
+    pub label: Option<String>,
+    pub ty: Option<Type>,
+    /// `None` for a left side, and for an `%inline` part.
+    pub symbol: Option<SymbolId>,
+}
+
+/// Where a block of code stands.
+pub struct Context {
+    pub kind: ActionKind,
+    pub title: String,
+    /// `$1`, `$2` and so on.
+    pub slots: Vec<Slot>,
+    pub result: Slot,
+}
+
+/// The `n` of an action that is nothing but `$n` or `$$ = $n;`, counted from 0.
+pub fn passed_position(code: &Code) -> Option<usize> {
+    let text: &str = code.masked.trim();
+    let assigned = text.strip_prefix("$$").and_then(|rest| rest.trim_start().strip_prefix('='));
+    let value: &str = assigned.map_or(text, |value| value.trim_end_matches(';').trim());
+    value.strip_prefix('$').filter(|it| !it.starts_with('+'))?.parse::<usize>().ok()?.checked_sub(1)
+}
+
+impl Builder<'_> {
+    /// An action that only passes a value on, or does nothing, needs no function.
+    pub(super) fn final_action(&mut self, code: &Code, context: Context) -> Operation {
+        let key = |slot: &Slot| slot.ty.as_ref().map(Type::key);
+        let passed: Option<usize> =
+            passed_position(code).filter(|&it| context.slots.get(it).and_then(key).is_some());
+        match (passed, key(&context.result)) {
+            (Some(position), result @ Some(_)) if result == key(&context.slots[position]) => {
+                Operation::Pass(position)
+            }
+            (None, None) if code.masked.trim().is_empty() => Operation::Nothing,
+            (Some(position), None)
+                if !code.masked.contains("$$")
+                    && key(&context.slots[position]).as_deref() != Some("()") =>
+            {
+                let ty: &str = Type::text_of(context.slots[position].ty.as_ref());
+                let error = Diagnostic::error(
+                    code.span,
+                    format!("this action gives a value, but `{}` has no type", context.result.name),
+                );
+                self.diagnostics.push(
+                    error.help(self.how_to_type(&context.result, ty)).concerning(Concern::Types),
+                );
+                Operation::Nothing
+            }
+            _ => Operation::Action(self.action(code, context)),
+        }
+    }
+
+    pub(super) fn action(&mut self, code: &Code, mut context: Context) -> ActionId {
+        let mut references: Vec<Reference> = Vec::new();
+        for marker in &code.markers {
+            references.push(self.reference(marker, code, &mut context).unwrap_or_else(
+                |diagnostic| {
+                    self.diagnostics.push(diagnostic);
+                    Reference::Verbatim
+                },
+            ));
+        }
+        let action = Action {
+            kind: context.kind,
+            title: context.title,
+            code: code.clone(),
+            references,
+            symbols: context.slots.iter().map(|slot| slot.symbol).collect(),
+            arguments: context.slots.into_iter().map(|slot| slot.ty).collect(),
+            result: context.result.ty,
+        };
+        self.grammar.actions.push(action);
+        ActionId::new(self.grammar.actions.len() - 1)
+    }
+
+    fn reference(
+        &mut self,
+        marker: &Marker,
+        code: &Code,
+        context: &mut Context,
+    ) -> Result<Reference, Diagnostic> {
+        let span: Span = marker.span;
+        let written: &str = &code.masked[span.start - code.span.start..span.end - code.span.start];
+        let is_rule: bool = matches!(context.kind, ActionKind::Final | ActionKind::MidRule);
+        let misplaced = || {
+            Diagnostic::error(span, format!("`{written}` has a meaning only in a rule's action"))
+                .concerning(Concern::Actions)
+        };
+        let (target, is_value): (&Target, bool) = match &marker.kind {
+            MarkerKind::Value(target, _) => (target, true),
+            _ if !is_rule => return Err(misplaced()),
+            MarkerKind::Location(target) => (target, false),
+            MarkerKind::Errok => return Ok(Reference::Errok),
+            MarkerKind::Clearin => return Ok(Reference::Clearin),
+            MarkerKind::Reject => return Ok(Reference::Reject),
+        };
+        let position: Option<usize> = match target {
+            Target::Result => None,
+            Target::Position(_) if !is_rule && context.slots.is_empty() => return Err(misplaced()),
+            Target::Position(number) => Some(position(*number, written, span, context)?),
+            Target::Name(name) => match labelled(name, context).as_slice() {
+                [only] => *only,
+                [] if is_value && name == "text" && context.kind == ActionKind::Conversion => {
+                    return Ok(Reference::Text);
+                }
+                [] if is_value && name == "source" && is_rule => return Ok(Reference::Source),
+                [] if has_word(&code.masked, "macro_rules") => return Ok(Reference::Verbatim),
+                [] => return Err(unknown_name(name, written, span, context)),
+                _ => {
+                    let error = Diagnostic::error(
+                        span,
+                        format!("`{written}` is ambiguous: this rule has more than one `{name}`"),
+                    );
+                    return Err(error
+                        .help(format!(
+                            "name the one you mean, as in `{name}[left]`, or use its number"
+                        ))
+                        .concerning(Concern::Actions));
+                }
+            },
+        };
+        let is_inlined = |slot: &Slot| slot.symbol.is_none();
+        if context.kind == ActionKind::MidRule
+            && position.is_some_and(|from| context.slots[from..].iter().any(is_inlined))
+        {
+            let message = format!(
+                "a mid-rule action cannot reach `{written}` at or across an `%inline` symbol"
+            );
+            return Err(Diagnostic::error(span, message).concerning(Concern::Actions));
+        }
+        if !is_value {
+            return Ok(position.map_or(Reference::WholeSpan, Reference::Span));
+        }
+        let slot: &mut Slot =
+            position.map_or(&mut context.result, |position| &mut context.slots[position]);
+        if slot.symbol == Some(SymbolId::ERROR) {
+            slot.ty = Some(Type {
+                text: "::lrgen_runtime::SyntaxError".to_owned(),
+                span,
+                is_inferred: false,
+            });
+            self.grammar.symbols[SymbolId::ERROR].ty.clone_from(&slot.ty);
+        }
+        if slot.ty.is_none() {
+            let has_cast: bool = matches!(marker.kind, MarkerKind::Value(_, Some(_)));
+            let error = Diagnostic::error(
+                span,
+                format!("`{written}` is the value of `{}`, which has no type", slot.name),
+            );
+            return Err(error.help(self.how_to_type(slot, "…")).concerning(if has_cast {
+                Concern::Rust
+            } else {
+                Concern::Types
+            }));
+        }
+        Ok(position.map_or(Reference::Result, Reference::Value))
+    }
+
+    pub(super) fn how_to_type(&self, slot: &Slot, ty: &str) -> String {
+        let name: &str = &slot.name;
+        match slot.symbol {
+            Some(symbol) if self.grammar.is_terminal(symbol) => {
+                format!("declare its type: `%token <{ty}> {name}`")
+            }
+            Some(symbol) if self.grammar.symbols[symbol].origin == Origin::MidRuleAction => {
+                format!("write the type before the mid-rule action: `<{ty}>{{ … }}`")
+            }
+            _ if name.starts_with('(') => {
+                format!(
+                    "a group has a type if all its alternatives have the same, or if it is written `<{ty}>( … )`"
+                )
+            }
+            _ => format!(
+                "declare its type: `%type <{ty}> {}`",
+                name.split('(').next().unwrap_or(name)
+            ),
+        }
+    }
+}
+
+fn position(
+    number: i64,
+    written: &str,
+    span: Span,
+    context: &Context,
+) -> Result<usize, Diagnostic> {
+    let length: usize = context.slots.len();
+    if number < 1 {
+        let error = Diagnostic::error(
+            span,
+            format!("`{written}` reaches below its rule, where no type is known"),
+        );
+        return Err(error.help("keep that value in a `%parse-param`").concerning(Concern::Rust));
+    }
+    usize::try_from(number - 1).ok().filter(|&position| position < length).ok_or_else(|| {
+        let place: &str = if context.kind == ActionKind::MidRule {
+            "this action follows"
+        } else {
+            "this rule has"
+        };
+        Diagnostic::error(
+            span,
+            format!("`{written}` is out of range: {place} {}", count(length, "symbol")),
+        )
+        .concerning(Concern::Actions)
+    })
+}
+
+/// The positions of the slots called `name`. `None` is the result.
+fn labelled(name: &str, context: &Context) -> Vec<Option<usize>> {
+    let positions = (0..context.slots.len()).map(Some).chain([None]);
+    let slots = context.slots.iter().chain([&context.result]);
+    positions
+        .zip(slots)
+        .filter(|(_, slot)| slot.label.as_deref() == Some(name))
+        .map(|(position, _)| position)
+        .collect()
+}
+
+fn unknown_name(name: &str, written: &str, span: Span, context: &Context) -> Diagnostic {
+    let error = Diagnostic::error(span, format!("`{written}` names nothing here"))
+        .concerning(Concern::Actions);
+    let labels =
+        context.slots.iter().chain([&context.result]).filter_map(|slot| slot.label.as_deref());
+    match context.kind {
+        ActionKind::Conversion => error.help("the token's text is `$text`"),
+        ActionKind::Final | ActionKind::MidRule if name == "text" => {
+            error.help("the text of the rule is `&$source[@$]`")
+        }
+        _ => error.suggest(name, labels),
+    }
+}

@@ -1,0 +1,537 @@
+//! Turns written alternatives into plain rules. `%inline` symbols are multiplied out here, and the
+//! rest of the shorthand becomes nonterminals in `shorthand`.
+
+use super::actions::{Context, Slot};
+use super::symbols::{MAX_SYMBOLS, name_of};
+use super::{
+    ActionKind, Annotations, Builder, Operand, Operation, Origin, Recipe, Rule, RuleId, Symbol,
+    SymbolId, Type,
+};
+use crate::diagnostic::{Concern, Diagnostic};
+use crate::source::Span;
+use crate::syntax::ast::{
+    self, Alternative, DeclarationKind, Element, ElementKind, Spelling, Text,
+};
+use crate::syntax::code::{Code, MarkerKind, Target};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+/// The most rules after expansion. PostgreSQL's grammar has 3,400.
+const MAX_RULES: usize = 100_000;
+/// The most symbols and inlined parts of one rule.
+const MAX_RULE_SIZE: usize = 2000;
+
+/// A resolved element of a rule.
+#[derive(Clone)]
+pub enum Part {
+    Symbol(SymbolId),
+    Inline(Rc<Inline>),
+}
+
+pub struct Inline {
+    pub name: String,
+    pub ty: Option<Type>,
+    pub expansions: Vec<Expansion>,
+}
+
+/// A right side with nothing left to inline.
+pub struct Expansion {
+    rhs: Vec<SymbolId>,
+    recipe: Rc<Recipe>,
+    /// From `%prec` only.
+    precedence: Option<SymbolId>,
+    annotations: Annotations,
+    size: usize,
+}
+
+/// An alternative with its elements resolved.
+pub struct Production {
+    pub parts: Vec<Part>,
+    pub operation: Operation,
+    pub precedence: Option<SymbolId>,
+    pub annotations: Annotations,
+    pub span: Span,
+}
+
+/// The arguments of the rule with parameters that is being expanded.
+pub type Arguments<'a> = [(&'a str, Part)];
+
+/// The left side of the alternatives that are being expanded.
+pub struct Lhs<'a> {
+    pub name: &'a str,
+    /// What its actions may call it.
+    pub label: &'a str,
+    pub ty: Option<Type>,
+    /// Whether an alternative without an action gives the tuple of its values, as in a group.
+    pub gathers: bool,
+}
+
+/// A limit was passed or an expansion never ends. It has been reported.
+pub struct Abandoned;
+
+pub struct Expander<'a, 'b> {
+    pub builder: &'b mut Builder<'a>,
+    /// The shorthand expanded so far, by its spelling. `None` is an `%inline` under way.
+    pub instances: HashMap<String, Option<Part>>,
+    /// The instances that have been used since they were begun.
+    pub reused: HashSet<String>,
+    pub used_templates: HashSet<&'a str>,
+    /// How many expansions are under way. Their rules are numbered after the written ones.
+    pub depth: usize,
+    derived_rules: Vec<Rule>,
+    mid_rule_count: usize,
+    work: usize,
+}
+
+pub fn expand(builder: &mut Builder) -> Option<()> {
+    let starts: Vec<SymbolId> = builder.starts();
+    let first: Rule = builder.start_rule(*starts.first()?);
+    builder.grammar.rules.push(first);
+    let mut expander = Expander {
+        builder,
+        instances: HashMap::new(),
+        reused: HashSet::new(),
+        used_templates: HashSet::new(),
+        depth: 0,
+        derived_rules: Vec::new(),
+        mid_rule_count: 0,
+        work: 0,
+    };
+    expander.written_rules().ok()?;
+    expander.warn_of_unused_templates();
+    let mut derived: Vec<Rule> = expander.derived_rules;
+    builder.grammar.rules.append(&mut derived);
+    builder.grammar.start_rules.push(RuleId(0));
+    for &start in &starts[1..] {
+        builder.grammar.start_rules.push(RuleId::new(builder.grammar.rules.len()));
+        let rule: Rule = builder.start_rule(start);
+        builder.grammar.rules.push(rule);
+    }
+    Some(())
+}
+
+impl Builder<'_> {
+    /// Empty after an error.
+    fn starts(&mut self) -> Vec<SymbolId> {
+        let mut names: Vec<&Text> = Vec::new();
+        for declaration in &self.file.declarations {
+            if let DeclarationKind::Start(declared) = &declaration.kind {
+                names.extend(declared);
+            }
+        }
+        if names.is_empty() {
+            let all = || self.file.definitions.iter().map(|definition| &definition.name);
+            names.extend(
+                all()
+                    .find(|name| !self.names.templates.contains_key(name.text.as_str()))
+                    .or(all().next()),
+            );
+        }
+        let mut starts: Vec<SymbolId> = Vec::new();
+        for name in names {
+            let written =
+                ast::Symbol { spelling: Spelling::Name(name.text.clone()), span: name.span };
+            let refuse = |why: &str| {
+                Diagnostic::error(name.span, format!("the start symbol `{}` {why}", name.text))
+            };
+            let error: Diagnostic = match self.names.get(&written.spelling) {
+                Some(symbol) if self.grammar.is_terminal(symbol) => refuse("has no rules"),
+                Some(symbol) => {
+                    starts.extend((!starts.contains(&symbol)).then_some(symbol));
+                    continue;
+                }
+                None if self.names.templates.contains_key(name.text.as_str()) => {
+                    refuse("cannot be `%inline` or have parameters")
+                }
+                None => self.names.undefined(&written, self.diagnostics),
+            };
+            self.diagnostics.push(error);
+        }
+        starts
+    }
+
+    fn start_rule(&self, start: SymbolId) -> Rule {
+        let span: Span = self.grammar.symbols[start].span;
+        let recipe = Recipe { operation: Operation::Nothing, operands: Vec::new(), ty: None, span };
+        Rule {
+            lhs: self.grammar.accept_symbol(),
+            rhs: vec![start],
+            precedence: None,
+            recipe: Rc::new(recipe),
+            span,
+            is_useful: false,
+            annotations: Annotations::default(),
+        }
+    }
+}
+
+impl<'a> Expander<'a, '_> {
+    fn written_rules(&mut self) -> Result<(), Abandoned> {
+        for definition in &self.builder.file.definitions {
+            let name: &str = &definition.name.text;
+            let symbol: Option<SymbolId> = self.builder.names.get(&Spelling::Name(name.to_owned()));
+            let Some(symbol) = symbol.filter(|&it| !self.builder.grammar.is_terminal(it)) else {
+                continue;
+            };
+            let label: &str = definition.label.as_ref().map_or(name, |label| &label.text);
+            let lhs = Lhs {
+                name,
+                label,
+                ty: self.builder.grammar.symbols[symbol].ty.clone(),
+                gathers: false,
+            };
+            for alternative in &definition.alternatives {
+                let parts: Vec<Part> = self.parts(alternative, &[])?;
+                let production: Production = self.production(alternative, parts, &lhs, &[]);
+                self.add_rules(symbol, production)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn warn_of_unused_templates(&mut self) {
+        for Text { text, span } in self.builder.file.definitions.iter().map(|it| &it.name) {
+            if self.builder.names.templates.contains_key(text.as_str())
+                && self.used_templates.insert(text)
+            {
+                self.builder
+                    .diagnostics
+                    .push(Diagnostic::warning(*span, format!("`{text}` is never used")));
+            }
+        }
+    }
+
+    /// Resolves the elements before the final action.
+    pub fn parts(
+        &mut self,
+        alternative: &'a Alternative,
+        arguments: &Arguments<'a>,
+    ) -> Result<Vec<Part>, Abandoned> {
+        let (elements, _) = alternative.split();
+        if elements.len() > MAX_RULE_SIZE {
+            return Err(self.too_long(alternative.span));
+        }
+        let mut parts: Vec<Part> = Vec::with_capacity(elements.len());
+        for (index, element) in elements.iter().enumerate() {
+            parts.push(match &element.kind {
+                ElementKind::Action(code) => {
+                    self.mid_rule(element, Some(code), &elements[..index], &parts)?
+                }
+                ElementKind::Predicate => {
+                    let error = Diagnostic::error(
+                        element.span,
+                        "semantic predicates, `%?{ … }`, are not supported",
+                    );
+                    self.builder.diagnostics.push(error.concerning(Concern::Rust));
+                    self.mid_rule(element, None, &[], &[])?
+                }
+                _ => self.part(element, arguments)?,
+            });
+        }
+        Ok(parts)
+    }
+
+    /// A mid-rule action is a nonterminal of its own, with one empty rule.
+    fn mid_rule(
+        &mut self,
+        element: &Element,
+        code: Option<&Code>,
+        before: &[Element],
+        parts: &[Part],
+    ) -> Result<Part, Abandoned> {
+        let markers = || code.into_iter().flat_map(|code| &code.markers);
+        let cast = markers().find_map(|marker| match &marker.kind {
+            MarkerKind::Value(Target::Result, Some(text)) => {
+                Some(Text { text: text.clone(), span: marker.span })
+            }
+            _ => None,
+        });
+        let ty: Option<Type> = element.tag.clone().or(cast).map(|it| Type {
+            text: it.text,
+            span: it.span,
+            is_inferred: false,
+        });
+        self.mid_rule_count += 1;
+        let name: String = format!("$@{}", self.mid_rule_count);
+        let symbol: SymbolId =
+            self.add_symbol(&name, ty.clone(), Origin::MidRuleAction, element.span)?;
+
+        let mut operation = Operation::Nothing;
+        if let Some(code) = code {
+            let slots: Vec<Slot> = self.slots(before, parts);
+            let names: Vec<&str> =
+                slots.iter().map(|slot| slot.name.as_str()).chain([name.as_str()]).collect();
+            let result = Slot {
+                name: name.clone(),
+                label: element.label.as_ref().map(|it| it.text.clone()),
+                ty,
+                symbol: Some(symbol),
+            };
+            let title: String = format!("{} …", names.join(" "));
+            operation = Operation::Action(
+                self.builder
+                    .action(code, Context { kind: ActionKind::MidRule, title, slots, result }),
+            );
+        }
+        self.add_rules(symbol, Production::derived(Vec::new(), operation, element.span))?;
+        Ok(Part::Symbol(symbol))
+    }
+
+    pub fn production(
+        &mut self,
+        alternative: &Alternative,
+        parts: Vec<Part>,
+        lhs: &Lhs,
+        arguments: &Arguments,
+    ) -> Production {
+        let (elements, code) = alternative.split();
+        let slots: Vec<Slot> = self.slots(elements, &parts);
+        let operation: Operation = match code {
+            Some(code) => {
+                let names: Vec<&str> = slots.iter().map(|slot| slot.name.as_str()).collect();
+                let title = format!(
+                    "{}: {}",
+                    lhs.name,
+                    if names.is_empty() { "%empty".to_owned() } else { names.join(" ") }
+                );
+                let result = Slot {
+                    name: lhs.name.to_owned(),
+                    label: Some(lhs.label.to_owned()),
+                    ty: lhs.ty.clone(),
+                    symbol: None,
+                };
+                self.builder
+                    .final_action(code, Context { kind: ActionKind::Final, title, slots, result })
+            }
+            None => self.default_operation(&slots, lhs, alternative.span),
+        };
+        let annotations = Annotations {
+            dprec: alternative.dprec,
+            merge: alternative.merge.clone(),
+            expectations: alternative.expectations.clone(),
+        };
+        let precedence =
+            alternative.precedence.as_ref().and_then(|it| self.precedence(it, arguments));
+        Production { parts, operation, precedence, annotations, span: alternative.span }
+    }
+
+    fn default_operation(&mut self, slots: &[Slot], lhs: &Lhs, span: Span) -> Operation {
+        let Some(ty) = lhs.ty.as_ref().filter(|ty| ty.key() != "()") else {
+            return if lhs.ty.is_some() {
+                Operation::Tuple(Vec::new())
+            } else {
+                Operation::Nothing
+            };
+        };
+        let valued: Vec<usize> =
+            (0..slots.len()).filter(|&index| slots[index].ty.is_some()).collect();
+        let cause: String = match (valued.as_slice(), slots.first()) {
+            ([only], _) if lhs.gathers => return Operation::Pass(*only),
+            ([_, _, ..], _) if lhs.gathers => return Operation::Tuple(valued),
+            ([0, ..], _) => return Operation::Pass(0),
+            (_, Some(first)) => {
+                format!("without an action the value is `$1`, but `{}` has no type", first.name)
+            }
+            (_, None) => "an empty rule has no `$1` to pass on".to_owned(),
+        };
+        let error = Diagnostic::error(
+            span,
+            format!("this rule gives no value, but `{}` has the type `{}`", lhs.name, ty.text),
+        );
+        let help: String = match (valued.first(), slots.first()) {
+            (Some(index), _) => format!("add an action, such as `{{ ${} }}`", index + 1),
+            (None, Some(first)) => {
+                format!("add an action, or {}", self.builder.how_to_type(first, &ty.text))
+            }
+            (None, None) => "add an action".to_owned(),
+        };
+        self.builder.diagnostics.push(error.note(cause).help(help).concerning(Concern::Rust));
+        Operation::Nothing
+    }
+
+    fn precedence(&mut self, written: &ast::Symbol, arguments: &Arguments) -> Option<SymbolId> {
+        let symbol: Option<SymbolId> =
+            match arguments.iter().find(|(name, _)| Some(*name) == name_of(written)) {
+                Some((_, Part::Symbol(symbol))) => Some(*symbol),
+                Some((_, Part::Inline(_))) => None,
+                None => self.builder.names.get(&written.spelling),
+            };
+        let grammar = &self.builder.grammar;
+        let terminal: Option<SymbolId> = symbol.filter(|&it| grammar.is_terminal(it));
+        let name: String = written.spelling.to_string();
+        match terminal {
+            None => self.builder.diagnostics.push(Diagnostic::error(
+                written.span,
+                format!("`%prec` takes a token, and `{name}` is not one"),
+            )),
+            Some(terminal) if grammar.symbols[terminal].precedence.is_none() => {
+                let declared = grammar
+                    .symbols
+                    .iter()
+                    .filter(|it| it.precedence.is_some())
+                    .map(|it| it.name.as_str());
+                let warning = Diagnostic::warning(
+                    written.span,
+                    format!("`{name}` has no precedence, so this rule has none"),
+                );
+                self.builder.diagnostics.push(warning.suggest(&name, declared.take(1000)));
+            }
+            Some(_) => {}
+        }
+        terminal
+    }
+
+    fn slots(&self, elements: &[Element], parts: &[Part]) -> Vec<Slot> {
+        let slot = |(element, part): (&Element, &Part)| Slot {
+            name: self.name(part).to_owned(),
+            label: element
+                .label
+                .as_ref()
+                .map(|it| it.text.as_str())
+                .or(implicit_label(element))
+                .map(str::to_owned),
+            ty: self.ty(part).cloned(),
+            symbol: if let Part::Symbol(symbol) = part { Some(*symbol) } else { None },
+        };
+        elements.iter().zip(parts).map(slot).collect()
+    }
+
+    pub fn name<'p>(&'p self, part: &'p Part) -> &'p str {
+        match part {
+            Part::Symbol(symbol) => self.builder.grammar.name(*symbol),
+            Part::Inline(inline) => &inline.name,
+        }
+    }
+
+    pub fn ty<'p>(&'p self, part: &'p Part) -> Option<&'p Type> {
+        match part {
+            // `error` gets its type only once an action reads it.
+            Part::Symbol(SymbolId::ERROR) => None,
+            Part::Symbol(symbol) => self.builder.grammar.symbols[*symbol].ty.as_ref(),
+            Part::Inline(inline) => inline.ty.as_ref(),
+        }
+    }
+
+    pub fn add_symbol(
+        &mut self,
+        name: &str,
+        ty: Option<Type>,
+        origin: Origin,
+        span: Span,
+    ) -> Result<SymbolId, Abandoned> {
+        self.check_size(span)?;
+        let symbols: &mut Vec<Symbol> = &mut self.builder.grammar.symbols;
+        symbols.push(Symbol { name: name.to_owned(), span, ty, origin, ..Symbol::default() });
+        Ok(SymbolId::new(symbols.len() - 1))
+    }
+
+    pub fn add_rules(&mut self, lhs: SymbolId, production: Production) -> Result<(), Abandoned> {
+        let (ty, span) = (self.builder.grammar.symbols[lhs].ty.clone(), production.span);
+        for Expansion { rhs, recipe, precedence, annotations, .. } in
+            self.multiply(production, ty.as_ref())?
+        {
+            let grammar = &mut self.builder.grammar;
+            let last_terminal = rhs.iter().rfind(|&&it| {
+                grammar.is_terminal(it) && !grammar.settings.has_no_default_precedence
+            });
+            let precedence: Option<SymbolId> = precedence.or(last_terminal.copied());
+            let rules: &mut Vec<Rule> =
+                if self.depth == 0 { &mut grammar.rules } else { &mut self.derived_rules };
+            rules.push(Rule { lhs, rhs, precedence, recipe, span, is_useful: false, annotations });
+        }
+        Ok(())
+    }
+
+    /// One expansion for each choice among the alternatives of the inlined parts.
+    pub fn multiply(
+        &mut self,
+        production: Production,
+        ty: Option<&Type>,
+    ) -> Result<Vec<Expansion>, Abandoned> {
+        let Production { parts, operation, precedence, annotations, span } = production;
+        let choices =
+            |part: &Part| if let Part::Inline(inline) = part { inline.expansions.len() } else { 1 };
+        let count: usize = parts.iter().map(choices).fold(1, usize::saturating_mul);
+        self.work = self.work.saturating_add(count);
+        self.check_size(span)?;
+        let mut expansions: Vec<Expansion> = Vec::with_capacity(count);
+        for number in 0..count {
+            let (mut rhs, mut operands, mut size) = (Vec::new(), Vec::new(), 0);
+            let mut inherited: Option<SymbolId> = None;
+            let mut stride: usize = count;
+            for part in &parts {
+                stride /= choices(part);
+                size += 1;
+                match part {
+                    Part::Symbol(symbol) => {
+                        rhs.push(*symbol);
+                        operands.push(Operand::Symbol(*symbol));
+                    }
+                    Part::Inline(inline) => {
+                        let chosen: &Expansion =
+                            &inline.expansions[number / stride % choices(part)];
+                        rhs.extend(&chosen.rhs);
+                        operands.push(Operand::Inlined(Rc::clone(&chosen.recipe)));
+                        inherited = chosen.precedence.or(inherited);
+                        size += chosen.size;
+                    }
+                }
+            }
+            if size > MAX_RULE_SIZE {
+                return Err(self.too_long(span));
+            }
+            let recipe =
+                Rc::new(Recipe { operation: operation.clone(), operands, ty: ty.cloned(), span });
+            expansions.push(Expansion {
+                rhs,
+                recipe,
+                precedence: precedence.or(inherited),
+                annotations: annotations.clone(),
+                size,
+            });
+        }
+        Ok(expansions)
+    }
+
+    fn check_size(&mut self, span: Span) -> Result<(), Abandoned> {
+        let limit: String = match () {
+            () if self.work > MAX_RULES => format!("{MAX_RULES} rules"),
+            () if self.builder.grammar.symbols.len() > MAX_SYMBOLS => {
+                format!("{MAX_SYMBOLS} symbols")
+            }
+            () => return Ok(()),
+        };
+        Err(self.abandon(Diagnostic::error(
+            span,
+            format!("the grammar passes the limit of {limit} here"),
+        )))
+    }
+
+    fn too_long(&mut self, span: Span) -> Abandoned {
+        self.abandon(Diagnostic::error(
+            span,
+            format!("this rule has more than {MAX_RULE_SIZE} symbols"),
+        ))
+    }
+
+    pub fn abandon(&mut self, diagnostic: Diagnostic) -> Abandoned {
+        self.builder.diagnostics.push(diagnostic);
+        Abandoned
+    }
+}
+
+impl Production {
+    pub fn derived(parts: Vec<Part>, operation: Operation, span: Span) -> Self {
+        Self { parts, operation, precedence: None, annotations: Annotations::default(), span }
+    }
+}
+
+/// `$item` names `item`, `item*` and `item(X)` alike.
+fn implicit_label(element: &Element) -> Option<&str> {
+    match &element.kind {
+        ElementKind::Symbol(symbol) => name_of(symbol),
+        ElementKind::Call(name, _) => Some(&name.text),
+        ElementKind::Repeat(inner, _) => implicit_label(inner),
+        ElementKind::Action(_) | ElementKind::Predicate | ElementKind::Group(_) => None,
+    }
+}

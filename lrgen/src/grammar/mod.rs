@@ -1,0 +1,280 @@
+//! From a syntax tree to a grammar: names resolved, shorthand expanded, and all of it checked.
+//!
+//! The passes, in order:
+//!
+//! | Pass | Afterwards |
+//! |---|---|
+//! | `settings` | every `%define` and the like is known |
+//! | `symbols` | every terminal and every plain nonterminal has its number and its type |
+//! | `expand`, with `actions` | there are only plain rules, and each says how its value is made |
+//! | `useless` | rules that no sentence needs are marked, and cycles are reported |
+//! | `lexicon` | the lexer is known, and its patterns are valid |
+//! | `recovery` | entries, placeholders and `%panic` refer to symbols and items |
+//! | `sets` | nullable and FIRST are known |
+//!
+//! The vocabulary: a *symbol* is a *terminal* or a *nonterminal*. A *rule* has one nonterminal on its
+//! left side and one sequence of symbols on its right. A *token* is a terminal as input holds it.
+
+mod actions;
+mod expand;
+mod lexicon;
+mod pattern;
+mod precedence;
+mod recovery;
+mod sets;
+mod settings;
+mod shorthand;
+mod symbols;
+mod useless;
+mod values;
+
+pub use crate::syntax::ast::{Associativity, Expectation};
+pub use lexicon::{Lexeme, Lexer, Matcher, Reclassification};
+pub use precedence::{Settled, Verdict};
+pub use recovery::{Entry, Remedy};
+pub use sets::Sets;
+pub use settings::{Algorithm, Backend, DefaultReductions, Settings, split_commas};
+pub use values::{Action, ActionId, ActionKind, Operand, Operation, Recipe, Reference, Type};
+
+use crate::bitset::BitSet;
+use crate::diagnostic::Diagnostics;
+use crate::index::index_type;
+use crate::source::{Source, Span};
+use crate::syntax::Language;
+use crate::syntax::ast::{File, Text};
+use std::rc::Rc;
+
+index_type! {
+    /// Terminals come first, so a terminal's index is also its member in a [`BitSet`].
+    SymbolId
+}
+index_type! {
+    /// The number that every output shows.
+    RuleId
+}
+
+impl SymbolId {
+    pub const END: Self = Self(lrgen_runtime::__private::END as u32);
+    pub const ERROR: Self = Self(lrgen_runtime::__private::ERROR as u32);
+}
+
+#[derive(Debug)]
+pub struct Grammar {
+    pub language: Language,
+    pub settings: Settings,
+    /// The terminals, `$accept`, and the other nonterminals.
+    pub symbols: Vec<Symbol>,
+    pub terminal_count: usize,
+    /// Rule 0, the written rules, the shorthand's, and `$accept` for each further start symbol.
+    /// Useless rules keep their numbers, but are in no symbol's [`Symbol::rules`].
+    pub rules: Vec<Rule>,
+    /// `$accept: start`, for each start symbol.
+    pub start_rules: Vec<RuleId>,
+    /// The directive and the terminals of each precedence declaration, lowest first.
+    pub levels: Vec<(Span, Vec<SymbolId>)>,
+    pub actions: Vec<Action>,
+    pub lexer: Lexer,
+    pub reclassifications: Vec<Reclassification>,
+    /// Each `%fallback` keyword, with its identifier.
+    pub fallbacks: Vec<(SymbolId, SymbolId)>,
+    pub entries: Vec<Entry>,
+    pub panic: Vec<SymbolId>,
+    pub sets: Sets,
+    /// Whether a nonterminal derives itself.
+    pub is_cyclic: bool,
+    /// Whether the file gives any symbol a type.
+    pub is_typed: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Symbol {
+    /// As the grammar spells it.
+    pub name: String,
+    /// Where it is declared or defined, or else first used.
+    pub span: Span,
+    /// `None` for a symbol without a value.
+    pub ty: Option<Type>,
+    /// A terminal's alias, or a nonterminal's display name.
+    pub alias: Option<String>,
+    /// The text of a terminal that is always spelled the same.
+    pub literal: Option<String>,
+    pub precedence: Option<Precedence>,
+    /// Whether input can hold this terminal. `error` and names that only `%prec` uses are not tokens.
+    pub is_token: bool,
+    /// What makes a terminal's value from its text.
+    pub conversion: Option<ActionId>,
+    pub placeholder: Option<ActionId>,
+    /// The terminal that this keyword is taken as where it does not fit itself.
+    pub fallback: Option<SymbolId>,
+    /// A nonterminal's useful rules.
+    pub rules: Vec<RuleId>,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Origin {
+    #[default]
+    Written,
+    Shorthand,
+    MidRuleAction,
+    /// It is not defined, which has been reported. It stands as a terminal so that checks go on.
+    Undefined,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// An index into [`Grammar::levels`].
+    pub level: usize,
+    pub associativity: Associativity,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub lhs: SymbolId,
+    pub rhs: Vec<SymbolId>,
+    /// The terminal of `%prec`, or else the last one. It may have no precedence.
+    pub precedence: Option<SymbolId>,
+    pub recipe: Rc<Recipe>,
+    pub span: Span,
+    pub is_useful: bool,
+    pub annotations: Annotations,
+}
+
+/// What a rule says about its conflicts.
+#[derive(Clone, Debug, Default)]
+pub struct Annotations {
+    pub dprec: Option<u64>,
+    pub merge: Option<Text>,
+    pub expectations: Vec<Expectation>,
+}
+
+/// Returns a grammar whenever there is one to go on checking, even after errors.
+pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Option<Grammar> {
+    let mut grammar = Grammar {
+        language: file.language,
+        settings: Settings::read(file, source, diagnostics),
+        symbols: Vec::new(),
+        terminal_count: 0,
+        rules: Vec::new(),
+        start_rules: Vec::new(),
+        levels: Vec::new(),
+        actions: Vec::new(),
+        lexer: Lexer::None,
+        reclassifications: Vec::new(),
+        fallbacks: Vec::new(),
+        entries: Vec::new(),
+        panic: Vec::new(),
+        sets: Sets::default(),
+        is_cyclic: false,
+        is_typed: false,
+    };
+    let names = symbols::declare(file, &mut grammar, diagnostics);
+    let mut builder = Builder { file, grammar, names, diagnostics };
+    expand::expand(&mut builder)?;
+    let has_sentences: bool = useless::mark(&mut builder.grammar, builder.diagnostics);
+    builder.resolve_lexer();
+    builder.resolve_recovery();
+    let mut grammar: Grammar = builder.grammar;
+    grammar.sets = Sets::of(&grammar);
+    grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);
+    has_sentences.then_some(grammar)
+}
+
+/// What the passes share.
+struct Builder<'a> {
+    file: &'a File,
+    grammar: Grammar,
+    names: symbols::Names<'a>,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Grammar {
+    #[inline(always)]
+    pub fn is_terminal(&self, symbol: SymbolId) -> bool {
+        symbol.index() < self.terminal_count
+    }
+
+    pub fn accept_symbol(&self) -> SymbolId {
+        SymbolId::new(self.terminal_count)
+    }
+
+    pub fn terminals(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.terminal_count).map(SymbolId::new)
+    }
+
+    /// With `$accept`, and the useless ones.
+    pub fn nonterminals(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (self.terminal_count..self.symbols.len()).map(SymbolId::new)
+    }
+
+    /// Without `$accept`.
+    pub fn useful_nonterminals(&self) -> impl Iterator<Item = SymbolId> {
+        self.nonterminals().skip(1).filter(|&symbol| !self.symbols[symbol].rules.is_empty())
+    }
+
+    /// The columns of ACTION: the tokens, `error` if a rule holds it, and `$end`.
+    pub fn columns(&self) -> Vec<SymbolId> {
+        let tokens = self.terminals().skip(1).filter(|&terminal| self.symbols[terminal].is_token);
+        tokens
+            .chain(self.has_error_rules().then_some(SymbolId::ERROR))
+            .chain([SymbolId::END])
+            .collect()
+    }
+
+    pub fn useful_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        let all = self.rules.iter().enumerate().map(|(index, rule)| (RuleId::new(index), rule));
+        all.filter(|(_, rule)| rule.is_useful)
+    }
+
+    pub fn starts(&self) -> impl Iterator<Item = SymbolId> {
+        self.start_rules.iter().map(|&rule| self.rules[rule].rhs[0])
+    }
+
+    pub fn has_error_rules(&self) -> bool {
+        self.useful_rules().any(|(_, rule)| rule.rhs.contains(&SymbolId::ERROR))
+    }
+
+    pub fn terminal_set(&self) -> BitSet {
+        BitSet::new(self.terminal_count)
+    }
+
+    pub fn name(&self, symbol: SymbolId) -> &str {
+        &self.symbols[symbol].name
+    }
+
+    pub fn names(&self, symbols: &[SymbolId]) -> Vec<&str> {
+        symbols.iter().map(|&symbol| self.name(symbol)).collect()
+    }
+
+    /// How messages at run time show a terminal.
+    pub fn shown(&self, terminal: SymbolId) -> String {
+        let symbol: &Symbol = &self.symbols[terminal];
+        match (&symbol.literal, &symbol.alias) {
+            (Some(literal), _) if literal == "'" => "\"'\"".to_owned(),
+            (Some(literal), _) => format!("'{}'", crate::text::one_line(literal)),
+            (None, Some(alias)) => crate::text::one_line(alias),
+            (None, None) if terminal == SymbolId::END => "end of input".to_owned(),
+            (None, None) => symbol.name.clone(),
+        }
+    }
+
+    pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {
+        self.symbols[self.rules[rule].precedence?].precedence
+    }
+
+    /// `expr: expr '+' expr`
+    pub fn rule_text(&self, rule: RuleId) -> String {
+        let Rule { lhs, rhs, .. } = &self.rules[rule];
+        let rhs: String =
+            if rhs.is_empty() { "%empty".to_owned() } else { self.names(rhs).join(" ") };
+        format!("{}: {rhs}", self.name(*lhs))
+    }
+
+    /// `expr: expr . '+' expr`
+    pub fn item_text(&self, rule: RuleId, dot: usize) -> String {
+        let mut names: Vec<&str> = self.names(&self.rules[rule].rhs);
+        names.insert(dot, ".");
+        format!("{}: {}", self.name(self.rules[rule].lhs), names.join(" "))
+    }
+}

@@ -1,0 +1,60 @@
+//! Checks a token's pattern as logos will, so that a fault is shown in the grammar and not in
+//! generated code.
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::Text;
+use regex_syntax::hir::{Hir, HirKind};
+
+/// The most character positions of a pattern, with counted repetitions written out.
+const MAX_SIZE: usize = 10_000;
+
+pub fn check(pattern: &Text) -> Result<(), Diagnostic> {
+    let refuse = |cause: &str| Diagnostic::error(pattern.span, format!("invalid pattern: {cause}"));
+    let hir: Hir = regex_syntax::parse(&pattern.text).map_err(|error| {
+        let (cause, place) = match &error {
+            regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
+            regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
+            other => return refuse(&other.to_string()),
+        };
+        // The literal has as many `#` before the pattern as after it, and an `r`.
+        let start: usize =
+            pattern.span.start + (pattern.span.range().len() - pattern.text.len()).div_ceil(2);
+        Diagnostic::error(
+            Span::new(start + place.start.offset, start + place.end.offset),
+            format!("invalid pattern: {cause}"),
+        )
+    })?;
+    let properties = hir.properties();
+    if properties.minimum_len() == Some(0) {
+        Err(refuse("it matches the empty string")
+            .help("a token has at least one character: write `+` for `*`"))
+    } else if properties.minimum_len().is_none() {
+        Err(refuse("it matches nothing"))
+    } else if !properties.look_set().is_empty() {
+        Err(refuse("`^`, `$` and `\\b` are not supported")
+            .help("the longest match wins, so keywords need no `\\b`"))
+    } else if is_lazy(&hir) {
+        let help =
+            r"the longest match always wins; a C comment, for one, is /\*([^*]|\*+[^*/])*\*+/";
+        Err(refuse("`*?`, `+?` and `??` are not supported").help(help))
+    } else if size(&hir) > MAX_SIZE {
+        Err(refuse(&format!("written out, it is longer than {MAX_SIZE} characters")))
+    } else {
+        Ok(())
+    }
+}
+
+fn is_lazy(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || hir.kind().subs().iter().any(is_lazy)
+}
+
+fn size(hir: &Hir) -> usize {
+    let inner: usize = hir.kind().subs().iter().map(size).fold(0, usize::saturating_add);
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.len(),
+        HirKind::Repetition(it) => inner.saturating_mul(it.max.unwrap_or(it.min).max(1) as usize),
+        _ => inner.max(1),
+    }
+}

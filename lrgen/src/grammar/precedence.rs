@@ -1,0 +1,55 @@
+//! How precedence settles the choice between a shift and reductions, exactly as in Bison.
+
+use super::{Associativity, Grammar, RuleId, SymbolId};
+use std::cmp::Ordering;
+
+/// What precedence says about shifting a terminal or reducing by a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Shift,
+    Reduce,
+    /// `%nonassoc`
+    Neither,
+}
+
+/// What is left of a cell's actions.
+#[derive(Debug, Default)]
+pub struct Settled {
+    pub shifts: bool,
+    pub rules: Vec<RuleId>,
+    /// Whether `%nonassoc` makes the cell an error, whatever rules are left.
+    pub is_forbidden: bool,
+    pub verdicts: Vec<(RuleId, Verdict)>,
+}
+
+impl Grammar {
+    /// `rules` must be in order. Each meets the shift in turn, for as long as the shift stands.
+    pub fn settle(
+        &self,
+        terminal: SymbolId,
+        shifts: bool,
+        rules: impl IntoIterator<Item = RuleId>,
+    ) -> Settled {
+        let mut settled = Settled { shifts, ..Settled::default() };
+        for rule in rules {
+            let verdict: Option<Verdict> = self.verdict(rule, terminal).filter(|_| settled.shifts);
+            settled.verdicts.extend(verdict.map(|verdict| (rule, verdict)));
+            settled.shifts &= matches!(verdict, None | Some(Verdict::Shift));
+            settled.is_forbidden |= verdict == Some(Verdict::Neither);
+            settled.rules.extend(matches!(verdict, None | Some(Verdict::Reduce)).then_some(rule));
+        }
+        settled
+    }
+
+    fn verdict(&self, rule: RuleId, terminal: SymbolId) -> Option<Verdict> {
+        let lookahead = self.symbols[terminal].precedence?;
+        match (self.rule_precedence(rule)?.level.cmp(&lookahead.level), lookahead.associativity) {
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Verdict::Shift),
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
+                Some(Verdict::Reduce)
+            }
+            (Ordering::Equal, Associativity::NonAssociative) => Some(Verdict::Neither),
+            (Ordering::Equal, Associativity::Unstated) => None,
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! The declarations that concern the whole grammar and name no symbol.
+
+use super::{Expectation, Type};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
+use crate::source::{Source, Span};
+use crate::syntax::ast::{DeclarationKind, File, Text};
+use crate::text::{enumeration, word_length};
+
+/// How the LR automaton is built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// LR(0): a completed item reduces on every token.
+    Lr0,
+    /// SLR(1): it reduces on FOLLOW of its left side.
+    Slr,
+    /// LALR(1), which yacc and Bison build.
+    Lalr,
+    /// IELR(1): LALR(1), with a state split wherever merging would change an action.
+    #[default]
+    Ielr,
+    /// Canonical LR(1).
+    Canonical,
+}
+
+impl Algorithm {
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::Lr0 => "LR(0)",
+            Self::Slr => "SLR(1)",
+            Self::Lalr => "LALR(1)",
+            Self::Ielr => "IELR(1)",
+            Self::Canonical => "canonical LR(1)",
+        }
+    }
+}
+
+/// Which states reduce on tokens that they have no action for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DefaultReductions {
+    Most,
+    /// Those whose only action is one reduction.
+    Consistent,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Backend {
+    #[default]
+    Automatic,
+    Tables,
+    Direct,
+}
+
+/// `%parse-param {name: Type}`
+#[derive(Debug)]
+pub struct Parameter {
+    pub name: String,
+    pub ty: Type,
+}
+
+#[derive(Debug, Default)]
+pub struct Settings {
+    pub algorithm: Algorithm,
+    pub default_reductions: Option<DefaultReductions>,
+    pub keeps_unreachable_states: bool,
+    pub has_no_default_precedence: bool,
+    pub expectations: Vec<Expectation>,
+    pub is_glr: bool,
+    /// Where `%define api.tree` stands.
+    pub tree: Option<Span>,
+    pub backend: Backend,
+    pub max_depth: Option<usize>,
+    pub max_errors: Option<usize>,
+    pub max_forest: Option<usize>,
+    pub has_no_repair: bool,
+    pub error_type: Option<Type>,
+    pub parameters: Vec<Parameter>,
+    /// Each with its bounds.
+    pub generics: Vec<String>,
+    pub prologues: Vec<Span>,
+    pub epilogue: Option<Span>,
+}
+
+const VARIABLES: [&str; 10] = [
+    "lr.type",
+    "lr.default-reduction",
+    "lr.keep-unreachable-state",
+    "api.error.type",
+    "api.tree",
+    "parse.backend",
+    "parse.max-depth",
+    "parse.max-errors",
+    "parse.max-forest",
+    "parse.repair",
+];
+
+impl Settings {
+    pub(super) fn read(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Self {
+        let mut settings = Self { epilogue: file.epilogue, ..Self::default() };
+        let mut foreign: Vec<(String, Span)> = Vec::new();
+        let mut defined: Vec<(&Text, Option<&str>)> = Vec::new();
+        for declaration in &file.declarations {
+            match &declaration.kind {
+                DeclarationKind::Prologue(code) => settings.prologues.push(*code),
+                DeclarationKind::Expect(expectation) => {
+                    settings
+                        .expectations
+                        .retain(|it| it.is_reduce_reduce != expectation.is_reduce_reduce);
+                    settings.expectations.push(*expectation);
+                }
+                DeclarationKind::DefaultPrecedence(is_on) => {
+                    settings.has_no_default_precedence = !is_on
+                }
+                DeclarationKind::Glr => settings.is_glr = true,
+                DeclarationKind::Generics(list) => {
+                    settings
+                        .generics
+                        .extend(split_commas(&list.text).into_iter().map(str::to_owned));
+                }
+                DeclarationKind::Parameters(lists) => {
+                    lists.iter().for_each(|list| settings.add_parameters(list, diagnostics));
+                }
+                DeclarationKind::Foreign => {
+                    foreign
+                        .push((source.slice(declaration.keyword).to_owned(), declaration.keyword));
+                }
+                DeclarationKind::Define { name, value } => {
+                    match settings.define(name, value.as_ref()) {
+                        Ok(true) => {
+                            let value: Option<&str> = value.as_ref().map(|it| it.text.as_str());
+                            match defined.iter().find(|it| it.0.text == name.text) {
+                                Some((first, earlier)) if *earlier != value => diagnostics.push(
+                                    Diagnostic::error(
+                                        name.span,
+                                        format!("`{}` is defined twice", name.text),
+                                    )
+                                    .label(first.span, "first here"),
+                                ),
+                                Some(_) => {}
+                                None => defined.push((name, value)),
+                            }
+                        }
+                        Ok(false) => foreign.push((format!("%define {}", name.text), name.span)),
+                        Err(diagnostic) => diagnostics.push(diagnostic),
+                    }
+                }
+                _ => {}
+            }
+        }
+        if let Some(&(_, first)) = foreign.first() {
+            let mut names: Vec<String> =
+                foreign.iter().map(|(name, _)| format!("`{name}`")).collect();
+            names.sort();
+            names.dedup();
+            let message = format!(
+                "directives that only shape Bison's output have no effect: {}",
+                enumeration(&names)
+            );
+            diagnostics.push(Diagnostic::new(Severity::Note, message).label(first, ""));
+        }
+        settings
+    }
+
+    /// Whether `name` is one of lrgen's variables.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub fn knows(name: &Text, value: Option<&Text>) -> bool {
+        Self::default().define(name, value) != Ok(false)
+    }
+
+    fn add_parameters(&mut self, list: &Text, diagnostics: &mut Diagnostics) {
+        for parameter in split_commas(&list.text) {
+            let (name, rest) = parameter.split_at(word_length(parameter));
+            let ty: Option<&str> =
+                rest.trim_start().strip_prefix(':').filter(|it| !it.starts_with(':'));
+            let problem: String =
+                match ty.map(str::trim).filter(|ty| !ty.is_empty() && !name.is_empty()) {
+                    None => format!("expected `name: Type`, found `{parameter}`"),
+                    Some(_) if self.parameters.iter().any(|it| it.name == name) => {
+                        format!("there are two parameters named `{name}`")
+                    }
+                    Some(ty) => {
+                        let ty = Type { text: ty.to_owned(), span: list.span, is_inferred: false };
+                        self.parameters.push(Parameter { name: name.to_owned(), ty });
+                        continue;
+                    }
+                };
+            diagnostics.push(Diagnostic::error(list.span, problem).concerning(Concern::Rust));
+        }
+    }
+
+    /// Returns `false` for a variable that concerns only Bison's output.
+    fn define(&mut self, name: &Text, value: Option<&Text>) -> Result<bool, Diagnostic> {
+        let definition = Definition { name, value };
+        // Bison still reads the older spellings.
+        match name.text.replace('_', "-").as_str() {
+            "lr.type" => {
+                self.algorithm = definition.choice(&[
+                    ("lr0", Algorithm::Lr0),
+                    ("slr", Algorithm::Slr),
+                    ("lalr", Algorithm::Lalr),
+                    ("ielr", Algorithm::Ielr),
+                    ("canonical", Algorithm::Canonical),
+                    ("canonical-lr", Algorithm::Canonical),
+                ])?;
+            }
+            "lr.default-reduction" | "lr.default-reductions" => {
+                self.default_reductions = Some(definition.choice(&[
+                    ("most", DefaultReductions::Most),
+                    ("consistent", DefaultReductions::Consistent),
+                    ("accepting", DefaultReductions::None),
+                ])?);
+            }
+            "lr.keep-unreachable-state" | "lr.keep-unreachable-states" => {
+                self.keeps_unreachable_states = definition.flag()?;
+            }
+            "api.tree" => self.tree = definition.flag()?.then_some(name.span),
+            "api.error.type" => {
+                let ty: &Text = value
+                    .filter(|it| !it.text.is_empty())
+                    .ok_or_else(|| definition.needs("a type in braces"))?;
+                self.error_type =
+                    Some(Type { text: ty.text.clone(), span: ty.span, is_inferred: false });
+            }
+            "parse.backend" => {
+                self.backend = definition.choice(&[
+                    ("auto", Backend::Automatic),
+                    ("tables", Backend::Tables),
+                    ("direct", Backend::Direct),
+                ])?;
+            }
+            "parse.max-depth" => self.max_depth = Some(definition.number()?),
+            "parse.max-errors" => self.max_errors = Some(definition.number()?),
+            "parse.max-forest" => self.max_forest = Some(definition.number()?),
+            "parse.repair" => self.has_no_repair = !definition.flag()?,
+            other
+                if other.starts_with("lr.")
+                    || crate::text::closest(other, VARIABLES)
+                        .is_some_and(|_| !is_bisons(other)) =>
+            {
+                let error =
+                    Diagnostic::error(name.span, format!("unknown variable `{}`", name.text));
+                return Err(error.suggest(other, VARIABLES));
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+/// Bison's variables that are spelled much like one of lrgen's.
+fn is_bisons(name: &str) -> bool {
+    ["api.pure", "api.prefix", "parse.error", "parse.assert", "parse.trace", "parse.lac"]
+        .contains(&name)
+        || [
+            "api.value.",
+            "api.token.",
+            "api.parser.",
+            "api.location.",
+            "api.position.",
+            "api.filename.",
+        ]
+        .iter()
+        .any(|prefix| name.starts_with(prefix))
+}
+
+struct Definition<'a> {
+    name: &'a Text,
+    value: Option<&'a Text>,
+}
+
+impl Definition<'_> {
+    fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
+        let chosen = choices.iter().find(|(word, _)| self.value.is_some_and(|it| it.text == *word));
+        let words: Vec<String> = choices.iter().map(|(word, _)| format!("`{word}`")).collect();
+        chosen.map(|it| it.1).ok_or_else(|| self.needs(&format!("one of {}", enumeration(&words))))
+    }
+
+    fn flag(&self) -> Result<bool, Diagnostic> {
+        match self.value {
+            Some(value) if !value.text.is_empty() => {
+                self.choice(&[("true", true), ("false", false)])
+            }
+            _ => Ok(true),
+        }
+    }
+
+    fn number(&self) -> Result<usize, Diagnostic> {
+        let number: Option<u32> = self.value.and_then(|it| it.text.replace('_', "").parse().ok());
+        let positive: Option<usize> = number.filter(|&it| it > 0).map(|it| it as usize);
+        positive.ok_or_else(|| self.needs(&format!("a number from 1 to {}", u32::MAX)))
+    }
+
+    fn needs(&self, what: &str) -> Diagnostic {
+        Diagnostic::error(
+            self.value.unwrap_or(self.name).span,
+            format!("`{}` takes {what}", self.name.text),
+        )
+    }
+}
+
+/// The parts of `text` between the commas that no bracket encloses.
+pub fn split_commas(text: &str) -> Vec<&str> {
+    let mut depth: usize = 0;
+    let mut previous: char = ' ';
+    let is_separator = |character: char| -> bool {
+        match character {
+            '<' | '(' | '[' => depth += 1,
+            '>' if previous == '-' => {}
+            '>' | ')' | ']' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        previous = character;
+        character == ',' && depth == 0
+    };
+    text.split(is_separator).map(str::trim).filter(|part| !part.is_empty()).collect()
+}

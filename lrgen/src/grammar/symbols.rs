@@ -1,0 +1,426 @@
+//! Gives every terminal and every plain nonterminal its number, its type and its precedence.
+
+use super::{Grammar, Origin, Precedence, Symbol, SymbolId, Type};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::Span;
+use crate::syntax::Language;
+use crate::syntax::ast::{
+    self, DeclarationKind, Definition, ElementKind, File, Spelling, Text, TokenDeclaration,
+    TypeDeclaration,
+};
+use std::collections::{HashMap, HashSet};
+
+/// The most symbols of a grammar. TiDB's has 2,000.
+pub const MAX_SYMBOLS: usize = 30_000;
+/// Suggestions take time in proportion to the symbols, so only the first errors get them.
+const MAX_SUGGESTIONS: usize = 100;
+
+/// What the names and literals of a file mean.
+#[derive(Default)]
+pub struct Names<'a> {
+    symbols: HashMap<Spelling, SymbolId>,
+    /// The rules with parameters or `%inline`, which are not symbols themselves.
+    pub templates: HashMap<&'a str, Template<'a>>,
+    /// Whether the file has a lexer. There `'+'` and `"+"` are one token; to Bison they are two.
+    pub has_lexer: bool,
+}
+
+#[derive(Default)]
+pub struct Template<'a> {
+    pub definitions: Vec<&'a Definition>,
+    pub is_inline: bool,
+    pub types: Vec<&'a TypeDeclaration>,
+}
+
+impl Names<'_> {
+    pub fn get(&self, spelling: &Spelling) -> Option<SymbolId> {
+        self.symbols.get(&self.key(spelling)).copied()
+    }
+
+    /// The error for a symbol that [`Self::get`] does not know.
+    pub fn undefined(&self, symbol: &ast::Symbol, diagnostics: &Diagnostics) -> Diagnostic {
+        let error =
+            Diagnostic::error(symbol.span, format!("undefined symbol `{}`", symbol.spelling));
+        let Spelling::Name(name) = &symbol.spelling else {
+            return error.note("no rule holds this literal");
+        };
+        let symbols = self
+            .symbols
+            .keys()
+            .filter_map(|it| if let Spelling::Name(it) = it { Some(it.as_str()) } else { None });
+        let candidates = symbols.chain(self.templates.keys().copied()).filter(|it| it != name);
+        let is_early: bool = diagnostics.len() < MAX_SUGGESTIONS;
+        match is_early.then(|| crate::text::closest(name, candidates)).flatten() {
+            Some(candidate) => error.help(format!("did you mean `{candidate}`?")),
+            None => error.help(format!("give it rules, or declare it: `%token {name}`")),
+        }
+    }
+
+    fn key(&self, spelling: &Spelling) -> Spelling {
+        match spelling {
+            Spelling::Character(text) if self.has_lexer => Spelling::String(text.clone()),
+            other => other.clone(),
+        }
+    }
+}
+
+pub fn declare<'a>(
+    file: &'a File,
+    grammar: &mut Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Names<'a> {
+    let has_lexer: bool = file.declarations.iter().any(|declaration| match &declaration.kind {
+        DeclarationKind::Lexer(_) | DeclarationKind::Skip(_) => true,
+        DeclarationKind::Tokens(tokens) => tokens.iter().any(|token| !token.patterns.is_empty()),
+        _ => false,
+    });
+    let has_users_enum: bool =
+        file.declarations.iter().any(|it| matches!(it.kind, DeclarationKind::Lexer(_)));
+    let names = Names { has_lexer, ..Names::default() };
+    let mut table = Table { file, grammar, diagnostics, names, has_users_enum };
+    table.built_in();
+    table.declared_tokens();
+    table.precedences();
+    table.templates();
+    table.used_terminals();
+    table.grammar.terminal_count = table.grammar.symbols.len();
+    table.nonterminals();
+    table.types();
+    table.names
+}
+
+struct Table<'a, 'b> {
+    file: &'a File,
+    grammar: &'b mut Grammar,
+    diagnostics: &'b mut Diagnostics,
+    names: Names<'a>,
+    has_users_enum: bool,
+}
+
+impl<'a> Table<'a, '_> {
+    fn built_in(&mut self) {
+        for name in ["$end", "error"] {
+            self.intern(&named(name, Span::default()));
+        }
+        self.names.symbols.insert(Spelling::Name("YYEOF".to_owned()), SymbolId::END);
+        self.names.symbols.insert(Spelling::Name("YYerror".to_owned()), SymbolId::ERROR);
+        self.grammar.symbols[SymbolId::END].is_token = true;
+    }
+
+    fn intern(&mut self, written: &ast::Symbol) -> SymbolId {
+        let symbols: &mut Vec<Symbol> = &mut self.grammar.symbols;
+        *self.names.symbols.entry(self.names.key(&written.spelling)).or_insert_with(|| {
+            let literal: Option<String> = match &written.spelling {
+                Spelling::Name(_) => None,
+                Spelling::Character(text) | Spelling::String(text) => Some(text.clone()),
+            };
+            symbols.push(Symbol {
+                name: written.spelling.to_string(),
+                span: written.span,
+                literal,
+                ..Symbol::default()
+            });
+            SymbolId::new(symbols.len() - 1)
+        })
+    }
+
+    fn token(&mut self, written: &ast::Symbol) -> SymbolId {
+        let terminal: SymbolId = self.intern(written);
+        self.grammar.symbols[terminal].is_token = terminal != SymbolId::ERROR;
+        terminal
+    }
+
+    fn declarations(&self) -> impl Iterator<Item = &'a DeclarationKind> + use<'a> {
+        self.file.declarations.iter().map(|declaration| &declaration.kind)
+    }
+
+    /// `%token` goes first, as other declarations may use an alias before it is declared.
+    fn declared_tokens(&mut self) {
+        for kind in self.declarations() {
+            let (DeclarationKind::Tokens(tokens) | DeclarationKind::Precedence(_, tokens)) = kind
+            else {
+                continue;
+            };
+            for token in tokens.iter().filter(|token| token.number == Some(0)) {
+                self.names.symbols.insert(token.symbol.spelling.clone(), SymbolId::END);
+            }
+        }
+        for kind in self.declarations() {
+            let DeclarationKind::Tokens(tokens) = kind else { continue };
+            let mut tokens = tokens.iter().peekable();
+            while let Some(token) = tokens.next() {
+                let terminal: SymbolId = self.token(&token.symbol);
+                self.set_type(terminal, token.tag.as_ref());
+                // To Bison `%token Plus '+'` declares two tokens, but a lexer could not tell them apart.
+                let is_bare: bool =
+                    self.names.has_lexer && token.alias.is_none() && token.patterns.is_empty();
+                let character: Option<Text> =
+                    match (&token.symbol.spelling, tokens.peek().map(|it| &it.symbol)) {
+                        (
+                            Spelling::Name(_),
+                            Some(ast::Symbol { spelling: Spelling::Character(text), span }),
+                        ) if is_bare => Some(Text { text: text.clone(), span: *span }),
+                        _ => None,
+                    };
+                if let Some(alias) = token.alias.as_ref().or(character.as_ref()) {
+                    self.set_alias(terminal, alias, token);
+                }
+            }
+        }
+    }
+
+    fn set_alias(&mut self, terminal: SymbolId, alias: &Text, token: &TokenDeclaration) {
+        let owner: SymbolId =
+            *self.names.symbols.entry(Spelling::String(alias.text.clone())).or_insert(terminal);
+        let is_lexed_here: bool = self.names.has_lexer && !self.has_users_enum;
+        let has_words: bool =
+            alias.text.contains(' ') || alias.text.starts_with('\'') && alias.text.len() > 2;
+        // Where no pattern or lack of one tells, an alias is taken for a spelling unless it looks
+        // like a description.
+        let is_spelling: bool = token.patterns.is_empty()
+            && terminal != SymbolId::END
+            && (is_lexed_here || (token.tag.is_none() && !has_words));
+        if owner != terminal && token.patterns.is_empty() {
+            let other: &Symbol = &self.grammar.symbols[owner];
+            let message = format!("{:?} already stands for `{}`", alias.text, other.name);
+            self.diagnostics
+                .push(Diagnostic::warning(alias.span, message).label(other.span, "declared here"));
+        }
+        let symbol: &mut Symbol = &mut self.grammar.symbols[terminal];
+        symbol.alias.get_or_insert_with(|| alias.text.clone());
+        if is_spelling && owner == terminal {
+            symbol.literal.get_or_insert_with(|| alias.text.clone());
+        }
+    }
+
+    fn precedences(&mut self) {
+        for declaration in &self.file.declarations {
+            let DeclarationKind::Precedence(associativity, tokens) = &declaration.kind else {
+                continue;
+            };
+            let level: usize = self.grammar.levels.len();
+            let mut members: Vec<SymbolId> = Vec::new();
+            for token in tokens {
+                let (terminal, span) = (self.intern(&token.symbol), token.symbol.span);
+                self.set_type(terminal, token.tag.as_ref());
+                let symbol: &mut Symbol = &mut self.grammar.symbols[terminal];
+                match symbol.precedence {
+                    Some(first) => self.diagnostics.push(
+                        Diagnostic::error(
+                            span,
+                            format!("`{}` gets a precedence twice", symbol.name),
+                        )
+                        .label(first.span, "first here"),
+                    ),
+                    None => {
+                        symbol.precedence =
+                            Some(Precedence { level, associativity: *associativity, span });
+                        members.push(terminal);
+                    }
+                }
+            }
+            self.grammar.levels.push((declaration.keyword, members));
+        }
+    }
+
+    fn templates(&mut self) {
+        let mut inline: Vec<&Text> = Vec::new();
+        for kind in self.declarations() {
+            if let DeclarationKind::Inline(names) = kind {
+                inline.extend(names);
+            }
+        }
+        inline.extend(self.file.definitions.iter().filter(|it| it.is_inline).map(|it| &it.name));
+        let inline_names: HashSet<&str> = inline.iter().map(|name| name.text.as_str()).collect();
+        for definition in &self.file.definitions {
+            let name: &str = &definition.name.text;
+            if inline_names.contains(name) || !definition.parameters.is_empty() {
+                self.names.templates.entry(name).or_default().is_inline =
+                    inline_names.contains(name);
+            }
+        }
+        for definition in &self.file.definitions {
+            let Some(template) = self.names.templates.get_mut(definition.name.text.as_str()) else {
+                continue;
+            };
+            match template.definitions.first() {
+                Some(first) if first.parameters.len() != definition.parameters.len() => {
+                    let message =
+                        format!("`{}` is defined with two numbers of parameters", first.name.text);
+                    self.diagnostics.push(
+                        Diagnostic::error(definition.name.span, message)
+                            .label(first.name.span, "first here"),
+                    );
+                }
+                _ => template.definitions.push(definition),
+            }
+        }
+        for name in
+            inline.into_iter().filter(|name| !self.names.templates.contains_key(name.text.as_str()))
+        {
+            self.diagnostics.push(Diagnostic::error(
+                name.span,
+                format!("`{}` has no rules to inline", name.text),
+            ));
+        }
+    }
+
+    /// Literals are tokens by being used. Names that nothing defines are made terminals here too.
+    fn used_terminals(&mut self) {
+        let mut defined: HashSet<&str> =
+            self.file.definitions.iter().map(|it| it.name.text.as_str()).collect();
+        for kind in self.declarations() {
+            if let DeclarationKind::Types { symbols, are_nonterminals: true } = kind {
+                defined.extend(symbols.iter().filter_map(|it| name_of(&it.symbol)));
+            }
+        }
+        for definition in &self.file.definitions {
+            let mut used: Vec<&ast::Symbol> = Vec::new();
+            let mut precedences: Vec<&ast::Symbol> = Vec::new();
+            for alternative in &definition.alternatives {
+                precedences.extend(&alternative.precedence);
+                alternative.walk(&mut |element| match &element.kind {
+                    ElementKind::Symbol(symbol) => used.push(symbol),
+                    ElementKind::Group(group) => {
+                        precedences.extend(group.iter().filter_map(|it| it.precedence.as_ref()))
+                    }
+                    _ => {}
+                });
+            }
+            let is_known = |name: &str| {
+                defined.contains(name) || definition.parameters.iter().any(|it| it.text == name)
+            };
+            for symbol in used {
+                let is_declared: bool = self.names.get(&symbol.spelling).is_some();
+                match name_of(symbol) {
+                    Some(name) if is_known(name) => {}
+                    Some(name) if !is_declared && name != "YYUNDEF" => self.undefined(symbol),
+                    _ => _ = self.token(symbol),
+                }
+            }
+            for symbol in precedences {
+                if self.names.get(&symbol.spelling).is_none()
+                    && !name_of(symbol).is_some_and(is_known)
+                {
+                    self.intern(symbol);
+                }
+            }
+        }
+    }
+
+    fn undefined(&mut self, written: &ast::Symbol) {
+        let terminal: SymbolId = self.token(written);
+        let symbol: &mut Symbol = &mut self.grammar.symbols[terminal];
+        symbol.origin = Origin::Undefined;
+        symbol.ty = Some(Type { text: "_".to_owned(), span: written.span, is_inferred: false });
+    }
+
+    fn nonterminals(&mut self) {
+        self.intern(&named("$accept", Span::default()));
+        let mut all: Vec<ast::Symbol> =
+            self.file.definitions.iter().map(|it| named(&it.name.text, it.name.span)).collect();
+        for kind in self.declarations() {
+            if let DeclarationKind::Types { symbols, are_nonterminals: true } = kind {
+                all.extend(
+                    symbols.iter().map(|it| it.symbol.clone()).filter(|it| name_of(it).is_some()),
+                );
+            }
+        }
+        for written in all {
+            if let Some(terminal) =
+                self.names.get(&written.spelling).filter(|&it| self.grammar.is_terminal(it))
+            {
+                let message = format!("`{}` is a token, so it cannot have rules", written.spelling);
+                let (error, declared) =
+                    (Diagnostic::error(written.span, message), self.grammar.symbols[terminal].span);
+                self.diagnostics.push(if terminal <= SymbolId::ERROR {
+                    error
+                } else {
+                    error.label(declared, "declared here")
+                });
+            } else if !name_of(&written).is_some_and(|name| self.names.templates.contains_key(name))
+            {
+                self.intern(&written);
+            }
+        }
+        let undefined: Vec<ast::Symbol> = (self.grammar.symbols.iter())
+            .filter(|symbol| symbol.origin == Origin::Undefined)
+            .map(|symbol| named(&symbol.name, symbol.span))
+            .collect();
+        // They are taken out meanwhile, so that none is suggested for another.
+        let taken: Vec<(Spelling, SymbolId)> = undefined
+            .iter()
+            .filter_map(|it| self.names.symbols.remove_entry(&it.spelling))
+            .collect();
+        for symbol in &undefined {
+            let error: Diagnostic = self.names.undefined(symbol, self.diagnostics);
+            self.diagnostics.push(error);
+        }
+        self.names.symbols.extend(taken);
+    }
+
+    fn types(&mut self) {
+        for kind in self.declarations() {
+            let DeclarationKind::Types { symbols, .. } = kind else { continue };
+            let mut previous: Option<SymbolId> = None;
+            for declared in symbols {
+                let written: &ast::Symbol = &declared.symbol;
+                let nonterminal: Option<SymbolId> =
+                    previous.take().filter(|&it| !self.grammar.is_terminal(it));
+                self.grammar.is_typed |= declared.tag.is_some();
+                if let Some(template) =
+                    name_of(written).and_then(|name| self.names.templates.get_mut(name))
+                {
+                    template.types.push(declared);
+                    continue;
+                }
+                previous = self.names.get(&written.spelling);
+                // In a Rust grammar a nonterminal's display name may be some token's alias too.
+                let is_symbol: bool = previous.is_some() && self.file.language != Language::Rust;
+                match (&written.spelling, nonterminal, previous) {
+                    (Spelling::String(shown), Some(nonterminal), _) if !is_symbol => {
+                        self.grammar.symbols[nonterminal].alias = Some(shown.clone());
+                    }
+                    (_, _, Some(symbol)) => self.set_type(symbol, declared.tag.as_ref()),
+                    (Spelling::Name(_), ..) => {
+                        let mut warning: Diagnostic =
+                            self.names.undefined(written, self.diagnostics);
+                        warning.severity = crate::diagnostic::Severity::Warning;
+                        self.diagnostics.push(warning);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn set_type(&mut self, symbol: SymbolId, tag: Option<&Text>) {
+        let Some(tag) = tag else { return };
+        self.grammar.is_typed = true;
+        let ty = Type { text: tag.text.clone(), span: tag.span, is_inferred: false };
+        let is_built_in: bool = symbol <= SymbolId::ERROR;
+        let symbol: &mut Symbol = &mut self.grammar.symbols[symbol];
+        match &symbol.ty {
+            _ if ty.text.is_empty() => self
+                .diagnostics
+                .push(Diagnostic::error(tag.span, "expected a type between `<` and `>`")),
+            Some(first) if first.key() != ty.key() && symbol.origin != Origin::Undefined => {
+                self.diagnostics.push(
+                    Diagnostic::error(tag.span, format!("`{}` is given two types", symbol.name))
+                        .label(first.span, "first here"),
+                )
+            }
+            // `$end` has no value, and that of `error` is the error.
+            _ if is_built_in => {}
+            _ => symbol.ty = Some(ty),
+        }
+    }
+}
+
+fn named(name: &str, span: Span) -> ast::Symbol {
+    ast::Symbol { spelling: Spelling::Name(name.to_owned()), span }
+}
+
+pub fn name_of(symbol: &ast::Symbol) -> Option<&str> {
+    if let Spelling::Name(name) = &symbol.spelling { Some(name) } else { None }
+}

@@ -1,0 +1,137 @@
+//! Rules that no sentence needs, and nonterminals that derive themselves.
+
+use super::{Grammar, Origin, Rule, RuleId, SymbolId};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+
+/// The symbols that derive a string of the symbols for which `is_given` holds, by the rules that
+/// `is_allowed` picks.
+pub fn deriving(
+    grammar: &Grammar,
+    is_given: impl Fn(SymbolId) -> bool,
+    is_allowed: impl Fn(&Rule) -> bool,
+) -> Vec<bool> {
+    let mut derives: Vec<bool> =
+        (0..grammar.symbols.len()).map(|it| is_given(SymbolId::new(it))).collect();
+    let mut missing: Vec<usize> = vec![0; grammar.rules.len()];
+    let mut waiting: Vec<Vec<usize>> = vec![Vec::new(); grammar.symbols.len()];
+    let mut found: Vec<SymbolId> = Vec::new();
+    for (index, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| is_allowed(rule)) {
+        for &symbol in rule.rhs.iter().filter(|&&symbol| !derives[symbol]) {
+            missing[index] += 1;
+            waiting[symbol].push(index);
+        }
+        found.extend((missing[index] == 0).then_some(rule.lhs));
+    }
+    while let Some(symbol) = found.pop() {
+        derives[symbol] = true;
+        for index in std::mem::take(&mut waiting[symbol]) {
+            missing[index] -= 1;
+            found.extend((missing[index] == 0).then_some(grammar.rules[index].lhs));
+        }
+    }
+    derives
+}
+
+/// Marks the useful rules and lists them under their left sides. Returns whether every start symbol
+/// derives a sentence.
+pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
+    let is_productive: Vec<bool> =
+        deriving(grammar, |symbol| grammar.is_terminal(symbol), |_| true);
+    let mut productive_rules: Vec<Vec<RuleId>> = vec![Vec::new(); grammar.symbols.len()];
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        if rule.rhs.iter().all(|&symbol| is_productive[symbol]) {
+            productive_rules[rule.lhs].push(RuleId::new(index));
+        }
+    }
+    let mut reached: Vec<SymbolId> = vec![grammar.accept_symbol()];
+    while let Some(symbol) = reached.pop() {
+        for rule in std::mem::take(&mut productive_rules[symbol]) {
+            grammar.symbols[symbol].rules.push(rule);
+            grammar.rules[rule].is_useful = true;
+            reached.extend(&grammar.rules[rule].rhs);
+        }
+    }
+
+    let starts: Vec<SymbolId> = grammar.starts().collect();
+    let has_sentences: bool = starts.iter().all(|&start| is_productive[start]);
+    for id in grammar.nonterminals().skip(1) {
+        let (symbol, name) = (&grammar.symbols[id], grammar.name(id));
+        const HELP: &str =
+            "it needs a rule that does not lead back to it, or to another such nonterminal";
+        if starts.contains(&id) && !is_productive[id] {
+            diagnostics.push(
+                Diagnostic::error(
+                    symbol.span,
+                    format!("the start symbol `{name}` derives nothing"),
+                )
+                .help(HELP),
+            );
+        } else if !is_productive[id] {
+            let message =
+                format!("`{name}` derives nothing, and is dropped with the rules that use it");
+            diagnostics.push(Diagnostic::warning(symbol.span, message).help(HELP));
+        } else if symbol.rules.is_empty() && symbol.origin == Origin::Written && has_sentences {
+            diagnostics.push(Diagnostic::warning(
+                symbol.span,
+                format!("`{name}` is unreachable from the start symbol, and is dropped"),
+            ));
+        }
+    }
+    has_sentences
+}
+
+/// Reports each cycle `A ⇒+ A` that one depth-first search meets, and returns whether there is any.
+pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) -> bool {
+    let mut edges: Vec<Vec<(RuleId, SymbolId)>> = vec![Vec::new(); grammar.symbols.len()];
+    for (id, rule) in grammar.useful_rules() {
+        let solid: Vec<SymbolId> =
+            rule.rhs.iter().copied().filter(|&it| !grammar.sets.nullable[it]).collect();
+        let alone: &[SymbolId] = match solid.len() {
+            0 => &rule.rhs,
+            1 => &solid,
+            _ => &[],
+        };
+        edges[rule.lhs].extend(alone.iter().rev().map(|&symbol| (id, symbol)));
+    }
+    let mut depth_on_path: Vec<Option<usize>> = vec![None; grammar.symbols.len()];
+    let mut is_reported: Vec<bool> = vec![false; grammar.symbols.len()];
+    for root in grammar.nonterminals() {
+        // Each symbol on the path, with the rule that led to it.
+        let mut path: Vec<(SymbolId, RuleId)> = vec![(root, RuleId(0))];
+        while let Some(&(symbol, _)) = path.last() {
+            depth_on_path[symbol] = Some(path.len());
+            match edges[symbol].pop().map(|(rule, next)| (rule, next, depth_on_path[next])) {
+                Some((rule, next, None)) => path.push((next, rule)),
+                Some((rule, next, Some(depth))) if !is_reported[next] => {
+                    is_reported[next] = true;
+                    diagnostics.push(cycle(
+                        grammar,
+                        next,
+                        path[depth..].iter().map(|it| it.1).chain([rule]),
+                    ));
+                }
+                Some(_) => {}
+                None => {
+                    depth_on_path[symbol] = None;
+                    path.pop();
+                }
+            }
+        }
+    }
+    is_reported.contains(&true)
+}
+
+fn cycle(grammar: &Grammar, symbol: SymbolId, rules: impl Iterator<Item = RuleId>) -> Diagnostic {
+    const MAX_RULES_SHOWN: usize = 8;
+    let message = format!(
+        "`{}` derives itself, so some input has endlessly many parses",
+        grammar.name(symbol)
+    );
+    let error =
+        Diagnostic::new(crate::diagnostic::Severity::Error, message).concerning(Concern::Parser);
+    (rules.take(MAX_RULES_SHOWN))
+        .fold(error, |error, rule| {
+            error.label(grammar.rules[rule].span, format!("by `{}`", grammar.rule_text(rule)))
+        })
+        .help("in each of these rules, whatever else stands on the right can be empty")
+}

@@ -1,0 +1,5 @@
+//! The `lrgen` command.
+
+fn main() -> std::process::ExitCode {
+    lrgen::__main()
+}

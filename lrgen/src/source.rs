@@ -1,0 +1,129 @@
+//! The text of a grammar file, however it was saved.
+
+use std::ops::Range;
+
+/// The largest grammar file that is read. PostgreSQL's, with its C code, has 0.5 MiB.
+pub const MAX_FILE_BYTES: usize = 16 << 20;
+
+/// A range of bytes in [`Source::text`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub fn to(self, later: Self) -> Self {
+        Self::new(self.start, later.end)
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub fn contains(self, offset: usize) -> bool {
+        self.range().contains(&offset)
+    }
+}
+
+#[derive(Debug)]
+pub struct Source {
+    /// The path, as messages show it.
+    pub path: String,
+    /// UTF-8 without a byte-order mark, with `\n` for every line end.
+    pub text: String,
+    /// Where bytes that were not UTF-8 stand in `text`, read as Latin-1. That is only a guess, so
+    /// it is allowed only where it cannot change the parser: in comments.
+    pub guessed: Vec<usize>,
+    /// Of the file, in bytes.
+    pub size: usize,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn decode(path: &str, bytes: &[u8]) -> Self {
+        let mut source = Self {
+            path: path.to_owned(),
+            text: String::new(),
+            guessed: Vec::new(),
+            size: bytes.len(),
+            line_starts: vec![0],
+        };
+        match wide_text(bytes) {
+            Some(text) => source.append(text.trim_start_matches('\u{FEFF}')),
+            None => {
+                for chunk in bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).utf8_chunks() {
+                    source.append(chunk.valid());
+                    for &byte in chunk.invalid() {
+                        source.guessed.push(source.text.len());
+                        source.text.push(char::from(byte));
+                    }
+                }
+            }
+        }
+        source.line_starts.extend(source.text.match_indices('\n').map(|(index, _)| index + 1));
+        source
+    }
+
+    /// The text of a file that is not a grammar, with its line ends as they are. The error is the
+    /// first line that is in no encoding that can be told.
+    #[cfg(feature = "cli")]
+    pub fn decode_exactly(bytes: &[u8]) -> Result<String, usize> {
+        let line = |error: std::str::Utf8Error| {
+            bytes[..error.valid_up_to()].split(|&it| it == b'\n').count()
+        };
+        let text: String = wide_text(bytes)
+            .map_or_else(|| std::str::from_utf8(bytes).map(str::to_owned).map_err(line), Ok)?;
+        Ok(text.strip_prefix('\u{FEFF}').map_or(text.clone(), str::to_owned))
+    }
+
+    fn append(&mut self, text: &str) {
+        self.text += &text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// The line of `offset`, from 1.
+    pub fn line(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The whole lines that `span` touches.
+    pub fn lines_around(&self, span: Span) -> Span {
+        let end: usize =
+            self.line_starts.get(self.line(span.end)).copied().unwrap_or(self.text.len());
+        Span::new(self.line_starts[self.line(span.start) - 1], end)
+    }
+
+    /// The last part of the path, which is all that generated code may hold of it.
+    pub fn file_name(&self) -> &str {
+        self.path.rsplit(std::path::is_separator).next().unwrap_or(&self.path)
+    }
+}
+
+/// Decodes UTF-16 or UTF-32, told by a byte-order mark or by the zeros beside ASCII characters.
+fn wide_text(bytes: &[u8]) -> Option<String> {
+    let (width, is_little_endian): (usize, bool) = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => (4, true),
+        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=255, ..] => (4, false),
+        [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => (2, true),
+        [0xFE, 0xFF, ..] | [0, 1..=255, 0, _, ..] => (2, false),
+        _ => return None,
+    };
+    let units = bytes.chunks(width).map(|unit: &[u8]| -> u32 {
+        let add = |value: u32, byte: &u8| value << 8 | u32::from(*byte);
+        if is_little_endian { unit.iter().rev().fold(0, add) } else { unit.iter().fold(0, add) }
+    });
+    Some(match width {
+        2 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect::<Vec<u16>>()),
+        _ => {
+            units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+        }
+    })
+}

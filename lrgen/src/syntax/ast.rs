@@ -1,0 +1,259 @@
+//! The syntax tree of a grammar file.
+
+use super::Language;
+use super::code::Code;
+use crate::source::Span;
+
+#[derive(Debug)]
+pub struct File {
+    pub language: Language,
+    /// Those among the rules too.
+    pub declarations: Vec<Declaration>,
+    pub definitions: Vec<Definition>,
+    /// Where the first `%%` stands.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub separator: usize,
+    /// The code after the second `%%`.
+    pub epilogue: Option<Span>,
+}
+
+/// A name, a type or the content of a string, with its place.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub text: String,
+    pub span: Span,
+}
+
+/// A grammar symbol as it is written.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub spelling: Spelling,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Spelling {
+    Name(String),
+    /// `'+'`
+    Character(String),
+    /// `"+"`
+    String(String),
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub kind: DeclarationKind,
+    /// The directive alone.
+    pub keyword: Span,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum DeclarationKind {
+    /// `%{ … %}` or `%code { … }`: the code inside.
+    Prologue(Span),
+    Tokens(Vec<TokenDeclaration>),
+    /// `%type`, or `%nterm` with `are_nonterminals`.
+    Types {
+        symbols: Vec<TypeDeclaration>,
+        are_nonterminals: bool,
+    },
+    Precedence(Associativity, Vec<TokenDeclaration>),
+    Start(Vec<Text>),
+    Expect(Expectation),
+    Define {
+        name: Text,
+        value: Option<Text>,
+    },
+    /// `%default-prec` or `%no-default-prec`.
+    DefaultPrecedence(bool),
+    Glr,
+    Parameters(Vec<Text>),
+    Generics(Text),
+    Lexer(Text),
+    Skip(Vec<Text>),
+    IgnoreCase(Vec<Symbol>),
+    Fallback {
+        identifier: Symbol,
+        keywords: Vec<Symbol>,
+    },
+    Reclassify {
+        from: Symbol,
+        to: Symbol,
+        condition: Code,
+    },
+    Placeholder(Vec<Symbol>, Code),
+    Entry(Entry),
+    Panic(Vec<Symbol>),
+    Inline(Vec<Text>),
+    /// A directive that concerns only another generator's output.
+    Foreign,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssociative,
+    /// `%precedence`
+    Unstated,
+}
+
+#[derive(Debug)]
+pub struct TokenDeclaration {
+    pub symbol: Symbol,
+    pub tag: Option<Text>,
+    pub number: Option<u64>,
+    pub alias: Option<Text>,
+    pub patterns: Vec<Text>,
+    /// The block that makes the value.
+    pub conversion: Option<Code>,
+}
+
+#[derive(Debug)]
+pub struct TypeDeclaration {
+    pub symbol: Symbol,
+    /// In `%type <Vec<X>> list(X)`.
+    pub arguments: Vec<Element>,
+    pub tag: Option<Text>,
+}
+
+/// `%expect` or `%expect-rr`.
+#[derive(Clone, Copy, Debug)]
+pub struct Expectation {
+    pub is_reduce_reduce: bool,
+    pub count: usize,
+    pub span: Span,
+}
+
+/// `%error NAME "message" …`
+#[derive(Debug)]
+pub struct Entry {
+    pub name: Text,
+    pub message: String,
+    pub on: Vec<Symbol>,
+    pub at: Vec<Item>,
+    pub remedy: Remedy,
+}
+
+#[derive(Debug)]
+pub enum Remedy {
+    Insert(Symbol),
+    Skip,
+    MessageOnly,
+}
+
+/// `LHS: … . …`
+#[derive(Debug)]
+pub struct Item {
+    pub lhs: Element,
+    pub rhs: Vec<Element>,
+    pub dot: usize,
+    pub span: Span,
+}
+
+/// `name: … | … ;`
+#[derive(Debug)]
+pub struct Definition {
+    pub name: Text,
+    /// In `expr[sum]:`.
+    pub label: Option<Text>,
+    pub parameters: Vec<Text>,
+    pub is_inline: bool,
+    /// grmtools' `-> Type`.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub arrow: Option<Span>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Debug, Default)]
+pub struct Alternative {
+    /// With the final action, if there is one.
+    pub elements: Vec<Element>,
+    pub precedence: Option<Symbol>,
+    pub dprec: Option<u64>,
+    /// The function's name, and the span of the whole `%merge <name>`.
+    pub merge: Option<Text>,
+    pub expectations: Vec<Expectation>,
+    /// The symbols, without the final action.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Element {
+    pub kind: ElementKind,
+    /// In `expr[left]`.
+    pub label: Option<Text>,
+    /// Before an action or a group.
+    pub tag: Option<Text>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ElementKind {
+    Symbol(Symbol),
+    Action(Code),
+    /// Bison's `%?{ … }`.
+    Predicate,
+    Call(Text, Vec<Element>),
+    Group(Vec<Alternative>),
+    Repeat(Box<Element>, Repetition),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repetition {
+    Optional,
+    ZeroOrMore,
+    OneOrMore,
+}
+
+impl Repetition {
+    pub fn sign(self) -> char {
+        match self {
+            Self::Optional => '?',
+            Self::ZeroOrMore => '*',
+            Self::OneOrMore => '+',
+        }
+    }
+}
+
+impl Alternative {
+    /// The elements before the final action, and that action.
+    pub fn split(&self) -> (&[Element], Option<&Code>) {
+        match self.elements.split_last() {
+            Some((Element { kind: ElementKind::Action(code), .. }, rest)) => (rest, Some(code)),
+            _ => (&self.elements, None),
+        }
+    }
+
+    /// Calls `visit` on every element, nested ones too.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Element)) {
+        self.elements.iter().for_each(|element| element.walk(visit));
+    }
+}
+
+impl Element {
+    fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        visit(self);
+        match &self.kind {
+            ElementKind::Call(_, arguments) => arguments.iter().for_each(|it| it.walk(visit)),
+            ElementKind::Group(alternatives) => alternatives.iter().for_each(|it| it.walk(visit)),
+            ElementKind::Repeat(element, _) => element.walk(visit),
+            ElementKind::Symbol(_) | ElementKind::Action(_) | ElementKind::Predicate => {}
+        }
+    }
+}
+
+impl std::fmt::Display for Spelling {
+    /// Literals are written in one form, whichever escapes the grammar used.
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (text, quote): (&str, &str) = match self {
+            Self::Name(name) => return formatter.write_str(name),
+            Self::Character(text) => (text, "'"),
+            Self::String(text) => (text, "\""),
+        };
+        let escaped: String = text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}"));
+        write!(formatter, "{quote}{}{quote}", crate::text::one_line(&escaped))
+    }
+}

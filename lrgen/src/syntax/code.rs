@@ -1,0 +1,252 @@
+//! The scanner for code in a grammar. It finds where the code ends, and `$1`, `@1` and the like
+//! inside it, and so must know the strings, characters and comments of the code's language.
+
+use super::Language;
+use crate::source::Span;
+use crate::text::{is_word_character, word_length};
+
+/// Code between braces.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    /// Without the braces.
+    pub span: Span,
+    /// The code with the same length and no surprises: each byte of a string or character literal
+    /// is `"`, and each byte of a comment but a line end is a space.
+    pub masked: String,
+    pub markers: Vec<Marker>,
+}
+
+/// A piece of code that means something to lrgen.
+#[derive(Clone, Debug)]
+pub struct Marker {
+    pub kind: MarkerKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum MarkerKind {
+    /// `$1`, or with a type `$<T>1`.
+    Value(Target, Option<String>),
+    /// `@1`
+    Location(Target),
+    Errok,
+    Clearin,
+    /// `YYERROR`
+    Reject,
+}
+
+#[derive(Clone, Debug)]
+pub enum Target {
+    /// `$$` or `@$`
+    Result,
+    Position(i64),
+    Name(String),
+}
+
+/// What closes the code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Closer {
+    Brace,
+    /// `%}`
+    Prologue,
+    EndOfFile,
+}
+
+/// Something that was opened and never closed.
+pub struct Unclosed {
+    pub what: &'static str,
+    pub start: usize,
+}
+
+/// Scans the code that starts at `start`, up to its closer.
+pub fn scan(
+    text: &str,
+    start: usize,
+    closer: Closer,
+    language: Language,
+) -> Result<Code, Unclosed> {
+    let mut code = Code::default();
+    let mut depth: usize = 0;
+    let mut offset: usize = start;
+    loop {
+        let rest: &str = &text[offset..];
+        let is_closed: bool = match closer {
+            Closer::Brace => depth == 0 && rest.starts_with('}'),
+            Closer::Prologue => rest.starts_with("%}"),
+            Closer::EndOfFile => rest.is_empty(),
+        };
+        if is_closed {
+            code.span = Span::new(start, offset);
+            return Ok(code);
+        }
+        let Some(first) = rest.chars().next() else {
+            let (what, width) = if closer == Closer::Brace { ("`{`", 1) } else { ("`%{`", 2) };
+            return Err(Unclosed { what, start: start - width });
+        };
+        let unclosed = |what: &'static str| Unclosed { what, start: offset };
+        let length: usize;
+        if let Some(comment) = comment_length(rest, language) {
+            length = comment.ok_or(unclosed("comment"))?;
+            code.masked
+                .extend(rest[..length].bytes().map(|it| if it == b'\n' { '\n' } else { ' ' }));
+        } else if let Some(literal) = literal_length(rest, language) {
+            length = literal.ok_or(unclosed("string"))?;
+            code.masked.extend(std::iter::repeat_n('"', length));
+        } else {
+            let marker: Option<(MarkerKind, usize)> = marker(rest, &code.masked);
+            length = marker.as_ref().map_or(word_length(rest).max(first.len_utf8()), |it| it.1);
+            let span = Span::new(offset, offset + length);
+            code.markers.extend(marker.map(|(kind, _)| Marker { kind, span }));
+            code.masked += &rest[..length];
+            match first {
+                '{' => depth += 1,
+                '}' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+        offset += length;
+    }
+}
+
+/// `None` if no comment starts here, and `Some(None)` if it never ends.
+fn comment_length(text: &str, language: Language) -> Option<Option<usize>> {
+    if text.starts_with("//") {
+        return Some(Some(text.find('\n').unwrap_or(text.len())));
+    }
+    let bytes: &[u8] = text.strip_prefix("/*")?.as_bytes();
+    let (mut index, mut depth): (usize, usize) = (0, 1);
+    while depth > 0 {
+        match &bytes[index..] {
+            [] => return Some(None),
+            [b'*', b'/', ..] => (index, depth) = (index + 2, depth - 1),
+            [b'/', b'*', ..] if language.may_be_rust() => (index, depth) = (index + 2, depth + 1),
+            _ => index += 1,
+        }
+    }
+    Some(Some(index + 2))
+}
+
+/// `None` if no string or character starts here, and `Some(None)` if it never ends.
+fn literal_length(text: &str, language: Language) -> Option<Option<usize>> {
+    let is_rust: bool = language.may_be_rust();
+    match text.as_bytes()[0] {
+        b'"' if is_rust => Some(quoted_length(text, true)),
+        b'\'' if is_rust => {
+            let mut characters = text[1..].chars();
+            // Otherwise it is a lifetime or a label.
+            let is_character: bool =
+                characters.next() == Some('\\') || characters.next() == Some('\'');
+            is_character.then(|| quoted_length(text, false))
+        }
+        // A lone quote is a digit separator, or stands in text that the preprocessor drops.
+        b'"' | b'\'' => quoted_length(text, false).map(Some),
+        b'`' if language == Language::Go => Some(text[1..].find('`').map(|end| end + 2)),
+        b'r' | b'b' | b'c' if is_rust => {
+            let hashed: &str =
+                ["r", "br", "cr"].iter().find_map(|prefix| text.strip_prefix(prefix))?;
+            raw_string(hashed)
+                .map(|found| found.map(|(_, length)| text.len() - hashed.len() + length))
+        }
+        b'R' | b'L' | b'u' | b'U' if language == Language::C => {
+            let prefixes = ["R\"", "LR\"", "uR\"", "UR\"", "u8R\""];
+            let body: &str = prefixes.iter().find_map(|prefix| text.strip_prefix(prefix))?;
+            let delimiter: &str = &body[..body.bytes().take(17).position(|it| it == b'(')?];
+            let closer: String = format!("){delimiter}\"");
+            Some(body.find(&closer).map(|end| text.len() - body.len() + end + closer.len()))
+        }
+        b'0'..=b'9' if language == Language::C => {
+            // C++ numbers such as 1'000 hide their quotes as a literal does.
+            let is_part = |it: char| it.is_ascii_alphanumeric() || it == '\'';
+            Some(Some(text.find(|it| !is_part(it)).unwrap_or(text.len())))
+        }
+        _ => None,
+    }
+}
+
+/// The content and the length of the `#"…"#` that follows the `r` of a raw string.
+pub fn raw_string(text: &str) -> Option<Option<(&str, usize)>> {
+    let hashes: usize = text.bytes().take_while(|&it| it == b'#').count();
+    let body: &str = text[hashes..].strip_prefix('"')?;
+    let end: Option<usize> = body.find(&format!("\"{}", &text[..hashes]));
+    Some(end.map(|end| (&body[..end], end + 2 * hashes + 2)))
+}
+
+/// The length of the literal that `text` starts with, in whichever quote that is.
+pub fn quoted_length(text: &str, spans_lines: bool) -> Option<usize> {
+    let bytes: &[u8] = text.as_bytes();
+    let mut index: usize = 1;
+    loop {
+        match *bytes.get(index)? {
+            b'\\' => index += 2,
+            b'\n' if !spans_lines => return None,
+            byte if byte == bytes[0] => return Some(index + 1),
+            _ => index += 1,
+        }
+    }
+}
+
+/// The length of the `<…>` that `text` starts with. Types nest, and hold `->`.
+pub fn tag_length(text: &str) -> Option<usize> {
+    const MAX_LENGTH: usize = 2000;
+    let mut depth: usize = 0;
+    for (index, byte) in text.bytes().enumerate().take(MAX_LENGTH) {
+        match byte {
+            b'<' => depth += 1,
+            b'>' if text[..index].ends_with('-') => {}
+            b'>' if depth == 1 => return Some(index + 1),
+            b'>' => depth -= 1,
+            b'%' => break,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The marker that `text` starts with, and its length. `before` is the masked code so far.
+fn marker(text: &str, before: &str) -> Option<(MarkerKind, usize)> {
+    match text.as_bytes()[0] {
+        b'$' => {
+            let tag: usize = if text[1..].starts_with('<') { tag_length(&text[1..])? } else { 0 };
+            let (target, length) = target(&text[1 + tag..])?;
+            let tag_text: Option<String> = (tag > 0).then(|| text[2..tag].trim().to_owned());
+            Some((MarkerKind::Value(target, tag_text), 1 + tag + length))
+        }
+        b'@' if !ends_in_binding(before) => {
+            target(&text[1..]).map(|(target, length)| (MarkerKind::Location(target), 1 + length))
+        }
+        b'y' | b'Y' => match &text[..word_length(text)] {
+            word @ "yyerrok" => Some((MarkerKind::Errok, word.len())),
+            word @ "yyclearin" => Some((MarkerKind::Clearin, word.len())),
+            word @ "YYERROR" => Some((MarkerKind::Reject, word.len())),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// Whether an `@` after `before` is Rust's own, as in the pattern `digit@1..=9`.
+fn ends_in_binding(before: &str) -> bool {
+    const BEFORE_EXPRESSIONS: [&str; 8] =
+        ["break", "else", "if", "in", "match", "mut", "return", "while"];
+    let before: &str = before.trim_end();
+    let word: &str = &before[before.trim_end_matches(is_word_character).len()..];
+    !word.is_empty() && !BEFORE_EXPRESSIONS.contains(&word)
+}
+
+fn target(text: &str) -> Option<(Target, usize)> {
+    let sign: usize = usize::from(text.starts_with('-'));
+    let digits: usize = text[sign..].bytes().take_while(u8::is_ascii_digit).count();
+    if text.starts_with('$') {
+        Some((Target::Result, 1))
+    } else if digits > 0 {
+        Some((Target::Position(text[..sign + digits].parse().unwrap_or(i64::MAX)), sign + digits))
+    } else if let Some(rest) = text.strip_prefix('[') {
+        let length: usize = super::lexer::name_length(rest);
+        rest[length..]
+            .starts_with(']')
+            .then(|| (Target::Name(rest[..length].to_owned()), length + 2))
+    } else {
+        let length: usize = word_length(text);
+        (length > 0).then(|| (Target::Name(text[..length].to_owned()), length))
+    }
+}

@@ -1,0 +1,229 @@
+//! The parser's place in the tokens, and the file's outline: declarations, `%%`, rules, `%%`, code.
+
+use super::ast::{Declaration, Definition, File, Spelling, Symbol, Text};
+use super::code::Code;
+use super::lexer::{Kind, Token};
+use super::{Dialect, Language};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::{Source, Span};
+
+pub type Parsed<T> = Result<T, Diagnostic>;
+
+pub struct Cursor<'a> {
+    pub source: &'a Source,
+    pub dialect: Dialect,
+    pub diagnostics: &'a mut Diagnostics,
+    tokens: Vec<Token>,
+    pub position: usize,
+    /// How many groups and calls are open.
+    pub nesting: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(
+        source: &'a Source,
+        tokens: Vec<Token>,
+        dialect: Dialect,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        Self { source, dialect, diagnostics, tokens, position: 0, nesting: 0 }
+    }
+
+    pub fn file(mut self, language: Language) -> File {
+        let mut declarations: Vec<Declaration> = Vec::new();
+        let mut definitions: Vec<Definition> = Vec::new();
+        let separator: Option<usize> = self
+            .tokens
+            .iter()
+            .find(|it| matches!(it.kind, Kind::Separator))
+            .map(|it| it.span.start);
+        let mut in_rules: bool = false;
+        loop {
+            let start: usize = self.position;
+            let parsed: Parsed<()> = match self.peek() {
+                Kind::End => break,
+                Kind::Separator if in_rules => break,
+                Kind::Separator | Kind::Sign(';') => {
+                    in_rules |= matches!(self.peek(), Kind::Separator);
+                    self.advance();
+                    Ok(())
+                }
+                _ if self.starts_definition() => {
+                    if !in_rules {
+                        let error = Diagnostic::error(
+                            self.span(),
+                            "this rule stands among the declarations",
+                        );
+                        self.diagnostics
+                            .push(error.help("a line with `%%` goes before the first rule"));
+                        in_rules = separator.is_none();
+                    }
+                    self.definition().map(|definition| definitions.push(definition))
+                }
+                Kind::Directive(_) | Kind::Prologue(_) => {
+                    self.declaration().map(|it| declarations.push(it))
+                }
+                Kind::Name if in_rules => {
+                    self.advance();
+                    Err(self.expected("`:` after the rule's name"))
+                }
+                _ if in_rules => Err(self.expected("a rule")),
+                _ => Err(self.expected("a declaration or `%%`")),
+            };
+            if let Err(diagnostic) = parsed {
+                self.recover(diagnostic, start, in_rules);
+            }
+        }
+        if definitions.is_empty() && !self.diagnostics.has_errors() {
+            let error = Diagnostic::error(self.span(), "the grammar has no rules");
+            self.diagnostics.push(
+                error.help("rules follow a line with `%%`, as in `list: item | list item ;`"),
+            );
+        }
+        self.advance();
+        let epilogue: Option<Span> = matches!(self.peek(), Kind::Epilogue).then(|| self.span());
+        File { language, declarations, definitions, separator: separator.unwrap_or(0), epilogue }
+    }
+
+    /// Reports `diagnostic`, and skips to the next declaration or rule after the token `start`.
+    fn recover(&mut self, diagnostic: Diagnostic, start: usize, in_rules: bool) {
+        // The lexer ends the tokens early after something unclosed, which it has reported.
+        if !(matches!(self.peek(), Kind::End) && self.position + 1 < self.tokens.len()) {
+            self.diagnostics.push(diagnostic);
+        }
+        self.nesting = 0;
+        self.position = self.position.max(start + 1);
+        while !self.starts_definition() {
+            match self.peek() {
+                Kind::End | Kind::Separator => break,
+                Kind::Directive(_) | Kind::Prologue(_) if !in_rules => break,
+                _ => self.advance(),
+            };
+        }
+    }
+
+    pub fn peek(&self) -> &Kind {
+        &self.ahead(0).kind
+    }
+
+    pub fn ahead(&self, distance: usize) -> &Token {
+        &self.tokens[(self.position + distance).min(self.tokens.len() - 1)]
+    }
+
+    pub fn span(&self) -> Span {
+        self.ahead(0).span
+    }
+
+    /// The span of the last token taken.
+    pub fn previous(&self) -> Span {
+        self.tokens[self.position.saturating_sub(1).min(self.tokens.len() - 1)].span
+    }
+
+    pub fn advance(&mut self) -> Span {
+        self.position += 1;
+        self.previous()
+    }
+
+    pub fn expected(&self, what: &str) -> Diagnostic {
+        let found: String = match self.peek() {
+            Kind::End => "the end of the file".to_owned(),
+            Kind::Code(_) | Kind::Prologue(_) | Kind::Predicate => "code".to_owned(),
+            _ => format!("`{}`", self.source.slice(self.span()).lines().next().unwrap_or("")),
+        };
+        Diagnostic::error(self.span(), format!("expected {what}, found {found}"))
+    }
+
+    /// What `take` takes, or an error that says that `what` was expected.
+    pub fn require<T>(&mut self, what: &str, take: fn(&mut Self) -> Option<T>) -> Parsed<T> {
+        take(self).ok_or_else(|| self.expected(what))
+    }
+
+    /// One or more of what `take` takes.
+    pub fn several<T>(&mut self, what: &str, take: fn(&mut Self) -> Option<T>) -> Parsed<Vec<T>> {
+        let mut items: Vec<T> = vec![self.require(what, take)?];
+        loop {
+            self.sign(',');
+            match take(self) {
+                Some(item) => items.push(item),
+                None => return Ok(items),
+            }
+        }
+    }
+
+    pub fn sign(&mut self, sign: char) -> bool {
+        self.take(|kind| matches!(kind, Kind::Sign(it) if *it == sign).then_some(())).is_some()
+    }
+
+    /// Whether the next token is the name `word`.
+    pub fn is_word(&self, word: &str) -> bool {
+        matches!(self.peek(), Kind::Name) && self.source.slice(self.span()) == word
+    }
+
+    /// A name that does not start the next rule.
+    pub fn name(&mut self) -> Option<Text> {
+        if self.starts_definition() { None } else { self.any_name() }
+    }
+
+    pub fn any_name(&mut self) -> Option<Text> {
+        let name: &str = self.source.slice(self.span());
+        self.text(|kind| matches!(kind, Kind::Name).then(|| name.to_owned()))
+    }
+
+    pub fn symbol(&mut self) -> Option<Symbol> {
+        let spelling: Spelling = match self.peek() {
+            Kind::Character(text) => Spelling::Character(text.clone()),
+            Kind::String(text) => Spelling::String(text.clone()),
+            _ => {
+                return self
+                    .name()
+                    .map(|name| Symbol { spelling: Spelling::Name(name.text), span: name.span });
+            }
+        };
+        Some(Symbol { spelling, span: self.advance() })
+    }
+
+    pub fn string(&mut self) -> Option<Text> {
+        self.text(|kind| if let Kind::String(text) = kind { Some(text.clone()) } else { None })
+    }
+
+    pub fn pattern(&mut self) -> Option<Text> {
+        self.text(|kind| if let Kind::Pattern(text) = kind { Some(text.clone()) } else { None })
+    }
+
+    pub fn tag(&mut self) -> Option<Text> {
+        self.text(|kind| if let Kind::Tag(text) = kind { Some(text.clone()) } else { None })
+    }
+
+    pub fn label(&mut self) -> Option<Text> {
+        self.text(|kind| if let Kind::Label(text) = kind { Some(text.clone()) } else { None })
+    }
+
+    pub fn number(&mut self) -> Option<u64> {
+        self.take(|kind| if let Kind::Number(number) = kind { Some(*number) } else { None })
+    }
+
+    pub fn code(&mut self) -> Option<Code> {
+        self.take(|kind| if let Kind::Code(code) = kind { Some(code.clone()) } else { None })
+    }
+
+    /// What stands in braces, on one line and without comments: a type, or a list of parameters.
+    pub fn braced(&mut self) -> Option<Text> {
+        let code: Code = self.code()?;
+        let text: &str =
+            if code.masked.contains('"') { self.source.slice(code.span) } else { &code.masked };
+        Some(Text {
+            text: text.split_whitespace().collect::<Vec<&str>>().join(" "),
+            span: self.previous(),
+        })
+    }
+
+    fn text(&mut self, pick: impl FnOnce(&Kind) -> Option<String>) -> Option<Text> {
+        self.take(pick).map(|text| Text { text, span: self.previous() })
+    }
+
+    fn take<T>(&mut self, pick: impl FnOnce(&Kind) -> Option<T>) -> Option<T> {
+        let picked: T = pick(self.peek())?;
+        self.advance();
+        Some(picked)
+    }
+}

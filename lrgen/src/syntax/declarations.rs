@@ -1,0 +1,303 @@
+//! The directives.
+
+use super::Dialect;
+use super::ast::*;
+use super::cursor::{Cursor, Parsed};
+use super::lexer::Kind;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// For suggestions.
+const DIRECTIVES: [&str; 22] = [
+    "%token",
+    "%type",
+    "%nterm",
+    "%left",
+    "%right",
+    "%nonassoc",
+    "%precedence",
+    "%start",
+    "%expect",
+    "%expect-rr",
+    "%define",
+    "%glr-parser",
+    "%parse-param",
+    "%generics",
+    "%lexer",
+    "%skip",
+    "%ignore-case",
+    "%fallback",
+    "%reclassify",
+    "%placeholder",
+    "%error",
+    "%panic",
+];
+
+/// Bison's directives that change neither the language nor the tables.
+const BISON_OUTPUT: [&str; 22] = [
+    "debug",
+    "defines",
+    "destructor",
+    "error-verbose",
+    "file-prefix",
+    "fixed-output-files",
+    "header",
+    "initial-action",
+    "language",
+    "lex-param",
+    "locations",
+    "name-prefix",
+    "no-lines",
+    "nondeterministic-parser",
+    "output",
+    "printer",
+    "pure-parser",
+    "require",
+    "token-table",
+    "union",
+    "verbose",
+    "yacc",
+];
+
+const GRMTOOLS: [&str; 6] =
+    ["actiontype", "avoid-insert", "epp", "expect-unused", "grmtools", "parse-generics"];
+
+impl Cursor<'_> {
+    pub fn declaration(&mut self) -> Parsed<Declaration> {
+        let first: Kind = self.peek().clone();
+        let keyword: Span = self.advance();
+        let kind: DeclarationKind = match first {
+            Kind::Directive(name) => self.directive(&name, keyword)?,
+            Kind::Prologue(code) => DeclarationKind::Prologue(code),
+            _ => return Err(Diagnostic::error(keyword, "expected a declaration")),
+        };
+        Ok(Declaration { kind, keyword, span: keyword.to(self.previous()) })
+    }
+
+    fn directive(&mut self, name: &str, keyword: Span) -> Parsed<DeclarationKind> {
+        use DeclarationKind as Declared;
+        Ok(match name {
+            "token" | "term" => Declared::Tokens(self.tokens(true)?),
+            "left" => Declared::Precedence(Associativity::Left, self.tokens(false)?),
+            "right" => Declared::Precedence(Associativity::Right, self.tokens(false)?),
+            "nonassoc" | "binary" => {
+                Declared::Precedence(Associativity::NonAssociative, self.tokens(false)?)
+            }
+            "precedence" => Declared::Precedence(Associativity::Unstated, self.tokens(false)?),
+            "type" | "nterm" => {
+                Declared::Types { symbols: self.types()?, are_nonterminals: name == "nterm" }
+            }
+            "start" => Declared::Start(self.several("a nonterminal", Self::name)?),
+            "expect" | "expect-rr" => Declared::Expect(self.expectation(name, keyword)?),
+            "define" => self.define()?,
+            "default-prec" | "no-default-prec" => {
+                Declared::DefaultPrecedence(name == "default-prec")
+            }
+            "glr-parser" => Declared::Glr,
+            "skeleton" => match self.require("a string", Self::string)?.text.starts_with("glr") {
+                true => Declared::Glr,
+                false => Declared::Foreign,
+            },
+            "code" => {
+                self.name();
+                Declared::Prologue(self.require("`{`", Self::code)?.span)
+            }
+            "parse-param" if self.dialect == Dialect::Grmtools => self.foreign(),
+            "parse-param" | "param" => {
+                Declared::Parameters(self.several("`{name: Type}`", Self::braced)?)
+            }
+            "generics" => Declared::Generics(self.require("`{'a, T: Trait}`", Self::braced)?),
+            "lexer" => Declared::Lexer(
+                self.require("the token type", |it| it.tag().or_else(|| it.braced()))?,
+            ),
+            "skip" => {
+                Declared::Skip(self.several("a pattern such as r\"[ \\t]+\"", Self::pattern)?)
+            }
+            "ignore-case" => Declared::IgnoreCase(std::iter::from_fn(|| self.symbol()).collect()),
+            "fallback" => Declared::Fallback {
+                identifier: self.require("the token to fall back to", Self::symbol)?,
+                keywords: self.several("a keyword", Self::symbol)?,
+            },
+            "reclassify" => Declared::Reclassify {
+                from: self.require("the token that the lexer gives", Self::symbol)?,
+                to: self.require("the token that it may become", Self::symbol)?,
+                condition: self.require("a condition in braces", Self::code)?,
+            },
+            "placeholder" => Declared::Placeholder(
+                self.several("a symbol", Self::symbol)?,
+                self.require("a value in braces", Self::code)?,
+            ),
+            "error" => Declared::Entry(self.entry()?),
+            "panic" => Declared::Panic(self.several("a nonterminal", Self::symbol)?),
+            "inline" => Declared::Inline(self.several("a nonterminal", Self::name)?),
+            _ if BISON_OUTPUT.contains(&name) => self.foreign(),
+            _ if GRMTOOLS.contains(&name) && self.dialect == Dialect::Grmtools => self.foreign(),
+            _ if GRMTOOLS.contains(&name) => {
+                let error =
+                    Diagnostic::error(keyword, format!("`%{name}` is a directive of grmtools"));
+                return Err(
+                    error.help("`lrgen convert` turns a grmtools file into an lrgen grammar")
+                );
+            }
+            "prec" | "empty" | "dprec" | "merge" => {
+                return Err(Diagnostic::error(keyword, format!("`%{name}` belongs inside a rule")));
+            }
+            _ => {
+                let error = Diagnostic::error(keyword, format!("unknown directive `%{name}`"));
+                return Err(error.suggest(&format!("%{name}"), DIRECTIVES));
+            }
+        })
+    }
+
+    fn foreign(&mut self) -> DeclarationKind {
+        while self.symbol().is_some()
+            || self.code().is_some()
+            || self.tag().is_some()
+            || self.sign('=')
+        {}
+        DeclarationKind::Foreign
+    }
+
+    pub fn expectation(&mut self, name: &str, keyword: Span) -> Parsed<Expectation> {
+        let count = self.require("a number", Self::number)? as usize;
+        Ok(Expectation {
+            is_reduce_reduce: name == "expect-rr",
+            count,
+            span: keyword.to(self.previous()),
+        })
+    }
+
+    fn define(&mut self) -> Parsed<DeclarationKind> {
+        let name: Text =
+            self.require("a variable's name", |it| it.name().or_else(|| it.string()))?;
+        let number = |it: &mut Self| {
+            it.number().map(|number| Text { text: number.to_string(), span: it.previous() })
+        };
+        let value: Option<Text> = self
+            .name()
+            .or_else(|| self.string())
+            .or_else(|| self.braced())
+            .or_else(|| number(self));
+        Ok(DeclarationKind::Define { name, value })
+    }
+
+    /// In a precedence declaration a string is a token of its own, and in `%token` an alias.
+    fn tokens(&mut self, is_token_directive: bool) -> Parsed<Vec<TokenDeclaration>> {
+        self.tagged("a token", |cursor, symbol, tag| {
+            let number: Option<u64> = cursor.number();
+            let mut token = TokenDeclaration {
+                symbol,
+                tag,
+                number,
+                alias: None,
+                patterns: Vec::new(),
+                conversion: None,
+            };
+            if is_token_directive && !matches!(token.symbol.spelling, Spelling::String(_)) {
+                token.alias = cursor.string();
+                token.patterns = std::iter::from_fn(|| cursor.pattern()).collect();
+                token.alias = token.alias.or_else(|| cursor.string());
+            }
+            if is_token_directive {
+                token.conversion = cursor.code();
+            }
+            Ok(token)
+        })
+    }
+
+    fn types(&mut self) -> Parsed<Vec<TypeDeclaration>> {
+        self.tagged("a symbol", |cursor, symbol, tag| {
+            Ok(TypeDeclaration { symbol, tag, arguments: cursor.arguments()?.unwrap_or_default() })
+        })
+    }
+
+    /// Symbols, each under the last `<tag>` before it. goyacc allows a tag with no symbols.
+    fn tagged<T>(
+        &mut self,
+        what: &str,
+        rest: impl Fn(&mut Self, Symbol, Option<Text>) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items: Vec<T> = Vec::new();
+        let mut tag: Option<Text> = None;
+        loop {
+            tag = self.tag().or(tag);
+            match self.symbol() {
+                Some(symbol) => items.push(rest(self, symbol, tag.clone())?),
+                None if self.sign(',') => {}
+                None if items.is_empty() && tag.is_none() => return Err(self.expected(what)),
+                None => return Ok(items),
+            }
+        }
+    }
+
+    fn entry(&mut self) -> Parsed<Entry> {
+        let name: Text = self.require("the entry's name", Self::name)?;
+        let message: String =
+            self.require("the entry's message in double quotes", Self::string)?.text;
+        let mut entry =
+            Entry { name, message, on: Vec::new(), at: Vec::new(), remedy: Remedy::MessageOnly };
+        while let Some(word) = self.name() {
+            let has_remedy: bool = !matches!(entry.remedy, Remedy::MessageOnly);
+            match word.text.as_str() {
+                "on" => {
+                    entry.on.push(self.require("a token", Self::symbol)?);
+                    entry.on.extend(std::iter::from_fn(|| {
+                        if self.at_clause() { None } else { self.symbol() }
+                    }));
+                }
+                "at" => entry.at.push(self.item()?),
+                "insert" | "skip" if has_remedy => {
+                    return Err(Diagnostic::error(
+                        word.span,
+                        "an entry has only one `insert` or `skip`",
+                    ));
+                }
+                "insert" => entry.remedy = Remedy::Insert(self.require("a token", Self::symbol)?),
+                "skip" => entry.remedy = Remedy::Skip,
+                other => {
+                    let message =
+                        format!("expected `on`, `at`, `insert` or `skip`, found `{other}`");
+                    return Err(Diagnostic::error(word.span, message));
+                }
+            }
+        }
+        Ok(entry)
+    }
+
+    /// Whether the next word goes on with an entry. It may be a token's name too, as `skip` is in
+    /// many small languages: it is the clause only where a clause fits.
+    fn at_clause(&self) -> bool {
+        let next = self.ahead(1);
+        let has_more: bool = matches!(next.kind, Kind::Name | Kind::Character(_) | Kind::String(_));
+        if self.is_word("skip") {
+            return !has_more || ["on", "at"].contains(&self.source.slice(next.span));
+        }
+        has_more && ["on", "at", "insert"].iter().any(|word| self.is_word(word))
+    }
+
+    fn item(&mut self) -> Parsed<Item> {
+        let name: Text = self.require("an item such as `expr: '(' expr . ')'`", Self::any_name)?;
+        let lhs: Element =
+            self.symbol_or_call(Symbol { spelling: Spelling::Name(name.text), span: name.span })?;
+        if !self.sign(':') {
+            return Err(self.expected("`:`"));
+        }
+        let mut rhs: Vec<Element> = Vec::new();
+        let mut dot: Option<usize> = None;
+        while !(dot.is_some() && self.at_clause()) {
+            if dot.is_none() && (self.is_word(".") || matches!(self.peek(), Kind::Sign('•'))) {
+                self.advance();
+                dot = Some(rhs.len());
+                continue;
+            }
+            let Some(element) = self.element()? else { break };
+            rhs.push(element);
+        }
+        let span: Span = name.span.to(self.previous());
+        let no_dot = || {
+            Diagnostic::error(span, "this item has no dot")
+                .help("write ` . ` where the parser stands")
+        };
+        Ok(Item { lhs, rhs, dot: dot.ok_or_else(no_dot)?, span })
+    }
+}

@@ -1,0 +1,349 @@
+//! The tokens of a grammar file. logos finds where each starts; what nests or holds code is then
+//! scanned by hand.
+
+use super::code::{self, Closer, Code, Unclosed};
+use super::{Dialect, Language, literal};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::{Source, Span};
+use crate::text::{is_word_character, one_line};
+use logos::{Lexer, Logos};
+
+/// After this many errors the file is unlikely to be a grammar.
+const MAX_ERRORS: usize = 100;
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Name,
+    /// `%token`, with `_` turned into `-`.
+    Directive(String),
+    Character(String),
+    String(String),
+    /// `r"…"`
+    Pattern(String),
+    Number(u64),
+    /// `<…>`, or the type that is the rest of a directive's line.
+    Tag(String),
+    /// `[name]`
+    Label(String),
+    Code(Code),
+    Predicate,
+    Prologue(Span),
+    /// `%%`
+    Separator,
+    Epilogue,
+    /// `->` or another sign that textbooks write for `:`.
+    Arrow,
+    /// grmtools' `-> Type`.
+    ArrowType,
+    Sign(char),
+    End,
+}
+
+#[derive(Clone, Copy, Debug, Logos, PartialEq)]
+#[logos(skip r"[ \t\n\x0B\x0C\x1A]+")]
+#[logos(skip(r"//[^\n]*|#line [^\n]*", allow_greedy = true))]
+enum Start {
+    #[token("/*")]
+    Comment,
+    #[regex("[a-zA-Z_.]")]
+    #[token("$end")]
+    Name,
+    #[regex("%[a-zA-Z][a-zA-Z_-]*")]
+    Directive,
+    #[regex("[0-9]+|0[xX][0-9a-fA-F]+")]
+    Number,
+    #[regex("['\"]")]
+    Quote,
+    #[regex("r#*\"")]
+    Pattern,
+    #[token("_(\"")]
+    Translatable,
+    #[token("<")]
+    Tag,
+    #[token("[")]
+    Label,
+    #[token("{")]
+    Code,
+    #[regex(r"%\?[ \t\n]*\{")]
+    Predicate,
+    #[token("%{")]
+    Prologue,
+    #[token("%%")]
+    Separator,
+    #[regex("->|=>|::=|:=|→|⟶|⇒|：")]
+    Arrow,
+    #[regex("[:;|(),?*+=•]")]
+    Sign,
+}
+
+/// The last token is [`Kind::End`].
+pub fn tokenize(
+    source: &Source,
+    language: Language,
+    dialect: Dialect,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Token> {
+    let mut tokenizer =
+        Tokenizer { lexer: Start::lexer(&source.text), language, dialect, tokens: Vec::new() };
+    let mut separators: usize = 0;
+    while separators < 2 && diagnostics.len() < MAX_ERRORS {
+        let Some(start) = tokenizer.lexer.next() else { break };
+        separators += usize::from(start == Ok(Start::Separator));
+        let lexed = if let Ok(start) = start { tokenizer.token(start) } else { tokenizer.other() };
+        if let Err(diagnostic) = lexed {
+            diagnostics.push(diagnostic);
+        }
+    }
+    let mut tokens: Vec<Token> = tokenizer.tokens;
+    if separators == 2 {
+        let span = Span::new(tokenizer.lexer.span().end, source.text.len());
+        tokens.push(Token { kind: Kind::Epilogue, span });
+    }
+    if let Some(offset) = first_guess(source, &tokens, language) {
+        let message = "this byte is not UTF-8, and its encoding cannot be told";
+        let help = "save the file as UTF-8; other encodings are allowed only in comments";
+        diagnostics.push(Diagnostic::error(Span::new(offset, offset + 2), message).help(help));
+    }
+    let end: usize = tokens.last().map_or(0, |token| token.span.end);
+    tokens.push(Token { kind: Kind::End, span: Span::new(end, end) });
+    tokens
+}
+
+/// The first byte read as Latin-1 that would end up in the parser.
+fn first_guess(source: &Source, tokens: &[Token], language: Language) -> Option<usize> {
+    let first_in = |code: &Code| -> Option<usize> {
+        let is_significant = |&&offset: &&usize| {
+            code.span.contains(offset) && code.masked.as_bytes()[offset - code.span.start] != b' '
+        };
+        let from: usize = source.guessed.partition_point(|&offset| offset < code.span.start);
+        source.guessed[from..]
+            .iter()
+            .take_while(|&&it| it < code.span.end)
+            .find(is_significant)
+            .copied()
+    };
+    tokens.iter().find_map(|token| {
+        let from: usize = source.guessed.partition_point(|&offset| offset < token.span.start);
+        let offset: usize = *source.guessed.get(from).filter(|&&it| token.span.contains(it))?;
+        let rescan =
+            |start: usize, closer: Closer| code::scan(&source.text, start, closer, language).ok();
+        match &token.kind {
+            Kind::Code(_) | Kind::Prologue(_) | Kind::Epilogue if !language.may_be_rust() => None,
+            Kind::Code(code) => first_in(code),
+            Kind::Prologue(inner) => first_in(&rescan(inner.start, Closer::Prologue)?),
+            Kind::Epilogue => first_in(&rescan(token.span.start, Closer::EndOfFile)?),
+            _ => Some(offset),
+        }
+    })
+}
+
+/// The length of the rest of a name. As in Bison, it may hold dots and dashes.
+pub fn name_length(text: &str) -> usize {
+    let ends = |&(index, character): &(usize, char)| {
+        !(is_word_character(character) || character == '.' || character == '-')
+            || text[index..].starts_with("->")
+    };
+    text.char_indices().find(ends).map_or(text.len(), |(index, _)| index)
+}
+
+struct Tokenizer<'a> {
+    lexer: Lexer<'a, Start>,
+    language: Language,
+    dialect: Dialect,
+    tokens: Vec<Token>,
+}
+
+impl<'a> Tokenizer<'a> {
+    fn token(&mut self, start: Start) -> Result<(), Diagnostic> {
+        let (slice, rest): (&str, &str) = (self.lexer.slice(), self.lexer.remainder());
+        let kind: Kind = match start {
+            Start::Comment => {
+                let length: usize =
+                    rest.find("*/").ok_or_else(|| self.unclosed("comment", self.span().start))?;
+                self.lexer.bump(length + 2);
+                return Ok(());
+            }
+            Start::Name => {
+                self.lexer.bump(name_length(rest));
+                Kind::Name
+            }
+            Start::Directive => {
+                self.directive();
+                return Ok(());
+            }
+            Start::Number => {
+                let hexadecimal = slice.get(2..).filter(|_| slice.contains(['x', 'X']));
+                let number =
+                    hexadecimal.map_or_else(|| slice.parse(), |it| u64::from_str_radix(it, 16));
+                Kind::Number(number.map_err(|_| self.error("this number is too large"))?)
+            }
+            Start::Quote => self.quoted()?,
+            Start::Translatable => {
+                let string: Kind = self.quoted()?;
+                self.lexer.bump(usize::from(self.lexer.remainder().starts_with(')')));
+                string
+            }
+            Start::Pattern => {
+                let start: usize = self.span().start;
+                let found = code::raw_string(&self.lexer.source()[start + 1..]).flatten();
+                let (pattern, length) = found.ok_or_else(|| self.unclosed("pattern", start))?;
+                self.lexer.bump(length + 1 - slice.len());
+                Kind::Pattern(pattern.to_owned())
+            }
+            Start::Tag => {
+                let length: Option<usize> =
+                    code::tag_length(&self.lexer.source()[self.span().start..]);
+                let length: usize = length.ok_or_else(|| self.stray_sign("this `<` has no `>`"))?;
+                self.lexer.bump(length - 1);
+                Kind::Tag(rest[..length - 2].split_whitespace().collect::<Vec<&str>>().join(" "))
+            }
+            Start::Label => {
+                let name: &str = rest.trim_start();
+                let (name, after) = name.split_at(name_length(name));
+                let after = after.trim_start().strip_prefix(']').filter(|_| !name.is_empty());
+                let after: &str =
+                    after.ok_or_else(|| self.stray_sign("expected a name and `]` after `[`"))?;
+                self.lexer.bump(rest.len() - after.len());
+                Kind::Label(name.to_owned())
+            }
+            Start::Code => Kind::Code(self.code(Closer::Brace)?),
+            Start::Predicate => self.code(Closer::Brace).map(|_| Kind::Predicate)?,
+            Start::Prologue => Kind::Prologue(self.code(Closer::Prologue)?.span),
+            Start::Separator => Kind::Separator,
+            Start::Arrow if self.dialect == Dialect::Grmtools => {
+                self.lexer.bump(lone_colon(rest).unwrap_or(0));
+                Kind::ArrowType
+            }
+            Start::Arrow => Kind::Arrow,
+            Start::Sign => Kind::Sign(slice.chars().next().unwrap_or_default()),
+        };
+        self.push(kind);
+        Ok(())
+    }
+
+    /// Deals with a character that starts no token of ASCII.
+    fn other(&mut self) -> Result<(), Diagnostic> {
+        let character: char = self.lexer.slice().chars().next().unwrap_or_default();
+        let rest: &str = self.lexer.remainder();
+        if character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}') {
+            return Ok(());
+        }
+        if unicode_ident::is_xid_start(character) {
+            self.lexer.bump(name_length(rest));
+            self.push(Kind::Name);
+            return Ok(());
+        }
+        const QUOTES: [char; 11] = ['‘', '’', '‚', '“', '”', '„', '«', '»', '´', '`', '′'];
+        if !QUOTES.contains(&character) {
+            let message = format!("unexpected character `{}`", one_line(&character.to_string()));
+            return Err(self.stray_sign(&message));
+        }
+        let on_line = rest.char_indices().take(200).take_while(|&(_, it)| it != '\n');
+        if let Some((index, quote)) = on_line.into_iter().find(|(_, it)| QUOTES.contains(it)) {
+            self.lexer.bump(index + quote.len_utf8());
+        }
+        self.push(Kind::String(self.lexer.slice().to_owned()));
+        Err(self
+            .error(&format!("typographic quotes such as {character} do not quote a literal"))
+            .help("write the straight quotes ' or \"; word processors and PDF files replace them"))
+    }
+
+    /// Some directives take the rest of their line, which is a Rust type.
+    fn directive(&mut self) {
+        let name: String = self.lexer.slice()[1..].replace('_', "-");
+        let rest: &str = self.lexer.remainder();
+        let takes_line: bool = match name.as_str() {
+            "lexer" | "actiontype" | "parse-generics" => true,
+            "parse-param" => self.dialect == Dialect::Grmtools,
+            _ => false,
+        };
+        self.push(Kind::Directive(name));
+        if takes_line && !rest.trim_start().starts_with('{') {
+            let line: &str = rest.split(['\n', '/', '%', ';']).next().unwrap_or("").trim_end();
+            let start: usize = self.span().end + line.len() - line.trim_start().len();
+            self.lexer.bump(line.len());
+            if !line.is_empty() {
+                let span = Span::new(start, self.span().end);
+                self.tokens.push(Token { kind: Kind::Tag(line.trim_start().to_owned()), span });
+            }
+        }
+    }
+
+    /// The literal whose opening quote was the last character read.
+    fn quoted(&mut self) -> Result<Kind, Diagnostic> {
+        let text: &'a str = &self.lexer.source()[self.span().end - 1..];
+        let Some(length) = code::quoted_length(text, false) else {
+            let error: Diagnostic = self.error("this literal has no closing quote on its line");
+            self.lexer.bump(text.find('\n').unwrap_or(text.len()) - 1);
+            return Err(error);
+        };
+        self.lexer.bump(length - 1);
+        let literal: Result<Kind, Diagnostic> = match literal::unescape(&text[1..length - 1]) {
+            Err(escape) => Err(self
+                .error(&format!("invalid escape `\\{}`", one_line(&escape)))
+                .help("a pattern is written r\"…\"")),
+            Ok(value) if text.starts_with('"') => Ok(Kind::String(value)),
+            Ok(value) if value.chars().count() == 1 => Ok(Kind::Character(value)),
+            Ok(value) if self.dialect == Dialect::Grmtools => Ok(Kind::String(value)),
+            Ok(_) => Err(self
+                .error("single quotes hold exactly one character")
+                .help("write longer literals in double quotes")),
+        };
+        // The parser gets a token all the same, so that this is the only error.
+        literal.inspect_err(|_| self.push(Kind::String(String::new())))
+    }
+
+    fn code(&mut self, closer: Closer) -> Result<Code, Diagnostic> {
+        let start: usize = self.span().end;
+        match code::scan(self.lexer.source(), start, closer, self.language) {
+            Ok(code) => {
+                self.lexer
+                    .bump(code.span.end - start + if closer == Closer::Brace { 1 } else { 2 });
+                Ok(code)
+            }
+            Err(Unclosed { what, start }) => Err(self.unclosed(what, start)),
+        }
+    }
+
+    /// What is unclosed takes the rest of the file.
+    fn unclosed(&mut self, what: &str, start: usize) -> Diagnostic {
+        self.lexer.bump(self.lexer.remainder().len());
+        self.push(Kind::End);
+        Diagnostic::error(Span::new(start, start + 1), format!("this {what} is never closed"))
+    }
+
+    fn stray_sign(&self, message: &str) -> Diagnostic {
+        let sign: &str = self.lexer.slice();
+        match sign.chars().all(|it| it.is_ascii_punctuation()) && sign.len() == 1 && sign != "}" {
+            true => {
+                self.error(message).help(format!("as a token, it is written in quotes: '{sign}'"))
+            }
+            false => self.error(message),
+        }
+    }
+
+    fn error(&self, message: &str) -> Diagnostic {
+        Diagnostic::error(self.span(), message)
+    }
+
+    fn push(&mut self, kind: Kind) {
+        self.tokens.push(Token { kind, span: self.span() });
+    }
+
+    fn span(&self) -> Span {
+        Span::new(self.lexer.span().start, self.lexer.span().end)
+    }
+}
+
+/// Where the first `:` that is not part of a `::` stands.
+pub fn lone_colon(text: &str) -> Option<usize> {
+    let is_lone =
+        |&index: &usize| !text[..index].ends_with(':') && !text[index + 1..].starts_with(':');
+    text.match_indices(':').map(|(index, _)| index).find(is_lone)
+}

@@ -1,0 +1,48 @@
+//! From text to a syntax tree with spans. Nothing here knows what a name means.
+
+pub mod ast;
+pub mod code;
+mod cursor;
+mod declarations;
+mod language;
+mod lexer;
+mod literal;
+mod rules;
+
+pub use language::Language;
+
+use crate::diagnostic::Diagnostics;
+use crate::source::Source;
+use ast::File;
+
+/// Whose grammar files to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// lrgen's, which include Bison's and goyacc's.
+    Yacc,
+    /// grmtools', with `Rule -> Type:` headers and token names in quotes.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    Grmtools,
+}
+
+/// Returns `None` if there are syntax errors, all of which are then in `diagnostics`.
+pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -> Option<File> {
+    let attempt = |language: Language| -> (File, Diagnostics) {
+        let mut found = Diagnostics::default();
+        let tokens = lexer::tokenize(source, language, dialect, &mut found);
+        let file: File = cursor::Cursor::new(source, tokens, dialect, &mut found).file(language);
+        (file, found)
+    };
+    let language: Language = Language::of(&source.text);
+    let (mut file, mut found) = attempt(language);
+    if found.has_errors() && language == Language::Unknown {
+        // Rust's quotes and comments did not fit, so perhaps another language's do.
+        let others = [Language::C, Language::Go].into_iter().map(attempt);
+        if let Some(fitting) = others.into_iter().find(|(_, found)| !found.has_errors()) {
+            (file, found) = fitting;
+        }
+    }
+    let is_valid: bool = !found.has_errors();
+    diagnostics.append(found);
+    is_valid.then_some(file)
+}

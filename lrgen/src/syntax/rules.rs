@@ -1,0 +1,264 @@
+//! The rules and their shorthand.
+
+use super::ast::*;
+use super::cursor::{Cursor, Parsed};
+use super::lexer::{Kind, lone_colon};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// How deeply groups, calls and repetitions may nest.
+const MAX_NESTING: usize = 64;
+/// The most parameters of one rule.
+const MAX_PARAMETERS: usize = 32;
+
+impl Cursor<'_> {
+    /// Whether `name:` comes next. The `;` before it is optional, so this is what ends a rule.
+    pub fn starts_definition(&self) -> bool {
+        let kind = |distance: usize| &self.ahead(distance).kind;
+        let mut distance: usize =
+            usize::from(matches!(kind(0), Kind::Directive(name) if name == "inline"));
+        if !matches!(kind(distance), Kind::Name) {
+            return false;
+        }
+        distance += 1;
+        if matches!(kind(distance), Kind::Sign('(')) {
+            let is_parameter = |&it: &usize| matches!(kind(it), Kind::Name | Kind::Sign(','));
+            distance +=
+                1 + (distance + 1..).take(2 * MAX_PARAMETERS).take_while(is_parameter).count();
+            if !matches!(kind(distance), Kind::Sign(')')) {
+                return false;
+            }
+            distance += 1;
+        }
+        distance += usize::from(matches!(kind(distance), Kind::Label(_)));
+        matches!(kind(distance), Kind::Sign(':') | Kind::Arrow | Kind::ArrowType)
+    }
+
+    /// [`Self::starts_definition`] must hold.
+    pub fn definition(&mut self) -> Parsed<Definition> {
+        let is_inline: bool = matches!(self.peek(), Kind::Directive(_));
+        self.position += usize::from(is_inline);
+        let name: Text = self.require("a rule's name", Self::any_name)?;
+        let mut parameters: Vec<Text> = Vec::new();
+        if self.sign('(') {
+            parameters = self.several("a parameter", Self::any_name)?;
+            self.advance();
+        }
+        let label: Option<Text> = self.label();
+        let arrow: Option<Span> = matches!(self.peek(), Kind::ArrowType).then(|| self.advance());
+        if matches!(self.peek(), Kind::Arrow) {
+            return Err(self.misplaced_arrow());
+        }
+        if !self.sign(':') {
+            return Err(self.expected("`:`"));
+        }
+        let mut alternatives: Vec<Alternative> = vec![self.alternative()?];
+        loop {
+            let mut is_closed: bool = false;
+            while self.sign(';') {
+                is_closed = true;
+            }
+            if self.sign('|') {
+                alternatives.push(self.alternative()?);
+            } else if is_closed
+                || self.starts_definition()
+                || matches!(self.peek(), Kind::End | Kind::Separator | Kind::Directive(_))
+            {
+                return Ok(Definition { name, label, parameters, is_inline, arrow, alternatives });
+            } else {
+                return Err(self.stray_token());
+            }
+        }
+    }
+
+    fn misplaced_arrow(&mut self) -> Diagnostic {
+        let arrow: Span = self.advance();
+        let sign: &str = self.source.slice(arrow);
+        let error =
+            Diagnostic::error(arrow, format!("a rule's name is followed by `:`, not `{sign}`"));
+        let line: &str = self.source.text[arrow.end..].lines().next().unwrap_or("");
+        if !lone_colon(line).is_some_and(|colon| !line[..colon].contains(['\'', '"', '{'])) {
+            return error.help(format!("replace `{sign}` with `:`"));
+        }
+        // The type's last word and the colon are not another rule.
+        while !matches!(self.peek(), Kind::Sign(':') | Kind::End) {
+            self.advance();
+        }
+        error.help("`Rule -> Type:` is the form of grmtools, which `lrgen convert` translates")
+    }
+
+    fn stray_token(&self) -> Diagnostic {
+        let error: Diagnostic = self.expected("a symbol, an action, `|` or `;`");
+        match self.peek() {
+            Kind::Pattern(_) => {
+                error.help("name the pattern in a declaration: `%token NAME r\"…\"`")
+            }
+            Kind::Sign(sign) => {
+                error.help(format!("as a token, it is written in quotes: '{sign}'"))
+            }
+            _ => error,
+        }
+    }
+
+    fn alternative(&mut self) -> Parsed<Alternative> {
+        let mut alternative = Alternative::default();
+        let opener: Span = self.previous();
+        let mut empty: Option<Span> = None;
+        loop {
+            if let Some(element) = self.element()? {
+                alternative.elements.push(element);
+                continue;
+            }
+            let Kind::Directive(name) = self.peek().clone() else { break };
+            if !["prec", "empty", "dprec", "merge", "expect", "expect-rr"].contains(&name.as_str())
+            {
+                break;
+            }
+            let keyword: Span = self.advance();
+            let is_repeated: bool = match name.as_str() {
+                "prec" => {
+                    alternative.precedence.replace(self.require("a token", Self::symbol)?).is_some()
+                }
+                "empty" => empty.replace(keyword).is_some(),
+                "dprec" => {
+                    alternative.dprec.replace(self.require("a number", Self::number)?).is_some()
+                }
+                "merge" => {
+                    let function: Text = self.require("`<function>`", Self::tag)?;
+                    alternative
+                        .merge
+                        .replace(Text { span: keyword.to(function.span), ..function })
+                        .is_some()
+                }
+                _ => {
+                    alternative.expectations.push(self.expectation(&name, keyword)?);
+                    false
+                }
+            };
+            if is_repeated {
+                return Err(Diagnostic::error(keyword, format!("a rule has only one `%{name}`")));
+            }
+        }
+        alternative.span = match (alternative.split().0, empty) {
+            ([], _) => empty.unwrap_or(opener),
+            (_, Some(empty)) => {
+                return Err(Diagnostic::error(empty, "`%empty` stands in a rule that is not empty"));
+            }
+            ([first, .., last], None) => first.span.to(last.span),
+            ([only], None) => only.span,
+        };
+        Ok(alternative)
+    }
+
+    /// Returns `None`, having taken nothing, if no element starts here.
+    pub fn element(&mut self) -> Parsed<Option<Element>> {
+        let start: Span = self.span();
+        // Old yacc wrote `= { … }`.
+        if matches!((self.peek(), &self.ahead(1).kind), (Kind::Sign('='), Kind::Code(_))) {
+            self.advance();
+        }
+        let tag: Option<Text> = self.tag();
+        let bare = |kind: ElementKind, end: Span| Element {
+            kind,
+            label: None,
+            tag: tag.clone(),
+            span: start.to(end),
+        };
+        let mut element: Element = if let Some(code) = self.code() {
+            let element: Element = bare(ElementKind::Action(code), self.previous());
+            return Ok(Some(Element { label: self.label(), ..element }));
+        } else if matches!(self.peek(), Kind::Predicate) {
+            return Ok(Some(bare(ElementKind::Predicate, self.advance())));
+        } else if self.sign('(') {
+            let group: Vec<Alternative> = self.enclosed('|', Self::alternative)?;
+            bare(ElementKind::Group(group), self.previous())
+        } else if tag.is_some() {
+            return Err(self
+                .expected("an action or a group after the type")
+                .help("write a nonterminal without `<…>`"));
+        } else if let Some(symbol) = self.symbol() {
+            self.symbol_or_call(symbol)?
+        } else {
+            return Ok(None);
+        };
+        for depth in self.nesting.. {
+            let repetitions = [Repetition::Optional, Repetition::ZeroOrMore, Repetition::OneOrMore];
+            let Some(repetition) = repetitions.into_iter().find(|it| self.sign(it.sign())) else {
+                break;
+            };
+            self.check_nesting(depth)?;
+            let kind = ElementKind::Repeat(Box::new(element), repetition);
+            element = Element { kind, label: None, tag: None, span: start.to(self.previous()) };
+        }
+        Ok(Some(Element { label: self.label(), ..element }))
+    }
+
+    pub fn symbol_or_call(&mut self, symbol: Symbol) -> Parsed<Element> {
+        let start: Span = symbol.span;
+        let mut kind: Option<ElementKind> = None;
+        if let Spelling::Name(name) = &symbol.spelling {
+            kind = self
+                .arguments()?
+                .map(|it| ElementKind::Call(Text { text: name.clone(), span: start }, it));
+        }
+        let kind: ElementKind = kind.unwrap_or(ElementKind::Symbol(symbol));
+        Ok(Element { kind, label: None, tag: None, span: start.to(self.previous()) })
+    }
+
+    /// `(a, b)` directly after a name. With a space before it, it is a group.
+    pub fn arguments(&mut self) -> Parsed<Option<Vec<Element>>> {
+        if self.previous().end != self.span().start || !self.sign('(') {
+            return Ok(None);
+        }
+        self.enclosed(',', Self::argument).map(Some)
+    }
+
+    /// An argument of several symbols or alternatives is a group.
+    fn argument(&mut self) -> Parsed<Element> {
+        let start: Span = self.span();
+        let mut alternatives: Vec<Alternative> = vec![self.alternative()?];
+        while self.sign('|') {
+            alternatives.push(self.alternative()?);
+        }
+        if let [only] = alternatives.as_mut_slice() {
+            match only.split() {
+                ([], _) => return Err(self.expected("an argument")),
+                ([_], None) if only.precedence.is_none() => return Ok(only.elements.remove(0)),
+                _ => {}
+            }
+        }
+        Ok(Element {
+            kind: ElementKind::Group(alternatives),
+            label: None,
+            tag: None,
+            span: start.to(self.previous()),
+        })
+    }
+
+    /// What follows a `(`: items with `separator` between them, and the `)`.
+    fn enclosed<T>(&mut self, separator: char, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let opener: Span = self.previous();
+        self.check_nesting(self.nesting)?;
+        self.nesting += 1;
+        let mut items: Vec<T> = vec![item(self)?];
+        while self.sign(separator) {
+            items.push(item(self)?);
+        }
+        self.nesting -= 1;
+        if self.sign(')') {
+            Ok(items)
+        } else {
+            Err(self.expected("`)`").label(opener, "to close this"))
+        }
+    }
+
+    fn check_nesting(&self, depth: usize) -> Parsed<()> {
+        if depth < MAX_NESTING {
+            return Ok(());
+        }
+        Err(Diagnostic::error(
+            self.previous(),
+            format!("shorthand nests more than {MAX_NESTING} levels deep here"),
+        ))
+    }
+}

@@ -1,0 +1,140 @@
+//! Warnings about declarations and rules that have no effect on the table, or a bad one.
+
+use super::packed::Packed;
+use super::{Cell, EntryId, Table};
+use crate::automaton::{StateId, predecessors};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
+use crate::grammar::{Grammar, Remedy, SymbolId};
+use crate::source::Span;
+use crate::text::enumeration;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The most stacks on which entries are tried out. The driver has a guard of its own.
+const MAX_TRIALS: usize = 50_000;
+
+impl Table {
+    pub fn lint(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+        let mut warn =
+            |diagnostic: Diagnostic| diagnostics.push(diagnostic.concerning(Concern::Parser));
+        self.idle_precedence(grammar, &mut warn);
+        self.unreduced_rules(grammar, &mut warn);
+        self.idle_entries(grammar, &mut warn);
+        self.endless_entries(grammar, &mut warn);
+    }
+
+    fn idle_precedence(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
+        let mut is_used: Vec<bool> = vec![false; grammar.terminal_count];
+        for resolution in &self.resolutions {
+            is_used[resolution.terminal] = true;
+            grammar.rules[resolution.rule].precedence.into_iter().for_each(|it| is_used[it] = true);
+        }
+        for (_, members) in &grammar.levels {
+            let idle: Vec<SymbolId> = members.iter().copied().filter(|&it| !is_used[it]).collect();
+            let names: Vec<String> =
+                idle.iter().map(|&it| format!("`{}`", grammar.name(it))).collect();
+            let spans =
+                idle.iter().filter_map(|&it| grammar.symbols[it].precedence).map(|it| it.span);
+            if !idle.is_empty() {
+                let warning = Diagnostic::new(
+                    Severity::Warning,
+                    format!("the precedence of {} settles no conflict", enumeration(&names)),
+                );
+                warn(spans.take(20).fold(warning, |warning, span| warning.label(span, "")));
+            }
+        }
+    }
+
+    fn unreduced_rules(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
+        let mut is_reduced: Vec<bool> = vec![false; grammar.rules.len()];
+        for reduction in self.rows.iter().flat_map(|row| &row.state.reductions) {
+            is_reduced[reduction.rule] |= !reduction.lookahead.is_empty();
+        }
+        if grammar.settings.is_glr {
+            self.conflicts
+                .iter()
+                .flat_map(|conflict| &conflict.rules)
+                .for_each(|&rule| is_reduced[rule] = true);
+        }
+        for (id, rule) in grammar
+            .useful_rules()
+            .filter(|(id, rule)| !is_reduced[*id] && rule.lhs != grammar.accept_symbol())
+        {
+            let warning = Diagnostic::warning(
+                rule.span,
+                format!("the rule `{}` can never be reduced", grammar.rule_text(id)),
+            );
+            warn(warning.note("wherever it could be, another action wins"));
+        }
+    }
+
+    fn idle_entries(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
+        let mut is_placed: Vec<bool> = vec![false; grammar.entries.len()];
+        self.rows
+            .iter()
+            .flat_map(|row| &row.entries)
+            .for_each(|&(_, entry)| is_placed[entry] = true);
+        for (entry, _) in grammar.entries.iter().zip(is_placed).filter(|(_, is_placed)| !is_placed)
+        {
+            let warning =
+                Diagnostic::warning(entry.span, format!("the entry `{}` fits no cell", entry.name));
+            warn(warning.note(
+                "an empty cell gets the first entry that fits; `insert` fits only where its token can be shifted, \
+                 `skip` never fits `$end`, and a state that reduces has empty cells only if an `at` names it",
+            ));
+        }
+    }
+
+    /// Runs the driver's own test from each cell that inserts, with each state that may lie under it.
+    fn endless_entries(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
+        let inserts = |entry: EntryId| matches!(grammar.entries[entry].remedy, Remedy::Insert(_));
+        if !(0..grammar.entries.len()).map(EntryId::new).any(inserts) {
+            return;
+        }
+        let Ok(packed) = Packed::new(grammar, self, None) else { return };
+        let predecessors: Vec<Vec<StateId>> = predecessors(self.rows.iter().map(|row| &row.state));
+        let mut loops: BTreeMap<SymbolId, BTreeSet<EntryId>> = BTreeMap::new();
+        let trials = self.state_ids().flat_map(|state| {
+            let cells: Vec<Cell> = self.rows[state].cells(grammar);
+            let inserting = grammar.terminals().filter_map(move |terminal| match cells[terminal] {
+                Cell::Entry(entry) if inserts(entry) => Some((terminal, entry)),
+                _ => None,
+            });
+            let under: &[StateId] = &predecessors[state];
+            inserting.flat_map(move |cell| {
+                (0..under.len().max(1)).map(move |it| (under.get(it), state, cell))
+            })
+        });
+        packed.with_tables(|tables| {
+            for (under, state, (terminal, entry)) in trials.take(MAX_TRIALS) {
+                let below: Option<u16> = under.map(|it| it.0 as u16);
+                if lrgen_runtime::__private::never_ends(
+                    tables,
+                    below.as_slice(),
+                    state.0 as u16,
+                    terminal.0 as u16,
+                ) {
+                    loops.entry(terminal).or_default().insert(entry);
+                }
+            }
+        });
+        let mut lookaheads: BTreeMap<BTreeSet<EntryId>, Vec<&str>> = BTreeMap::new();
+        loops.into_iter().for_each(|(terminal, entries)| {
+            lookaheads.entry(entries).or_default().push(grammar.name(terminal))
+        });
+        for (entries, terminals) in lookaheads {
+            let names: Vec<String> =
+                entries.iter().map(|&it| format!("`{}`", grammar.entries[it].name)).collect();
+            let message = format!(
+                "{} would insert tokens forever before {}",
+                enumeration(&names),
+                enumeration(&terminals)
+            );
+            let spans = entries.iter().map(|&it| -> Span { grammar.entries[it].span });
+            warn(
+                (spans.fold(Diagnostic::new(Severity::Warning, message), |warning, span| warning.label(span, "")))
+                    .note("there the parser gives the message, inserts nothing, and recovers by other means")
+                    .help("put an entry first that skips this lookahead, or limit these with `on`"),
+            );
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Leaves one action in each cell, and drops the states that nothing leads to then.
+
+use super::{Conflict, Resolution, Row, Table};
+use crate::automaton::{Automaton, State, StateId, Transition};
+use crate::grammar::{Grammar, RuleId, Settled, SymbolId};
+use std::rc::Rc;
+
+pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
+    let items = Rc::clone(&automaton.items);
+    let mut table =
+        Table { items, rows: Vec::new(), conflicts: Vec::new(), resolutions: Vec::new() };
+    let mut has_lost_shifts: bool = false;
+    for (index, state) in automaton.states.iter().enumerate() {
+        let origin = StateId::new(index);
+        let mut row = Row {
+            state: state.clone(),
+            origin,
+            forbidden: Vec::new(),
+            fill: None,
+            is_named: false,
+            entries: Vec::new(),
+        };
+        for terminal in state.contested(grammar) {
+            let settled: Settled =
+                grammar.settle(terminal, state.takes(terminal), state.rules_on(terminal));
+            has_lost_shifts |= state.takes(terminal) && !settled.shifts;
+            keep_winner(&mut row, terminal, &settled);
+            let Settled { shifts, rules, verdicts, .. } = settled;
+            let resolution =
+                |(rule, verdict)| Resolution { state: origin, terminal, rule, verdict };
+            table.resolutions.extend(verdicts.into_iter().map(resolution));
+            if usize::from(shifts) + rules.len() > 1 {
+                table.conflicts.push(Conflict { state: origin, terminal, shifts, rules });
+            }
+        }
+        grammar
+            .fallbacks
+            .iter()
+            .for_each(|&(keyword, identifier)| fall_back(&mut row, keyword, identifier));
+        table.rows.push(row);
+    }
+    if has_lost_shifts && !grammar.settings.keeps_unreachable_states {
+        drop_unreachable(grammar, &mut table);
+    }
+    table
+}
+
+fn keep_winner(row: &mut Row, terminal: SymbolId, settled: &Settled) {
+    let state: &mut State = &mut row.state;
+    if !settled.shifts {
+        if state.goto(terminal).is_some() {
+            state.transitions.remove(state.position(terminal));
+        }
+        state.accepts &= terminal != SymbolId::END;
+    }
+    let winner: Option<RuleId> =
+        settled.rules.first().copied().filter(|_| !settled.shifts && !settled.is_forbidden);
+    for reduction in state.reductions.iter_mut().filter(|reduction| Some(reduction.rule) != winner)
+    {
+        reduction.lookahead.remove(terminal.index());
+    }
+    row.forbidden.extend(settled.is_forbidden.then_some(terminal));
+}
+
+/// A keyword without an action of its own gets the identifier's.
+fn fall_back(row: &mut Row, keyword: SymbolId, identifier: SymbolId) {
+    let state: &mut State = &mut row.state;
+    if state.takes(keyword)
+        || state.rules_on(keyword).next().is_some()
+        || row.forbidden.contains(&keyword)
+    {
+        return;
+    }
+    if let Some(target) = state.goto(identifier) {
+        state.transitions.insert(state.position(keyword), Transition { symbol: keyword, target });
+    }
+    for reduction in
+        state.reductions.iter_mut().filter(|it| it.lookahead.contains(identifier.index()))
+    {
+        reduction.lookahead.insert(keyword.index());
+    }
+    row.forbidden.extend(row.forbidden.contains(&identifier).then_some(keyword));
+}
+
+/// The states that stay keep their order.
+fn drop_unreachable(grammar: &Grammar, table: &mut Table) {
+    let mut is_reached: Vec<bool> =
+        (0..table.rows.len()).map(|index| index < grammar.start_rules.len()).collect();
+    let mut pending: Vec<StateId> = (0..grammar.start_rules.len()).map(StateId::new).collect();
+    while let Some(state) = pending.pop() {
+        for transition in &table.rows[state].state.transitions {
+            if !is_reached[transition.target] {
+                is_reached[transition.target] = true;
+                pending.push(transition.target);
+            }
+        }
+    }
+    if !is_reached.contains(&false) {
+        return;
+    }
+    table.rows.retain(|row| is_reached[row.origin]);
+    table.conflicts.retain(|conflict| is_reached[conflict.state]);
+    table.resolutions.retain(|resolution| is_reached[resolution.state]);
+    let mut numbers: Vec<StateId> = vec![StateId(0); is_reached.len()];
+    table
+        .rows
+        .iter()
+        .enumerate()
+        .for_each(|(index, row)| numbers[row.origin] = StateId::new(index));
+    let targets =
+        table.rows.iter_mut().flat_map(|row| &mut row.state.transitions).map(|it| &mut it.target);
+    let conflicts = table.conflicts.iter_mut().map(|it| &mut it.state);
+    for state in
+        targets.chain(conflicts).chain(table.resolutions.iter_mut().map(|it| &mut it.state))
+    {
+        *state = numbers[*state];
+    }
+}
