@@ -10,7 +10,7 @@ use crate::semantics::{Abort, Control, Semantics, Step};
 use crate::source::{LexError, Lexed, Source};
 use crate::span::{Span, Spans};
 use crate::stack::{Cursor, Overflow, StateStack};
-use crate::tables::{Action, END, Rule, RuleId, StateId, SymbolId, TerminalId};
+use crate::tables::{Action, END, NonterminalId, Rule, RuleId, StateId, SymbolId, TerminalId};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -25,8 +25,9 @@ where
 {
     let mut engine: Engine<S> = Engine::new(semantics);
     let mut cursor = Cursor { top: start, depth: 0 };
+    let mut moved: Result<(), Halt<S::Error>> = engine.settle_slowly(&mut cursor);
     loop {
-        if let Err(halt) = engine.settle(&mut cursor) {
+        if let Err(halt) = moved {
             return Err(engine.halted(halt));
         }
         let (token, span) = match source.next() {
@@ -34,27 +35,38 @@ where
             Lexed::Invalid(error, span) => return Err(engine.lexical(cursor, &error, span)),
             Lexed::End => return engine.finish(cursor),
         };
-        let terminal: TerminalId = engine.semantics.terminal(&token);
-        let mark: Cursor = cursor;
-        engine.mark();
-        let shifted: Result<(), Halt<S::Error>> = match engine.advance(&mut cursor, terminal) {
-            Ok(Action::Shift(target)) => engine.shift(&mut cursor, target, token, span),
-            Ok(_) => return Err(engine.unexpected(mark, terminal, span, source.text(span))),
-            Err(Halt::Cleared) => Ok(()),
+        let mut lookahead: Lookahead = engine.look_at(cursor, &token);
+        // The other loops probe every token, and a token that may change must fare as it does there.
+        let fits: bool = !S::may_reclassify(lookahead.terminal)
+            || engine.probe(cursor).takes(lookahead.terminal);
+        let taken = if fits {
+            S::take(&mut engine, &mut cursor, &mut lookahead, token, span)
+        } else {
+            Ok(false)
+        };
+        moved = match taken {
+            Ok(true) => Ok(()),
+            Ok(false) => return Err(engine.unexpected(lookahead, span, source.text(span))),
+            Err(Halt::Cleared) => engine.settle_slowly(&mut cursor),
             Err(halt) => Err(halt),
         };
-        if let Err(halt) = shifted {
-            return Err(engine.halted(halt));
-        }
     }
+}
+
+/// A token that has been read and not yet shifted.
+#[derive(Clone, Copy)]
+pub struct Lookahead {
+    pub terminal: TerminalId,
+    /// The cursor when it was read, from which an error is reported.
+    pub(crate) mark: Cursor,
 }
 
 /// The stacks of a parser. The [`Cursor`] is kept apart, so that a loop can hold it in registers.
 pub struct Engine<S> {
     pub semantics: S,
     pub(crate) states: StateStack,
-    pub(crate) spans: Spans,
-    pub(crate) control: Control,
+    pub spans: Spans,
+    pub control: Control,
     /// The span of the last token read.
     pub(crate) last: Span,
     scratch: Vec<StateId>,
@@ -77,7 +89,7 @@ impl<E> From<Overflow> for Halt<E> {
 
 impl<S: Semantics> Engine<S> {
     #[inline]
-    pub fn new(semantics: S) -> Self {
+    pub(crate) fn new(semantics: S) -> Self {
         Self {
             states: StateStack::new(semantics.tables().max_depth),
             semantics,
@@ -88,13 +100,36 @@ impl<S: Semantics> Engine<S> {
         }
     }
 
-    /// Notes that a lookahead has been read, so that an error can be reported from here.
+    /// Notes that `token` has been read.
     #[inline(always)]
-    pub fn mark(&mut self) {
+    pub(crate) fn look_at(&mut self, cursor: Cursor, token: &S::Token) -> Lookahead {
+        let terminal: TerminalId = self.semantics.terminal(token);
+        self.mark(cursor, terminal)
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(&mut self, cursor: Cursor, terminal: TerminalId) -> Lookahead {
         self.states.mark();
         if S::CLEARS {
             self.control.clear_lookahead = false;
         }
+        Lookahead { terminal, mark: cursor }
+    }
+
+    /// [`Semantics::take`] by the tables.
+    #[inline(always)]
+    pub(crate) fn take(
+        &mut self,
+        cursor: &mut Cursor,
+        lookahead: &mut Lookahead,
+        token: S::Token,
+        span: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        let Action::Shift(target) = self.advance(cursor, lookahead, Some(&token))? else {
+            return Ok(false);
+        };
+        self.shift(cursor, target, token, span)?;
+        self.settle(cursor).map(|()| true)
     }
 
     /// Makes the reductions that need no lookahead.
@@ -106,37 +141,94 @@ impl<S: Semantics> Engine<S> {
         Ok(())
     }
 
-    /// Makes the reductions that `terminal` calls for, and returns the action after them.
+    /// [`Self::settle`] for the rare paths. The cursor is copied, so that it can stay in registers.
+    #[inline(always)]
+    pub(crate) fn settle_slowly(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
+        while let Some(rule) = self.semantics.tables().eager_rule(cursor.top) {
+            *cursor = self.reduced(*cursor, rule)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the reductions that the lookahead calls for, and returns the action after them.
     #[inline(always)]
     pub(crate) fn advance(
         &mut self,
         cursor: &mut Cursor,
-        terminal: TerminalId,
+        lookahead: &mut Lookahead,
+        token: Option<&S::Token>,
     ) -> Result<Action, Halt<S::Error>> {
         loop {
-            match self.semantics.tables().action(cursor.top, terminal) {
+            match self.semantics.tables().action(cursor.top, lookahead.terminal) {
                 Action::Reduce(rule) => self.reduce(cursor, rule)?,
                 action => return Ok(action),
             }
-            if S::CLEARS && core::mem::take(&mut self.control.clear_lookahead) {
-                return Err(Halt::Cleared);
-            }
+            self.recheck(*cursor, lookahead, token)?;
         }
     }
 
+    /// [`Self::advance`] for the rare paths.
+    pub(crate) fn advance_slowly(
+        &mut self,
+        cursor: &mut Cursor,
+        terminal: TerminalId,
+    ) -> Result<Action, Halt<S::Error>> {
+        let mut lookahead: Lookahead = self.mark(*cursor, terminal);
+        loop {
+            match self.semantics.tables().action(cursor.top, terminal) {
+                Action::Reduce(rule) => *cursor = self.reduced(*cursor, rule)?,
+                action => return Ok(action),
+            }
+            self.recheck(*cursor, &mut lookahead, None)?;
+        }
+    }
+
+    /// After a reduction: its action may have dropped the lookahead, or changed what it stands for.
     #[inline(always)]
-    pub(crate) fn shift(
+    pub fn recheck(
+        &mut self,
+        cursor: Cursor,
+        lookahead: &mut Lookahead,
+        token: Option<&S::Token>,
+    ) -> Result<(), Halt<S::Error>> {
+        if S::CLEARS && core::mem::take(&mut self.control.clear_lookahead) {
+            return Err(Halt::Cleared);
+        }
+        if S::may_reclassify(lookahead.terminal)
+            && let Some(token) = token
+        {
+            let terminal: TerminalId = self.semantics.terminal(token);
+            if terminal != lookahead.terminal {
+                *lookahead = self.mark(cursor, terminal);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn shift(
         &mut self,
         cursor: &mut Cursor,
         target: StateId,
         token: S::Token,
         span: Span,
     ) -> Result<(), Halt<S::Error>> {
-        self.observe(*cursor, Step::Table(Action::Shift(target)));
-        self.last = span;
-        self.push(cursor, target, span)?;
+        self.shift_state(cursor, target, span)?;
         self.semantics.shift(token, target);
         Ok(())
+    }
+
+    /// A shift, but for the value.
+    #[inline(always)]
+    pub fn shift_state(
+        &mut self,
+        cursor: &mut Cursor,
+        target: StateId,
+        span: Span,
+    ) -> Result<(), Halt<S::Error>> {
+        self.observe(*cursor, Step::Table(Action::Shift(target)));
+        self.last = span;
+        self.push(cursor, target, span)
     }
 
     #[inline(always)]
@@ -145,19 +237,40 @@ impl<S: Semantics> Engine<S> {
         if let Err(abort) = self.semantics.reduce(rule, &self.spans, &mut self.control) {
             return Err(Halt::Aborted(abort, rule));
         }
-        let tables = self.semantics.tables();
-        let Rule { lhs, length } = tables.rules[rule as usize];
-        if S::SPANS {
-            let whole: Span = self.spans.pop(length as usize);
+        let Rule { lhs, length } = self.semantics.tables().rules[rule as usize];
+        self.reduce_states(cursor, length as usize)?;
+        cursor.top = self.goto(*cursor, lhs);
+        Ok(())
+    }
+
+    /// The one copy of [`Self::reduce`] that the rare paths share.
+    #[inline(never)]
+    fn reduced(&mut self, mut cursor: Cursor, rule: RuleId) -> Result<Cursor, Halt<S::Error>> {
+        self.reduce(&mut cursor, rule).map(|()| cursor)
+    }
+
+    /// Replaces `length` symbols by one, but for the values. The top state is the caller's to set.
+    #[inline(always)]
+    pub fn reduce_states(
+        &mut self,
+        cursor: &mut Cursor,
+        length: usize,
+    ) -> Result<(), Halt<S::Error>> {
+        if S::SPANS && length != 1 {
+            let whole: Span = self.spans.pop(length);
             self.spans.push(whole);
         }
-        if length == 0 {
-            self.states.push_undoably(cursor, tables.goto(cursor.top, lhs))?;
-        } else {
-            let under: usize = cursor.depth - length as usize;
-            *cursor = Cursor { top: tables.goto(self.states.get(under), lhs), depth: under + 1 };
+        match length {
+            0 => self.states.push_undoably(cursor, cursor.top)?,
+            _ => cursor.depth -= length - 1,
         }
         Ok(())
+    }
+
+    /// Where the state under the top one goes on `nonterminal`.
+    #[inline(always)]
+    pub fn goto(&self, cursor: Cursor, nonterminal: NonterminalId) -> StateId {
+        self.semantics.tables().goto(self.states.get(cursor.depth - 1), nonterminal)
     }
 
     /// Pushes a state and a span. The value is the caller's to push.
@@ -221,10 +334,10 @@ impl<S: Semantics> Engine<S> {
     /// # Errors
     /// If the input is incomplete, or one of the last actions fails.
     #[inline(never)]
-    pub fn finish(mut self, mut cursor: Cursor) -> Result<S, Error<S::Error>> {
-        self.mark();
+    pub(crate) fn finish(mut self, mut cursor: Cursor) -> Result<S, Error<S::Error>> {
+        let lookahead: Lookahead = self.mark(cursor, END);
         if !self.probe(cursor).takes(END) {
-            return Err(self.unexpected(cursor, END, self.gap(), None));
+            return Err(self.unexpected(lookahead, self.gap(), None));
         }
         match self.accept(&mut cursor) {
             Ok(()) => Ok(self.semantics),
@@ -247,39 +360,28 @@ impl<S: Semantics> Engine<S> {
         }
     }
 
-    /// [`Self::advance`] for the rare paths, which share one copy of it.
-    #[inline(never)]
-    pub(crate) fn advance_slowly(
-        &mut self,
-        cursor: &mut Cursor,
-        terminal: TerminalId,
-    ) -> Result<Action, Halt<S::Error>> {
-        self.advance(cursor, terminal)
-    }
-
-    /// The error for the lookahead `found`, which was read when the cursor was `mark`.
+    /// The error for a lookahead that does not fit.
     #[cold]
     #[inline(never)]
-    pub fn unexpected(
+    pub(crate) fn unexpected(
         &mut self,
-        mark: Cursor,
-        found: TerminalId,
+        lookahead: Lookahead,
         span: Span,
         text: Option<&str>,
     ) -> Error<S::Error> {
         self.states.rewind();
-        self.context(mark).unexpected(found, span, text).into()
+        self.context(lookahead.mark).unexpected(lookahead.terminal, span, text).into()
     }
 
     #[cold]
     #[inline(never)]
-    pub fn lexical(&self, cursor: Cursor, error: &LexError, span: Span) -> Error<S::Error> {
+    pub(crate) fn lexical(&self, cursor: Cursor, error: &LexError, span: Span) -> Error<S::Error> {
         self.context(cursor).lexical(error, span).into()
     }
 
     #[cold]
     #[inline(never)]
-    pub fn halted(&mut self, halt: Halt<S::Error>) -> Error<S::Error> {
+    pub(crate) fn halted(&mut self, halt: Halt<S::Error>) -> Error<S::Error> {
         match halt {
             Halt::Aborted(Abort::Failed(cause), rule) => {
                 Error::new(self.aborted(rule), Some(cause))

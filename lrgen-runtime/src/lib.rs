@@ -35,23 +35,22 @@ pub use source::LexError;
 /// Checked-in parsers name these items, so within one `FORMAT_VERSION` they only grow.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::driver::{Engine, Halt, parse};
+    pub use crate::driver::{Engine, Halt, Lookahead, parse};
     #[cfg(feature = "logos")]
     pub use crate::lexer::{Displayed, invalid_value, parse_value};
     pub use crate::probe::{Probe, never_ends};
     pub use crate::push::Push;
     pub use crate::recover::parse_recovering;
-    pub use crate::semantics::{Abort, Control, Semantics, Step, append, list_of, pop, top};
+    pub use crate::semantics::{
+        Abort, Control, Semantics, Step, append, list_of, out_of_step, pop, top,
+    };
     pub use crate::source::{
         Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, Undisplayed, tokenize,
     };
     pub use crate::span::{Span, Spans};
     pub use crate::stack::Cursor;
     pub use crate::tables::*;
-    pub use crate::{
-        __assign as assign, __late as late, __owned as owned, __succeed as succeed,
-        __tokens_of as tokens_of,
-    };
+    pub use crate::{__succeed as succeed, __tokens_of as tokens_of};
 
     // A grammar's prologue may shadow the prelude, and a `no_std` crate lacks part of it.
     pub use alloc::vec::Vec;

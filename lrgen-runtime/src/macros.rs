@@ -1,4 +1,4 @@
-//! The macro for users, and those that keep lint attributes out of the way of users' actions.
+//! The macro for users, and two for generated code.
 
 /// Declares a module that holds the parser which the build script wrote.
 ///
@@ -18,37 +18,6 @@ macro_rules! include_parser {
         $visibility mod $name {
             include!(concat!(env!("OUT_DIR"), "/", $file));
         }
-    };
-}
-
-/// Hands arguments over to an action, which may change them or not.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __owned {
-    ($($name:ident),*) => {
-        $(
-            #[allow(unused_mut, unused_variables)]
-            let mut $name = $name;
-        )*
-    };
-}
-
-/// Declares `$$` for an action that assigns it.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __late {
-    ($name:ident: $type:ty) => {
-        #[allow(unused_mut)]
-        let mut $name: $type;
-    };
-}
-
-/// Starts `$$` out as `$1`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __assign {
-    ($name:ident, $value:ident) => {
-        $name = $value;
     };
 }
 

@@ -1,11 +1,11 @@
 //! The parser that is fed one token at a time.
 
-use crate::driver::{Engine, Halt};
+use crate::driver::{Engine, Halt, Lookahead};
 use crate::error::{Error, Fault};
 use crate::semantics::Semantics;
 use crate::span::Span;
 use crate::stack::Cursor;
-use crate::tables::{Action, END, StateId, TerminalId};
+use crate::tables::{END, StateId, TerminalId};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -30,18 +30,19 @@ impl<S: Semantics> Push<S> {
     pub fn feed(&mut self, token: S::Token, span: Range<usize>) -> Result<(), Error<S::Error>> {
         self.settle()?;
         let span: Span = span.into();
-        let terminal: TerminalId = self.engine.semantics.terminal(&token);
-        self.engine.mark();
-        if !self.engine.probe(self.cursor).takes(terminal) {
-            return Err(self.engine.unexpected(self.cursor, terminal, span, None));
+        let mut lookahead: Lookahead = self.engine.look_at(self.cursor, &token);
+        if !self.engine.probe(self.cursor).takes(lookahead.terminal) {
+            return Err(self.engine.unexpected(lookahead, span, None));
         }
-        let moved = match self.engine.advance_slowly(&mut self.cursor, terminal) {
-            Ok(Action::Shift(target)) => self.engine.shift(&mut self.cursor, target, token, span),
-            Ok(_) | Err(Halt::Cleared) => Ok(()),
-            Err(halt) => Err(halt),
-        };
-        moved.map_err(|halt| self.stop(halt))?;
-        self.settle()
+        let error: Error<S::Error> =
+            match S::take(&mut self.engine, &mut self.cursor, &mut lookahead, token, span) {
+                Ok(true) => return Ok(()),
+                Err(Halt::Cleared) => return self.settle(),
+                // The actions before it have reclassified it.
+                Ok(false) => self.engine.unexpected(lookahead, span, None),
+                Err(halt) => self.engine.halted(halt),
+            };
+        Err(self.stop(error))
     }
 
     pub fn accepts(&mut self, token: &S::Token) -> bool {
@@ -74,12 +75,14 @@ impl<S: Semantics> Push<S> {
     fn settle(&mut self) -> Result<(), Error<S::Error>> {
         match &self.stopped {
             Some(fault) => Err(fault.clone().into()),
-            None => self.engine.settle(&mut self.cursor).map_err(|halt| self.stop(halt)),
+            None => self.engine.settle_slowly(&mut self.cursor).map_err(|halt| {
+                let error: Error<S::Error> = self.engine.halted(halt);
+                self.stop(error)
+            }),
         }
     }
 
-    fn stop(&mut self, halt: Halt<S::Error>) -> Error<S::Error> {
-        let error: Error<S::Error> = self.engine.halted(halt);
+    fn stop(&mut self, error: Error<S::Error>) -> Error<S::Error> {
         let message = "the parser has stopped at an earlier error".into();
         self.stopped = Some(Fault::new(error.kind(), message, error.span().into()));
         error

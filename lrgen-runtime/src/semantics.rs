@@ -1,7 +1,9 @@
 //! The half of a parser that is generated: the values and the actions.
 
+use crate::driver::{Engine, Halt, Lookahead};
 use crate::error::SyntaxError;
-use crate::span::Spans;
+use crate::span::{Span, Spans};
+use crate::stack::Cursor;
 use crate::tables::{Action, RuleId, StateId, SymbolId, Tables, TerminalId};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -9,7 +11,7 @@ use core::fmt::Display;
 
 /// Keeps the values of the symbols on the stack. The driver reports every change to the stack, so
 /// each call finds the values that it needs on top.
-pub trait Semantics {
+pub trait Semantics: Sized {
     type Token;
     /// What `?` in an action fails with.
     type Error;
@@ -26,6 +28,25 @@ pub trait Semantics {
 
     /// The terminal that `token` stands for at this point of the parse.
     fn terminal(&mut self, token: &Self::Token) -> TerminalId;
+
+    /// Whether a token that stands for `terminal` now may stand for another after an action.
+    #[inline(always)]
+    fn may_reclassify(_terminal: TerminalId) -> bool {
+        false
+    }
+
+    /// Makes the reductions before `token`, shifts it, and makes those after it that need no
+    /// lookahead. Returns `false` if it does not fit. The direct-coded back end replaces this.
+    #[inline(always)]
+    fn take(
+        engine: &mut Engine<Self>,
+        cursor: &mut Cursor,
+        lookahead: &mut Lookahead,
+        token: Self::Token,
+        span: Span,
+    ) -> Result<bool, Halt<Self::Error>> {
+        engine.take(cursor, lookahead, token, span)
+    }
 
     /// Pushes the value of `token`, which takes the parser to the state `target`.
     fn shift(&mut self, token: Self::Token, target: StateId);
@@ -137,6 +158,6 @@ pub fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
 
 #[cold]
 #[inline(never)]
-fn out_of_step() -> ! {
+pub fn out_of_step() -> ! {
     unreachable!("lrgen: the value stack does not match the tables")
 }

@@ -3,7 +3,7 @@
 use crate::automaton::{self, Automaton, MAX_STATES, TooLarge};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
 use crate::explain::{self, Explainer, Explanation};
-use crate::grammar::{self, Algorithm, Grammar};
+use crate::grammar::{self, Algorithm, Backend, Grammar};
 use crate::source::{MAX_FILE_BYTES, Source};
 use crate::syntax::{self, Dialect};
 use crate::table::{Conflict, Table};
@@ -18,10 +18,18 @@ pub struct Analysis {
     pub table: Table,
 }
 
-/// `algorithm` overrides the grammar's. There may be a grammar even after errors.
+/// What takes the place of a grammar's own `%define`s.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Overrides {
+    pub algorithm: Option<Algorithm>,
+    pub backend: Option<Backend>,
+}
+
+/// There may be a grammar even after errors.
 pub fn read(
     source: &Source,
-    algorithm: Option<Algorithm>,
+    dialect: Dialect,
+    overrides: Overrides,
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
     if source.size > MAX_FILE_BYTES {
@@ -29,9 +37,10 @@ pub fn read(
         diagnostics.push(Diagnostic::new(Severity::Error, message));
         return None;
     }
-    let file = syntax::parse(source, Dialect::Yacc, diagnostics)?;
+    let file = syntax::parse(source, dialect, diagnostics)?;
     let mut grammar: Grammar = grammar::build(&file, source, diagnostics)?;
-    grammar.settings.algorithm = algorithm.unwrap_or(grammar.settings.algorithm);
+    grammar.settings.algorithm = overrides.algorithm.unwrap_or(grammar.settings.algorithm);
+    grammar.settings.backend = overrides.backend.unwrap_or(grammar.settings.backend);
     Some(grammar)
 }
 
@@ -76,10 +85,8 @@ impl Analysis {
                 (index < MAX_EXPLAINED_GROUPS).then(|| explain(&mut explainer, group[0])).flatten();
             diagnostics.push(explain::report(&explainer, group, explanation.as_ref()));
         }
-        let message = format!(
-            "to accept the conflicts as they are, declare {}",
-            self.expectations().replace('\n', " and ")
-        );
+        let message =
+            format!("to accept the conflicts as they are, declare {}", self.expectations());
         let summary = Diagnostic::new(
             Severity::Error,
             "the grammar has conflicts that precedence leaves open",
@@ -92,25 +99,25 @@ impl Analysis {
     }
 
     /// The lines that account for the conflicts.
-    pub fn expectations(&self) -> String {
+    fn expectations(&self) -> String {
         let counts = self.table.counts_by_core();
         let lines = [("%expect", counts.shift_reduce), ("%expect-rr", counts.reduce_reduce)];
         lines
             .iter()
             .filter(|line| line.1 > 0)
-            .map(|(name, count)| format!("{name} {count}"))
+            .map(|(name, count)| format!("`{name} {count}`"))
             .collect::<Vec<String>>()
-            .join("\n")
+            .join(" and ")
     }
 }
 
 /// All the stages: the Rust source of the parser, unless there are errors.
 pub fn generate(
     source: &Source,
-    algorithm: Option<Algorithm>,
+    overrides: Overrides,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let grammar: Grammar = read(source, algorithm, diagnostics)?;
+    let grammar: Grammar = read(source, Dialect::Lrgen, overrides, diagnostics)?;
     if !grammar.language.may_be_rust() {
         diagnostics.limit_to(Concern::Parser);
         let error =

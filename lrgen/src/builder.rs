@@ -1,9 +1,10 @@
 //! The interface for build scripts.
 
+use crate::analysis::{self, Overrides};
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::source::Source;
 use crate::text::{count, one_line};
-use crate::{Algorithm, analysis, files};
+use crate::{Algorithm, Backend, files};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fmt};
@@ -26,7 +27,7 @@ pub fn build(path: impl AsRef<Path>) -> Result<(), Error> {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Builder {
-    algorithm: Option<Algorithm>,
+    overrides: Overrides,
     out_dir: Option<PathBuf>,
 }
 
@@ -40,7 +41,14 @@ impl Builder {
     /// Overrides the grammar's `%define lr.type`.
     #[must_use]
     pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
-        self.algorithm = Some(algorithm);
+        self.overrides.algorithm = Some(algorithm);
+        self
+    }
+
+    /// Overrides the grammar's `%define parse.backend`.
+    #[must_use]
+    pub fn backend(mut self, backend: Backend) -> Self {
+        self.overrides.backend = Some(backend);
         self
     }
 
@@ -70,7 +78,7 @@ impl Builder {
         let output: PathBuf = self.output(path)?;
 
         let mut diagnostics = Diagnostics::default();
-        let Some(code) = analysis::generate(&source, self.algorithm, &mut diagnostics) else {
+        let Some(code) = analysis::generate(&source, self.overrides, &mut diagnostics) else {
             let errors: String = count(diagnostics.error_count(), "error");
             return Err(Error(format!(
                 "`{}` has {errors}\n\n{}",

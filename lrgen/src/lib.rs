@@ -27,10 +27,12 @@ mod index;
 mod source;
 mod syntax;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use builder::{Builder, Error, build};
-pub use grammar::Algorithm;
+pub use grammar::{Algorithm, Backend};
 
 /// The `lrgen` command, for its binary only.
 #[cfg(feature = "cli")]

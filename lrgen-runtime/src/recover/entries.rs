@@ -23,11 +23,11 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             Remedy::Skip => None,
             Remedy::Insert(terminal) => tables.shift_target(probe.top, terminal),
         };
-        if inserted.is_some() && !self.lookahead.insertions_end {
+        if inserted.is_some() && !self.progress.insertions_end {
             if never_ends(tables, self.engine.states.below(self.cursor), self.cursor.top, found) {
                 return Ok(false);
             }
-            self.lookahead.insertions_end = true;
+            self.progress.insertions_end = true;
         }
         self.log.conclude(Recovery::Entry);
         self.engine.advance_slowly(&mut self.cursor, found)?;

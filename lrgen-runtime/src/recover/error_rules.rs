@@ -34,7 +34,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
         self.engine.advance_slowly(&mut self.cursor, found)?;
         self.engine.observe(self.cursor, Step::Table(Action::Reject));
         let mut skipped: Span = self.engine.gap();
-        if self.engine.control.quiet == QUIET_TOKENS || self.lookahead.stalls >= MAX_STALLS {
+        if self.engine.control.quiet == QUIET_TOKENS || self.progress.stalls >= MAX_STALLS {
             if found == END {
                 return Err(Stop::GaveUp);
             }
@@ -49,11 +49,11 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     pub(super) fn after_yyerror(&mut self, rule: RuleId) -> Outcome<(), S> {
         let fault = self.engine.aborted(rule);
         let mut skipped: Span = fault.span;
-        self.log.begin((self.lookahead.stalls == 0).then_some(fault.span), || fault);
+        self.log.begin((self.progress.stalls == 0).then_some(fault.span), || fault);
         for _ in 0..self.tables().rules[rule as usize].length {
             self.engine.pop(&mut self.cursor);
         }
-        if self.lookahead.stalls >= MAX_STALLS {
+        if self.progress.stalls >= MAX_STALLS {
             let (found, span) = self.peek();
             if found == END {
                 return Err(Stop::GaveUp);
@@ -73,11 +73,11 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             (0..=self.cursor.depth).rev().find_map(shifts_error).ok_or(Stop::GaveUp)?;
         self.log.conclude(Recovery::ErrorRule);
         let span: Span = self.pop_to(depth).to(skipped);
-        match self.lookahead.lowest_error {
-            Some(lowest) if depth >= lowest => self.lookahead.stalls += 1,
-            _ => self.lookahead.lowest_error = Some(depth),
+        match self.progress.lowest_error {
+            Some(lowest) if depth >= lowest => self.progress.stalls += 1,
+            _ => self.progress.lowest_error = Some(depth),
         }
-        self.lookahead.insertions_end = false;
+        self.progress.insertions_end = false;
         self.engine.control.quiet = QUIET_TOKENS;
         self.engine.observe(self.cursor, Step::MakeUp(target));
         self.engine.push(&mut self.cursor, target, span)?;

@@ -40,7 +40,7 @@ where
         engine: Engine::new(semantics),
         cursor: Cursor { top: start, depth: 0 },
         input: Input::new(source),
-        lookahead: Lookahead::default(),
+        progress: Progress::default(),
         budget: search::Budget::default(),
         walks: 0,
     };
@@ -62,15 +62,15 @@ struct Recovering<S: Semantics, I: Source> {
     cursor: Cursor,
     input: Input<I>,
     log: Log,
-    lookahead: Lookahead,
+    progress: Progress,
     budget: search::Budget,
     /// How many errors have gone past entries and `error` rules.
     walks: usize,
 }
 
-/// What has happened since the parser last shifted or dropped a token.
+/// What has happened at the lookahead since the parser last shifted or dropped a token.
 #[derive(Default)]
-struct Lookahead {
+struct Progress {
     /// It has been read and put back, so `yyclearin` would drop it.
     is_held: bool,
     /// Text that is no token came just before it, so an error here is no news.
@@ -117,10 +117,9 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     #[inline(always)]
     fn step(&mut self) -> Outcome<bool, S> {
         self.engine.settle(&mut self.cursor)?;
-        if S::CLEARS && self.lookahead.is_held && self.engine.control.clear_lookahead {
+        if S::CLEARS && self.progress.is_held && self.engine.control.clear_lookahead {
             self.drop_lookahead();
         }
-        self.engine.mark();
         match self.input.next() {
             Item::Token(token, span) => self.take_token(token, span)?,
             Item::MadeUp(terminal) => {
@@ -142,19 +141,23 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
 
     #[inline(always)]
     fn take_token(&mut self, token: S::Token, span: Span) -> Outcome<(), S> {
-        let terminal: TerminalId = self.engine.semantics.terminal(&token);
-        let action: Action = self.engine.probe(self.cursor).advance(terminal);
-        let Action::Shift(target) = action else {
+        let mut lookahead = self.engine.look_at(self.cursor, &token);
+        if !self.engine.probe(self.cursor).advance(lookahead.terminal).goes_on() {
             self.hold(token, span);
-            return self.recover(terminal, span);
-        };
-        if let Err(halt) = self.engine.advance(&mut self.cursor, terminal) {
-            self.hold(token, span);
-            return Err(halt.into());
+            return self.recover(lookahead.terminal, span);
         }
+        let target: StateId =
+            match self.engine.advance(&mut self.cursor, &mut lookahead, Some(&token)) {
+                Ok(Action::Shift(target)) => target,
+                // An action has failed, or has reclassified the token, which is then read again.
+                other => {
+                    self.hold(token, span);
+                    return other.map(|_| ()).map_err(Stop::from);
+                }
+            };
         self.engine.shift(&mut self.cursor, target, token, span)?;
         self.engine.control.quiet = self.engine.control.quiet.saturating_sub(1);
-        self.lookahead = Lookahead::default();
+        self.progress = Progress::default();
         self.budget.earn();
         Ok(())
     }
@@ -164,8 +167,8 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     #[inline(never)]
     fn recover(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
         let is_news: bool = self.engine.control.quiet == 0
-            && !self.lookahead.follows_invalid
-            && self.lookahead.stalls == 0;
+            && !self.progress.follows_invalid
+            && self.progress.stalls == 0;
         self.log.begin(is_news.then_some(span), || {
             self.engine.context(self.cursor).unexpected(found, span, self.input.text(span))
         });
@@ -177,7 +180,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             if found == UNDEFINED {
                 self.log.conclude(Recovery::Discard);
                 self.discard_lookahead();
-                self.lookahead.follows_invalid = true;
+                self.progress.follows_invalid = true;
                 return Ok(());
             }
             if self.use_panic()? {
@@ -204,13 +207,13 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             self.log.conclude(Recovery::Discard);
         }
         self.engine.last = span;
-        self.lookahead.follows_invalid = true;
+        self.progress.follows_invalid = true;
     }
 
     #[cold]
     fn hold(&mut self, token: S::Token, span: Span) {
         self.input.put_back(Item::Token(token, span));
-        self.lookahead.is_held = true;
+        self.progress.is_held = true;
     }
 
     /// Drops the next token, unless the input has ended.
@@ -218,7 +221,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
         match self.input.next() {
             Item::Token(_, span) => {
                 self.engine.last = span;
-                self.lookahead = Lookahead::default();
+                self.progress = Progress::default();
             }
             other => self.input.put_back(other),
         }

@@ -67,7 +67,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             }
         }
         edited.into_iter().rev().for_each(|item| self.input.put_back(item));
-        self.lookahead.is_held = false;
+        self.progress.is_held = false;
     }
 }
 

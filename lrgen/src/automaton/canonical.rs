@@ -45,7 +45,7 @@ pub fn split(grammar: &Grammar, lr0: &Automaton) -> Result<Vec<Isocore>, TooLarg
             key.1.extend(lr0.states[transition.target].kernel.iter().map(lookaheads));
             targets.push(StateId(states.intern(&key)));
         }
-        isocores.push(Isocore { core, targets });
+        isocores.push(Isocore { core, targets, cut: Vec::new() });
     }
     Ok(isocores)
 }

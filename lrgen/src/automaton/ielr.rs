@@ -9,6 +9,9 @@
 //! 2. The states are built again as for canonical LR(1), but two with one core are merged unless
 //!    some annotation gives them different winners.
 //!
+//! Unlike the paper, this follows no shift that precedence removes. What lies only behind such a
+//! shift would otherwise cause splits, and even conflicts, that no input can get to.
+//!
 //! For `S: a A d | b B d | a B e | b A e; A: c; B: c`, the state `{A: c ., B: c .}` is inadequate on
 //! `d`. Its annotation says that each rule is reduced if its own item has the lookahead `d`. After
 //! `a` only the first has, and after `b` only the second. The winners differ, so the state is split.
@@ -17,20 +20,56 @@ use super::flow::{Flow, Origin};
 use super::lr0::Isocore;
 use super::{Automaton, ItemId, Size, State, StateId, TooLarge};
 use crate::bitset::BitSet;
-use crate::grammar::{Grammar, RuleId, SymbolId};
+use crate::grammar::{Grammar, RuleId, Settled, SymbolId};
 use std::collections::{BTreeSet, VecDeque};
 
-/// Returns `None` if no state of `lalr` needs to be split.
-pub fn split(grammar: &Grammar, lalr: &Automaton) -> Result<Option<Vec<Isocore>>, TooLarge> {
+/// Returns `None` if `lalr` is right as it is.
+pub fn refine(grammar: &Grammar, lalr: &Automaton) -> Result<Option<Automaton>, TooLarge> {
     let cells: Vec<Vec<SymbolId>> =
         lalr.states.iter().map(|state| inadequate(grammar, state)).collect();
     if cells.iter().all(Vec::is_empty) {
         return Ok(None);
     }
     let mut ielr = Ielr { grammar, lalr, flow: Flow::new(grammar, lalr), size: Size::default() };
-    let annotations: Vec<BTreeSet<Annotation>> = ielr.annotate(&cells)?;
-    let isocores: Vec<Isocore> = ielr.split_states(&annotations)?;
-    Ok((isocores.len() > lalr.states.len()).then_some(isocores))
+    let inadequacies: Vec<Vec<Annotation>> = ielr.inadequacies(&cells);
+    let annotations: Vec<BTreeSet<Annotation>> = ielr.annotate(&inadequacies)?;
+    let isocores: Vec<Isocore> = ielr.split_states(&inadequacies, &annotations)?;
+    if isocores.len() == lalr.states.len() && isocores.iter().all(|isocore| isocore.cut.is_empty())
+    {
+        return Ok(None);
+    }
+    let mut refined: Automaton = super::lr0::renumber(grammar, lalr, isocores);
+    super::lalr::add_lookaheads(grammar, &mut refined);
+    Ok((!agree(grammar, lalr, &refined, &cells)).then_some(refined))
+}
+
+/// Whether `lalr` has the winners of `refined`, and no conflicts of its own.
+fn agree(
+    grammar: &Grammar,
+    lalr: &Automaton,
+    refined: &Automaton,
+    cells: &[Vec<SymbolId>],
+) -> bool {
+    let outcome = |state: &State, terminal: SymbolId| -> (Option<Winner>, bool) {
+        let settled: Settled =
+            grammar.settle(terminal, state.takes(terminal), state.rules_on(terminal));
+        (Winner::of(&settled), usize::from(settled.shifts) + settled.rules.len() > 1)
+    };
+    let is_reached: Vec<bool> =
+        super::reachable(grammar, refined.states.len(), |state| &refined.states[state]);
+    let mut conflicts: [BTreeSet<(StateId, SymbolId)>; 2] = Default::default();
+    for (state, _) in refined.states.iter().zip(is_reached).filter(|(_, is_reached)| *is_reached) {
+        for &terminal in &cells[state.core] {
+            let (coarse, fine) =
+                (outcome(&lalr.states[state.core], terminal), outcome(state, terminal));
+            if coarse.0 != fine.0 && (fine.0.is_some() || falls_back(grammar, state, terminal)) {
+                return false;
+            }
+            conflicts[0].extend(coarse.1.then_some((state.core, terminal)));
+            conflicts[1].extend(fine.1.then_some((state.core, terminal)));
+        }
+    }
+    conflicts[0] == conflicts[1]
 }
 
 /// The terminals on which `state` has a choice. A `%fallback` keyword has one wherever its
@@ -85,6 +124,16 @@ enum Winner {
     Fallback,
 }
 
+impl Winner {
+    fn of(settled: &Settled) -> Option<Self> {
+        match settled.rules.first() {
+            _ if settled.is_forbidden => Some(Self::Error),
+            _ if settled.shifts => Some(Self::Shift),
+            rule => rule.copied().map(Self::Reduce),
+        }
+    }
+}
+
 impl Annotation {
     /// The action taken if just those reductions arise that `arises` picks by their positions.
     /// `None` if there is no action: valid input does not get there then.
@@ -96,28 +145,26 @@ impl Annotation {
                     _ => Some(*rule),
                 }
             });
-        let settled = grammar.settle(self.terminal, self.shifts, rules);
-        match settled.rules.first() {
-            _ if settled.is_forbidden => Some(Winner::Error),
-            _ if settled.shifts => Some(Winner::Shift),
-            Some(&rule) => Some(Winner::Reduce(rule)),
-            None => self.falls_back.then_some(Winner::Fallback),
-        }
+        Winner::of(&grammar.settle(self.terminal, self.shifts, rules))
+            .or(self.falls_back.then_some(Winner::Fallback))
     }
 
     fn winner_under(&self, grammar: &Grammar, lookaheads: &[BitSet]) -> Option<Winner> {
         self.winner(grammar, |_, items| {
-            items.members().into_iter().any(|it| lookaheads[it].contains(self.terminal.index()))
+            items
+                .members()
+                .into_iter()
+                .any(|it| lookaheads.get(it).is_some_and(|set| set.contains(self.terminal.index())))
         })
     }
 
-    /// Whether the lookaheads cannot change the winner. If two sets of reductions have one winner,
-    /// so has their union; it is therefore enough to try them one at a time.
+    /// Whether the lookaheads cannot change the winner, nor whether there is one: the next states
+    /// need to know that too. If two sets of reductions have one winner, so has their union; it is
+    /// therefore enough to try them one at a time.
     fn is_split_stable(&self, grammar: &Grammar) -> bool {
-        let mut winners = (0..=self.contributions.len())
-            .filter_map(|only| self.winner(grammar, |position, _| position == only));
-        let first: Option<Winner> = winners.next();
-        winners.all(|winner| Some(winner) == first)
+        let without: Option<Winner> = self.winner(grammar, |_, _| false);
+        (0..self.contributions.len())
+            .all(|only| self.winner(grammar, |position, _| position == only) == without)
     }
 }
 
@@ -129,8 +176,8 @@ struct Ielr<'a> {
 }
 
 impl Ielr<'_> {
-    /// For each state, the annotations that are not split-stable.
-    fn annotate(&mut self, cells: &[Vec<SymbolId>]) -> Result<Vec<BTreeSet<Annotation>>, TooLarge> {
+    /// For each state, the annotations of its own `cells`.
+    fn inadequacies(&self, cells: &[Vec<SymbolId>]) -> Vec<Vec<Annotation>> {
         let (grammar, lalr) = (self.grammar, self.lalr);
         // What follows a nonterminal wherever it stands, as operators follow an expression. This
         // settles most inadequacies without a walk.
@@ -139,7 +186,7 @@ impl Ielr<'_> {
             certain[goto.symbol] =
                 Some(certain[goto.symbol].as_ref().unwrap_or(follows).intersection(follows));
         }
-        let mut pending: Vec<(StateId, Annotation)> = Vec::new();
+        let mut inadequacies: Vec<Vec<Annotation>> = vec![Vec::new(); cells.len()];
         for (index, (state, terminals)) in lalr.states.iter().zip(cells).enumerate() {
             for &terminal in terminals {
                 let contribution = |rule: RuleId| match &certain[grammar.rules[rule].lhs] {
@@ -161,8 +208,21 @@ impl Ielr<'_> {
                     falls_back: falls_back(grammar, state, terminal),
                     contributions: state.rules_on(terminal).filter_map(contribution).collect(),
                 };
-                pending.push((StateId::new(index), annotation));
+                inadequacies[index].push(annotation);
             }
+        }
+        inadequacies
+    }
+
+    /// For each state, the annotations that are not split-stable.
+    fn annotate(
+        &mut self,
+        inadequacies: &[Vec<Annotation>],
+    ) -> Result<Vec<BTreeSet<Annotation>>, TooLarge> {
+        let (grammar, lalr) = (self.grammar, self.lalr);
+        let mut pending: Vec<(StateId, Annotation)> = Vec::new();
+        for (index, own) in inadequacies.iter().enumerate() {
+            pending.extend(own.iter().map(|annotation| (StateId::new(index), annotation.clone())));
         }
         let predecessors: Vec<Vec<StateId>> = super::predecessors(lalr.states.iter());
         let mut annotations: Vec<BTreeSet<Annotation>> = vec![BTreeSet::new(); lalr.states.len()];
@@ -227,12 +287,14 @@ impl Ielr<'_> {
     /// The first isocores are the LALR(1) states themselves. Some may end up unreachable.
     fn split_states(
         &mut self,
+        inadequacies: &[Vec<Annotation>],
         annotations: &[BTreeSet<Annotation>],
     ) -> Result<Vec<Isocore>, TooLarge> {
         let (grammar, lalr) = (self.grammar, self.lalr);
         let copy = |core: StateId| Isocore {
             core,
             targets: lalr.states[core].transitions.iter().map(|it| it.target).collect(),
+            cut: Vec::new(),
         };
         let cores = || (0..lalr.states.len()).map(StateId::new);
         let mut isocores: Vec<Isocore> = cores().map(copy).collect();
@@ -244,12 +306,30 @@ impl Ielr<'_> {
         let nothing: BitSet = grammar.terminal_set();
         let mut lookaheads: Vec<Vec<BitSet>> = vec![Vec::new(); isocores.len()];
 
-        let mut queue: VecDeque<StateId> = cores().collect();
+        let mut queue: VecDeque<StateId> = cores().take(grammar.start_rules.len()).collect();
+        let mut is_reached: Vec<bool> = vec![false; isocores.len()];
         while let Some(state) = queue.pop_front() {
             let core: StateId = isocores[state].core;
+            // Merging keeps every winner, so what is cut now stays cut.
+            let is_cut = |it: &&Annotation| {
+                it.shifts && it.winner_under(grammar, &lookaheads[state]) != Some(Winner::Shift)
+            };
+            let cut = inadequacies[core]
+                .iter()
+                .filter(is_cut)
+                .filter(|_| !grammar.settings.keeps_unreachable_states);
+            isocores[state].cut = cut.map(|annotation| annotation.terminal).collect();
             for (position, transition) in lalr.states[core].transitions.iter().enumerate() {
                 let target: StateId = transition.target;
+                if !isocores[state].cut.is_empty()
+                    && isocores[state].cut.contains(&transition.symbol)
+                {
+                    continue;
+                }
                 if filters[target].is_empty() {
+                    if !std::mem::replace(&mut is_reached[target], true) {
+                        queue.push_back(target);
+                    }
                     continue;
                 }
                 let propagate = |(item, filter): (&ItemId, &BitSet)| match filter.is_empty() {

@@ -115,7 +115,13 @@ impl Relations {
         // The transitions of the state that the walks start from, by symbol.
         let mut first_step: Vec<Option<StateId>> = vec![None; grammar.symbols.len()];
         let mut origin: Option<StateId> = None;
+        let has_cuts: bool = states.iter().any(|state| !state.cut.is_empty());
+        let is_reached: Option<Vec<bool>> =
+            has_cuts.then(|| super::reachable(grammar, states.len(), |state| &states[state]));
         for (goto, &(start, Transition { symbol: lhs, .. })) in gotos.list.iter().enumerate() {
+            if is_reached.as_ref().is_some_and(|it| !it[start]) {
+                continue;
+            }
             if origin.replace(start) != Some(start) {
                 first_step[SymbolId::END] = None;
                 states[start.index()]
@@ -138,6 +144,12 @@ impl Relations {
                         states[state.index()].goto(symbol)
                     };
                     let Some(next) = next else { continue 'rules };
+                    if has_cuts
+                        && !states[state].cut.is_empty()
+                        && states[state].cut.contains(&symbol)
+                    {
+                        continue 'rules;
+                    }
                     (state, position) = (next, position + 1);
                 }
                 let reduction: usize = first_reduction.as_slice()[state.index()]

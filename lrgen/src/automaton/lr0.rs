@@ -35,8 +35,14 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
         let transitions: Vec<Transition> = symbols.members().into_iter().map(transition).collect();
         let (reductions, accepts) =
             (std::mem::take(&mut successors.reductions), successors.accepts);
-        let state =
-            State { core: StateId::new(states.len()), kernel, transitions, reductions, accepts };
+        let state = State {
+            core: StateId::new(states.len()),
+            kernel,
+            transitions,
+            reductions,
+            accepts,
+            cut: Vec::new(),
+        };
         size.add(grammar, states.len(), &state)?;
         states.push(state);
     }
@@ -49,6 +55,7 @@ pub struct Isocore {
     pub core: StateId,
     /// Parallel to the core's transitions.
     pub targets: Vec<StateId>,
+    pub cut: Vec<SymbolId>,
 }
 
 /// The automaton of those `isocores` that the start states reach, numbered as the textbook does.
@@ -65,7 +72,11 @@ pub fn renumber(grammar: &Grammar, lr0: &Automaton, mut isocores: Vec<Isocore>) 
         queue.get_mut(states.len()).map(|it| (it.0, std::mem::take(&mut it.1)))
     {
         let targets: Vec<StateId> = std::mem::take(&mut isocores[old].targets);
-        let mut state = State { kernel, ..lr0.states[isocores[old].core].clone() };
+        let mut state = State {
+            kernel,
+            cut: std::mem::take(&mut isocores[old].cut),
+            ..lr0.states[isocores[old].core].clone()
+        };
         successors.compute(&state.kernel);
         for &symbol in &successors.symbols {
             let position: usize = state.position(symbol);

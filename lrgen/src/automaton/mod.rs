@@ -45,6 +45,8 @@ pub struct State {
     pub reductions: Vec<Reduction>,
     /// Whether it holds `$accept: start .`. It then has no transition on `$end`.
     pub accepts: bool,
+    /// The shifts that IELR(1) knows precedence to remove. No lookahead flows along them.
+    pub cut: Vec<SymbolId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,17 +80,13 @@ pub fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Automaton, TooLa
             automaton.set_lookaheads(|rule| follow[grammar.rules[rule].lhs].clone());
         }
         Algorithm::Lalr => lalr::add_lookaheads(grammar, &mut automaton),
-        Algorithm::Ielr | Algorithm::Canonical => {
-            let split: Option<Vec<lr0::Isocore>> = if algorithm == Algorithm::Ielr {
-                lalr::add_lookaheads(grammar, &mut automaton);
-                ielr::split(grammar, &automaton)?
-            } else {
-                Some(canonical::split(grammar, &automaton)?)
-            };
-            if let Some(isocores) = split {
-                automaton = lr0::renumber(grammar, &automaton, isocores);
-                lalr::add_lookaheads(grammar, &mut automaton);
-            }
+        Algorithm::Ielr => {
+            lalr::add_lookaheads(grammar, &mut automaton);
+            automaton = ielr::refine(grammar, &automaton)?.unwrap_or(automaton);
+        }
+        Algorithm::Canonical => {
+            automaton = lr0::renumber(grammar, &automaton, canonical::split(grammar, &automaton)?);
+            lalr::add_lookaheads(grammar, &mut automaton);
         }
     }
     Ok(automaton)
@@ -100,6 +98,26 @@ impl Automaton {
             reduction.lookahead = lookahead(reduction.rule);
         }
     }
+}
+
+/// For each state, whether a start state leads to it by transitions that are not cut.
+pub fn reachable<'a>(
+    grammar: &Grammar,
+    count: usize,
+    state: impl Fn(StateId) -> &'a State,
+) -> Vec<bool> {
+    let mut is_reached: Vec<bool> =
+        (0..count).map(|index| index < grammar.start_rules.len()).collect();
+    let mut pending: Vec<StateId> = (0..grammar.start_rules.len()).map(StateId::new).collect();
+    while let Some(state) = pending.pop().map(&state) {
+        for transition in &state.transitions {
+            if !is_reached[transition.target] && !state.cut.contains(&transition.symbol) {
+                is_reached[transition.target] = true;
+                pending.push(transition.target);
+            }
+        }
+    }
+    is_reached
 }
 
 /// For each state, those with a transition to it, in order.

@@ -2,11 +2,12 @@
 
 use super::output::{self, Output};
 use super::{Method, Verdict, progress};
-use crate::analysis::{self, Analysis};
+use crate::analysis::{self, Analysis, Overrides};
 use crate::diagnostic::{Concern, Diagnostics};
 use crate::files;
-use crate::grammar::{Algorithm, Grammar};
+use crate::grammar::Grammar;
 use crate::source::Source;
+use crate::syntax::Dialect;
 use anyhow::{Context, Result, bail};
 use std::path::{Path, PathBuf};
 
@@ -28,13 +29,13 @@ impl Session {
         Ok(Self { source, method, diagnostics: Diagnostics::default(), path: path.to_owned() })
     }
 
-    pub fn algorithm(&self) -> Option<Algorithm> {
-        self.method.and_then(Method::algorithm)
+    fn overrides(&self) -> Overrides {
+        Overrides { algorithm: self.method.and_then(Method::algorithm), backend: None }
     }
 
     /// The grammar, even if it has errors.
     pub fn read(&mut self) -> Option<Grammar> {
-        analysis::read(&self.source, self.algorithm(), &mut self.diagnostics)
+        analysis::read(&self.source, Dialect::Yacc, self.overrides(), &mut self.diagnostics)
     }
 
     /// The grammar, if nothing of `concern` is wrong with it. Other faults are passed over.
@@ -50,9 +51,9 @@ impl Session {
     }
 
     pub fn generate(&mut self) -> Option<String> {
-        let algorithm: Option<Algorithm> = self.algorithm();
+        let overrides: Overrides = self.overrides();
         progress::showing("generating", || {
-            analysis::generate(&self.source, algorithm, &mut self.diagnostics)
+            analysis::generate(&self.source, overrides, &mut self.diagnostics)
         })
     }
 

@@ -158,7 +158,7 @@ impl Emitter<'_> {
         let (inputs, location): (Vec<Input>, String) =
             (self.inputs(action), self.location(action.code.span.start));
         lines.line(comment(&action.title));
-        let lints: Vec<&str> = function.signature_lints(&inputs);
+        let lints: Vec<&str> = function.unmendable_lints(&inputs);
         if !lints.is_empty() {
             lines.line(format!("#[allow({})]", lints.join(", ")));
         }
@@ -167,32 +167,35 @@ impl Emitter<'_> {
             self.function_name(id),
             function.signature(&inputs)
         ));
-        let is_owned =
-            |input: &&Input| matches!(input, Input::Value(_) | Input::Parameter(_) | Input::Text);
-        let owned: Vec<String> =
-            inputs.iter().filter(is_owned).map(|&input| function.name(input)).collect();
-        if !owned.is_empty() {
-            lines.line(format!("lr::owned!({});", owned.join(", ")));
-        }
+        function.hand_over(lines, &inputs);
 
-        let (result, block): (String, String) = (function.fresh("result"), function.block());
+        let (result, block): (String, String) =
+            (function.fresh("result"), function.block(["{", "}"]));
         let wrap = |value: &str| match () {
             () if action.uses(Reference::Reject) => format!("lr::Ok(lr::Some({value}))"),
             () if action.is_fallible() => format!("lr::Ok({value})"),
             () => value.to_owned(),
         };
         if action.uses(Reference::Result) {
-            lines.line(format!("lr::late!({result}: {});", function.result_type()));
-            if inherits_result(action) {
-                lines.line(format!(
-                    "lr::assign!({result}, {}); // {location}",
-                    function.name(Input::Value(0))
-                ));
-            }
+            let initial: String = if inherits_result(action) {
+                format!(" = {}", function.name(Input::Value(0)))
+            } else {
+                String::new()
+            };
+            lines.line("#[allow(unused_mut, clippy::needless_late_init)]");
+            lines.line(format!(
+                "let mut {result}: {}{initial}; // {location}",
+                function.result_type()
+            ));
             lines.line(block);
             lines.line(format!("{} // {location}", wrap(&result)));
         } else if wrap("").is_empty() {
-            lines.line(block);
+            // Braces around a lone expression would set off a lint.
+            lines.line(if action.code.masked.contains(';') {
+                block
+            } else {
+                function.block(["", ""]).trim_start().to_owned()
+            });
         } else {
             lines.open(format!(
                 "lr::succeed!{{{}",
@@ -295,9 +298,31 @@ impl Function<'_> {
         format!("{lifetime}({}){result}", inputs.join(", "))
     }
 
-    /// The lints that the signature, which the user did not write, may set off. None of them is
-    /// about expressions or statements.
-    fn signature_lints(&self, inputs: &[Input]) -> Vec<&'static str> {
+    /// Binds the arguments anew, as the code may change them or not.
+    fn hand_over(&self, lines: &mut Lines, inputs: &[Input]) {
+        let is_rebound =
+            |input: &&Input| matches!(input, Input::Value(_) | Input::Parameter(_) | Input::Text);
+        let names: Vec<String> =
+            inputs.iter().filter(is_rebound).map(|&input| self.name(input)).collect();
+        // A parameter's name may only seem to be used.
+        let may_be_unused: bool =
+            inputs.iter().any(|it| matches!(it, Input::Parameter(_) | Input::Text));
+        if !names.is_empty() {
+            lines.line(format!(
+                "#[allow(unused_mut{})]",
+                if may_be_unused { ", unused_variables" } else { "" }
+            ));
+            lines.line(match names.as_slice() {
+                [only] => format!("let mut {only} = {only};"),
+                all => format!("let (mut {}) = ({});", all.join(", mut "), all.join(", ")),
+            });
+        }
+    }
+
+    /// The lints that lrgen's part of the function may set off, and that the user could not mend:
+    /// those about the signature, `$1` that cannot stand in a format string, and the `*` before a
+    /// borrowed `$1`.
+    fn unmendable_lints(&self, inputs: &[Input]) -> Vec<&'static str> {
         let action: &Action = self.action;
         let types = || {
             inputs.iter().filter_map(|it| {
@@ -309,6 +334,12 @@ impl Function<'_> {
             && types().next().is_some();
         let text: String = self.result_type();
         let lints = [
+            (
+                action.code.masked.contains('!')
+                    && action.code.masked.contains("\",")
+                    && !action.references.is_empty(),
+                "clippy::uninlined_format_args",
+            ),
             (inputs.len() > 7, "clippy::too_many_arguments"),
             (
                 types().filter(|ty| ty.text == "bool").count() > 3,
@@ -317,7 +348,7 @@ impl Function<'_> {
             (is_inferred, "clippy::type_complexity, clippy::vec_box, clippy::option_option"),
             (
                 is_borrowed,
-                "clippy::trivially_copy_pass_by_ref, clippy::ptr_arg, clippy::ref_option, clippy::borrowed_box",
+                "clippy::trivially_copy_pass_by_ref, clippy::ptr_arg, clippy::ref_option, clippy::borrowed_box, clippy::explicit_auto_deref",
             ),
             (text.starts_with("Box<"), "clippy::unnecessary_box_returns"),
             (
@@ -328,11 +359,11 @@ impl Function<'_> {
         lints.into_iter().filter(|lint| lint.0).map(|lint| lint.1).collect()
     }
 
-    /// The code in its braces, with the markers replaced.
-    fn block(&self) -> String {
+    /// The code between `open` and `close`, with the markers replaced.
+    fn block(&self, [open, close]: [&str; 2]) -> String {
         let code = &self.action.code;
         let written: &str = self.emitter.source.slice(code.span);
-        let (mut text, mut masked) = (String::from("{"), String::from("{"));
+        let (mut text, mut masked) = (open.to_owned(), open.to_owned());
         let mut copied: usize = 0;
         for (marker, &reference) in code.markers.iter().zip(&self.action.references) {
             let (start, end) =
@@ -344,8 +375,8 @@ impl Function<'_> {
             copied = end;
         }
         self.emitter.with_locations(
-            &(text + &written[copied..] + "}"),
-            &(masked + &code.masked[copied..] + "}"),
+            &(text + &written[copied..] + close),
+            &(masked + &code.masked[copied..] + close),
             code.span.start,
         )
     }

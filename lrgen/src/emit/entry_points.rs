@@ -42,8 +42,8 @@ impl Emitter<'_> {
             scope,
             "Parsed",
             "A value and the errors on the way to it.",
-            &["T"],
-            &format!("::lrgen_runtime::Parsed<T, {error}>"),
+            &["LrValue"],
+            &format!("::lrgen_runtime::Parsed<LrValue, {error}>"),
         );
         if self.has_lexer() {
             scope.push_fn(self.tokenize());
@@ -89,13 +89,11 @@ impl Emitter<'_> {
 
     fn tokenize(&self) -> Function {
         let token: String = self.token_type();
-        let mut function = public_function(
-            "tokenize",
-            "The tokens of `input`, each with its bytes.",
-            &self.generics.used_in(&token).with_input(),
-        );
+        let generics: Generics = self.generics.used_in(&token).with_input();
+        let mut function =
+            public_function("tokenize", "The tokens of `input`, each with its bytes.", &generics);
         function.arg("input", format!("&{INPUT} str"));
-        function.ret(format!("impl ::core::iter::Iterator<Item = (lr::Result<{token}, ::lrgen_runtime::LexError>, lr::Range<usize>)> + {INPUT}"));
+        function.ret(format!("impl ::core::iter::Iterator<Item = (lr::Result<{token}, ::lrgen_runtime::LexError>, lr::Range<usize>)> + use{}", generics.arguments()));
         self.require_lexer(&mut function, &token);
         function.line(format!("lr::tokenize(lr::tokens_of!({token}, input))"));
         function

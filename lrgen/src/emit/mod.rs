@@ -8,6 +8,7 @@
 //! nested text, which would change multi-line strings, so whatever holds such code goes in as `raw`.
 
 mod actions;
+mod direct;
 mod entry_points;
 mod generics;
 mod names;
@@ -91,7 +92,7 @@ pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String,
     emitter.value_stacks(&mut scope);
     scope.raw(emitter.actions());
     scope.raw(emitter.reductions());
-    scope.raw(emitter.semantics());
+    scope.raw(emitter.semantics(&packed));
     scope.raw(emitter.tables(&packed));
     settings
         .epilogue
@@ -144,8 +145,9 @@ impl Emitter<'_> {
     /// comment, which rustc shows along with the line. `masked` is parallel to `code`, which starts
     /// on the line of `offset`.
     fn with_locations(&self, code: &str, masked: &str, offset: usize) -> String {
-        /// rustc cuts longer lines, and may cut the comment off.
-        const LONG_LINE: usize = 100;
+        /// rustc shows only part of a longer line, so there the comment is repeated at intervals.
+        const LONG_LINE: usize = 110;
+        const INTERVAL: usize = 50;
         let (file, first) = (one_line(self.source.file_name()), self.source.line(offset));
         let mut lines: Vec<String> = Vec::new();
         let mut start: usize = 0;
@@ -153,13 +155,14 @@ impl Emitter<'_> {
             let is_outside_string = |index: usize| masked.as_bytes().get(index) != Some(&b'"');
             let end: usize = start + line.len();
             let has_code: bool = masked.get(start..end).is_none_or(|it| !it.trim().is_empty());
-            let mut text: String = line.to_owned();
-            if line.len() > LONG_LINE && has_code && (start == 0 || is_outside_string(start - 1)) {
-                text.insert_str(
-                    line.len() - line.trim_start().len(),
-                    &format!("/* {file}:{number} */ "),
-                );
+            let (mut text, mut copied): (String, usize) = (String::new(), 0);
+            for (at, _) in line.match_indices(' ').filter(|_| line.len() > LONG_LINE && has_code) {
+                if at >= copied + INTERVAL && is_outside_string(start + at) {
+                    text += &format!("{} /* {file}:{number} */", &line[copied..at]);
+                    copied = at;
+                }
             }
+            text += &line[copied..];
             if has_code && is_outside_string(end) {
                 text = format!("{} // {file}:{number}", text.trim_end());
             }

@@ -9,7 +9,8 @@ use crate::text::has_word;
 use std::ops::Range;
 
 /// What generated code that holds none of the user's may be suspected of.
-pub const ALLOWED: &str = "#[allow(unused, unreachable_patterns, clippy::all, clippy::pedantic)]";
+pub const ALLOWED: &str =
+    "#[allow(unused, irrefutable_let_patterns, clippy::all, clippy::pedantic)]";
 
 /// Writes the statements that make a rule's value from those of its symbols.
 pub struct Evaluation<'a> {
@@ -22,6 +23,8 @@ pub struct Evaluation<'a> {
     /// The expressions for the `LrValues` and for the `&mut Control`.
     pub receiver: &'a str,
     pub control: &'a str,
+    /// What follows a `Result<_, Abort>` to leave with its error.
+    pub failure: &'a str,
     pub statements: Vec<String>,
 }
 
@@ -102,6 +105,7 @@ impl Emitter<'_> {
             cover: &cover,
             receiver: "self",
             control: "control",
+            failure: "?",
             statements: Vec::new(),
         };
         let value: String = evaluation.value();
@@ -192,10 +196,10 @@ impl Evaluation<'_> {
             _ => cover(&whole),
         });
         if action.is_fallible() || action.uses(Reference::Reject) {
-            call += ".map_err(lr::Abort::Failed)?";
+            call += &format!(".map_err(lr::Abort::Failed){}", self.failure);
         }
         if action.uses(Reference::Reject) {
-            call += ".ok_or(lr::Abort::Rejected)?";
+            call += &format!(".ok_or(lr::Abort::Rejected){}", self.failure);
         }
         let name: String = format!("result{}", self.statements.len() + 1);
         let binding: String =

@@ -3,16 +3,17 @@
 use super::reductions::ALLOWED;
 use super::{Emitter, Lines};
 use crate::grammar::{Reference, SymbolId};
+use crate::table::packed::Packed;
 
 impl Emitter<'_> {
-    pub(super) fn semantics(&self) -> String {
+    pub(super) fn semantics(&self, packed: &Packed) -> String {
         let mut lines = Lines::default();
         lines.line(ALLOWED);
         lines.open(format!("{} {{", self.values_impl("lr::Semantics for ")));
         lines.line(format!("type Token = {};", self.token_type()));
         lines.line(format!("type Error = {};", self.error_type()));
         lines.line(format!("const SPANS: bool = {};", self.has_spans));
-        if self.grammar.actions.iter().any(|action| action.uses(Reference::Clearin)) {
+        if self.clears_lookahead() {
             lines.line("const CLEARS: bool = true;");
         }
         if let Some(field) = self.stacks.field(SymbolId::ERROR) {
@@ -46,8 +47,22 @@ impl Emitter<'_> {
         method(&mut lines, "fn discard(&mut self, symbol: lr::SymbolId)", |lines| {
             self.discard(lines)
         });
+        if !self.grammar.reclassifications.is_empty() {
+            let mut terminals: Vec<SymbolId> =
+                self.grammar.reclassifications.iter().flat_map(|it| [it.from, it.to]).collect();
+            terminals.sort_unstable();
+            terminals.dedup();
+            method(&mut lines, "fn may_reclassify(terminal: lr::TerminalId) -> bool", |lines| {
+                lines.line(format!("matches!(terminal, {})", self.pattern(&terminals)));
+            });
+        }
+        self.direct_code(&mut lines, packed);
         lines.close("}");
         lines.finish()
+    }
+
+    pub(super) fn clears_lookahead(&self) -> bool {
+        self.grammar.actions.iter().any(|action| action.uses(Reference::Clearin))
     }
 
     pub(super) fn constant(&self, symbol: SymbolId) -> String {

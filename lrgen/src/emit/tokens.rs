@@ -99,7 +99,8 @@ impl Emitter<'_> {
             tokens.r#macro("#[logos(error(::lrgen_runtime::LexError, |lexer| ::lrgen_runtime::LexError::unknown(lexer.slice())))]");
         }
         for (lexeme, priority) in ranked(None) {
-            tokens.r#macro(format!("#[logos(skip({}))]", attribute(&lexeme.matcher, priority).1));
+            tokens
+                .r#macro(format!("#[logos(skip({}))]", attribute(&lexeme.matcher, priority, "").1));
         }
         for token in self.grammar.lexed_tokens() {
             let mut variant = Variant::new(&self.names.variants[token]);
@@ -107,12 +108,12 @@ impl Emitter<'_> {
             let mut callback = String::new();
             if let Some((symbol, ty)) = self.payload(token) {
                 variant.tuple(format!("{} /* {} */", ty.text, self.location(ty.span.start)));
-                callback = format!(", callback = |lexer| {}", self.conversion(symbol, ty));
+                callback = format!(", callback = |lexer| {{ {} }}", self.conversion(symbol, ty));
             }
             for (lexeme, priority) in ranked(Some(token)) {
-                let (name, arguments) = attribute(&lexeme.matcher, priority);
+                let (name, arguments) = attribute(&lexeme.matcher, priority, &callback);
                 let location: String = self.location(self.grammar.symbols[token].span.start);
-                variant.annotation(format!("#[{name}({arguments}{callback})] // {location}"));
+                variant.annotation(format!("#[{name}({arguments})] // {location}"));
             }
             tokens.push_variant(variant);
         }
@@ -182,18 +183,18 @@ impl Emitter<'_> {
     }
 }
 
-/// The name of logos' attribute for `matcher`, and its arguments.
-fn attribute(matcher: &Matcher, priority: usize) -> (&'static str, String) {
+/// The name of logos' attribute for `matcher`, and its arguments. logos needs `ignore` last.
+fn attribute(matcher: &Matcher, priority: usize, callback: &str) -> (&'static str, String) {
     match matcher {
-        Matcher::Literal(text) => ("token", format!("{text:?}, priority = {priority}")),
+        Matcher::Literal(text) => ("token", format!("{text:?}, priority = {priority}{callback}")),
         Matcher::LiteralOfAnyCase(text) => {
-            ("token", format!("{text:?}, ignore(case), priority = {priority}"))
+            ("token", format!("{text:?}, priority = {priority}{callback}, ignore(case)"))
         }
         Matcher::Pattern(pattern) => {
             let is_plain: bool = !pattern.contains('"') && one_line(pattern) == *pattern;
             let literal: String =
                 if is_plain { format!("r\"{pattern}\"") } else { format!("{pattern:?}") };
-            ("regex", format!("{literal}, priority = {priority}, allow_greedy = true"))
+            ("regex", format!("{literal}, priority = {priority}, allow_greedy = true{callback}"))
         }
     }
 }

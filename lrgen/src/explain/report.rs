@@ -107,15 +107,23 @@ fn fixes(
         matches!(grammar.settings.algorithm, Algorithm::Ielr | Algorithm::Canonical);
     let is_mid_rule =
         |&rule: &RuleId| grammar.symbols[grammar.rules[rule].lhs].origin == Origin::MidRuleAction;
+    let is_optional = |&rule: &RuleId| grammar.name(grammar.rules[rule].lhs).ends_with(['?', '*']);
     let by_precedence: Option<String> =
         conflict.shifts.then(|| precedence_fix(graph, conflict.rules[0], terminals, shifted));
     match cause {
         Cause::Merging | Cause::CoarseLookahead if !is_split => {
             vec!["the default algorithm does not have this conflict: `%define lr.type ielr`".to_owned()]
         }
+        Cause::Ambiguity if conflict.rules.iter().any(is_optional) => {
+            vec!["the optional or repeated part and what follows it can match the same input: put a token between them, or join them".to_owned()]
+        }
         Cause::Ambiguity => vec![by_precedence.unwrap_or_else(|| {
             "precedence cannot choose between reductions: change one rule so that they no longer match the same input".to_owned()
         })],
+        _ if conflict.rules.iter().any(is_optional) => {
+            vec!["the parser must decide here whether the optional part is over, and needs more lookahead for that; \
+                  it need not decide if you write one rule with the part and one without, or let `%inline maybe(X): %empty | X;` do so".to_owned()]
+        }
         _ if conflict.rules.iter().any(is_mid_rule) => {
             vec!["the mid-rule action would have to run before the parser knows its rule: move it further right".to_owned()]
         }

@@ -152,7 +152,7 @@ impl Builder<'_> {
 
     fn start_rule(&self, start: SymbolId) -> Rule {
         let span: Span = self.grammar.symbols[start].span;
-        let recipe = Recipe { operation: Operation::Nothing, operands: Vec::new(), ty: None, span };
+        let recipe = Recipe { operation: Operation::Nothing, operands: Vec::new() };
         Rule {
             lhs: self.grammar.accept_symbol(),
             rhs: vec![start],
@@ -426,10 +426,8 @@ impl<'a> Expander<'a, '_> {
     }
 
     pub fn add_rules(&mut self, lhs: SymbolId, production: Production) -> Result<(), Abandoned> {
-        let (ty, span) = (self.builder.grammar.symbols[lhs].ty.clone(), production.span);
-        for Expansion { rhs, recipe, precedence, annotations, .. } in
-            self.multiply(production, ty.as_ref())?
-        {
+        let span: Span = production.span;
+        for Expansion { rhs, recipe, precedence, annotations, .. } in self.multiply(production)? {
             let grammar = &mut self.builder.grammar;
             let last_terminal = rhs.iter().rfind(|&&it| {
                 grammar.is_terminal(it) && !grammar.settings.has_no_default_precedence
@@ -443,11 +441,7 @@ impl<'a> Expander<'a, '_> {
     }
 
     /// One expansion for each choice among the alternatives of the inlined parts.
-    pub fn multiply(
-        &mut self,
-        production: Production,
-        ty: Option<&Type>,
-    ) -> Result<Vec<Expansion>, Abandoned> {
+    pub fn multiply(&mut self, production: Production) -> Result<Vec<Expansion>, Abandoned> {
         let Production { parts, operation, precedence, annotations, span } = production;
         let choices =
             |part: &Part| if let Part::Inline(inline) = part { inline.expansions.len() } else { 1 };
@@ -480,8 +474,7 @@ impl<'a> Expander<'a, '_> {
             if size > MAX_RULE_SIZE {
                 return Err(self.too_long(span));
             }
-            let recipe =
-                Rc::new(Recipe { operation: operation.clone(), operands, ty: ty.cloned(), span });
+            let recipe = Rc::new(Recipe { operation: operation.clone(), operands });
             expansions.push(Expansion {
                 rhs,
                 recipe,

@@ -44,11 +44,16 @@ pub enum DefaultReductions {
     None,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// How the generated parser finds its moves. Both back ends give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Backend {
+    /// Direct code for a grammar that is small enough for it, and else tables.
     #[default]
     Automatic,
+    /// By the packed tables: the least code, and the quickest to compile.
     Tables,
+    /// By code for each state: the fastest. Error recovery still goes by the tables.
     Direct,
 }
 

@@ -375,7 +375,7 @@ impl<'a> Expander<'a, '_> {
                         this.builder.grammar.symbols[symbol].ty.clone_from(&ty);
                         this.add_rules(symbol, production)?;
                     }
-                    None => inline.expansions.extend(this.multiply(production, ty.as_ref())?),
+                    None => inline.expansions.extend(this.multiply(production)?),
                 }
             }
             let part: Part = symbol.map_or_else(|| Part::Inline(Rc::new(inline)), Part::Symbol);

@@ -38,8 +38,6 @@ impl Type {
 pub struct Recipe {
     pub operation: Operation,
     pub operands: Vec<Operand>,
-    pub ty: Option<Type>,
-    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -18,7 +18,10 @@ use ast::File;
 /// Whose grammar files to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
-    /// lrgen's, which include Bison's and goyacc's.
+    /// Those that are to become Rust.
+    Lrgen,
+    /// Bison's and goyacc's too, whose actions may be in another language without saying so.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     Yacc,
     /// grmtools', with `Rule -> Type:` headers and token names in quotes.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -35,7 +38,7 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
     };
     let language: Language = Language::of(&source.text);
     let (mut file, mut found) = attempt(language);
-    if found.has_errors() && language == Language::Unknown {
+    if found.has_errors() && language == Language::Unknown && dialect == Dialect::Yacc {
         // Rust's quotes and comments did not fit, so perhaps another language's do.
         let others = [Language::C, Language::Go].into_iter().map(attempt);
         if let Some(fitting) = others.into_iter().find(|(_, found)| !found.has_errors()) {

@@ -77,7 +77,7 @@ impl Cursor<'_> {
         let error =
             Diagnostic::error(arrow, format!("a rule's name is followed by `:`, not `{sign}`"));
         let line: &str = self.source.text[arrow.end..].lines().next().unwrap_or("");
-        if !lone_colon(line).is_some_and(|colon| !line[..colon].contains(['\'', '"', '{'])) {
+        if lone_colon(line).is_none_or(|colon| line[..colon].contains(['\'', '"', '{'])) {
             return error.help(format!("replace `{sign}` with `:`"));
         }
         // The type's last word and the colon are not another rule.
@@ -142,7 +142,10 @@ impl Cursor<'_> {
         alternative.span = match (alternative.split().0, empty) {
             ([], _) => empty.unwrap_or(opener),
             (_, Some(empty)) => {
-                return Err(Diagnostic::error(empty, "`%empty` stands in a rule that is not empty"));
+                return Err(Diagnostic::error(
+                    empty,
+                    "`%empty` stands in a rule that is not empty",
+                ));
             }
             ([first, .., last], None) => first.span.to(last.span),
             ([only], None) => only.span,

@@ -1,7 +1,7 @@
 //! Leaves one action in each cell, and drops the states that nothing leads to then.
 
 use super::{Conflict, Resolution, Row, Table};
-use crate::automaton::{Automaton, State, StateId, Transition};
+use crate::automaton::{Automaton, State, StateId, Transition, reachable};
 use crate::grammar::{Grammar, RuleId, Settled, SymbolId};
 use std::rc::Rc;
 
@@ -84,17 +84,8 @@ fn fall_back(row: &mut Row, keyword: SymbolId, identifier: SymbolId) {
 
 /// The states that stay keep their order.
 fn drop_unreachable(grammar: &Grammar, table: &mut Table) {
-    let mut is_reached: Vec<bool> =
-        (0..table.rows.len()).map(|index| index < grammar.start_rules.len()).collect();
-    let mut pending: Vec<StateId> = (0..grammar.start_rules.len()).map(StateId::new).collect();
-    while let Some(state) = pending.pop() {
-        for transition in &table.rows[state].state.transitions {
-            if !is_reached[transition.target] {
-                is_reached[transition.target] = true;
-                pending.push(transition.target);
-            }
-        }
-    }
+    let is_reached: Vec<bool> =
+        reachable(grammar, table.rows.len(), |state| &table.rows[state].state);
     if !is_reached.contains(&false) {
         return;
     }

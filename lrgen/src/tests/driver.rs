@@ -1,0 +1,233 @@
+//! The runtime's driver on random grammars.
+
+use super::random::{self, ALGORITHMS, all_inputs, analyse, check};
+use crate::analysis::Analysis;
+use crate::automaton::StateId;
+use crate::grammar::{Algorithm, SymbolId};
+use crate::table::Cell;
+use crate::table::packed::Packed;
+use lrgen_runtime::__private::{self as runtime, Abort, Control, Semantics, Spans, Step, Tables};
+use lrgen_runtime::ErrorKind;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+/// Keeps the symbols that would have values, to check that the driver keeps them in step.
+struct Checker {
+    tables: &'static Tables<'static>,
+    symbols: Vec<u16>,
+    steps_left: usize,
+}
+
+impl Semantics for Checker {
+    type Token = SymbolId;
+    type Error = String;
+    const SPANS: bool = true;
+    const OBSERVES: bool = true;
+    const READS_ERROR: bool = true;
+
+    fn tables(&self) -> &'static Tables<'static> {
+        self.tables
+    }
+
+    fn terminal(&mut self, token: &SymbolId) -> u16 {
+        token.0 as u16
+    }
+
+    fn shift(&mut self, token: SymbolId, _: u16) {
+        self.symbols.push(token.0 as u16);
+    }
+
+    fn reduce(&mut self, rule: u16, _: &Spans, _: &mut Control) -> Result<(), Abort<String>> {
+        let rule = self.tables.rules[usize::from(rule)];
+        self.symbols.truncate(self.symbols.len() - usize::from(rule.length));
+        self.symbols.push(rule.lhs);
+        Ok(())
+    }
+
+    fn make_up(&mut self, symbol: u16) {
+        self.symbols.push(symbol);
+    }
+
+    fn shift_error(&mut self, _: lrgen_runtime::SyntaxError) {
+        self.symbols.push(runtime::ERROR);
+    }
+
+    fn discard(&mut self, symbol: u16) {
+        assert_eq!(self.symbols.pop(), Some(symbol));
+    }
+
+    fn observe(&mut self, below: &[u16], top: u16, _: Step) {
+        self.steps_left = self.steps_left.checked_sub(1).expect("the parser makes no progress");
+        assert_eq!(below.len(), self.symbols.len());
+        assert!(
+            self.symbols.last().is_none_or(|&it| it == self.tables.states[usize::from(top)].symbol)
+        );
+    }
+}
+
+fn tables(analysis: &Analysis) -> &'static Tables<'static> {
+    let mut packed = Packed::new(&analysis.grammar, &analysis.table, None).unwrap();
+    packed.options.max_depth = 500;
+    packed.leak()
+}
+
+fn checker(tables: &'static Tables<'static>) -> Checker {
+    Checker { tables, symbols: Vec::new(), steps_left: 20_000 }
+}
+
+fn source(input: &[SymbolId]) -> impl runtime::Source<Token = SymbolId> {
+    runtime::Infallible(input.iter().zip(0..).map(|(&token, index)| (token, index..index + 1)))
+}
+
+/// The textbook's driver on the unpacked table: whether it gets past all of `input`.
+pub fn goes_on(analysis: &Analysis, input: &[SymbolId]) -> bool {
+    let Analysis { grammar, table, .. } = analysis;
+    let (mut stack, mut position) = (vec![StateId(0)], 0);
+    while position < input.len() && stack.len() < 500 {
+        match table.rows[stack[stack.len() - 1]].cells(grammar)[input[position]] {
+            Cell::Shift(target) => {
+                stack.push(target);
+                position += 1;
+            }
+            Cell::Reduce(rule) => {
+                stack.truncate(stack.len() - grammar.rules[rule].rhs.len());
+                stack.push(
+                    table.rows[stack[stack.len() - 1]].state.goto(grammar.rules[rule].lhs).unwrap(),
+                );
+            }
+            other => return other == Cell::Accept,
+        }
+    }
+    position == input.len()
+}
+
+#[test]
+fn expected_tokens_are_exact_under_every_algorithm() {
+    check(120, random::grammar_with_precedence(), |text| {
+        let Some(canonical) =
+            analyse(&text, Algorithm::Canonical).filter(|it| !it.grammar.is_cyclic)
+        else {
+            return;
+        };
+        let grammar = &canonical.grammar;
+        let inputs = all_inputs(grammar, 4)
+            .into_iter()
+            .filter(|it| goes_on(&canonical, &it[..it.len().saturating_sub(1)]));
+        let inputs: Vec<_> = inputs.collect();
+        for algorithm in ALGORITHMS {
+            let analysis = analyse(&text, algorithm).unwrap();
+            // A weaker table with choices in it may be that of another language, and is its own judge.
+            let has_choices =
+                !analysis.table.conflicts.is_empty() || !analysis.table.resolutions.is_empty();
+            let judge =
+                if has_choices && algorithm != Algorithm::Ielr { &analysis } else { &canonical };
+            let tables = tables(&analysis);
+            for input in &inputs {
+                let whole = [&input[..], &[SymbolId::END]].concat();
+                let fault = (0..whole.len()).find(|&position| !goes_on(judge, &whole[..=position]));
+                let expected = fault.map(|position| {
+                    let fits = |&token: &SymbolId| {
+                        goes_on(judge, &[&whole[..position], &[token]].concat())
+                    };
+                    (
+                        position,
+                        grammar
+                            .names(&grammar.columns().into_iter().filter(fits).collect::<Vec<_>>()),
+                    )
+                });
+                let stopping = runtime::parse(checker(tables), 0, source(input)).err();
+                let recovering = runtime::parse_recovering(checker(tables), 0, source(input))
+                    .errors
+                    .into_iter()
+                    .next();
+                // A conflict settled for an empty rule can make the parser push it forever.
+                for error in [stopping, recovering]
+                    .iter()
+                    .filter(|it| it.as_ref().is_none_or(|it| it.kind() != ErrorKind::TooDeep))
+                {
+                    assert_eq!(
+                        error.as_ref().map(|it| (it.span().start, it.expected().to_vec())),
+                        expected,
+                        "{algorithm:?} {input:?}"
+                    );
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn recovery_ends_and_keeps_the_stacks_in_step() {
+    let entry = (
+        select(vec!["", "", "on a", "on $end", "on b c"]),
+        select(vec!["", "skip", "insert a", "insert b", "insert c", "insert d"]),
+    );
+    let declarations =
+        (random::precedences(), vec(entry, 0..5), select(vec!["", "", "%panic A", "%panic B S"]));
+    let symbols = [random::symbols(), random::symbols(), vec!["error"]].concat();
+    let inputs = vec(vec(2..6usize, 0..12), 10);
+    check(
+        400,
+        (declarations, random::rules(symbols, true), inputs),
+        |((precedences, entries, panic), rules, inputs)| {
+            let entries: String = entries
+                .iter()
+                .zip(1..)
+                .map(|((on, remedy), number)| format!("%error e{number} \"\" {on} {remedy}\n"))
+                .collect();
+            let Some(analysis) =
+                analyse(&format!("{precedences}{entries}{panic}\n%%\n{rules}"), Algorithm::Ielr)
+            else {
+                return;
+            };
+            let tables = tables(&analysis);
+            for input in inputs.into_iter().filter(|_| !analysis.grammar.is_cyclic) {
+                let input: Vec<_> = input.into_iter().map(SymbolId::new).collect();
+                let parsed = runtime::parse_recovering(checker(tables), 0, source(&input));
+                assert_eq!(
+                    parsed.errors.is_empty(),
+                    goes_on(&analysis, &[&input[..], &[SymbolId::END]].concat())
+                );
+                assert!(
+                    parsed
+                        .value
+                        .is_none_or(|it| it.symbols == [analysis.grammar.rules[0].rhs[0].0 as u16])
+                );
+            }
+        },
+    );
+}
+
+/// Trying every one-token edit is the definition of there being a repair of cost 1.
+#[test]
+fn a_repair_is_found_whenever_one_edit_will_do() {
+    check(
+        400,
+        (random::bare_grammar(), vec(0..6usize, 30), any::<prop::sample::Index>()),
+        |(text, choices, place)| {
+            let Some(analysis) =
+                analyse(&text, Algorithm::Ielr).filter(|it| it.table.conflicts.is_empty())
+            else {
+                return;
+            };
+            let Some(mut input) =
+                random::sentence(&analysis.grammar, &choices).filter(|it| !it.is_empty())
+            else {
+                return;
+            };
+            let place = place.index(input.len());
+            input.remove(place);
+            let whole = [&input[..], &[SymbolId::END]].concat();
+            if !goes_on(&analysis, &whole[..=place]) {
+                let parsed =
+                    runtime::parse_recovering(checker(tables(&analysis)), 0, source(&input));
+                assert!(parsed.value.is_some());
+                assert_eq!(
+                    parsed.errors.iter().map(|it| it.recovery()).collect::<Vec<_>>(),
+                    [Some(lrgen_runtime::Recovery::Repair)]
+                );
+            }
+        },
+    );
+}

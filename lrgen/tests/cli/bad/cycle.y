@@ -1,0 +1,4 @@
+%%
+a : b | 'x' ;
+b : maybe a ;
+maybe : %empty | '?' ;

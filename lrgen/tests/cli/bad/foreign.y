@@ -1,0 +1,3 @@
+%union { int n; }
+%%
+s : %empty ;

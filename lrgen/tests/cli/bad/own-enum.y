@@ -1,0 +1,4 @@
+%lexer crate::Token
+%token Plus "+" Int r"[0-9]+"
+%%
+e : Int '+' Int '-' ;

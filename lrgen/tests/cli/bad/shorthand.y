@@ -1,0 +1,4 @@
+%token A
+%%
+s : grow(A) ;
+grow(X) : X | grow(X?) ;

@@ -1,0 +1,181 @@
+use crate::{command, lrgen, piped, read, run, scratch, write};
+use pretty_assertions::assert_eq;
+use serde_json::json;
+use std::io::Read;
+use std::process::Stdio;
+
+const CALC: &str = "example-calc/src/calc.y";
+
+#[test]
+fn exit_codes() {
+    assert_eq!(lrgen(&["check", CALC]).status, 0);
+    assert_eq!(piped(&["check", "-"], "%% a: b;").status, 1);
+    assert_eq!(lrgen(&["parse", CALC, "--tokens", "NUM +"]).status, 1);
+    for usage in [
+        &["check"][..],
+        &["check", "none.y"],
+        &["check", CALC, "-a", "lr9"],
+        &["table", CALC, "-f", "dot"],
+        &["parse", CALC],
+        &["parse", "-", "-"],
+    ] {
+        let outcome = lrgen(usage);
+        assert_eq!((outcome.status, outcome.stdout.as_str()), (2, ""), "{usage:?}");
+    }
+}
+
+#[test]
+fn a_word_is_a_name_an_alias_or_a_literal() {
+    assert_eq!(
+        lrgen(&["parse", CALC, "--tokens", "- NUM + number '*' ( \"number\" )"]).succeeded().json()
+            ["accepted"],
+        true
+    );
+    let error = &lrgen(&["parse", CALC, "--tokens", "NUM + nmber"]).json()["errors"][0];
+    assert_eq!(error["message"], "`nmber` is not a token of this grammar");
+    assert_eq!(error["expected"], json!(["NUM", "'-'", "'('"]));
+}
+
+#[test]
+fn a_file_is_lexed_by_the_patterns() {
+    let outcome = piped(&["parse", CALC, "-"], "(1.5 +\n 2 @ * 3");
+    let messages: Vec<_> = outcome.json()["errors"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| it["message"].clone())
+        .collect();
+    assert_eq!(messages, ["unexpected character '@'", "missing right parenthesis"]);
+    assert!(outcome.stderr.contains("2 |  2 @ * 3\n  |    ^\nerror at 2:4"));
+}
+
+#[test]
+fn generate_is_deterministic_and_holds_no_path() {
+    let folder = scratch("generate");
+    let copy = write(&folder, "some where/calc.y", read(CALC));
+    let target = folder.join("out/calc.rs");
+    lrgen(&["generate", &copy, "-o", target.to_str().unwrap()]).succeeded();
+    assert_eq!(read(&target), lrgen(&["generate", CALC]).stdout);
+    assert!(read(&target).contains("//   10     e3   s5   s6   s7   s8   e3   s15  e4\n"));
+}
+
+#[test]
+fn generate_loses_nothing() {
+    let folder = scratch("keep");
+    let (good, bad) = (write(&folder, "good.y", read(CALC)), write(&folder, "bad.y", "%% a: b;"));
+    let target = write(&folder, "out.rs", "");
+    lrgen(&["generate", &good, "-o", &target]).succeeded();
+    let long_ago = std::time::SystemTime::UNIX_EPOCH;
+    std::fs::File::options().write(true).open(&target).unwrap().set_modified(long_ago).unwrap();
+    assert_eq!(lrgen(&["generate", &bad, "-o", &target]).status, 1);
+    lrgen(&["generate", &good, "-o", &target]).succeeded();
+    assert_eq!(std::fs::metadata(&target).unwrap().modified().unwrap(), long_ago);
+    assert_eq!(lrgen(&["generate", &good, "-o", &good]).status, 2);
+    assert_eq!((read(&good), std::fs::read_dir(folder).unwrap().count()), (read(CALC), 3));
+}
+
+#[test]
+fn names_stay_text_in_every_format() {
+    let grammar = r#"%% s: '\t' '|' "a\nb" "<b>";"#;
+    assert_eq!(
+        piped(&["table", "-"], grammar).stdout.lines().next(),
+        Some("state\t'\\t'\t'|'\t\"a\\nb\"\t\"<b>\"\t$end\ts")
+    );
+    let header = r#"| state | '\\t' | '\|' | "a\\nb" | "\<b\>" | \$end | s |"#;
+    assert_eq!(
+        piped(&["table", "-", "-f", "markdown"], grammar).stdout.lines().next(),
+        Some(header)
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut child = command()
+        .args(["table", "grammars/c11/c11.y"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn expect_counts_a_core_once() {
+    let grammar =
+        |expect: &str| format!("%token i e a {expect} %% s: i s | i s e s | '(' s ')' | a;");
+    for algorithm in ["lalr", "ielr", "canonical"] {
+        piped(&["check", "-", "-a", algorithm], grammar("%expect 1")).succeeded();
+        assert_eq!(piped(&["check", "-", "-a", algorithm], grammar("%expect 3")).status, 1);
+    }
+    assert_eq!(piped(&["check", "-", "-a", "canonical"], grammar("")).json()["shift_reduce"], 2);
+    // Splitting removes these two, but the number was right for Bison.
+    piped(&["check", "-"], format!("%expect-rr 2\n{}", read("grammars/textbook/merge-conflict.y")))
+        .succeeded();
+}
+
+#[test]
+fn the_suggested_declaration_settles_the_conflict() {
+    for rules in
+        ["e: e '+' e | 'n';", "e: e '+' e | e '*' e | 'n';", "s: 'i' s | 'i' s 'e' s | 'a';"]
+    {
+        let mut declarations = String::new();
+        for _ in 0..2 {
+            let advice = piped(&["check", "-"], format!("{declarations}%% {rules}")).stderr;
+            declarations.extend(
+                advice
+                    .split("add the line `")
+                    .nth(1)
+                    .map(|it| format!("{}\n", it.split('`').next().unwrap())),
+            );
+        }
+        piped(&["check", "-"], format!("{declarations}%% {rules}")).succeeded();
+    }
+}
+
+/// Each example is run: it must fail at its last token, in its state, and by its entry.
+#[test]
+fn the_places_of_errors() {
+    let folder = scratch("places");
+    let nonassoc = write(
+        &folder,
+        "n.y",
+        "%nonassoc '<'\n%left '+'\n%error e \"\" at e: '(' e . ')'\n%% e: e '<' e | e '+' e | '(' e ')' | 'n';",
+    );
+    for (grammar, count) in [("grammars/textbook/error-entries.y", 12), (&nonassoc, 7)] {
+        let places = lrgen(&["check", grammar, "--errors", "-f", "tsv"]).succeeded().rows();
+        assert_eq!(places.len(), count);
+        for place in places {
+            let trace = lrgen(&["parse", grammar, "--tokens", &place["example"], "--trace"]).rows();
+            let step = trace.iter().find(|step| step["action"].starts_with('e')).unwrap();
+            assert_eq!(step["stack"].rsplit(' ').next().unwrap(), place["state"]);
+            assert_eq!(step["input"].split(' ').next(), place["example"].rsplit(' ').next());
+            assert!(
+                step["input"].split(' ').count() <= 2 && place["example"].split(' ').count() <= 4
+            );
+            assert!(step["action"] == place["entry"] || step["action"] == "error");
+        }
+    }
+}
+
+#[test]
+fn precedence_can_put_a_place_out_of_reach() {
+    // The shift always wins, so `x` is never reduced and the parser never waits for `b`.
+    let places =
+        piped(&["check", "-", "--errors"], "%right 'a' %% s: x 'a' 'b' | 'a' 'a'; x: 'a';").json();
+    assert!(!places["errors"].to_string().contains("x 'a' . 'b'"));
+    assert!(places["errors"].to_string().contains("$accept: s ."));
+}
+
+#[test]
+fn help_has_examples() {
+    for name in ["check", "table", "parse", "generate", "convert", "inspect"] {
+        assert!(
+            run(command().args([name, "--help"]), "")
+                .succeeded()
+                .stdout
+                .contains(&format!("  lrgen {name} "))
+        );
+    }
+}

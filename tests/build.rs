@@ -1,0 +1,23 @@
+use lrgen::{Backend, Builder};
+use std::path::PathBuf;
+
+const REAL_GRAMMARS: [&str; 4] = [
+    "../example-calc/src/calc.y",
+    "../grammars/json/json.y",
+    "../grammars/lua/lua.y",
+    "../grammars/c11/c11.y",
+];
+
+fn main() -> anyhow::Result<()> {
+    println!("cargo::rerun-if-changed=grammars");
+    let mut grammars: Vec<PathBuf> = REAL_GRAMMARS.map(PathBuf::from).into();
+    for entry in std::fs::read_dir("grammars")? {
+        grammars.push(entry?.path());
+    }
+    let out_dir = PathBuf::from(std::env::var("OUT_DIR")?);
+    for (backend, folder) in [(Backend::Tables, "tables"), (Backend::Direct, "direct")] {
+        let builder: Builder = Builder::new().backend(backend).out_dir(out_dir.join(folder));
+        grammars.iter().try_for_each(|grammar| builder.build(grammar))?;
+    }
+    Ok(())
+}

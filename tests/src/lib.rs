@@ -1,0 +1,51 @@
+//! The test grammars, each built with both back ends, and what they and their tests need.
+//!
+//! Pedantic lints are on, as generated code must pass them.
+#![warn(clippy::pedantic)]
+#![allow(clippy::missing_panics_doc)]
+
+pub mod mutate;
+pub mod outside;
+pub mod support;
+
+#[path = "../../grammars/lua"]
+pub mod lua {
+    pub mod ast;
+    pub mod token;
+}
+
+#[path = "../../grammars/c11"]
+pub mod c11 {
+    pub mod scopes;
+}
+
+macro_rules! parsers {
+    ($($name:ident),*) => {
+        pub mod tables {
+            $(pub mod $name { include!(concat!(env!("OUT_DIR"), "/tables/", stringify!($name), ".rs")); })*
+        }
+        pub mod direct {
+            $(pub mod $name { include!(concat!(env!("OUT_DIR"), "/direct/", stringify!($name), ".rs")); })*
+        }
+    };
+}
+
+parsers!(
+    actions,
+    c11,
+    calc,
+    drops,
+    error_rules,
+    handwritten,
+    json,
+    keywords,
+    lua,
+    names,
+    own_enum,
+    panic_mode,
+    recogniser,
+    scanner,
+    shorthand,
+    spans,
+    statements
+);
