@@ -1,11 +1,12 @@
 use lrgen::{Backend, Builder};
 use std::path::PathBuf;
 
-const REAL_GRAMMARS: [&str; 4] = [
+const REAL_GRAMMARS: [&str; 5] = [
     "../example-calc/src/calc.y",
     "../grammars/json/json.y",
     "../grammars/lua/lua.y",
     "../grammars/c11/c11.y",
+    "../grammars/cpp/cpp.y",
 ];
 
 fn main() -> anyhow::Result<()> {

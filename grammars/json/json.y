@@ -13,6 +13,7 @@ use std::borrow::Cow;
 
 // Dropping a `Value` recurses, so its depth must be bounded. Section 9 allows that.
 %define parse.max-depth 2000
+%define api.tree
 %%
 value  : "null"                         { Value::Null }
        | "true"                         { Value::Bool(true) }

@@ -5,6 +5,7 @@ use crate::lua::ast::{Block, Exp, Field, Function, Stat};
 %lexer crate::lua::token::Token<'input>
 %generics {'input: 'a, 'a}
 %parse-param {arena: &'a bumpalo::Bump}
+%define api.tree
 
 %token <&'input str> Name "name" Number "number" String "string"
 %token And "and" Break "break" Do "do" Else "else" Elseif "elseif" End "end" False "false" For "for"

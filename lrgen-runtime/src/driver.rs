@@ -10,7 +10,10 @@ use crate::semantics::{Abort, Control, Semantics, Step};
 use crate::source::{LexError, Lexed, Source};
 use crate::span::{Span, Spans};
 use crate::stack::{Cursor, Overflow, StateStack};
-use crate::tables::{Action, END, NonterminalId, Rule, RuleId, StateId, SymbolId, TerminalId};
+use crate::tables::{
+    Action, END, NonterminalId, Rule, RuleId, StateId, SymbolId, Tables, TerminalId,
+};
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -36,14 +39,7 @@ where
             Lexed::End => return engine.finish(cursor),
         };
         let mut lookahead: Lookahead = engine.look_at(cursor, &token);
-        // The other loops probe every token, and a token that may change must fare as it does there.
-        let fits: bool = !S::may_reclassify(lookahead.terminal)
-            || engine.probe(cursor).takes(lookahead.terminal);
-        let taken = if fits {
-            S::take(&mut engine, &mut cursor, &mut lookahead, token, span)
-        } else {
-            Ok(false)
-        };
+        let taken = engine.feed(&mut cursor, &mut lookahead, token, span);
         moved = match taken {
             Ok(true) => Ok(()),
             Ok(false) => return Err(engine.unexpected(lookahead, span, source.text(span))),
@@ -70,6 +66,8 @@ pub struct Engine<S> {
     /// The span of the last token read.
     pub(crate) last: Span,
     scratch: Vec<StateId>,
+    #[cfg(feature = "glr")]
+    pub(crate) split: Option<Box<crate::glr::Split>>,
 }
 
 /// Why the parser left off in the middle of its moves.
@@ -77,6 +75,8 @@ pub enum Halt<E> {
     /// The action of this rule gave no value. The rule's states and spans are still on the stack.
     Aborted(Abort<E>, RuleId),
     TooDeep,
+    /// Any other error that ends the parse.
+    Fault(Box<Fault>),
     /// An action dropped the lookahead with `yyclearin`.
     Cleared,
 }
@@ -97,6 +97,8 @@ impl<S: Semantics> Engine<S> {
             control: Control::default(),
             last: Span::default(),
             scratch: Vec::new(),
+            #[cfg(feature = "glr")]
+            split: None,
         }
     }
 
@@ -116,6 +118,27 @@ impl<S: Semantics> Engine<S> {
         Lookahead { terminal, mark: cursor }
     }
 
+    /// Takes a token by whichever means this parser has. Returns `false` if it does not fit.
+    #[inline(always)]
+    pub(crate) fn feed(
+        &mut self,
+        cursor: &mut Cursor,
+        lookahead: &mut Lookahead,
+        token: S::Token,
+        span: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        if self.is_split() {
+            self.take_split(cursor, lookahead.terminal, token, span)
+        } else if S::may_reclassify(lookahead.terminal)
+            && !self.probe(*cursor).takes(lookahead.terminal)
+        {
+            // Recovery probes every token, and one that may change must fare as it does there.
+            Ok(false)
+        } else {
+            S::take(self, cursor, lookahead, token, span)
+        }
+    }
+
     /// [`Semantics::take`] by the tables.
     #[inline(always)]
     pub(crate) fn take(
@@ -125,8 +148,12 @@ impl<S: Semantics> Engine<S> {
         token: S::Token,
         span: Span,
     ) -> Result<bool, Halt<S::Error>> {
-        let Action::Shift(target) = self.advance(cursor, lookahead, Some(&token))? else {
-            return Ok(false);
+        let target: StateId = match self.advance(cursor, lookahead, Some(&token))? {
+            Action::Shift(target) => target,
+            Action::Split if S::GLR => {
+                return self.take_split(cursor, lookahead.terminal, token, span);
+            }
+            _ => return Ok(false),
         };
         self.shift(cursor, target, token, span)?;
         self.settle(cursor).map(|()| true)
@@ -135,7 +162,7 @@ impl<S: Semantics> Engine<S> {
     /// Makes the reductions that need no lookahead.
     #[inline(always)]
     pub(crate) fn settle(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        while let Some(rule) = self.semantics.tables().eager_rule(cursor.top) {
+        while let Some(rule) = self.tables().eager_rule(cursor.top) {
             self.reduce(cursor, rule)?;
         }
         Ok(())
@@ -144,7 +171,7 @@ impl<S: Semantics> Engine<S> {
     /// [`Self::settle`] for the rare paths. The cursor is copied, so that it can stay in registers.
     #[inline(always)]
     pub(crate) fn settle_slowly(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        while let Some(rule) = self.semantics.tables().eager_rule(cursor.top) {
+        while let Some(rule) = self.tables().eager_rule(cursor.top) {
             *cursor = self.reduced(*cursor, rule)?;
         }
         Ok(())
@@ -159,7 +186,7 @@ impl<S: Semantics> Engine<S> {
         token: Option<&S::Token>,
     ) -> Result<Action, Halt<S::Error>> {
         loop {
-            match self.semantics.tables().action(cursor.top, lookahead.terminal) {
+            match self.tables().action(cursor.top, lookahead.terminal) {
                 Action::Reduce(rule) => self.reduce(cursor, rule)?,
                 action => return Ok(action),
             }
@@ -175,7 +202,7 @@ impl<S: Semantics> Engine<S> {
     ) -> Result<Action, Halt<S::Error>> {
         let mut lookahead: Lookahead = self.mark(*cursor, terminal);
         loop {
-            match self.semantics.tables().action(cursor.top, terminal) {
+            match self.tables().action(cursor.top, terminal) {
                 Action::Reduce(rule) => *cursor = self.reduced(*cursor, rule)?,
                 action => return Ok(action),
             }
@@ -232,12 +259,16 @@ impl<S: Semantics> Engine<S> {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, cursor: &mut Cursor, rule: RuleId) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn reduce(
+        &mut self,
+        cursor: &mut Cursor,
+        rule: RuleId,
+    ) -> Result<(), Halt<S::Error>> {
         self.observe(*cursor, Step::Table(Action::Reduce(rule)));
         if let Err(abort) = self.semantics.reduce(rule, &self.spans, &mut self.control) {
             return Err(Halt::Aborted(abort, rule));
         }
-        let Rule { lhs, length } = self.semantics.tables().rules[rule as usize];
+        let Rule { lhs, length } = self.tables().rules[rule as usize];
         self.reduce_states(cursor, length as usize)?;
         cursor.top = self.goto(*cursor, lhs);
         Ok(())
@@ -245,7 +276,11 @@ impl<S: Semantics> Engine<S> {
 
     /// The one copy of [`Self::reduce`] that the rare paths share.
     #[inline(never)]
-    fn reduced(&mut self, mut cursor: Cursor, rule: RuleId) -> Result<Cursor, Halt<S::Error>> {
+    pub(crate) fn reduced(
+        &mut self,
+        mut cursor: Cursor,
+        rule: RuleId,
+    ) -> Result<Cursor, Halt<S::Error>> {
         self.reduce(&mut cursor, rule).map(|()| cursor)
     }
 
@@ -256,9 +291,8 @@ impl<S: Semantics> Engine<S> {
         cursor: &mut Cursor,
         length: usize,
     ) -> Result<(), Halt<S::Error>> {
-        if S::SPANS && length != 1 {
-            let whole: Span = self.spans.pop(length);
-            self.spans.push(whole);
+        if S::SPANS {
+            self.spans.join(length);
         }
         match length {
             0 => self.states.push_undoably(cursor, cursor.top)?,
@@ -270,7 +304,7 @@ impl<S: Semantics> Engine<S> {
     /// Where the state under the top one goes on `nonterminal`.
     #[inline(always)]
     pub fn goto(&self, cursor: Cursor, nonterminal: NonterminalId) -> StateId {
-        self.semantics.tables().goto(self.states.get(cursor.depth - 1), nonterminal)
+        self.tables().goto(self.states.get(cursor.depth - 1), nonterminal)
     }
 
     /// Pushes a state and a span. The value is the caller's to push.
@@ -294,6 +328,11 @@ impl<S: Semantics> Engine<S> {
         if S::SPANS { self.spans.pop(1) } else { self.gap() }
     }
 
+    #[inline(always)]
+    pub(crate) fn tables(&self) -> &'static Tables<'static> {
+        self.semantics.tables()
+    }
+
     /// The empty span after the last token read.
     pub(crate) fn gap(&self) -> Span {
         Span::empty_at(self.last.end)
@@ -301,7 +340,7 @@ impl<S: Semantics> Engine<S> {
 
     /// The symbol by which `state` is entered.
     pub(crate) fn symbol(&self, state: StateId) -> SymbolId {
-        self.semantics.tables().states[state as usize].symbol
+        self.tables().states[state as usize].symbol
     }
 
     #[inline(always)]
@@ -313,19 +352,16 @@ impl<S: Semantics> Engine<S> {
 
     #[inline(always)]
     pub(crate) fn probe(&mut self, cursor: Cursor) -> Probe<'_> {
-        Probe::new(
-            self.semantics.tables(),
-            self.states.below(cursor),
-            cursor.top,
-            &mut self.scratch,
-        )
+        Probe::new(self.tables(), self.states.below(cursor), cursor.top, &mut self.scratch)
     }
 
     pub(crate) fn context(&self, cursor: Cursor) -> Context<'_> {
         Context {
-            tables: self.semantics.tables(),
+            tables: self.tables(),
             below: self.states.below(cursor),
             top: cursor.top,
+            #[cfg(feature = "glr")]
+            split: self.split.as_deref(),
         }
     }
 
@@ -336,7 +372,7 @@ impl<S: Semantics> Engine<S> {
     #[inline(never)]
     pub(crate) fn finish(mut self, mut cursor: Cursor) -> Result<S, Error<S::Error>> {
         let lookahead: Lookahead = self.mark(cursor, END);
-        if !self.probe(cursor).takes(END) {
+        if self.context(cursor).shifter(END).is_none() {
             return Err(self.unexpected(lookahead, self.gap(), None));
         }
         match self.accept(&mut cursor) {
@@ -348,11 +384,14 @@ impl<S: Semantics> Engine<S> {
     /// Makes the last moves. A probe must have found that the parser takes `$end`.
     pub(crate) fn accept(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
         loop {
-            match self.advance_slowly(cursor, END) {
+            match if self.is_split() { Ok(Action::Split) } else { self.advance_slowly(cursor, END) }
+            {
+                Ok(Action::Split) if S::GLR => return self.accept_split(cursor),
                 Ok(action) => {
                     self.observe(*cursor, Step::Table(action));
                     let Action::Shift(target) = action else { return Ok(()) };
                     self.push(cursor, target, self.gap())?;
+                    self.semantics.make_up(END);
                 }
                 Err(Halt::Cleared) => {}
                 Err(halt) => return Err(halt),
@@ -387,15 +426,39 @@ impl<S: Semantics> Engine<S> {
                 Error::new(self.aborted(rule), Some(cause))
             }
             Halt::Aborted(Abort::Rejected, rule) => self.aborted(rule).into(),
+            Halt::Fault(fault) => (*fault).into(),
             // Callers deal with `Cleared`, which is no error.
-            Halt::TooDeep | Halt::Cleared => too_deep(self.semantics.tables(), self.last).into(),
+            Halt::TooDeep | Halt::Cleared => too_deep(self.tables(), self.last).into(),
         }
     }
 
     /// The error for an action of `rule` that gave no value. A grammar with such actions keeps spans.
     pub(crate) fn aborted(&mut self, rule: RuleId) -> Fault {
-        let length: usize = self.semantics.tables().rules[rule as usize].length as usize;
+        let length: usize = self.tables().rules[rule as usize].length as usize;
         let message: String = self.control.rejection.take().unwrap_or_default();
         Fault::new(ErrorKind::Action, message, self.spans.cover(length, 0))
+    }
+}
+
+/// Generated code that would get here does not compile without the feature.
+#[cfg(not(feature = "glr"))]
+impl<S: Semantics> Engine<S> {
+    #[inline(always)]
+    pub(crate) fn is_split(&self) -> bool {
+        false
+    }
+
+    pub fn take_split(
+        &mut self,
+        _: &mut Cursor,
+        _: TerminalId,
+        _: S::Token,
+        _: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        crate::semantics::out_of_step()
+    }
+
+    fn accept_split(&mut self, _: &mut Cursor) -> Result<(), Halt<S::Error>> {
+        crate::semantics::out_of_step()
     }
 }

@@ -30,7 +30,7 @@ struct Inner<E> {
 
 /// The part of an error that does not depend on the grammar's types.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
+pub struct Fault {
     pub kind: ErrorKind,
     pub message: String,
     pub span: Span,
@@ -55,6 +55,10 @@ pub enum ErrorKind {
     TooDeep,
     /// The errors reached `%define parse.max-errors`, and later ones are left out.
     TooManyErrors,
+    /// A GLR parser found two readings of a phrase, and could neither choose nor merge them.
+    Ambiguous,
+    /// A GLR parser's forest reached `%define parse.max-forest`.
+    TooManyReadings,
 }
 
 /// How the parser went on after an error.

@@ -33,6 +33,27 @@ impl<'input, T: Logos<'input, Source = str>> Source for LogosSource<'input, T> {
 }
 
 impl<'input, T: Logos<'input, Source = str>> LogosSource<'input, T> {
+    /// The first token, for a `Document`. Unless the text `is_whole`, more may follow it.
+    #[cfg(feature = "tree")]
+    #[inline]
+    pub fn first(
+        mut self,
+        is_whole: bool,
+        terminal: impl FnOnce(T) -> crate::tables::TerminalId,
+    ) -> Lexed<crate::tables::TerminalId>
+    where
+        T::Extras: Stateless,
+    {
+        if !is_whole {
+            self.lexer = Lexer::new_partial(self.lexer.source());
+        }
+        match self.next() {
+            Lexed::Token(token, span) => Lexed::Token(terminal(token), span),
+            Lexed::Invalid(error, span) => Lexed::Invalid(error, span),
+            Lexed::End => Lexed::End,
+        }
+    }
+
     #[cold]
     fn explain(&self, error: &T::Error) -> LexError {
         match (self.describe)(error) {
@@ -52,6 +73,16 @@ impl<'input, T: Logos<'input, Source = str, Extras: Default>> Lex<'input> for T 
         LogosSource { lexer: Lexer::new(input), describe }
     }
 }
+
+#[cfg(feature = "tree")]
+#[diagnostic::on_unimplemented(
+    message = "`%define api.tree` needs a lexer without state, but this one has the extras `{Self}`",
+    note = "after an edit the text is lexed again from the middle, where the extras are not known"
+)]
+pub trait Stateless: Default {}
+
+#[cfg(feature = "tree")]
+impl Stateless for () {}
 
 pub trait Displayed<'input, T: Logos<'input>> {
     fn lex_text(&self, input: &'input str) -> LogosSource<'input, T>;

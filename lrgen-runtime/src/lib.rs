@@ -7,8 +7,9 @@
 extern crate alloc;
 
 mod driver;
-#[warn(missing_docs)]
 mod error;
+#[cfg(feature = "glr")]
+mod glr;
 #[cfg(feature = "logos")]
 mod lexer;
 mod macros;
@@ -23,6 +24,9 @@ mod source;
 mod span;
 mod stack;
 mod tables;
+#[cfg(feature = "tree")]
+#[warn(missing_docs)]
+pub mod tree;
 
 pub use error::{BoxedError, Error, ErrorKind, Parsed, Recovery, SyntaxError};
 #[cfg(feature = "logos")]
@@ -36,11 +40,17 @@ pub use source::LexError;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::driver::{Engine, Halt, Lookahead, parse};
+    #[cfg(feature = "glr")]
+    pub use crate::glr::{
+        Advanced, ByClone, Copier, Forest, Graph, Index, Shape, Shelf, WithoutClone,
+        too_many_readings, unexpected_in,
+    };
     #[cfg(feature = "logos")]
     pub use crate::lexer::{Displayed, invalid_value, parse_value};
     pub use crate::probe::{Probe, never_ends};
     pub use crate::push::Push;
     pub use crate::recover::parse_recovering;
+    pub use crate::render::render;
     pub use crate::semantics::{
         Abort, Control, Semantics, Step, append, list_of, out_of_step, pop, top,
     };
@@ -50,6 +60,11 @@ pub mod __private {
     pub use crate::span::{Span, Spans};
     pub use crate::stack::Cursor;
     pub use crate::tables::*;
+    #[cfg(feature = "tree")]
+    pub use crate::tree::syntax::{Language, Role, Syntax};
+    pub const HAS_GLR: bool = cfg!(feature = "glr");
+    pub const HAS_TREE: bool = cfg!(feature = "tree");
+
     pub use crate::{__succeed as succeed, __tokens_of as tokens_of};
 
     // A grammar's prologue may shadow the prelude, and a `no_std` crate lacks part of it.

@@ -1,7 +1,7 @@
 //! The wording of errors.
 
 use crate::error::{ErrorKind, Fault};
-use crate::probe::{Expectation, Probe, expectations};
+use crate::probe::Probe;
 use crate::source::LexError;
 use crate::span::Span;
 use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
@@ -21,12 +21,23 @@ pub(crate) struct Context<'a> {
     pub tables: &'static Tables<'static>,
     pub below: &'a [StateId],
     pub top: StateId,
+    /// The stacks that stand on this one, while a GLR parser is split.
+    #[cfg(feature = "glr")]
+    pub split: Option<&'a crate::glr::Split>,
+}
+
+/// A terminal that the parser can go on with.
+#[derive(Clone, Copy)]
+struct Expectation {
+    terminal: TerminalId,
+    /// A state that shifts it.
+    state: StateId,
 }
 
 impl Context<'_> {
     /// The error for a token that the parser cannot take. `text` is the token's, if known.
     pub fn unexpected(self, found: TerminalId, span: Span, text: Option<&str>) -> Fault {
-        let expected: Vec<Expectation> = expectations(self.tables, self.below, self.top);
+        let expected: Vec<Expectation> = self.expectations();
         let message: String = match self.entry_message(found) {
             Some(message) => message.to_owned(),
             None => expected_found(self.tables, &expected, found, text),
@@ -45,16 +56,34 @@ impl Context<'_> {
         }
     }
 
-    pub fn takes(self, terminal: TerminalId) -> bool {
-        Probe::new(self.tables, self.below, self.top, &mut Vec::new()).takes(terminal)
+    pub fn shifter(self, terminal: TerminalId) -> Option<StateId> {
+        #[cfg(feature = "glr")]
+        if let Some(split) = self.split {
+            return split.graph.borrow_mut().shifter(
+                self.tables,
+                &|depth| self.below[depth],
+                terminal,
+            );
+        }
+        Probe::new(self.tables, self.below, self.top, &mut Vec::new()).shifter(terminal)
+    }
+
+    fn expectations(self) -> Vec<Expectation> {
+        let expect =
+            |terminal: TerminalId| Some(Expectation { terminal, state: self.shifter(terminal)? });
+        self.tables.input_terminals().filter_map(expect).collect()
     }
 
     pub fn expected(self) -> Vec<&'static str> {
-        names(self.tables, &expectations(self.tables, self.below, self.top))
+        names(self.tables, &self.expectations())
     }
 
     /// The message of the entry in the cell where the parser detects that `found` is wrong.
     pub fn entry_message(self, found: TerminalId) -> Option<&'static str> {
+        #[cfg(feature = "glr")]
+        if self.split.is_some() {
+            return None;
+        }
         match Probe::new(self.tables, self.below, self.top, &mut Vec::new()).advance(found) {
             Action::Entry(entry) if found != UNDEFINED => {
                 Some(self.tables.entries[entry as usize].message)
@@ -68,7 +97,7 @@ fn names(tables: &Tables<'static>, expected: &[Expectation]) -> Vec<&'static str
     expected.iter().map(|it| tables.terminals[it.terminal as usize].name).collect()
 }
 
-pub(crate) fn expected_found(
+fn expected_found(
     tables: &Tables,
     expected: &[Expectation],
     found: TerminalId,

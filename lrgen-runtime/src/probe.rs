@@ -48,10 +48,32 @@ impl<'a> Probe<'a> {
     /// Whether the parser can go on with `terminal`. For `$end`, which rules may shift like any
     /// token, that means to go on until it accepts.
     pub fn takes(&mut self, terminal: TerminalId) -> bool {
-        match terminal {
-            END => matches!(self.run_without_input(END, false), Some(Action::Accept)),
-            _ => self.advance(terminal).goes_on(),
+        self.shifter(terminal).is_some()
+    }
+
+    /// If the parser takes `terminal`, the state in which it does.
+    #[inline]
+    pub fn shifter(&mut self, terminal: TerminalId) -> Option<StateId> {
+        let action: Action = if terminal == END {
+            self.run_without_input(END, false)?
+        } else {
+            self.advance(terminal)
+        };
+        #[cfg(feature = "glr")]
+        if action == Action::Split {
+            let base = |depth: usize| {
+                self.below
+                    .get(depth)
+                    .copied()
+                    .unwrap_or_else(|| self.pushed[depth - self.below.len()])
+            };
+            return crate::glr::Graph::new(self.top, self.below.len() + self.pushed.len()).shifter(
+                self.tables,
+                &base,
+                terminal,
+            );
         }
+        action.goes_on().then_some(self.top)
     }
 
     #[inline]
@@ -133,21 +155,4 @@ impl<'a> Probe<'a> {
 #[must_use]
 pub fn never_ends(tables: &Tables, below: &[StateId], top: StateId, terminal: TerminalId) -> bool {
     Probe::new(tables, below, top, &mut Vec::new()).run_without_input(terminal, true).is_none()
-}
-
-/// A terminal that the parser can go on with.
-#[derive(Clone, Copy)]
-pub(crate) struct Expectation {
-    pub terminal: TerminalId,
-    /// The state that shifts it.
-    pub state: StateId,
-}
-
-pub(crate) fn expectations(tables: &Tables, below: &[StateId], top: StateId) -> Vec<Expectation> {
-    let mut scratch: Vec<StateId> = Vec::new();
-    let expect = |terminal: TerminalId| {
-        let mut probe = Probe::new(tables, below, top, &mut scratch);
-        probe.takes(terminal).then_some(Expectation { terminal, state: probe.top })
-    };
-    tables.input_terminals().filter_map(expect).collect()
 }

@@ -31,13 +31,16 @@ impl<S: Semantics> Push<S> {
         self.settle()?;
         let span: Span = span.into();
         let mut lookahead: Lookahead = self.engine.look_at(self.cursor, &token);
-        if !self.engine.probe(self.cursor).takes(lookahead.terminal) {
+        if !self.engine.is_split() && !self.engine.probe(self.cursor).takes(lookahead.terminal) {
             return Err(self.engine.unexpected(lookahead, span, None));
         }
         let error: Error<S::Error> =
-            match S::take(&mut self.engine, &mut self.cursor, &mut lookahead, token, span) {
+            match self.engine.feed(&mut self.cursor, &mut lookahead, token, span) {
                 Ok(true) => return Ok(()),
                 Err(Halt::Cleared) => return self.settle(),
+                Ok(false) if self.engine.is_split() => {
+                    return Err(self.engine.unexpected(lookahead, span, None));
+                }
                 // The actions before it have reclassified it.
                 Ok(false) => self.engine.unexpected(lookahead, span, None),
                 Err(halt) => self.engine.halted(halt),
@@ -69,7 +72,7 @@ impl<S: Semantics> Push<S> {
     }
 
     fn takes(&self, terminal: TerminalId) -> bool {
-        self.stopped.is_none() && self.engine.context(self.cursor).takes(terminal)
+        self.stopped.is_none() && self.engine.context(self.cursor).shifter(terminal).is_some()
     }
 
     fn settle(&mut self) -> Result<(), Error<S::Error>> {

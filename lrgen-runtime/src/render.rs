@@ -45,7 +45,9 @@ impl fmt::Display for Position {
 
 /// `gap` is where something is missing before `span`. If a line ends between the two, the gap is
 /// the better place for the caret.
-pub(crate) fn render(message: &str, source: &str, span: Span, gap: Option<usize>) -> String {
+#[doc(hidden)]
+#[must_use]
+pub fn render(message: &str, source: &str, span: Span, gap: Option<usize>) -> String {
     let ends_line = |&gap: &usize| source.get(gap..span.start).is_some_and(|it| it.contains('\n'));
     let span: Span = gap.filter(ends_line).map_or(span, Span::empty_at);
     let start: usize = boundary(source, span.start);

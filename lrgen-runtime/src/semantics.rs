@@ -21,6 +21,8 @@ pub trait Semantics: Sized {
     const CLEARS: bool = false;
     /// Whether an action reads the value of the `error` token.
     const READS_ERROR: bool = false;
+    /// Whether the tables have cells with several actions.
+    const GLR: bool = false;
     /// Whether to call [`Self::observe`].
     const OBSERVES: bool = false;
 
@@ -70,6 +72,24 @@ pub trait Semantics: Sized {
 
     /// Drops the value of `symbol`, if it has one.
     fn discard(&mut self, _symbol: SymbolId) {}
+
+    /// For a GLR parser: moves the value of `symbol`, if it has one, to a shelf, and returns its slot.
+    fn shelve(&mut self, _symbol: SymbolId) -> usize {
+        0
+    }
+
+    /// Pushes a shelved value again, or a clone if it `is_shared`. Returns `false` if it has no clone.
+    fn fetch(&mut self, _symbol: SymbolId, _slot: usize, _is_shared: bool) -> bool {
+        true
+    }
+
+    fn clear_shelves(&mut self) {}
+
+    /// Replaces two values of the left side of `rule` by what its `%merge` function makes of them.
+    fn merge(&mut self, _rule: RuleId) {}
+
+    /// Sees each piece of the input that recovery leaves out, though not always in order.
+    fn skip(&mut self, _span: Span) {}
 
     /// Sees each step before it is taken, for traces.
     fn observe(&mut self, _below: &[StateId], _top: StateId, _step: Step) {}

@@ -73,6 +73,27 @@ impl Spans {
         self.0.push(span);
     }
 
+    /// Replaces the top `count` spans by the one that covers them.
+    #[inline(always)]
+    pub(crate) fn join(&mut self, count: usize) {
+        let kept: usize = self.0.len() - count;
+        if let [first, .., last] = &mut self.0[kept..]
+            && !first.is_empty()
+            && !last.is_empty()
+        {
+            first.end = last.end;
+            self.0.truncate(kept + 1);
+        } else if count != 1 {
+            self.join_slowly(count);
+        }
+    }
+
+    #[inline(never)]
+    fn join_slowly(&mut self, count: usize) {
+        let whole: Span = self.pop(count);
+        self.push(whole);
+    }
+
     /// Removes the top `count` spans, and returns what they covered.
     #[inline]
     pub(crate) fn pop(&mut self, count: usize) -> Span {

@@ -39,6 +39,7 @@ pub const UNDEFINED: TerminalId = 0xFFFE;
 
 const FIRST_REDUCE: PackedAction = 0x8000;
 const FIRST_ENTRY: PackedAction = 0xF000;
+pub const SPLIT: PackedAction = 0xFFFD;
 pub const ACCEPT: PackedAction = 0xFFFE;
 pub const REJECT: PackedAction = 0xFFFF;
 /// A cell that belongs to no row.
@@ -48,7 +49,7 @@ pub const NO_ROW: u32 = 0x7FFF_FFFF;
 
 pub const MAX_STATES: usize = FIRST_REDUCE as usize;
 pub const MAX_RULES: usize = (FIRST_ENTRY - FIRST_REDUCE) as usize;
-pub const MAX_ENTRIES: usize = (ACCEPT - FIRST_ENTRY) as usize;
+pub const MAX_ENTRIES: usize = (SPLIT - FIRST_ENTRY) as usize;
 
 #[must_use]
 pub const fn shift(state: StateId) -> PackedAction {
@@ -87,6 +88,8 @@ pub enum Action {
     Reduce(RuleId),
     /// A syntax error that a phrase-level entry deals with.
     Entry(EntryId),
+    /// Several actions, which [`Tables::choices`] lists. Only a GLR parser has such cells.
+    Split,
     Accept,
     Reject,
 }
@@ -101,6 +104,8 @@ impl Action {
             Self::Reduce(packed - FIRST_REDUCE)
         } else if packed == ACCEPT {
             Self::Accept
+        } else if packed == SPLIT {
+            Self::Split
         } else if packed == REJECT {
             Self::Reject
         } else {
@@ -190,6 +195,22 @@ pub struct Anchor<'a> {
     pub states: &'a [StateId],
 }
 
+/// The actions of a cell that has several, in the order in which a conflict is shown.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice<'a> {
+    pub state: StateId,
+    pub terminal: TerminalId,
+    pub actions: &'a [PackedAction],
+}
+
+/// A rule's `%dprec`, and a number for its `%merge` function. Either is 0 if it has none.
+#[derive(Clone, Copy, Debug)]
+pub struct Preference {
+    pub rule: RuleId,
+    pub dprec: u64,
+    pub merger: u16,
+}
+
 /// Everything the driver knows of a grammar. Generated code ends its literal with
 /// `..Tables::EMPTY`, so that fields can be added.
 #[derive(Clone, Copy, Debug)]
@@ -205,6 +226,14 @@ pub struct Tables<'a> {
     /// Those with the most first tokens come first.
     pub phrases: &'a [Phrase<'a>],
     pub anchors: &'a [Anchor<'a>],
+    /// In the order of their states, and then of their terminals.
+    pub choices: &'a [Choice<'a>],
+    /// In the order of their rules.
+    pub preferences: &'a [Preference],
+    /// Their names, which only a GLR parser needs.
+    pub nonterminals: &'a [&'a str],
+    /// The most parts of a GLR parser's forest.
+    pub max_forest: usize,
     /// The most symbols that the stack may hold.
     pub max_depth: usize,
     /// The most errors that one parse reports.
@@ -213,6 +242,8 @@ pub struct Tables<'a> {
     pub error_rules: bool,
     /// Whether recovery may search for a repair.
     pub repair: bool,
+    /// Whether the parser makes no values, so that a repair can insert any token.
+    pub has_no_values: bool,
     /// Keeps `..Tables::EMPTY` from being needless.
     pub reserved: (),
 }
@@ -228,6 +259,11 @@ impl Tables<'_> {
         entries: &[],
         phrases: &[],
         anchors: &[],
+        choices: &[],
+        preferences: &[],
+        nonterminals: &[],
+        max_forest: 20_000_000,
+        has_no_values: false,
         max_depth: 10_000_000,
         max_errors: 100,
         error_rules: false,
@@ -243,6 +279,34 @@ impl Tables<'_> {
         let cell: Cell = if index < self.cells.len() { self.cells[index] } else { VACANT };
         let hit: bool = cell >> 16 == terminal as Cell;
         Action::unpack(if hit { cell as PackedAction } else { state.default })
+    }
+
+    /// All the actions of a cell. It is never [`Action::Split`].
+    pub fn actions(&self, state: StateId, terminal: TerminalId) -> impl Iterator<Item = Action> {
+        let single: Option<Action> =
+            Some(self.action(state, terminal)).filter(|&it| it != Action::Split);
+        let index = || {
+            self.choices.binary_search_by_key(&(state, terminal), |it| (it.state, it.terminal)).ok()
+        };
+        let several: &[PackedAction] =
+            single.map_or_else(index, |_| None).map_or(&[], |index| self.choices[index].actions);
+        single.into_iter().chain(several.iter().copied().map(Action::unpack))
+    }
+
+    /// The action that a parser which cannot split takes.
+    #[inline]
+    #[must_use]
+    pub fn first_action(&self, state: StateId, terminal: TerminalId) -> Action {
+        match self.action(state, terminal) {
+            Action::Split => self.actions(state, terminal).next().unwrap_or(Action::Reject),
+            action => action,
+        }
+    }
+
+    #[must_use]
+    pub fn symbol_name(&self, symbol: SymbolId) -> &str {
+        let nonterminal = || self.nonterminals[symbol as usize - self.terminals.len()];
+        self.terminals.get(symbol as usize).map_or_else(nonterminal, |terminal| terminal.name)
     }
 
     /// The rule by which `state` reduces whatever comes next, if it does.

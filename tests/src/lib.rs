@@ -7,6 +7,7 @@
 pub mod mutate;
 pub mod outside;
 pub mod support;
+pub mod trees;
 
 #[path = "../../grammars/lua"]
 pub mod lua {
@@ -34,6 +35,9 @@ parsers!(
     actions,
     c11,
     calc,
+    cpp,
+    merging,
+    numbers,
     drops,
     error_rules,
     handwritten,

@@ -83,6 +83,8 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
         self.engine.push(&mut self.cursor, target, span)?;
         if S::READS_ERROR {
             self.engine.semantics.shift_error(self.latest_error());
+        } else {
+            self.engine.semantics.make_up(ERROR);
         }
         Ok(())
     }

@@ -46,6 +46,11 @@ impl<I: Source> Input<I> {
         &self.ahead[index]
     }
 
+    #[cfg(feature = "tree")]
+    pub fn idle_source(&mut self) -> Option<&mut I> {
+        (self.ahead.is_empty() && !self.has_ended).then_some(&mut self.source)
+    }
+
     pub fn text(&self, span: Span) -> Option<&str> {
         self.source.text(span)
     }

@@ -26,6 +26,7 @@ use crate::source::{LexError, Source};
 use crate::span::Span;
 use crate::stack::Cursor;
 use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
+use alloc::vec::Vec;
 use input::{Input, Item};
 use log::Log;
 
@@ -35,31 +36,15 @@ where
     S: Semantics,
     I: Source<Token = S::Token>,
 {
-    let mut parser = Recovering {
-        log: Log::new(semantics.tables().max_errors),
-        engine: Engine::new(semantics),
-        cursor: Cursor { top: start, depth: 0 },
-        input: Input::new(source),
-        progress: Progress::default(),
-        budget: search::Budget::default(),
-        walks: 0,
-    };
-    let outcome: Result<(), Stop<S::Error>> = parser.run();
-    let mut errors = parser.log.into_errors();
-    let value: Option<S> = match outcome {
-        Ok(()) => Some(parser.engine.semantics),
-        Err(Stop::GaveUp) => None,
-        Err(Stop::Halted(halt)) => {
-            errors.push(parser.engine.halted(halt));
-            None
-        }
-    };
-    Parsed { value, errors }
+    let mut parser: Recovering<S, I> = Recovering::new(semantics, start, source);
+    let outcome: Outcome<(), S> = parser.run(|_| Ok(()));
+    let (semantics, errors, is_accepted) = parser.conclude(outcome);
+    Parsed { value: is_accepted.then_some(semantics), errors }
 }
 
-struct Recovering<S: Semantics, I: Source> {
-    engine: Engine<S>,
-    cursor: Cursor,
+pub(crate) struct Recovering<S: Semantics, I: Source> {
+    pub engine: Engine<S>,
+    pub cursor: Cursor,
     input: Input<I>,
     log: Log,
     progress: Progress,
@@ -69,7 +54,7 @@ struct Recovering<S: Semantics, I: Source> {
 }
 
 /// What has happened at the lookahead since the parser last shifted or dropped a token.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 struct Progress {
     /// It has been read and put back, so `yyclearin` would drop it.
     is_held: bool,
@@ -84,7 +69,7 @@ struct Progress {
 }
 
 /// Why the parser does not go on.
-enum Stop<E> {
+pub(crate) enum Stop<E> {
     Halted(Halt<E>),
     GaveUp,
 }
@@ -98,8 +83,58 @@ impl<E> From<Halt<E>> for Stop<E> {
 type Outcome<T, S> = Result<T, Stop<<S as Semantics>::Error>>;
 
 impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
-    fn run(&mut self) -> Outcome<(), S> {
+    pub fn new(semantics: S, start: StateId, source: I) -> Self {
+        Self {
+            log: Log::new(semantics.tables().max_errors),
+            engine: Engine::new(semantics),
+            cursor: Cursor { top: start, depth: 0 },
+            input: Input::new(source),
+            progress: Progress::default(),
+            budget: search::Budget::default(),
+            walks: 0,
+        }
+    }
+
+    /// The semantics, the errors, and whether the parser has accepted.
+    pub fn conclude(mut self, outcome: Outcome<(), S>) -> (S, Vec<Error<S::Error>>, bool) {
+        let (mut errors, is_accepted) = (self.log.into_errors(), outcome.is_ok());
+        if let Err(Stop::Halted(halt)) = outcome {
+            errors.push(self.engine.halted(halt));
+        }
+        (self.engine.semantics, errors, is_accepted)
+    }
+
+    /// The source, if no recovery is under way and nothing has been read ahead.
+    #[cfg(feature = "tree")]
+    pub fn idle_source(&mut self) -> Option<&mut I> {
+        self.input
+            .idle_source()
+            .filter(|_| self.engine.control.quiet == 0 && self.progress == Progress::default())
+    }
+
+    /// Takes the next item from the input, if it is a token that fits.
+    #[cfg(feature = "tree")]
+    pub fn next_fitting(&mut self) -> Option<S::Token> {
+        match self.input.next() {
+            Item::Token(token, span) => {
+                let terminal: TerminalId = self.engine.look_at(self.cursor, &token).terminal;
+                if self.engine.probe(self.cursor).takes(terminal) {
+                    return Some(token);
+                }
+                self.input.put_back(Item::Token(token, span));
+            }
+            other => self.input.put_back(other),
+        }
+        None
+    }
+
+    /// `shortcut` may make moves of its own before each step.
+    pub fn run(
+        &mut self,
+        mut shortcut: impl FnMut(&mut Self) -> Result<(), Halt<S::Error>>,
+    ) -> Outcome<(), S> {
         loop {
+            shortcut(self)?;
             let mut step: Outcome<bool, S> = self.step();
             if let Err(Stop::Halted(Halt::Aborted(Abort::Rejected, rule))) = step {
                 step = self.after_yyerror(rule).map(|()| false);
@@ -122,18 +157,14 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
         }
         match self.input.next() {
             Item::Token(token, span) => self.take_token(token, span)?,
-            Item::MadeUp(terminal) => {
-                if let Action::Shift(target) =
-                    self.engine.advance_slowly(&mut self.cursor, terminal)?
-                {
-                    self.make_up(target, self.engine.gap())?;
-                }
-            }
+            Item::MadeUp(_) if self.engine.is_split() => {}
+            Item::MadeUp(terminal) => self.take_made_up(terminal)?,
             Item::Invalid(error, span) => self.skip_invalid(&error, span),
-            Item::End if self.engine.probe(self.cursor).takes(END) => {
+            Item::End if self.engine.context(self.cursor).shifter(END).is_some() => {
                 self.engine.accept(&mut self.cursor)?;
                 return Ok(true);
             }
+            Item::End if self.engine.is_split() => self.give_up_at(END, self.engine.gap())?,
             Item::End => self.recover(END, self.engine.gap())?,
         }
         Ok(false)
@@ -142,24 +173,55 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     #[inline(always)]
     fn take_token(&mut self, token: S::Token, span: Span) -> Outcome<(), S> {
         let mut lookahead = self.engine.look_at(self.cursor, &token);
-        if !self.engine.probe(self.cursor).advance(lookahead.terminal).goes_on() {
+        let is_split: bool = self.engine.is_split();
+        if !is_split && !self.engine.probe(self.cursor).takes(lookahead.terminal) {
             self.hold(token, span);
             return self.recover(lookahead.terminal, span);
         }
-        let target: StateId =
-            match self.engine.advance(&mut self.cursor, &mut lookahead, Some(&token)) {
-                Ok(Action::Shift(target)) => target,
-                // An action has failed, or has reclassified the token, which is then read again.
-                other => {
-                    self.hold(token, span);
-                    return other.map(|_| ()).map_err(Stop::from);
+        match if is_split {
+            Ok(Action::Split)
+        } else {
+            self.engine.advance(&mut self.cursor, &mut lookahead, Some(&token))
+        } {
+            Ok(Action::Shift(target)) => {
+                self.engine.shift(&mut self.cursor, target, token, span)?
+            }
+            Ok(Action::Split) if S::GLR => {
+                if !self.engine.take_split(&mut self.cursor, lookahead.terminal, token, span)? {
+                    return self.give_up_at(lookahead.terminal, span);
                 }
-            };
-        self.engine.shift(&mut self.cursor, target, token, span)?;
+            }
+            // An action has failed, or has reclassified the token, which is then read again.
+            other => {
+                self.hold(token, span);
+                return other.map(|_| ()).map_err(Stop::from);
+            }
+        }
         self.engine.control.quiet = self.engine.control.quiet.saturating_sub(1);
         self.progress = Progress::default();
         self.budget.earn();
         Ok(())
+    }
+
+    /// Where the table has a choice, this takes the first action, as the search for the repair did.
+    #[cold]
+    fn take_made_up(&mut self, terminal: TerminalId) -> Outcome<(), S> {
+        loop {
+            match self.tables().first_action(self.cursor.top, terminal) {
+                Action::Reduce(rule) => self.cursor = self.engine.reduced(self.cursor, rule)?,
+                Action::Shift(target) => return self.make_up(target, self.engine.gap()),
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// There is no recovery while the stack is split.
+    #[cold]
+    fn give_up_at(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
+        self.log.begin(Some(span), || {
+            self.engine.context(self.cursor).unexpected(found, span, self.input.text(span))
+        });
+        Err(Stop::GaveUp)
     }
 
     /// Mends the error at the lookahead `found`, which is next in the input.
@@ -207,6 +269,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             self.log.conclude(Recovery::Discard);
         }
         self.engine.last = span;
+        self.engine.semantics.skip(span);
         self.progress.follows_invalid = true;
     }
 
@@ -221,6 +284,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
         match self.input.next() {
             Item::Token(_, span) => {
                 self.engine.last = span;
+                self.engine.semantics.skip(span);
                 self.progress = Progress::default();
             }
             other => self.input.put_back(other),

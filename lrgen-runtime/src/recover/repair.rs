@@ -59,10 +59,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             loop {
                 match self.input.next() {
                     invalid @ Item::Invalid(..) => edited.push(invalid),
-                    item => {
-                        edited.extend(matches!(edit, Edit::Keep(_)).then_some(item));
-                        break;
+                    Item::Token(_, span) if matches!(edit, Edit::Delete(_)) => {
+                        break self.engine.semantics.skip(span);
                     }
+                    item => break edited.push(item),
                 }
             }
         }

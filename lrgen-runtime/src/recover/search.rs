@@ -147,10 +147,10 @@ impl<'a> Stacks<'a> {
         let mut under: Option<Index> = None;
         while self.steps < limit {
             self.steps += 1;
-            let action: Action = self.tables.action(top, terminal);
+            let action: Action = self.tables.first_action(top, terminal);
             let (popped, lhs) = match action {
                 Action::Accept => return Moved::Accepted,
-                Action::Entry(_) | Action::Reject => return Moved::Failed,
+                Action::Entry(_) | Action::Split | Action::Reject => return Moved::Failed,
                 Action::Shift(_) => (0, 0),
                 Action::Reduce(rule) => {
                     let Rule { lhs, length } = self.tables.rules[rule as usize];
@@ -203,8 +203,10 @@ impl Search<'_> {
             let all = self.stacks.tables.input_terminals();
             all.filter(move |&it| it != END && terminals[it as usize].making == making)
         };
-        let insertable: Vec<TerminalId> =
-            made(Making::Literal).chain(made(Making::Placeholder)).collect();
+        let insertable: Vec<TerminalId> = made(Making::Literal)
+            .chain(made(Making::Placeholder))
+            .chain(made(Making::Never).filter(|_| self.stacks.tables.has_no_values))
+            .collect();
 
         let start = Configuration {
             stack: 0,

@@ -6,10 +6,14 @@
 mod canonical;
 mod flow;
 mod ielr;
+#[cfg(feature = "cli")]
+mod item_lookaheads;
 mod items;
 pub mod lalr;
 mod lr0;
 
+#[cfg(feature = "cli")]
+pub use item_lookaheads::ItemLookaheads;
 pub use items::{Closure, ItemId, Items};
 
 use crate::bitset::BitSet;

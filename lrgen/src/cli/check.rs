@@ -43,7 +43,7 @@ pub fn run(
     let mut explanations = Explanations::new();
     progress::showing("explaining conflicts", || {
         if explains && format == Format::Json {
-            explanations = explain_all(&analysis);
+            explanations = explain_all(&analysis, usize::MAX);
         }
         analysis.judge(&mut session.diagnostics, &mut |explainer, conflict| {
             let known: Option<Explanation> =
@@ -103,12 +103,13 @@ fn concern(grammar: &Grammar) -> Concern {
 }
 
 /// The first conflict of each group goes first, in case the steps run out.
-pub fn explain_all(analysis: &Analysis) -> Explanations {
+pub fn explain_all(analysis: &Analysis, most: usize) -> Explanations {
     let mut explainer = Explainer::new(&analysis.grammar, &analysis.table);
     let groups: Vec<Vec<&Conflict>> = explain::groups(&analysis.table.conflicts);
     let ordered =
         groups.iter().map(|group| &group[0]).chain(groups.iter().flat_map(|group| &group[1..]));
     ordered
+        .take(most)
         .map(|conflict| ((conflict.state, conflict.terminal), explainer.explain(conflict)))
         .collect()
 }

@@ -1,5 +1,6 @@
 //! The input of `lrgen parse` as terminals: lexed by the grammar's patterns, or given word by word.
 
+use super::interpret::Problem;
 use crate::grammar::{Grammar, Lexeme, Lexer, Matcher, SymbolId};
 use crate::text::one_line;
 use anyhow::{Context, Result};
@@ -93,6 +94,13 @@ impl Input {
             }
         }
         Self { text, tokens, is_words: true }
+    }
+
+    /// The first piece of text that is no token.
+    pub fn first_problem(&self) -> Option<Problem> {
+        self.tokens.iter().find_map(|(token, span)| {
+            Some(Problem::new(token.as_ref().err()?.to_string(), &[], span.clone(), &self.text))
+        })
     }
 
     /// The terminals and their spans, without what is no token.

@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, Remedy, RuleId, SymbolId};
 use lrgen_runtime::__private::{
     self as runtime, Abort, Action, Control, Lexed, Semantics, Spans, Step, Tables,
 };
-use lrgen_runtime::{Parsed, SyntaxError};
+use lrgen_runtime::{Parsed, Position, SyntaxError};
 use std::convert::Infallible;
 use std::ops::Range;
 
@@ -17,16 +17,43 @@ pub const TRACE_COLUMNS: [&str; 5] = ["step", "stack", "symbols", "input", "acti
 /// What a parser did.
 #[derive(Default)]
 pub struct Run {
-    pub errors: Vec<SyntaxError>,
+    pub errors: Vec<Problem>,
     /// Rows under [`TRACE_COLUMNS`].
     pub trace: Vec<Vec<String>>,
     /// The nodes of the parse tree, each after its children. Empty unless the parse reached its end.
     pub tree: Vec<Node>,
 }
 
+/// An error in the input, from whichever driver.
+pub struct Problem {
+    pub message: String,
+    pub expected: Vec<String>,
+    pub position: Position,
+    pub rendered: String,
+}
+
+impl Problem {
+    pub fn new(message: String, expected: &[&str], span: Range<usize>, text: &str) -> Self {
+        let (position, rendered) =
+            (Position::of(text, span.start), runtime::render(&message, text, span.into(), None));
+        Self {
+            message,
+            expected: expected.iter().map(|&it| it.to_owned()).collect(),
+            position,
+            rendered,
+        }
+    }
+}
+
 pub struct Node {
     pub symbol: SymbolId,
     pub kind: NodeKind,
+}
+
+impl Node {
+    pub fn children(&self) -> &[usize] {
+        if let NodeKind::Rule(_, children) = &self.kind { children } else { &[] }
+    }
 }
 
 pub enum NodeKind {
@@ -59,11 +86,15 @@ pub fn run(
     if value.is_none() {
         run.tree.clear();
     }
-    Run { errors, ..run }
+    let problem = |error: &SyntaxError| Problem {
+        rendered: error.render(&input.text),
+        ..Problem::new(error.to_string(), error.expected(), error.span(), &input.text)
+    };
+    Run { errors: errors.iter().map(problem).collect(), ..run }
 }
 
 /// The input as a source whose tokens are positions among its terminals.
-pub struct Positions<'a> {
+struct Positions<'a> {
     tokens: std::slice::Iter<'a, (Result<SymbolId, lrgen_runtime::LexError>, Range<usize>)>,
     count: usize,
 }
@@ -189,12 +220,6 @@ impl Semantics for Recorder<'_> {
                 if self.grammar.entries[usize::from(entry)].remedy == Remedy::Skip =>
             {
                 self.next += 1
-            }
-            // The driver tells of these two symbols in no other way, as they have no values.
-            Step::MakeUp(state) | Step::Table(Action::Shift(state))
-                if self.symbol(state) <= SymbolId::ERROR =>
-            {
-                self.push(self.symbol(state), NodeKind::MadeUp);
             }
             _ => {}
         }

@@ -1,16 +1,23 @@
 //! The `lrgen` command: its arguments, and which module does what they ask.
 
 mod check;
+pub(crate) mod classroom;
 mod convert;
 mod coverage;
-mod input;
+mod diagram;
+mod forest;
+pub(crate) mod input;
 mod inspect;
 mod interpret;
 mod output;
 mod parse;
 mod progress;
+mod report;
 mod session;
+mod sets;
+mod states;
 mod table;
+mod trees;
 
 use crate::Algorithm;
 use clap::{Parser, Subcommand, ValueEnum};
@@ -25,6 +32,7 @@ Examples:
   lrgen check src/calc.y                       explain errors and conflicts
   lrgen table src/calc.y --algorithm slr       show ACTION and GOTO
   lrgen parse src/calc.y --tokens 'NUM + NUM' --trace
+  lrgen report src/calc.y -o calc.html         all of it on one page
   lrgen convert parser.y -o src/parser.y       start a port from Bison
 
 A file may be given as `-` for standard input.
@@ -67,6 +75,27 @@ enum Command {
         after_help = "Examples:\n  lrgen parse calc.y input.txt\n  lrgen parse expr.y --tokens 'id + id' --trace"
     )]
     Parse(parse::Options),
+    /// Show nullable, FIRST and FOLLOW, or the sets of a precedence method
+    #[command(
+        after_help = "Examples:\n  lrgen sets expr.y\n  lrgen sets expr.y --algorithm simple-precedence"
+    )]
+    Sets { grammar: PathBuf },
+    /// Show the item sets with their lookaheads
+    #[command(
+        after_help = "Examples:\n  lrgen states expr.y --format dot | dot -Tsvg > expr.svg\n  lrgen states assign.y --merges"
+    )]
+    States(states::Options),
+    /// Say which classes the grammar is in, and why it is not in the others
+    #[command(after_help = "Example:\n  lrgen classify expr.y --max-k 3")]
+    Classify {
+        grammar: PathBuf,
+        /// Test LR(k) up to this k
+        #[arg(long, short = 'k', default_value_t = 2, value_parser = clap::value_parser!(u8).range(1..=20))]
+        max_k: u8,
+    },
+    /// Write one HTML page with all there is to see about a grammar
+    #[command(after_help = "Example:\n  lrgen report expr.y --tokens 'id + id' -o expr.html")]
+    Report(report::Options),
     /// Write the Rust source that the build script would
     #[command(after_help = "Example:\n  lrgen generate calc.y -o src/calc.rs")]
     Generate {
@@ -93,13 +122,16 @@ enum Command {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Method {
+pub(crate) enum Method {
     Lr0,
     Slr,
     Lalr,
     Ielr,
     #[value(alias = "canonical-lr")]
     Canonical,
+    Ll1,
+    SimplePrecedence,
+    OperatorPrecedence,
 }
 
 impl Method {
@@ -110,13 +142,14 @@ impl Method {
             Self::Lalr => Some(Algorithm::Lalr),
             Self::Ielr => Some(Algorithm::Ielr),
             Self::Canonical => Some(Algorithm::Canonical),
+            Self::Ll1 | Self::SimplePrecedence | Self::OperatorPrecedence => None,
         }
     }
 }
 
 /// How a command ends when it could do its work. An `Err` is bad usage, or a failure to read or write.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+pub(crate) enum Verdict {
     Success,
     Rejected,
 }
@@ -147,22 +180,30 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow::Result<Verdict> {
     let open = |path: &PathBuf| Session::open(path, method);
+    let open_lr =
+        |path: &PathBuf| open(path).and_then(|session| session.require_lr().map(|()| session));
     match command {
         Command::Check { grammar, no_explain, errors } => {
-            check::run(open(&grammar)?, !no_explain, errors, output)
+            check::run(open_lr(&grammar)?, !no_explain, errors, output)
         }
         Command::Table { grammar } => table::run(open(&grammar)?, output),
         Command::Parse(options) => parse::run(open(&options.grammar)?, &options, output),
         Command::Generate { grammar, output: file } => {
-            let mut session: Session = open(&grammar)?;
+            let mut session: Session = open_lr(&grammar)?;
             let code: Option<String> = session.generate();
             session.deliver(code, file.as_deref(), output)
         }
         Command::Convert { grammar, output: file } => {
-            let mut session: Session = open(&grammar)?;
+            let mut session: Session = open_lr(&grammar)?;
             let converted: Option<String> = convert::convert(&mut session);
             session.deliver(converted, file.as_deref(), output)
         }
+        Command::Sets { grammar } => sets::run(open(&grammar)?, output),
+        Command::States(options) => states::run(open_lr(&options.grammar)?, &options, output),
+        Command::Classify { grammar, max_k } => {
+            classroom::classes::run(open(&grammar)?, max_k.into(), output)
+        }
+        Command::Report(options) => report::run(open_lr(&options.grammar)?, &options, output),
         Command::Inspect { package } => inspect::run(package.as_deref(), output),
     }
 }

@@ -1,15 +1,18 @@
 //! `lrgen parse`
 
+use super::classroom::{self, Recording};
+use super::diagram::Diagram;
 use super::input::Input;
-use super::interpret::{self, Run, TRACE_COLUMNS};
+use super::interpret::{self, Problem, Run, TRACE_COLUMNS};
 use super::output::{self, Format, Output, TABULAR};
-use super::{Session, Verdict};
+use super::trees::Tree;
+use super::{Method, Session, Verdict, forest};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Concern, Diagnostic, Severity};
-use crate::grammar::{DefaultReductions, Grammar, Lexer};
+use crate::grammar::{DefaultReductions, Grammar, Lexer, SymbolId};
 use crate::source::Source;
 use crate::table::packed::Packed;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -18,6 +21,7 @@ use std::path::{Path, PathBuf};
 const MAX_INPUT_BYTES: u64 = 64 << 20;
 
 #[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("view").args(["trace", "tree", "derivation", "stacks"])))]
 pub struct Options {
     pub grammar: PathBuf,
     /// Text for the grammar's patterns to lex
@@ -32,51 +36,172 @@ pub struct Options {
     /// Show the stack, the input and the action at each step
     #[arg(long)]
     trace: bool,
+    /// Show the parse tree, or with --glr the forest
+    #[arg(long)]
+    tree: bool,
+    /// Show the rightmost derivation, with each handle marked
+    #[arg(long)]
+    derivation: bool,
+    /// Follow every action of a conflict, and count the parses [default for a `%glr-parser`]
+    #[arg(long, conflicts_with_all = ["trace", "derivation"])]
+    glr: bool,
+    /// Show the graph-structured stack of --glr
+    #[arg(long)]
+    stacks: bool,
 }
 
 pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Result<Verdict> {
-    let format: Format =
-        output.format(if options.trace { &TABULAR } else { &[Format::Json, Format::Text] })?;
-    if options.grammar == Path::new("-") && options.file.as_deref() == Some(Path::new("-")) {
-        bail!("standard input cannot be both the grammar and the input");
-    }
-    let analysis: Option<Analysis> =
-        session.grammar(Concern::Parser).and_then(|grammar| session.analyse(grammar));
-    let Some(analysis) = analysis else { return Ok(session.report()) };
-    let grammar: &Grammar = &analysis.grammar;
+    let format: Format = output.format(match options {
+        Options { trace: true, .. } => &TABULAR,
+        Options { derivation: true, .. } => {
+            &[Format::Text, Format::Tsv, Format::Markdown, Format::Json]
+        }
+        Options { tree: true, .. } | Options { stacks: true, .. } => {
+            &[Format::Text, Format::Dot, Format::Mermaid, Format::Json]
+        }
+        _ => &[Format::Json, Format::Text, Format::Dot, Format::Mermaid],
+    })?;
+    let is_piped = |path: &Path| path == "-";
+    ensure!(
+        !(is_piped(&options.grammar) && options.file.as_deref().is_some_and(is_piped)),
+        "standard input cannot be both the grammar and the input"
+    );
+    ensure!(
+        !(options.derivation && session.method == Some(Method::OperatorPrecedence)),
+        "operator precedence skips unit rules, and so finds no derivation"
+    );
+    let Some(mut grammar) = session.grammar(Concern::Parser) else { return Ok(session.report()) };
     let Some(input) =
-        read_input(&mut session, grammar, options.file.as_deref(), options.tokens.as_deref())?
+        read_input(&mut session, &grammar, options.file.as_deref(), options.tokens.as_deref())?
     else {
         session.report();
         return Ok(Verdict::Rejected);
     };
-    let start: u16 = start_state(grammar, options.start.as_deref())?;
-    let run: Option<Run> = run_lr(&mut session, &analysis, &input, start, options.trace);
-    let verdict: Verdict = session.report();
-    let Some(run) = run else { return Ok(verdict) };
+    let (state, start): (u16, SymbolId) = start(&grammar, options.start.as_deref())?;
 
-    run.errors.iter().for_each(|error| output::complain(&(error.render(&input.text) + "\n")));
-    let header: Vec<String> = TRACE_COLUMNS.map(str::to_owned).into();
-    match format {
-        Format::Json => {
-            let error = |error: &lrgen_runtime::SyntaxError| {
-                let position = error.position(&input.text);
-                json!({ "message": error.to_string(), "expected": error.expected(), "line": position.line, "column": position.column })
-            };
-            let mut result: Value = json!({ "accepted": run.errors.is_empty(), "errors": run.errors.iter().map(error).collect::<Value>() });
-            if options.trace {
-                result["trace"] = run
-                    .trace
-                    .iter()
-                    .map(|row| header.iter().zip(row.clone()).collect::<Value>())
-                    .collect();
-            }
-            output.json(&result)?;
+    if options.glr || options.stacks {
+        session.require_lr()?;
+    } else if let Some(method) = classroom::of(session.method, &grammar) {
+        if let Some(obstacle) = method.obstacle() {
+            session.diagnostics.push(Diagnostic::new(
+                Severity::Error,
+                format!("this method cannot parse by this grammar: {obstacle}"),
+            ));
+            return Ok(session.report());
         }
-        _ if options.trace => output.table(format, [header].into_iter().chain(run.trace))?,
+        session.report();
+        return show(
+            Recording::run(&*method, &grammar, &input, start, options.trace),
+            &grammar,
+            &input,
+            options,
+            format,
+            output,
+        );
+    }
+    grammar.settings.is_glr = options.glr
+        || options.stacks
+        || (grammar.settings.is_glr && !options.trace && !options.derivation);
+    let Some(analysis) = session.analyse(grammar) else { return Ok(session.report()) };
+    let grammar: &Grammar = &analysis.grammar;
+    if grammar.settings.is_glr {
+        let packed = Packed::new(grammar, &analysis.table, Some(DefaultReductions::None))
+            .map_err(|error| session.diagnostics.push(error));
+        let verdict: Verdict = session.report();
+        return packed.map_or(Ok(verdict), |it| {
+            show_forest(
+                &forest::Parse::new(grammar, it.leak(), &input, state),
+                options,
+                format,
+                output,
+            )
+        });
+    }
+    let run: Option<Run> = run_lr(&mut session, &analysis, &input, state, options.trace);
+    let verdict: Verdict = session.report();
+    run.map_or(Ok(verdict), |run| show(run, grammar, &input, options, format, output))
+}
+
+/// Reports the errors, and returns the verdict and what JSON says of it.
+fn conclude(errors: &[Problem]) -> (Verdict, Value) {
+    errors.iter().for_each(|error| output::complain(&format!("{}\n", error.rendered)));
+    let describe = |error: &Problem| json!({ "message": error.message, "expected": error.expected, "line": error.position.line, "column": error.position.column });
+    let result: Value = json!({ "accepted": errors.is_empty(), "errors": errors.iter().map(describe).collect::<Value>() });
+    (if errors.is_empty() { Verdict::Success } else { Verdict::Rejected }, result)
+}
+
+fn show(
+    run: Run,
+    grammar: &Grammar,
+    input: &Input,
+    options: &Options,
+    format: Format,
+    output: &mut Output,
+) -> Result<Verdict> {
+    let ((verdict, mut result), tree) =
+        (conclude(&run.errors), Tree { grammar, input, nodes: &run.tree });
+    let (key, header, rows): (&str, &[&str], Vec<Vec<String>>) = match options.derivation {
+        true => (
+            "derivation",
+            &["form", "rule"],
+            tree.derivation()?.into_iter().map(Vec::from).collect(),
+        ),
+        false => ("trace", &TRACE_COLUMNS, run.trace),
+    };
+    let is_table: bool = options.trace || options.derivation;
+    match format {
+        Format::Json if is_table => {
+            result[key] = rows
+                .into_iter()
+                .map(|row| header.iter().copied().zip(row).collect::<Value>())
+                .collect()
+        }
+        Format::Json if options.tree => result["tree"] = tree.json(),
+        Format::Json => {}
+        Format::Dot | Format::Mermaid => tree.diagram().write(format, output)?,
+        _ if is_table => output.table(
+            format,
+            [header.iter().map(|&it| it.to_owned()).collect()].into_iter().chain(rows),
+        )?,
+        _ if options.tree => tree.outline().try_for_each(|line| output.line(line))?,
         _ => output.line(if run.errors.is_empty() { "accepted" } else { "rejected" })?,
     }
-    Ok(if run.errors.is_empty() { Verdict::Success } else { Verdict::Rejected })
+    if format == Format::Json {
+        output.json(&result)?;
+    }
+    Ok(verdict)
+}
+
+fn show_forest(
+    parse: &forest::Parse,
+    options: &Options,
+    format: Format,
+    output: &mut Output,
+) -> Result<Verdict> {
+    let (verdict, mut result) =
+        conclude(parse.outcome.as_ref().err().map_or(&[], std::slice::from_ref));
+    let is_drawn: bool =
+        options.tree || options.stacks || matches!(format, Format::Dot | Format::Mermaid);
+    let diagram: Option<Diagram> =
+        is_drawn.then(|| if options.stacks { parse.stacks() } else { parse.forest() });
+    let count: String = parse.count().to_string();
+    match (format, diagram) {
+        (Format::Json, diagram) => {
+            // A number past 64 bits is a string, as few readers of JSON would keep its digits.
+            result["parses"] = count.parse::<u64>().map_or(count.into(), Value::from);
+            diagram.into_iter().for_each(|it| {
+                result[if options.stacks { "stacks" } else { "forest" }] = it.json()
+            });
+            output.json(&result)?;
+        }
+        (_, Some(diagram)) => diagram.write(format, output)?,
+        (_, None) => output.line(format!(
+            "{}: {count} parse{}",
+            if parse.outcome.is_ok() { "accepted" } else { "rejected" },
+            if count == "1" { "" } else { "s" }
+        ))?,
+    }
+    Ok(verdict)
 }
 
 /// A trace follows the table that `lrgen table` shows, and so ends where only a repair would go on.
@@ -101,11 +226,16 @@ pub fn run_lr(
     Some(interpret::run(grammar, packed.leak(), input, start, traces))
 }
 
-fn start_state(grammar: &Grammar, name: Option<&str>) -> Result<u16> {
-    let names: Vec<&str> = grammar.starts().map(|start| grammar.name(start)).collect();
-    let position: Option<usize> = names.iter().position(|&it| name.is_none_or(|name| name == it));
-    position.map(|it| it as u16).with_context(|| {
-        format!("`--start` takes a symbol that `%start` names: {}", names.join(", "))
+/// The start state, and the start symbol.
+fn start(grammar: &Grammar, name: Option<&str>) -> Result<(u16, SymbolId)> {
+    let found = (0..)
+        .zip(grammar.starts())
+        .find(|&(_, start)| name.is_none_or(|name| name == grammar.name(start)));
+    found.with_context(|| {
+        format!(
+            "`--start` takes a symbol that `%start` names: {}",
+            grammar.names(&Vec::from_iter(grammar.starts())).join(", ")
+        )
     })
 }
 

@@ -8,7 +8,7 @@ use crate::files;
 use crate::grammar::Grammar;
 use crate::source::Source;
 use crate::syntax::Dialect;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
 
 pub struct Session {
@@ -31,6 +31,14 @@ impl Session {
 
     fn overrides(&self) -> Overrides {
         Overrides { algorithm: self.method.and_then(Method::algorithm), backend: None }
+    }
+
+    pub fn require_lr(&self) -> Result<()> {
+        ensure!(
+            self.method.is_none_or(|it| it.algorithm().is_some()),
+            "this needs an LR algorithm; the other methods are for `table`, `parse` and `sets`"
+        );
+        Ok(())
     }
 
     /// The grammar, even if it has errors.

@@ -1,23 +1,43 @@
 //! `lrgen table`
 
 use super::output::{Format, Output, TABULAR};
-use super::{Session, Verdict};
+use super::{Session, Verdict, classroom};
 use crate::analysis::Analysis;
-use crate::diagnostic::Concern;
+use crate::diagnostic::{Concern, Diagnostic, Severity};
+use crate::grammar::Grammar;
 use anyhow::Result;
 
 pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
     let format: Format = output.format(&TABULAR)?;
-    let analysis: Option<Analysis> =
-        session.grammar(Concern::Rules).and_then(|grammar| session.analyse(grammar));
+    let Some(grammar) = session.grammar(Concern::Rules) else { return Ok(session.report()) };
+    if let Some(method) = classroom::of(session.method, &grammar) {
+        let warn = |obstacle: String| {
+            Diagnostic::new(
+                Severity::Warning,
+                format!("the grammar is not in this method's class: {obstacle}"),
+            )
+        };
+        method.obstacle().into_iter().for_each(|obstacle| session.diagnostics.push(warn(obstacle)));
+        let verdict: Verdict = session.report();
+        return write(&grammar, method.grid().into_iter(), format, output).map(|()| verdict);
+    }
+    let analysis: Option<Analysis> = session.analyse(grammar);
     let verdict: Verdict = session.report();
     let Some(Analysis { grammar, table, .. }) = &analysis else { return Ok(verdict) };
+    write(grammar, table.grid(grammar), format, output).map(|()| verdict)
+}
+
+fn write(
+    grammar: &Grammar,
+    grid: impl Iterator<Item = Vec<String>>,
+    format: Format,
+    output: &mut Output,
+) -> Result<()> {
     if format == Format::Text {
         grammar.useful_rules().try_for_each(|(rule, _)| {
             output.line(format!("{rule:>3}  {}", grammar.rule_text(rule)))
         })?;
         output.line("")?;
     }
-    output.table(format, table.grid(grammar))?;
-    Ok(verdict)
+    output.table(format, grid)
 }

@@ -126,7 +126,9 @@ impl Direct<'_> {
             .filter(|&it| self.emitter.grammar.symbols[it].is_token)
         {
             let action: Action = self.tables.action(first.0 as u16, terminal.0 as u16);
-            let is_error = |action: Action| !matches!(action, Action::Shift(_) | Action::Reduce(_));
+            let is_error = |action: Action| {
+                !matches!(action, Action::Shift(_) | Action::Reduce(_) | Action::Split)
+            };
             match groups
                 .iter_mut()
                 .find(|(known, _)| *known == action || (is_error(*known) && is_error(action)))
@@ -159,6 +161,9 @@ impl Direct<'_> {
             match action {
                 Action::Shift(target) => self.shift(states, &symbols, StateId(target.into())),
                 Action::Reduce(_) => _ = self.arm(Knowledge::of(states.clone(), Some(terminals))),
+                Action::Split => self
+                    .lines
+                    .line("return engine.take_split(cursor, lookahead.terminal, token, span);"),
                 _ => self.lines.line("return lr::Ok(false);"),
             }
             if count > 1 {

@@ -11,12 +11,14 @@ mod actions;
 mod direct;
 mod entry_points;
 mod generics;
+mod glr;
 mod names;
 mod reductions;
 mod semantics;
 mod stacks;
 mod tables;
 mod tokens;
+pub mod tree;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -64,7 +66,7 @@ pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String,
         names: Names::new(grammar),
         generics: Generics::new(grammar),
         stacks: Stacks::new(grammar),
-        has_spans: grammar.actions.iter().any(|action| action.needs_spans()),
+        has_spans: settings.is_glr || grammar.actions.iter().any(|action| action.needs_spans()),
         masked_items: settings
             .prologues
             .iter()
@@ -86,9 +88,21 @@ pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String,
         "use ::lrgen_runtime::__private as lr;\nconst _: () = lr::check_format({});",
         lrgen_runtime::__private::FORMAT_VERSION
     ));
+    for (_, directive, feature) in [
+        (settings.is_glr, "%glr-parser", "glr"),
+        (settings.tree.is_some(), "%define api.tree", "tree"),
+    ]
+    .into_iter()
+    .filter(|it| it.0)
+    {
+        let message: String =
+            format!("`{directive}` needs the feature `{feature}` of lrgen-runtime");
+        scope.raw(format!("#[allow(clippy::assertions_on_constants)]\nconst _: () = assert!(lr::HAS_{}, {message:?});", feature.to_uppercase()));
+    }
     settings.prologues.iter().for_each(|prologue| _ = scope.raw(users_items(prologue)));
     emitter.tokens(&mut scope);
     emitter.entry_points(&mut scope);
+    emitter.tree(&mut scope);
     emitter.value_stacks(&mut scope);
     scope.raw(emitter.actions());
     scope.raw(emitter.reductions());

@@ -147,7 +147,7 @@ fn with_valid_start(name: String) -> String {
     }
 }
 
-fn escape(name: String) -> String {
+pub fn escape(name: String) -> String {
     match name.as_str() {
         word if KEYWORDS.contains(&word) => format!("r#{name}"),
         word if PATH_KEYWORDS.contains(&word) => format!("{name}_token"),

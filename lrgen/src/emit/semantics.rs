@@ -56,6 +56,7 @@ impl Emitter<'_> {
                 lines.line(format!("matches!(terminal, {})", self.pattern(&terminals)));
             });
         }
+        self.glr_methods(&mut lines);
         self.direct_code(&mut lines, packed);
         lines.close("}");
         lines.finish()
@@ -70,7 +71,7 @@ impl Emitter<'_> {
     }
 
     /// An arm of a `match` on a token, with the line that declares the token for rustc to show.
-    fn token_arm(&self, token: SymbolId, pattern: &str, body: &str) -> String {
+    pub(super) fn token_arm(&self, token: SymbolId, pattern: &str, body: &str) -> String {
         format!(
             "{}{pattern} => {body}, // {}",
             self.variant(token),

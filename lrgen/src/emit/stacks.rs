@@ -108,6 +108,12 @@ impl Emitter<'_> {
                 &self.grammar.names(&stack.symbols),
             )));
             values.push_field(field);
+            if self.is_glr() {
+                values.field(
+                    format!("{}_shelf", stack.field),
+                    format!("lr::Shelf<{}>", stack.ty.text),
+                );
+            }
         }
         self.arguments()
             .iter()
@@ -120,7 +126,13 @@ impl Emitter<'_> {
         let stacks = self.stacks.fields().map(|(field, _)| format!("{field}: lr::Vec::new(),"));
         let arguments =
             self.arguments().into_iter().map(|it| format!("{}: {},", it.field, it.name));
+        let shelves = self
+            .stacks
+            .fields()
+            .filter(|_| self.is_glr())
+            .map(|(field, _)| format!("{field}_shelf: lr::Shelf::EMPTY,"));
         stacks
+            .chain(shelves)
             .chain(arguments)
             .chain(self.generics.marker().map(|_| "marker: lr::PhantomData,".to_owned()))
             .collect()

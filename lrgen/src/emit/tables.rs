@@ -194,6 +194,21 @@ impl Emitter<'_> {
             format!("Anchor {{ nonterminal: {}, states: &{states:?} }},", self.symbol(*symbol))
         });
         list("anchors", anchors.collect());
+        let choice = |it: &crate::table::packed::Choice| {
+            let actions: Vec<String> = it.actions.iter().copied().map(action).collect();
+            format!(
+                "Choice {{ state: {}, terminal: {}, actions: &[{}] }},",
+                it.state,
+                self.symbol(it.terminal),
+                actions.join(", ")
+            )
+        };
+        list("choices", packed.choices.iter().map(choice).collect());
+        list("preferences", packed.preferences.iter().map(|it| format!("{it:?},")).collect());
+        list("nonterminals", packed.nonterminals.iter().map(|it| format!("{it:?},")).collect());
+        if self.is_glr() {
+            lines.line(format!("max_forest: {},", packed.options.max_forest));
+        }
         let Tables { max_depth, max_errors, error_rules, repair, .. } = packed.options;
         lines.line(format!("max_depth: {max_depth},"));
         lines.line(format!("max_errors: {max_errors},"));
@@ -207,6 +222,7 @@ fn action(packed: runtime::PackedAction) -> String {
         Action::Shift(state) => format!("shift({state})"),
         Action::Reduce(rule) => format!("reduce({rule})"),
         Action::Entry(entry) => format!("entry({entry})"),
+        Action::Split => "SPLIT".to_owned(),
         Action::Accept => "ACCEPT".to_owned(),
         Action::Reject => "REJECT".to_owned(),
     }

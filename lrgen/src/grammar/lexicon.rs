@@ -98,6 +98,7 @@ impl Builder<'_> {
             None => self.generated(&patterns, &any_case),
         };
         self.check_fallback_values();
+        self.check_tree();
     }
 
     /// The token that `written` names, or `None` after an error.
@@ -234,6 +235,33 @@ impl Builder<'_> {
             ));
         }
         action
+    }
+
+    /// A `Document` lexes by itself, runs no actions, and keeps one stack.
+    fn check_tree(&mut self) {
+        let grammar = &self.grammar;
+        let Some(span) = grammar.settings.tree else { return };
+        let obstacles = [
+            (
+                grammar.settings.is_glr,
+                "`%glr-parser`: a subtree can be reused only if one stack built it",
+            ),
+            (
+                !grammar.reclassifications.is_empty(),
+                "`%reclassify`: it depends on what actions have done, and a `Document` runs none",
+            ),
+            (
+                matches!(grammar.lexer, Lexer::None),
+                "a grammar that has no lexer: give its tokens patterns, or name an enum with `%lexer`",
+            ),
+        ];
+        for (_, obstacle) in obstacles.into_iter().filter(|it| it.0) {
+            let error = Diagnostic::error(
+                span,
+                format!("`%define api.tree` does not work with {obstacle}"),
+            );
+            self.diagnostics.push(error.concerning(Concern::Actions));
+        }
     }
 
     fn check_variants(&mut self) {

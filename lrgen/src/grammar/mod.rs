@@ -115,6 +115,8 @@ pub struct Symbol {
 pub enum Origin {
     #[default]
     Written,
+    /// Of a rule with parameters.
+    Instance,
     Shorthand,
     MidRuleAction,
     /// It is not defined, which has been reported. It stands as a terminal so that checks go on.

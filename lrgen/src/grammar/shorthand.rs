@@ -373,6 +373,8 @@ impl<'a> Expander<'a, '_> {
                 match symbol {
                     Some(symbol) => {
                         this.builder.grammar.symbols[symbol].ty.clone_from(&ty);
+                        this.builder.grammar.symbols[symbol].origin =
+                            if is_group { Origin::Shorthand } else { Origin::Instance };
                         this.add_rules(symbol, production)?;
                     }
                     None => inline.expansions.extend(this.multiply(production)?),

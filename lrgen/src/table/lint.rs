@@ -19,6 +19,7 @@ impl Table {
         self.idle_precedence(grammar, &mut warn);
         self.unreduced_rules(grammar, &mut warn);
         self.idle_entries(grammar, &mut warn);
+        idle_annotations(grammar, &mut warn);
         self.endless_entries(grammar, &mut warn);
     }
 
@@ -136,5 +137,18 @@ impl Table {
                     .help("put an entry first that skips this lookahead, or limit these with `on`"),
             );
         }
+    }
+}
+
+fn idle_annotations(grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
+    let annotated = grammar
+        .rules
+        .iter()
+        .find(|rule| rule.annotations.dprec.is_some() || rule.annotations.merge.is_some());
+    if let Some(rule) = annotated.filter(|_| !grammar.settings.is_glr) {
+        warn(Diagnostic::warning(
+            rule.span,
+            "`%dprec` and `%merge` have no effect without `%glr-parser`",
+        ));
     }
 }

@@ -35,6 +35,8 @@ pub struct Row {
     pub origin: StateId,
     /// The cells that `%nonassoc` makes errors.
     pub forbidden: Vec<SymbolId>,
+    /// The keywords that have their identifier's action.
+    pub fallen_back: Vec<SymbolId>,
     /// In a grammar with entries, the reduction that fills the empty cells.
     pub fill: Option<RuleId>,
     /// Whether an `at` entry names it, so that its empty cells must stay errors.
@@ -57,6 +59,7 @@ pub struct Resolution {
     pub state: StateId,
     pub terminal: SymbolId,
     pub rule: RuleId,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub verdict: Verdict,
 }
 

@@ -20,6 +20,9 @@ pub struct Packed {
     pub entries: Vec<(String, runtime::Remedy)>,
     pub phrases: Vec<Phrase>,
     pub anchors: Vec<(runtime::NonterminalId, Vec<runtime::StateId>)>,
+    pub choices: Vec<Choice>,
+    pub preferences: Vec<runtime::Preference>,
+    pub nonterminals: Vec<String>,
     /// The fields that borrow nothing.
     pub options: Tables<'static>,
 }
@@ -28,6 +31,12 @@ pub struct Terminal {
     pub name: String,
     pub shown: String,
     pub making: Making,
+}
+
+pub struct Choice {
+    pub state: runtime::StateId,
+    pub terminal: runtime::TerminalId,
+    pub actions: Vec<PackedAction>,
 }
 
 pub struct Phrase {
@@ -53,8 +62,20 @@ impl Packed {
         };
         let defaults: DefaultReductions = defaults.or(settings.default_reductions).unwrap_or(usual);
 
-        let (rows, default_actions): (Vec<Vec<comb::Cell>>, Vec<PackedAction>) =
+        let (mut rows, default_actions): (Vec<Vec<comb::Cell>>, Vec<PackedAction>) =
             table.state_ids().map(|state| action_row(grammar, table, state, defaults)).unzip();
+        let choices: Vec<Choice> =
+            if settings.is_glr { choices(grammar, table) } else { Vec::new() };
+        for choice in &choices {
+            let (row, split) = (
+                &mut rows[usize::from(choice.state)],
+                runtime::cell(choice.terminal, runtime::SPLIT),
+            );
+            match row.binary_search_by_key(&(split >> 16), |cell| cell >> 16) {
+                Ok(index) => row[index] = split,
+                Err(index) => row.insert(index, split),
+            }
+        }
         let actions = Comb::new(&rows);
         let column = |symbol: SymbolId| (symbol.index() - grammar.terminal_count) as u16;
         let goto_row = |row: &Row| -> Vec<comb::Cell> {
@@ -127,7 +148,15 @@ impl Packed {
                 .iter()
                 .map(|&symbol| (symbol.0 as u16, with_goto(symbol)))
                 .collect(),
+            preferences: preferences(grammar),
+            nonterminals: grammar
+                .nonterminals()
+                .filter(|_| settings.is_glr)
+                .map(|it| grammar.name(it).to_owned())
+                .collect(),
+            choices,
             options: Tables {
+                max_forest: settings.max_forest.unwrap_or(Tables::EMPTY.max_forest),
                 max_depth: settings.max_depth.unwrap_or(Tables::EMPTY.max_depth),
                 max_errors: settings.max_errors.unwrap_or(Tables::EMPTY.max_errors),
                 error_rules: grammar.has_error_rules(),
@@ -151,6 +180,16 @@ impl Packed {
     fn views(&self) -> Views<'_> {
         Views {
             packed: self,
+            choices: self
+                .choices
+                .iter()
+                .map(|Choice { state, terminal, actions }| runtime::Choice {
+                    state: *state,
+                    terminal: *terminal,
+                    actions,
+                })
+                .collect(),
+            nonterminals: self.nonterminals.iter().map(String::as_str).collect(),
             gotos: self.gotos.iter().map(|target| target.unwrap_or(0)).collect(),
             terminals: self
                 .terminals
@@ -179,6 +218,8 @@ impl Packed {
 /// The arrays whose elements borrow from a [`Packed`].
 struct Views<'a> {
     packed: &'a Packed,
+    choices: Vec<runtime::Choice<'a>>,
+    nonterminals: Vec<&'a str>,
     gotos: Vec<runtime::StateId>,
     terminals: Vec<runtime::Terminal<'a>>,
     entries: Vec<runtime::Entry<'a>>,
@@ -188,8 +229,9 @@ struct Views<'a> {
 
 impl Views<'_> {
     fn tables(&self) -> Tables<'_> {
-        let Self { packed, gotos, terminals, entries, phrases, anchors } = self;
-        let Packed { states, cells, rules, fallbacks, options, .. } = packed;
+        let Self { packed, gotos, terminals, entries, phrases, anchors, choices, nonterminals } =
+            self;
+        let Packed { states, cells, rules, fallbacks, preferences, options, .. } = packed;
         Tables {
             states,
             cells,
@@ -200,6 +242,9 @@ impl Views<'_> {
             entries,
             phrases,
             anchors,
+            choices,
+            preferences,
+            nonterminals,
             ..*options
         }
     }
@@ -295,6 +340,56 @@ fn action_row(
         cells.sort();
     }
     (cells, default.map_or(runtime::REJECT, reduce))
+}
+
+/// The conflicts, for a GLR parser. A keyword that falls back has those of its identifier.
+fn choices(grammar: &Grammar, table: &Table) -> Vec<Choice> {
+    let mut choices: Vec<Choice> = Vec::new();
+    for conflict in
+        table.conflicts.iter().filter(|it| !table.rows[it.state].forbidden.contains(&it.terminal))
+    {
+        let row: &Row = &table.rows[conflict.state];
+        let shift: PackedAction = row
+            .state
+            .goto(conflict.terminal)
+            .map_or(runtime::ACCEPT, |it| runtime::shift(it.0 as u16));
+        let reductions = conflict.rules.iter().map(|rule| runtime::reduce(rule.0 as u16));
+        let actions: Vec<PackedAction> =
+            conflict.shifts.then_some(shift).into_iter().chain(reductions).collect();
+        let keywords = row
+            .fallen_back
+            .iter()
+            .filter(|&&it| grammar.symbols[it].fallback == Some(conflict.terminal));
+        let choice = |terminal: &SymbolId| Choice {
+            state: conflict.state.0 as u16,
+            terminal: terminal.0 as u16,
+            actions: actions.clone(),
+        };
+        choices.extend(keywords.chain([&conflict.terminal]).map(choice));
+    }
+    choices.sort_by_key(|choice| (choice.state, choice.terminal));
+    choices
+}
+
+fn preferences(grammar: &Grammar) -> Vec<runtime::Preference> {
+    let mergers: Vec<&str> = grammar
+        .rules
+        .iter()
+        .filter_map(|rule| Some(rule.annotations.merge.as_ref()?.text.as_str()))
+        .collect();
+    let all = grammar.useful_rules().filter(|_| grammar.settings.is_glr).map(|(id, rule)| {
+        let merger = rule
+            .annotations
+            .merge
+            .as_ref()
+            .and_then(|merge| mergers.iter().position(|&it| it == merge.text));
+        runtime::Preference {
+            rule: id.0 as u16,
+            dprec: rule.annotations.dprec.unwrap_or(0),
+            merger: merger.map_or(0, |it| it as u16 + 1),
+        }
+    });
+    all.filter(|it| it.dprec != 0 || it.merger != 0).collect()
 }
 
 fn terminal(grammar: &Grammar, terminal: SymbolId) -> Terminal {

@@ -16,6 +16,7 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
             state: state.clone(),
             origin,
             forbidden: Vec::new(),
+            fallen_back: Vec::new(),
             fill: None,
             is_named: false,
             entries: Vec::new(),
@@ -71,6 +72,7 @@ fn fall_back(row: &mut Row, keyword: SymbolId, identifier: SymbolId) {
     {
         return;
     }
+    row.fallen_back.push(keyword);
     if let Some(target) = state.goto(identifier) {
         state.transitions.insert(state.position(keyword), Transition { symbol: keyword, target });
     }

@@ -6,6 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The rule, the dot, and for LR(1) the lookahead.
 type Item = (usize, usize, Option<SymbolId>);
 
+type Transitions = BTreeMap<(usize, SymbolId), usize>;
+
 /// The actions of each cell, as `s3`, `r2` or `acc`. GOTO is written as a shift.
 pub type Cells = BTreeMap<(usize, SymbolId), BTreeSet<String>>;
 
@@ -77,10 +79,7 @@ impl<'a> Definition<'a> {
     }
 
     /// The item sets, and the transitions between them.
-    fn collection(
-        &self,
-        lookahead: Option<SymbolId>,
-    ) -> (Vec<Vec<Item>>, BTreeMap<(usize, SymbolId), usize>) {
+    fn collection(&self, lookahead: Option<SymbolId>) -> (Vec<Vec<Item>>, Transitions) {
         let mut states = vec![self.closure(vec![(0, 0, lookahead)])];
         let mut transitions = BTreeMap::new();
         let as_set = |items: &[Item]| items.iter().copied().collect::<BTreeSet<_>>();

@@ -24,7 +24,6 @@ impl Semantics for Checker {
     type Error = String;
     const SPANS: bool = true;
     const OBSERVES: bool = true;
-    const READS_ERROR: bool = true;
 
     fn tables(&self) -> &'static Tables<'static> {
         self.tables
@@ -47,10 +46,6 @@ impl Semantics for Checker {
 
     fn make_up(&mut self, symbol: u16) {
         self.symbols.push(symbol);
-    }
-
-    fn shift_error(&mut self, _: lrgen_runtime::SyntaxError) {
-        self.symbols.push(runtime::ERROR);
     }
 
     fn discard(&mut self, symbol: u16) {

@@ -43,7 +43,7 @@ fn conflicts(analysis: &Analysis) -> HashSet<(StateId, SymbolId)> {
 fn ielr_acts_as_canonical_and_is_lalr_where_that_does() {
     let (split, unsplit) = (Counter::new(0), Counter::new(0));
     check(
-        2000,
+        3000,
         prop_oneof![bare_grammar(), grammar_with_precedence(), grammar_with_precedence()],
         |text| {
             let analyses = [Algorithm::Canonical, Algorithm::Ielr, Algorithm::Lalr]

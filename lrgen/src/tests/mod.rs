@@ -1,9 +1,13 @@
 //! Property tests. Each is seeded, and holds the product against a definition.
 
 mod automata;
+#[cfg(feature = "cli")]
+mod classroom;
 mod definition;
 mod driver;
 mod explanations;
+mod glr;
 mod ielr;
 mod random;
 mod reader;
+mod tree;

@@ -170,7 +170,10 @@ fn precedence_can_put_a_place_out_of_reach() {
 
 #[test]
 fn help_has_examples() {
-    for name in ["check", "table", "parse", "generate", "convert", "inspect"] {
+    for name in [
+        "check", "table", "parse", "generate", "convert", "inspect", "sets", "states", "classify",
+        "report",
+    ] {
         assert!(
             run(command().args([name, "--help"]), "")
                 .succeeded()

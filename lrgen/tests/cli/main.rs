@@ -9,9 +9,12 @@ mod convert;
 mod corpus;
 mod diagnostics;
 mod encodings;
+mod glr;
 mod limits;
+mod report;
 mod textbook;
 mod user_crate;
+mod workbench;
 
 use serde_json::Value;
 use std::io::Write;

@@ -6,7 +6,7 @@ fn every_table_cell_for_cell() {
     let mut compared = 0;
     for path in files("grammars/textbook", ".tsv") {
         let [name, algorithm, _] = path.split('.').collect::<Vec<_>>()[..] else { continue };
-        if !["traces", "simple-precedence"].contains(&algorithm) {
+        if algorithm != "traces" {
             let table = lrgen(&[
                 "table",
                 &format!("{name}.y"),
@@ -20,7 +20,7 @@ fn every_table_cell_for_cell() {
             compared += 1;
         }
     }
-    assert_eq!(compared, 9);
+    assert_eq!(compared, 11);
 }
 
 #[test]

@@ -133,3 +133,21 @@ fn the_build_script_reruns_warns_and_fails_well() {
         assert!(said.contains("\n  error: undefined symbol `t`\n   --> src/g.y:1:7\n"), "{said}");
     }
 }
+
+#[test]
+#[ignore = "runs cargo"]
+fn a_missing_feature_and_a_lexer_with_state_are_refused_with_the_reason() {
+    let grammar = "%lexer crate::Token\n%define api.tree\n%token A\n%% s: A;";
+    let user = Crate::new("refused", "2024")
+        .with_grammars(&[("g", grammar), ("h", "%glr-parser %% s: 'a';")]);
+    let program = "#[derive(logos::Logos)] #[logos(extras = u8)] enum Token { #[token(\"a\")] A }\nfn main() {}\n";
+    write(&user.0, "src/main.rs", format!("{program}lrgen_runtime::include_parser!(g);"));
+    assert!(user.cargo(&["check"]).stderr.contains("`%define api.tree` needs the feature `tree`"));
+    assert!(
+        user.cargo(&["check", "--features", "lrgen-runtime/tree"])
+            .stderr
+            .contains("needs a lexer without state")
+    );
+    write(&user.0, "src/main.rs", format!("{program}lrgen_runtime::include_parser!(h);"));
+    assert!(user.cargo(&["check"]).stderr.contains("`%glr-parser` needs the feature `glr`"));
+}

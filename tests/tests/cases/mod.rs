@@ -1,5 +1,6 @@
 mod actions;
 mod entries;
+mod glr;
 mod languages;
 mod lexers;
 mod limits;

@@ -1,0 +1,70 @@
+use cfgrammar::yacc::YaccKind;
+use lrgen::{Backend, Builder};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+#[path = "src/corpus.rs"]
+#[allow(dead_code)]
+mod corpus;
+
+fn main() -> anyhow::Result<()> {
+    println!("cargo::rerun-if-changed=grammars");
+    let out = PathBuf::from(std::env::var("OUT_DIR")?);
+    for name in ["arith", "json", "lua"] {
+        let grammar: String = format!("grammars/{name}.y");
+        lrgen::build(&grammar)?;
+        Builder::new().backend(Backend::Tables).out_dir(out.join("tables")).build(&grammar)?;
+        let rules: String = fs::read_to_string(format!("grammars/{name}.lalrpop"))?;
+        lalrpop(&out, &format!("{name}_table"), &rules)?;
+        lalrpop(&out, &format!("{name}_ascent"), &rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1))?;
+    }
+    lrpar_arith(&out).map_err(|error| anyhow::anyhow!("{error}"))?;
+
+    // The same rules for lrgen and lrpar, without values.
+    let lua: String = fs::read_to_string("grammars/lua.y")?.replace("<&'input str> ", "");
+    let lines = lua.lines().skip_while(|line| !line.starts_with('%')).filter(|line| !line.starts_with("%type"));
+    let bare: String = lines.collect::<Vec<&str>>().join("\n").split(['{', '}']).step_by(2).collect();
+    derived(&out, "lua_bare", &bare, Backend::Automatic)?;
+
+    corpus_parser(&out, "postgres", "", Backend::Tables)
+}
+
+/// Builds a grammar that is made here. Cargo must not watch it, or it would always run this again.
+fn derived(out: &Path, name: &str, text: &str, backend: Backend) -> anyhow::Result<()> {
+    let path: PathBuf = out.join(format!("{name}.y"));
+    if fs::read_to_string(&path).ok().as_deref() != Some(text) {
+        fs::write(&path, text)?;
+    }
+    Ok(Builder::new().backend(backend).build(path)?)
+}
+
+fn lalrpop(out: &Path, name: &str, rules: &str) -> anyhow::Result<()> {
+    let path: PathBuf = out.join(format!("{name}.lalrpop"));
+    fs::write(&path, rules)?;
+    lalrpop::Configuration::new().process_file(path).map_err(|error| anyhow::anyhow!("{error}"))
+}
+
+fn lrpar_arith(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
+    let parser = lrpar::CTParserBuilder::<lrlex::DefaultLexerTypes<u8>>::new()
+        .yacckind(YaccKind::Grmtools)
+        .recoverer(lrpar::RecoveryKind::None)
+        .grammar_path("grammars/arith.grmtools")
+        .output_path(out.join("arith_lrpar.rs"))
+        .mod_name("arith_lrpar")
+        .visibility(lrpar::Visibility::Public)
+        .build()?;
+    let ids = ["Num", "Plus", "Minus", "Star", "Caret", "Open", "Close"].map(|name| parser.token_map()[name]);
+    Ok(fs::write(out.join("arith_lrpar_ids.rs"), format!("{ids:?}"))?)
+}
+
+/// A recogniser for a grammar of the corpus, with a list of its tokens by name.
+fn corpus_parser(out: &Path, name: &str, declarations: &str, backend: Backend) -> anyhow::Result<()> {
+    println!("cargo::rustc-check-cfg=cfg(has_corpus)");
+    let Ok(text) = fs::read_to_string(corpus::path(name)) else { return Ok(()) };
+    println!("cargo::rustc-cfg=has_corpus");
+    derived(out, name, &format!("{declarations}{text}"), backend)?;
+    let code: String = fs::read_to_string(out.join(format!("{name}.rs")))?;
+    let lines: Vec<&str> = code.lines().skip_while(|it| !it.starts_with("pub enum Token")).skip(1).take_while(|&it| it != "}").collect();
+    let entry = |pair: &[&str]| format!("({:?}, Token::{}),", pair[0].split('`').nth(1).unwrap_or(""), pair[1].trim());
+    Ok(fs::write(out.join(format!("{name}_tokens.rs")), format!("&[{}]", lines.chunks(2).map(entry).collect::<String>()))?)
+}

@@ -1,0 +1,96 @@
+//! What a user waits for: a clean build, and rustc on a generated parser.
+
+use crate::corpus::{self, Grammar};
+use crate::measure::{Run, Runner, Unit, compare, execute, repository, scratch, watch};
+use anyhow::Result;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const LALRPOP_CALC: &str = r#"grammar;
+pub Sum: f64 = { <a:Sum> "+" <b:Product> => a + b, <a:Sum> "-" <b:Product> => a - b, Product };
+Product: f64 = { <a:Product> "*" <b:Atom> => a * b, <a:Product> "/" <b:Atom> => a / b, Atom };
+Atom: f64 = { r"[0-9]+(\.[0-9]+)?" => <>.parse().unwrap(), "-" <Atom> => -<>, "(" <Sum> ")" };
+match { r"[ \t\r\n]+" => {}, _ }
+"#;
+
+/// A crate with its dependencies downloaded. `$root` in `manifest` is the repository.
+fn package(name: &str, manifest: &str, files: &[(&str, &str)]) -> Result<PathBuf> {
+    let folder: PathBuf = scratch(name)?;
+    let manifest: String = manifest.replace("$root", &repository().display().to_string());
+    fs::create_dir_all(folder.join("src"))?;
+    let head: String = format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n[workspace]\n[profile.dev]\nincremental = false\n");
+    fs::write(folder.join("Cargo.toml"), head + &manifest)?;
+    files.iter().try_for_each(|(path, content)| fs::write(folder.join(path), content))?;
+    execute(Command::new(env!("CARGO")).arg("fetch").current_dir(&folder))?;
+    Ok(folder)
+}
+
+/// Times `cargo build` after `cargo clean` with `cleaned`.
+fn builder<'a>(name: &str, folder: &'a Path, profile: &'a str, cleaned: &'a [&str]) -> Runner<'a> {
+    let run = move || -> Result<Run> {
+        watch(folder, &[&[env!("CARGO"), "clean", "--profile", profile], cleaned].concat())?;
+        Ok((watch(folder, &[env!("CARGO"), "build", "--offline", "--profile", profile])?.0, 0))
+    };
+    Runner { name: name.to_owned(), run: Box::new(run) }
+}
+
+pub fn clean() -> Result<()> {
+    let ours: PathBuf = package(
+        "calc-lrgen",
+        "[dependencies]\nlrgen-runtime.path = '$root/lrgen-runtime'\n[build-dependencies]\nlrgen.path = '$root/lrgen'\nanyhow = \"1\"",
+        &[
+            ("build.rs", "fn main() -> anyhow::Result<()> { Ok(lrgen::build(\"src/calc.y\")?) }"),
+            ("src/calc.y", include_str!("../../example-calc/src/calc.y")),
+            ("src/main.rs", "lrgen_runtime::include_parser!(calc); fn main() { calc::parse(\"1\").unwrap(); }"),
+        ],
+    )?;
+    // Without its Unicode tables, which makes it quickest to build.
+    let theirs: PathBuf = package(
+        "calc-lalrpop",
+        "[dependencies]\nlalrpop-util = { version = \"0.23\", default-features = false, features = [\"lexer\", \"std\"] }\n\
+         [build-dependencies]\nlalrpop = { version = \"0.23\", default-features = false, features = [\"lexer\"] }",
+        &[
+            ("build.rs", "fn main() { lalrpop::process_src().unwrap() }"),
+            ("src/calc.lalrpop", LALRPOP_CALC),
+            ("src/main.rs", "lalrpop_util::lalrpop_mod!(calc); fn main() { calc::SumParser::new().parse(\"1\").unwrap(); }"),
+        ],
+    )?;
+    let lexer: &str = "#[derive(logos::Logos)] enum Token { #[regex(\"[0-9]+\")] Num } fn main() {}";
+    let logos: PathBuf = package("calc-logos", "[dependencies]\nlogos = \"0.16\"", &[("src/main.rs", lexer)])?;
+    let runners = [("LALRPOP", &theirs), ("lrgen", &ours), ("logos alone", &logos)].map(|(name, folder)| builder(name, folder, "dev", &[]));
+    compare("Clean debug build of a calculator", Unit::Seconds, 3, runners.into()).map(drop)
+}
+
+/// The parsers are in crates of their own, with the lexer and the runtime built beforehand.
+pub fn rustc() -> Result<()> {
+    const RUNTIME: &str = "[dependencies]\nlrgen-runtime.path = '$root/lrgen-runtime'\n";
+    package("tokens", "[dependencies]\nlogos = \"0.16\"", &[("src/lib.rs", "pub mod lua;"), ("src/lua.rs", include_str!("../../grammars/lua/token.rs"))])?;
+    let lua = |name: &str, manifest: &str, code: &str, call: &str| {
+        let library = format!("use ::tokens; mod lua; pub fn parse(tokens: Vec<tokens::lua::Token>) -> Option<usize> {{ {call}.ok() }}");
+        package(name, &format!("{manifest}tokens.path = \"../tokens\""), &[("src/lib.rs", &library), ("src/lua.rs", code)])
+    };
+    let code: &str = include_str!(concat!(env!("OUT_DIR"), "/lua.rs"));
+    let ours: PathBuf = lua("lua-lrgen", RUNTIME, code, "lua::parse_tokens(tokens.into_iter().map(|token| (token, 0..0)))")?;
+    let code: &str = include_str!(concat!(env!("OUT_DIR"), "/lua_table.rs"));
+    let theirs: PathBuf = lua("lua-lalrpop", "[dependencies]\nlalrpop-util = \"0.23\"\n", code, "lua::TopParser::new().parse(tokens)")?;
+    for profile in ["dev", "release"] {
+        for folder in [&theirs, &ours] {
+            watch(folder, &[env!("CARGO"), "build", "--profile", profile])?;
+        }
+        let runners = vec![
+            builder("LALRPOP, table driven", &theirs, profile, &["-p", "lua-lalrpop"]),
+            builder("lrgen", &ours, profile, &["-p", "lua-lrgen"]),
+        ];
+        compare(&format!("rustc on the Lua parser, {profile}"), Unit::Seconds, 5, runners)?;
+    }
+
+    let Ok(text) = fs::read_to_string(corpus::path("postgres")) else { return Ok(()) };
+    let library: &str = "pub mod postgres; pub fn parse(tokens: Vec<(postgres::Token, std::ops::Range<usize>)>) -> Option<u64> { postgres::parse_tokens(tokens).ok() }";
+    let folder: PathBuf = package("postgres-actions", RUNTIME, &[("src/lib.rs", library), ("postgres.y", &Grammar::new(&text).with_actions())])?;
+    watch(&folder, &[&crate::generating::lrgen("release")?, "generate", "postgres.y", "-o", "src/postgres.rs"])?;
+    watch(&folder, &[env!("CARGO"), "build", "-p", "lrgen-runtime"])?;
+    let (time, memory) = watch(&folder, &[env!("CARGO"), "build"])?;
+    println!("\nrustc on postgres.y with an action on every rule, dev: {:.1} s, {memory:.0} MiB", time.as_secs_f64());
+    Ok(())
+}

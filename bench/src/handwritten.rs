@@ -1,0 +1,84 @@
+//! Recursive descent, as one would write it for speed.
+
+use crate::tokens::{Arith, Json};
+
+struct Parser<T, I> {
+    tokens: I,
+    next: Option<T>,
+}
+
+impl<T, I: Iterator<Item = T>> Parser<T, I> {
+    fn whole<V>(mut tokens: I, parse: impl FnOnce(&mut Self) -> Option<V>) -> Option<V> {
+        let mut parser = Self { next: tokens.next(), tokens };
+        parse(&mut parser).filter(|_| parser.next.is_none())
+    }
+
+    fn take(&mut self) -> Option<T> {
+        std::mem::replace(&mut self.next, self.tokens.next())
+    }
+}
+
+pub fn arith(tokens: impl Iterator<Item = Arith>) -> Option<i64> {
+    Parser::whole(tokens, |parser| parser.expression(0))
+}
+
+impl<I: Iterator<Item = Arith>> Parser<Arith, I> {
+    /// Pratt's method: takes operators that bind tighter than `level`.
+    fn expression(&mut self, level: u8) -> Option<i64> {
+        let mut value: i64 = match self.take()? {
+            Arith::Num(value) => value,
+            Arith::Minus => self.expression(2)?.wrapping_neg(),
+            Arith::Open => self.expression(0).filter(|_| matches!(self.take(), Some(Arith::Close)))?,
+            _ => return None,
+        };
+        loop {
+            value = match self.next {
+                Some(Arith::Plus) if level < 1 => value.wrapping_add(self.operand(1)?),
+                Some(Arith::Minus) if level < 1 => value.wrapping_sub(self.operand(1)?),
+                Some(Arith::Star) if level < 2 => value.wrapping_mul(self.operand(2)?),
+                Some(Arith::Caret) if level < 2 => value ^ self.operand(2)?,
+                _ => return Some(value),
+            };
+        }
+    }
+
+    fn operand(&mut self, level: u8) -> Option<i64> {
+        self.take();
+        self.expression(level)
+    }
+}
+
+pub fn json<'input>(tokens: impl Iterator<Item = Json<'input>>) -> Option<usize> {
+    Parser::whole(tokens, Parser::value)
+}
+
+impl<'input, I: Iterator<Item = Json<'input>>> Parser<Json<'input>, I> {
+    fn value(&mut self) -> Option<usize> {
+        match self.take()? {
+            Json::String(text) | Json::Number(text) => Some(text.len()),
+            Json::Literal => Some(1),
+            Json::OpenArray => Some(self.list(|it| matches!(it, Json::CloseArray), Self::value)? + 2),
+            Json::OpenObject => Some(self.list(|it| matches!(it, Json::CloseObject), Self::member)? + 3),
+            _ => None,
+        }
+    }
+
+    fn member(&mut self) -> Option<usize> {
+        let (Json::String(name), Json::Colon) = (self.take()?, self.take()?) else { return None };
+        Some(name.len() + self.value()?)
+    }
+
+    fn list(&mut self, closes: impl Fn(Json) -> bool, item: impl Fn(&mut Self) -> Option<usize>) -> Option<usize> {
+        if closes(self.next?) {
+            return self.take().map(|_| 0);
+        }
+        let mut sum: usize = 0;
+        loop {
+            sum += item(self)?;
+            match self.take()? {
+                Json::Comma => {}
+                other => return closes(other).then_some(sum),
+            }
+        }
+    }
+}

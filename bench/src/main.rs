@@ -1,0 +1,56 @@
+//! lrgen beside its peers. Arguments pick sections by name; without any, all of them run.
+
+mod bison;
+mod building;
+mod corpus;
+mod generating;
+mod handwritten;
+mod inputs;
+#[cfg(has_corpus)]
+mod large;
+mod measure;
+mod parsers;
+mod parsing;
+mod recovery;
+mod scaling;
+mod tokens;
+
+#[path = "../../tests/src"]
+#[allow(dead_code)]
+mod shared {
+    pub mod mutate;
+    pub mod outside;
+}
+
+type Section = (&'static str, fn() -> anyhow::Result<()>);
+
+const SECTIONS: &[Section] = &[
+    ("arithmetic", parsing::arithmetic),
+    ("json", parsing::json),
+    ("lua", parsing::lua),
+    #[cfg(has_corpus)]
+    ("postgres", large::postgres),
+    ("scaling", scaling::run),
+    ("recovery", recovery::run),
+    ("generating", generating::run),
+    ("rustc", building::rustc),
+    ("clean-build", building::clean),
+];
+
+/// What `measure::peak_memory` runs in a process of its own.
+const PROBES: &[measure::Probe] = &[("scaling", scaling::probe)];
+
+fn main() -> anyhow::Result<()> {
+    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, name, argument] = wanted.as_slice()
+        && flag == measure::PROBE_FLAG
+    {
+        return measure::run_probe(PROBES, name, argument);
+    }
+    let names: Vec<&str> = SECTIONS.iter().map(|section| section.0).collect();
+    anyhow::ensure!(wanted.iter().all(|it| names.contains(&it.as_str())), "the sections are: {}", names.join(" "));
+    if !cfg!(has_corpus) {
+        println!("There is no {}: what needs the corpus is left out.", corpus::path("postgres").display());
+    }
+    SECTIONS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name)).try_for_each(|(_, run)| run())
+}

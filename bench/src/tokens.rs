@@ -1,0 +1,45 @@
+//! The lexers, which all the parsers share.
+
+use logos::Logos;
+
+#[path = "../../grammars/lua/token.rs"]
+pub mod lua;
+
+#[derive(Clone, Copy, Debug, Logos, PartialEq)]
+#[logos(skip " +")]
+pub enum Arith {
+    #[regex("[0-9]+", |lexer| lexer.slice().parse().ok())]
+    Num(i64),
+    #[token("+")] Plus,
+    #[token("-")] Minus,
+    #[token("*")] Star,
+    #[token("^")] Caret,
+    #[token("(")] Open,
+    #[token(")")] Close,
+}
+
+#[derive(Clone, Copy, Debug, Logos, PartialEq)]
+#[logos(skip r"[ \t\n\r]+")]
+pub enum Json<'input> {
+    #[regex(r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#)]
+    String(&'input str),
+    #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
+    Number(&'input str),
+    #[regex("true|false|null")] Literal,
+    #[token("[")] OpenArray,
+    #[token("]")] CloseArray,
+    #[token("{")] OpenObject,
+    #[token("}")] CloseObject,
+    #[token(",")] Comma,
+    #[token(":")] Colon,
+}
+
+/// The tokens of text that has no errors.
+pub fn lex<'input, T: Logos<'input, Source = str, Extras = ()>>(text: &'input str) -> impl Iterator<Item = T> {
+    T::lexer(text).map_while(Result::ok)
+}
+
+/// Tokens as lrgen takes them. The peers get none of these spans, which is their fastest.
+pub fn spanned<T>(tokens: impl Iterator<Item = T>) -> impl Iterator<Item = (T, std::ops::Range<usize>)> {
+    tokens.enumerate().map(|(index, token)| (token, index..index + 1))
+}

@@ -1,0 +1,90 @@
+//! Which readings of an ambiguous phrase count, by `%dprec` and `%merge`, and what to say if nothing
+//! tells.
+
+use super::forest::{Forest, Index, Shape};
+use crate::error::{ErrorKind, Fault};
+use crate::span::Span;
+use crate::tables::{Preference, RuleId, Tables};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// How many levels of a reading a message shows.
+const SHOWN_LEVELS: usize = 3;
+const MAX_SHOWN_BYTES: usize = 300;
+
+pub(super) type Reading<'a> = (RuleId, &'a [Index]);
+
+/// The one reading that wins, or those to merge, in the order of their rules. The error holds two
+/// that nothing decides between.
+pub(super) fn choose<'a>(
+    tables: &Tables,
+    forest: &'a Forest,
+    node: Index,
+) -> Result<Vec<Reading<'a>>, [Reading<'a>; 2]> {
+    let preference = |reading: &Reading| -> Preference {
+        let found = tables.preferences.binary_search_by_key(&reading.0, |it| it.rule);
+        found.map_or(Preference { rule: reading.0, dprec: 0, merger: 0 }, |index| {
+            tables.preferences[index]
+        })
+    };
+    let mut readings: Vec<Reading> = forest.readings(node).collect();
+    readings.sort_by_key(|reading| (core::cmp::Reverse(preference(reading).dprec), reading.0));
+    let Some(&first) = readings.first() else { return Ok(readings) };
+    let best: Preference = preference(&first);
+    let is_open = |reading: &&Reading| match preference(reading) {
+        other if other.dprec == best.dprec => best.merger == 0 || other.merger != best.merger,
+        other => other.dprec == 0,
+    };
+    if let Some(&rival) = readings[1..].iter().find(is_open) {
+        return Err([first, rival]);
+    }
+    readings.retain(|reading| preference(reading).dprec == best.dprec);
+    Ok(readings)
+}
+
+/// `base_span` gives the span of a symbol from before the split.
+pub(super) fn ambiguity(
+    tables: &Tables,
+    forest: &Forest,
+    node: Index,
+    readings: [Reading; 2],
+    base_span: &dyn Fn(usize) -> Span,
+) -> Fault {
+    let (mut span, mut pending): (Span, Vec<Index>) = (Span::default(), alloc::vec![node]);
+    while let Some(next) = pending.pop() {
+        match forest.nodes[next as usize].shape {
+            Shape::Base(depth) => span = span.to(base_span(depth)),
+            Shape::Token(_, token) => span = span.to(token),
+            Shape::Derived(_) => pending.extend(
+                forest.readings(next).take(1).flat_map(|(_, children)| children.iter().rev()),
+            ),
+        }
+    }
+    let [first, second] = readings.map(|(_, children)| {
+        let mut text = String::new();
+        describe(tables, forest, children, SHOWN_LEVELS, &mut text);
+        text
+    });
+    let name: &str = tables.symbol_name(forest.nodes[node as usize].symbol);
+    Fault::new(
+        ErrorKind::Ambiguous,
+        format!("ambiguous {name}: it reads as `{first}` and as `{second}`"),
+        span,
+    )
+}
+
+/// `expr[expr '+' expr] '+' expr`
+fn describe(tables: &Tables, forest: &Forest, nodes: &[Index], levels: usize, text: &mut String) {
+    for (index, &node) in nodes.iter().enumerate() {
+        text.extend((index > 0).then_some(' '));
+        *text += tables.symbol_name(forest.nodes[node as usize].symbol);
+        if let Some((_, children)) =
+            forest.readings(node).last().filter(|_| levels > 1 && text.len() < MAX_SHOWN_BYTES)
+        {
+            text.push('[');
+            describe(tables, forest, children, levels - 1, text);
+            text.push(']');
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! GLR: where the table has a choice, the parser follows every action.
+//!
+//! Until then it is the ordinary parser, and runs actions at once. At a cell with several actions it
+//! *splits*: the stack becomes the base of a graph, and reductions only build a forest. As soon as
+//! one stack is left, the actions of the surviving readings run, and the ordinary parser goes on.
+
+mod choice;
+mod evaluate;
+mod forest;
+mod graph;
+mod shelf;
+
+pub use forest::{Forest, Index, Shape};
+pub use graph::{Advanced, Graph};
+pub use shelf::{ByClone, Copier, Shelf, WithoutClone};
+
+use crate::driver::{Engine, Halt};
+use crate::error::{ErrorKind, Fault, SyntaxError};
+use crate::message::Context;
+use crate::semantics::Semantics;
+use crate::span::Span;
+use crate::stack::Cursor;
+use crate::tables::{END, StateId, Tables, TerminalId};
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+/// A parser's state while it is split.
+pub(crate) struct Split {
+    /// Trying a token out adds to the graph, though to no effect.
+    pub graph: RefCell<Graph>,
+    /// For each token since the split, where its value is shelved.
+    tokens: Vec<usize>,
+}
+
+impl<S: Semantics> Engine<S> {
+    #[inline(always)]
+    pub(crate) fn is_split(&self) -> bool {
+        S::GLR && self.split.is_some()
+    }
+
+    /// Takes a token at a cell with several actions, or while the stack is split. If it does not
+    /// fit, nothing has changed.
+    #[inline(always)]
+    pub fn take_split(
+        &mut self,
+        cursor: &mut Cursor,
+        terminal: TerminalId,
+        token: S::Token,
+        span: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        let Some(moved) = self.fork(*cursor, terminal, token, span)? else { return Ok(false) };
+        *cursor = moved;
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn fork(
+        &mut self,
+        mut cursor: Cursor,
+        terminal: TerminalId,
+        token: S::Token,
+        span: Span,
+    ) -> Result<Option<Cursor>, Halt<S::Error>> {
+        let was_split: bool = self.split.is_some();
+        let mut split: Box<Split> = self.split.take().unwrap_or_else(|| self.new_split(cursor));
+        if self.advance_graph(&mut split, cursor, terminal, span)? != Advanced::Shifted {
+            self.split = was_split.then_some(split);
+            return Ok(None);
+        }
+        // A keyword that is also taken as an identifier gives the identifier's value.
+        let targets = split.graph.get_mut().top_states();
+        let target: StateId =
+            targets.max_by_key(|&state| self.symbol(state) != terminal).unwrap_or_default();
+        self.semantics.shift(token, target);
+        split.tokens.push(self.semantics.shelve(self.symbol(target)));
+        self.last = span;
+        match split.graph.get_mut().only_stack() {
+            Some(top) => {
+                self.join(&mut cursor, *split, top)?;
+                self.settle_slowly(&mut cursor)?;
+            }
+            None => self.split = Some(split),
+        }
+        Ok(Some(cursor))
+    }
+
+    /// Takes `$end`, which must fit, from a cell with several actions or while the stack is split.
+    pub(crate) fn accept_split(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
+        let mut split: Box<Split> = self.split.take().unwrap_or_else(|| self.new_split(*cursor));
+        loop {
+            match self.advance_graph(&mut split, *cursor, END, self.gap())? {
+                Advanced::Accepted(top) => return self.join(cursor, *split, top),
+                Advanced::Shifted => split.tokens.push(0),
+                Advanced::Failed | Advanced::TooLarge => crate::semantics::out_of_step(),
+            }
+        }
+    }
+
+    fn new_split(&self, cursor: Cursor) -> Box<Split> {
+        Box::new(Split {
+            graph: RefCell::new(Graph::new(cursor.top, cursor.depth)),
+            tokens: Vec::new(),
+        })
+    }
+
+    fn advance_graph(
+        &self,
+        split: &mut Split,
+        cursor: Cursor,
+        terminal: TerminalId,
+        span: Span,
+    ) -> Result<Advanced, Halt<S::Error>> {
+        let (tables, below) = (self.semantics.tables(), self.states.below(cursor));
+        match split.graph.get_mut().advance(tables, &|depth| below[depth], terminal, span) {
+            Advanced::TooLarge => Err(Halt::Fault(Box::new(forest_limit(tables, span)))),
+            advanced => Ok(advanced),
+        }
+    }
+}
+
+fn forest_limit(tables: &Tables, span: Span) -> Fault {
+    let message = format!(
+        "the input has too many readings: the limit of the parse forest is {} parts",
+        tables.max_forest
+    );
+    Fault::new(ErrorKind::TooManyReadings, message, span)
+}
+
+/// The error for [`Advanced::TooLarge`], for a caller that works a [`Graph`] itself.
+#[must_use]
+pub fn too_many_readings(tables: &Tables, span: Span) -> SyntaxError {
+    forest_limit(tables, span).into()
+}
+
+/// The error for [`Advanced::Failed`], for such a caller. The graph must stand on a start state.
+pub fn unexpected_in(
+    tables: &'static Tables<'static>,
+    graph: &mut Graph,
+    start: StateId,
+    found: TerminalId,
+) -> SyntaxError {
+    let split = Split {
+        graph: RefCell::new(core::mem::replace(graph, Graph::new(start, 0))),
+        tokens: Vec::new(),
+    };
+    let fault: Fault = Context { tables, below: &[], top: start, split: Some(&split) }.unexpected(
+        found,
+        Span::default(),
+        None,
+    );
+    *graph = split.graph.into_inner();
+    fault.into()
+}

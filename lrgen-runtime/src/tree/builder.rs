@@ -1,0 +1,209 @@
+//! The `Semantics` that builds a tree in place of running actions.
+
+use super::green::{Form, Green, NO_LOOKAHEAD, clamp};
+use super::lexing::Lexeme;
+use super::list::List;
+use super::syntax::{Role, Syntax};
+use crate::semantics::{Abort, Control, Semantics, Step};
+use crate::span::{Span, Spans};
+use crate::tables::{END, ERROR, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::convert::Infallible;
+
+/// The subtree of a symbol on the stack.
+enum Slot {
+    Done(Green),
+    /// A list that may get more items.
+    Open(List),
+}
+
+pub struct Builder {
+    syntax: &'static Syntax,
+    stack: Vec<Slot>,
+    /// The end of the text that is in subtrees.
+    position: usize,
+    /// The state on top of the stack.
+    top: StateId,
+    /// The token on which reductions are being made.
+    pub lookahead: Option<Lexeme>,
+    pub is_recovering: bool,
+    /// What recovery has popped, last first, and the starts and ends of what it has skipped. Both go
+    /// into the tree before the next token.
+    popped: Vec<Green>,
+    skipped: BinaryHeap<Reverse<(usize, usize)>>,
+}
+
+impl Builder {
+    pub fn new(syntax: &'static Syntax) -> Self {
+        Self {
+            syntax,
+            stack: Vec::new(),
+            position: 0,
+            top: 0,
+            lookahead: None,
+            is_recovering: false,
+            popped: Vec::new(),
+            skipped: BinaryHeap::new(),
+        }
+    }
+
+    /// Whether the tree has all the text up to `offset`, and nothing waits to go into it.
+    pub fn is_at(&self, offset: usize) -> bool {
+        self.position == offset && self.popped.is_empty()
+    }
+
+    /// Takes a subtree of the old tree.
+    pub fn adopt(&mut self, subtree: Green) {
+        self.position += subtree.length;
+        self.push(subtree);
+    }
+
+    fn push(&mut self, green: Green) {
+        match (green.form, self.stack.last_mut()) {
+            (Form::Tail(_), Some(Slot::Open(list))) => list.append(green),
+            (Form::Head(_), _) => {
+                let mut list = List::default();
+                list.append(green);
+                self.stack.push(Slot::Open(list));
+            }
+            _ => self.stack.push(Slot::Done(green)),
+        }
+    }
+
+    /// The root. `is_accepted` if the stack holds the start symbol; if not, the parser has given up,
+    /// and all that is left of the text is an error.
+    pub fn finish(mut self, length: usize, is_accepted: bool) -> Green {
+        let mut children: Vec<Green> = self.stack.drain(..).map(Slot::finish).collect();
+        // The root stands for the start symbol's own node.
+        children
+            .iter_mut()
+            .filter(|child| is_accepted && child.form == Form::Node)
+            .for_each(|child| child.form = Form::Hidden);
+        children.extend(self.debris(length));
+        let rest: usize = length - self.position;
+        children.push(match is_accepted || rest == 0 {
+            true => Green::leaf(Form::Hidden, END, rest, rest),
+            false => Green::leaf(Form::Token, ERROR, 0, rest),
+        });
+        Green::branch(Form::Node, self.syntax.start, children.into_iter())
+    }
+
+    /// The error node for what recovery has thrown away before `offset`.
+    fn debris(&mut self, offset: usize) -> Option<Green> {
+        let mut parts: Vec<Green> = self.popped.drain(..).rev().collect();
+        while let Some(&Reverse((start, end))) = self.skipped.peek().filter(|it| it.0.1 <= offset) {
+            self.skipped.pop();
+            parts.push(Green::leaf(Form::Token, ERROR, start - self.position, end - self.position));
+            self.position = end;
+        }
+        if matches!(parts.as_slice(), [only] if only.symbol == ERROR) {
+            return parts.pop();
+        }
+        let mut node: Green =
+            Green::branch(Form::Node, ERROR, (!parts.is_empty()).then_some(parts)?.into_iter());
+        node.is_tainted = true;
+        Some(node)
+    }
+
+    /// Pushes `leaf`, behind `debris` if there is any.
+    fn push_leaf(&mut self, debris: Option<Green>, leaf: Green) {
+        self.stack.push(Slot::Done(match debris {
+            Some(debris) => Green::branch(Form::Hidden, leaf.symbol, [debris, leaf].into_iter()),
+            None => leaf,
+        }));
+    }
+}
+
+impl Slot {
+    fn finish(self) -> Green {
+        match self {
+            Self::Done(green) => green,
+            Self::Open(list) => list.finish().unwrap_or_else(|| crate::semantics::out_of_step()),
+        }
+    }
+}
+
+impl Semantics for Builder {
+    type Token = Lexeme;
+    type Error = Infallible;
+    const SPANS: bool = false;
+    const OBSERVES: bool = true;
+
+    fn tables(&self) -> &'static Tables<'static> {
+        self.syntax.tables
+    }
+
+    fn terminal(&mut self, token: &Lexeme) -> TerminalId {
+        token.terminal
+    }
+
+    fn observe(&mut self, _: &[StateId], top: StateId, _: Step) {
+        self.top = top;
+    }
+
+    fn shift(&mut self, token: Lexeme, target: StateId) {
+        let debris: Option<Green> = if self.popped.is_empty() && self.skipped.is_empty() {
+            None
+        } else {
+            self.debris(token.span.start)
+        };
+        let symbol: SymbolId = self.syntax.tables.states[target as usize].symbol;
+        let mut leaf = Green::leaf(
+            Form::Token,
+            symbol,
+            token.span.start - self.position,
+            token.span.end - self.position,
+        );
+        (leaf.state, leaf.ahead, leaf.is_tainted) =
+            (self.top, clamp(token.reach - token.span.end), self.is_recovering);
+        (self.position, self.lookahead) = (token.span.end, None);
+        self.push_leaf(debris, leaf);
+    }
+
+    fn reduce(
+        &mut self,
+        rule: RuleId,
+        _: &Spans,
+        _: &mut Control,
+    ) -> Result<(), Abort<Infallible>> {
+        let Rule { lhs, length } = self.syntax.tables.rules[rule as usize];
+        let (form, count): (Form, usize) = match self.syntax.roles[rule as usize] {
+            Role::Node => (Form::Node, length.into()),
+            Role::Hidden => (Form::Hidden, length.into()),
+            Role::First => (Form::Head(0), length.into()),
+            Role::Append => (Form::Tail(0), usize::from(length) - 1),
+        };
+        let mut node = Green::branch(
+            form,
+            lhs,
+            self.stack.drain(self.stack.len() - count..).map(Slot::finish),
+        );
+        if count == 0 {
+            node.state = self.top;
+        }
+        node.is_tainted |= self.is_recovering;
+        node.next = self.lookahead.map_or(NO_LOOKAHEAD, |token| token.terminal);
+        node.ahead =
+            node.ahead.max(self.lookahead.map_or(0, |token| clamp(token.reach - self.position)));
+        self.push(node);
+        Ok(())
+    }
+
+    fn make_up(&mut self, symbol: SymbolId) {
+        let debris: Option<Green> = self.debris(self.position);
+        self.push_leaf(
+            debris,
+            Green::leaf(if symbol == END { Form::Hidden } else { Form::MadeUp }, symbol, 0, 0),
+        );
+    }
+
+    fn discard(&mut self, _: SymbolId) {
+        self.popped.extend(self.stack.pop().map(Slot::finish).filter(|green| green.length > 0));
+    }
+
+    fn skip(&mut self, span: Span) {
+        self.skipped.push(Reverse((span.start, span.end)));
+    }
+}

@@ -1,0 +1,86 @@
+//! Compares trees as a user sees them. How a list happens to be balanced does not count, and a
+//! subtree that both share is passed over.
+
+use super::green::Green;
+use super::reuse::Edit;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub fn are_alike(one: &Green, other: &Green) -> bool {
+    common(one, other, usize::MAX, false).is_ok()
+}
+
+/// The part of the new text outside which the trees are alike.
+pub fn changed(old: &Green, new: &Green, edit: Edit) -> Range<usize> {
+    let alike = |most: usize, is_backward: bool| {
+        common(old, new, most, is_backward).unwrap_or_else(|length| length)
+    };
+    alike(edit.start, false)..new.length - alike(new.length - edit.new_end, true)
+}
+
+/// For how many bytes from one end the trees are alike, up to `most`. It is `Ok` if they are wholly.
+fn common(one: &Green, other: &Green, most: usize, is_backward: bool) -> Result<usize, usize> {
+    let mut walks: [Walk; 2] =
+        [one, other].map(|root| Walk { open: alloc::vec![(root.children(), true)], is_backward });
+    let mut length: usize = 0;
+    while walks.iter().any(|walk| !walk.open.is_empty()) {
+        let is_split = |it: &Green| it.is_hidden() && (it.children.is_some() || it.length == 0);
+        match [walks[0].peek(), walks[1].peek()] {
+            [Some(a), Some(b)] if is_same(a, b) && a.length <= most - length => {
+                length += a.length;
+                walks.iter_mut().for_each(|walk| _ = walk.take());
+            }
+            [Some(a), b]
+                if is_split(a) && b.is_none_or(|b| !is_split(b) || a.length >= b.length) =>
+            {
+                walks[0].enter()
+            }
+            [_, Some(b)] if is_split(b) => walks[1].enter(),
+            [Some(a), Some(b)] if looks_same(a, b) && is_branch(a) && is_branch(b) => {
+                walks.iter_mut().for_each(Walk::enter)
+            }
+            [None, None] => walks.iter_mut().for_each(|walk| _ = walk.open.pop()),
+            _ => return Err(length),
+        }
+    }
+    Ok(length)
+}
+
+fn is_branch(green: &Green) -> bool {
+    green.children.is_some() || green.length == 0
+}
+
+fn looks_same(a: &Green, b: &Green) -> bool {
+    (a.symbol, a.form) == (b.symbol, b.form)
+}
+
+fn is_same(a: &Green, b: &Green) -> bool {
+    looks_same(a, b) && (a.address(), a.lead, a.length) == (b.address(), b.lead, b.length)
+}
+
+struct Walk<'a> {
+    /// For each open subtree, the children that are left, and whether it is one that a user sees.
+    open: Vec<(&'a [Green], bool)>,
+    is_backward: bool,
+}
+
+impl<'a> Walk<'a> {
+    /// `None` at the end of a visible node.
+    fn peek(&mut self) -> Option<&'a Green> {
+        while let Some(([], false)) = self.open.last() {
+            self.open.pop();
+        }
+        let (left, _) = self.open.last()?;
+        if self.is_backward { left.last() } else { left.first() }
+    }
+
+    fn take(&mut self) -> Option<&'a Green> {
+        let (left, _) = self.open.last_mut()?;
+        if self.is_backward { left.split_off_last() } else { left.split_off_first() }
+    }
+
+    fn enter(&mut self) {
+        let entered = self.take().map(|green| (green.children(), !green.is_hidden()));
+        self.open.extend(entered);
+    }
+}

@@ -1,0 +1,38 @@
+//! What generated code tells a `Document` about its grammar.
+
+use crate::source::Lexed;
+use crate::tables::{SymbolId, Tables, TerminalId};
+use core::fmt::Debug;
+
+/// Implemented by the generated `Kind`.
+pub trait Language: Copy + Debug + Eq + 'static {
+    const SYNTAX: &'static Syntax;
+    /// For each symbol that has nodes, their kind. That of `error` is for all that recovery skips.
+    const KINDS: &'static [Option<Self>];
+    const TRIVIA: Self;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Syntax {
+    pub tables: &'static Tables<'static>,
+    pub start: SymbolId,
+    /// For each rule.
+    pub roles: &'static [Role],
+    /// The first token of a text. Unless the text `is_whole`, more may follow it, and the answer is
+    /// `End` if that could matter.
+    pub lex: fn(text: &str, is_whole: bool) -> Lexed<TerminalId>,
+    /// Whether the lexer has the user's callbacks, which may fail for want of text far ahead.
+    pub has_callbacks: bool,
+}
+
+/// What a rule makes in the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Node,
+    /// Shorthand, whose children are shown in its place.
+    Hidden,
+    /// The first item of a list.
+    First,
+    /// A list and its next item.
+    Append,
+}

@@ -1,0 +1,188 @@
+//! `lrgen report`: one HTML file with the data as JSON, and a script that draws what is looked at.
+//! So its size and the time to open it do not depend on how much there is to draw.
+
+use super::check::explain_all;
+use super::classroom::classes::{Class, classify};
+use super::input::Input;
+use super::output::{Format, Output};
+use super::{Session, Verdict, parse, progress};
+use crate::analysis::Analysis;
+use crate::automaton::{ItemId, ItemLookaheads, Transition};
+use crate::bitset::BitSet;
+use crate::diagnostic::Concern;
+use crate::grammar::{Grammar, Verdict as Settlement};
+use crate::table::{Conflict, Resolution, Row};
+use anyhow::Result;
+use serde_json::{Value, json};
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+/// The most conflicts with an explanation, and the most steps of a trace.
+const MAX_EXPLAINED: usize = 1000;
+const MAX_STEPS: usize = 5000;
+
+#[derive(clap::Args)]
+pub struct Options {
+    pub grammar: PathBuf,
+    /// Text to trace, for the grammar's patterns to lex
+    #[arg(conflicts_with = "tokens")]
+    file: Option<PathBuf>,
+    /// Input to trace, as words: names, aliases or bare literals
+    #[arg(long, short, allow_hyphen_values = true, value_name = "WORDS")]
+    tokens: Option<String>,
+    /// [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Result<Verdict> {
+    output.format(&[Format::Html])?;
+    let page: Option<String> = page(&mut session, options)?;
+    session.deliver(page, options.output.as_deref(), output)
+}
+
+fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
+    let (Some(bare), Some(mut grammar)) =
+        (session.grammar(Concern::Rules), session.grammar(Concern::Rules))
+    else {
+        return Ok(None);
+    };
+    grammar.settings.is_glr = false;
+    let Some(analysis) = session.analyse(grammar) else { return Ok(None) };
+    let mut data: Value =
+        progress::showing("making the report", || describe(session, &analysis, &classify(bare, 2)));
+    if options.file.is_some() || options.tokens.is_some() {
+        anyhow::ensure!(
+            !analysis.grammar.is_cyclic,
+            "a nonterminal derives itself, so no input can be traced"
+        );
+        let input: Option<Input> = parse::read_input(
+            session,
+            &analysis.grammar,
+            options.file.as_deref(),
+            options.tokens.as_deref(),
+        )?;
+        let Some(run) = input.and_then(|input| parse::run_lr(session, &analysis, &input, 0, true))
+        else {
+            return Ok(None);
+        };
+        data["trace"] = json!({
+            "steps": run.trace[..run.trace.len().min(MAX_STEPS)],
+            "total": run.trace.len(),
+            "errors": run.errors.iter().map(|error| &error.rendered).collect::<Vec<_>>(),
+        });
+    }
+    // Without a `<`, nothing in the data can end its element.
+    let data: String = data.to_string().replace('<', "\\u003c");
+    let parts = [
+        ("/* style */", include_str!("style.css")),
+        ("/* graph */", include_str!("graph.js")),
+        ("/* page */", include_str!("page.js")),
+        ("/* data */", &data),
+    ];
+    Ok(Some(parts.into_iter().fold(include_str!("page.html").to_owned(), |page, (mark, part)| {
+        page.replacen(mark, part, 1)
+    })))
+}
+
+/// Lists of numbers, each stored once. Most rows and sets of a large grammar are repeats.
+#[derive(Default)]
+struct Lists {
+    all: Vec<Vec<usize>>,
+    numbers: HashMap<Vec<usize>, usize>,
+}
+
+impl Lists {
+    fn add(&mut self, list: Vec<usize>) -> usize {
+        *self.numbers.entry(list).or_insert_with_key(|list| {
+            self.all.push(list.clone());
+            self.all.len() - 1
+        })
+    }
+
+    fn set(&mut self, set: &BitSet) -> usize {
+        self.add(set.members())
+    }
+
+    fn transitions(&mut self, transitions: &[Transition]) -> usize {
+        self.add(transitions.iter().flat_map(|it| [it.symbol.index(), it.target.index()]).collect())
+    }
+}
+
+fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value {
+    let Analysis { grammar, automaton, table } = analysis;
+    let (mut lists, follow, lookaheads) =
+        (Lists::default(), grammar.follow(), ItemLookaheads::new(grammar, automaton));
+    let sets = grammar.useful_nonterminals().map(|it| {
+        json!([
+            it.0,
+            grammar.sets.nullable[it],
+            lists.set(&grammar.sets.first[it]),
+            lists.set(&follow[it])
+        ])
+    });
+    let sets: Value = sets.collect();
+    let state = |row: &Row| {
+        let item = |&item: &ItemId| {
+            json!([
+                table.items.rule[item].0,
+                table.items.dot(item),
+                lookaheads.of(row.origin, item).map(|set| lists.set(&set))
+            ])
+        };
+        json!({
+            "kernel": row.state.kernel.iter().map(item).collect::<Value>(),
+            "shifts": lists.transitions(row.state.shifts(grammar)),
+            "gotos": lists.transitions(row.state.gotos(grammar)),
+            "reduces": row.state.reductions.iter().map(|it| json!([it.rule.0, lists.set(&it.lookahead)])).collect::<Value>(),
+            "accepts": row.state.accepts,
+            "fill": row.fill.map(|rule| rule.0),
+            "forbidden": row.forbidden.iter().map(|it| it.0).collect::<Value>(),
+            "entries": lists.add(row.entries.iter().flat_map(|(terminal, entry)| [terminal.index(), entry.index()]).collect()),
+        })
+    };
+    let states: Value = table.rows.iter().map(state).collect();
+    let explanations = explain_all(analysis, MAX_EXPLAINED);
+    let conflict = |it: &Conflict| {
+        let notes: Vec<String> = explanations
+            .get(&(it.state, it.terminal))
+            .map_or(Vec::new(), |explanation| explanation.notes(grammar, it));
+        json!({ "state": it.state.0, "token": it.terminal.0, "shifts": it.shifts, "rules": it.rules.iter().map(|rule| rule.0).collect::<Value>(), "notes": notes })
+    };
+    let rule = |rule: &crate::grammar::Rule| json!({ "lhs": rule.lhs.0, "rhs": rule.rhs.iter().map(|it| it.0).collect::<Value>(), "line": session.source.line(rule.span.start), "useful": rule.is_useful });
+    json!({
+        "file": session.source.file_name(),
+        "algorithm": grammar.settings.algorithm.title(),
+        "symbols": grammar.symbols.iter().map(|symbol| symbol.name.as_str()).collect::<Value>(),
+        "terminals": grammar.columns().iter().map(|it| it.0).collect::<Value>(),
+        "rules": grammar.rules.iter().map(rule).collect::<Value>(),
+        "sets": sets,
+        "classes": classes.iter().map(|class| json!([class.title, class.membership.answer().0, class.membership.answer().1])).collect::<Value>(),
+        "states": states,
+        "entries": grammar.entries.iter().map(|entry| json!([entry.name, entry.message])).collect::<Value>(),
+        "conflicts": table.conflicts.iter().map(conflict).collect::<Value>(),
+        "resolutions": table.resolutions.iter().map(|it| json!([it.state.0, it.terminal.0, why(grammar, it)])).collect::<Value>(),
+        "lists": lists.all,
+    })
+}
+
+fn why(grammar: &Grammar, resolution: &Resolution) -> String {
+    let Resolution { terminal, rule, verdict, .. } = *resolution;
+    let (token, own) =
+        (grammar.name(terminal), grammar.rules[rule].precedence.map_or("", |it| grammar.name(it)));
+    let is_level: bool = grammar.rule_precedence(rule).map(|it| it.level)
+        == grammar.symbols[terminal].precedence.map(|it| it.level);
+    match (verdict, is_level) {
+        (Settlement::Shift, true) => format!("shift, not r{rule}: {token} is right associative"),
+        (Settlement::Shift, false) => {
+            format!("shift, not r{rule}: {token} binds tighter than {own}")
+        }
+        (Settlement::Reduce, true) => format!("r{rule}, not shift: {token} is left associative"),
+        (Settlement::Reduce, false) => {
+            format!("r{rule}, not shift: {own} binds tighter than {token}")
+        }
+        (Settlement::Neither, _) => {
+            format!("an error, neither shift nor r{rule}: {token} is %nonassoc")
+        }
+    }
+}

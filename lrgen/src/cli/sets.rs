@@ -1,0 +1,64 @@
+//! `lrgen sets`
+
+use super::classroom::{operator, simple};
+use super::output::{Format, Output};
+use super::{Method, Session, Verdict};
+use crate::bitset::BitSet;
+use crate::diagnostic::Concern;
+use crate::grammar::{Grammar, SymbolId};
+use anyhow::Result;
+use serde_json::{Map, Value, json};
+
+/// A column's name, and its set for each symbol.
+type Column = (&'static str, Vec<BitSet>);
+
+pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
+    let format: Format =
+        output.format(&[Format::Text, Format::Json, Format::Tsv, Format::Markdown])?;
+    let grammar: Option<Grammar> = session.grammar(Concern::Rules);
+    let verdict: Verdict = session.report();
+    let Some(grammar) = &grammar else { return Ok(verdict) };
+    let columns: [Column; 2] = match session.method {
+        Some(Method::SimplePrecedence) => {
+            [("lead", simple::lead(grammar)), ("last", simple::last(grammar))]
+        }
+        Some(Method::OperatorPrecedence) => {
+            [("leading", operator::leading(grammar)), ("trailing", operator::trailing(grammar))]
+        }
+        _ => [("first", grammar.sets.first.clone()), ("follow", grammar.follow())],
+    };
+    if format == Format::Json {
+        let entry = |symbol: SymbolId| {
+            let sets = columns
+                .iter()
+                .map(|(name, sets)| ((*name).to_owned(), names(grammar, &sets[symbol]).into()));
+            let fields: Map<String, Value> =
+                [("nullable".to_owned(), json!(grammar.sets.nullable[symbol]))]
+                    .into_iter()
+                    .chain(sets)
+                    .collect();
+            (grammar.name(symbol), fields)
+        };
+        output.json(&grammar.useful_nonterminals().map(entry).collect())?;
+    } else {
+        let row = |symbol: SymbolId| -> Vec<String> {
+            let sets = columns.iter().map(|(_, sets)| names(grammar, &sets[symbol]).join(" "));
+            [grammar.name(symbol), if grammar.sets.nullable[symbol] { "yes" } else { "no" }]
+                .map(str::to_owned)
+                .into_iter()
+                .chain(sets)
+                .collect()
+        };
+        let header: Vec<String> =
+            ["symbol", "nullable", columns[0].0, columns[1].0].map(str::to_owned).into();
+        output.table(format, [header].into_iter().chain(grammar.useful_nonterminals().map(row)))?;
+    }
+    Ok(verdict)
+}
+
+/// The names of a set's symbols, with `$end` last.
+pub fn names<'a>(grammar: &'a Grammar, set: &BitSet) -> Vec<&'a str> {
+    let mut members: Vec<SymbolId> = set.members().into_iter().map(SymbolId::new).collect();
+    members.sort_by_key(|&symbol| symbol == SymbolId::END);
+    grammar.names(&members)
+}

@@ -1,0 +1,69 @@
+//! The methods of `Semantics` that only a GLR parser needs.
+
+use super::semantics::method;
+use super::{Emitter, Lines};
+
+impl Emitter<'_> {
+    pub(super) fn is_glr(&self) -> bool {
+        self.grammar.settings.is_glr
+    }
+
+    pub(super) fn glr_methods(&self, lines: &mut Lines) {
+        if !self.is_glr() {
+            return;
+        }
+        lines.line("");
+        lines.line("const GLR: bool = true;");
+        let by_symbol = |lines: &mut Lines, call: &str, otherwise: &str| {
+            lines.open("match symbol {");
+            for (field, symbols) in self.stacks.fields() {
+                lines.line(format!(
+                    "{} => self.{field}_shelf.{call}&mut self.{field}),",
+                    self.pattern(symbols)
+                ));
+            }
+            lines.line(format!("_ => {otherwise},"));
+            lines.close("}");
+        };
+        method(lines, "fn shelve(&mut self, symbol: lr::SymbolId) -> usize", |lines| {
+            by_symbol(lines, "put(", "0")
+        });
+        method(
+            lines,
+            "fn fetch(&mut self, symbol: lr::SymbolId, slot: usize, is_shared: bool) -> bool",
+            |lines| {
+                lines.line("use lr::{ByClone, WithoutClone};");
+                by_symbol(
+                    lines,
+                    "fetch(slot, is_shared, |value| (&lr::Copier::of(value)).copy(value), ",
+                    "true",
+                );
+            },
+        );
+        method(lines, "fn clear_shelves(&mut self)", |lines| {
+            self.stacks
+                .fields()
+                .for_each(|(field, _)| lines.line(format!("self.{field}_shelf.clear();")));
+        });
+        method(lines, "fn merge(&mut self, rule: lr::RuleId)", |lines| self.merge(lines));
+    }
+
+    fn merge(&self, lines: &mut Lines) {
+        lines.open("match rule {");
+        for (id, rule) in self.grammar.useful_rules() {
+            let Some(function) = &rule.annotations.merge else { continue };
+            let (name, location) = (&function.text, self.location(function.span.start));
+            lines.open(format!("{id} => {{"));
+            match self.stacks.field(rule.lhs) {
+                Some(field) => {
+                    lines.line(format!("let (second, first) = (lr::pop(&mut self.{field}), lr::pop(&mut self.{field}));"));
+                    lines.line(format!("self.{field}.push({name}(first, second)); // {location}"));
+                }
+                None => lines.line(format!("{name}((), ()); // {location}")),
+            }
+            lines.close("}");
+        }
+        lines.line("_ => {}");
+        lines.close("}");
+    }
+}

@@ -1,0 +1,6 @@
+%glr-parser
+%define api.tree
+%token A B
+%reclassify A B { true }
+%%
+s : A | B ;

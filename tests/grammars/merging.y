@@ -1,0 +1,43 @@
+/* GLR: readings that are merged, left open, or told apart late. */
+%{
+/// It is not `Clone`.
+pub struct Unique(pub String);
+
+fn either(mut first: Vec<String>, second: Vec<String>) -> Vec<String> {
+    first.extend(second);
+    first
+}
+
+fn both(first: Unique, second: Unique) -> Unique {
+    let (Unique(first), Unique(second)) = (first, second);
+    Unique(format!("{first} or {second}"))
+}
+%}
+%glr-parser
+%define parse.max-forest 3000000
+%parse-param {log: &mut Vec<String>}
+%token <&'input str> N r"[0-9]"
+%skip r" +"
+%start sum open unique shared late hidden
+%type <Vec<String>> sum
+%type <Unique> unique shared word
+%type <usize> late left right hidden
+%%
+sum : N { vec![$1.to_owned()] }
+    | sum '+' sum %merge <either>
+      { log.push($source[@$].to_owned()); $1.iter().flat_map(|a| $3.iter().map(move |b| format!("({a}+{b})"))).collect() } ;
+
+open : 'x' | open '-' open ;
+
+unique : N 'a' 'b' %merge <both> { Unique(format!("{} ab", $1)) } | N a_b %merge <both> { Unique(format!("{} a_b", $1)) } ;
+a_b : 'a' 'b' ;
+
+shared : word 'a' 'b' %merge <both> | word a_b %merge <both> ;
+word : N { Unique($1.to_owned()) } ;
+
+late : left '<' | right '>' { if $1 == 3 { Err("three")? } else { $1 } } ;
+left : N { log.push("left".into()); 1 } | left ',' N { $1 + 1 } ;
+right : N { log.push("right".into()); 1 } | right ',' { $1 += 1; } N ;
+
+hidden : nothing hidden '!' { $2 + 1 } | '.' { 0 } ;
+nothing : %empty ;
