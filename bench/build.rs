@@ -16,6 +16,9 @@ fn main() -> anyhow::Result<()> {
         Builder::new().backend(Backend::Tables).out_dir(out.join("tables")).build(&grammar)?;
         let rules: String = fs::read_to_string(format!("grammars/{name}.lalrpop"))?;
         lalrpop(&out, &format!("{name}_table"), &rules)?;
+        let located: String = rules.replace("extern {", "extern {\n    type Location = usize;");
+        lalrpop(&out, &format!("{name}_table_spans"), &located)?;
+        lalrpop(&out, &format!("{name}_ascent_spans"), &located.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1))?;
         lalrpop(&out, &format!("{name}_ascent"), &rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1))?;
     }
     lrpar_arith(&out).map_err(|error| anyhow::anyhow!("{error}"))?;
@@ -26,6 +29,14 @@ fn main() -> anyhow::Result<()> {
     let bare: String = lines.collect::<Vec<&str>>().join("\n").split(['{', '}']).step_by(2).collect();
     derived(&out, "lua_bare", &bare, Backend::Automatic)?;
 
+    // A conflict that the input never gets to makes this a GLR parser.
+    let lua: String = fs::read_to_string("grammars/lua.y")?.replace("%%", "%glr-parser\n%start block\n%%\nstat: Ellipsis Nil { 0 } | Ellipsis Nil { 1 };");
+    derived(&out, "lua_glr", &lua, Backend::Automatic)?;
+    derived(&out, "lua_glr_tables", &lua, Backend::Tables)?;
+    lrgen::build("grammars/sum.y")?;
+    lrgen::Builder::new().out_dir(out.join("tree")).build("../grammars/json/json.y")?;
+
+    corpus_parser(&out, "lfortran-glr", "%glr-parser\n", Backend::Tables)?;
     corpus_parser(&out, "postgres", "", Backend::Tables)
 }
 

@@ -1,10 +1,11 @@
-//! The table back end on a large grammar, beside Bison's parser.
+//! Large grammars from the corpus, on sentences made from them.
 
 use crate::corpus::{self, Grammar};
 use crate::measure::{Unit, compare, timed};
 use crate::tokens::spanned;
 use anyhow::{Context, Result};
 use lrgen_runtime::__private as format;
+use lrgen_runtime::ErrorKind;
 use postgres::Token;
 use std::collections::HashMap;
 
@@ -39,5 +40,31 @@ pub fn postgres() -> Result<()> {
         + length("GOTOS")? * size_of::<format::StateId>()
         + length("RULES")? * size_of::<format::Rule>();
     println!("  tables: {} KiB, {:.2}x Bison's {} KiB", bytes >> 10, bytes as f64 / bisons_bytes as f64, bisons_bytes >> 10);
+    Ok(())
+}
+
+mod fortran_parser {
+    include!(concat!(env!("OUT_DIR"), "/lfortran-glr.rs"));
+    pub const TOKENS: &[(&str, Token)] = include!(concat!(env!("OUT_DIR"), "/lfortran-glr_tokens.rs"));
+}
+
+/// The corpus has the grammar without its `%dprec`, so some sentences are ambiguous.
+pub fn fortran() -> Result<()> {
+    let text: String = std::fs::read_to_string(corpus::path("lfortran-glr"))?;
+    let by_name: HashMap<&str, fortran_parser::Token> = fortran_parser::TOKENS.iter().copied().collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    let (mut outcomes, mut tokens) = (std::collections::BTreeMap::<&str, usize>::new(), 0);
+    let start = std::time::Instant::now();
+    for words in Grammar::new(&text).sentences("units", 10, |count| random.usize(..count)).take(10_000) {
+        tokens += words.len();
+        let outcome: &str = match fortran_parser::parse_tokens(spanned(words.iter().map(|word| by_name[word]))) {
+            Ok(()) => "have one parse",
+            Err(error) if error.kind() == ErrorKind::Ambiguous => "are ambiguous",
+            Err(error) => anyhow::bail!("{error}: {}", words.join(" ")),
+        };
+        *outcomes.entry(outcome).or_default() += 1;
+    }
+    println!("\n10,000 sentences of lfortran-glr.y, {tokens} tokens, made and parsed in {:.2} s", start.elapsed().as_secs_f64());
+    outcomes.iter().for_each(|(outcome, count)| println!("  {count} {outcome}"));
     Ok(())
 }

@@ -4,6 +4,7 @@ mod bison;
 mod building;
 mod corpus;
 mod generating;
+mod glr;
 mod handwritten;
 mod inputs;
 #[cfg(has_corpus)]
@@ -14,6 +15,7 @@ mod parsing;
 mod recovery;
 mod scaling;
 mod tokens;
+mod trees;
 
 #[path = "../../tests/src"]
 #[allow(dead_code)]
@@ -32,13 +34,17 @@ const SECTIONS: &[Section] = &[
     ("postgres", large::postgres),
     ("scaling", scaling::run),
     ("recovery", recovery::run),
+    ("glr", glr::run),
+#[cfg(has_corpus)]
+("fortran", large::fortran),
+    ("trees", trees::run),
     ("generating", generating::run),
     ("rustc", building::rustc),
     ("clean-build", building::clean),
 ];
 
 /// What `measure::peak_memory` runs in a process of its own.
-const PROBES: &[measure::Probe] = &[("scaling", scaling::probe)];
+const PROBES: &[measure::Probe] = &[("scaling", scaling::probe), ("trees", trees::probe)];
 
 fn main() -> anyhow::Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).collect();

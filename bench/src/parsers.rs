@@ -9,6 +9,10 @@ include_parser!(pub arith_tables, "tables/arith.rs");
 include_parser!(pub json_tables, "tables/json.rs");
 include_parser!(pub lua_tables, "tables/lua.rs");
 include_parser!(pub lua_bare);
+include_parser!(pub lua_glr);
+include_parser!(pub lua_glr_tables);
+include_parser!(pub sum);
+include_parser!(#[allow(dead_code)] pub json_tree, "tree/json.rs");
 
 macro_rules! lalrpop_parsers {
     ($($name:ident),*) => {
@@ -17,6 +21,8 @@ macro_rules! lalrpop_parsers {
 }
 
 lalrpop_parsers!(arith_table, arith_ascent, json_table, json_ascent, lua_table, lua_ascent);
+lalrpop_parsers!(arith_table_spans, json_table_spans, lua_table_spans);
+lalrpop_parsers!(arith_ascent_spans, json_ascent_spans, lua_ascent_spans);
 
 #[allow(warnings, clippy::all)]
 mod lrpar_parsers {

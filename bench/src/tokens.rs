@@ -39,7 +39,12 @@ pub fn lex<'input, T: Logos<'input, Source = str, Extras = ()>>(text: &'input st
     T::lexer(text).map_while(Result::ok)
 }
 
-/// Tokens as lrgen takes them. The peers get none of these spans, which is their fastest.
+/// Tokens as LALRPOP takes them if its errors are to have places, as lrgen's always do.
+pub fn located<T>(tokens: impl Iterator<Item = T>) -> impl Iterator<Item = (usize, T, usize)> {
+    spanned(tokens).map(|(token, span)| (span.start, token, span.end))
+}
+
+/// Tokens as lrgen takes them.
 pub fn spanned<T>(tokens: impl Iterator<Item = T>) -> impl Iterator<Item = (T, std::ops::Range<usize>)> {
     tokens.enumerate().map(|(index, token)| (token, index..index + 1))
 }

@@ -265,10 +265,11 @@ impl<S: Semantics> Engine<S> {
         rule: RuleId,
     ) -> Result<(), Halt<S::Error>> {
         self.observe(*cursor, Step::Table(Action::Reduce(rule)));
-        if let Err(abort) = self.semantics.reduce(rule, &self.spans, &mut self.control) {
-            return Err(Halt::Aborted(abort, rule));
-        }
-        let Rule { lhs, length } = self.tables().rules[rule as usize];
+        let Rule { lhs, length } = match self.semantics.reduce(rule, &self.spans, &mut self.control) {
+            Ok(Some(known)) => known,
+            Ok(None) => self.tables().rules[rule as usize],
+            Err(abort) => return Err(Halt::Aborted(abort, rule)),
+        };
         self.reduce_states(cursor, length as usize)?;
         cursor.top = self.goto(*cursor, lhs);
         Ok(())

@@ -62,10 +62,10 @@ pub mod __private {
     pub use crate::tables::*;
     #[cfg(feature = "tree")]
     pub use crate::tree::syntax::{Language, Role, Syntax};
-    pub const HAS_GLR: bool = cfg!(feature = "glr");
-    pub const HAS_TREE: bool = cfg!(feature = "tree");
-
-    pub use crate::{__succeed as succeed, __tokens_of as tokens_of};
+    pub use crate::{
+        __require_glr as require_glr, __require_tree as require_tree, __succeed as succeed,
+        __tokens_of as tokens_of,
+    };
 
     // A grammar's prologue may shadow the prelude, and a `no_std` crate lacks part of it.
     pub use alloc::vec::Vec;

@@ -1,4 +1,4 @@
-//! The macro for users, and two for generated code.
+//! The macro for users, and those for generated code.
 
 /// Declares a module that holds the parser which the build script wrote.
 ///
@@ -47,4 +47,36 @@ macro_rules! __tokens_of {
         use $crate::__private::*;
         (&$crate::__private::LexerOf::<$token>::NEW).lex_text($input)
     }};
+}
+
+#[cfg(feature = "glr")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_glr {
+    () => {};
+}
+
+#[cfg(not(feature = "glr"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_glr {
+    () => {
+        compile_error!("`%glr-parser` needs the feature `glr` of lrgen-runtime");
+    };
+}
+
+#[cfg(feature = "tree")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_tree {
+    () => {};
+}
+
+#[cfg(not(feature = "tree"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_tree {
+    () => {
+        compile_error!("`%define api.tree` needs the feature `tree` of lrgen-runtime");
+    };
 }

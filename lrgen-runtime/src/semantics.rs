@@ -4,7 +4,7 @@ use crate::driver::{Engine, Halt, Lookahead};
 use crate::error::SyntaxError;
 use crate::span::{Span, Spans};
 use crate::stack::Cursor;
-use crate::tables::{Action, RuleId, StateId, SymbolId, Tables, TerminalId};
+use crate::tables::{Action, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Display;
@@ -53,7 +53,8 @@ pub trait Semantics: Sized {
     /// Pushes the value of `token`, which takes the parser to the state `target`.
     fn shift(&mut self, token: Self::Token, target: StateId);
 
-    /// Replaces the values of a rule's right side by that of its left side.
+    /// Replaces the values of a rule's right side by that of its left side. It may return the rule's
+    /// entry in the tables as a constant, which saves the driver a load that all else waits for.
     ///
     /// # Errors
     /// If the action fails. The right side's values are gone then too.
@@ -62,7 +63,7 @@ pub trait Semantics: Sized {
         rule: RuleId,
         spans: &Spans,
         control: &mut Control,
-    ) -> Result<(), Abort<Self::Error>>;
+    ) -> Result<Option<Rule>, Abort<Self::Error>>;
 
     /// Pushes the placeholder of `symbol`, if it has a value.
     fn make_up(&mut self, _symbol: SymbolId) {}

@@ -141,7 +141,7 @@ fn an_edit_reuses_all_but_its_neighbourhood() {
         document.edit(30_001..30_001, "7,").unwrap();
     }
     let old = document.tree().clone();
-    assert_eq!(document.edit(30_001..30_002, "8").unwrap(), vec![30_001..30_002; 1]);
+    assert_eq!(document.edit(30_001..30_002, "8").unwrap(), vec![30_000..30_002; 1]);
     let ids: HashSet<_> = old.root().descendants().map(|it| it.id()).collect();
     assert!(document.tree().root().descendants().filter(|it| !ids.contains(&it.id())).count() < 60);
     assert_eq!(old.root().leaf_at(30_001).unwrap().to_string(), "7");

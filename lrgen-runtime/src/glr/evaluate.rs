@@ -156,7 +156,7 @@ impl<S: Semantics> Engine<S> {
     /// There is no stack of states to recover on, so `YYERROR` ends the parse here.
     fn reduce_late(&mut self, rule: RuleId) -> Result<(), Halt<S::Error>> {
         match self.semantics.reduce(rule, &self.spans, &mut self.control) {
-            Ok(()) => self.spans.join(self.semantics.tables().rules[rule as usize].length as usize),
+            Ok(_) => self.spans.join(self.semantics.tables().rules[rule as usize].length as usize),
             Err(Abort::Rejected) => return Err(Halt::Fault(Box::new(self.aborted(rule)))),
             Err(abort) => return Err(Halt::Aborted(abort, rule)),
         }

@@ -167,7 +167,7 @@ impl Semantics for Builder {
         rule: RuleId,
         _: &Spans,
         _: &mut Control,
-    ) -> Result<(), Abort<Infallible>> {
+    ) -> Result<Option<Rule>, Abort<Infallible>> {
         let Rule { lhs, length } = self.syntax.tables.rules[rule as usize];
         let (form, count): (Form, usize) = match self.syntax.roles[rule as usize] {
             Role::Node => (Form::Node, length.into()),
@@ -188,7 +188,7 @@ impl Semantics for Builder {
         node.ahead =
             node.ahead.max(self.lookahead.map_or(0, |token| clamp(token.reach - self.position)));
         self.push(node);
-        Ok(())
+        Ok(None)
     }
 
     fn make_up(&mut self, symbol: SymbolId) {

@@ -61,14 +61,16 @@ fn take(parser: &mut Parser, mut old: Option<&mut OldTree>) -> Result<bool, Halt
     else {
         return Ok(false);
     };
-    let Some(token): Option<Lexeme> = parser.next_fitting() else { return Ok(false) };
-    parser.engine.semantics.lookahead = Some(token);
+    let mut lookahead: Option<Lexeme> = None;
     loop {
+        // A subtree that begins in this state is known to fit, so its first token need not be lexed.
         if let Some(subtree) =
             old.as_mut().and_then(|old| old.candidates(start).find(|it| fits(parser, it)))
         {
             return adopt(parser, subtree, start).map(|()| true);
         }
+        let Some(token) = lookahead.or_else(|| parser.next_fitting()) else { return Ok(false) };
+        (lookahead, parser.engine.semantics.lookahead) = (Some(token), Some(token));
         match parser.engine.tables().action(parser.cursor.top, token.terminal) {
             Action::Reduce(rule) => parser.engine.reduce(&mut parser.cursor, rule)?,
             Action::Shift(target) => {

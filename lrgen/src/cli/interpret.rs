@@ -184,12 +184,12 @@ impl Semantics for Recorder<'_> {
         rule: runtime::RuleId,
         _: &Spans,
         _: &mut Control,
-    ) -> Result<(), Abort<Infallible>> {
+    ) -> Result<Option<runtime::Rule>, Abort<Infallible>> {
         let rule = RuleId(rule.into());
         let children: Vec<usize> =
             self.stack.split_off(self.stack.len() - self.grammar.rules[rule].rhs.len());
         self.push(self.grammar.rules[rule].lhs, NodeKind::Rule(rule, children));
-        Ok(())
+        Ok(None)
     }
 
     fn make_up(&mut self, symbol: runtime::SymbolId) {

@@ -15,9 +15,13 @@ use crate::table::packed::Packed;
 use lrgen_runtime::__private::{self as runtime, Action, Tables};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The most states for which direct code is chosen by itself. Beyond that, it takes long to compile
-/// and no longer fits the processor's caches.
-const MAX_STATES: usize = 400;
+/// The most states for which direct code is chosen by itself. Beyond that, it takes far longer to
+/// compile than the tables, and gains little.
+const MAX_STATES: usize = 100;
+/// The most states for which an arm goes on past a GOTO that it must look up, with a branch for each
+/// target. Each such branch is predicted by itself, and saves a jump through the outer `match`.
+const MAX_STATES_TO_BRANCH: usize = 40;
+const MAX_BRANCHES: usize = 8;
 /// The most reductions that one arm makes.
 const MAX_FUSED: usize = 8;
 
@@ -50,6 +54,7 @@ struct Direct<'a> {
 }
 
 /// What is known at a point of an arm.
+#[derive(Clone)]
 struct Knowledge {
     /// For the top few places of the stack, the states that may be there.
     stack: Vec<States>,
@@ -59,6 +64,8 @@ struct Knowledge {
     lookahead: Option<Vec<runtime::TerminalId>>,
     /// The nonterminal of a GOTO that has not been looked up yet.
     pending_goto: Option<SymbolId>,
+    /// Whether the arm may still branch on a GOTO.
+    may_branch: bool,
 }
 
 impl Direct<'_> {
@@ -83,11 +90,15 @@ impl Direct<'_> {
                     alike.entry((state.row, state.default)).or_default().insert(id);
                 }
             }
-            alike
-                .into_values()
-                .collect::<BTreeSet<States>>()
-                .into_iter()
-                .for_each(|states| this.row(&states));
+            for states in alike.into_values().collect::<BTreeSet<States>>() {
+                let numbers: Vec<String> = states.iter().map(StateId::to_string).collect();
+                let lookahead = this.emitter.grammar.terminals().skip(1).filter(|&it| this.emitter.grammar.symbols[it].is_token);
+                let lookahead: Vec<runtime::TerminalId> = [runtime::UNDEFINED].into_iter().chain(lookahead.map(|it| it.0 as u16)).collect();
+                states.first().into_iter().for_each(|&first| this.lines.line(this.emitter.state_comment(first)));
+                this.lines.open(format!("{} => {{", numbers.join(" | ")));
+                this.row(&this.knowing(states, Some(lookahead)));
+                this.lines.close("}");
+            }
             this.lines.line("_ => lr::out_of_step(),");
         });
         self.lines.line("// The reductions that need no lookahead.");
@@ -96,7 +107,7 @@ impl Direct<'_> {
             while let Some(&state) = this.settling.difference(&done).next() {
                 done.insert(state);
                 this.lines.open(format!("{state} => {{"));
-                this.arm(Knowledge::of(States::from([state]), None));
+                this.arm(this.knowing(States::from([state]), None), "continue;");
                 this.lines.close("}");
             }
             this.lines.line("_ => return lr::Ok(true),");
@@ -112,70 +123,53 @@ impl Direct<'_> {
         self.lines.close("}");
     }
 
-    /// The arm for `states`, which have the same actions.
-    fn row(&mut self, states: &States) {
-        let Some(&first) = states.first() else { return };
-        let default: Action = Action::unpack(self.tables.states[first].default);
-        let mut groups: Vec<(Action, Vec<runtime::TerminalId>)> =
-            vec![(default, vec![runtime::UNDEFINED])];
-        for terminal in self
-            .emitter
-            .grammar
-            .terminals()
-            .skip(1)
-            .filter(|&it| self.emitter.grammar.symbols[it].is_token)
-        {
-            let action: Action = self.tables.action(first.0 as u16, terminal.0 as u16);
-            let is_error = |action: Action| {
-                !matches!(action, Action::Shift(_) | Action::Reduce(_) | Action::Split)
+    fn knowing(&self, states: States, lookahead: Option<Vec<runtime::TerminalId>>) -> Knowledge {
+        let may_branch: bool = self.tables.states.len() <= MAX_STATES_TO_BRANCH;
+        Knowledge { stack: vec![states], local: None, lookahead, pending_goto: None, may_branch }
+    }
+
+    /// Branches on the lookahead. The states that may be on top have the same actions.
+    fn row(&mut self, known: &Knowledge) {
+        let Some(&state) = known.stack.last().and_then(States::first) else { return };
+        let mut groups: Vec<(Action, Vec<runtime::TerminalId>)> = Vec::new();
+        for &terminal in known.lookahead.iter().flatten() {
+            let action: Action = match self.tables.action(state.0 as u16, terminal) {
+                Action::Entry(_) => Action::Reject,
+                action => action,
             };
-            match groups
-                .iter_mut()
-                .find(|(known, _)| *known == action || (is_error(*known) && is_error(action)))
-            {
-                Some((_, terminals)) => terminals.push(terminal.0 as u16),
-                None => groups.push((action, vec![terminal.0 as u16])),
+            match groups.iter_mut().find(|group| group.0 == action) {
+                Some((_, terminals)) => terminals.push(terminal),
+                None => groups.push((action, vec![terminal])),
             }
         }
+        // The first group has `UNDEFINED` if any has, and takes the `_`.
         groups.rotate_left(1);
         let count: usize = groups.len();
-        let numbers: Vec<String> = states.iter().map(StateId::to_string).collect();
-        self.lines.line(self.emitter.state_comment(first));
-        self.lines.open(format!(
-            "{} => {}{{",
-            numbers.join(" | "),
-            if count > 1 { "match lookahead.terminal " } else { "" }
-        ));
+        if count > 1 {
+            self.lines.open("match lookahead.terminal {");
+        }
         for (index, (action, terminals)) in groups.into_iter().enumerate() {
             let symbols: Vec<SymbolId> = terminals.iter().map(|&it| SymbolId(it.into())).collect();
             if count > 1 {
-                self.lines.open(format!(
-                    "{} => {{",
-                    if index + 1 == count {
-                        "_".to_owned()
-                    } else {
-                        self.emitter.pattern(&symbols)
-                    }
-                ));
+                self.lines.open(format!("{} => {{", if index + 1 == count { "_".to_owned() } else { self.emitter.pattern(&symbols) }));
             }
             match action {
-                Action::Shift(target) => self.shift(states, &symbols, StateId(target.into())),
-                Action::Reduce(_) => _ = self.arm(Knowledge::of(states.clone(), Some(terminals))),
-                Action::Split => self
-                    .lines
-                    .line("return engine.take_split(cursor, lookahead.terminal, token, span);"),
+                Action::Shift(target) => self.shift(Knowledge { lookahead: None, ..known.clone() }, &symbols, StateId(target.into())),
+                Action::Reduce(_) => self.arm(Knowledge { lookahead: Some(terminals), ..known.clone() }, ""),
+                Action::Split => self.lines.line("return engine.take_split(cursor, lookahead.terminal, token, span);"),
                 _ => self.lines.line("return lr::Ok(false);"),
             }
             if count > 1 {
                 self.lines.close("}");
             }
         }
-        self.lines.close("}");
+        if count > 1 {
+            self.lines.close("}");
+        }
     }
 
-    fn shift(&mut self, states: &States, terminals: &[SymbolId], target: StateId) {
+    fn shift(&mut self, mut known: Knowledge, terminals: &[SymbolId], target: StateId) {
         let (emitter, grammar) = (self.emitter, self.emitter.grammar);
-        let mut known: Knowledge = Knowledge::of(states.clone(), None);
         known.stack.push(States::from([target]));
         let is_plain = |token: SymbolId| {
             emitter.table.accessing_symbol(target) == Some(token)
@@ -194,42 +188,61 @@ impl Direct<'_> {
             }
             _ => self.lines.line(format!("engine.shift(cursor, {target}, token, span)?;")),
         }
-        let may_settle: bool = self.arm(known);
-        self.lines.line(if may_settle { "break;" } else { "return lr::Ok(true);" });
+        self.arm(known, "break;");
     }
 
-    /// Makes the reductions that are certain, and leaves the stacks whole. Returns whether there
-    /// may be more that need no lookahead.
-    fn arm(&mut self, mut known: Knowledge) -> bool {
-        let may_change: bool =
-            self.emitter.clears_lookahead() || !self.emitter.grammar.reclassifications.is_empty();
+    /// Makes the reductions that are certain, and leaves the stacks whole. `settle` is the statement
+    /// that goes on to further reductions that need no lookahead.
+    fn arm(&mut self, mut known: Knowledge, settle: &str) {
+        let may_change: bool = self.emitter.clears_lookahead() || !self.emitter.grammar.reclassifications.is_empty();
         let mut must_recheck: bool = false;
         for _ in 0..MAX_FUSED {
             let Some(rule) = self.certain_rule(&known).filter(|_| !must_recheck) else { break };
             self.reduce(&mut known, rule);
             must_recheck = may_change && known.lookahead.is_some();
         }
-        self.store(&mut known);
-        let tops: States = known.stack.pop().unwrap_or_default();
-        match (known.pending_goto, tops.first()) {
+        let tops: States = known.stack.last().cloned().unwrap_or_default();
+        let goto: Option<SymbolId> = known.pending_goto.take();
+        match (goto, tops.first()) {
             (None, _) => {}
-            (Some(_), Some(only)) if tops.len() == 1 => {
-                self.lines.line(format!("cursor.top = {only};"))
-            }
-            (Some(lhs), _) => self.lines.line(format!(
-                "cursor.top = engine.goto(*cursor, {});",
-                self.emitter.constant(lhs)
-            )),
+            (Some(_), Some(only)) if tops.len() == 1 => self.lines.line(format!("cursor.top = {only};")),
+            (Some(lhs), _) => self.lines.line(format!("cursor.top = engine.goto(*cursor, {});", self.emitter.constant(lhs))),
         }
+        let is_open = |state: &StateId| known.lookahead.is_some() || self.tables.eager_rule(state.0 as u16).is_some();
+        let open: States = tops.into_iter().filter(is_open).collect();
+        if let Some(lhs) = goto.filter(|_| known.may_branch && !must_recheck && (1..=MAX_BRANCHES).contains(&open.len())) {
+            return self.branch(known, lhs, &open, settle);
+        }
+        self.store(&mut known);
         if must_recheck {
             self.lines.line("engine.recheck(*cursor, lookahead, lr::Some(&token))?;");
+        } else if known.lookahead.is_none() {
+            self.lines.line(if open.is_empty() { "return lr::Ok(true);" } else { settle });
+            self.settling.extend(open);
         }
-        let is_eager = |state: &StateId| {
-            known.lookahead.is_none() && self.tables.eager_rule(state.0 as u16).is_some()
-        };
-        let eager: Vec<StateId> = tops.into_iter().filter(is_eager).collect();
-        self.settling.extend(&eager);
-        !eager.is_empty()
+    }
+
+    /// Goes on separately in each of `targets`, which a GOTO on `lhs` may have led to.
+    fn branch(&mut self, mut known: Knowledge, lhs: SymbolId, targets: &States, settle: &str) {
+        if known.lookahead.is_some() {
+            self.store(&mut known);
+        }
+        self.lines.open("match cursor.top {");
+        for &target in targets {
+            let mut known = Knowledge { may_branch: false, ..known.clone() };
+            known.stack.pop();
+            let leads_here = |state: &StateId| self.emitter.table.rows[*state].state.goto(lhs) == Some(target);
+            known.stack.last_mut().into_iter().for_each(|under| under.retain(leads_here));
+            known.stack.push(States::from([target]));
+            self.lines.open(format!("{target} => {{"));
+            if known.lookahead.is_some() { self.row(&known) } else { self.arm(known, settle) }
+            self.lines.close("}");
+        }
+        self.lines.open("_ => {");
+        self.store(&mut known);
+        self.lines.line(if known.lookahead.is_some() { "lr::out_of_step();" } else { "return lr::Ok(true);" });
+        self.lines.close("}");
+        self.lines.close("}");
     }
 
     /// The rule that is reduced next, whichever of the possible states and lookaheads it is.
@@ -334,8 +347,3 @@ impl Direct<'_> {
     }
 }
 
-impl Knowledge {
-    fn of(states: States, lookahead: Option<Vec<runtime::TerminalId>>) -> Self {
-        Self { stack: vec![states], local: None, lookahead, pending_goto: None }
-    }
-}

@@ -88,16 +88,10 @@ pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String,
         "use ::lrgen_runtime::__private as lr;\nconst _: () = lr::check_format({});",
         lrgen_runtime::__private::FORMAT_VERSION
     ));
-    for (_, directive, feature) in [
-        (settings.is_glr, "%glr-parser", "glr"),
-        (settings.tree.is_some(), "%define api.tree", "tree"),
-    ]
-    .into_iter()
-    .filter(|it| it.0)
+    for (_, feature) in
+        [(settings.is_glr, "glr"), (settings.tree.is_some(), "tree")].into_iter().filter(|it| it.0)
     {
-        let message: String =
-            format!("`{directive}` needs the feature `{feature}` of lrgen-runtime");
-        scope.raw(format!("#[allow(clippy::assertions_on_constants)]\nconst _: () = assert!(lr::HAS_{}, {message:?});", feature.to_uppercase()));
+        scope.raw(format!("lr::require_{feature}!();"));
     }
     settings.prologues.iter().for_each(|prologue| _ = scope.raw(users_items(prologue)));
     emitter.tokens(&mut scope);

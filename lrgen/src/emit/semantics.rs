@@ -5,6 +5,9 @@ use super::{Emitter, Lines};
 use crate::grammar::{Reference, SymbolId};
 use crate::table::packed::Packed;
 
+/// The most rules with code for which each of the driver's loops gets its own copy of all that code.
+const MAX_INLINED_RULES: usize = 30;
+
 impl Emitter<'_> {
     pub(super) fn semantics(&self, packed: &Packed) -> String {
         let mut lines = Lines::default();
@@ -39,8 +42,12 @@ impl Emitter<'_> {
             "fn shift(&mut self, token: Self::Token, target: lr::StateId)",
             |lines| self.shift(lines),
         );
-        let reduce = "fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<(), lr::Abort<Self::Error>>";
-        method(&mut lines, reduce, |lines| self.reduce(lines));
+        let reduce = "fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>>";
+        lines.line("");
+        lines.line(if self.working_rules().count() <= MAX_INLINED_RULES { "#[inline(always)]" } else { "#[inline]" });
+        lines.open(format!("{reduce} {{"));
+        self.reduce(&mut lines);
+        lines.close("}");
         method(&mut lines, "fn make_up(&mut self, symbol: lr::SymbolId)", |lines| {
             self.make_up(lines)
         });
@@ -128,16 +135,13 @@ impl Emitter<'_> {
     }
 
     fn reduce(&self, lines: &mut Lines) {
-        lines.open("match rule {");
+        lines.open("lr::Ok(lr::Some(match rule {");
         for (id, rule) in self.working_rules() {
-            lines.line(match self.is_simple(&rule.recipe) {
-                true => format!("{id} => self.reduce_{id}(),"),
-                false => format!("{id} => return self.reduce_{id}(spans, control),"),
-            });
+            let call: &str = if self.is_simple(&rule.recipe) { "()" } else { "(spans, control)?" };
+            lines.line(format!("{id} => {{ self.reduce_{id}{call}; lr::Rule {{ lhs: {}, length: {} }} }}", self.constant(rule.lhs), rule.rhs.len()));
         }
-        lines.line("_ => {}");
-        lines.close("}");
-        lines.line("lr::Ok(())");
+        lines.line("_ => return lr::Ok(lr::None),");
+        lines.close("}))");
     }
 
     fn make_up(&self, lines: &mut Lines) {

@@ -37,11 +37,11 @@ impl Semantics for Checker {
         self.symbols.push(token.0 as u16);
     }
 
-    fn reduce(&mut self, rule: u16, _: &Spans, _: &mut Control) -> Result<(), Abort<String>> {
+    fn reduce(&mut self, rule: u16, _: &Spans, _: &mut Control) -> Result<Option<runtime::Rule>, Abort<String>> {
         let rule = self.tables.rules[usize::from(rule)];
         self.symbols.truncate(self.symbols.len() - usize::from(rule.length));
         self.symbols.push(rule.lhs);
-        Ok(())
+        Ok(None)
     }
 
     fn make_up(&mut self, symbol: u16) {

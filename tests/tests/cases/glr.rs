@@ -53,9 +53,8 @@ fn only_a_shared_value_needs_clone() {
 fn an_open_ambiguity_shows_its_span_and_both_readings() {
     let error = merging::open::parse("  x - x - x", &mut Vec::new()).unwrap_err();
     assert_eq!((error.kind(), error.span()), (ErrorKind::Ambiguous, 2..11));
-    let (sum, x) = ("open[open['x'] '-' open['x']]", "open['x']");
-    for reading in [format!("`{sum} '-' {x}`"), format!("`{x} '-' {sum}`")] {
-        assert!(error.to_string().contains(&reading), "{error}");
+    for reading in ["`open[open '-' open] '-' open", "`open '-' open[open '-' open"] {
+        assert!(error.to_string().contains(reading), "{error}");
     }
 }
 

@@ -68,7 +68,9 @@ impl Classroom for SimplePrecedence<'_> {
     fn grid(&self) -> Vec<Vec<String>> {
         let mut symbols: Vec<SymbolId> = self.grammar.useful_nonterminals().collect();
         let mut seen: HashSet<SymbolId> = symbols.iter().copied().collect();
-        symbols.extend(rules(self.grammar).flat_map(|(_, rule)| &rule.rhs).filter(|&&it| seen.insert(it)));
+        symbols.extend(
+            rules(self.grammar).flat_map(|(_, rule)| &rule.rhs).filter(|&&it| seen.insert(it)),
+        );
         self.matrix.grid(self.grammar, &symbols)
     }
 

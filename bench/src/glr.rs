@@ -1,0 +1,36 @@
+//! What GLR costs where the stack never splits, and where it does nothing else.
+
+use crate::measure::{Runner, Unit, compare, timed};
+use crate::parsers::{lua_glr, lua_glr_tables, lua_tables, sum};
+use crate::tokens::lua::Token;
+use crate::tokens::{lex, spanned};
+use anyhow::Result;
+
+pub fn run() -> Result<()> {
+    let text: String = crate::parsing::lua_program();
+    let tokens: Vec<Token> = lex(&text).collect();
+    let input = || spanned(tokens.iter().copied());
+    let runners: Vec<Runner> = vec![
+        timed("table back end", || lua_tables::parse_tokens(input()).unwrap() as i64),
+        timed("GLR", || lua_glr::parse_tokens(input()).unwrap() as i64),
+        timed("GLR, table back end", || lua_glr_tables::parse_tokens(input()).unwrap() as i64),
+    ];
+    compare("Lua, where the stack never splits", Unit::PerToken(tokens.len()), 21, runners)?;
+
+    // Bison's time and memory grow exponentially here.
+    for signs in [8, 10, 12] {
+        let tokens: Vec<(String, i64)> = sum_of(signs, "Num", "Plus").map(|name| (name.to_owned(), 0)).collect();
+        let (bison, _) = crate::bison::runner("sum", include_str!("../grammars/sum.bison"), &tokens)?;
+        compare(&format!("The ambiguous sum with {signs} plus signs"), Unit::Microseconds(1), 3, vec![timed("lrgen", || parse_sum(signs)), bison])?;
+    }
+    let runners = [50, 100, 200].map(|signs| timed(&format!("{signs} plus signs"), move || i64::from(parse_sum(signs) == signs as i64 + 1)));
+    compare("The ambiguous sum: cubic growth is 8x and 64x", Unit::Microseconds(1), 7, runners.into()).map(drop)
+}
+
+fn sum_of<T: Copy>(signs: usize, number: T, plus: T) -> impl Iterator<Item = T> {
+    [number, plus].into_iter().cycle().take(2 * signs + 1)
+}
+
+fn parse_sum(signs: usize) -> i64 {
+    sum::parse_tokens(spanned(sum_of(signs, sum::Token::Num, sum::Token::Plus))).unwrap() as i64
+}
