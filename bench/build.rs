@@ -18,19 +18,34 @@ fn main() -> anyhow::Result<()> {
         lalrpop(&out, &format!("{name}_table"), &rules)?;
         let located: String = rules.replace("extern {", "extern {\n    type Location = usize;");
         lalrpop(&out, &format!("{name}_table_spans"), &located)?;
-        lalrpop(&out, &format!("{name}_ascent_spans"), &located.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1))?;
-        lalrpop(&out, &format!("{name}_ascent"), &rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1))?;
+        lalrpop(
+            &out,
+            &format!("{name}_ascent_spans"),
+            &located.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1),
+        )?;
+        lalrpop(
+            &out,
+            &format!("{name}_ascent"),
+            &rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1),
+        )?;
     }
     lrpar_arith(&out).map_err(|error| anyhow::anyhow!("{error}"))?;
 
     // The same rules for lrgen and lrpar, without values.
     let lua: String = fs::read_to_string("grammars/lua.y")?.replace("<&'input str> ", "");
-    let lines = lua.lines().skip_while(|line| !line.starts_with('%')).filter(|line| !line.starts_with("%type"));
-    let bare: String = lines.collect::<Vec<&str>>().join("\n").split(['{', '}']).step_by(2).collect();
+    let lines = lua
+        .lines()
+        .skip_while(|line| !line.starts_with('%'))
+        .filter(|line| !line.starts_with("%type"));
+    let bare: String =
+        lines.collect::<Vec<&str>>().join("\n").split(['{', '}']).step_by(2).collect();
     derived(&out, "lua_bare", &bare, Backend::Automatic)?;
 
     // A conflict that the input never gets to makes this a GLR parser.
-    let lua: String = fs::read_to_string("grammars/lua.y")?.replace("%%", "%glr-parser\n%start block\n%%\nstat: Ellipsis Nil { 0 } | Ellipsis Nil { 1 };");
+    let lua: String = fs::read_to_string("grammars/lua.y")?.replace(
+        "%%",
+        "%glr-parser\n%start block\n%%\nstat: Ellipsis Nil { 0 } | Ellipsis Nil { 1 };",
+    );
     derived(&out, "lua_glr", &lua, Backend::Automatic)?;
     derived(&out, "lua_glr_tables", &lua, Backend::Tables)?;
     lrgen::build("grammars/sum.y")?;
@@ -64,18 +79,34 @@ fn lrpar_arith(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
         .mod_name("arith_lrpar")
         .visibility(lrpar::Visibility::Public)
         .build()?;
-    let ids = ["Num", "Plus", "Minus", "Star", "Caret", "Open", "Close"].map(|name| parser.token_map()[name]);
+    let ids = ["Num", "Plus", "Minus", "Star", "Caret", "Open", "Close"]
+        .map(|name| parser.token_map()[name]);
     Ok(fs::write(out.join("arith_lrpar_ids.rs"), format!("{ids:?}"))?)
 }
 
 /// A recogniser for a grammar of the corpus, with a list of its tokens by name.
-fn corpus_parser(out: &Path, name: &str, declarations: &str, backend: Backend) -> anyhow::Result<()> {
+fn corpus_parser(
+    out: &Path,
+    name: &str,
+    declarations: &str,
+    backend: Backend,
+) -> anyhow::Result<()> {
     println!("cargo::rustc-check-cfg=cfg(has_corpus)");
     let Ok(text) = fs::read_to_string(corpus::path(name)) else { return Ok(()) };
     println!("cargo::rustc-cfg=has_corpus");
     derived(out, name, &format!("{declarations}{text}"), backend)?;
     let code: String = fs::read_to_string(out.join(format!("{name}.rs")))?;
-    let lines: Vec<&str> = code.lines().skip_while(|it| !it.starts_with("pub enum Token")).skip(1).take_while(|&it| it != "}").collect();
-    let entry = |pair: &[&str]| format!("({:?}, Token::{}),", pair[0].split('`').nth(1).unwrap_or(""), pair[1].trim());
-    Ok(fs::write(out.join(format!("{name}_tokens.rs")), format!("&[{}]", lines.chunks(2).map(entry).collect::<String>()))?)
+    let lines: Vec<&str> = code
+        .lines()
+        .skip_while(|it| !it.starts_with("pub enum Token"))
+        .skip(1)
+        .take_while(|&it| it != "}")
+        .collect();
+    let entry = |pair: &[&str]| {
+        format!("({:?}, Token::{}),", pair[0].split('`').nth(1).unwrap_or(""), pair[1].trim())
+    };
+    Ok(fs::write(
+        out.join(format!("{name}_tokens.rs")),
+        format!("&[{}]", lines.chunks(2).map(entry).collect::<String>()),
+    )?)
 }

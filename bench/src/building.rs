@@ -19,7 +19,9 @@ fn package(name: &str, manifest: &str, files: &[(&str, &str)]) -> Result<PathBuf
     let folder: PathBuf = scratch(name)?;
     let manifest: String = manifest.replace("$root", &repository().display().to_string());
     fs::create_dir_all(folder.join("src"))?;
-    let head: String = format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n[workspace]\n[profile.dev]\nincremental = false\n");
+    let head: String = format!(
+        "[package]\nname = \"{name}\"\nedition = \"2024\"\n[workspace]\n[profile.dev]\nincremental = false\n"
+    );
     fs::write(folder.join("Cargo.toml"), head + &manifest)?;
     files.iter().try_for_each(|(path, content)| fs::write(folder.join(path), content))?;
     execute(Command::new(env!("CARGO")).arg("fetch").current_dir(&folder))?;
@@ -42,7 +44,10 @@ pub fn clean() -> Result<()> {
         &[
             ("build.rs", "fn main() -> anyhow::Result<()> { Ok(lrgen::build(\"src/calc.y\")?) }"),
             ("src/calc.y", include_str!("../../example-calc/src/calc.y")),
-            ("src/main.rs", "lrgen_runtime::include_parser!(calc); fn main() { calc::parse(\"1\").unwrap(); }"),
+            (
+                "src/main.rs",
+                "lrgen_runtime::include_parser!(calc); fn main() { calc::parse(\"1\").unwrap(); }",
+            ),
         ],
     )?;
     // Without its Unicode tables, which makes it quickest to build.
@@ -53,27 +58,56 @@ pub fn clean() -> Result<()> {
         &[
             ("build.rs", "fn main() { lalrpop::process_src().unwrap() }"),
             ("src/calc.lalrpop", LALRPOP_CALC),
-            ("src/main.rs", "lalrpop_util::lalrpop_mod!(calc); fn main() { calc::SumParser::new().parse(\"1\").unwrap(); }"),
+            (
+                "src/main.rs",
+                "lalrpop_util::lalrpop_mod!(calc); fn main() { calc::SumParser::new().parse(\"1\").unwrap(); }",
+            ),
         ],
     )?;
-    let lexer: &str = "#[derive(logos::Logos)] enum Token { #[regex(\"[0-9]+\")] Num } fn main() {}";
-    let logos: PathBuf = package("calc-logos", "[dependencies]\nlogos = \"0.16\"", &[("src/main.rs", lexer)])?;
-    let runners = [("LALRPOP", &theirs), ("lrgen", &ours), ("logos alone", &logos)].map(|(name, folder)| builder(name, folder, "dev", &[]));
+    let lexer: &str =
+        "#[derive(logos::Logos)] enum Token { #[regex(\"[0-9]+\")] Num } fn main() {}";
+    let logos: PathBuf =
+        package("calc-logos", "[dependencies]\nlogos = \"0.16\"", &[("src/main.rs", lexer)])?;
+    let runners = [("LALRPOP", &theirs), ("lrgen", &ours), ("logos alone", &logos)]
+        .map(|(name, folder)| builder(name, folder, "dev", &[]));
     compare("Clean debug build of a calculator", Unit::Seconds, 3, runners.into()).map(drop)
 }
 
 /// The parsers are in crates of their own, with the lexer and the runtime built beforehand.
 pub fn rustc() -> Result<()> {
     const RUNTIME: &str = "[dependencies]\nlrgen-runtime.path = '$root/lrgen-runtime'\n";
-    package("tokens", "[dependencies]\nlogos = \"0.16\"", &[("src/lib.rs", "pub mod lua;"), ("src/lua.rs", include_str!("../../grammars/lua/token.rs"))])?;
+    package(
+        "tokens",
+        "[dependencies]\nlogos = \"0.16\"",
+        &[
+            ("src/lib.rs", "pub mod lua;"),
+            ("src/lua.rs", include_str!("../../grammars/lua/token.rs")),
+        ],
+    )?;
     let lua = |name: &str, manifest: &str, code: &str, call: &str| {
-        let library = format!("use ::tokens; mod lua; pub fn parse(tokens: Vec<tokens::lua::Token>) -> Option<usize> {{ {call}.ok() }}");
-        package(name, &format!("{manifest}tokens.path = \"../tokens\""), &[("src/lib.rs", &library), ("src/lua.rs", code)])
+        let library = format!(
+            "use ::tokens; mod lua; pub fn parse(tokens: Vec<tokens::lua::Token>) -> Option<usize> {{ {call}.ok() }}"
+        );
+        package(
+            name,
+            &format!("{manifest}tokens.path = \"../tokens\""),
+            &[("src/lib.rs", &library), ("src/lua.rs", code)],
+        )
     };
     let code: &str = include_str!(concat!(env!("OUT_DIR"), "/lua.rs"));
-    let ours: PathBuf = lua("lua-lrgen", RUNTIME, code, "lua::parse_tokens(tokens.into_iter().map(|token| (token, 0..0)))")?;
+    let ours: PathBuf = lua(
+        "lua-lrgen",
+        RUNTIME,
+        code,
+        "lua::parse_tokens(tokens.into_iter().map(|token| (token, 0..0)))",
+    )?;
     let code: &str = include_str!(concat!(env!("OUT_DIR"), "/lua_table.rs"));
-    let theirs: PathBuf = lua("lua-lalrpop", "[dependencies]\nlalrpop-util = \"0.23\"\n", code, "lua::TopParser::new().parse(tokens)")?;
+    let theirs: PathBuf = lua(
+        "lua-lalrpop",
+        "[dependencies]\nlalrpop-util = \"0.23\"\n",
+        code,
+        "lua::TopParser::new().parse(tokens)",
+    )?;
     for profile in ["dev", "release"] {
         for folder in [&theirs, &ours] {
             watch(folder, &[env!("CARGO"), "build", "--profile", profile])?;
@@ -87,10 +121,20 @@ pub fn rustc() -> Result<()> {
 
     let Ok(text) = fs::read_to_string(corpus::path("postgres")) else { return Ok(()) };
     let library: &str = "pub mod postgres; pub fn parse(tokens: Vec<(postgres::Token, std::ops::Range<usize>)>) -> Option<u64> { postgres::parse_tokens(tokens).ok() }";
-    let folder: PathBuf = package("postgres-actions", RUNTIME, &[("src/lib.rs", library), ("postgres.y", &Grammar::new(&text).with_actions())])?;
-    watch(&folder, &[&crate::generating::lrgen("release")?, "generate", "postgres.y", "-o", "src/postgres.rs"])?;
+    let folder: PathBuf = package(
+        "postgres-actions",
+        RUNTIME,
+        &[("src/lib.rs", library), ("postgres.y", &Grammar::new(&text).with_actions())],
+    )?;
+    watch(
+        &folder,
+        &[&crate::generating::lrgen("release")?, "generate", "postgres.y", "-o", "src/postgres.rs"],
+    )?;
     watch(&folder, &[env!("CARGO"), "build", "-p", "lrgen-runtime"])?;
     let (time, memory) = watch(&folder, &[env!("CARGO"), "build"])?;
-    println!("\nrustc on postgres.y with an action on every rule, dev: {:.1} s, {memory:.0} MiB", time.as_secs_f64());
+    println!(
+        "\nrustc on postgres.y with an action on every rule, dev: {:.1} s, {memory:.0} MiB",
+        time.as_secs_f64()
+    );
     Ok(())
 }

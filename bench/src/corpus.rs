@@ -25,11 +25,20 @@ impl<'a> Grammar<'a> {
     pub fn new(text: &'a str) -> Self {
         let (declarations, body) = text.split_once("\n%%").unwrap_or((text, ""));
         let mut rules: Vec<Rule> = Vec::new();
-        let words: Vec<&str> = body.split_whitespace().flat_map(|word| word.strip_suffix(':').map_or([word, ""], |name| [name, ":"])).filter(|it| !it.is_empty()).collect();
+        let words: Vec<&str> = body
+            .split_whitespace()
+            .flat_map(|word| word.strip_suffix(':').map_or([word, ""], |name| [name, ":"]))
+            .filter(|it| !it.is_empty())
+            .collect();
         for definition in words.split(|&word| word == ";").filter(|words| words.len() > 1) {
             for alternative in definition[2..].split(|&word| word == "|") {
-                let rhs = alternative.iter().copied().take_while(|&word| word != "%prec").filter(|&word| word != "%empty");
-                let precedence: Option<&str> = alternative.iter().copied().skip_while(|&word| word != "%prec").nth(1);
+                let rhs = alternative
+                    .iter()
+                    .copied()
+                    .take_while(|&word| word != "%prec")
+                    .filter(|&word| word != "%empty");
+                let precedence: Option<&str> =
+                    alternative.iter().copied().skip_while(|&word| word != "%prec").nth(1);
                 rules.push(Rule { lhs: definition[0], rhs: rhs.collect(), precedence });
             }
         }
@@ -37,15 +46,31 @@ impl<'a> Grammar<'a> {
     }
 
     /// Makes sentences of `start`, by random rules down to `depth` and by the shortest below.
-    pub fn sentences(&self, start: &'a str, depth: usize, mut random: impl FnMut(usize) -> usize) -> impl Iterator<Item = Vec<&'a str>> {
+    pub fn sentences(
+        &self,
+        start: &'a str,
+        depth: usize,
+        mut random: impl FnMut(usize) -> usize,
+    ) -> impl Iterator<Item = Vec<&'a str>> {
         let mut rules: HashMap<&str, Vec<&Rule>> = HashMap::new();
-        self.rules.iter().filter(|rule| !rule.rhs.contains(&"error")).for_each(|rule| rules.entry(rule.lhs).or_default().push(rule));
+        self.rules
+            .iter()
+            .filter(|rule| !rule.rhs.contains(&"error"))
+            .for_each(|rule| rules.entry(rule.lhs).or_default().push(rule));
         let mut shortest: HashMap<&str, (usize, &Rule)> = HashMap::new();
         let mut has_changed: bool = true;
         while std::mem::take(&mut has_changed) {
             for rule in self.rules.iter().filter(|rule| !rule.rhs.contains(&"error")) {
-                let length = |symbol: &&str| if rules.contains_key(symbol) { shortest.get(symbol).map(|it| it.0) } else { Some(1) };
-                let Some(total) = rule.rhs.iter().map(length).sum::<Option<usize>>() else { continue };
+                let length = |symbol: &&str| {
+                    if rules.contains_key(symbol) {
+                        shortest.get(symbol).map(|it| it.0)
+                    } else {
+                        Some(1)
+                    }
+                };
+                let Some(total) = rule.rhs.iter().map(length).sum::<Option<usize>>() else {
+                    continue;
+                };
                 if shortest.get(rule.lhs).is_none_or(|known| total < known.0) {
                     shortest.insert(rule.lhs, (total, rule));
                     has_changed = true;
@@ -53,13 +78,15 @@ impl<'a> Grammar<'a> {
             }
         }
         std::iter::repeat_with(move || {
-            let (mut pending, mut sentence): (Vec<(&str, usize)>, Vec<&str>) = (vec![(start, 0)], Vec::new());
+            let (mut pending, mut sentence): (Vec<(&str, usize)>, Vec<&str>) =
+                (vec![(start, 0)], Vec::new());
             while let Some((symbol, level)) = pending.pop() {
                 let Some(choices) = rules.get(symbol) else {
                     sentence.push(symbol);
                     continue;
                 };
-                let rule: &Rule = if level < depth { choices[random(choices.len())] } else { shortest[symbol].1 };
+                let rule: &Rule =
+                    if level < depth { choices[random(choices.len())] } else { shortest[symbol].1 };
                 pending.extend(rule.rhs.iter().rev().map(|&symbol| (symbol, level + 1)));
             }
             sentence
@@ -70,12 +97,19 @@ impl<'a> Grammar<'a> {
     pub fn with_actions(&self) -> String {
         let mut names: Vec<&str> = self.rules.iter().map(|rule| rule.lhs).collect();
         names.dedup();
-        let mut text: String = format!("{}\n%type <u64> {}\n%%\n", self.declarations, names.join(" "));
+        let mut text: String =
+            format!("{}\n%type <u64> {}\n%%\n", self.declarations, names.join(" "));
         for (number, rule) in self.rules.iter().enumerate() {
             let values = (1..).zip(&rule.rhs).filter(|(_, symbol)| names.contains(symbol));
-            let sum: String = values.map(|(position, _)| format!(".wrapping_add(${position})")).collect();
-            let precedence: String = rule.precedence.map_or(String::new(), |it| format!("%prec {it}"));
-            text += &format!("{}: {} {precedence} {{ {number}_u64{sum} }} ;\n", rule.lhs, rule.rhs.join(" "));
+            let sum: String =
+                values.map(|(position, _)| format!(".wrapping_add(${position})")).collect();
+            let precedence: String =
+                rule.precedence.map_or(String::new(), |it| format!("%prec {it}"));
+            text += &format!(
+                "{}: {} {precedence} {{ {number}_u64{sum} }} ;\n",
+                rule.lhs,
+                rule.rhs.join(" ")
+            );
         }
         text
     }

@@ -19,12 +19,29 @@ pub fn run() -> Result<()> {
 
     // Bison's time and memory grow exponentially here.
     for signs in [8, 10, 12] {
-        let tokens: Vec<(String, i64)> = sum_of(signs, "Num", "Plus").map(|name| (name.to_owned(), 0)).collect();
-        let (bison, _) = crate::bison::runner("sum", include_str!("../grammars/sum.bison"), &tokens)?;
-        compare(&format!("The ambiguous sum with {signs} plus signs"), Unit::Microseconds(1), 3, vec![timed("lrgen", || parse_sum(signs)), bison])?;
+        let tokens: Vec<(String, i64)> =
+            sum_of(signs, "Num", "Plus").map(|name| (name.to_owned(), 0)).collect();
+        let (bison, _) =
+            crate::bison::runner("sum", include_str!("../grammars/sum.bison"), &tokens)?;
+        compare(
+            &format!("The ambiguous sum with {signs} plus signs"),
+            Unit::Microseconds(1),
+            3,
+            vec![timed("lrgen", || parse_sum(signs)), bison],
+        )?;
     }
-    let runners = [50, 100, 200].map(|signs| timed(&format!("{signs} plus signs"), move || i64::from(parse_sum(signs) == signs as i64 + 1)));
-    compare("The ambiguous sum: cubic growth is 8x and 64x", Unit::Microseconds(1), 7, runners.into()).map(drop)
+    let runners = [50, 100, 200].map(|signs| {
+        timed(&format!("{signs} plus signs"), move || {
+            i64::from(parse_sum(signs) == signs as i64 + 1)
+        })
+    });
+    compare(
+        "The ambiguous sum: cubic growth is 8x and 64x",
+        Unit::Microseconds(1),
+        7,
+        runners.into(),
+    )
+    .map(drop)
 }
 
 fn sum_of<T: Copy>(signs: usize, number: T, plus: T) -> impl Iterator<Item = T> {

@@ -28,7 +28,9 @@ impl<I: Iterator<Item = Arith>> Parser<Arith, I> {
         let mut value: i64 = match self.take()? {
             Arith::Num(value) => value,
             Arith::Minus => self.expression(2)?.wrapping_neg(),
-            Arith::Open => self.expression(0).filter(|_| matches!(self.take(), Some(Arith::Close)))?,
+            Arith::Open => {
+                self.expression(0).filter(|_| matches!(self.take(), Some(Arith::Close)))?
+            }
             _ => return None,
         };
         loop {
@@ -57,8 +59,12 @@ impl<'input, I: Iterator<Item = Json<'input>>> Parser<Json<'input>, I> {
         match self.take()? {
             Json::String(text) | Json::Number(text) => Some(text.len()),
             Json::Literal => Some(1),
-            Json::OpenArray => Some(self.list(|it| matches!(it, Json::CloseArray), Self::value)? + 2),
-            Json::OpenObject => Some(self.list(|it| matches!(it, Json::CloseObject), Self::member)? + 3),
+            Json::OpenArray => {
+                Some(self.list(|it| matches!(it, Json::CloseArray), Self::value)? + 2)
+            }
+            Json::OpenObject => {
+                Some(self.list(|it| matches!(it, Json::CloseObject), Self::member)? + 3)
+            }
             _ => None,
         }
     }
@@ -68,7 +74,11 @@ impl<'input, I: Iterator<Item = Json<'input>>> Parser<Json<'input>, I> {
         Some(name.len() + self.value()?)
     }
 
-    fn list(&mut self, closes: impl Fn(Json) -> bool, item: impl Fn(&mut Self) -> Option<usize>) -> Option<usize> {
+    fn list(
+        &mut self,
+        closes: impl Fn(Json) -> bool,
+        item: impl Fn(&mut Self) -> Option<usize>,
+    ) -> Option<usize> {
         if closes(self.next?) {
             return self.take().map(|_| 0);
         }

@@ -4,13 +4,14 @@ use fastrand::Rng;
 
 /// About `tokens` tokens. An operand is in parentheses or negated one time in seven each.
 pub fn arithmetic(tokens: usize) -> String {
-    let (mut random, mut words, mut depth): (Rng, Vec<String>, usize) = (Rng::with_seed(1), Vec::new(), 0);
+    let (mut random, mut words, mut depth): (Rng, Vec<String>, usize) =
+        (Rng::with_seed(1), Vec::new(), 0);
     loop {
         match random.u8(..7) {
             0 if depth < 30 => {
-words.push("(".to_owned());
-depth += 1;
-}
+                words.push("(".to_owned());
+                depth += 1;
+            }
             1 => words.push("-".to_owned()),
             _ => {
                 words.push(random.u32(1..1000).to_string());
@@ -37,7 +38,9 @@ pub fn json(bytes: usize) -> String {
 }
 
 fn container(random: &mut Rng, depth: usize, is_object: bool) -> String {
-    let word = |random: &mut Rng| format!("\"{}\"", (0..random.usize(2..12)).map(|_| random.lowercase()).collect::<String>());
+    let word = |random: &mut Rng| {
+        format!("\"{}\"", (0..random.usize(2..12)).map(|_| random.lowercase()).collect::<String>())
+    };
     let length: usize = random.usize(..9);
     let item = |_| {
         let value: String = match random.u8(..if depth == 0 { 7 } else { 9 }) {

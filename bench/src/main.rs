@@ -35,8 +35,8 @@ const SECTIONS: &[Section] = &[
     ("scaling", scaling::run),
     ("recovery", recovery::run),
     ("glr", glr::run),
-#[cfg(has_corpus)]
-("fortran", large::fortran),
+    #[cfg(has_corpus)]
+    ("fortran", large::fortran),
     ("trees", trees::run),
     ("generating", generating::run),
     ("rustc", building::rustc),
@@ -54,9 +54,19 @@ fn main() -> anyhow::Result<()> {
         return measure::run_probe(PROBES, name, argument);
     }
     let names: Vec<&str> = SECTIONS.iter().map(|section| section.0).collect();
-    anyhow::ensure!(wanted.iter().all(|it| names.contains(&it.as_str())), "the sections are: {}", names.join(" "));
+    anyhow::ensure!(
+        wanted.iter().all(|it| names.contains(&it.as_str())),
+        "the sections are: {}",
+        names.join(" ")
+    );
     if !cfg!(has_corpus) {
-        println!("There is no {}: what needs the corpus is left out.", corpus::path("postgres").display());
+        println!(
+            "There is no {}: what needs the corpus is left out.",
+            corpus::path("postgres").display()
+        );
     }
-    SECTIONS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name)).try_for_each(|(_, run)| run())
+    SECTIONS
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name))
+        .try_for_each(|(_, run)| run())
 }

@@ -32,17 +32,27 @@ pub enum Unit {
 }
 
 /// Runs all in turn, `rounds` times over, and prints each one's median with its ratio to the first's.
-pub fn compare(title: &str, unit: Unit, rounds: usize, mut runners: Vec<Runner>) -> Result<Vec<Duration>> {
+pub fn compare(
+    title: &str,
+    unit: Unit,
+    rounds: usize,
+    mut runners: Vec<Runner>,
+) -> Result<Vec<Duration>> {
     let mut times: Vec<Vec<Duration>> = vec![Vec::new(); runners.len()];
     let mut agreed: Option<i64> = None;
     for _ in 0..rounds {
         for (runner, times) in runners.iter_mut().zip(&mut times) {
             let (time, result) = (runner.run)()?;
-            ensure!(*agreed.get_or_insert(result) == result, "{title}: {} gives another result", runner.name);
+            ensure!(
+                *agreed.get_or_insert(result) == result,
+                "{title}: {} gives another result",
+                runner.name
+            );
             times.push(time);
         }
     }
-    let medians: Vec<Duration> = times.iter_mut().map(|times| *times.select_nth_unstable(rounds / 2).1).collect();
+    let medians: Vec<Duration> =
+        times.iter_mut().map(|times| *times.select_nth_unstable(rounds / 2).1).collect();
     println!("\n{title}");
     for (runner, median) in runners.iter().zip(&medians) {
         let (amount, name): (f64, &str) = match unit {
@@ -50,7 +60,11 @@ pub fn compare(title: &str, unit: Unit, rounds: usize, mut runners: Vec<Runner>)
             Unit::Seconds => (median.as_secs_f64(), "s"),
             Unit::Microseconds(count) => (median.as_secs_f64() * 1e6 / count as f64, "µs"),
         };
-        println!("  {:<34}{amount:>10.2} {name:<9}{:>8.2}x", runner.name, median.div_duration_f64(medians[0]));
+        println!(
+            "  {:<34}{amount:>10.2} {name:<9}{:>8.2}x",
+            runner.name,
+            median.div_duration_f64(medians[0])
+        );
     }
     Ok(medians)
 }
@@ -68,7 +82,11 @@ pub fn scratch(name: &str) -> Result<PathBuf> {
 /// Runs `command`, and returns its standard output.
 pub fn execute(command: &mut Command) -> Result<String> {
     let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(output.status.success(), "{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr));
+    ensure!(
+        output.status.success(),
+        "{command:?} failed:\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     Ok(String::from_utf8(output.stdout)?)
 }
 
@@ -76,7 +94,12 @@ pub fn execute(command: &mut Command) -> Result<String> {
 pub fn watch(folder: &Path, words: &[&str]) -> Result<(Duration, f64)> {
     let report: PathBuf = scratch("")?.join("time");
     let mut command = Command::new("time");
-    command.args(["-f", "%M", "-o"]).arg(&report).args(words).current_dir(folder).env_remove("CARGO_TARGET_DIR");
+    command
+        .args(["-f", "%M", "-o"])
+        .arg(&report)
+        .args(words)
+        .current_dir(folder)
+        .env_remove("CARGO_TARGET_DIR");
     let start = Instant::now();
     execute(&mut command)?;
     Ok((start.elapsed(), std::fs::read_to_string(report)?.trim().parse::<f64>()? / 1024.0))
@@ -87,7 +110,11 @@ pub const PROBE_FLAG: &str = "--probe";
 
 /// The peak MiB of a new process that runs only this probe. That counts C's memory too.
 pub fn peak_memory(probe: &str, argument: &str) -> Result<f64> {
-    Ok(watch(repository(), &[&std::env::current_exe()?.to_string_lossy(), PROBE_FLAG, probe, argument])?.1)
+    Ok(watch(
+        repository(),
+        &[&std::env::current_exe()?.to_string_lossy(), PROBE_FLAG, probe, argument],
+    )?
+    .1)
 }
 
 pub fn run_probe(probes: &[Probe], name: &str, argument: &str) -> Result<()> {

@@ -17,11 +17,21 @@ macro_rules! generated {
     ($tokens:expr, $default:ident, $tables:ident, $table:ident, $ascent:ident, $table_spans:ident, $ascent_spans:ident) => {
         vec![
             timed("lrgen", || $default::parse_tokens(spanned($tokens)).unwrap() as i64),
-            timed("lrgen, table back end", || $tables::parse_tokens(spanned($tokens)).unwrap() as i64),
-            timed("lrgen, recovering", || $default::parse_tokens_recovering(spanned($tokens)).value.unwrap() as i64),
-            timed("LALRPOP, table driven, with spans", || $table_spans::TopParser::new().parse(located($tokens)).unwrap() as i64),
-            timed("LALRPOP, ascent, with spans", || $ascent_spans::TopParser::new().parse(located($tokens)).unwrap() as i64),
-            timed("LALRPOP, table driven", || $table::TopParser::new().parse($tokens).unwrap() as i64),
+            timed("lrgen, table back end", || {
+                $tables::parse_tokens(spanned($tokens)).unwrap() as i64
+            }),
+            timed("lrgen, recovering", || {
+                $default::parse_tokens_recovering(spanned($tokens)).value.unwrap() as i64
+            }),
+            timed("LALRPOP, table driven, with spans", || {
+                $table_spans::TopParser::new().parse(located($tokens)).unwrap() as i64
+            }),
+            timed("LALRPOP, ascent, with spans", || {
+                $ascent_spans::TopParser::new().parse(located($tokens)).unwrap() as i64
+            }),
+            timed("LALRPOP, table driven", || {
+                $table::TopParser::new().parse($tokens).unwrap() as i64
+            }),
             timed("LALRPOP, ascent", || $ascent::TopParser::new().parse($tokens).unwrap() as i64),
         ]
     };
@@ -32,9 +42,23 @@ pub fn arithmetic() -> Result<()> {
     let tokens: Vec<Arith> = lex(&text).collect();
     let unit = Unit::PerToken(tokens.len());
 
-    let mut runners: Vec<Runner> = generated!(tokens.iter().copied(), arith, arith_tables, arith_table, arith_ascent, arith_table_spans, arith_ascent_spans);
+    let mut runners: Vec<Runner> = generated!(
+        tokens.iter().copied(),
+        arith,
+        arith_tables,
+        arith_table,
+        arith_ascent,
+        arith_table_spans,
+        arith_ascent_spans
+    );
     runners.push(timed("hand-written", || handwritten::arith(tokens.iter().copied()).unwrap()));
-    let named = |token: &Arith| if let Arith::Num(value) = *token { ("Num".to_owned(), value) } else { (format!("{token:?}"), 0) };
+    let named = |token: &Arith| {
+        if let Arith::Num(value) = *token {
+            ("Num".to_owned(), value)
+        } else {
+            (format!("{token:?}"), 0)
+        }
+    };
     let named: Vec<(String, i64)> = tokens.iter().map(named).collect();
     runners.push(bison::runner("arith", include_str!("../grammars/arith.bison"), &named)?.0);
     let values: Vec<i64> = named.iter().map(|token| token.1).collect();
@@ -42,7 +66,15 @@ pub fn arithmetic() -> Result<()> {
     runners.push(timed("lrpar", move || arith_lrpar::parse(&lexer, &values).0.unwrap()));
     compare("Arithmetic, lexed tokens", unit, ROUNDS, runners)?;
 
-    let mut runners: Vec<Runner> = generated!(lex::<Arith>(&text), arith, arith_tables, arith_table, arith_ascent, arith_table_spans, arith_ascent_spans);
+    let mut runners: Vec<Runner> = generated!(
+        lex::<Arith>(&text),
+        arith,
+        arith_tables,
+        arith_table,
+        arith_ascent,
+        arith_table_spans,
+        arith_ascent_spans
+    );
     runners.push(timed("hand-written", || handwritten::arith(lex(&text)).unwrap()));
     compare("Arithmetic, with lexing", unit, ROUNDS, runners).map(drop)
 }
@@ -63,11 +95,28 @@ pub fn lrpar_lexer(ids: impl Iterator<Item = u8>) -> LrparLexer {
 pub fn json() -> Result<()> {
     let text: String = inputs::json(5 * TOKENS);
     let tokens: Vec<Json> = lex(&text).collect();
-    let mut runners: Vec<Runner> = generated!(tokens.iter().copied(), json, json_tables, json_table, json_ascent, json_table_spans, json_ascent_spans);
-    runners.push(timed("hand-written", || handwritten::json(tokens.iter().copied()).unwrap() as i64));
+    let mut runners: Vec<Runner> = generated!(
+        tokens.iter().copied(),
+        json,
+        json_tables,
+        json_table,
+        json_ascent,
+        json_table_spans,
+        json_ascent_spans
+    );
+    runners
+        .push(timed("hand-written", || handwritten::json(tokens.iter().copied()).unwrap() as i64));
     compare("JSON, lexed tokens", Unit::PerToken(tokens.len()), ROUNDS, runners)?;
 
-    let mut runners: Vec<Runner> = generated!(lex::<Json>(&text), json, json_tables, json_table, json_ascent, json_table_spans, json_ascent_spans);
+    let mut runners: Vec<Runner> = generated!(
+        lex::<Json>(&text),
+        json,
+        json_tables,
+        json_table,
+        json_ascent,
+        json_table_spans,
+        json_ascent_spans
+    );
     runners.push(timed("hand-written", || handwritten::json(lex(&text)).unwrap() as i64));
     compare("JSON, with lexing", Unit::PerToken(tokens.len()), ROUNDS, runners).map(drop)
 }
@@ -75,7 +124,10 @@ pub fn json() -> Result<()> {
 /// Debian's Lua files that all the parsers take, one after another.
 pub fn lua_program() -> String {
     let files: Vec<String> = crate::shared::outside::lua_files();
-    let usable = files.iter().map(|it| without_shebang(it)).filter(|it| lua_table::TopParser::new().parse(lex::<Lua>(it)).is_ok());
+    let usable = files
+        .iter()
+        .map(|it| without_shebang(it))
+        .filter(|it| lua_table::TopParser::new().parse(lex::<Lua>(it)).is_ok());
     usable.map(|file| format!("do {file}\nend\n")).collect::<String>().repeat(8)
 }
 
@@ -83,6 +135,33 @@ pub fn lua() -> Result<()> {
     let text: String = lua_program();
     let tokens: Vec<Lua> = lex(&text).collect();
     let unit = Unit::PerToken(tokens.len());
-    compare("Lua, lexed tokens", unit, ROUNDS, generated!(tokens.iter().copied(), lua, lua_tables, lua_table, lua_ascent, lua_table_spans, lua_ascent_spans))?;
-    compare("Lua, with lexing", unit, ROUNDS, generated!(lex::<Lua>(&text), lua, lua_tables, lua_table, lua_ascent, lua_table_spans, lua_ascent_spans)).map(drop)
+    compare(
+        "Lua, lexed tokens",
+        unit,
+        ROUNDS,
+        generated!(
+            tokens.iter().copied(),
+            lua,
+            lua_tables,
+            lua_table,
+            lua_ascent,
+            lua_table_spans,
+            lua_ascent_spans
+        ),
+    )?;
+    compare(
+        "Lua, with lexing",
+        unit,
+        ROUNDS,
+        generated!(
+            lex::<Lua>(&text),
+            lua,
+            lua_tables,
+            lua_table,
+            lua_ascent,
+            lua_table_spans,
+            lua_ascent_spans
+        ),
+    )
+    .map(drop)
 }

@@ -24,19 +24,31 @@ struct Score {
 }
 
 pub fn run() -> Result<()> {
-    let rules: &str = include_str!(concat!(env!("OUT_DIR"), "/lua_bare.y")).split_once('\n').map_or("", |it| it.1);
+    let rules: &str = include_str!(concat!(env!("OUT_DIR"), "/lua_bare.y"))
+        .split_once('\n')
+        .map_or("", |it| it.1);
     let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
-    let grammar = YaccGrammar::<u8>::new_with_storaget(kind, rules).map_err(|errors| anyhow!("{errors:?}"))?;
+    let grammar = YaccGrammar::<u8>::new_with_storaget(kind, rules)
+        .map_err(|errors| anyhow!("{errors:?}"))?;
     let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager)?;
     let lrpar = RTParserBuilder::new(&grammar, &table).recoverer(RecoveryKind::CPCTPlus);
-    let id = |token: &Token| grammar.token_idx(format!("{token:?}").split('(').next().unwrap_or("")).map_or(0, |it| it.as_storaget());
+    let id = |token: &Token| {
+        grammar
+            .token_idx(format!("{token:?}").split('(').next().unwrap_or(""))
+            .map_or(0, |it| it.as_storaget())
+    };
 
     let (programs, mut random) = (lua_files(), fastrand::Rng::with_seed(1));
     let mut scores: [Score; 2] = Default::default();
     let mut broken: usize = 0;
     while broken < FILES {
         let source: &str = without_shebang(&programs[random.usize(..programs.len())]);
-        let text: String = mutate(&mut random, source, &Token::lexer(source).spanned().map(|it| it.1).collect::<Vec<_>>(), 3);
+        let text: String = mutate(
+            &mut random,
+            source,
+            &Token::lexer(source).spanned().map(|it| it.1).collect::<Vec<_>>(),
+            3,
+        );
         let tokens: Vec<Token> = lex(&text).collect();
         let lexer: LrparLexer = lrpar_lexer(tokens.iter().map(id));
 
@@ -58,7 +70,8 @@ pub fn run() -> Result<()> {
         for (index, errors) in [ours.errors.len(), theirs.len()].into_iter().enumerate() {
             scores[index].repaired += usize::from(repaired[index]);
             scores[index].errors += errors;
-            scores[index].errors_where_both_repair += if repaired == [true; 2] { errors } else { 0 };
+            scores[index].errors_where_both_repair +=
+                if repaired == [true; 2] { errors } else { 0 };
             scores[index].time += times[index];
         }
     }

@@ -7,9 +7,15 @@ use anyhow::Result;
 
 /// The sum of `copies` of one expression. The tokens are not stored.
 fn parse(tokens: &[Arith], copies: usize) -> i64 {
-    let sum = std::iter::repeat_n(tokens, copies).flat_map(|copy| copy.iter().copied().chain([Arith::Plus]));
+    let sum = std::iter::repeat_n(tokens, copies)
+        .flat_map(|copy| copy.iter().copied().chain([Arith::Plus]));
     let value: i64 = arith::parse_tokens(spanned(sum.chain([Arith::Num(0)]))).unwrap();
-    i64::from(value == arith::parse_tokens(spanned(tokens.iter().copied())).unwrap().wrapping_mul(copies as i64))
+    i64::from(
+        value
+            == arith::parse_tokens(spanned(tokens.iter().copied()))
+                .unwrap()
+                .wrapping_mul(copies as i64),
+    )
 }
 
 fn expression() -> Vec<Arith> {
@@ -23,13 +29,24 @@ pub fn probe(copies: &str) -> Result<()> {
 
 pub fn run() -> Result<()> {
     let tokens: Vec<Arith> = expression();
-    let runners = vec![timed("4 million tokens", || parse(&tokens, 19)), timed("40 million tokens", || parse(&tokens, 199))];
+    let runners = vec![
+        timed("4 million tokens", || parse(&tokens, 19)),
+        timed("40 million tokens", || parse(&tokens, 199)),
+    ];
     compare("Ten times the input", Unit::Seconds, 7, runners)?;
-    println!("  peak memory: {:.1} MiB and {:.1} MiB", peak_memory("scaling", "19")?, peak_memory("scaling", "199")?);
+    println!(
+        "  peak memory: {:.1} MiB and {:.1} MiB",
+        peak_memory("scaling", "19")?,
+        peak_memory("scaling", "199")?
+    );
 
     let mut random = fastrand::Rng::with_seed(1);
-    let words: Vec<&str> = "if then end x 1 ( ) { } , = + function local return do @".split(' ').collect();
-    let noise: String = (0..).flat_map(|_| words[random.usize(..words.len())].chars().chain([' '])).take(10_000_000).collect();
+    let words: Vec<&str> =
+        "if then end x 1 ( ) { } , = + function local return do @".split(' ').collect();
+    let noise: String = (0..)
+        .flat_map(|_| words[random.usize(..words.len())].chars().chain([' ']))
+        .take(10_000_000)
+        .collect();
     let open: String = format!("x = {}", "(".repeat(100_000));
     let recover = |text: &str| i64::from(lua_bare::parse_recovering(text).errors.len() <= 101);
     let runners = vec![

@@ -10,12 +10,18 @@ pub mod lua;
 pub enum Arith {
     #[regex("[0-9]+", |lexer| lexer.slice().parse().ok())]
     Num(i64),
-    #[token("+")] Plus,
-    #[token("-")] Minus,
-    #[token("*")] Star,
-    #[token("^")] Caret,
-    #[token("(")] Open,
-    #[token(")")] Close,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("*")]
+    Star,
+    #[token("^")]
+    Caret,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
 }
 
 #[derive(Clone, Copy, Debug, Logos, PartialEq)]
@@ -25,17 +31,26 @@ pub enum Json<'input> {
     String(&'input str),
     #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
     Number(&'input str),
-    #[regex("true|false|null")] Literal,
-    #[token("[")] OpenArray,
-    #[token("]")] CloseArray,
-    #[token("{")] OpenObject,
-    #[token("}")] CloseObject,
-    #[token(",")] Comma,
-    #[token(":")] Colon,
+    #[regex("true|false|null")]
+    Literal,
+    #[token("[")]
+    OpenArray,
+    #[token("]")]
+    CloseArray,
+    #[token("{")]
+    OpenObject,
+    #[token("}")]
+    CloseObject,
+    #[token(",")]
+    Comma,
+    #[token(":")]
+    Colon,
 }
 
 /// The tokens of text that has no errors.
-pub fn lex<'input, T: Logos<'input, Source = str, Extras = ()>>(text: &'input str) -> impl Iterator<Item = T> {
+pub fn lex<'input, T: Logos<'input, Source = str, Extras = ()>>(
+    text: &'input str,
+) -> impl Iterator<Item = T> {
     T::lexer(text).map_while(Result::ok)
 }
 
@@ -45,6 +60,8 @@ pub fn located<T>(tokens: impl Iterator<Item = T>) -> impl Iterator<Item = (usiz
 }
 
 /// Tokens as lrgen takes them.
-pub fn spanned<T>(tokens: impl Iterator<Item = T>) -> impl Iterator<Item = (T, std::ops::Range<usize>)> {
+pub fn spanned<T>(
+    tokens: impl Iterator<Item = T>,
+) -> impl Iterator<Item = (T, std::ops::Range<usize>)> {
     tokens.enumerate().map(|(index, token)| (token, index..index + 1))
 }

@@ -21,7 +21,10 @@ fn our_items(document: &Document) -> i64 {
 }
 
 fn their_items(tree: &Tree) -> i64 {
-    tree.root_node().child(0).filter(|array| !array.has_error()).map_or(-2, |array| array.named_child_count() as i64)
+    tree.root_node()
+        .child(0)
+        .filter(|array| !array.has_error())
+        .map_or(-2, |array| array.named_child_count() as i64)
 }
 
 fn runner<'a>(name: &str, run: impl FnMut() -> Result<Run> + 'a) -> Runner<'a> {
@@ -52,20 +55,33 @@ pub fn run() -> Result<()> {
             let (start, tree) = (Instant::now(), parser.parse(&text, None).context("no tree")?);
             Ok((start.elapsed(), their_items(&tree)))
         });
-        let full: Duration = compare(&format!("First parse of {megabytes} MB of JSON"), Unit::Microseconds(1), 5, vec![ours, theirs])?[0];
-        let [ours, theirs] = ["lrgen", "tree-sitter"].map(|who| peak_memory("trees", &format!("{who} {}", megabytes * 1_000_000)));
+        let full: Duration = compare(
+            &format!("First parse of {megabytes} MB of JSON"),
+            Unit::Microseconds(1),
+            5,
+            vec![ours, theirs],
+        )?[0];
+        let [ours, theirs] = ["lrgen", "tree-sitter"]
+            .map(|who| peak_memory("trees", &format!("{who} {}", megabytes * 1_000_000)));
         println!("  peak memory: lrgen {:.0} MiB, tree-sitter {:.0} MiB", ours?, theirs?);
         edit_times.push(edits(&text, megabytes)?);
-        println!("  our full parse takes {:.0}x our edit", full.div_duration_f64(edit_times[edit_times.len() - 1]));
+        println!(
+            "  our full parse takes {:.0}x our edit",
+            full.div_duration_f64(edit_times[edit_times.len() - 1])
+        );
     }
-    println!("  at ten times the size, an edit takes {:.2}x as long", edit_times[1].div_duration_f64(edit_times[0]));
+    println!(
+        "  at ten times the size, an edit takes {:.2}x as long",
+        edit_times[1].div_duration_f64(edit_times[0])
+    );
     Ok(())
 }
 
 /// Each edit types a digit after another, anywhere in the text. Dropping the old tree is timed, and
 /// changing tree-sitter's copy of the text is not.
 fn edits(text: &str, megabytes: usize) -> Result<Duration> {
-    let (mut random, mut copy): (fastrand::Rng, String) = (fastrand::Rng::with_seed(1), text.to_owned());
+    let (mut random, mut copy): (fastrand::Rng, String) =
+        (fastrand::Rng::with_seed(1), text.to_owned());
     let mut place = move |text: &str| -> usize {
         let from: usize = random.usize(..text.len() - 10_000);
         from + text[from..].find(|it: char| ('1'..='9').contains(&it)).unwrap_or(0) + 1
@@ -80,16 +96,24 @@ fn edits(text: &str, megabytes: usize) -> Result<Duration> {
     let (mut document, mut our_offsets) = (Document::new(text), offsets.chunks(EDITS));
     let ours = runner("lrgen", || {
         let start = Instant::now();
-        our_offsets.next().unwrap_or_default().iter().try_for_each(|&offset| document.edit(offset..offset, "7").map(drop))?;
+        our_offsets
+            .next()
+            .unwrap_or_default()
+            .iter()
+            .try_for_each(|&offset| document.edit(offset..offset, "7").map(drop))?;
         Ok((start.elapsed(), our_items(&document)))
     });
-    let (mut parser, mut text, mut their_offsets) = (tree_sitter()?, text.to_owned(), offsets.chunks(EDITS));
+    let (mut parser, mut text, mut their_offsets) =
+        (tree_sitter()?, text.to_owned(), offsets.chunks(EDITS));
     let mut tree: Tree = parser.parse(&text, None).context("no tree")?;
     let theirs = runner("tree-sitter", || {
         let mut time = Duration::ZERO;
         for &offset in their_offsets.next().unwrap_or_default() {
             let before: &str = &text[..offset];
-            let point = Point::new(before.matches('\n').count(), offset - before.rfind('\n').map_or(0, |it| it + 1));
+            let point = Point::new(
+                before.matches('\n').count(),
+                offset - before.rfind('\n').map_or(0, |it| it + 1),
+            );
             text.insert(offset, '7');
             let start = Instant::now();
             tree.edit(&InputEdit {
@@ -105,5 +129,11 @@ fn edits(text: &str, megabytes: usize) -> Result<Duration> {
         }
         Ok((time, their_items(&tree)))
     });
-    Ok(compare(&format!("A one-character edit in {megabytes} MB"), Unit::Microseconds(EDITS), 5, vec![ours, theirs])?[0] / EDITS as u32)
+    Ok(compare(
+        &format!("A one-character edit in {megabytes} MB"),
+        Unit::Microseconds(EDITS),
+        5,
+        vec![ours, theirs],
+    )?[0]
+        / EDITS as u32)
 }

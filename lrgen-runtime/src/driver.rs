@@ -265,7 +265,8 @@ impl<S: Semantics> Engine<S> {
         rule: RuleId,
     ) -> Result<(), Halt<S::Error>> {
         self.observe(*cursor, Step::Table(Action::Reduce(rule)));
-        let Rule { lhs, length } = match self.semantics.reduce(rule, &self.spans, &mut self.control) {
+        let Rule { lhs, length } = match self.semantics.reduce(rule, &self.spans, &mut self.control)
+        {
             Ok(Some(known)) => known,
             Ok(None) => self.tables().rules[rule as usize],
             Err(abort) => return Err(Halt::Aborted(abort, rule)),

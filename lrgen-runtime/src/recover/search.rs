@@ -5,17 +5,24 @@
 //! shifting one is free. Configurations are visited by cost until one has shifted three tokens in a
 //! row, or accepts. All that do so at that cost then race on, and the one that gets furthest wins.
 //!
+//! We add one thing. If even the winner meets another error at once, it has most likely caused that
+//! error, so the next cost is searched too, and wins if it gets well past that place.
+//!
 //! Stacks are interned in a tree, so equal configurations are found by comparing numbers, and are
 //! merged. Only states are touched: no action runs.
 
 use crate::tables::{Action, END, Making, Rule, StateId, Tables, TerminalId};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// The shifts in a row that make a repair a success.
 const SHIFTS: u8 = 3;
+/// A repair that lasts for fewer tokens than this is in doubt, and one that lasts this much longer
+/// is worth a higher cost.
+const CONVINCING: u16 = 20;
 /// How many tokens of input the search and the race may look at.
 pub(crate) const HORIZON: usize = 1000;
-/// The most steps (table lookups) for one error. A step allocates at most 60 bytes.
+/// The most steps (table lookups) for one error. A step allocates at most 64 bytes.
 const MAX_STEPS: usize = 1_500_000;
 /// The steps that an error gets even when the pool is empty.
 const MIN_STEPS: usize = 20_000;
@@ -60,12 +67,13 @@ pub(crate) fn cheapest(
         stacks: Stacks::new(tables, below, top),
         input: Vec::new(),
         next_terminal,
-        configurations: Vec::new(),
+        configurations: alloc::vec![Configuration::START],
+        level: 0..1,
         limit: budget.0.clamp(MIN_STEPS, MAX_STEPS),
     };
-    let winner: Option<Index> = search.successes().map(|successes| search.race(successes));
+    let winner: Option<Winner> = search.best();
     budget.0 = budget.0.saturating_sub(search.stacks.steps);
-    Some(search.edits(winner?))
+    Some(search.edits(winner?.configuration))
 }
 
 /// An index into [`Stacks::nodes`] or [`Search::configurations`].
@@ -77,6 +85,8 @@ struct Node {
     state: StateId,
     /// [`NONE`] until the next state of the real stack is needed.
     parent: Index,
+    /// How much higher it is than the real stack.
+    height: i32,
     first_child: Index,
     next_sibling: Index,
     /// The latest configuration with this stack.
@@ -90,6 +100,8 @@ struct Stacks<'a> {
     /// The first is the real stack.
     nodes: Vec<Node>,
     steps: usize,
+    /// Whether a GLR parser would have had a choice. The search follows only the first.
+    has_split: bool,
 }
 
 enum Moved {
@@ -100,15 +112,16 @@ enum Moved {
 
 impl<'a> Stacks<'a> {
     fn new(tables: &'a Tables<'a>, below: &'a [StateId], top: StateId) -> Self {
-        let mut stacks = Self { tables, below, nodes: Vec::new(), steps: 0 };
-        stacks.add(top, NONE, NONE);
+        let mut stacks = Self { tables, below, nodes: Vec::new(), steps: 0, has_split: false };
+        stacks.add(top, 0, NONE, NONE);
         stacks
     }
 
-    fn add(&mut self, state: StateId, parent: Index, next_sibling: Index) -> Index {
+    fn add(&mut self, state: StateId, height: i32, parent: Index, next_sibling: Index) -> Index {
         self.nodes.push(Node {
             state,
             parent,
+            height,
             first_child: NONE,
             next_sibling,
             configuration: NONE,
@@ -123,7 +136,7 @@ impl<'a> Stacks<'a> {
             child = self.nodes[child as usize].next_sibling;
         }
         if child == NONE {
-            child = self.add(state, stack, first);
+            child = self.add(state, self.nodes[stack as usize].height + 1, stack, first);
             self.nodes[stack as usize].first_child = child;
         }
         child
@@ -133,7 +146,7 @@ impl<'a> Stacks<'a> {
         if self.nodes[stack as usize].parent == NONE {
             let state: StateId = self.below[self.below.len() - 1];
             self.below = &self.below[..self.below.len() - 1];
-            let parent: Index = self.add(state, NONE, NONE);
+            let parent: Index = self.add(state, self.nodes[stack as usize].height - 1, NONE, NONE);
             self.nodes[parent as usize].first_child = stack;
             self.nodes[stack as usize].parent = parent;
         }
@@ -147,7 +160,10 @@ impl<'a> Stacks<'a> {
         let mut under: Option<Index> = None;
         while self.steps < limit {
             self.steps += 1;
-            let action: Action = self.tables.first_action(top, terminal);
+            let mut action: Action = self.tables.action(top, terminal);
+            if action == Action::Split {
+                (action, self.has_split) = (self.tables.first_action(top, terminal), true);
+            }
             let (popped, lhs) = match action {
                 Action::Accept => return Moved::Accepted,
                 Action::Entry(_) | Action::Split | Action::Reject => return Moved::Failed,
@@ -187,17 +203,44 @@ struct Configuration {
     same_stack: Index,
 }
 
+impl Configuration {
+    const START: Self =
+        Self { stack: 0, position: 0, shifts: 0, previous: NONE, edit: None, same_stack: NONE };
+}
+
+/// The winner of a race.
+#[derive(Clone, Copy)]
+struct Winner {
+    configuration: Index,
+    /// The position of its next error, or at least one that it gets to.
+    reach: u16,
+}
+
 struct Search<'a> {
     stacks: Stacks<'a>,
     input: Vec<TerminalId>,
     next_terminal: &'a mut dyn FnMut() -> Option<TerminalId>,
     configurations: Vec<Configuration>,
+    /// The configurations of the highest cost so far.
+    level: Range<Index>,
     limit: usize,
 }
 
 impl Search<'_> {
-    /// The successful configurations of the lowest cost.
-    fn successes(&mut self) -> Option<Vec<Index>> {
+    fn best(&mut self) -> Option<Winner> {
+        let cheapest: Vec<Index> = self.successes(usize::MAX)?;
+        let cheapest: Winner = self.race(cheapest, CONVINCING);
+        // An error at the end of the input has no others in its wake.
+        if cheapest.reach >= CONVINCING || self.terminal_at(cheapest.reach) == Some(END) {
+            return Some(cheapest);
+        }
+        let goal: u16 = cheapest.reach + CONVINCING;
+        let dearer: Option<Winner> = self.successes(1).map(|dearer| self.race(dearer, goal));
+        Some(dearer.filter(|it| it.reach >= goal).unwrap_or(cheapest))
+    }
+
+    /// The successes of the lowest cost among the next `costs` costs.
+    fn successes(&mut self, costs: usize) -> Option<Vec<Index>> {
         let terminals = self.stacks.tables.terminals;
         let made = |making: Making| {
             let all = self.stacks.tables.input_terminals();
@@ -208,21 +251,17 @@ impl Search<'_> {
             .chain(made(Making::Never).filter(|_| self.stacks.tables.has_no_values))
             .collect();
 
-        let start = Configuration {
-            stack: 0,
-            position: 0,
-            shifts: 0,
-            previous: NONE,
-            edit: None,
-            same_stack: NONE,
-        };
-        self.configurations.push(start);
         let mut successes: Vec<Index> = Vec::new();
-        let mut level = 0..1;
-        while !level.is_empty() && successes.is_empty() && self.stacks.steps < self.limit {
-            for from in level.clone() {
-                let Configuration { stack, position, edit, .. } =
+        for _ in 0..costs {
+            if self.level.is_empty() || !successes.is_empty() || self.stacks.steps >= self.limit {
+                break;
+            }
+            for from in self.level.clone() {
+                let Configuration { stack, position, edit, shifts, .. } =
                     self.configurations[from as usize];
+                if shifts == SHIFTS {
+                    continue;
+                }
                 if self.stacks.steps >= self.limit {
                     break;
                 }
@@ -239,7 +278,7 @@ impl Search<'_> {
                     self.visit(from, Edit::Delete(terminal), stack, &mut successes);
                 }
             }
-            level = level.end..self.configurations.len() as Index;
+            self.level = self.level.end..self.configurations.len() as Index;
         }
         (!successes.is_empty()).then_some(successes)
     }
@@ -298,9 +337,9 @@ impl Search<'_> {
         Some(index)
     }
 
-    /// Parses on from each success, token by token, until one is left. Among equals the winner
-    /// makes up the fewest values, then deletes least, then was found first.
-    fn race(&mut self, mut successes: Vec<Index>) -> Index {
+    /// Parses on from each success, token by token, until one is left and the position `goal` is
+    /// reached. Among equals the winner has the fewest demerits, then was found first.
+    fn race(&mut self, mut successes: Vec<Index>, goal: u16) -> Winner {
         successes.sort_by_cached_key(|&index| self.demerits(index));
         let limit: usize = self.stacks.steps + self.limit;
         let mut runners: Vec<(Index, Index)> =
@@ -308,7 +347,8 @@ impl Search<'_> {
         // The position at which each stack was last reached, by a runner of better rank.
         let mut reached: Vec<Option<u16>> = Vec::new();
         let mut position: u16 = 0;
-        while runners.len() > 1 {
+        self.stacks.has_split = false;
+        while runners.len() > 1 || position < goal {
             let Some(terminal) = self.terminal_at(position) else { break };
             let mut survivors: Vec<(Index, Index)> = Vec::with_capacity(runners.len());
             for &(runner, stack) in &runners {
@@ -317,7 +357,7 @@ impl Search<'_> {
                     continue;
                 }
                 match self.stacks.feed(stack, terminal, limit) {
-                    Moved::Accepted => return runner,
+                    Moved::Accepted => return Winner { configuration: runner, reach: u16::MAX },
                     Moved::Failed => {}
                     Moved::Shifted(next) => {
                         reached.resize(self.stacks.nodes.len(), None);
@@ -327,24 +367,28 @@ impl Search<'_> {
                     }
                 }
             }
+            // After a choice, a failure proves nothing.
+            if self.stacks.has_split && survivors.len() < runners.len() {
+                return Winner { configuration: runners[0].0, reach: u16::MAX };
+            }
             if survivors.is_empty() {
                 break;
             }
             runners = survivors;
             position += 1;
         }
-        runners[0].0
+        Winner { configuration: runners[0].0, reach: position }
     }
 
-    fn demerits(&self, index: Index) -> (usize, usize) {
-        let terminals = self.stacks.tables.terminals;
-        self.edits(index).iter().fold((0, 0), |(guesses, deletions), edit| match *edit {
-            Edit::Insert(it) if terminals[it as usize].making != Making::Literal => {
-                (guesses + 1, deletions)
-            }
-            Edit::Delete(_) => (guesses, deletions + 1),
-            Edit::Insert(_) | Edit::Keep(_) => (guesses, deletions),
-        })
+    /// The values that a success makes up, the tokens it deletes, and the constructs it leaves open.
+    fn demerits(&self, index: Index) -> (usize, usize, i32) {
+        let (terminals, edits) = (self.stacks.tables.terminals, self.edits(index));
+        let is_guess = |edit: &&Edit| matches!(**edit, Edit::Insert(it) if terminals[it as usize].making != Making::Literal);
+        let guesses: usize = edits.iter().filter(is_guess).count();
+        let deletions: usize = edits.iter().filter(|it| matches!(it, Edit::Delete(_))).count();
+        let height: i32 =
+            self.stacks.nodes[self.configurations[index as usize].stack as usize].height;
+        (guesses, deletions, height)
     }
 
     fn edits(&self, last: Index) -> Vec<Edit> {

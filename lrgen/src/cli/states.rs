@@ -98,27 +98,21 @@ fn automaton(analysis: &Analysis, kernels_only: bool) -> Diagram {
 }
 
 fn states_json(analysis: &Analysis, kernels_only: bool) -> Value {
-    let state = |((number, row), items): (
-        (usize, &crate::table::Row),
-        Vec<(String, Vec<&str>)>,
-    )| {
-        let item = |(index, (item, lookaheads)): (usize, (String, Vec<&str>))| json!({ "item": item, "kernel": index < row.state.kernel.len(), "lookaheads": lookaheads });
-        let transitions: Value = row
-            .state
-            .transitions
-            .iter()
-            .map(|it| (analysis.grammar.name(it.symbol), it.target.0))
-            .collect();
-        json!({ "state": number, "items": items.into_iter().enumerate().map(item).collect::<Value>(), "transitions": transitions })
-    };
-    analysis
-        .table
-        .rows
-        .iter()
-        .enumerate()
-        .zip(item_sets(analysis, kernels_only))
-        .map(state)
-        .collect()
+    let mut states: Vec<Value> = Vec::new();
+    for (row, items) in analysis.table.rows.iter().zip(item_sets(analysis, kernels_only)) {
+        let items = items.into_iter().enumerate().map(|(index, (item, lookaheads))| {
+            let is_kernel: bool = index < row.state.kernel.len();
+            json!({ "item": item, "kernel": is_kernel, "lookaheads": lookaheads })
+        });
+        let transitions =
+            row.state.transitions.iter().map(|it| (analysis.grammar.name(it.symbol), it.target.0));
+        states.push(json!({
+            "state": states.len(),
+            "items": items.collect::<Value>(),
+            "transitions": transitions.collect::<Value>(),
+        }));
+    }
+    states.into()
 }
 
 fn nfa(grammar: &Grammar) -> Diagram {

@@ -92,9 +92,20 @@ impl Direct<'_> {
             }
             for states in alike.into_values().collect::<BTreeSet<States>>() {
                 let numbers: Vec<String> = states.iter().map(StateId::to_string).collect();
-                let lookahead = this.emitter.grammar.terminals().skip(1).filter(|&it| this.emitter.grammar.symbols[it].is_token);
-                let lookahead: Vec<runtime::TerminalId> = [runtime::UNDEFINED].into_iter().chain(lookahead.map(|it| it.0 as u16)).collect();
-                states.first().into_iter().for_each(|&first| this.lines.line(this.emitter.state_comment(first)));
+                let lookahead = this
+                    .emitter
+                    .grammar
+                    .terminals()
+                    .skip(1)
+                    .filter(|&it| this.emitter.grammar.symbols[it].is_token);
+                let lookahead: Vec<runtime::TerminalId> = [runtime::UNDEFINED]
+                    .into_iter()
+                    .chain(lookahead.map(|it| it.0 as u16))
+                    .collect();
+                states
+                    .first()
+                    .into_iter()
+                    .for_each(|&first| this.lines.line(this.emitter.state_comment(first)));
                 this.lines.open(format!("{} => {{", numbers.join(" | ")));
                 this.row(&this.knowing(states, Some(lookahead)));
                 this.lines.close("}");
@@ -151,12 +162,27 @@ impl Direct<'_> {
         for (index, (action, terminals)) in groups.into_iter().enumerate() {
             let symbols: Vec<SymbolId> = terminals.iter().map(|&it| SymbolId(it.into())).collect();
             if count > 1 {
-                self.lines.open(format!("{} => {{", if index + 1 == count { "_".to_owned() } else { self.emitter.pattern(&symbols) }));
+                self.lines.open(format!(
+                    "{} => {{",
+                    if index + 1 == count {
+                        "_".to_owned()
+                    } else {
+                        self.emitter.pattern(&symbols)
+                    }
+                ));
             }
             match action {
-                Action::Shift(target) => self.shift(Knowledge { lookahead: None, ..known.clone() }, &symbols, StateId(target.into())),
-                Action::Reduce(_) => self.arm(Knowledge { lookahead: Some(terminals), ..known.clone() }, ""),
-                Action::Split => self.lines.line("return engine.take_split(cursor, lookahead.terminal, token, span);"),
+                Action::Shift(target) => self.shift(
+                    Knowledge { lookahead: None, ..known.clone() },
+                    &symbols,
+                    StateId(target.into()),
+                ),
+                Action::Reduce(_) => {
+                    self.arm(Knowledge { lookahead: Some(terminals), ..known.clone() }, "")
+                }
+                Action::Split => self
+                    .lines
+                    .line("return engine.take_split(cursor, lookahead.terminal, token, span);"),
                 _ => self.lines.line("return lr::Ok(false);"),
             }
             if count > 1 {
@@ -194,7 +220,8 @@ impl Direct<'_> {
     /// Makes the reductions that are certain, and leaves the stacks whole. `settle` is the statement
     /// that goes on to further reductions that need no lookahead.
     fn arm(&mut self, mut known: Knowledge, settle: &str) {
-        let may_change: bool = self.emitter.clears_lookahead() || !self.emitter.grammar.reclassifications.is_empty();
+        let may_change: bool =
+            self.emitter.clears_lookahead() || !self.emitter.grammar.reclassifications.is_empty();
         let mut must_recheck: bool = false;
         for _ in 0..MAX_FUSED {
             let Some(rule) = self.certain_rule(&known).filter(|_| !must_recheck) else { break };
@@ -205,12 +232,21 @@ impl Direct<'_> {
         let goto: Option<SymbolId> = known.pending_goto.take();
         match (goto, tops.first()) {
             (None, _) => {}
-            (Some(_), Some(only)) if tops.len() == 1 => self.lines.line(format!("cursor.top = {only};")),
-            (Some(lhs), _) => self.lines.line(format!("cursor.top = engine.goto(*cursor, {});", self.emitter.constant(lhs))),
+            (Some(_), Some(only)) if tops.len() == 1 => {
+                self.lines.line(format!("cursor.top = {only};"))
+            }
+            (Some(lhs), _) => self.lines.line(format!(
+                "cursor.top = engine.goto(*cursor, {});",
+                self.emitter.constant(lhs)
+            )),
         }
-        let is_open = |state: &StateId| known.lookahead.is_some() || self.tables.eager_rule(state.0 as u16).is_some();
+        let is_open = |state: &StateId| {
+            known.lookahead.is_some() || self.tables.eager_rule(state.0 as u16).is_some()
+        };
         let open: States = tops.into_iter().filter(is_open).collect();
-        if let Some(lhs) = goto.filter(|_| known.may_branch && !must_recheck && (1..=MAX_BRANCHES).contains(&open.len())) {
+        if let Some(lhs) = goto.filter(|_| {
+            known.may_branch && !must_recheck && (1..=MAX_BRANCHES).contains(&open.len())
+        }) {
             return self.branch(known, lhs, &open, settle);
         }
         self.store(&mut known);
@@ -231,16 +267,25 @@ impl Direct<'_> {
         for &target in targets {
             let mut known = Knowledge { may_branch: false, ..known.clone() };
             known.stack.pop();
-            let leads_here = |state: &StateId| self.emitter.table.rows[*state].state.goto(lhs) == Some(target);
+            let leads_here =
+                |state: &StateId| self.emitter.table.rows[*state].state.goto(lhs) == Some(target);
             known.stack.last_mut().into_iter().for_each(|under| under.retain(leads_here));
             known.stack.push(States::from([target]));
             self.lines.open(format!("{target} => {{"));
-            if known.lookahead.is_some() { self.row(&known) } else { self.arm(known, settle) }
+            if known.lookahead.is_some() {
+                self.row(&known)
+            } else {
+                self.arm(known, settle)
+            }
             self.lines.close("}");
         }
         self.lines.open("_ => {");
         self.store(&mut known);
-        self.lines.line(if known.lookahead.is_some() { "lr::out_of_step();" } else { "return lr::Ok(true);" });
+        self.lines.line(if known.lookahead.is_some() {
+            "lr::out_of_step();"
+        } else {
+            "return lr::Ok(true);"
+        });
         self.lines.close("}");
         self.lines.close("}");
     }
@@ -346,4 +391,3 @@ impl Direct<'_> {
         }
     }
 }
-

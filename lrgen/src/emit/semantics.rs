@@ -44,7 +44,11 @@ impl Emitter<'_> {
         );
         let reduce = "fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>>";
         lines.line("");
-        lines.line(if self.working_rules().count() <= MAX_INLINED_RULES { "#[inline(always)]" } else { "#[inline]" });
+        lines.line(if self.working_rules().count() <= MAX_INLINED_RULES {
+            "#[inline(always)]"
+        } else {
+            "#[inline]"
+        });
         lines.open(format!("{reduce} {{"));
         self.reduce(&mut lines);
         lines.close("}");
@@ -138,7 +142,11 @@ impl Emitter<'_> {
         lines.open("lr::Ok(lr::Some(match rule {");
         for (id, rule) in self.working_rules() {
             let call: &str = if self.is_simple(&rule.recipe) { "()" } else { "(spans, control)?" };
-            lines.line(format!("{id} => {{ self.reduce_{id}{call}; lr::Rule {{ lhs: {}, length: {} }} }}", self.constant(rule.lhs), rule.rhs.len()));
+            lines.line(format!(
+                "{id} => {{ self.reduce_{id}{call}; lr::Rule {{ lhs: {}, length: {} }} }}",
+                self.constant(rule.lhs),
+                rule.rhs.len()
+            ));
         }
         lines.line("_ => return lr::Ok(lr::None),");
         lines.close("}))");

@@ -37,7 +37,12 @@ impl Semantics for Checker {
         self.symbols.push(token.0 as u16);
     }
 
-    fn reduce(&mut self, rule: u16, _: &Spans, _: &mut Control) -> Result<Option<runtime::Rule>, Abort<String>> {
+    fn reduce(
+        &mut self,
+        rule: u16,
+        _: &Spans,
+        _: &mut Control,
+    ) -> Result<Option<runtime::Rule>, Abort<String>> {
         let rule = self.tables.rules[usize::from(rule)];
         self.symbols.truncate(self.symbols.len() - usize::from(rule.length));
         self.symbols.push(rule.lhs);
