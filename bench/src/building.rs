@@ -50,26 +50,38 @@ pub fn clean() -> Result<()> {
             ),
         ],
     )?;
+    let files = [
+        ("build.rs", "fn main() { lalrpop::process_src().unwrap() }"),
+        ("src/calc.lalrpop", LALRPOP_CALC),
+        (
+            "src/main.rs",
+            "lalrpop_util::lalrpop_mod!(calc); fn main() { calc::SumParser::new().parse(\"1\").unwrap(); }",
+        ),
+    ];
     // Without its Unicode tables, which makes it quickest to build.
-    let theirs: PathBuf = package(
-        "calc-lalrpop",
+    let trimmed: PathBuf = package(
+        "calc-lalrpop-trimmed",
         "[dependencies]\nlalrpop-util = { version = \"0.23\", default-features = false, features = [\"lexer\", \"std\"] }\n\
          [build-dependencies]\nlalrpop = { version = \"0.23\", default-features = false, features = [\"lexer\"] }",
-        &[
-            ("build.rs", "fn main() { lalrpop::process_src().unwrap() }"),
-            ("src/calc.lalrpop", LALRPOP_CALC),
-            (
-                "src/main.rs",
-                "lalrpop_util::lalrpop_mod!(calc); fn main() { calc::SumParser::new().parse(\"1\").unwrap(); }",
-            ),
-        ],
+        &files,
+    )?;
+    let usual: PathBuf = package(
+        "calc-lalrpop",
+        "[dependencies]\nlalrpop-util = { version = \"0.23\", features = [\"lexer\", \"unicode\"] }\n\
+         [build-dependencies]\nlalrpop = \"0.23\"",
+        &files,
     )?;
     let lexer: &str =
         "#[derive(logos::Logos)] enum Token { #[regex(\"[0-9]+\")] Num } fn main() {}";
     let logos: PathBuf =
         package("calc-logos", "[dependencies]\nlogos = \"0.16\"", &[("src/main.rs", lexer)])?;
-    let runners = [("LALRPOP", &theirs), ("lrgen", &ours), ("logos alone", &logos)]
-        .map(|(name, folder)| builder(name, folder, "dev", &[]));
+    let runners = [
+        ("LALRPOP, trimmed", &trimmed),
+        ("LALRPOP, default features", &usual),
+        ("lrgen", &ours),
+        ("logos alone", &logos),
+    ]
+    .map(|(name, folder)| builder(name, folder, "dev", &[]));
     compare("Clean debug build of a calculator", Unit::Seconds, 3, runners.into()).map(drop)
 }
 
@@ -86,7 +98,7 @@ pub fn rustc() -> Result<()> {
     )?;
     let lua = |name: &str, manifest: &str, code: &str, call: &str| {
         let library = format!(
-            "use ::tokens; mod lua; pub fn parse(tokens: Vec<tokens::lua::Token>) -> Option<usize> {{ {call}.ok() }}"
+            "use ::tokens; mod lua; #[inline(never)] pub fn parse(tokens: Vec<tokens::lua::Token>) -> Option<usize> {{ {call}.ok() }}"
         );
         package(
             name,

@@ -8,20 +8,18 @@ use crate::semantics::{Abort, Control, Semantics, Step};
 use crate::span::{Span, Spans};
 use crate::tables::{END, ERROR, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
 use alloc::collections::BinaryHeap;
-use alloc::vec::Vec;
+use alloc::vec::{Drain, Vec};
 use core::cmp::Reverse;
 use core::convert::Infallible;
 
-/// The subtree of a symbol on the stack.
-enum Slot {
-    Done(Green),
-    /// A list that may get more items.
-    Open(List),
-}
-
 pub struct Builder {
     syntax: &'static Syntax,
-    stack: Vec<Slot>,
+    /// The subtree of each symbol on the parser's stack. That of an open list is a stand-in.
+    stack: Vec<Green>,
+    /// The lists that may get more items, each with its place in `stack`, lowest first.
+    open: Vec<(usize, List)>,
+    /// Empty lists, kept for their memory.
+    spare: Vec<List>,
     /// The end of the text that is in subtrees.
     position: usize,
     /// The state on top of the stack.
@@ -40,6 +38,8 @@ impl Builder {
         Self {
             syntax,
             stack: Vec::new(),
+            open: Vec::new(),
+            spare: Vec::new(),
             position: 0,
             top: 0,
             lookahead: None,
@@ -60,22 +60,37 @@ impl Builder {
         self.push(subtree);
     }
 
+    #[inline(always)]
     fn push(&mut self, green: Green) {
-        match (green.form, self.stack.last_mut()) {
-            (Form::Tail(_), Some(Slot::Open(list))) => list.append(green),
-            (Form::Head(_), _) => {
-                let mut list = List::default();
-                list.append(green);
-                self.stack.push(Slot::Open(list));
+        match (green.form, self.open.last_mut()) {
+            (Form::Tail(_), Some((place, list))) if *place + 1 == self.stack.len() => {
+                list.append(green)
             }
-            _ => self.stack.push(Slot::Done(green)),
+            (Form::Head(_), _) => {
+                let mut list: List = self.spare.pop().unwrap_or_default();
+                list.append(green);
+                self.open.push((self.stack.len(), list));
+                self.stack.push(Green::leaf(Form::Hidden, END, 0, 0));
+            }
+            _ => self.stack.push(green),
         }
+    }
+
+    /// Pops `count` subtrees, and yields them lowest first.
+    #[inline(always)]
+    fn pop(&mut self, count: usize) -> Drain<'_, Green> {
+        let base: usize = self.stack.len() - count;
+        while let Some((place, mut list)) = self.open.pop_if(|(place, _)| *place >= base) {
+            self.stack[place] = list.finish().unwrap_or_else(|| crate::semantics::out_of_step());
+            self.spare.push(list);
+        }
+        self.stack.drain(base..)
     }
 
     /// The root. `is_accepted` if the stack holds the start symbol; if not, the parser has given up,
     /// and all that is left of the text is an error.
     pub fn finish(mut self, length: usize, is_accepted: bool) -> Green {
-        let mut children: Vec<Green> = self.stack.drain(..).map(Slot::finish).collect();
+        let mut children: Vec<Green> = self.pop(self.stack.len()).collect();
         // The root stands for the start symbol's own node.
         children
             .iter_mut()
@@ -108,19 +123,15 @@ impl Builder {
     }
 
     /// Pushes `leaf`, behind `debris` if there is any.
+    #[inline(always)]
     fn push_leaf(&mut self, debris: Option<Green>, leaf: Green) {
-        self.stack.push(Slot::Done(match debris {
-            Some(debris) => Green::branch(Form::Hidden, leaf.symbol, [debris, leaf].into_iter()),
-            None => leaf,
-        }));
-    }
-}
-
-impl Slot {
-    fn finish(self) -> Green {
-        match self {
-            Self::Done(green) => green,
-            Self::Open(list) => list.finish().unwrap_or_else(|| crate::semantics::out_of_step()),
+        match debris {
+            Some(debris) => self.stack.push(Green::branch(
+                Form::Hidden,
+                leaf.symbol,
+                [debris, leaf].into_iter(),
+            )),
+            None => self.stack.push(leaf),
         }
     }
 }
@@ -143,6 +154,7 @@ impl Semantics for Builder {
         self.top = top;
     }
 
+    #[inline(always)]
     fn shift(&mut self, token: Lexeme, target: StateId) {
         let debris: Option<Green> = if self.popped.is_empty() && self.skipped.is_empty() {
             None
@@ -175,11 +187,7 @@ impl Semantics for Builder {
             Role::First => (Form::Head(0), length.into()),
             Role::Append => (Form::Tail(0), usize::from(length) - 1),
         };
-        let mut node = Green::branch(
-            form,
-            lhs,
-            self.stack.drain(self.stack.len() - count..).map(Slot::finish),
-        );
+        let mut node = Green::branch(form, lhs, self.pop(count));
         if count == 0 {
             node.state = self.top;
         }
@@ -200,7 +208,8 @@ impl Semantics for Builder {
     }
 
     fn discard(&mut self, _: SymbolId) {
-        self.popped.extend(self.stack.pop().map(Slot::finish).filter(|green| green.length > 0));
+        let top: Option<Green> = self.pop(1).next();
+        self.popped.extend(top.filter(|green| green.length > 0));
     }
 
     fn skip(&mut self, span: Span) {

@@ -43,6 +43,7 @@ pub enum Form {
 }
 
 impl Green {
+    #[inline]
     pub fn leaf(form: Form, symbol: SymbolId, lead: usize, length: usize) -> Self {
         Self {
             children: None,
@@ -58,6 +59,7 @@ impl Green {
     }
 
     /// Its state is that of its first child, and its lookahead that of its last.
+    #[inline(always)]
     pub fn branch(
         form: Form,
         symbol: SymbolId,

@@ -26,13 +26,16 @@ impl List {
         self.push(piece);
     }
 
-    pub fn finish(mut self) -> Option<Green> {
+    /// The whole list, which is left empty.
+    pub fn finish(&mut self) -> Option<Green> {
         let mut level: usize = 0;
-        while level + 1 < self.levels.len() || self.levels.get(level)?.len() > 1 {
+        while self.levels.get(level)?.len() > 1
+            || self.levels[level + 1..].iter().any(|it| !it.is_empty())
+        {
             self.close(level, usize::MAX);
             level += 1;
         }
-        self.levels.pop()?.pop()
+        self.levels[level].pop()
     }
 
     fn push(&mut self, piece: Green) {
