@@ -8,6 +8,7 @@ mod commands;
 mod convert;
 mod corpus;
 mod diagnostics;
+mod docs;
 mod encodings;
 mod glr;
 mod limits;

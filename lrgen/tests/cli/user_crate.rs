@@ -20,6 +20,18 @@ impl Crate {
         Self(folder)
     }
 
+    /// Turns on features of the runtime.
+    pub fn with_features(self, features: &[&str]) -> Self {
+        let manifest = read(self.0.join("Cargo.toml"));
+        write(
+            &self.0,
+            "Cargo.toml",
+            manifest
+                .replace("/lrgen-runtime'", &format!("/lrgen-runtime', features = {features:?}")),
+        );
+        self
+    }
+
     pub fn with_grammars(self, grammars: &[(&str, &str)]) -> Self {
         let calls: String = grammars
             .iter()
