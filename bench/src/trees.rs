@@ -43,7 +43,6 @@ pub fn probe(argument: &str) -> Result<()> {
 }
 
 pub fn run() -> Result<()> {
-    let mut edit_times: Vec<Duration> = Vec::new();
     for megabytes in [1, 10] {
         let text: String = crate::inputs::json(megabytes * 1_000_000);
         let mut parser: Parser = tree_sitter()?;
@@ -64,45 +63,42 @@ pub fn run() -> Result<()> {
         let [ours, theirs] = ["lrgen", "tree-sitter"]
             .map(|who| peak_memory("trees", &format!("{who} {}", megabytes * 1_000_000)));
         println!("  peak memory: lrgen {:.0} MiB, tree-sitter {:.0} MiB", ours?, theirs?);
-        edit_times.push(edits(&text, megabytes)?);
-        println!(
-            "  our full parse takes {:.0}x our edit",
-            full.div_duration_f64(edit_times[edit_times.len() - 1])
-        );
+        let edit: Duration = edits(&text, megabytes)?;
+        println!("  our full parse takes {:.0}x our edit", full.div_duration_f64(edit));
     }
-    println!(
-        "  at ten times the size, an edit takes {:.2}x as long",
-        edit_times[1].div_duration_f64(edit_times[0])
-    );
-    Ok(())
+    let sizes = [1, 10].map(|megabytes| {
+        let text: String = crate::inputs::json(megabytes * 1_000_000);
+        typist(&format!("{megabytes} MB"), &text, |document| document.errors().len() as i64)
+    });
+    compare("An edit at ten times the size", Unit::Microseconds(EDITS), 5, sizes.into()).map(drop)
 }
 
-/// Each edit types a digit after another, anywhere in the text. Dropping the old tree is timed, and
-/// changing tree-sitter's copy of the text is not.
-fn edits(text: &str, megabytes: usize) -> Result<Duration> {
-    let (mut random, mut copy): (fastrand::Rng, String) =
+/// Where to type, for five rounds: each time after a digit, anywhere in the text.
+fn offsets(text: &str) -> Vec<usize> {
+    let (mut random, mut text): (fastrand::Rng, String) =
         (fastrand::Rng::with_seed(1), text.to_owned());
-    let mut place = move |text: &str| -> usize {
+    let next = |_| -> usize {
         let from: usize = random.usize(..text.len() - 10_000);
-        from + text[from..].find(|it: char| ('1'..='9').contains(&it)).unwrap_or(0) + 1
-    };
-    let mut next_edit = || -> usize {
-        let offset: usize = place(&copy);
-        copy.insert(offset, '7');
+        let offset: usize =
+            from + text[from..].find(|it: char| ('1'..='9').contains(&it)).unwrap_or(0) + 1;
+        text.insert(offset, '7');
         offset
     };
-    let offsets: Vec<usize> = (0..5 * EDITS).map(|_| next_edit()).collect();
+    (0..5 * EDITS).map(next).collect()
+}
 
-    let (mut document, mut our_offsets) = (Document::new(text), offsets.chunks(EDITS));
-    let ours = runner("lrgen", || {
+fn typist(name: &str, text: &str, result: fn(&Document) -> i64) -> Runner<'static> {
+    let (mut document, mut offsets) = (Document::new(text), offsets(text).into_iter());
+    runner(name, move || {
         let start = Instant::now();
-        our_offsets
-            .next()
-            .unwrap_or_default()
-            .iter()
-            .try_for_each(|&offset| document.edit(offset..offset, "7").map(drop))?;
-        Ok((start.elapsed(), our_items(&document)))
-    });
+        offsets.by_ref().take(EDITS).try_for_each(|at| document.edit(at..at, "7").map(drop))?;
+        Ok((start.elapsed(), result(&document)))
+    })
+}
+
+/// Dropping the old tree is timed, and changing tree-sitter's copy of the text is not.
+fn edits(text: &str, megabytes: usize) -> Result<Duration> {
+    let (ours, offsets) = (typist("lrgen", text, our_items), offsets(text));
     let (mut parser, mut text, mut their_offsets) =
         (tree_sitter()?, text.to_owned(), offsets.chunks(EDITS));
     let mut tree: Tree = parser.parse(&text, None).context("no tree")?;

@@ -31,22 +31,26 @@ fn own_text(emitter: &Emitter, action: &Action) -> String {
     text
 }
 
-/// Whether `$$` starts out as `$1`, as in yacc. It does if the action uses it before assigning it.
+/// Whether `$$` starts out as `$1`, as in yacc. That moves `$1`, so it does only if the action needs
+/// it: it reads `$$` before assigning it, or may skip the assignment and can spare `$1`.
 fn inherits_result(action: &Action) -> bool {
-    let first = action
-        .code
-        .markers
-        .iter()
-        .zip(&action.references)
-        .find(|(_, it)| **it == Reference::Result);
-    first.is_some_and(|(marker, _)| {
-        let after: &str =
-            action.code.masked[marker.span.end - action.code.span.start..].trim_start();
-        let is_assigned: bool = after.starts_with('=') && !after.starts_with("==");
-        !is_assigned
-            && action.kind == ActionKind::Final
-            && matches!(action.arguments.first(), Some(Some(_)))
-    })
+    let (Some(Some(first)), ActionKind::Final) = (action.arguments.first(), action.kind) else {
+        return false;
+    };
+    let (code, start): (&str, usize) = (&action.code.masked, action.code.span.start);
+    let uses =
+        action.code.markers.iter().zip(&action.references).filter(|it| *it.1 == Reference::Result);
+    let mut ends = uses.map(|(marker, _)| marker.span.end - start).peekable();
+    let Some(&end) = ends.peek() else { return false };
+    let is_assigned = |end: usize| {
+        code[end..].trim_start().strip_prefix('=').is_some_and(|it| !it.starts_with('='))
+    };
+    let statement_end: usize = code[end..].find(';').map_or(code.len(), |length| end + length);
+    let is_read: bool = ends.take_while(|&it| it <= statement_end).any(|it| !is_assigned(it));
+    let is_nested: bool = code[..end].matches('{').count() > code[..end].matches('}').count();
+    let is_spare: bool = first.is_copy() || !action.uses(Reference::Value(0));
+    let fits: bool = action.result.as_ref().is_some_and(|result| result.key() == first.key());
+    (is_read && (fits || !is_assigned(end))) || (is_nested && is_spare && fits)
 }
 
 impl Emitter<'_> {
@@ -169,8 +173,12 @@ impl Emitter<'_> {
         ));
         function.hand_over(lines, &inputs);
 
-        let (result, block): (String, String) =
-            (function.fresh("result"), function.block(["{", "}"]));
+        let result: String = function.fresh("result");
+        // On one line, braces around a lone expression would set off a lint.
+        let block = |lines: &mut Lines| {
+            lines.line(function.block("{"));
+            lines.line("}");
+        };
         let wrap = |value: &str| match () {
             () if action.uses(Reference::Reject) => format!("lr::Ok(lr::Some({value}))"),
             () if action.is_fallible() => format!("lr::Ok({value})"),
@@ -182,26 +190,25 @@ impl Emitter<'_> {
             } else {
                 String::new()
             };
-            lines.line("#[allow(unused_mut, clippy::needless_late_init)]");
+            lines.line("#[allow(unused_mut, unused_assignments, clippy::needless_late_init)]");
             lines.line(format!(
                 "let mut {result}: {}{initial}; // {location}",
                 function.result_type()
             ));
-            lines.line(block);
+            block(lines);
             lines.line(format!("{} // {location}", wrap(&result)));
         } else if wrap("").is_empty() {
-            // Braces around a lone expression would set off a lint.
-            lines.line(if action.code.masked.contains(';') {
-                block
+            if action.code.masked.contains(';') {
+                block(lines);
             } else {
-                function.block(["", ""]).trim_start().to_owned()
-            });
+                lines.line(function.block("").trim_start());
+            }
         } else {
             lines.open(format!(
                 "lr::succeed!{{{}",
                 if action.uses(Reference::Reject) { " lr::Some," } else { "" }
             ));
-            lines.line(block);
+            block(lines);
             lines.close("}");
         }
         lines.close("}");
@@ -359,8 +366,8 @@ impl Function<'_> {
         lints.into_iter().filter(|lint| lint.0).map(|lint| lint.1).collect()
     }
 
-    /// The code between `open` and `close`, with the markers replaced.
-    fn block(&self, [open, close]: [&str; 2]) -> String {
+    /// `open` and the code, with the markers replaced.
+    fn block(&self, open: &str) -> String {
         let code = &self.action.code;
         let written: &str = self.emitter.source.slice(code.span);
         let (mut text, mut masked) = (open.to_owned(), open.to_owned());
@@ -375,8 +382,8 @@ impl Function<'_> {
             copied = end;
         }
         self.emitter.with_locations(
-            &(text + &written[copied..] + close),
-            &(masked + &code.masked[copied..] + close),
+            &(text + written[copied..].trim_end()),
+            &(masked + &code.masked[copied..]),
             code.span.start,
         )
     }

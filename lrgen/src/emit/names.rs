@@ -130,7 +130,12 @@ fn spell_out(literal: &str) -> String {
         let is_letter: bool = character != '_' && is_word_character(character);
         match SIGNS.iter().find(|sign| sign.0 == character) {
             Some((_, word)) => name += word,
-            None if !is_letter => name += &format!("U{:04X}", u32::from(character)),
+            // rustc warns of a lone `Λ`, which looks like a Latin letter.
+            None if !is_letter
+                || (!character.is_ascii() && literal.len() == character.len_utf8()) =>
+            {
+                name += &format!("U{:04X}", u32::from(character))
+            }
             None if starts_word => name.extend(character.to_uppercase()),
             None => name.push(character),
         }

@@ -107,7 +107,13 @@ fn fixes(
         matches!(grammar.settings.algorithm, Algorithm::Ielr | Algorithm::Canonical);
     let is_mid_rule =
         |&rule: &RuleId| grammar.symbols[grammar.rules[rule].lhs].origin == Origin::MidRuleAction;
-    let is_optional = |&rule: &RuleId| grammar.name(grammar.rules[rule].lhs).ends_with(['?', '*']);
+    let is_optional = |&rule: &RuleId| {
+        let name: &str = grammar.name(grammar.rules[rule].lhs);
+        name.ends_with(['?', '*']) || name.starts_with("separated(")
+    };
+    let is_list = |&rule: &RuleId| {
+        is_optional(&rule) && !grammar.name(grammar.rules[rule].lhs).ends_with('?')
+    };
     let by_precedence: Option<String> =
         conflict.shifts.then(|| precedence_fix(graph, conflict.rules[0], terminals, shifted));
     match cause {
@@ -120,6 +126,10 @@ fn fixes(
         Cause::Ambiguity => vec![by_precedence.unwrap_or_else(|| {
             "precedence cannot choose between reductions: change one rule so that they no longer match the same input".to_owned()
         })],
+        _ if conflict.rules.iter().any(is_list) => {
+            vec!["the parser must decide here whether the list is over, and needs more lookahead for that; \
+                  it need not decide if you write one rule with `x+` or `separated1`, and one without the list".to_owned()]
+        }
         _ if conflict.rules.iter().any(is_optional) => {
             vec!["the parser must decide here whether the optional part is over, and needs more lookahead for that; \
                   it need not decide if you write one rule with the part and one without, or let `%inline maybe(X): %empty | X;` do so".to_owned()]

@@ -121,7 +121,9 @@ impl Builder<'_> {
                 _ => {
                     let error = Diagnostic::error(
                         span,
-                        format!("`{written}` is ambiguous: this rule has more than one `{name}`"),
+                        format!(
+                            "`{written}` is ambiguous: this rule, with its left side, has more than one `{name}`"
+                        ),
                     );
                     return Err(error
                         .help(format!(
@@ -159,11 +161,14 @@ impl Builder<'_> {
                 span,
                 format!("`{written}` is the value of `{}`, which has no type", slot.name),
             );
-            return Err(error.help(self.how_to_type(slot, "…")).concerning(if has_cast {
-                Concern::Rust
-            } else {
-                Concern::Types
-            }));
+            let mut error: Diagnostic = error.help(self.how_to_type(slot, "…"));
+            let is_literal: bool = slot.name.starts_with(['\'', '"']);
+            let next = position.and_then(|it| Some((it + 2, context.slots.get(it + 1)?)));
+            if let Some((number, next)) = next.filter(|(_, next)| is_literal && next.ty.is_some()) {
+                error =
+                    error.note(format!("literals are counted too: `{}` is `${number}`", next.name));
+            }
+            return Err(error.concerning(if has_cast { Concern::Rust } else { Concern::Types }));
         }
         Ok(position.map_or(Reference::Result, Reference::Value))
     }

@@ -349,6 +349,7 @@ impl Builder<'_> {
         let is_lexer: bool = (is_complete || self.names.has_lexer) && !lexemes.is_empty();
         if self.names.has_lexer {
             self.grammar.language = Language::Rust;
+            self.check_reach(&lexemes);
         }
         if is_lexer { Lexer::Generated(lexemes) } else { Lexer::None }
     }

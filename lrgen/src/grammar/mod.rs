@@ -23,6 +23,7 @@ mod precedence;
 mod recovery;
 mod sets;
 mod settings;
+mod shadowing;
 mod shorthand;
 mod symbols;
 mod useless;

@@ -21,6 +21,17 @@ pub struct Type {
 }
 
 impl Type {
+    pub fn is_number(&self) -> bool {
+        let width: Option<&str> = self.text.strip_prefix(['i', 'u', 'f']);
+        width.is_some_and(|it| ["8", "16", "32", "64", "128", "size"].contains(&it))
+    }
+
+    /// Whether it is known to be `Copy`.
+    pub fn is_copy(&self) -> bool {
+        let is_shared: bool = self.text.starts_with('&') && !self.text.contains("mut ");
+        self.is_number() || is_shared || ["bool", "char"].contains(&self.text.as_str())
+    }
+
     /// Equal for types that are written alike but for white space.
     pub fn key(&self) -> String {
         self.text.split_whitespace().collect()
@@ -124,7 +135,7 @@ impl Action {
                 .any(|at| code[at + word.len()..].trim_start().starts_with(next))
         };
         code.match_indices('?').any(|(at, _)| !code[at + 1..].starts_with("Sized"))
-            || follows("return", "Err")
+            || ["Err(", "Result::Err("].iter().any(|failure| follows("return", failure))
             || follows("bail", "!")
             || follows("ensure", "!")
     }

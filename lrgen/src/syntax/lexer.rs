@@ -194,6 +194,9 @@ impl<'a> Tokenizer<'a> {
                 let found = code::raw_string(&self.lexer.source()[start + 1..]).flatten();
                 let (pattern, length) = found.ok_or_else(|| self.unclosed("pattern", start))?;
                 self.lexer.bump(length + 1 - slice.len());
+                if (pattern.len() - pattern.trim_end_matches('\\').len()) % 2 == 1 {
+                    return Err(self.escaped_quote());
+                }
                 Kind::Pattern(pattern.to_owned())
             }
             Start::Tag => {
@@ -311,6 +314,15 @@ impl<'a> Tokenizer<'a> {
         }
     }
 
+    /// Where the pattern was meant to end cannot be told, so it takes the rest of its line.
+    fn escaped_quote(&mut self) -> Diagnostic {
+        let error: Diagnostic = self.error("this pattern ends at `\\\"`, as any raw string would");
+        let rest: &str = self.lexer.remainder();
+        self.lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+        self.push(Kind::Pattern("x".to_owned()));
+        error.help("a pattern with quotes in it is written r#\"…\"#")
+    }
+
     /// What is unclosed takes the rest of the file.
     fn unclosed(&mut self, what: &str, start: usize) -> Diagnostic {
         self.lexer.bump(self.lexer.remainder().len());
@@ -321,6 +333,9 @@ impl<'a> Tokenizer<'a> {
     fn stray_sign(&self, message: &str) -> Diagnostic {
         let sign: &str = self.lexer.slice();
         match sign.chars().all(|it| it.is_ascii_punctuation()) && sign.len() == 1 && sign != "}" {
+            true if sign == "/" => self
+                .error(message)
+                .help("a pattern is written r\"…\", and this sign as a token '/'"),
             true => {
                 self.error(message).help(format!("as a token, it is written in quotes: '{sign}'"))
             }

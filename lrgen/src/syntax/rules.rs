@@ -74,6 +74,10 @@ impl Cursor<'_> {
     fn misplaced_arrow(&mut self) -> Diagnostic {
         let arrow: Span = self.advance();
         let sign: &str = self.source.slice(arrow);
+        if sign == "=>" && matches!(self.peek(), Kind::Code(_)) {
+            return Diagnostic::error(arrow, "an action follows its symbols directly")
+                .help("remove `=>`");
+        }
         let error =
             Diagnostic::error(arrow, format!("a rule's name is followed by `:`, not `{sign}`"));
         let line: &str = self.source.text[arrow.end..].lines().next().unwrap_or("");

@@ -43,6 +43,15 @@ fn mid_rule_actions_borrow_and_run_in_order() {
 }
 
 #[test]
+fn the_result_starts_as_the_first_value() {
+    let parse = |input| actions::parse(input, &mut Vec::new(), 1);
+    assert_eq!(parse("4!, 3^, 9^, 7~"), Ok(vec![8, 3, 5, 7]));
+    assert_eq!(parse("#2; 1"), Ok(vec![2, 2, 2]));
+    assert_eq!(parse("#2; 4"), Ok(vec![4, 4]));
+    assert_eq!(parse("0~").unwrap_err().into_action_error(), Some(Problem::Overflow));
+}
+
+#[test]
 fn a_failed_action_gives_its_error_and_its_rules_span() {
     let error = actions::parse("1, nat  -4 , 2", &mut Vec::new(), 1).unwrap_err();
     assert_eq!(

@@ -1,0 +1,88 @@
+//! Warns of tokens that the generated lexer would never give as their author meant.
+
+use super::lexicon::{Lexeme, Matcher};
+use super::{Builder, Symbol};
+use crate::diagnostic::Diagnostic;
+use regex_automata::nfa::thompson::pikevm::PikeVM;
+use regex_syntax::hir::literal::{Extractor, Seq};
+
+/// The most patterns that are compared with each other.
+const MAX_PATTERNS: usize = 300;
+
+impl Builder<'_> {
+    pub(super) fn check_reach(&mut self, lexemes: &[Lexeme]) {
+        let patterns: Vec<(&Lexeme, &str)> = lexemes
+            .iter()
+            .filter_map(|lexeme| match &lexeme.matcher {
+                Matcher::Pattern(pattern) => Some((lexeme, pattern.as_str())),
+                _ => None,
+            })
+            .collect();
+        for token in self.grammar.lexed_tokens() {
+            let symbol: &Symbol = &self.grammar.symbols[token];
+            let is_literal_only = || patterns.iter().all(|it| it.0.token != Some(token));
+            if let Some(text) =
+                symbol.literal.as_ref().filter(|it| lacks_pattern(symbol, it) && is_literal_only())
+            {
+                let message = format!("`{}` matches only the very text {text:?}", symbol.name);
+                let help = "a pattern is written r\"…\"";
+                self.diagnostics.push(Diagnostic::warning(symbol.span, message).help(help));
+            }
+        }
+
+        let mut matcher: Option<Option<PikeVM>> = None;
+        let patterns: &[(&Lexeme, &str)] = &patterns[..patterns.len().min(MAX_PATTERNS)];
+        for (index, &(lexeme, pattern)) in patterns.iter().enumerate().skip(1) {
+            let (Some(token), Some(words)) = (lexeme.token, words_of(pattern)) else { continue };
+            let Some(matcher) = matcher.get_or_insert_with(|| whole_matcher(patterns)) else {
+                return;
+            };
+            let mut cache = matcher.create_cache();
+            let mut winner =
+                |word: &Vec<u8>| matcher.find(&mut cache, word).map(|it| it.pattern().as_usize());
+            let Some(last) = words
+                .iter()
+                .map(|word| winner(word).unwrap_or(index))
+                .max()
+                .filter(|&it| it < index)
+            else {
+                continue;
+            };
+            let rival: &str = patterns[last].0.token.map_or("%skip", |it| self.grammar.name(it));
+            let message = format!(
+                "a pattern of `{}` never wins: `{rival}` is earlier, and matches the same text",
+                self.grammar.name(token)
+            );
+            let warning = Diagnostic::warning(self.grammar.symbols[token].span, message);
+            self.diagnostics.push(warning.help("declare it first"));
+        }
+    }
+}
+
+/// Whether the alias `text` was meant as a pattern, or as a name for messages beside one.
+fn lacks_pattern(symbol: &Symbol, text: &str) -> bool {
+    let class: Option<&str> = text.split_once('[').and_then(|it| Some(it.1.split_once(']')?.0));
+    let is_number: bool = symbol.ty.as_ref().is_some_and(super::Type::is_number);
+    class.is_some_and(|it| it.contains('-') && it.contains(char::is_alphanumeric))
+        || (is_number && symbol.conversion.is_none() && text.parse::<f64>().is_err())
+}
+
+/// All that `pattern` matches, if that is a few words.
+fn words_of(pattern: &str) -> Option<Vec<Vec<u8>>> {
+    let words: Seq = Extractor::new().extract(&regex_syntax::parse(pattern).ok()?);
+    Some(
+        words
+            .literals()
+            .filter(|_| words.is_exact())?
+            .iter()
+            .map(|it| it.as_bytes().to_vec())
+            .collect(),
+    )
+}
+
+/// Finds the first pattern that matches a whole text.
+fn whole_matcher(patterns: &[(&Lexeme, &str)]) -> Option<PikeVM> {
+    let anchored: Vec<String> = patterns.iter().map(|it| format!("^(?:{})$", it.1)).collect();
+    let limit = regex_automata::nfa::thompson::Config::new().nfa_size_limit(Some(4 << 20));
+    PikeVM::builder().thompson(limit).build_many(&anchored).ok()
+}

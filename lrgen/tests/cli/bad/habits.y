@@ -1,0 +1,4 @@
+%token TEXT r"\"[^\"]*\""
+%token N /x/
+%%
+e : N => { 1 } ;
