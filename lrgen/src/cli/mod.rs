@@ -47,7 +47,7 @@ struct Arguments {
     /// The parsing method, in place of the grammar's `%define lr.type`
     #[arg(long, short, global = true)]
     algorithm: Option<Method>,
-    /// The form of the result [default: text at a terminal, and otherwise JSON or TSV]
+    /// The form of the result [default: text at a terminal, and otherwise depends on the command]
     #[arg(long, short, global = true)]
     format: Option<Format>,
 }

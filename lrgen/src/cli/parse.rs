@@ -99,9 +99,14 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
             output,
         );
     }
-    grammar.settings.is_glr = options.glr
-        || options.stacks
-        || (grammar.settings.is_glr && !options.trace && !options.derivation);
+    let has_one_stack: bool = options.trace || options.derivation;
+    if grammar.settings.is_glr && has_one_stack {
+        let message = "this run is not GLR: it takes the first action of each conflict, and may reject valid input";
+        let help = "`--stacks` and `--tree` show a GLR parse";
+        session.diagnostics.push(Diagnostic::new(Severity::Warning, message).help(help));
+    }
+    grammar.settings.is_glr =
+        options.glr || options.stacks || (grammar.settings.is_glr && !has_one_stack);
     let Some(analysis) = session.analyse(grammar) else { return Ok(session.report()) };
     let grammar: &Grammar = &analysis.grammar;
     if grammar.settings.is_glr {

@@ -27,7 +27,9 @@ impl Tree<'_> {
             NodeKind::Token(span) if !self.input.is_words && symbol.literal.is_none() => {
                 format!("{name} {:?}", &self.input.text[span.clone()])
             }
-            NodeKind::MadeUp => format!("{name} (made up)"),
+            NodeKind::MadeUp if node.symbol != crate::grammar::SymbolId::END => {
+                format!("{name} (made up)")
+            }
             _ => name.to_owned(),
         }
     }

@@ -156,17 +156,18 @@ fn precedence_fix(
     let has_none = |it: &SymbolId| grammar.symbols[*it].precedence.is_none();
     let lacking: Vec<SymbolId> = distinct(terminals.iter().copied().chain(own).filter(has_none));
     let names: String = grammar.names(&lacking).join(" ");
+    // A line for each, so that the fixes of several conflicts agree where they overlap.
+    let lines: Vec<String> =
+        lacking.iter().map(|&it| format!("`%left {}`", grammar.name(it))).collect();
+    let lines: String = enumeration(&lines);
     // As with the dangling else, where the shift makes the same rule longer.
     let is_extended: bool = shifted.iter().all(|&item| {
         graph.items.dot(item) == rhs.len() && graph.lhs(item) == grammar.rules[rule].lhs
     });
     match own {
         None => {
-            let tokens: String = if lacking.is_empty() {
-                String::new()
-            } else {
-                format!(", then `%precedence {names}`")
-            };
+            let tokens: String =
+                if lacking.is_empty() { String::new() } else { format!(", then {lines}") };
             let others: &str =
                 if lacking.len() < terminals.len() { " before the other precedences" } else { "" };
             format!(
@@ -186,6 +187,8 @@ fn precedence_fix(
         Some(_) if lacking.len() == 1 && grammar.levels.is_empty() => {
             format!("add the line `%left {names}` to reduce, or `%right {names}` to shift")
         }
-        Some(_) => format!("add the line `%left {names}`; operators on later lines bind tighter"),
+        Some(_) => format!(
+            "declare {lines}; operators on later lines bind tighter, and those on one line alike"
+        ),
     }
 }

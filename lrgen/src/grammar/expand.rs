@@ -135,6 +135,9 @@ impl Builder<'_> {
                 Diagnostic::error(name.span, format!("the start symbol `{}` {why}", name.text))
             };
             let error: Diagnostic = match self.names.get(&written.spelling) {
+                Some(symbol) if self.grammar.symbols[symbol].is_token => {
+                    refuse("is a token, and has no rules")
+                }
                 Some(symbol) if self.grammar.is_terminal(symbol) => refuse("has no rules"),
                 Some(symbol) => {
                     starts.extend((!starts.contains(&symbol)).then_some(symbol));

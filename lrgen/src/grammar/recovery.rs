@@ -126,6 +126,12 @@ impl Builder<'_> {
             );
             self.diagnostics.push(error.label(first.span, "first here"));
         }
+        let number = name.text.strip_prefix(['s', 'r']).map(str::parse::<u32>);
+        if name.text == "acc" || matches!(number, Some(Ok(_))) {
+            let message = format!("in a table, the entry `{}` would read as an action", name.text);
+            self.diagnostics
+                .push(Diagnostic::error(name.span, message).help("give it another name"));
+        }
         let on: Vec<Option<SymbolId>> = entry.on.iter().map(|it| self.token(it)).collect();
         let at: Vec<Option<Vec<(RuleId, usize)>>> =
             entry.at.iter().map(|it| self.items(it)).collect();

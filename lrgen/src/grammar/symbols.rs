@@ -44,6 +44,9 @@ impl Names<'_> {
         let Spelling::Name(name) = &symbol.spelling else {
             return error.note("no rule holds this literal");
         };
+        if ["ε", "ϵ", "λ", "eps", "epsilon"].contains(&name.as_str()) {
+            return error.help("an empty alternative is written `%empty`, or left blank");
+        }
         let symbols = self
             .symbols
             .keys()

@@ -133,8 +133,10 @@ impl Cursor<'_> {
             _ if BISON_OUTPUT.contains(&name) => self.foreign(),
             _ if GRMTOOLS.contains(&name) && self.dialect == Dialect::Grmtools => self.foreign(),
             _ if GRMTOOLS.contains(&name) => {
-                let error =
-                    Diagnostic::error(keyword, format!("`%{name}` is a directive of grmtools"));
+                let error = Diagnostic::error(
+                    keyword,
+                    format!("`{}` is a directive of grmtools", self.source.slice(keyword)),
+                );
                 return Err(
                     error.help("`lrgen convert` turns a grmtools file into an lrgen grammar")
                 );

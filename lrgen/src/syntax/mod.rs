@@ -45,7 +45,24 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
             (file, found) = fitting;
         }
     }
+    if !found.has_errors()
+        && language == Language::Unknown
+        && dialect == Dialect::Yacc
+        && has_nested_comment(&source.text)
+    {
+        // To Rust, C's `/* a/*.b */` is still open, and may swallow the rules up to another `*/`.
+        let rules =
+            |file: &File| file.definitions.iter().map(|it| it.alternatives.len()).sum::<usize>();
+        let (in_c, found_in_c) = attempt(Language::C);
+        if !found_in_c.has_errors() && rules(&in_c) > rules(&file) {
+            (file, found) = (in_c, found_in_c);
+        }
+    }
     let is_valid: bool = !found.has_errors();
     diagnostics.append(found);
     is_valid.then_some(file)
+}
+
+fn has_nested_comment(text: &str) -> bool {
+    text.split("*/").any(|part| part.matches("/*").count() > 1)
 }

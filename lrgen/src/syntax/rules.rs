@@ -194,10 +194,23 @@ impl Cursor<'_> {
                 break;
             };
             self.check_nesting(depth)?;
+            self.warn_if_infix(element.span, repetition.sign());
             let kind = ElementKind::Repeat(Box::new(element), repetition);
             element = Element { kind, label: None, tag: None, span: start.to(self.previous()) };
         }
         Ok(Some(Element { label: self.label(), ..element }))
+    }
+
+    /// `e + t` is a list of `e` and then a `t`, which is seldom what was meant.
+    fn warn_if_infix(&mut self, repeated: Span, sign: char) {
+        let gap: &str =
+            &self.source.text[self.previous().end..self.span().start.max(self.previous().end)];
+        let is_spaced: bool = repeated.end < self.previous().start && gap == " ";
+        if is_spaced && matches!(self.peek(), Kind::Name) {
+            let message = format!("this `{sign}` applies to the symbol before it, and is no token");
+            let help = format!("write '{sign}' for the token, or remove the space before it");
+            self.diagnostics.push(Diagnostic::warning(self.previous(), message).help(help));
+        }
     }
 
     pub fn symbol_or_call(&mut self, symbol: Symbol) -> Parsed<Element> {

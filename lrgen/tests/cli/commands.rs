@@ -182,3 +182,22 @@ fn help_has_examples() {
         );
     }
 }
+
+#[test]
+fn a_c_comment_that_rust_would_nest_hides_no_rule() {
+    let grammar = "%token A B\n%%\ns: A { /* conf/*.d */ f(); }\n | B { g(); // was */\n };";
+    assert_eq!(piped(&["check", "-"], grammar).succeeded().json()["rules"], 2);
+}
+
+#[test]
+fn precedence_methods_refuse_a_rule_that_holds_the_end() {
+    let classes = piped(&["classify", "-"], "%token END 0\n%%\nu: 'a' END;").succeeded().json();
+    assert_eq!([&classes["simple-precedence"], &classes["operator-precedence"]], [false, false]);
+}
+
+#[test]
+fn a_trace_says_that_it_is_not_glr() {
+    let outcome =
+        piped(&["parse", "-", "-t", "a", "--trace"], "%glr-parser\n%%\ns: x 'a'; x: 'a' | ;");
+    assert!(outcome.stderr.contains("this run is not GLR"), "{outcome:?}");
+}

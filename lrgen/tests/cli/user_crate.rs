@@ -163,3 +163,29 @@ fn a_missing_feature_and_a_lexer_with_state_are_refused_with_the_reason() {
     write(&user.0, "src/main.rs", format!("{program}lrgen_runtime::include_parser!(h);"));
     assert!(user.cargo(&["check"]).stderr.contains("`%glr-parser` needs the feature `glr`"));
 }
+
+#[test]
+#[ignore = "runs cargo"]
+fn the_command_lexes_as_the_generated_lexer_does() {
+    let grammar = r#"%token IF "if" DOTS "..." SELECT "ab" NAME r"[a-fi]+" FLOAT r"[0-9]+\.[0-9]+(e[0-9]+)?"
+        %token HEX r"[0-9a-f]+" QUOTED r"'[^'\n]*'" GREEK r"\p{Greek}+" OTHER r"[^ \n]"
+        %ignore-case SELECT
+        %skip r"[ \n]+" r"--[^\n]*"
+        %%
+        s : %empty | s IF | s DOTS | s SELECT | s NAME | s FLOAT | s HEX | s QUOTED | s GREEK | s OTHER ;"#;
+    let pieces = ["if", "a", "b", "B", "e", "1", ".", "..", "'", "-", "λ", "é", " ", "\n"];
+    let mut random = fastrand::Rng::with_seed(1);
+    let text: String = (0..3000).map(|_| random.choice(pieces).unwrap()).collect();
+    let user = Crate::new("lexing", "2024").with_grammars(&[("words", grammar)]);
+    let input = write(&user.0, "src/input.txt", text);
+    let main = r#"lrgen_runtime::include_parser!(words);
+        fn main() { words::tokenize(include_str!("input.txt")).for_each(|it| println!("{:?}", it.0.unwrap())) }"#;
+    write(&user.0, "src/main.rs", main);
+    let generated = user.cargo(&["run", "-q"]).succeeded().stdout;
+
+    let trace = crate::piped(&["parse", "-", &input, "--trace"], grammar).succeeded().rows();
+    let shifts = trace.iter().filter(|row| row["action"].starts_with('s'));
+    let shifted: Vec<_> = shifts.map(|row| row["input"].split(' ').next().unwrap()).collect();
+    assert!(shifted.len() > 1000);
+    assert_eq!(shifted, generated.lines().collect::<Vec<_>>());
+}

@@ -40,6 +40,12 @@ fn rules(grammar: &Grammar) -> impl Iterator<Item = (RuleId, &crate::grammar::Ru
     grammar.useful_rules().filter(|(_, rule)| rule.lhs != grammar.accept_symbol())
 }
 
+/// To a precedence method the end of the input is a marker, which no handle can hold.
+fn end_in_rule(grammar: &Grammar) -> Option<String> {
+    let (id, _) = rules(grammar).find(|(_, rule)| rule.rhs.contains(&SymbolId::END))?;
+    Some(format!("the rule {} holds the end of the input", quoted(grammar, id)))
+}
+
 fn quoted(grammar: &Grammar, rule: RuleId) -> String {
     format!("`{}`", grammar.rule_text(rule))
 }

@@ -121,6 +121,9 @@ impl Classroom for OperatorPrecedence<'_> {
 
     fn obstacle(&self) -> Option<String> {
         let grammar: &Grammar = self.grammar;
+        if let reason @ Some(_) = super::end_in_rule(grammar) {
+            return reason;
+        }
         let fault = rules(grammar).find_map(|(id, rule)| {
             let has_pair: bool =
                 rule.rhs.windows(2).any(|pair| !pair.iter().any(|&it| grammar.is_terminal(it)));

@@ -76,6 +76,9 @@ impl Classroom for SimplePrecedence<'_> {
 
     fn obstacle(&self) -> Option<String> {
         let grammar: &Grammar = self.grammar;
+        if let reason @ Some(_) = super::end_in_rule(grammar) {
+            return reason;
+        }
         let mut by_rhs: HashMap<&[SymbolId], RuleId> = HashMap::new();
         let fault = rules(grammar).find_map(|(id, rule)| match by_rhs.insert(&rule.rhs, id) {
             _ if rule.rhs.is_empty() => Some(format!("the rule {} is empty", quoted(grammar, id))),
