@@ -117,19 +117,16 @@ fn expect_counts_a_core_once() {
 
 #[test]
 fn the_suggested_declaration_settles_the_conflict() {
-    for rules in
-        ["e: e '+' e | 'n';", "e: e '+' e | e '*' e | 'n';", "s: 'i' s | 'i' s 'e' s | 'a';"]
-    {
-        let mut declarations = String::new();
-        for _ in 0..2 {
-            let advice = piped(&["check", "-"], format!("{declarations}%% {rules}")).stderr;
-            declarations.extend(
-                advice
-                    .split("add the line `")
-                    .nth(1)
-                    .map(|it| format!("{}\n", it.split('`').next().unwrap())),
-            );
-        }
+    for rules in [
+        "e: e '+' e | 'n';",
+        "e: e '+' e | e '*' e | '-' e | 'n';",
+        "s: 'i' s | 'i' s 'e' s | 'a';",
+    ] {
+        let advice = piped(&["check", "-"], format!("%% {rules}")).stderr;
+        let lines = advice.lines().flat_map(|line| line.split(", or ").next().unwrap().split('`'));
+        let lines = lines.filter(|it| it.starts_with("%left ") || it.starts_with("%right "));
+        let lines: std::collections::BTreeSet<_> = lines.collect();
+        let declarations: String = lines.iter().map(|line| format!("{line}\n")).collect();
         piped(&["check", "-"], format!("{declarations}%% {rules}")).succeeded();
     }
 }

@@ -2,7 +2,7 @@ use logos::Logos;
 
 #[derive(Clone, Copy, Debug, Logos, PartialEq)]
 #[logos(skip r"[ \t\r\n\u{FEFF}]+")]
-#[logos(skip(r"//[^\n]*", allow_greedy = true))]
+#[logos(skip(r"//[^\r\n]*", allow_greedy = true))]
 pub enum Token<'input> {
     #[regex("[0-9]+", |lexer| lexer.slice().parse().ok())]
     Int(i64),

@@ -1,4 +1,5 @@
 %token id
-%error s1 "missing operand" insert id
+%error s1 "missing operand" skip
 %%
-t : t * id | ε ;
+t : id * u | ε ;
+u : 'u' ;
