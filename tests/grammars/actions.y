@@ -32,7 +32,7 @@ list : item                       { vec![$item] }
 number : NUM | HEX ;
 item[out] : number                { $out = $number * scale; }
      | '+' number[a] number[b]    { $a.checked_add($b).ok_or(Problem::Overflow)? }
-     | number '!'                 { $$ = $$ * 2; }
+     | number '!'                 { $$ = 12 - $$; }
      | number '^'                 { if $1 > 5 { $$ = 5; } }
      | number '~'                 { if $1 == 0 { return Result::Err(Problem::Overflow); } [$1; 2][1] }
      | "nat" item[inner]          { natural($inner)? }
