@@ -20,7 +20,9 @@ fn in_browser(name: &str, page: &str, script: &str) -> Vec<String> {
     );
     let folder = scratch(name);
     let path = write(&folder, "page.html", page.replace("</body>", &harness));
-    let mut chromium = Command::new(std::env::var("CHROMIUM").unwrap_or("chromium".into()));
+    // A browser that hangs must not hang the tests.
+    let mut chromium = Command::new("timeout");
+    chromium.arg("120").arg(std::env::var("CHROMIUM").unwrap_or("chromium".into()));
     chromium.args([
         "--headless",
         "--disable-gpu",
