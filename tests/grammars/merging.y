@@ -18,14 +18,17 @@ fn both(first: Unique, second: Unique) -> Unique {
 %parse-param {log: &mut Vec<String>}
 %token <&'input str> N r"[0-9]"
 %skip r" +"
-%start sum open unique shared late hidden
+%start sum count open unique shared late hidden
 %type <Vec<String>> sum
 %type <Unique> unique shared word
+%type <u128> count
 %type <usize> late left right hidden
 %%
 sum : N { vec![$1.to_owned()] }
     | sum '+' sum %merge <either>
       { log.push($source[@$].to_owned()); $1.iter().flat_map(|a| $3.iter().map(move |b| format!("({a}+{b})"))).collect() } ;
+
+count : 'c' { 1 } | count '*' count %merge <core::ops::Add::add> { $1 * $3 } ;
 
 open : 'x' | open '-' open ;
 

@@ -42,7 +42,8 @@ impl<S: Semantics> Engine<S> {
         split: Split,
         top: Index,
     ) -> Result<(), Halt<S::Error>> {
-        let graph: Graph = split.graph.into_inner();
+        let mut graph: Graph = split.graph.into_inner();
+        graph.forest.gather_readings();
         let mut path: Vec<(StateId, Index)> = Vec::new();
         let mut node: Index = top;
         while let (None, Some((below, symbol))) =

@@ -78,6 +78,31 @@ impl Forest {
         all.map(|it| (it.rule, &self.children[it.first_child as usize..][..it.length as usize]))
     }
 
+    /// Puts each node's readings side by side. They arise mixed with those of all that ends at the
+    /// same token, and in a large forest a walk would then miss the cache at every one.
+    pub(super) fn gather_readings(&mut self) {
+        const SMALL: usize = 4096;
+        if self.readings.len() <= SMALL {
+            return;
+        }
+        let mut gathered = Self {
+            nodes: self.nodes.clone(),
+            readings: Vec::with_capacity(self.readings.len()),
+            children: Vec::with_capacity(self.children.len()),
+        };
+        let mut readings: Vec<(RuleId, &[Index])> = Vec::new();
+        for node in 0..self.nodes.len() as Index {
+            if let Shape::Derived(latest) = &mut gathered.nodes[node as usize].shape {
+                *latest = NONE;
+            }
+            readings.extend(self.readings(node));
+            while let Some((rule, children)) = readings.pop() {
+                gathered.add_reading(node, rule, children.iter().copied());
+            }
+        }
+        *self = gathered;
+    }
+
     /// What the limit on forests counts.
     pub(super) fn size(&self) -> usize {
         self.nodes.len() + self.readings.len() + self.children.len() / 4

@@ -27,6 +27,12 @@ fn only_the_surviving_readings_actions_run() {
 }
 
 #[test]
+fn a_large_forest_merges_to_the_catalan_number() {
+    let catalan = (0..40).fold(1, |last: u128, n| last * (4 * n + 2) / (n + 2));
+    assert_eq!(merging::count::parse(&["c"; 41].join("*"), &mut Vec::new()), Ok(catalan));
+}
+
+#[test]
 fn merged_readings_share_their_parts() {
     let mut log = Vec::new();
     let mut trees = merging::sum::parse("1+2+3+4", &mut log).unwrap();
