@@ -9,9 +9,7 @@ use super::{
 };
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
-use crate::syntax::ast::{
-    self, Alternative, DeclarationKind, Element, ElementKind, Spelling, Text,
-};
+use crate::syntax::ast::{self, Alternative, Element, ElementKind, Spelling, Text};
 use crate::syntax::code::{Code, MarkerKind, Target};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -108,64 +106,6 @@ pub fn expand(builder: &mut Builder) -> Option<()> {
         builder.grammar.rules.push(rule);
     }
     Some(())
-}
-
-impl Builder<'_> {
-    /// Empty after an error.
-    fn starts(&mut self) -> Vec<SymbolId> {
-        let mut names: Vec<&Text> = Vec::new();
-        for declaration in &self.file.declarations {
-            if let DeclarationKind::Start(declared) = &declaration.kind {
-                names.extend(declared);
-            }
-        }
-        if names.is_empty() {
-            let all = || self.file.definitions.iter().map(|definition| &definition.name);
-            names.extend(
-                all()
-                    .find(|name| !self.names.templates.contains_key(name.text.as_str()))
-                    .or(all().next()),
-            );
-        }
-        let mut starts: Vec<SymbolId> = Vec::new();
-        for name in names {
-            let written =
-                ast::Symbol { spelling: Spelling::Name(name.text.clone()), span: name.span };
-            let refuse = |why: &str| {
-                Diagnostic::error(name.span, format!("the start symbol `{}` {why}", name.text))
-            };
-            let error: Diagnostic = match self.names.get(&written.spelling) {
-                Some(symbol) if self.grammar.symbols[symbol].is_token => {
-                    refuse("is a token, and has no rules")
-                }
-                Some(symbol) if self.grammar.is_terminal(symbol) => refuse("has no rules"),
-                Some(symbol) => {
-                    starts.extend((!starts.contains(&symbol)).then_some(symbol));
-                    continue;
-                }
-                None if self.names.templates.contains_key(name.text.as_str()) => {
-                    refuse("cannot be `%inline` or have parameters")
-                }
-                None => self.names.undefined(&written, self.diagnostics),
-            };
-            self.diagnostics.push(error);
-        }
-        starts
-    }
-
-    fn start_rule(&self, start: SymbolId) -> Rule {
-        let span: Span = self.grammar.symbols[start].span;
-        let recipe = Recipe { operation: Operation::Nothing, operands: Vec::new() };
-        Rule {
-            lhs: self.grammar.accept_symbol(),
-            rhs: vec![start],
-            precedence: None,
-            recipe: Rc::new(recipe),
-            span,
-            is_useful: false,
-            annotations: Annotations::default(),
-        }
-    }
 }
 
 impl<'a> Expander<'a, '_> {

@@ -25,6 +25,7 @@ mod sets;
 mod settings;
 mod shadowing;
 mod shorthand;
+mod starts;
 mod symbols;
 mod useless;
 mod values;

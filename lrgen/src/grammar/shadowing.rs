@@ -5,6 +5,7 @@ use super::{Builder, Symbol};
 use crate::diagnostic::Diagnostic;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_syntax::hir::literal::{Extractor, Seq};
+use std::cell::LazyCell;
 
 /// The most patterns that are compared with each other.
 const MAX_PATTERNS: usize = 300;
@@ -18,6 +19,11 @@ impl Builder<'_> {
                 _ => None,
             })
             .collect();
+        self.warn_of_missing_patterns(&patterns);
+        self.warn_of_shadowed_patterns(&patterns[..patterns.len().min(MAX_PATTERNS)]);
+    }
+
+    fn warn_of_missing_patterns(&mut self, patterns: &[(&Lexeme, &str)]) {
         for token in self.grammar.lexed_tokens() {
             let symbol: &Symbol = &self.grammar.symbols[token];
             let is_literal_only = || patterns.iter().all(|it| it.0.token != Some(token));
@@ -29,12 +35,13 @@ impl Builder<'_> {
                 self.diagnostics.push(Diagnostic::warning(symbol.span, message).help(help));
             }
         }
+    }
 
-        let mut matcher: Option<Option<PikeVM>> = None;
-        let patterns: &[(&Lexeme, &str)] = &patterns[..patterns.len().min(MAX_PATTERNS)];
+    fn warn_of_shadowed_patterns(&mut self, patterns: &[(&Lexeme, &str)]) {
+        let matcher: LazyCell<Option<PikeVM>, _> = LazyCell::new(|| whole_matcher(patterns));
         for (index, &(lexeme, pattern)) in patterns.iter().enumerate().skip(1) {
             let (Some(token), Some(words)) = (lexeme.token, words_of(pattern)) else { continue };
-            let Some(matcher) = matcher.get_or_insert_with(|| whole_matcher(patterns)) else {
+            let Some(matcher) = &*matcher else {
                 return;
             };
             let mut cache = matcher.create_cache();
