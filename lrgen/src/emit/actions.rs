@@ -378,7 +378,8 @@ impl Function<'_> {
             let replacement: String =
                 self.replacement(reference, &written[start..end], code.masked[end..].trim_start());
             text += &(written[copied..start].to_owned() + &replacement);
-            masked += &(code.masked[copied..start].to_owned() + &"x".repeat(replacement.len()));
+            // Masked as a string, which it may hold, so that no comment is put into it.
+            masked += &(code.masked[copied..start].to_owned() + &"\"".repeat(replacement.len()));
             copied = end;
         }
         self.emitter.with_locations(

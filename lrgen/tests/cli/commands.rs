@@ -198,3 +198,23 @@ fn a_trace_says_that_it_is_not_glr() {
         piped(&["parse", "-", "-t", "a", "--trace"], "%glr-parser\n%%\ns: x 'a'; x: 'a' | ;");
     assert!(outcome.stderr.contains("this run is not GLR"), "{outcome:?}");
 }
+
+#[test]
+fn no_location_comment_lands_in_the_message_of_yyerror() {
+    let alternatives: String = (0..60)
+        .map(|width| {
+            format!(
+                "| '{}' {{ let _{} = 0; YYERROR; {} }}\n",
+                char::from_u32(0x100 + width).unwrap(),
+                "x".repeat(width as usize + 1),
+                "f(); ".repeat(30)
+            )
+        })
+        .collect();
+    let folder = crate::scratch("long-yyerror");
+    let grammar =
+        crate::write(&folder, "g.y", format!("%%\ns: 'a'\n{}", alternatives.replace('\'', "\"")));
+    let output = grammar.replace("g.y", "g.rs");
+    lrgen(&["generate", &grammar, "-o", &output]).succeeded();
+    assert_eq!(crate::read(output).matches("reject(\"syntax error\")").count(), 60);
+}
