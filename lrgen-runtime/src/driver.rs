@@ -3,6 +3,7 @@
 //! The parser reads a token only when it needs one: a state whose one action is a reduction makes
 //! it first, as in Bison. Actions that steer the lexer depend on that.
 
+use crate::direct::{Handover, Notes};
 use crate::error::{Error, ErrorKind, Fault};
 use crate::message::{Context, too_deep};
 use crate::probe::Probe;
@@ -14,7 +15,6 @@ use crate::tables::{
     Action, END, NonterminalId, Rule, RuleId, StateId, SymbolId, Tables, TerminalId,
 };
 use alloc::boxed::Box;
-use alloc::string::String;
 use alloc::vec::Vec;
 
 /// Parses `source` from the state `start`, and returns `semantics` with the start symbol's value.
@@ -28,18 +28,31 @@ where
 {
     let mut engine: Engine<S> = Engine::new(semantics);
     let mut cursor = Cursor { top: start, depth: 0 };
-    let mut moved: Result<(), Halt<S::Error>> = engine.settle_slowly(&mut cursor);
+    let mut moved: Result<(), Halt<S::Error>> =
+        if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut cursor) };
     loop {
         if let Err(halt) = moved {
             return Err(engine.halted(halt));
         }
-        let (token, span) = match source.next() {
+        let (lexed, mark): (Lexed<S::Token>, Cursor) = if S::DIRECT && !engine.is_split() {
+            let handover: Handover<I> = engine.run_directly(&mut cursor, source)?;
+            source = handover.source;
+            (handover.lexed, handover.mark)
+        } else {
+            engine.states.mark();
+            (source.next(), cursor)
+        };
+        let (token, span) = match lexed {
             Lexed::Token(token, span) => (token, span),
             Lexed::Invalid(error, span) => return Err(engine.lexical(cursor, &error, span)),
             Lexed::End => return engine.finish(cursor),
         };
-        let mut lookahead: Lookahead = engine.look_at(cursor, &token);
+        let terminal: TerminalId = engine.semantics.terminal(&token);
+        let mut lookahead: Lookahead = engine.hold(mark, terminal);
         let taken = engine.feed(&mut cursor, &mut lookahead, token, span);
+        if taken.is_err() {
+            engine.last = span;
+        }
         moved = match taken {
             Ok(true) => Ok(()),
             Ok(false) => return Err(engine.unexpected(lookahead, span, source.text(span))),
@@ -51,10 +64,10 @@ where
 
 /// A token that has been read and not yet shifted.
 #[derive(Clone, Copy)]
-pub struct Lookahead {
+pub(crate) struct Lookahead {
     pub terminal: TerminalId,
     /// The cursor when it was read, from which an error is reported.
-    pub(crate) mark: Cursor,
+    pub mark: Cursor,
 }
 
 /// The stacks of a parser. The [`Cursor`] is kept apart, so that a loop can hold it in registers.
@@ -65,17 +78,19 @@ pub struct Engine<S> {
     pub control: Control,
     /// The span of the last token read.
     pub(crate) last: Span,
+    pub(crate) notes: Notes,
     scratch: Vec<StateId>,
     #[cfg(feature = "glr")]
     pub(crate) split: Option<Box<crate::glr::Split>>,
 }
 
 /// Why the parser left off in the middle of its moves.
-pub enum Halt<E> {
+pub(crate) enum Halt<E> {
     /// The action of this rule gave no value. The rule's states and spans are still on the stack.
     Aborted(Abort<E>, RuleId),
     TooDeep,
     /// Any other error that ends the parse.
+    #[cfg_attr(not(feature = "glr"), allow(dead_code))]
     Fault(Box<Fault>),
     /// An action dropped the lookahead with `yyclearin`.
     Cleared,
@@ -96,6 +111,7 @@ impl<S: Semantics> Engine<S> {
             spans: Spans::default(),
             control: Control::default(),
             last: Span::default(),
+            notes: Notes::default(),
             scratch: Vec::new(),
             #[cfg(feature = "glr")]
             split: None,
@@ -112,10 +128,16 @@ impl<S: Semantics> Engine<S> {
     #[inline(always)]
     pub(crate) fn mark(&mut self, cursor: Cursor, terminal: TerminalId) -> Lookahead {
         self.states.mark();
+        self.hold(cursor, terminal)
+    }
+
+    /// Makes `terminal` the lookahead. The stack has been marked at `mark`.
+    #[inline(always)]
+    fn hold(&mut self, mark: Cursor, terminal: TerminalId) -> Lookahead {
         if S::CLEARS {
             self.control.clear_lookahead = false;
         }
-        Lookahead { terminal, mark: cursor }
+        Lookahead { terminal, mark }
     }
 
     /// Takes a token by whichever means this parser has. Returns `false` if it does not fit.
@@ -135,13 +157,13 @@ impl<S: Semantics> Engine<S> {
             // Recovery probes every token, and one that may change must fare as it does there.
             Ok(false)
         } else {
-            S::take(self, cursor, lookahead, token, span)
+            self.take(cursor, lookahead, token, span)
         }
     }
 
-    /// [`Semantics::take`] by the tables.
+    /// Makes the reductions before `token`, shifts it, and makes those after it that need no lookahead.
     #[inline(always)]
-    pub(crate) fn take(
+    fn take(
         &mut self,
         cursor: &mut Cursor,
         lookahead: &mut Lookahead,
@@ -212,7 +234,7 @@ impl<S: Semantics> Engine<S> {
 
     /// After a reduction: its action may have dropped the lookahead, or changed what it stands for.
     #[inline(always)]
-    pub fn recheck(
+    pub(crate) fn recheck(
         &mut self,
         cursor: Cursor,
         lookahead: &mut Lookahead,
@@ -233,29 +255,18 @@ impl<S: Semantics> Engine<S> {
     }
 
     #[inline(always)]
-    pub fn shift(
+    pub(crate) fn shift(
         &mut self,
         cursor: &mut Cursor,
         target: StateId,
         token: S::Token,
         span: Span,
     ) -> Result<(), Halt<S::Error>> {
-        self.shift_state(cursor, target, span)?;
-        self.semantics.shift(token, target);
-        Ok(())
-    }
-
-    /// A shift, but for the value.
-    #[inline(always)]
-    pub fn shift_state(
-        &mut self,
-        cursor: &mut Cursor,
-        target: StateId,
-        span: Span,
-    ) -> Result<(), Halt<S::Error>> {
         self.observe(*cursor, Step::Table(Action::Shift(target)));
         self.last = span;
-        self.push(cursor, target, span)
+        self.push(cursor, target, span)?;
+        self.semantics.shift(token, target);
+        Ok(())
     }
 
     #[inline(always)]
@@ -288,7 +299,7 @@ impl<S: Semantics> Engine<S> {
 
     /// Replaces `length` symbols by one, but for the values. The top state is the caller's to set.
     #[inline(always)]
-    pub fn reduce_states(
+    pub(crate) fn reduce_states(
         &mut self,
         cursor: &mut Cursor,
         length: usize,
@@ -305,7 +316,7 @@ impl<S: Semantics> Engine<S> {
 
     /// Where the state under the top one goes on `nonterminal`.
     #[inline(always)]
-    pub fn goto(&self, cursor: Cursor, nonterminal: NonterminalId) -> StateId {
+    pub(crate) fn goto(&self, cursor: Cursor, nonterminal: NonterminalId) -> StateId {
         self.tables().goto(self.states.get(cursor.depth - 1), nonterminal)
     }
 
@@ -424,21 +435,33 @@ impl<S: Semantics> Engine<S> {
     #[inline(never)]
     pub(crate) fn halted(&mut self, halt: Halt<S::Error>) -> Error<S::Error> {
         match halt {
-            Halt::Aborted(Abort::Failed(cause), rule) => {
-                Error::new(self.aborted(rule), Some(cause))
-            }
-            Halt::Aborted(Abort::Rejected, rule) => self.aborted(rule).into(),
+            Halt::Aborted(abort, rule) => self.aborted(abort, self.span_of(rule)),
             Halt::Fault(fault) => (*fault).into(),
             // Callers deal with `Cleared`, which is no error.
             Halt::TooDeep | Halt::Cleared => too_deep(self.tables(), self.last).into(),
         }
     }
 
-    /// The error for an action of `rule` that gave no value. A grammar with such actions keeps spans.
-    pub(crate) fn aborted(&mut self, rule: RuleId) -> Fault {
-        let length: usize = self.tables().rules[rule as usize].length as usize;
-        let message: String = self.control.rejection.take().unwrap_or_default();
-        Fault::new(ErrorKind::Action, message, self.spans.cover(length, 0))
+    /// The span of the right side of `rule`, which is on the stack.
+    fn span_of(&self, rule: RuleId) -> Span {
+        self.spans.cover(self.tables().rules[rule as usize].length as usize, 0)
+    }
+
+    /// The error for an action that gave no value. A grammar with such actions keeps spans.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn aborted(&mut self, abort: Abort<S::Error>, span: Span) -> Error<S::Error> {
+        let cause: Option<S::Error> = if let Abort::Failed(it) = abort { Some(it) } else { None };
+        Error::new(self.action_fault(span), cause)
+    }
+
+    /// The error for `YYERROR` in the action of `rule`.
+    pub(crate) fn rejected(&mut self, rule: RuleId) -> Fault {
+        self.action_fault(self.span_of(rule))
+    }
+
+    fn action_fault(&mut self, span: Span) -> Fault {
+        Fault::new(ErrorKind::Action, self.control.rejection.take().unwrap_or_default(), span)
     }
 }
 
@@ -450,7 +473,7 @@ impl<S: Semantics> Engine<S> {
         false
     }
 
-    pub fn take_split(
+    pub(crate) fn take_split(
         &mut self,
         _: &mut Cursor,
         _: TerminalId,

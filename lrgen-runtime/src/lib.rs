@@ -6,6 +6,7 @@
 
 extern crate alloc;
 
+mod direct;
 mod driver;
 mod error;
 #[cfg(feature = "glr")]
@@ -39,7 +40,8 @@ pub use source::LexError;
 /// Checked-in parsers name these items, so within one `FORMAT_VERSION` they only grow.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::driver::{Engine, Halt, Lookahead, parse};
+    pub use crate::direct::{Direct, Implied, MAX_IMPLIED, Pause, pause, put_away};
+    pub use crate::driver::parse;
     #[cfg(feature = "glr")]
     pub use crate::glr::{
         Advanced, ByClone, Copier, Forest, Graph, Index, Shape, Shelf, WithoutClone,
@@ -58,7 +60,6 @@ pub mod __private {
         Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, Undisplayed, tokenize,
     };
     pub use crate::span::{Span, Spans};
-    pub use crate::stack::Cursor;
     pub use crate::tables::*;
     #[cfg(feature = "tree")]
     pub use crate::tree::syntax::{Language, Role, Syntax};

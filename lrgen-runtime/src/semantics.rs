@@ -1,9 +1,9 @@
 //! The half of a parser that is generated: the values and the actions.
 
-use crate::driver::{Engine, Halt, Lookahead};
-use crate::error::SyntaxError;
+use crate::direct::{Direct, Implied, Pause, pause};
+use crate::error::{Error, SyntaxError};
+use crate::source::Source;
 use crate::span::{Span, Spans};
-use crate::stack::Cursor;
 use crate::tables::{Action, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -23,6 +23,8 @@ pub trait Semantics: Sized {
     const READS_ERROR: bool = false;
     /// Whether the tables have cells with several actions.
     const GLR: bool = false;
+    /// Whether to call [`Self::run`].
+    const DIRECT: bool = false;
     /// Whether to call [`Self::observe`].
     const OBSERVES: bool = false;
 
@@ -37,17 +39,14 @@ pub trait Semantics: Sized {
         false
     }
 
-    /// Makes the reductions before `token`, shifts it, and makes those after it that need no
-    /// lookahead. Returns `false` if it does not fit. The direct-coded back end replaces this.
-    #[inline(always)]
-    fn take(
-        engine: &mut Engine<Self>,
-        cursor: &mut Cursor,
-        lookahead: &mut Lookahead,
-        token: Self::Token,
-        span: Span,
-    ) -> Result<bool, Halt<Self::Error>> {
-        engine.take(cursor, lookahead, token, span)
+    /// The direct code, if [`Self::DIRECT`] says that there is any.
+    ///
+    /// # Errors
+    /// If an action fails.
+    fn run<I: Source<Token = Self::Token>>(
+        _parser: &mut Direct<'_, Self, I>,
+    ) -> Result<Pause<Self::Token>, Error<Self::Error>> {
+        Ok(pause(None, &Implied(&[])))
     }
 
     /// Pushes the value of `token`, which takes the parser to the state `target`.

@@ -37,6 +37,8 @@ impl Display for LexError {
 impl core::error::Error for LexError {}
 
 /// One answer of a [`Source`].
+// With the tag in a spare value of the token's, each `match` on a token would first decode it.
+#[repr(u8)]
 pub enum Lexed<T> {
     Token(T, Span),
     Invalid(LexError, Span),

@@ -69,8 +69,19 @@ impl Spans {
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, span: Span) {
+    pub fn push(&mut self, span: Span) {
         self.0.push(span);
+    }
+
+    /// [`Self::push`] for a path that is seldom taken.
+    #[inline]
+    pub fn put_away(&mut self, span: Span) {
+        crate::direct::put_away(&mut self.0, span);
+    }
+
+    #[inline]
+    pub fn pop_one(&mut self) -> Span {
+        crate::semantics::pop(&mut self.0)
     }
 
     /// Replaces the top `count` spans by the one that covers them.

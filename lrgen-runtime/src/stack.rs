@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 /// The top state, and how many states lie under it.
 #[derive(Clone, Copy, Debug)]
-pub struct Cursor {
+pub(crate) struct Cursor {
     pub top: StateId,
     pub depth: usize,
 }
@@ -64,6 +64,48 @@ impl StateStack {
         self.push(cursor, state)
     }
 
+    /// Pushes several states, for which the limit must have room.
+    #[inline(always)]
+    pub fn push_all<const N: usize>(&mut self, cursor: &mut Cursor, states: &[StateId; N]) {
+        let end: usize = cursor.depth + N;
+        match self.buffer.get_mut(cursor.depth..end) {
+            Some([first, rest @ ..]) => {
+                *first = cursor.top;
+                rest.copy_from_slice(&states[..N - 1]);
+            }
+            _ => self.push_all_slowly(*cursor, states),
+        }
+        *cursor = Cursor { top: states[N - 1], depth: end };
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_all_slowly(&mut self, cursor: Cursor, states: &[StateId]) {
+        self.push_all_undoably(cursor, states);
+    }
+
+    /// [`Self::push_all`] in a way that [`Self::rewind`] can undo.
+    pub fn push_all_undoably(&mut self, mut cursor: Cursor, states: &[StateId]) -> Cursor {
+        self.lengthen(cursor.depth + states.len());
+        for &state in states {
+            let old: StateId = core::mem::replace(&mut self.buffer[cursor.depth], cursor.top);
+            self.overwritten.push((cursor.depth, old));
+            cursor = Cursor { top: state, depth: cursor.depth + 1 };
+        }
+        cursor
+    }
+
+    /// Has [`Self::rewind`] go back to the marked `cursor` with `states` on it, as if they had been
+    /// pushed before the mark. Returns the cursor for that.
+    pub fn extend_mark(&mut self, mut cursor: Cursor, states: &[StateId]) -> Cursor {
+        self.lengthen(cursor.depth + states.len());
+        for &state in states {
+            self.overwritten.insert(0, (cursor.depth, cursor.top));
+            cursor = Cursor { top: state, depth: cursor.depth + 1 };
+        }
+        cursor
+    }
+
     /// Makes the present cursor the one that [`Self::rewind`] makes valid again.
     #[inline(always)]
     pub fn mark(&mut self) {
@@ -82,7 +124,15 @@ impl StateStack {
         if length >= self.limit {
             return Err(Overflow);
         }
-        self.buffer.resize((length * 2).max(64).min(self.limit), state);
+        self.lengthen(length + 1);
+        self.buffer[length] = state;
         Ok(())
+    }
+
+    #[inline]
+    fn lengthen(&mut self, length: usize) {
+        if length > self.buffer.len() {
+            self.buffer.resize((length * 2).max(64).min(self.limit), 0);
+        }
     }
 }

@@ -158,7 +158,7 @@ impl<S: Semantics> Engine<S> {
     fn reduce_late(&mut self, rule: RuleId) -> Result<(), Halt<S::Error>> {
         match self.semantics.reduce(rule, &self.spans, &mut self.control) {
             Ok(_) => self.spans.join(self.semantics.tables().rules[rule as usize].length as usize),
-            Err(Abort::Rejected) => return Err(Halt::Fault(Box::new(self.aborted(rule)))),
+            Err(Abort::Rejected) => return Err(Halt::Fault(Box::new(self.rejected(rule)))),
             Err(abort) => return Err(Halt::Aborted(abort, rule)),
         }
         Ok(())

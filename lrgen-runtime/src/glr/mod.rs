@@ -43,7 +43,7 @@ impl<S: Semantics> Engine<S> {
     /// Takes a token at a cell with several actions, or while the stack is split. If it does not
     /// fit, nothing has changed.
     #[inline(always)]
-    pub fn take_split(
+    pub(crate) fn take_split(
         &mut self,
         cursor: &mut Cursor,
         terminal: TerminalId,

@@ -47,7 +47,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     /// Goes on after `YYERROR` in the action of `rule`, whose values are gone already.
     #[cold]
     pub(super) fn after_yyerror(&mut self, rule: RuleId) -> Outcome<(), S> {
-        let fault = self.engine.aborted(rule);
+        let fault = self.engine.rejected(rule);
         let mut skipped: Span = fault.span;
         self.log.begin((self.progress.stalls == 0).then_some(fault.span), || fault);
         for _ in 0..self.tables().rules[rule as usize].length {

@@ -231,6 +231,17 @@ impl Lines {
         self.line(line);
     }
 
+    fn append(&mut self, other: Self) {
+        other.text.lines().for_each(|line| self.line(line));
+    }
+
+    /// `head` ends with a brace.
+    fn block(&mut self, head: impl AsRef<str>, body: Self) {
+        self.open(head);
+        self.append(body);
+        self.close("}");
+    }
+
     fn finish(mut self) -> String {
         self.text.truncate(self.text.trim_end().len());
         self.text

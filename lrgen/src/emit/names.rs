@@ -57,6 +57,8 @@ pub struct Names {
     pub variants: Vec<String>,
     /// For each symbol, its constant in the tables.
     pub constants: Vec<String>,
+    /// For each symbol, the stem of the variables that hold it in direct code.
+    pub locals: Vec<String>,
     /// For each start symbol.
     pub modules: Vec<String>,
 }
@@ -86,9 +88,13 @@ impl Names {
         let constants: Vec<String> =
             grammar.terminals().chain(grammar.nonterminals()).map(constant).collect();
         let mut taken = Unique::default();
+        let local = |symbol: SymbolId| taken.claim(snake_case(&word(symbol)));
+        let locals: Vec<String> =
+            grammar.terminals().chain(grammar.nonterminals()).map(local).collect();
+        let mut taken = Unique::default();
         let modules: Vec<String> =
             grammar.starts().map(|start| escape(taken.claim(word(start)))).collect();
-        Self { variants, constants, modules }
+        Self { variants, constants, locals, modules }
     }
 }
 
@@ -120,6 +126,14 @@ pub fn plain(name: &str) -> String {
     } else {
         with_valid_start(words.join("_").chars().take(MAX_LENGTH).collect())
     }
+}
+
+fn snake_case(word: &str) -> String {
+    let lower: String = word.to_lowercase();
+    let parts: Vec<&str> = lower.split('_').filter(|part| !part.is_empty()).collect();
+    let has_letter_first: bool =
+        parts.first().is_some_and(|it| it.starts_with(unicode_ident::is_xid_start));
+    (!has_letter_first).then_some("part").into_iter().chain(parts).collect::<Vec<&str>>().join("_")
 }
 
 /// `"else"` is `Else`, and `"<="` is `LtEq`.

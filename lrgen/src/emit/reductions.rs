@@ -3,7 +3,7 @@
 use super::actions::Input;
 use super::{Emitter, Lines, comment};
 use crate::grammar::{
-    ActionId, ActionKind, Operand, Operation, Recipe, Reference, Rule, RuleId, SymbolId,
+    Action, ActionId, ActionKind, Operand, Operation, Recipe, Reference, Rule, RuleId, SymbolId,
 };
 use crate::text::has_word;
 use std::ops::Range;
@@ -81,17 +81,20 @@ impl Emitter<'_> {
 
     /// Whether its actions need no spans, leave the parser alone, and cannot fail.
     pub(super) fn is_simple(&self, recipe: &Recipe) -> bool {
-        let is_simple = |id: ActionId| {
-            let action = &self.grammar.actions[id];
-            !action.needs_spans()
-                && !action.uses(Reference::Errok)
-                && !action.uses(Reference::Clearin)
-        };
-        !matches!(recipe.operation, Operation::Action(id) if !is_simple(id))
-            && recipe
-                .operands
-                .iter()
-                .all(|it| !matches!(it, Operand::Inlined(inner) if !self.is_simple(inner)))
+        !self.has_action(recipe, &|action| {
+            action.needs_spans() || action.uses(Reference::Errok) || action.uses(Reference::Clearin)
+        })
+    }
+
+    pub(super) fn may_clear_lookahead(&self, recipe: &Recipe) -> bool {
+        self.has_action(recipe, &|action| action.uses(Reference::Clearin))
+    }
+
+    fn has_action(&self, recipe: &Recipe, test: &dyn Fn(&Action) -> bool) -> bool {
+        let is_inlined =
+            |it: &Operand| matches!(it, Operand::Inlined(inner) if self.has_action(inner, test));
+        matches!(recipe.operation, Operation::Action(id) if test(&self.grammar.actions[id]))
+            || recipe.operands.iter().any(is_inlined)
     }
 
     fn reduction(&self, rule: &Rule) -> Vec<String> {
@@ -131,7 +134,18 @@ impl Emitter<'_> {
 impl Evaluation<'_> {
     /// The expression for the rule's value, which has no effects. A failure leaves by `?`.
     pub fn value(&mut self) -> String {
-        self.recipe(&self.rule.recipe, &mut 0)
+        let value: String = self.recipe(&self.rule.recipe, &mut 0);
+        // What an inlined action made and nothing took is dropped now, whatever code follows.
+        for index in 0..self.statements.len() {
+            let name: String = result_name(index);
+            let later: &[String] = &self.statements[index + 1..];
+            let is_taken: bool =
+                has_word(&value, &name) || later.iter().any(|it| has_word(it, &name));
+            if !is_taken && self.statements[index].starts_with(&format!("let {name} ")) {
+                self.statements.push(dropping(&name));
+            }
+        }
+        value
     }
 
     /// `position` counts the symbols of the right side that have been used up.
@@ -201,7 +215,7 @@ impl Evaluation<'_> {
         if action.uses(Reference::Reject) {
             call += &format!(".ok_or(lr::Abort::Rejected){}", self.failure);
         }
-        let name: String = format!("result{}", self.statements.len() + 1);
+        let name: String = result_name(self.statements.len());
         let binding: String =
             if action.result.is_some() { format!("let {name} = ") } else { String::new() };
         self.statements
@@ -230,4 +244,14 @@ impl Evaluation<'_> {
             }
         }
     }
+}
+
+/// The variable for the result of the statement with this index.
+fn result_name(index: usize) -> String {
+    format!("result{}", index + 1)
+}
+
+/// A call of `drop` would draw a warning for some types.
+pub fn dropping(variable: &str) -> String {
+    format!("_ = {{ {variable} }};")
 }

@@ -3,6 +3,7 @@
 //! Tests marked `#[ignore]` need more than Rust: Bison, gcc, Chromium, `../shared`, or minutes of
 //! cargo. `.ci/run` installs those and runs them.
 
+mod backends;
 mod bison;
 mod commands;
 mod convert;

@@ -1,0 +1,204 @@
+//! What direct-coded parsers need: tokens, the stack of states, and the way back to the tables.
+//!
+//! Direct code keeps the top few symbols off the stacks. Their states are *implied* by the place in
+//! the code, and their values and spans are in locals. It makes only plain shifts and reductions.
+//! For all else, errors and the end of the input included, it *pauses*: it puts everything on the
+//! stacks, and the table driver takes that one token.
+
+use crate::driver::Engine;
+use crate::error::Error;
+use crate::semantics::{Abort, Semantics};
+use crate::source::{Lexed, Source};
+use crate::span::Span;
+use crate::stack::Cursor;
+use crate::tables::StateId;
+use alloc::vec::Vec;
+
+/// The most symbols that direct code keeps off the stacks.
+pub const MAX_IMPLIED: usize = 16;
+
+/// The states on top of the cursor's that a place in the code stands for. A reference to this is
+/// one word, where a slice is two.
+pub struct Implied(pub &'static [StateId]);
+
+/// A parser while direct code runs.
+pub struct Direct<'a, S, I> {
+    pub engine: &'a mut Engine<S>,
+    source: I,
+    cursor: Cursor,
+}
+
+/// What only a pause needs. It is kept in the engine, where it takes up no registers.
+#[derive(Default)]
+pub(crate) struct Notes {
+    /// The stack when the last token was read, if reductions may have changed it since.
+    mark: Option<(&'static Implied, Cursor)>,
+    /// What the source gave in place of a token.
+    other: Option<Lexed<Never>>,
+}
+
+enum Never {}
+
+/// Where direct code has paused.
+pub struct Pause<T> {
+    token: Option<T>,
+    implied: &'static Implied,
+}
+
+type Paused<I> = (Pause<<I as Source>::Token>, Cursor, I);
+
+/// The next item of the input, as the table driver takes it over.
+pub(crate) struct Handover<I: Source> {
+    pub lexed: Lexed<I::Token>,
+    /// The cursor from which an error at it is reported.
+    pub mark: Cursor,
+    pub source: I,
+}
+
+impl<S: Semantics> Engine<S> {
+    /// Runs direct code until it pauses.
+    #[inline]
+    pub(crate) fn run_directly<I: Source<Token = S::Token>>(
+        &mut self,
+        cursor: &mut Cursor,
+        source: I,
+    ) -> Result<Handover<I>, Error<S::Error>> {
+        let (Pause { token, implied }, paused, mut source) = self.run_alone(*cursor, source)?;
+        *cursor = self.states.push_all_undoably(paused, implied.0);
+        let Notes { mut mark, other } = core::mem::take(&mut self.notes);
+        let lexed: Lexed<S::Token> = match (token, other) {
+            (Some(token), _) => Lexed::Token(token, self.last),
+            (None, Some(Lexed::Invalid(error, span))) => Lexed::Invalid(error, span),
+            (None, Some(_)) => Lexed::End,
+            (None, None) => {
+                self.settle_slowly(cursor).map_err(|halt| self.halted(halt))?;
+                mark = None;
+                source.next()
+            }
+        };
+        let mark: Cursor = match mark {
+            Some((implied, marked)) => self.states.extend_mark(marked, implied.0),
+            None => {
+                self.states.mark();
+                *cursor
+            }
+        };
+        Ok(Handover { lexed, mark, source })
+    }
+
+    /// A function of its own that owns the source, so that the source can live in registers.
+    #[inline(never)]
+    fn run_alone<I: Source<Token = S::Token>>(
+        &mut self,
+        cursor: Cursor,
+        source: I,
+    ) -> Result<Paused<I>, Error<S::Error>> {
+        let mut direct = Direct { engine: self, source, cursor };
+        Ok((S::run(&mut direct)?, direct.cursor, direct.source))
+    }
+}
+
+// These are called in many places, so a debug build does not inline them.
+impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
+    #[inline(always)]
+    pub fn top(&self) -> StateId {
+        self.cursor.top
+    }
+
+    /// Whether to pause, so that the table driver finds the exact token at which the stack is full.
+    #[inline(always)]
+    pub fn is_near_limit(&self) -> bool {
+        self.cursor.depth >= self.engine.tables().max_depth.saturating_sub(MAX_IMPLIED)
+    }
+
+    /// The span of the last token read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn span(&self) -> Span {
+        self.engine.last
+    }
+
+    /// The next token, in a state that reduces on none. `None` calls for a pause.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read(&mut self) -> Option<S::Token> {
+        self.engine.notes.mark = None;
+        self.next()
+    }
+
+    /// [`Self::read`] in a state that may reduce on a token which then turns out not to fit.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_at(&mut self, implied: &'static Implied) -> Option<S::Token> {
+        self.engine.notes.mark = Some((implied, self.cursor));
+        self.engine.states.mark();
+        self.next()
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<S::Token> {
+        match self.source.next() {
+            Lexed::Token(token, span) => {
+                self.engine.last = span;
+                return Some(token);
+            }
+            Lexed::Invalid(error, span) => self.engine.notes.note(Lexed::Invalid(error, span)),
+            Lexed::End => self.engine.notes.note_end(),
+        }
+        None
+    }
+
+    /// Puts states on the stack while no token is held.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push<const N: usize>(&mut self, states: &[StateId; N]) {
+        self.engine.states.push_all(&mut self.cursor, states);
+    }
+
+    /// Puts states on the stack while a token is held, which may yet turn out not to fit.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_undoably(&mut self, states: &[StateId]) {
+        self.cursor = self.engine.states.push_all_undoably(self.cursor, states);
+    }
+
+    /// Replaces the top `count` states of the stack by `target`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn replace(&mut self, count: usize, target: StateId) {
+        self.cursor = Cursor { top: target, depth: self.cursor.depth + 1 - count };
+    }
+
+    /// The state that has `count` others on top of it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn under(&self, count: usize) -> StateId {
+        if count == 0 { self.cursor.top } else { self.engine.states.get(self.cursor.depth - count) }
+    }
+
+    /// The error for an action that gave no value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn abort(&mut self, abort: Abort<S::Error>, span: Span) -> Error<S::Error> {
+        self.engine.aborted(abort, span)
+    }
+}
+
+impl Notes {
+    #[cold]
+    #[inline(never)]
+    fn note(&mut self, lexed: Lexed<Never>) {
+        self.other = Some(lexed);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn note_end(&mut self) {
+        self.note(Lexed::End);
+    }
+}
+
+/// `token` is the one that has been read and not shifted, if there is one.
+#[inline]
+pub fn pause<T>(token: Option<T>, implied: &'static Implied) -> Pause<T> {
+    Pause { token, implied }
+}
+
+/// Pushes a value before a pause, with as little code as can be.
+#[cold]
+#[inline(never)]
+pub fn put_away<T>(stack: &mut Vec<T>, value: T) {
+    stack.push(value);
+}

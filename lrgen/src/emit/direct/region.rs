@@ -1,0 +1,410 @@
+//! One region of direct code: the moves from a state on, for as long as the stack is known.
+//!
+//! A shift nests the code of its target. A GOTO is a `break` out of a labelled block, after which the
+//! code of its target stands once, for all the reductions that lead there. For a state before
+//! `sum: NUM | sum '+' NUM`, in outline:
+//!
+//! ```text
+//! let mut sum_2;
+//! 'sum_2: {
+//!     match token { NUM(num_2) => { sum_2 = num_2; read; break 'sum_2 } }
+//! }
+//! 'sum_2: loop {
+//!     match token { Plus => { read; match token { NUM(num_4) => {
+//!         sum_2 = action(sum_2, num_4); read; continue 'sum_2
+//!     } } } }
+//! }
+//! ```
+
+use super::frames::{Local, evaluate};
+use super::survey::{Role, Survey, list};
+use super::{Lookahead, Work};
+use crate::automaton::StateId;
+use crate::emit::{Emitter, Lines, comment};
+use crate::grammar::{Rule, RuleId, SymbolId};
+use lrgen_runtime::__private::{self as runtime, Action};
+use std::collections::BTreeSet;
+
+/// The most blocks that one state's GOTOs nest, as rustc recurses on them.
+const MAX_JOINS: usize = 24;
+
+pub(super) struct Region<'a> {
+    survey: &'a Survey<'a>,
+    emitter: &'a Emitter<'a>,
+    /// The states that may be on top of the stack. There are several only if `depth` is 1.
+    roots: &'a [StateId],
+    /// The first is the root, and the rest are implied.
+    frames: Vec<Frame>,
+    /// Whether left recursion may go back to the start of the region.
+    is_loop: bool,
+    work: &'a mut Work,
+}
+
+/// A symbol on the stack, with the state it has led to.
+struct Frame {
+    state: StateId,
+    /// `None` for a root that has stayed on the stacks.
+    local: Option<Local>,
+    /// The GOTOs from this state that are jumped to.
+    joins: BTreeSet<Join>,
+    /// The one whose code is being written, and whether that jumps back to its start.
+    current: Option<(Join, bool)>,
+}
+
+/// The code after a GOTO. Joins stand in this order, so a jump can go only to a later one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Join {
+    rank: usize,
+    lookahead: Lookahead,
+    symbol: SymbolId,
+    target: StateId,
+}
+
+/// What a row does with some tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Move {
+    Shift(StateId),
+    Reduce(RuleId),
+    Pause,
+}
+
+impl Frame {
+    fn new(state: StateId, local: Option<Local>) -> Self {
+        Self { state, local, joins: BTreeSet::new(), current: None }
+    }
+}
+
+impl<'a> Region<'a> {
+    /// `None` if the budget runs out.
+    pub fn write(
+        survey: &'a Survey<'a>,
+        work: &'a mut Work,
+        roots: &'a [StateId],
+        lookahead: Lookahead,
+    ) -> Option<Lines> {
+        let (emitter, root) = (survey.emitter, roots[0]);
+        let local: Option<Local> = (emitter.table.accessing_symbol(root))
+            .filter(|_| roots.len() == 1 && survey.role(root) == Role::Repeats)
+            .map(|symbol| Local::new(emitter, symbol, "0"));
+        let mut lines = Lines::default();
+        local.iter().for_each(|local| local.load(emitter, &mut lines, "let mut "));
+        let (is_loop, frames) = (local.is_some(), vec![Frame::new(root, local)]);
+        let mut region = Self { survey, emitter, roots, frames, is_loop, work };
+        let code: Lines = region.state(lookahead)?;
+        if is_loop {
+            lines.block("'again: loop {", code)
+        } else {
+            lines.append(code)
+        }
+        Some(lines)
+    }
+
+    /// The code of the top state, followed by that of its GOTOs.
+    fn state(&mut self, lookahead: Lookahead) -> Option<Lines> {
+        let position: usize = self.frames.len() - 1;
+        let state: StateId = self.frames[position].state;
+        let mut code = Lines::default();
+        match self.survey.tables.eager_rule(state.0 as u16) {
+            Some(rule) => self.reduce(&mut code, RuleId(rule.into()), lookahead)?,
+            None => self.row(&mut code, state, lookahead)?,
+        }
+        let mut declarations: BTreeSet<String> = BTreeSet::new();
+        while let Some(join) = self.next_join(position) {
+            let local: Local = self.local(join.symbol, position + 1);
+            declarations.extend(local.declarations(self.emitter));
+            self.frames[position].current = Some((join, false));
+            let after: Lines = self.enter(join.target, local, join.lookahead)?;
+            let label: String = self.label(join, position);
+            let before: Lines = std::mem::take(&mut code);
+            code.block(format!("{label}: {{"), before);
+            match self.frames[position].current {
+                Some((_, true)) => code.block(format!("{label}: loop {{"), after),
+                _ => code.append(after),
+            }
+        }
+        let mut lines = Lines::default();
+        declarations.iter().for_each(|declaration| lines.line(declaration));
+        lines.append(code);
+        Some(lines)
+    }
+
+    fn next_join(&self, position: usize) -> Option<Join> {
+        let Frame { joins, current, .. } = &self.frames[position];
+        joins.iter().copied().find(|&join| current.is_none_or(|(current, _)| join > current))
+    }
+
+    fn enter(&mut self, state: StateId, local: Local, lookahead: Lookahead) -> Option<Lines> {
+        self.frames.push(Frame::new(state, Some(local)));
+        let code: Option<Lines> = self.state(lookahead);
+        self.frames.pop();
+        code
+    }
+
+    /// Branches on the lookahead.
+    fn row(&mut self, lines: &mut Lines, state: StateId, lookahead: Lookahead) -> Option<()> {
+        lines.line(self.emitter.state_comment(state));
+        if lookahead == Lookahead::Unread {
+            lines.line(self.survey.read(state, self.implied()));
+        }
+        let otherwise: Move = self.move_on(state, runtime::UNDEFINED);
+        let mut groups: Vec<(Move, Vec<SymbolId>)> = Vec::new();
+        if otherwise != Move::Pause {
+            groups.push((Move::Pause, Vec::new()));
+        }
+        for token in self.emitter.grammar.lexed_tokens() {
+            let step: Move = self.move_on(state, token.0 as u16);
+            match groups.iter_mut().find(|group| group.0 == step) {
+                Some((_, tokens)) => tokens.push(token),
+                None if step == otherwise => {}
+                None => groups.push((step, vec![token])),
+            }
+        }
+        lines.open("match token {");
+        for (step, tokens) in groups {
+            let variants: Vec<String> =
+                tokens.iter().map(|&it| format!("{} {{ .. }}", self.emitter.variant(it))).collect();
+            let variants: String = variants.join(" | ");
+            match step {
+                Move::Shift(target) => self.shift(lines, &tokens, &variants, target)?,
+                Move::Pause if tokens.is_empty() => self.arm(lines, "lr::None", step)?,
+                Move::Pause => {
+                    self.arm(lines, &format!("lr::None | lr::Some({variants})"), step)?
+                }
+                Move::Reduce(_) => self.arm(lines, &format!("lr::Some({variants})"), step)?,
+            }
+        }
+        self.arm(lines, "_", otherwise)?;
+        lines.close("}");
+        Some(())
+    }
+
+    fn move_on(&self, state: StateId, terminal: runtime::TerminalId) -> Move {
+        let mut changes = self.emitter.grammar.reclassifications.iter();
+        if changes.any(|it| [it.from, it.to].contains(&SymbolId(terminal.into()))) {
+            return Move::Pause;
+        }
+        match self.survey.tables.action(state.0 as u16, terminal) {
+            Action::Shift(target) => Move::Shift(StateId(target.into())),
+            Action::Reduce(rule) => Move::Reduce(RuleId(rule.into())),
+            _ => Move::Pause,
+        }
+    }
+
+    fn arm(&mut self, lines: &mut Lines, pattern: &str, step: Move) -> Option<()> {
+        lines.open(format!("{pattern} => {{"));
+        match step {
+            Move::Reduce(rule) => self.reduce(lines, rule, Lookahead::Held)?,
+            _ => self.pause(lines),
+        }
+        lines.close("}");
+        Some(())
+    }
+
+    fn pause(&self, lines: &mut Lines) {
+        self.locals().for_each(|local| local.put_away(self.emitter, lines));
+        lines.line(format!(
+            "return lr::Ok(lr::pause(token, &lr::Implied(&{})));",
+            list(self.implied())
+        ));
+    }
+
+    /// The arm that shifts `tokens`, which `variants` matches.
+    fn shift(
+        &mut self,
+        lines: &mut Lines,
+        tokens: &[SymbolId],
+        variants: &str,
+        target: StateId,
+    ) -> Option<()> {
+        self.work.budget = self.work.budget.checked_sub(1)?;
+        let symbol: SymbolId = self.emitter.table.accessing_symbol(target)?;
+        let local: Local = self.local(symbol, self.frames.len());
+        match &local.value {
+            None => lines.open(format!("lr::Some({variants}) => {{")),
+            Some(value) if tokens == [symbol] => {
+                lines
+                    .open(format!("lr::Some({}(mut {value})) => {{", self.emitter.variant(symbol)));
+            }
+            // A keyword stands in for an identifier.
+            Some(_) => {
+                lines.open(format!("lr::Some(shifted @ ({variants})) => {{"));
+                local.convert_token(self.emitter, lines, target);
+            }
+        }
+        local.span.iter().for_each(|span| lines.line(format!("let mut {span} = parser.span();")));
+        if self.may_enter(self.frames.len(), target) {
+            lines.append(self.enter(target, local, Lookahead::Unread)?);
+        } else {
+            self.leave(lines, self.frames.len(), &local, target, Lookahead::Unread);
+        }
+        lines.close("}");
+        Some(())
+    }
+
+    /// Whether the region goes on to `state` on top of its first `count` frames.
+    fn may_enter(&self, count: usize, state: StateId) -> bool {
+        let under: &[Frame] = &self.frames[..count];
+        let depth: usize = under.iter().filter(|it| !self.survey.is_eager(it.state)).count();
+        let is_worth: bool = match self.survey.role(state) {
+            Role::Reduces => true,
+            Role::Opens => false,
+            // Its own region has the loop, and is needed in any case after a nested phrase.
+            Role::Repeats if count == 1 => false,
+            Role::Repeats | Role::Continues => depth < self.work.depth,
+        };
+        is_worth && count < runtime::MAX_IMPLIED && under.iter().all(|frame| frame.state != state)
+    }
+
+    fn reduce(&mut self, lines: &mut Lines, id: RuleId, lookahead: Lookahead) -> Option<()> {
+        self.work.budget = self.work.budget.checked_sub(1)?;
+        let (emitter, rule) = (self.emitter, &self.emitter.grammar.rules[id]);
+        lines.line(comment(&emitter.grammar.rule_text(id)));
+        if lookahead == Lookahead::Held && emitter.may_clear_lookahead(&rule.recipe) {
+            self.pause(lines);
+            return Some(());
+        }
+        let locals: Vec<Local> = self.locals().cloned().collect();
+        match self.frames.len().checked_sub(rule.rhs.len()) {
+            Some(kept @ 1..) => {
+                let result: Local = evaluate(emitter, lines, rule, &locals);
+                self.goto(lines, kept, rule.lhs, &result, lookahead)
+            }
+            _ => self.reduce_root(lines, rule, locals, lookahead),
+        }
+    }
+
+    /// Goes on with `result` on top of the first `kept` frames.
+    fn goto(
+        &mut self,
+        lines: &mut Lines,
+        kept: usize,
+        symbol: SymbolId,
+        result: &Local,
+        lookahead: Lookahead,
+    ) -> Option<()> {
+        let frame: &Frame = &self.frames[kept - 1];
+        let under: &[StateId] = if kept == 1 { self.roots } else { &[frame.state] };
+        let targets: Vec<StateId> = self.survey.gotos(under, symbol);
+        let [target] = targets[..] else {
+            result.store(self.emitter, lines);
+            let top = format!("[{}]", self.survey.goto_code(under, 0, symbol));
+            self.push(lines, &top, &targets, lookahead);
+            return Some(());
+        };
+        // A state that needs the lookahead has one join, and each jump there reads it first.
+        let needed: Lookahead =
+            if self.survey.is_eager(target) { lookahead } else { Lookahead::Held };
+        let join = Join { rank: self.survey.ranks[symbol], lookahead: needed, symbol, target };
+        let current: Option<Join> = frame.current.map(|(current, _)| current);
+        let has_room: bool = frame.joins.len() < MAX_JOINS || frame.joins.contains(&join);
+        if !(self.may_enter(kept, target) && has_room && Some(join) >= current) {
+            self.leave(lines, kept, result, target, lookahead);
+            return Some(());
+        }
+        self.local(symbol, kept).assign(lines, result);
+        if needed != lookahead {
+            let implied = self.implied().take(kept - 1).chain([target]);
+            lines.line(self.survey.read(target, implied));
+        }
+        let label: String = self.label(join, kept - 1);
+        let frame: &mut Frame = &mut self.frames[kept - 1];
+        frame.joins.insert(join);
+        if Some(join) == current {
+            frame.current = Some((join, true));
+            lines.line(format!("continue {label};"));
+        } else {
+            lines.line(format!("break {label};"));
+        }
+        Some(())
+    }
+
+    /// A reduction that pops the root, and maybe more.
+    fn reduce_root(
+        &mut self,
+        lines: &mut Lines,
+        rule: &Rule,
+        locals: Vec<Local>,
+        lookahead: Lookahead,
+    ) -> Option<()> {
+        let (emitter, survey) = (self.emitter, self.survey);
+        let popped: usize = rule.rhs.len() + 1 - self.frames.len();
+        if !(locals.is_empty() && !emitter.has_spans && emitter.is_free(rule)) {
+            let stacked = rule.rhs[..rule.rhs.len() - locals.len()].iter().zip(1..);
+            let mut right: Vec<Local> = stacked
+                .map(|(&symbol, number)| Local::new(emitter, symbol, &format!("at{number}")))
+                .collect();
+            right.iter().rev().for_each(|local| local.load(emitter, lines, "let "));
+            right.extend(locals);
+            let result: Local = evaluate(emitter, lines, rule, &right);
+            if self.is_loop && popped == 1 && rule.lhs == rule.rhs[0] {
+                right[0].assign(lines, &result);
+                if lookahead == Lookahead::Unread {
+                    lines.line(survey.read(self.roots[0], []));
+                }
+                lines.line("continue 'again;");
+                return Some(());
+            }
+            result.store(emitter, lines);
+        }
+        let under: Vec<StateId> = survey.under(self.roots, popped);
+        let targets: Vec<StateId> = survey.gotos(&under, rule.lhs);
+        lines.line(format!(
+            "parser.replace({popped}, {});",
+            survey.goto_code(&under, popped, rule.lhs)
+        ));
+        self.dispatch(lines, &targets, lookahead);
+        Some(())
+    }
+
+    /// Puts the first `kept` frames on the stacks and `top` on them, which has led to `target`.
+    fn leave(
+        &mut self,
+        lines: &mut Lines,
+        kept: usize,
+        top: &Local,
+        target: StateId,
+        lookahead: Lookahead,
+    ) {
+        let locals = self.frames[..kept].iter().filter_map(|frame| frame.local.as_ref());
+        locals.chain([top]).for_each(|local| local.store(self.emitter, lines));
+        let states: String = list(self.implied().take(kept - 1).chain([target]));
+        self.push(lines, &states, &[target], lookahead);
+    }
+
+    /// Leaves the region with the array `states` pushed, whose last is one of `tops`.
+    fn push(&mut self, lines: &mut Lines, states: &str, tops: &[StateId], lookahead: Lookahead) {
+        lines.line(match lookahead {
+            Lookahead::Unread => format!("parser.push(&{states});"),
+            Lookahead::Held => format!("parser.push_undoably(&{states});"),
+        });
+        self.dispatch(lines, tops, lookahead);
+    }
+
+    /// Jumps to the region of the top state, which is one of `states`.
+    fn dispatch(&mut self, lines: &mut Lines, states: &[StateId], lookahead: Lookahead) {
+        self.work.wanted.extend(states.iter().map(|&state| (state, lookahead)));
+        if lookahead == Lookahead::Unread {
+            lines.line("token = lr::None;");
+        }
+        lines.line("continue 'dispatch;");
+    }
+
+    fn locals(&self) -> impl Iterator<Item = &Local> {
+        self.frames.iter().filter_map(|frame| frame.local.as_ref())
+    }
+
+    fn implied(&self) -> impl Iterator<Item = StateId> {
+        self.frames[1..].iter().map(|frame| frame.state)
+    }
+
+    fn local(&self, symbol: SymbolId, position: usize) -> Local {
+        Local::new(self.emitter, symbol, &position.to_string())
+    }
+
+    /// The label of a join of the frame at `position`.
+    fn label(&self, join: Join, position: usize) -> String {
+        let name: &str = &self.emitter.names.locals[join.symbol];
+        let suffix: &str = if join.lookahead == Lookahead::Unread { "_unread" } else { "" };
+        format!("'{name}_{}{suffix}", position + 1)
+    }
+}

@@ -1,0 +1,135 @@
+//! What direct code needs to know of the automaton, and the expressions that follow from that alone.
+
+use crate::automaton::{ItemId, State, StateId, predecessors};
+use crate::emit::Emitter;
+use crate::grammar::{Grammar, SymbolId};
+use lrgen_runtime::__private::Tables;
+
+pub(super) struct Survey<'a> {
+    pub emitter: &'a Emitter<'a>,
+    pub tables: &'a Tables<'a>,
+    /// For each nonterminal, a number above those of the symbols that its rules start with, but for
+    /// left recursion.
+    pub ranks: Vec<usize>,
+    predecessors: Vec<Vec<StateId>>,
+}
+
+/// What a state is about, which decides whether a region follows the parser into it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// It reduces without a lookahead.
+    Reduces,
+    /// It follows the first symbol of a left-recursive rule: `sum: sum . '+' term`.
+    Repeats,
+    /// A token has started a phrase that holds others: `atom: '(' . sum ')'`. Recursive descent
+    /// would make a call here.
+    Opens,
+    Continues,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(emitter: &'a Emitter<'a>, tables: &'a Tables<'a>) -> Self {
+        let predecessors = predecessors(emitter.table.rows.iter().map(|row| &row.state));
+        Self { emitter, tables, ranks: ranks(emitter.grammar), predecessors }
+    }
+
+    /// The statement that reads a token in `state`, which is the last of `implied` or else the root.
+    pub fn read(&self, state: StateId, implied: impl IntoIterator<Item = StateId>) -> String {
+        if self.emitter.table.rows[state].state.reductions.is_empty() {
+            "token = parser.read();".to_owned()
+        } else {
+            format!("token = parser.read_at(&lr::Implied(&{}));", list(implied))
+        }
+    }
+
+    /// Whether `state` reduces without a lookahead.
+    pub fn is_eager(&self, state: StateId) -> bool {
+        self.tables.eager_rule(state.0 as u16).is_some()
+    }
+
+    pub fn role(&self, state: StateId) -> Role {
+        let (grammar, table) = (self.emitter.grammar, self.emitter.table);
+        let State { kernel, transitions, .. } = &table.rows[state].state;
+        let symbol: Option<SymbolId> = table.accessing_symbol(state);
+        let is_first = |item: &ItemId| table.items.dot(*item) == 1;
+        if self.is_eager(state) {
+            Role::Reduces
+        } else if kernel
+            .iter()
+            .any(|it| is_first(it) && Some(table.items.lhs(grammar, *it)) == symbol)
+        {
+            Role::Repeats
+        } else if kernel.iter().all(is_first)
+            && symbol.is_some_and(|it| grammar.is_terminal(it))
+            && transitions.iter().any(|it| !grammar.is_terminal(it.symbol))
+        {
+            Role::Opens
+        } else {
+            Role::Continues
+        }
+    }
+
+    /// The states that may lie `count` places under one of `states`.
+    pub fn under(&self, states: &[StateId], count: usize) -> Vec<StateId> {
+        (0..count).fold(states.to_vec(), |above, _| {
+            distinct(above.iter().flat_map(|&state| &self.predecessors[state]).copied())
+        })
+    }
+
+    /// The expression for the GOTO from the state that has `above` others on it, and is one of `states`.
+    pub fn goto_code(&self, states: &[StateId], above: usize, nonterminal: SymbolId) -> String {
+        const MAX_CASES: usize = 12;
+        let from: String = format!("parser.under({above})");
+        match self.gotos(states, nonterminal)[..] {
+            [only] => only.to_string(),
+            [.., last] if states.len() <= MAX_CASES => {
+                let case = |state: &StateId| match self.gotos(&[*state], nonterminal)[..] {
+                    [target] if target != last => Some(format!("{state} => {target}, ")),
+                    _ => None,
+                };
+                format!(
+                    "match {from} {{ {}_ => {last} }}",
+                    states.iter().filter_map(case).collect::<String>()
+                )
+            }
+            _ => format!("lr_tables::TABLES.goto({from}, {})", self.emitter.constant(nonterminal)),
+        }
+    }
+
+    pub fn gotos(&self, states: &[StateId], nonterminal: SymbolId) -> Vec<StateId> {
+        distinct(
+            states.iter().filter_map(|&it| self.emitter.table.rows[it].state.goto(nonterminal)),
+        )
+    }
+}
+
+fn distinct(states: impl Iterator<Item = StateId>) -> Vec<StateId> {
+    let mut states: Vec<StateId> = states.collect();
+    states.sort_unstable();
+    states.dedup();
+    states
+}
+
+/// The order in which a depth-first search along the first symbols of rules leaves each symbol.
+fn ranks(grammar: &Grammar) -> Vec<usize> {
+    let mut ranks: Vec<usize> = vec![0; grammar.symbols.len()];
+    let mut is_seen: Vec<bool> = vec![false; grammar.symbols.len()];
+    let mut pending: Vec<(SymbolId, bool)> = grammar.nonterminals().map(|it| (it, false)).collect();
+    let mut count: usize = 0;
+    while let Some((symbol, is_left)) = pending.pop() {
+        if is_left {
+            count += 1;
+            ranks[symbol] = count;
+        } else if !std::mem::replace(&mut is_seen[symbol], true) {
+            pending.push((symbol, true));
+            let firsts = grammar.symbols[symbol].rules.iter();
+            pending.extend(firsts.filter_map(|&it| Some((*grammar.rules[it].rhs.first()?, false))));
+        }
+    }
+    ranks
+}
+
+/// `[4, 7]`
+pub(super) fn list(states: impl IntoIterator<Item = StateId>) -> String {
+    format!("[{}]", states.into_iter().map(|it| it.to_string()).collect::<Vec<String>>().join(", "))
+}

@@ -1,0 +1,110 @@
+//! Random grammars, compiled with both back ends and run side by side. `LRGEN_SEED` picks others.
+
+use crate::user_crate::Crate;
+use crate::{lrgen, read, write};
+use fastrand::Rng;
+
+const GRAMMARS: usize = 40;
+const TOKENS: [&str; 5] = ["A", "B", "'c'", "'d'", "'e'"];
+const NONTERMINALS: [&str; 5] = ["s", "t", "u", "v", "plain"];
+
+/// `plain` has no value, and `u` has a type of its own, and so a stack of its own.
+fn alternative(random: &mut Rng, lhs: &str, name: &str, has_spans: bool) -> String {
+    let mut symbols: Vec<String> = Vec::new();
+    let mut reads = String::new();
+    for position in 1..=[0, 1, 1, 2, 2, 3, 3, 4, 5][random.usize(..9)] {
+        let symbol = match random.u8(..12) {
+            0..=1 if position == 1 => lhs.to_owned(),
+            2 if position > 1 => format!("{{ note(format!(\"mid {name}\"){reads}); }}"),
+            3 => format!("{}?", TOKENS[random.usize(..5)]),
+            4..=7 => NONTERMINALS[random.usize(..5)].to_owned(),
+            _ => TOKENS[random.usize(..5)].to_owned(),
+        };
+        if ["A", "B", "s", "t", "u", "v"].contains(&symbol.as_str()) && random.bool() {
+            reads += &format!(" + &format!(\"{{:?}}\", ${position})");
+        }
+        if has_spans && random.bool() {
+            reads += &format!(" + &format!(\"{{:?}}\", @{position})");
+        }
+        symbols.push(symbol);
+    }
+    let passes = symbols.first().is_some_and(|it| ["A", "s", "t"].contains(&it.as_str()));
+    if random.u8(..4) == 0 && (lhs == "plain" || (passes && lhs != "u")) {
+        return symbols.join(" ");
+    }
+    let before = match random.u8(..30) {
+        0 => "yyclearin;",
+        1 if has_spans => "if @$.end > 4 { Err(\"failed\")? }",
+        2 if has_spans => "if @$.start > 2 { YYERROR; }",
+        3..=15 if has_spans => "note(format!(\"{:?}\", @$));",
+        _ => "",
+    };
+    let value = format!("Value::new(format!(\"{name}\"){reads})");
+    let value = match lhs {
+        "u" => format!("Box::new({value})"),
+        "plain" => format!("{value};"),
+        _ => value,
+    };
+    format!("{} {{ {before} {value} }}", symbols.join(" "))
+}
+
+fn grammar(random: &mut Rng) -> String {
+    let (has_spans, mut rules) = (random.bool(), String::new());
+    for lhs in NONTERMINALS {
+        let alternatives: Vec<_> = (0..random.usize(1..4))
+            .map(|index| alternative(random, lhs, &format!("{lhs}{index}"), has_spans))
+            .collect();
+        let inline = if lhs == "v" && random.u8(..3) == 0 { "%inline " } else { "" };
+        rules += &format!("{inline}{lhs} : {} ;\n", alternatives.join("\n  | "));
+    }
+    let mut pick = |choices: &[&'static str]| choices[random.usize(..choices.len())];
+    format!(
+        "%{{ use crate::{{Value, note}}; %}}\n%lexer crate::Token\n\
+         %token <Value> A B\n%token C \"c\" D \"d\" E \"e\"\n%type <Value> s t v\n%type <Box<Value>> u\n\
+         %define lr.type {}\n%define lr.default-reduction {}\n%define parse.max-depth {}\n\
+         {} 'c' A\n{} 'd'\n{}\n%%\n{rules}",
+        pick(&["slr", "lalr", "ielr", "canonical"]),
+        pick(&["most", "most", "consistent", "accepting"]),
+        pick(&["20", "24", "300"]),
+        pick(&["%left", "%right", "%nonassoc"]),
+        pick(&["%left", "%right", "%nonassoc"]),
+        pick(&["", "", "", "", "%glr-parser", "%fallback A B"]),
+    )
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn direct_code_does_what_the_tables_do() {
+    let seed = std::env::var("LRGEN_SEED").map_or(1, |it| it.parse().unwrap());
+    let user = Crate::new("backends", "2024").with_features(&["glr"]);
+    let (mut random, mut modules, mut calls) = (Rng::with_seed(seed), String::new(), Vec::new());
+    for _ in 0..50 * GRAMMARS {
+        let (text, number) = (grammar(&mut random), calls.len());
+        let path = write(&user.0, &format!("g{number}.y"), &text);
+        let counts = lrgen(&["check", &path, "--no-explain", "--format", "json"]).stdout;
+        let Ok(counts) = serde_json::from_str::<serde_json::Value>(&counts) else { continue };
+        let (states, conflicts) = (counts["states"].as_u64(), &counts["shift_reduce"]);
+        let generate = |backend: &str| {
+            let head = format!(
+                "%define parse.backend {backend}\n%expect {conflicts}\n%expect-rr {}\n",
+                counts["reduce_reduce"]
+            );
+            let path = write(&user.0, &format!("src/{backend}{number}.y"), head + &text);
+            lrgen(&["generate", &path, "-o", &path.replace(".y", ".rs")]).status == 0
+        };
+        if states.is_some_and(|it| (12..80).contains(&it))
+            && generate("direct")
+            && generate("tables")
+        {
+            modules += &format!("mod direct{number};\nmod tables{number};\n");
+            calls.push(format!("agree!({number}, tables{number}, direct{number});"));
+        }
+        if calls.len() == GRAMMARS {
+            break;
+        }
+    }
+    assert_eq!(calls.len(), GRAMMARS);
+    let program = read("lrgen/tests/cli/backends/program.rs");
+    write(&user.0, "src/main.rs", format!("{program}{modules}fn run() {{ {} }}", calls.join("\n")));
+    println!("{}", user.cargo(&["run", "--quiet"]).succeeded().stdout);
+}
