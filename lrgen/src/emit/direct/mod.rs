@@ -16,9 +16,9 @@ use super::{Emitter, Lines};
 use crate::automaton::StateId;
 use crate::grammar::{Backend, Grammar};
 use crate::table::packed::Packed;
-use lrgen_runtime::__private::PackedAction;
+use lrgen_runtime::__private::{PackedAction, State};
 use region::Region;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use survey::Survey;
 
 /// The most shifts and reductions that direct code spells out, unless the user asks for it. The time
@@ -48,9 +48,13 @@ struct Work {
 }
 
 /// The code for some states on top of the stack.
+#[derive(Default)]
 struct Arm {
     states: Vec<StateId>,
-    code: Lines,
+    /// The region for each [`Lookahead`] that it is jumped to with. States that need the lookahead
+    /// have one region for both, which starts after the read, and the other is empty.
+    unread: Option<Lines>,
+    held: Option<Lines>,
 }
 
 impl Emitter<'_> {
@@ -61,16 +65,18 @@ impl Emitter<'_> {
         {
             return;
         }
-        let arms: Option<Vec<Arm>> = packed.with_tables(|tables| {
+        packed.with_tables(|tables| {
             let survey = Survey::new(self, tables);
             let deepest = (2..=MAX_DEPTH).map_while(|depth| survey.arms(depth, MAX_MOVES)).last();
-            deepest.or_else(|| (backend == Backend::Direct).then(|| survey.arms(1, usize::MAX))?)
+            let forced = || (backend == Backend::Direct).then(|| survey.arms(1, usize::MAX))?;
+            if let Some(arms) = deepest.or_else(forced) {
+                method(lines, &survey, arms);
+            }
         });
-        arms.into_iter().for_each(|arms| method(lines, arms));
     }
 }
 
-fn method(lines: &mut Lines, arms: Vec<Arm>) {
+fn method(lines: &mut Lines, survey: &Survey, arms: Vec<Arm>) {
     const PAUSE: &str = "return lr::Ok(lr::pause(token, &lr::Implied(&[])))";
     lines.line("");
     lines.line("const DIRECT: bool = true;");
@@ -83,53 +89,19 @@ fn method(lines: &mut Lines, arms: Vec<Arm>) {
     lines.open("'dispatch: loop {");
     lines.line(format!("if parser.is_near_limit() {{ {PAUSE}; }}"));
     lines.open("match parser.top() {");
-    for Arm { states, code } in arms {
-        let numbers: Vec<String> = states.iter().map(StateId::to_string).collect();
-        lines.block(format!("{} => {{", numbers.join(" | ")), code);
-    }
+    arms.into_iter().for_each(|arm| arm.write(lines, survey));
     lines.line(format!("_ => {PAUSE},"));
     (0..3).for_each(|_| lines.close("}"));
 }
 
-impl Survey<'_> {
-    /// The arms with regions of `depth` symbols, unless those make more than `budget` moves.
-    fn arms(&self, depth: usize, budget: usize) -> Option<Vec<Arm>> {
-        let groups: Vec<Vec<StateId>> = self.groups(depth);
-        let mut group_of: Vec<usize> = vec![0; self.tables.states.len()];
-        for (index, group) in groups.iter().enumerate() {
-            group.iter().for_each(|&state| group_of[state] = index);
-        }
-        let entrances: Vec<Root> = self.entrances().map(|it| (it, Lookahead::Unread)).collect();
-        let mut work = Work { depth, budget, wanted: entrances };
-        // For each group, whether a token is held on the ways into it, with the region for that.
-        let mut regions: BTreeMap<usize, BTreeMap<Lookahead, Lines>> = BTreeMap::new();
-        while let Some((state, lookahead)) = work.wanted.pop() {
-            let versions = regions.entry(group_of[state]).or_default();
-            let states: &[StateId] = &groups[group_of[state]];
-            if versions.contains_key(&lookahead) {
-                continue;
-            }
-            // A state that needs the lookahead has one region, which starts after the read.
-            let code: Lines = match (self.is_eager(state), versions.is_empty()) {
-                (true, _) => Region::write(self, &mut work, states, lookahead)?,
-                (false, true) => Region::write(self, &mut work, states, Lookahead::Held)?,
-                (false, false) => Lines::default(),
-            };
-            versions.insert(lookahead, code);
-        }
-        let arm = |(group, versions): (usize, _)| {
-            let states: Vec<StateId> = groups[group].clone();
-            Arm { code: self.arm(states[0], versions), states }
-        };
-        Some(regions.into_iter().map(arm).collect())
-    }
-
-    fn arm(&self, state: StateId, mut versions: BTreeMap<Lookahead, Lines>) -> Lines {
-        let unread: Option<Lines> = versions.remove(&Lookahead::Unread);
-        let held: Option<Lines> = versions.remove(&Lookahead::Held);
-        let mut lines = Lines::default();
-        if unread.is_some() && !self.is_eager(state) {
-            let read: String = self.read(state, []);
+impl Arm {
+    fn write(self, lines: &mut Lines, survey: &Survey) {
+        let Self { states, unread, held } = self;
+        let numbers: Vec<String> = states.iter().map(StateId::to_string).collect();
+        lines.open(format!("{} => {{", numbers.join(" | ")));
+        let is_eager: bool = survey.is_eager(states[0]);
+        if unread.is_some() && !is_eager {
+            let read: String = survey.read(states[0], []);
             lines.line(if held.is_some() {
                 format!("if token.is_none() {{ {read} }}")
             } else {
@@ -137,26 +109,52 @@ impl Survey<'_> {
             });
         }
         match unread {
-            Some(code) if held.is_some() && self.is_eager(state) => {
-                lines.block("if token.is_none() {", code)
-            }
+            Some(code) if is_eager && held.is_some() => lines.block("if token.is_none() {", code),
             code => lines.append(code.unwrap_or_default()),
         }
         lines.append(held.unwrap_or_default());
-        lines
+        lines.close("}");
+    }
+}
+
+impl Survey<'_> {
+    /// The arms with regions of this `depth`, unless those make more than `budget` moves.
+    fn arms(&self, depth: usize, budget: usize) -> Option<Vec<Arm>> {
+        // A state's arm is at the place of the first state that shares it.
+        let firsts: Vec<StateId> = self.first_alike(depth);
+        let mut arms: Vec<Arm> = firsts.iter().map(|_| Arm::default()).collect();
+        self.emitter.table.state_ids().for_each(|state| arms[firsts[state]].states.push(state));
+        let wanted: Vec<Root> = self.entrances().map(|it| (it, Lookahead::Unread)).collect();
+        let mut work = Work { depth, budget, wanted };
+        while let Some((state, lookahead)) = work.wanted.pop() {
+            let Arm { states, unread, held } = &mut arms[firsts[state]];
+            let (region, other) =
+                if lookahead == Lookahead::Held { (held, unread) } else { (unread, held) };
+            if region.is_none() {
+                *region = Some(match (self.is_eager(state), other) {
+                    (true, _) => Region::write(self, &mut work, states, lookahead)?,
+                    (false, None) => Region::write(self, &mut work, states, Lookahead::Held)?,
+                    (false, Some(_)) => Lines::default(),
+                });
+            }
+        }
+        arms.retain(|arm| arm.unread.is_some() || arm.held.is_some());
+        Some(arms)
     }
 
-    /// The states that share a region. At the least depth, those with the same actions do.
-    fn groups(&self, depth: usize) -> Vec<Vec<StateId>> {
-        type Actions = (u32, PackedAction);
-        let mut groups: BTreeMap<(Option<StateId>, Actions), Vec<StateId>> = BTreeMap::new();
-        for (state, packed) in self.emitter.table.state_ids().zip(self.tables.states) {
-            let key = ((depth > 1).then_some(state), (packed.row, packed.default));
-            groups.entry(key).or_default().push(state);
-        }
-        let mut groups: Vec<Vec<StateId>> = groups.into_values().collect();
-        groups.sort_unstable();
-        groups
+    /// For each state, the first that shares its region. At a depth of one, those with the same
+    /// actions do.
+    fn first_alike(&self, depth: usize) -> Vec<StateId> {
+        let mut firsts: HashMap<(u32, PackedAction), StateId> = HashMap::new();
+        let first = |state: StateId| {
+            let packed: &State = &self.tables.states[state];
+            if depth > 1 {
+                state
+            } else {
+                *firsts.entry((packed.row, packed.default)).or_insert(state)
+            }
+        };
+        self.emitter.table.state_ids().map(first).collect()
     }
 
     /// The states in which the table driver hands over. That is only at the start, unless it has

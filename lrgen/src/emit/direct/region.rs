@@ -23,7 +23,6 @@ use crate::automaton::StateId;
 use crate::emit::{Emitter, Lines, comment};
 use crate::grammar::{Rule, RuleId, SymbolId};
 use lrgen_runtime::__private::{self as runtime, Action};
-use std::collections::BTreeSet;
 
 /// The most blocks that one state's GOTOs nest, as rustc recurses on them.
 const MAX_JOINS: usize = 24;
@@ -46,7 +45,7 @@ struct Frame {
     /// `None` for a root that has stayed on the stacks.
     local: Option<Local>,
     /// The GOTOs from this state that are jumped to.
-    joins: BTreeSet<Join>,
+    joins: Vec<Join>,
     /// The one whose code is being written, and whether that jumps back to its start.
     current: Option<(Join, bool)>,
 }
@@ -70,7 +69,7 @@ enum Move {
 
 impl Frame {
     fn new(state: StateId, local: Option<Local>) -> Self {
-        Self { state, local, joins: BTreeSet::new(), current: None }
+        Self { state, local, joins: Vec::new(), current: None }
     }
 }
 
@@ -108,10 +107,14 @@ impl<'a> Region<'a> {
             Some(rule) => self.reduce(&mut code, RuleId(rule.into()), lookahead)?,
             None => self.row(&mut code, state, lookahead)?,
         }
-        let mut declarations: BTreeSet<String> = BTreeSet::new();
+        let mut declarations: Vec<String> = Vec::new();
         while let Some(join) = self.next_join(position) {
             let local: Local = self.local(join.symbol, position + 1);
-            declarations.extend(local.declarations(self.emitter));
+            // A symbol's two joins, with a token held and without, come one after the other.
+            if self.frames[position].current.is_none_or(|(before, _)| before.symbol != join.symbol)
+            {
+                declarations.extend(local.declarations(self.emitter));
+            }
             self.frames[position].current = Some((join, false));
             let after: Lines = self.enter(join.target, local, join.lookahead)?;
             let label: String = self.label(join, position);
@@ -130,7 +133,11 @@ impl<'a> Region<'a> {
 
     fn next_join(&self, position: usize) -> Option<Join> {
         let Frame { joins, current, .. } = &self.frames[position];
-        joins.iter().copied().find(|&join| current.is_none_or(|(current, _)| join > current))
+        joins
+            .iter()
+            .copied()
+            .filter(|&join| current.is_none_or(|(current, _)| join > current))
+            .min()
     }
 
     fn enter(&mut self, state: StateId, local: Local, lookahead: Lookahead) -> Option<Lines> {
@@ -308,7 +315,9 @@ impl<'a> Region<'a> {
         }
         let label: String = self.label(join, kept - 1);
         let frame: &mut Frame = &mut self.frames[kept - 1];
-        frame.joins.insert(join);
+        if !frame.joins.contains(&join) {
+            frame.joins.push(join);
+        }
         if Some(join) == current {
             frame.current = Some((join, true));
             lines.line(format!("continue {label};"));
