@@ -86,6 +86,7 @@ pub trait Semantics: Sized {
     fn clear_shelves(&mut self) {}
 
     /// Replaces two values of the left side of `rule` by what its `%merge` function makes of them.
+    /// The top one is its first argument.
     fn merge(&mut self, _rule: RuleId) {}
 
     /// Sees each piece of the input that recovery leaves out, though not always in order.

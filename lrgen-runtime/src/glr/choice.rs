@@ -15,22 +15,28 @@ const MAX_SHOWN_BYTES: usize = 300;
 
 pub(super) type Reading<'a> = (RuleId, &'a [Index]);
 
-/// The one reading that wins, or those to merge, in the order of their rules. The error holds two
-/// that nothing decides between.
+/// Leaves in `readings` the one that wins, or those to merge, in the order of their rules. The error
+/// holds two that nothing decides between.
 pub(super) fn choose<'a>(
     tables: &Tables,
     forest: &'a Forest,
     node: Index,
-) -> Result<Vec<Reading<'a>>, [Reading<'a>; 2]> {
+    readings: &mut Vec<Reading<'a>>,
+) -> Result<(), [Reading<'a>; 2]> {
     let preference = |reading: &Reading| -> Preference {
         let found = tables.preferences.binary_search_by_key(&reading.0, |it| it.rule);
         found.map_or(Preference { rule: reading.0, dprec: 0, merger: 0 }, |index| {
             tables.preferences[index]
         })
     };
-    let mut readings: Vec<Reading> = forest.readings(node).collect();
+    readings.clear();
+    readings.extend(forest.readings(node));
+    let [first, second, ..] = readings[..] else { return Ok(()) };
+    if readings.iter().all(|reading| reading.0 == first.0) {
+        return if preference(&first).merger == 0 { Err([first, second]) } else { Ok(()) };
+    }
     readings.sort_by_key(|reading| (core::cmp::Reverse(preference(reading).dprec), reading.0));
-    let Some(&first) = readings.first() else { return Ok(readings) };
+    let first: Reading = readings[0];
     let best: Preference = preference(&first);
     let is_open = |reading: &&Reading| match preference(reading) {
         other if other.dprec == best.dprec => best.merger == 0 || other.merger != best.merger,
@@ -40,25 +46,24 @@ pub(super) fn choose<'a>(
         return Err([first, rival]);
     }
     readings.retain(|reading| preference(reading).dprec == best.dprec);
-    Ok(readings)
+    Ok(())
 }
 
-/// `base_span` gives the span of a symbol from before the split.
+/// `leaf_span` gives the span of a node that has no readings.
 pub(super) fn ambiguity(
     tables: &Tables,
     forest: &Forest,
     node: Index,
     readings: [Reading; 2],
-    base_span: &dyn Fn(usize) -> Span,
+    leaf_span: &dyn Fn(Shape) -> Span,
 ) -> Fault {
     let (mut span, mut pending): (Span, Vec<Index>) = (Span::default(), alloc::vec![node]);
     while let Some(next) = pending.pop() {
         match forest.nodes[next as usize].shape {
-            Shape::Base(depth) => span = span.to(base_span(depth)),
-            Shape::Token(_, token) => span = span.to(token),
-            Shape::Derived(_) => pending.extend(
+            Shape::Derived { .. } => pending.extend(
                 forest.readings(next).take(1).flat_map(|(_, children)| children.iter().rev()),
             ),
+            leaf => span = span.to(leaf_span(leaf)),
         }
     }
     let [first, second] = readings.map(|(_, children)| {

@@ -4,8 +4,8 @@
 //! needs more than once, is put on a shelf meanwhile.
 
 use super::choice::{Reading, ambiguity, choose};
-use super::forest::{Forest, Index, Shape};
-use super::{Graph, Split};
+use super::forest::{Forest, Index, Node, Shape};
+use super::{Graph, Shelved, Split};
 use crate::driver::{Engine, Halt};
 use crate::error::{ErrorKind, Fault};
 use crate::semantics::{Abort, Semantics};
@@ -16,14 +16,25 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-/// A value that is needed somewhere in the surviving readings.
+/// The values that the surviving readings need.
+struct Needs<'a> {
+    forest: &'a Forest,
+    tokens: &'a [Shelved],
+    /// How many symbols from before the split stay on the stack.
+    kept: usize,
+    /// For the forest's nodes, then the tokens, then the symbols from before the split. A token has
+    /// a node for each stack that shifted it, but one value.
+    list: Vec<Need>,
+}
+
 #[derive(Clone, Copy, Default)]
 struct Need {
     uses_left: u32,
-    /// Its slot on the shelf and its span, once it is there.
-    shelved: Option<(usize, Span)>,
+    is_shelved: bool,
+    shelved: Shelved,
 }
 
+#[derive(Clone, Copy)]
 enum Task {
     /// Put the node's value on the stack.
     Push(Index),
@@ -34,6 +45,30 @@ enum Task {
     Merge(Index, RuleId),
 }
 
+impl Needs<'_> {
+    #[inline]
+    fn of(&mut self, node: Index) -> (SymbolId, &mut Need) {
+        let Node { symbol, shape } = self.forest.nodes[node as usize];
+        let need: &mut Need = match shape {
+            Shape::Derived { .. } => &mut self.list[node as usize],
+            Shape::Token(position) => &mut self.list[self.forest.nodes.len() + position],
+            Shape::Base(depth) => self.of_base(depth),
+        };
+        (symbol, need)
+    }
+
+    #[inline]
+    fn of_base(&mut self, depth: usize) -> &mut Need {
+        &mut self.list[self.forest.nodes.len() + self.tokens.len() + depth - self.kept]
+    }
+}
+
+impl Need {
+    fn shelve(&mut self, shelved: Shelved) {
+        (self.is_shelved, self.shelved) = (true, shelved);
+    }
+}
+
 impl<S: Semantics> Engine<S> {
     /// Replaces the stack as it was at the split by the one that leads down from `top`.
     pub(super) fn join(
@@ -42,116 +77,114 @@ impl<S: Semantics> Engine<S> {
         split: Split,
         top: Index,
     ) -> Result<(), Halt<S::Error>> {
-        let mut graph: Graph = split.graph.into_inner();
-        graph.forest.gather_readings();
-        let mut path: Vec<(StateId, Index)> = Vec::new();
+        let graph: Graph = split.graph.into_inner();
+        let (mut states, mut roots): (Vec<StateId>, Vec<Index>) = (Vec::new(), Vec::new());
         let mut node: Index = top;
         while let (None, Some((below, symbol))) =
             (graph.nodes[node as usize].base_depth, graph.edges(node).next())
         {
-            path.push((graph.nodes[node as usize].state, symbol));
+            states.push(graph.nodes[node as usize].state);
+            roots.push(symbol);
             node = below;
         }
         let kept: usize = graph.nodes[node as usize].base_depth.unwrap_or(0);
-        let forest: &Forest = &graph.forest;
-        // The forest's nodes, then the tokens, then the symbols from before the split. A token has a
-        // node for each stack that shifted it.
-        let (first_token, first_base) =
-            (forest.nodes.len(), forest.nodes.len() + split.tokens.len());
-        let key = |node: Index| match forest.nodes[node as usize].shape {
-            Shape::Derived(_) => node as usize,
-            Shape::Token(position, _) => first_token + position,
-            Shape::Base(depth) => first_base + depth - kept,
-        };
-        let mut needs: Vec<Need> = vec![Need::default(); first_base + cursor.depth - kept];
+        let mut list: Vec<Need> = vec![Need::default(); graph.forest.nodes.len()];
+        list.extend(split.tokens.iter().map(|&shelved| Need {
+            uses_left: 0,
+            is_shelved: true,
+            shelved,
+        }));
+        list.resize(list.len() + cursor.depth - kept, Need::default());
+        let mut needs = Needs { forest: &graph.forest, tokens: &split.tokens, kept, list };
 
-        let mut pending: Vec<Index> = path.iter().map(|&(_, symbol)| symbol).collect();
-        while let Some(node) = pending.pop() {
-            if let Shape::Token(position, span) = forest.nodes[node as usize].shape {
-                needs[key(node)].shelved = Some((split.tokens[position], span));
-            }
-            needs[key(node)].uses_left += 1;
-            if needs[key(node)].uses_left == 1 {
-                pending.extend(
-                    self.choose(forest, node, cursor.depth)?
-                        .iter()
-                        .flat_map(|(_, children)| *children),
-                );
-            }
-        }
+        self.count_uses(&mut needs, &roots, cursor.depth)?;
         while cursor.depth > kept {
             let slot: usize = self.semantics.shelve(self.symbol(cursor.top));
             let span: Span = self.pop(cursor);
-            needs[first_base + cursor.depth - kept].shelved = Some((slot, span));
+            needs.of_base(cursor.depth).shelve(Shelved { slot, span });
         }
+        self.evaluate(&mut needs, &roots)?;
+        self.semantics.clear_shelves();
+        states.into_iter().rev().try_for_each(|state| Ok(self.states.push(cursor, state)?))
+    }
 
-        let mut tasks: Vec<Task> = path.iter().map(|&(_, symbol)| Task::Push(symbol)).collect();
+    /// Finds every ambiguity before any action runs. `depth` is that of the stack as it was at the
+    /// split, which must be there still.
+    fn count_uses(
+        &self,
+        needs: &mut Needs,
+        roots: &[Index],
+        depth: usize,
+    ) -> Result<(), Halt<S::Error>> {
+        let (tables, forest, tokens) = (self.semantics.tables(), needs.forest, needs.tokens);
+        let leaf_span = |leaf: Shape| match leaf {
+            Shape::Base(under) => self.spans.cover(1, depth - under - 1),
+            Shape::Token(position) => tokens[position].span,
+            Shape::Derived { .. } => Span::default(),
+        };
+        let (mut pending, mut readings): (Vec<Index>, Vec<Reading>) = (roots.to_vec(), Vec::new());
+        while let Some(node) = pending.pop() {
+            let uses: &mut u32 = &mut needs.of(node).1.uses_left;
+            *uses += 1;
+            if *uses == 1 {
+                choose(tables, forest, node, &mut readings).map_err(|rivals| {
+                    Halt::Fault(Box::new(ambiguity(tables, forest, node, rivals, &leaf_span)))
+                })?;
+                readings.iter().for_each(|(_, children)| pending.extend_from_slice(children));
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts the values of `roots` on the stacks, the last one first.
+    fn evaluate(&mut self, needs: &mut Needs, roots: &[Index]) -> Result<(), Halt<S::Error>> {
+        let mut tasks: Vec<Task> = roots.iter().map(|&root| Task::Push(root)).collect();
+        let (forest, mut readings): (&Forest, Vec<Reading>) = (needs.forest, Vec::new());
         while let Some(task) = tasks.pop() {
-            let symbol = |node: Index| forest.nodes[node as usize].symbol;
             match task {
-                Task::Push(node) => match needs[key(node)] {
-                    Need { uses_left, shelved: Some((slot, span)) } => {
-                        needs[key(node)].uses_left -= 1;
-                        self.fetch(symbol(node), slot, span, uses_left > 1)?;
+                Task::Push(node) => match needs.of(node) {
+                    (symbol, need) if need.is_shelved => {
+                        need.uses_left -= 1;
+                        self.spans.push(need.shelved.span);
+                        if !self.semantics.fetch(symbol, need.shelved.slot, need.uses_left > 0) {
+                            return Err(self.lacks_clone(symbol, need.shelved.span));
+                        }
                     }
-                    Need { uses_left, shelved: None } => {
-                        tasks.extend(
-                            [Task::Push(node), Task::SetAside(node)]
-                                .into_iter()
-                                .filter(|_| uses_left > 1),
-                        );
-                        plan(node, &self.choose(forest, node, 0)?, &mut tasks);
+                    (_, need) => {
+                        if need.uses_left > 1 {
+                            tasks.extend([Task::Push(node), Task::SetAside(node)]);
+                        }
+                        // It has been seen to succeed.
+                        _ = choose(self.semantics.tables(), forest, node, &mut readings);
+                        plan(node, &readings, &mut tasks);
                     }
                 },
                 Task::Reduce(rule) => self.reduce_late(rule)?,
                 Task::SetAside(node) => {
-                    needs[key(node)].shelved =
-                        Some((self.semantics.shelve(symbol(node)), self.spans.pop(1)))
+                    let (symbol, need) = needs.of(node);
+                    need.shelve(Shelved {
+                        slot: self.semantics.shelve(symbol),
+                        span: self.spans.pop_one(),
+                    });
                 }
                 Task::Merge(node, rule) => {
-                    let (second, span) = (self.semantics.shelve(symbol(node)), self.spans.pop(1));
-                    let first: usize =
-                        needs[key(node)].shelved.take().map_or(second, |(slot, _)| slot);
-                    self.semantics.fetch(symbol(node), first, false);
-                    self.fetch(symbol(node), second, span, false)?;
+                    let (symbol, need) = needs.of(node);
+                    need.is_shelved = false;
+                    self.semantics.fetch(symbol, need.shelved.slot, false);
                     self.semantics.merge(rule);
                 }
             }
         }
-        self.semantics.clear_shelves();
-        path.into_iter().rev().try_for_each(|(state, _)| Ok(self.states.push(cursor, state)?))
+        Ok(())
     }
 
-    /// `depth` is that of the stack as it was at the split, which must be there still.
-    fn choose<'a>(
-        &self,
-        forest: &'a Forest,
-        node: Index,
-        depth: usize,
-    ) -> Result<Vec<Reading<'a>>, Halt<S::Error>> {
-        let tables = self.semantics.tables();
-        let base_span = |under: usize| self.spans.cover(1, depth - under - 1);
-        choose(tables, forest, node).map_err(|readings| {
-            Halt::Fault(Box::new(ambiguity(tables, forest, node, readings, &base_span)))
-        })
-    }
-
-    fn fetch(
-        &mut self,
-        symbol: SymbolId,
-        slot: usize,
-        span: Span,
-        is_shared: bool,
-    ) -> Result<(), Halt<S::Error>> {
-        self.spans.push(span);
-        if self.semantics.fetch(symbol, slot, is_shared) {
-            return Ok(());
-        }
+    #[cold]
+    fn lacks_clone(&self, symbol: SymbolId, span: Span) -> Halt<S::Error> {
         let name: &str = self.semantics.tables().symbol_name(symbol);
         let message = format!(
             "readings that `%merge` joins share this {name}, so its type must implement `Clone`"
         );
-        Err(Halt::Fault(Box::new(Fault::new(ErrorKind::Ambiguous, message, span))))
+        Halt::Fault(Box::new(Fault::new(ErrorKind::Ambiguous, message, span)))
     }
 
     /// There is no stack of states to recover on, so `YYERROR` ends the parse here.
@@ -168,9 +201,13 @@ impl<S: Semantics> Engine<S> {
 /// Adds the tasks that make the value of `node` from its readings. The last task is done first.
 fn plan(node: Index, readings: &[Reading], tasks: &mut Vec<Task>) {
     for (index, &(rule, children)) in readings.iter().enumerate().rev() {
-        tasks.extend((index > 0).then_some(Task::Merge(node, rule)));
+        if index > 0 {
+            tasks.push(Task::Merge(node, rule));
+        }
         tasks.push(Task::Reduce(rule));
         tasks.extend(children.iter().rev().map(|&child| Task::Push(child)));
-        tasks.extend((index > 0).then_some(Task::SetAside(node)));
+        if index > 0 {
+            tasks.push(Task::SetAside(node));
+        }
     }
 }

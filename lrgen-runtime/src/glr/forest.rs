@@ -4,7 +4,6 @@
 //! A node belongs to one edge of the stack graph. Two edges over the same input do not share one,
 //! because precedence may allow different derivations in their states.
 
-use crate::span::Span;
 use crate::tables::{RuleId, SymbolId};
 use alloc::vec::Vec;
 
@@ -14,8 +13,15 @@ pub(super) const NONE: Index = Index::MAX;
 #[derive(Default)]
 pub struct Forest {
     pub nodes: Vec<Node>,
-    readings: Vec<Reading>,
-    children: Vec<Index>,
+    /// Readings, with each node's side by side. One is a word with its rule and its length, and
+    /// then its children.
+    words: Vec<Index>,
+    /// The readings since the last [`Self::seal`], as they arose, each after a word with its node.
+    fresh: Vec<Index>,
+    /// How many nodes there were at that time.
+    sealed: usize,
+    reading_count: usize,
+    child_count: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -29,16 +35,9 @@ pub enum Shape {
     /// The symbol with this many under it on the stack as it was at the split.
     Base(usize),
     /// The token with this many before it since the split.
-    Token(usize, Span),
-    /// The latest of its readings.
-    Derived(Index),
-}
-
-struct Reading {
-    rule: RuleId,
-    length: u16,
-    first_child: Index,
-    earlier: Index,
+    Token(usize),
+    /// Where its readings lie. Until they are sealed, only the difference counts.
+    Derived { start: Index, end: Index },
 }
 
 impl Forest {
@@ -47,64 +46,65 @@ impl Forest {
         (self.nodes.len() - 1) as Index
     }
 
+    /// `node` must have been added since the last [`Self::seal`].
     pub(super) fn add_reading(
         &mut self,
         node: Index,
         rule: RuleId,
         children: impl Iterator<Item = Index>,
     ) {
-        let first_child: usize = self.children.len();
-        self.children.extend(children);
-        let latest = Shape::Derived(self.readings.len() as Index);
-        let earlier: Index = match core::mem::replace(&mut self.nodes[node as usize].shape, latest)
-        {
-            Shape::Derived(earlier) => earlier,
-            Shape::Base(_) | Shape::Token(..) => NONE,
-        };
-        let length = (self.children.len() - first_child) as u16;
-        self.readings.push(Reading { rule, length, first_child: first_child as Index, earlier });
+        let head: usize = self.fresh.len() + 1;
+        self.fresh.extend([node, 0]);
+        children.for_each(|child| self.fresh.push(child));
+        let length: usize = self.fresh.len() - head - 1;
+        self.fresh[head] = Index::from(rule) << 16 | length as Index;
+        if let Shape::Derived { end, .. } = &mut self.nodes[node as usize].shape {
+            *end += 1 + length as Index;
+        }
+        self.reading_count += 1;
+        self.child_count += length;
+    }
+
+    /// Sorts the new readings by their nodes. They arise mixed with those of all that ends at the
+    /// same token, and in a large forest a walk would then miss the cache at every one.
+    pub(super) fn seal(&mut self) {
+        let mut length = self.words.len() as Index;
+        for node in &mut self.nodes[self.sealed..] {
+            if let Shape::Derived { start, end } = &mut node.shape {
+                length += *end;
+                (*start, *end) = (length, length);
+            }
+        }
+        self.words.resize(length as usize, 0);
+        let mut rest: &[Index] = &self.fresh;
+        while let [node, head, ..] = *rest {
+            let reading: &[Index];
+            (reading, rest) = rest[1..].split_at(1 + usize::from(head as u16));
+            if let Shape::Derived { start, .. } = &mut self.nodes[node as usize].shape {
+                *start -= reading.len() as Index;
+                self.words[*start as usize..][..reading.len()].copy_from_slice(reading);
+            }
+        }
+        self.fresh.clear();
+        self.sealed = self.nodes.len();
     }
 
     /// Each way to derive `node`: a rule and the nodes of its right side. The latest comes first.
     pub fn readings(&self, node: Index) -> impl Iterator<Item = (RuleId, &[Index])> {
-        let latest: Index = if let Shape::Derived(latest) = self.nodes[node as usize].shape {
-            latest
-        } else {
-            NONE
+        let mut rest: &[Index] = match self.nodes[node as usize].shape {
+            Shape::Derived { start, end } => &self.words[start as usize..end as usize],
+            Shape::Base(_) | Shape::Token(_) => &[],
         };
-        let all = core::iter::successors(self.readings.get(latest as usize), |it| {
-            self.readings.get(it.earlier as usize)
-        });
-        all.map(|it| (it.rule, &self.children[it.first_child as usize..][..it.length as usize]))
-    }
-
-    /// Puts each node's readings side by side. They arise mixed with those of all that ends at the
-    /// same token, and in a large forest a walk would then miss the cache at every one.
-    pub(super) fn gather_readings(&mut self) {
-        const SMALL: usize = 4096;
-        if self.readings.len() <= SMALL {
-            return;
-        }
-        let mut gathered = Self {
-            nodes: self.nodes.clone(),
-            readings: Vec::with_capacity(self.readings.len()),
-            children: Vec::with_capacity(self.children.len()),
-        };
-        let mut readings: Vec<(RuleId, &[Index])> = Vec::new();
-        for node in 0..self.nodes.len() as Index {
-            if let Shape::Derived(latest) = &mut gathered.nodes[node as usize].shape {
-                *latest = NONE;
-            }
-            readings.extend(self.readings(node));
-            while let Some((rule, children)) = readings.pop() {
-                gathered.add_reading(node, rule, children.iter().copied());
-            }
-        }
-        *self = gathered;
+        core::iter::from_fn(move || {
+            let (&head, words) = rest.split_first()?;
+            let children: &[Index];
+            (children, rest) = words.split_at(usize::from(head as u16));
+            Some(((head >> 16) as RuleId, children))
+        })
     }
 
     /// What the limit on forests counts.
     pub(super) fn size(&self) -> usize {
-        self.nodes.len() + self.readings.len() + self.children.len() / 4
+        self.nodes.len() + self.reading_count + self.child_count / 4
     }
 }

@@ -7,7 +7,6 @@
 //! recursion included, and on ordinary LR tables.
 
 use super::forest::{Forest, Index, NONE, Shape};
-use crate::span::Span;
 use crate::tables::{Action, END, RuleId, StateId, Tables, TerminalId};
 use alloc::vec::Vec;
 
@@ -103,13 +102,7 @@ impl Graph {
 
     /// Makes every reduction on `terminal`, and shifts it wherever it fits. Unless it does
     /// somewhere, the stacks stay as they were.
-    pub fn advance(
-        &mut self,
-        tables: &Tables,
-        base: Base,
-        terminal: TerminalId,
-        span: Span,
-    ) -> Advanced {
+    pub fn advance(&mut self, tables: &Tables, base: Base, terminal: TerminalId) -> Advanced {
         let Some(round) = self.reduce_all(tables, base, terminal) else {
             return Advanced::TooLarge;
         };
@@ -127,7 +120,7 @@ impl Graph {
             self.frontier.extend(known.is_none().then_some(above));
             let token: Index = self
                 .forest
-                .add(tables.states[target as usize].symbol, Shape::Token(self.position - 1, span));
+                .add(tables.states[target as usize].symbol, Shape::Token(self.position - 1));
             self.add_edge(above, below, token);
         }
         Advanced::Shifted
@@ -146,7 +139,7 @@ impl Graph {
             // Rules may shift `$end`, but each shift that leads anywhere takes a state off the stack.
             let depth: usize = self.nodes.len() + self.nodes[0].base_depth.unwrap_or(0);
             for _ in 0..=depth + tables.states.len() {
-                match self.advance(tables, base, END, Span::default()) {
+                match self.advance(tables, base, END) {
                     Advanced::Shifted => continue,
                     Advanced::Accepted(node) => found = Some(node),
                     // Taking the token for real then reports the limit.
@@ -178,7 +171,10 @@ impl Graph {
                 self.walk(tables, base, walk, &mut round);
                 continue;
             }
-            let Some(node) = round.unvisited.pop() else { return Some(round) };
+            let Some(node) = round.unvisited.pop() else {
+                self.forest.seal();
+                return Some(round);
+            };
             for action in tables.actions(self.nodes[node as usize].state, terminal) {
                 match action {
                     Action::Shift(target) => round.shifts.push((node, target)),
@@ -193,6 +189,7 @@ impl Graph {
                 }
             }
         }
+        self.forest.seal();
         None
     }
 
@@ -241,7 +238,7 @@ impl Graph {
             .take_while(|edge| edge.above >= round.first_new)
             .find(|edge| edge.above == above);
         let symbol: Index = known.map(|edge| edge.symbol).unwrap_or_else(|| {
-            let symbol: Index = self.forest.add(lhs, Shape::Derived(NONE));
+            let symbol: Index = self.forest.add(lhs, Shape::Derived { start: 0, end: 0 });
             self.add_edge(above, walk.node, symbol);
             for index in 0..round.made[made].1.len() {
                 round.step(round.made[made].1[index], walk.node, symbol);

@@ -30,8 +30,15 @@ use core::cell::RefCell;
 pub(crate) struct Split {
     /// Trying a token out adds to the graph, though to no effect.
     pub graph: RefCell<Graph>,
-    /// For each token since the split, where its value is shelved.
-    tokens: Vec<usize>,
+    /// For each token since the split, its value and span.
+    tokens: Vec<Shelved>,
+}
+
+/// A value's slot on its shelf, and its span.
+#[derive(Clone, Copy, Default)]
+struct Shelved {
+    slot: usize,
+    span: Span,
 }
 
 impl<S: Semantics> Engine<S> {
@@ -50,18 +57,19 @@ impl<S: Semantics> Engine<S> {
         token: S::Token,
         span: Span,
     ) -> Result<bool, Halt<S::Error>> {
-        let Some(moved) = self.fork(*cursor, terminal, token, span)? else { return Ok(false) };
+        // In a pair, the token is copied to memory here, and not before every shift.
+        let Some(moved) = self.fork(*cursor, terminal, (token, span))? else { return Ok(false) };
         *cursor = moved;
         Ok(true)
     }
 
+    #[cold]
     #[inline(never)]
     fn fork(
         &mut self,
         mut cursor: Cursor,
         terminal: TerminalId,
-        token: S::Token,
-        span: Span,
+        (token, span): (S::Token, Span),
     ) -> Result<Option<Cursor>, Halt<S::Error>> {
         let was_split: bool = self.split.is_some();
         let mut split: Box<Split> = self.split.take().unwrap_or_else(|| self.new_split(cursor));
@@ -74,7 +82,7 @@ impl<S: Semantics> Engine<S> {
         let target: StateId =
             targets.max_by_key(|&state| self.symbol(state) != terminal).unwrap_or_default();
         self.semantics.shift(token, target);
-        split.tokens.push(self.semantics.shelve(self.symbol(target)));
+        split.tokens.push(Shelved { slot: self.semantics.shelve(self.symbol(target)), span });
         self.last = span;
         match split.graph.get_mut().only_stack() {
             Some(top) => {
@@ -92,7 +100,7 @@ impl<S: Semantics> Engine<S> {
         loop {
             match self.advance_graph(&mut split, *cursor, END, self.gap())? {
                 Advanced::Accepted(top) => return self.join(cursor, *split, top),
-                Advanced::Shifted => split.tokens.push(0),
+                Advanced::Shifted => split.tokens.push(Shelved { slot: 0, span: self.gap() }),
                 Advanced::Failed | Advanced::TooLarge => crate::semantics::out_of_step(),
             }
         }
@@ -113,7 +121,7 @@ impl<S: Semantics> Engine<S> {
         span: Span,
     ) -> Result<Advanced, Halt<S::Error>> {
         let (tables, below) = (self.semantics.tables(), self.states.below(cursor));
-        match split.graph.get_mut().advance(tables, &|depth| below[depth], terminal, span) {
+        match split.graph.get_mut().advance(tables, &|depth| below[depth], terminal) {
             Advanced::TooLarge => Err(Halt::Fault(Box::new(forest_limit(tables, span)))),
             advanced => Ok(advanced),
         }

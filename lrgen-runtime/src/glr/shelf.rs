@@ -4,15 +4,22 @@ use crate::semantics::pop;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-pub struct Shelf<T>(Vec<Option<T>>);
+pub struct Shelf<T> {
+    slots: Vec<Option<T>>,
+    vacant: Vec<usize>,
+}
 
 impl<T> Shelf<T> {
-    pub const EMPTY: Self = Self(Vec::new());
+    pub const EMPTY: Self = Self { slots: Vec::new(), vacant: Vec::new() };
 
     /// Moves the top of `stack` here, and returns its slot.
     pub fn put(&mut self, stack: &mut Vec<T>) -> usize {
-        self.0.push(Some(pop(stack)));
-        self.0.len() - 1
+        let slot: usize = self.vacant.pop().unwrap_or_else(|| {
+            self.slots.push(None);
+            self.slots.len() - 1
+        });
+        self.slots[slot] = Some(pop(stack));
+        slot
     }
 
     /// Pushes the value in `slot`, or if it is shared what `copy` makes of it. Returns whether that
@@ -24,13 +31,18 @@ impl<T> Shelf<T> {
         copy: fn(&T) -> Option<T>,
         stack: &mut Vec<T>,
     ) -> bool {
-        let value: Option<T> =
-            if is_shared { self.0[slot].as_ref().and_then(copy) } else { self.0[slot].take() };
+        let value: Option<T> = if is_shared {
+            self.slots[slot].as_ref().and_then(copy)
+        } else {
+            self.vacant.push(slot);
+            self.slots[slot].take()
+        };
         value.map(|value| stack.push(value)).is_some()
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.slots.clear();
+        self.vacant.clear();
     }
 }
 

@@ -37,11 +37,8 @@ impl<'a> Parse<'a> {
             let problem = |message: String, expected: &[&str]| {
                 Err(Problem::new(message, expected, span.clone(), &input.text))
             };
-            match if fits {
-                graph.advance(tables, &|_| start, terminal, span.clone().into())
-            } else {
-                Advanced::Failed
-            } {
+            match if fits { graph.advance(tables, &|_| start, terminal) } else { Advanced::Failed }
+            {
                 Advanced::Shifted => {}
                 Advanced::Accepted(top) => {
                     break graph.edges(top).next().map_or_else(
@@ -116,7 +113,7 @@ impl<'a> Parse<'a> {
         for node in self.postorder() {
             let readings: Vec<(u16, &[Index])> = forest.readings(node).collect();
             let covered: Option<Range<usize>> = match forest.nodes[node as usize].shape {
-                Shape::Token(position, _) => Some(position..position + 1),
+                Shape::Token(position) => Some(position..position + 1),
                 _ => readings[0]
                     .1
                     .iter()
@@ -129,7 +126,7 @@ impl<'a> Parse<'a> {
                 covered.as_ref().map_or("ε".to_owned(), |it| format!("{it:?}"))
             );
             let index: usize = match forest.nodes[node as usize].shape {
-                Shape::Token(position, _) => {
+                Shape::Token(position) => {
                     *tokens.entry(position).or_insert_with(|| diagram.node([label]))
                 }
                 _ => diagram.node([label]),

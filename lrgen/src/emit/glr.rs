@@ -56,7 +56,7 @@ impl Emitter<'_> {
             lines.open(format!("{id} => {{"));
             match self.stacks.field(rule.lhs) {
                 Some(field) => {
-                    lines.line(format!("let (second, first) = (lr::pop(&mut self.{field}), lr::pop(&mut self.{field}));"));
+                    lines.line(format!("let (first, second) = (lr::pop(&mut self.{field}), lr::pop(&mut self.{field}));"));
                     lines.line(format!("self.{field}.push({name}(first, second)); // {location}"));
                 }
                 None => lines.line(format!("{name}((), ()); // {location}")),

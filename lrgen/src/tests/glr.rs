@@ -4,7 +4,7 @@ use super::explanations::count_trees;
 use super::random::{ALGORITHMS, all_inputs, analyse, bare_grammar, check};
 use crate::grammar::SymbolId;
 use crate::table::packed::Packed;
-use lrgen_runtime::__private::{Advanced, END, Forest, Graph, Index, Span};
+use lrgen_runtime::__private::{Advanced, END, Forest, Graph, Index};
 use proptest::sample::select;
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -38,7 +38,7 @@ fn as_many_parses_as_there_are_derivations() {
                 let mut graph = Graph::new(0, 0);
                 let mut step = |terminal| {
                     let fits = graph.shifter(tables, &|_| 0, terminal).is_some();
-                    let advanced = graph.advance(tables, &|_| 0, terminal, Span::default());
+                    let advanced = graph.advance(tables, &|_| 0, terminal);
                     assert_eq!(fits, advanced != Advanced::Failed);
                     advanced
                 };
