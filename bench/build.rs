@@ -12,22 +12,15 @@ fn main() -> anyhow::Result<()> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     for name in ["arith", "json", "lua"] {
         let grammar: String = format!("grammars/{name}.y");
-        lrgen::build(&grammar)?;
+        Builder::new().out_dir(out.join("default")).build(&grammar)?;
         Builder::new().backend(Backend::Tables).out_dir(out.join("tables")).build(&grammar)?;
         let rules: String = fs::read_to_string(format!("grammars/{name}.lalrpop"))?;
-        lalrpop(&out, &format!("{name}_table"), &rules)?;
         let located: String = rules.replace("extern {", "extern {\n    type Location = usize;");
-        lalrpop(&out, &format!("{name}_table_spans"), &located)?;
-        lalrpop(
-            &out,
-            &format!("{name}_ascent_spans"),
-            &located.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1),
-        )?;
-        lalrpop(
-            &out,
-            &format!("{name}_ascent"),
-            &rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1),
-        )?;
+        for (suffix, rules) in [("", rules), ("_spans", located)] {
+            let ascent: String = rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1);
+            lalrpop(&out.join(format!("driven{suffix}")), name, &rules)?;
+            lalrpop(&out.join(format!("ascent{suffix}")), name, &ascent)?;
+        }
     }
     lrpar_arith(&out).map_err(|error| anyhow::anyhow!("{error}"))?;
 
@@ -47,7 +40,6 @@ fn main() -> anyhow::Result<()> {
         "%glr-parser\n%start block\n%%\nstat: Ellipsis Nil { 0 } | Ellipsis Nil { 1 };",
     );
     derived(&out, "lua_glr", &lua, Backend::Automatic)?;
-    derived(&out, "lua_glr_tables", &lua, Backend::Tables)?;
     lrgen::build("grammars/sum.y")?;
     lrgen::Builder::new().out_dir(out.join("tree")).build("../grammars/json/json.y")?;
 
@@ -66,6 +58,7 @@ fn derived(out: &Path, name: &str, text: &str, backend: Backend) -> anyhow::Resu
 
 fn lalrpop(out: &Path, name: &str, rules: &str) -> anyhow::Result<()> {
     let path: PathBuf = out.join(format!("{name}.lalrpop"));
+    fs::create_dir_all(out)?;
     fs::write(&path, rules)?;
     lalrpop::Configuration::new().process_file(path).map_err(|error| anyhow::anyhow!("{error}"))
 }

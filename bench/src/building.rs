@@ -106,29 +106,31 @@ pub fn rustc() -> Result<()> {
             &[("src/lib.rs", &library), ("src/lua.rs", code)],
         )
     };
-    let code: &str = include_str!(concat!(env!("OUT_DIR"), "/lua.rs"));
+    let code: &str = include_str!(concat!(env!("OUT_DIR"), "/default/lua.rs"));
     let ours: PathBuf = lua(
         "lua-lrgen",
         RUNTIME,
         code,
         "lua::parse_tokens(tokens.into_iter().map(|token| (token, 0..0)))",
     )?;
-    let code: &str = include_str!(concat!(env!("OUT_DIR"), "/lua_table.rs"));
+    let code: &str = include_str!(concat!(env!("OUT_DIR"), "/driven/lua.rs"));
     let theirs: PathBuf = lua(
         "lua-lalrpop",
         "[dependencies]\nlalrpop-util = \"0.23\"\n",
         code,
         "lua::TopParser::new().parse(tokens)",
     )?;
+    let empty: PathBuf = lua("lua-empty", "[dependencies]\n", "", "Ok::<usize, ()>(tokens.len())")?;
     for profile in ["dev", "release"] {
-        for folder in [&theirs, &ours] {
+        for folder in [&theirs, &ours, &empty] {
             watch(folder, &[env!("CARGO"), "build", "--profile", profile])?;
         }
         let runners = vec![
             builder("LALRPOP, table driven", &theirs, profile, &["-p", "lua-lalrpop"]),
             builder("lrgen", &ours, profile, &["-p", "lua-lrgen"]),
+            builder("no parser", &empty, profile, &["-p", "lua-empty"]),
         ];
-        compare(&format!("rustc on the Lua parser, {profile}"), Unit::Seconds, 5, runners)?;
+        compare(&format!("rustc on the Lua parser, {profile}"), Unit::Seconds, 11, runners)?;
     }
 
     let Ok(text) = fs::read_to_string(corpus::path("postgres")) else { return Ok(()) };

@@ -2,27 +2,33 @@
 
 use lrgen_runtime::include_parser;
 
-include_parser!(pub arith);
-include_parser!(pub json);
-include_parser!(pub lua);
-include_parser!(pub arith_tables, "tables/arith.rs");
-include_parser!(pub json_tables, "tables/json.rs");
-include_parser!(pub lua_tables, "tables/lua.rs");
-include_parser!(pub lua_bare);
-include_parser!(pub lua_glr);
-include_parser!(pub lua_glr_tables);
-include_parser!(pub sum);
-include_parser!(#[allow(dead_code)] pub json_tree, "tree/json.rs");
-
-macro_rules! lalrpop_parsers {
-    ($($name:ident),*) => {
-        $(include_parser!(#[allow(warnings, clippy::all)] pub $name);)*
+/// A module with one language's parsers: lrgen's, and LALRPOP's in each of its forms.
+macro_rules! language {
+    ($language:ident: $($peer:ident)*) => {
+        pub mod $language {
+            language!(@parser $language default);
+            language!(@parser $language tables);
+            $(language!(@parser #[allow(warnings, clippy::all)] $language $peer);)*
+        }
+    };
+    (@parser $(#[$attribute:meta])* $language:ident $form:ident) => {
+        $(#[$attribute])*
+        pub mod $form {
+            include!(concat!(
+                env!("OUT_DIR"), "/", stringify!($form), "/", stringify!($language), ".rs"
+            ));
+        }
+    };
+    ($($language:ident),*) => {
+        $(language!($language: driven ascent driven_spans ascent_spans);)*
     };
 }
 
-lalrpop_parsers!(arith_table, arith_ascent, json_table, json_ascent, lua_table, lua_ascent);
-lalrpop_parsers!(arith_table_spans, json_table_spans, lua_table_spans);
-lalrpop_parsers!(arith_ascent_spans, json_ascent_spans, lua_ascent_spans);
+language!(arith, json, lua);
+include_parser!(pub lua_bare);
+include_parser!(pub lua_glr);
+include_parser!(pub sum);
+include_parser!(#[allow(dead_code)] pub json_tree, "tree/json.rs");
 
 #[allow(warnings, clippy::all)]
 mod lrpar_parsers {

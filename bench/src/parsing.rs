@@ -1,7 +1,7 @@
 //! Parsing speed on correct input, with and without lexing.
 
 use crate::measure::{Runner, Unit, compare, timed};
-use crate::parsers::*;
+use crate::parsers::{ARITH_LRPAR_IDS, arith_lrpar, lua};
 use crate::tokens::lua::{Token as Lua, without_shebang};
 use crate::tokens::{Arith, Json, lex, located, spanned};
 use crate::{bison, handwritten, inputs};
@@ -10,47 +10,60 @@ use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
 use lrpar::Lexeme;
 
 const TOKENS: usize = 2_000_000;
+const PATTERN: usize = 400;
 const ROUNDS: usize = 21;
 
 /// lrgen's parsers and LALRPOP's, each on the tokens that `$tokens` yields anew.
 macro_rules! generated {
-    ($tokens:expr, $default:ident, $tables:ident, $table:ident, $ascent:ident, $table_spans:ident, $ascent_spans:ident) => {
+    ($language:ident, $tokens:expr) => {{
+        use crate::parsers::$language::*;
         vec![
-            timed("lrgen", || $default::parse_tokens(spanned($tokens)).unwrap() as i64),
+            timed("lrgen", || default::parse_tokens(spanned($tokens)).unwrap() as i64),
             timed("lrgen, table back end", || {
-                $tables::parse_tokens(spanned($tokens)).unwrap() as i64
+                tables::parse_tokens(spanned($tokens)).unwrap() as i64
             }),
             timed("lrgen, recovering", || {
-                $default::parse_tokens_recovering(spanned($tokens)).value.unwrap() as i64
+                default::parse_tokens_recovering(spanned($tokens)).value.unwrap() as i64
             }),
             timed("LALRPOP, table driven, with spans", || {
-                $table_spans::TopParser::new().parse(located($tokens)).unwrap() as i64
+                driven_spans::TopParser::new().parse(located($tokens)).unwrap() as i64
             }),
             timed("LALRPOP, ascent, with spans", || {
-                $ascent_spans::TopParser::new().parse(located($tokens)).unwrap() as i64
+                ascent_spans::TopParser::new().parse(located($tokens)).unwrap() as i64
             }),
             timed("LALRPOP, table driven", || {
-                $table::TopParser::new().parse($tokens).unwrap() as i64
+                driven::TopParser::new().parse($tokens).unwrap() as i64
             }),
-            timed("LALRPOP, ascent", || $ascent::TopParser::new().parse($tokens).unwrap() as i64),
+            timed("LALRPOP, ascent", || ascent::TopParser::new().parse($tokens).unwrap() as i64),
         ]
-    };
+    }};
 }
 
 pub fn arithmetic() -> Result<()> {
     let text: String = inputs::arithmetic(TOKENS);
     let tokens: Vec<Arith> = lex(&text).collect();
     let unit = Unit::PerToken(tokens.len());
+    compare("Arithmetic, lexed tokens", unit, ROUNDS, arithmetic_runners(&tokens)?)?;
 
-    let mut runners: Vec<Runner> = generated!(
-        tokens.iter().copied(),
-        arith,
-        arith_tables,
-        arith_table,
-        arith_ascent,
-        arith_table_spans,
-        arith_ascent_spans
-    );
+    let mut runners: Vec<Runner> = generated!(arith, lex::<Arith>(&text));
+    runners.push(timed("hand-written", || handwritten::arith(lex(&text)).unwrap()));
+    compare("Arithmetic, with lexing", unit, ROUNDS, runners)?;
+
+    // The processor learns so short a pattern, which shows what wrong guesses cost above.
+    let tokens: Vec<Arith> =
+        lex(&vec![inputs::arithmetic(PATTERN); TOKENS / PATTERN].join(" + ")).collect();
+    let unit = Unit::PerToken(tokens.len());
+    compare(
+        "Arithmetic that repeats itself, lexed tokens",
+        unit,
+        ROUNDS,
+        arithmetic_runners(&tokens)?,
+    )
+    .map(drop)
+}
+
+fn arithmetic_runners(tokens: &[Arith]) -> Result<Vec<Runner<'_>>> {
+    let mut runners: Vec<Runner> = generated!(arith, tokens.iter().copied());
     runners.push(timed("hand-written", || handwritten::arith(tokens.iter().copied()).unwrap()));
     let named = |token: &Arith| {
         if let Arith::Num(value) = *token {
@@ -64,19 +77,7 @@ pub fn arithmetic() -> Result<()> {
     let values: Vec<i64> = named.iter().map(|token| token.1).collect();
     let lexer = lrpar_lexer(tokens.iter().map(|&token| lrpar_id(token)));
     runners.push(timed("lrpar", move || arith_lrpar::parse(&lexer, &values).0.unwrap()));
-    compare("Arithmetic, lexed tokens", unit, ROUNDS, runners)?;
-
-    let mut runners: Vec<Runner> = generated!(
-        lex::<Arith>(&text),
-        arith,
-        arith_tables,
-        arith_table,
-        arith_ascent,
-        arith_table_spans,
-        arith_ascent_spans
-    );
-    runners.push(timed("hand-written", || handwritten::arith(lex(&text)).unwrap()));
-    compare("Arithmetic, with lexing", unit, ROUNDS, runners).map(drop)
+    Ok(runners)
 }
 
 fn lrpar_id(token: Arith) -> u8 {
@@ -95,28 +96,12 @@ pub fn lrpar_lexer(ids: impl Iterator<Item = u8>) -> LrparLexer {
 pub fn json() -> Result<()> {
     let text: String = inputs::json(5 * TOKENS);
     let tokens: Vec<Json> = lex(&text).collect();
-    let mut runners: Vec<Runner> = generated!(
-        tokens.iter().copied(),
-        json,
-        json_tables,
-        json_table,
-        json_ascent,
-        json_table_spans,
-        json_ascent_spans
-    );
+    let mut runners: Vec<Runner> = generated!(json, tokens.iter().copied());
     runners
         .push(timed("hand-written", || handwritten::json(tokens.iter().copied()).unwrap() as i64));
     compare("JSON, lexed tokens", Unit::PerToken(tokens.len()), ROUNDS, runners)?;
 
-    let mut runners: Vec<Runner> = generated!(
-        lex::<Json>(&text),
-        json,
-        json_tables,
-        json_table,
-        json_ascent,
-        json_table_spans,
-        json_ascent_spans
-    );
+    let mut runners: Vec<Runner> = generated!(json, lex::<Json>(&text));
     runners.push(timed("hand-written", || handwritten::json(lex(&text)).unwrap() as i64));
     compare("JSON, with lexing", Unit::PerToken(tokens.len()), ROUNDS, runners).map(drop)
 }
@@ -127,7 +112,7 @@ pub fn lua_program() -> String {
     let usable = files
         .iter()
         .map(|it| without_shebang(it))
-        .filter(|it| lua_table::TopParser::new().parse(lex::<Lua>(it)).is_ok());
+        .filter(|it| lua::driven::TopParser::new().parse(lex::<Lua>(it)).is_ok());
     usable.map(|file| format!("do {file}\nend\n")).collect::<String>().repeat(8)
 }
 
@@ -135,33 +120,6 @@ pub fn lua() -> Result<()> {
     let text: String = lua_program();
     let tokens: Vec<Lua> = lex(&text).collect();
     let unit = Unit::PerToken(tokens.len());
-    compare(
-        "Lua, lexed tokens",
-        unit,
-        ROUNDS,
-        generated!(
-            tokens.iter().copied(),
-            lua,
-            lua_tables,
-            lua_table,
-            lua_ascent,
-            lua_table_spans,
-            lua_ascent_spans
-        ),
-    )?;
-    compare(
-        "Lua, with lexing",
-        unit,
-        ROUNDS,
-        generated!(
-            lex::<Lua>(&text),
-            lua,
-            lua_tables,
-            lua_table,
-            lua_ascent,
-            lua_table_spans,
-            lua_ascent_spans
-        ),
-    )
-    .map(drop)
+    compare("Lua, lexed tokens", unit, ROUNDS, generated!(lua, tokens.iter().copied()))?;
+    compare("Lua, with lexing", unit, ROUNDS, generated!(lua, lex::<Lua>(&text))).map(drop)
 }

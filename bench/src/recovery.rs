@@ -63,10 +63,13 @@ pub fn run() -> Result<()> {
             continue;
         }
         broken += 1;
-        let repaired: [bool; 2] = [
-            ours.value.is_some() && ours.errors.iter().all(|error| error.recovery() == Some(Recovery::Repair)),
-            theirs.iter().all(|error| matches!(error, LexParseError::ParseError(error) if !error.repairs().is_empty())),
-        ];
+        let has_repairs = |error: &LexParseError<_, _>| match error {
+            LexParseError::ParseError(error) => !error.repairs().is_empty(),
+            LexParseError::LexError(_) => false,
+        };
+        let by_repair: bool = ours.errors.iter().all(|it| it.recovery() == Some(Recovery::Repair));
+        let repaired: [bool; 2] =
+            [ours.value.is_some() && by_repair, theirs.iter().all(has_repairs)];
         for (index, errors) in [ours.errors.len(), theirs.len()].into_iter().enumerate() {
             scores[index].repaired += usize::from(repaired[index]);
             scores[index].errors += errors;

@@ -9,10 +9,10 @@ use anyhow::Result;
 fn parse(tokens: &[Arith], copies: usize) -> i64 {
     let sum = std::iter::repeat_n(tokens, copies)
         .flat_map(|copy| copy.iter().copied().chain([Arith::Plus]));
-    let value: i64 = arith::parse_tokens(spanned(sum.chain([Arith::Num(0)]))).unwrap();
+    let value: i64 = arith::default::parse_tokens(spanned(sum.chain([Arith::Num(0)]))).unwrap();
     i64::from(
         value
-            == arith::parse_tokens(spanned(tokens.iter().copied()))
+            == arith::default::parse_tokens(spanned(tokens.iter().copied()))
                 .unwrap()
                 .wrapping_mul(copies as i64),
     )
