@@ -226,31 +226,33 @@ struct Search<'a> {
     limit: usize,
 }
 
+/// The terminals that a repair may insert, the least guessed first.
+fn insertable(tables: &Tables) -> Vec<TerminalId> {
+    let made = |making: Making| {
+        let all = tables.input_terminals();
+        all.filter(move |&it| it != END && tables.terminals[it as usize].making == making)
+    };
+    let valued = made(Making::Never).filter(|_| tables.has_no_values);
+    made(Making::Literal).chain(made(Making::Placeholder)).chain(valued).collect()
+}
+
 impl Search<'_> {
     fn best(&mut self) -> Option<Winner> {
-        let cheapest: Vec<Index> = self.successes(usize::MAX)?;
+        let insertable: Vec<TerminalId> = insertable(self.stacks.tables);
+        let cheapest: Vec<Index> = self.successes(&insertable, usize::MAX)?;
         let cheapest: Winner = self.race(cheapest, CONVINCING);
         // An error at the end of the input has no others in its wake.
         if cheapest.reach >= CONVINCING || self.terminal_at(cheapest.reach) == Some(END) {
             return Some(cheapest);
         }
         let goal: u16 = cheapest.reach + CONVINCING;
-        let dearer: Option<Winner> = self.successes(1).map(|dearer| self.race(dearer, goal));
+        let dearer: Option<Winner> =
+            self.successes(&insertable, 1).map(|dearer| self.race(dearer, goal));
         Some(dearer.filter(|it| it.reach >= goal).unwrap_or(cheapest))
     }
 
     /// The successes of the lowest cost among the next `costs` costs.
-    fn successes(&mut self, costs: usize) -> Option<Vec<Index>> {
-        let terminals = self.stacks.tables.terminals;
-        let made = |making: Making| {
-            let all = self.stacks.tables.input_terminals();
-            all.filter(move |&it| it != END && terminals[it as usize].making == making)
-        };
-        let insertable: Vec<TerminalId> = made(Making::Literal)
-            .chain(made(Making::Placeholder))
-            .chain(made(Making::Never).filter(|_| self.stacks.tables.has_no_values))
-            .collect();
-
+    fn successes(&mut self, insertable: &[TerminalId], costs: usize) -> Option<Vec<Index>> {
         let mut successes: Vec<Index> = Vec::new();
         for _ in 0..costs {
             if self.level.is_empty() || !successes.is_empty() || self.stacks.steps >= self.limit {
@@ -267,7 +269,7 @@ impl Search<'_> {
                 }
                 // Deleting and then inserting gives what inserting and then deleting does.
                 if !matches!(edit, Some(Edit::Delete(_))) {
-                    for &terminal in &insertable {
+                    for &terminal in insertable {
                         if let Moved::Shifted(next) = self.stacks.feed(stack, terminal, self.limit)
                         {
                             self.visit(from, Edit::Insert(terminal), next, &mut successes);
@@ -383,7 +385,10 @@ impl Search<'_> {
     /// The values that a success makes up, the tokens it deletes, and the constructs it leaves open.
     fn demerits(&self, index: Index) -> (usize, usize, i32) {
         let (terminals, edits) = (self.stacks.tables.terminals, self.edits(index));
-        let is_guess = |edit: &&Edit| matches!(**edit, Edit::Insert(it) if terminals[it as usize].making != Making::Literal);
+        let is_guess = |edit: &&Edit| match **edit {
+            Edit::Insert(terminal) => terminals[terminal as usize].making != Making::Literal,
+            _ => false,
+        };
         let guesses: usize = edits.iter().filter(is_guess).count();
         let deletions: usize = edits.iter().filter(|it| matches!(it, Edit::Delete(_))).count();
         let height: i32 =

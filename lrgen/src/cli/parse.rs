@@ -130,7 +130,14 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
 /// Reports the errors, and returns the verdict and what JSON says of it.
 fn conclude(errors: &[Problem]) -> (Verdict, Value) {
     errors.iter().for_each(|error| output::complain(&format!("{}\n", error.rendered)));
-    let describe = |error: &Problem| json!({ "message": error.message, "expected": error.expected, "line": error.position.line, "column": error.position.column });
+    let describe = |error: &Problem| {
+        json!({
+            "message": error.message,
+            "expected": error.expected,
+            "line": error.position.line,
+            "column": error.position.column,
+        })
+    };
     let result: Value = json!({ "accepted": errors.is_empty(), "errors": errors.iter().map(describe).collect::<Value>() });
     (if errors.is_empty() { Verdict::Success } else { Verdict::Rejected }, result)
 }

@@ -74,12 +74,20 @@ impl Explanation {
         let mut notes: Vec<String> =
             vec![format!("a shortest input that gets there: {}", example.join(" "))];
         notes.extend(match (self.cause, &self.readings[0].1) {
-            (Cause::Ambiguity, Some(tree)) => Some(format!("the grammar is ambiguous; this has two derivations: {}", tree.sentence(grammar))),
-            (Cause::Undecided, _) => Some(format!("either action can be right there, and {token} alone does not tell which")),
-            (Cause::Merging, _) => Some(format!(
-                "merging states caused this conflict: no one input needs both actions, but {algorithm} merges the states after the two below"
+            (Cause::Ambiguity, Some(tree)) => Some(format!(
+                "the grammar is ambiguous; this has two derivations: {}",
+                tree.sentence(grammar)
             )),
-            (Cause::CoarseLookahead, _) => Some(format!("{token} cannot follow the reduction there, but {algorithm} does not see that")),
+            (Cause::Undecided, _) => Some(format!(
+                "either action can be right there, and {token} alone does not tell which"
+            )),
+            (Cause::Merging, _) => Some(format!(
+                "merging states caused this conflict: no one input needs both actions, \
+                 but {algorithm} merges the states after the two below"
+            )),
+            (Cause::CoarseLookahead, _) => Some(format!(
+                "{token} cannot follow the reduction there, but {algorithm} does not see that"
+            )),
             _ => None,
         });
         for (choice, derivation) in &self.readings {
@@ -116,32 +124,40 @@ fn fixes(
     };
     let by_precedence: Option<String> =
         conflict.shifts.then(|| precedence_fix(graph, conflict.rules[0], terminals, shifted));
-    match cause {
+    let fix: &str = match cause {
         Cause::Merging | Cause::CoarseLookahead if !is_split => {
-            vec!["the default algorithm does not have this conflict: `%define lr.type ielr`".to_owned()]
+            "the default algorithm does not have this conflict: `%define lr.type ielr`"
         }
         Cause::Ambiguity if conflict.rules.iter().any(is_optional) => {
-            vec!["the optional or repeated part and what follows it can match the same input: put a token between them, or join them".to_owned()]
+            "the optional or repeated part and what follows it can match the same input: \
+             put a token between them, or join them"
         }
-        Cause::Ambiguity => vec![by_precedence.unwrap_or_else(|| {
-            "precedence cannot choose between reductions: change one rule so that they no longer match the same input".to_owned()
-        })],
+        Cause::Ambiguity => by_precedence.as_deref().unwrap_or(
+            "precedence cannot choose between reductions: \
+             change one rule so that they no longer match the same input",
+        ),
         _ if conflict.rules.iter().any(is_list) => {
-            vec!["the parser must decide here whether the list is over, and needs more lookahead for that; \
-                  it need not decide if you write one rule with `x+` or `separated1`, and one without the list".to_owned()]
+            "the parser must decide here whether the list is over, and needs more lookahead \
+             for that; it need not decide if you write one rule with `x+` or `separated1`, \
+             and one without the list"
         }
         _ if conflict.rules.iter().any(is_optional) => {
-            vec!["the parser must decide here whether the optional part is over, and needs more lookahead for that; \
-                  it need not decide if you write one rule with the part and one without, or let `%inline maybe(X): %empty | X;` do so".to_owned()]
+            "the parser must decide here whether the optional part is over, and needs more \
+             lookahead for that; it need not decide if you write one rule with the part and \
+             one without, or let `%inline maybe(X): %empty | X;` do so"
         }
         _ if conflict.rules.iter().any(is_mid_rule) => {
-            vec!["the mid-rule action would have to run before the parser knows its rule: move it further right".to_owned()]
+            "the mid-rule action would have to run before the parser knows its rule: \
+             move it further right"
         }
         _ => {
-            let more = "more lookahead is likely needed: put the decision off with `%inline` or by writing the rules out, or use `%glr-parser`";
-            [more.to_owned()].into_iter().chain(by_precedence.map(|fix| format!("if one action is always the one you want, {fix}"))).collect()
+            let more = "more lookahead is likely needed: put the decision off with `%inline` \
+                        or by writing the rules out, or use `%glr-parser`";
+            let always = |fix: String| format!("if one action is always the one you want, {fix}");
+            return [more.to_owned()].into_iter().chain(by_precedence.map(always)).collect();
         }
-    }
+    };
+    vec![fix.to_owned()]
 }
 
 /// The declarations that would settle `rule` against `terminals`.

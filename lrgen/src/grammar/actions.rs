@@ -176,6 +176,7 @@ impl Builder<'_> {
     pub(super) fn how_to_type(&self, slot: &Slot, ty: &str) -> String {
         let name: &str = &slot.name;
         match slot.symbol {
+            Some(SymbolId::END) => "the end of the input never has a value".to_owned(),
             Some(symbol) if self.grammar.is_terminal(symbol) => {
                 format!("declare its type: `%token <{ty}> {name}`")
             }

@@ -38,29 +38,24 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
     };
     let language: Language = Language::of(&source.text);
     let (mut file, mut found) = attempt(language);
-    if found.has_errors() && language == Language::Unknown && dialect == Dialect::Yacc {
-        // Rust's quotes and comments did not fit, so perhaps another language's do.
-        let others = [Language::C, Language::Go].into_iter().map(attempt);
-        if let Some(fitting) = others.into_iter().find(|(_, found)| !found.has_errors()) {
-            (file, found) = fitting;
-        }
-    }
-    if !found.has_errors()
-        && language == Language::Unknown
-        && dialect == Dialect::Yacc
-        && has_nested_comment(&source.text)
-    {
-        // To Rust, C's `/* a/*.b */` is still open, and may swallow the rules up to another `*/`.
-        let rules =
-            |file: &File| file.definitions.iter().map(|it| it.alternatives.len()).sum::<usize>();
-        let (in_c, found_in_c) = attempt(Language::C);
-        if !found_in_c.has_errors() && rules(&in_c) > rules(&file) {
-            (file, found) = (in_c, found_in_c);
+    let is_guess: bool = language == Language::Unknown && dialect == Dialect::Yacc;
+    // Where Rust's quotes and comments do not fit, another language's may. They may also seem to:
+    // to Rust, C's `/* a/*.b */` is still open, and swallows the rules up to another `*/`.
+    if is_guess && (found.has_errors() || has_nested_comment(&source.text)) {
+        let is_better = |(other, problems): &(File, Diagnostics)| {
+            !problems.has_errors() && (found.has_errors() || rule_count(other) > rule_count(&file))
+        };
+        if let Some(better) = [Language::C, Language::Go].into_iter().map(attempt).find(is_better) {
+            (file, found) = better;
         }
     }
     let is_valid: bool = !found.has_errors();
     diagnostics.append(found);
     is_valid.then_some(file)
+}
+
+fn rule_count(file: &File) -> usize {
+    file.definitions.iter().map(|definition| definition.alternatives.len()).sum()
 }
 
 fn has_nested_comment(text: &str) -> bool {

@@ -147,9 +147,22 @@ fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value 
         let notes: Vec<String> = explanations
             .get(&(it.state, it.terminal))
             .map_or(Vec::new(), |explanation| explanation.notes(grammar, it));
-        json!({ "state": it.state.0, "token": it.terminal.0, "shifts": it.shifts, "rules": it.rules.iter().map(|rule| rule.0).collect::<Value>(), "notes": notes })
+        json!({
+            "state": it.state.0,
+            "token": it.terminal.0,
+            "shifts": it.shifts,
+            "rules": it.rules.iter().map(|rule| rule.0).collect::<Value>(),
+            "notes": notes,
+        })
     };
-    let rule = |rule: &crate::grammar::Rule| json!({ "lhs": rule.lhs.0, "rhs": rule.rhs.iter().map(|it| it.0).collect::<Value>(), "line": session.source.line(rule.span.start), "useful": rule.is_useful });
+    let rule = |rule: &crate::grammar::Rule| {
+        json!({
+            "lhs": rule.lhs.0,
+            "rhs": rule.rhs.iter().map(|it| it.0).collect::<Value>(),
+            "line": session.source.line(rule.span.start),
+            "useful": rule.is_useful,
+        })
+    };
     json!({
         "file": session.source.file_name(),
         "algorithm": grammar.settings.algorithm.title(),
