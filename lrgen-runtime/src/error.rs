@@ -18,7 +18,8 @@ pub type SyntaxError = Error<Infallible>;
 /// An error in the input. `E` is what the grammar's actions can fail with.
 ///
 /// `Display` gives the message alone, and [`Error::render`] shows it under its line. Two errors are
-/// equal if their kinds, spans, messages and expected tokens are.
+/// equal if their kinds, spans, messages and expected tokens are. As `E` need not be an error type,
+/// `source` is always `None`: [`Error::action_error`] leads to the causes.
 #[derive(Clone)]
 pub struct Error<E = BoxedError>(Box<Inner<E>>);
 
@@ -42,7 +43,7 @@ pub struct Fault {
 }
 
 /// What went wrong.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A token, or the end of the input, where the grammar does not allow it.
@@ -62,7 +63,7 @@ pub enum ErrorKind {
 }
 
 /// How the parser went on after an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Recovery {
     /// By the `insert` or `skip` of an `%error` entry.
@@ -78,7 +79,7 @@ pub enum Recovery {
 }
 
 /// The result of a parse that goes on after errors.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 #[must_use]
 pub struct Parsed<T, E = BoxedError> {
@@ -122,7 +123,8 @@ impl<E> Error<E> {
         &self.0.fault.expected
     }
 
-    /// Whether the input only ended too early, so that more of it could mend the error.
+    /// Whether the input only ended too early, so that more of it could mend the error. A token
+    /// that is cut short, such as an open string, is a lexical error and does not count.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
         self.0.fault.at_end
@@ -166,6 +168,7 @@ impl Fault {
     }
 }
 
+#[doc(hidden)]
 impl<E> From<Fault> for Error<E> {
     fn from(fault: Fault) -> Self {
         Self::new(fault, None)

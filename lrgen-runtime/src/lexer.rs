@@ -1,7 +1,7 @@
 //! A logos lexer as a source of tokens.
 
 use crate::message::quote;
-use crate::source::{Lex, LexError, Lexed, LexerOf, Source};
+use crate::source::{Lex, LexError, Lexed, LexerOf, Source, lex_error, unknown_text};
 use crate::span::Span;
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -57,8 +57,8 @@ impl<'input, T: Logos<'input, Source = str>> LogosSource<'input, T> {
     #[cold]
     fn explain(&self, error: &T::Error) -> LexError {
         match (self.describe)(error) {
-            Some(message) => LexError::new(message),
-            None => LexError::unknown(self.lexer.slice()),
+            Some(message) => lex_error(message),
+            None => unknown_text(self.lexer.slice()),
         }
     }
 }
@@ -100,7 +100,7 @@ where
 /// The error for `text`, which matched the pattern of the token `shown` but has no value.
 #[cold]
 pub fn invalid_value(shown: &str, text: &str, cause: &dyn Display) -> LexError {
-    LexError::new(format!("invalid {shown} {}: {cause}", quote(text)))
+    lex_error(format!("invalid {shown} {}: {cause}", quote(text)))
 }
 
 /// The value of a token that has no block.

@@ -37,7 +37,8 @@ pub use source::LexError;
 
 /// The interface to generated code and to the generator. It is not for use by hand.
 ///
-/// Checked-in parsers name these items, so within one `FORMAT_VERSION` they only grow.
+/// What generated code names must keep its meaning, for the sake of checked-in parsers. The rest may
+/// change, as the generator depends on exactly this version.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::direct::{Direct, Implied, MAX_IMPLIED, Pause, pause, put_away};
@@ -48,7 +49,7 @@ pub mod __private {
         too_many_readings, unexpected_in,
     };
     #[cfg(feature = "logos")]
-    pub use crate::lexer::{Displayed, invalid_value, parse_value};
+    pub use crate::lexer::{invalid_value, parse_value};
     pub use crate::probe::{Probe, never_ends};
     pub use crate::push::Push;
     pub use crate::recover::parse_recovering;
@@ -57,16 +58,24 @@ pub mod __private {
         Abort, Control, Semantics, Step, append, list_of, out_of_step, pop, top,
     };
     pub use crate::source::{
-        Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, Undisplayed, tokenize,
+        Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, lex_error, tokenize,
+        unknown_text,
     };
     pub use crate::span::{Span, Spans};
     pub use crate::tables::*;
     #[cfg(feature = "tree")]
     pub use crate::tree::syntax::{Language, Role, Syntax};
     pub use crate::{
-        __require_glr as require_glr, __require_tree as require_tree, __succeed as succeed,
-        __tokens_of as tokens_of,
+        __require_glr as require_glr, __require_logos as require_logos,
+        __require_tree as require_tree, __succeed as succeed, __tokens_of as tokens_of,
     };
+
+    /// The traits behind `tokens_of!`, without names that could hide the user's.
+    pub mod lexing {
+        #[cfg(feature = "logos")]
+        pub use crate::lexer::Displayed as _;
+        pub use crate::source::Undisplayed as _;
+    }
 
     // A grammar's prologue may shadow the prelude, and a `no_std` crate lacks part of it.
     pub use alloc::vec::Vec;

@@ -44,7 +44,7 @@ macro_rules! __succeed {
 macro_rules! __tokens_of {
     ($token:ty, $input:expr) => {{
         #[allow(unused_imports)]
-        use $crate::__private::*;
+        use $crate::__private::lexing::*;
         (&$crate::__private::LexerOf::<$token>::NEW).lex_text($input)
     }};
 }
@@ -78,5 +78,21 @@ macro_rules! __require_tree {
 macro_rules! __require_tree {
     () => {
         compile_error!("`%define api.tree` needs the feature `tree` of lrgen-runtime");
+    };
+}
+
+#[cfg(feature = "logos")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_logos {
+    () => {};
+}
+
+#[cfg(not(feature = "logos"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_logos {
+    () => {
+        compile_error!("a lexer in the grammar needs the feature `logos` of lrgen-runtime");
     };
 }

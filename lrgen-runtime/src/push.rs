@@ -7,6 +7,8 @@ use crate::span::Span;
 use crate::stack::Cursor;
 use crate::tables::{END, StateId, TerminalId};
 use alloc::vec::Vec;
+use core::cell::Cell;
+use core::marker::PhantomData;
 use core::ops::Range;
 
 /// What a generated `Parser` wraps; its methods are documented there.
@@ -15,6 +17,8 @@ pub struct Push<S> {
     cursor: Cursor,
     /// Set once an action has failed or the stack has overflowed.
     stopped: Option<Fault>,
+    /// With the feature `glr` an engine is not `Sync`, and a feature must take nothing away.
+    unshared: PhantomData<Cell<()>>,
 }
 
 #[allow(clippy::missing_errors_doc)]
@@ -24,6 +28,7 @@ impl<S: Semantics> Push<S> {
             engine: Engine::new(semantics),
             cursor: Cursor { top: start, depth: 0 },
             stopped: None,
+            unshared: PhantomData,
         }
     }
 

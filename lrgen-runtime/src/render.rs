@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 const MAX_SHOWN: usize = 80;
 
 /// A place in a text, as editors count it. It displays as `line:column`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Position {
     /// The line, from 1. A line ends at `\n`.

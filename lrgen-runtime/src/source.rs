@@ -13,19 +13,15 @@ use core::ops::Range;
 #[allow(clippy::box_collection)]
 pub struct LexError(Option<Box<String>>);
 
-impl LexError {
-    #[doc(hidden)]
-    #[must_use]
-    pub fn new(message: String) -> Self {
-        Self(Some(Box::new(message)))
-    }
+#[must_use]
+pub fn lex_error(message: String) -> LexError {
+    LexError(Some(Box::new(message)))
+}
 
-    /// The error for `text`, when the lexer gives no reason.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn unknown(text: &str) -> Self {
-        Self::new(crate::message::unknown_text(text))
-    }
+/// The error for `text`, when the lexer gives no reason.
+#[must_use]
+pub fn unknown_text(text: &str) -> LexError {
+    lex_error(crate::message::unknown_text(text))
 }
 
 impl Display for LexError {
@@ -115,7 +111,7 @@ impl IntoLexError<()> for () {
 
 impl<E: Display> IntoLexError<String> for E {
     fn into_lex_error(self) -> LexError {
-        LexError::new(self.to_string())
+        lex_error(self.to_string())
     }
 }
 

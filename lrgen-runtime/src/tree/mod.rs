@@ -17,6 +17,7 @@ mod rope;
 pub(crate) mod syntax;
 
 pub use node::{Children, Node};
+pub use syntax::Language;
 
 use crate::error::SyntaxError;
 use alloc::vec::Vec;
@@ -26,7 +27,7 @@ use core::ops::Range;
 use green::Green;
 use reuse::Edit;
 use rope::Rope;
-use syntax::{Language, Syntax};
+use syntax::Syntax;
 
 /// A text with its tree and its errors, which are always those of a fresh parse.
 #[derive(Clone, Debug)]

@@ -115,6 +115,7 @@ impl<K: Language> Debug for Node<'_, K> {
 }
 
 /// The iterator of [`Node::children`].
+#[derive(Clone)]
 pub struct Children<'a, K> {
     tree: &'a Tree<K>,
     /// The subtrees that are left, in the node and in each hidden one that is open.
@@ -125,6 +126,12 @@ pub struct Children<'a, K> {
     shown: usize,
     /// Subtrees that end before this are passed over.
     skip_to: usize,
+}
+
+impl<K: Language> Debug for Children<'_, K> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(self.clone().map(|child| child.kind())).finish()
+    }
 }
 
 impl<'a, K: Language> Iterator for Children<'a, K> {

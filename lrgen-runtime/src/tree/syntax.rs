@@ -4,11 +4,14 @@ use crate::source::Lexed;
 use crate::tables::{SymbolId, Tables, TerminalId};
 use core::fmt::Debug;
 
-/// Implemented by the generated `Kind`.
+/// The bound for code that works on the trees of any grammar. Only a generated `Kind` implements it.
 pub trait Language: Copy + Debug + Eq + 'static {
+    #[doc(hidden)]
     const SYNTAX: &'static Syntax;
     /// For each symbol that has nodes, their kind. That of `error` is for all that recovery skips.
+    #[doc(hidden)]
     const KINDS: &'static [Option<Self>];
+    #[doc(hidden)]
     const TRIVIA: Self;
 }
 

@@ -34,7 +34,14 @@ pub fn run(
     session.diagnostics.limit_to(grammar.as_ref().map_or(Concern::Actions, concern));
     let Some(analysis) = grammar.and_then(|grammar| session.analyse(grammar)) else {
         if format == Format::Json {
-            output.json(&json!({ "rules": null, "states": null, "shift_reduce": null, "reduce_reduce": null, "conflicts": [] }))?;
+            output.json(&json!({
+                "accepted": false,
+                "rules": null,
+                "states": null,
+                "shift_reduce": null,
+                "reduce_reduce": null,
+                "conflicts": [],
+            }))?;
         }
         return Ok(session.report());
     };
@@ -66,6 +73,7 @@ pub fn run(
             conflict_json(grammar, conflict, explanations.get(&(conflict.state, conflict.terminal)))
         };
         let mut result: Value = json!({
+            "accepted": matches!(verdict, Verdict::Success),
             "rules": rules,
             "states": table.rows.len(),
             "shift_reduce": counts.shift_reduce,
@@ -73,7 +81,7 @@ pub fn run(
             "conflicts": table.conflicts.iter().map(conflict).collect::<Vec<Value>>(),
         });
         if let Some(places) = &places {
-            result["errors"] = places.iter().map(|place| place.json(&analysis)).collect();
+            result["places"] = places.iter().map(|place| place.json(&analysis)).collect();
         }
         output.json(&result)?;
     } else if let Some(places) = &places {

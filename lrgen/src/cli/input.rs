@@ -4,6 +4,7 @@ use super::interpret::Problem;
 use crate::grammar::{Grammar, Lexeme, Lexer, Matcher, SymbolId};
 use crate::text::one_line;
 use anyhow::{Context, Result};
+use lrgen_runtime::__private::{lex_error, unknown_text};
 use lrgen_runtime::LexError;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::util::start;
@@ -46,7 +47,7 @@ impl Input {
             match lexeme {
                 Some(lexeme) => tokens
                     .extend(lexemes[lexeme.as_usize()].token.map(|token| (Ok(token), start..end))),
-                None => tokens.push((Err(LexError::unknown(&text[start..end])), start..end)),
+                None => tokens.push((Err(unknown_text(&text[start..end])), start..end)),
             }
             start = end;
         }
@@ -84,9 +85,8 @@ impl Input {
             rest = rest[word.len()..].trim_start();
             // Examples end in `$end`, and may be pasted as they are.
             if word != "$end" || !rest.is_empty() {
-                let unknown = || {
-                    LexError::new(format!("`{}` is not a token of this grammar", one_line(word)))
-                };
+                let unknown =
+                    || lex_error(format!("`{}` is not a token of this grammar", one_line(word)));
                 tokens.push((
                     meanings.get(word).copied().ok_or_else(unknown),
                     start..start + word.len(),

@@ -53,7 +53,7 @@ pub fn run(name: Option<&str>, output: &mut Output) -> Result<Verdict> {
         return Ok(Verdict::Rejected);
     }
     if format == Format::Json {
-        output.json(&found.into())?;
+        output.json(&json!({ "files": found }))?;
     }
     Ok(Verdict::Success)
 }

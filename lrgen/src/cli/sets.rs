@@ -39,7 +39,8 @@ pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
                     .collect();
             (grammar.name(symbol), fields)
         };
-        output.json(&grammar.useful_nonterminals().map(entry).collect())?;
+        let all: Value = grammar.useful_nonterminals().map(entry).collect();
+        output.json(&json!({ "nonterminals": all }))?;
     } else {
         let row = |symbol: SymbolId| -> Vec<String> {
             let sets = columns.iter().map(|(_, sets)| names(grammar, &sets[symbol]).join(" "));

@@ -112,7 +112,7 @@ fn states_json(analysis: &Analysis, kernels_only: bool) -> Value {
             "transitions": transitions.collect::<Value>(),
         }));
     }
-    states.into()
+    json!({ "states": states })
 }
 
 fn nfa(grammar: &Grammar) -> Diagram {
@@ -179,6 +179,10 @@ fn merges(
             });
         }
     }
-    if format == Format::Json { output.json(&all.into()) } else { diagram.write(format, output) }
-        .map(|()| Verdict::Success)
+    if format == Format::Json {
+        output.json(&json!({ "merges": all }))
+    } else {
+        diagram.write(format, output)
+    }
+    .map(|()| Verdict::Success)
 }

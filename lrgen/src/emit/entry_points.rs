@@ -253,7 +253,13 @@ impl Start<'_> {
         parser.tuple_field(format!("lr::Push<{}>", emitter.values_type()));
         let mut methods = Impl::new(format!("Parser{}", emitter.generics.arguments()));
         methods.r#macro(format!("#[allow({ALLOWED})]"));
+        let mut debug = Impl::new(format!("Parser{}", emitter.generics.arguments()));
+        debug.r#macro(format!("#[allow({ALLOWED})]")).impl_trait("::core::fmt::Debug");
+        (debug.new_fn("fmt").arg_ref_self().arg("formatter", "&mut ::core::fmt::Formatter<'_>"))
+            .ret("::core::fmt::Result")
+            .line("formatter.debug_struct(\"Parser\").field(\"expected\", &self.expected()).finish_non_exhaustive()");
         for generic in emitter.generics.list().iter().map(|it| self.local_type(it)) {
+            debug.generic(&generic);
             parser.generic(&generic);
             methods.generic(&generic);
         }
@@ -289,7 +295,7 @@ impl Start<'_> {
         (method(&mut methods, "finish", "Ends the input, and returns the value.").arg_self())
             .ret(self.result_type(&self.value_type()))
             .line(format!("self.0.finish().map({})", self.take_value()));
-        scope.push_impl(methods);
+        scope.push_impl(methods).push_impl(debug);
     }
 }
 

@@ -21,7 +21,7 @@ mod tokens;
 pub mod tree;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Lexer};
 use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::code::{self, Closer};
@@ -33,6 +33,9 @@ use generics::Generics;
 use names::Names;
 use stacks::Stacks;
 
+/// The version of the runtime's hidden module that the code is written for. It goes up with each
+/// release whose code an earlier runtime cannot run.
+const FORMAT_VERSION: u32 = 1;
 /// The largest table that the header shows as a grid.
 const MAX_GRID_STATES: usize = 64;
 const MAX_GRID_SYMBOLS: usize = 32;
@@ -85,12 +88,14 @@ pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String,
     let mut scope = Scope::new();
     scope.raw(emitter.header());
     scope.raw(format!(
-        "use ::lrgen_runtime::__private as lr;\nconst _: () = lr::check_format({});",
-        lrgen_runtime::__private::FORMAT_VERSION
+        "use ::lrgen_runtime::__private as lr;\nconst _: () = lr::check_format({FORMAT_VERSION});"
     ));
-    for (_, feature) in
-        [(settings.is_glr, "glr"), (settings.tree.is_some(), "tree")].into_iter().filter(|it| it.0)
-    {
+    let features: [(bool, &str); 3] = [
+        (matches!(grammar.lexer, Lexer::Generated(_)), "logos"),
+        (settings.is_glr, "glr"),
+        (settings.tree.is_some(), "tree"),
+    ];
+    for (_, feature) in features.into_iter().filter(|it| it.0) {
         scope.raw(format!("lr::require_{feature}!();"));
     }
     settings.prologues.iter().for_each(|prologue| _ = scope.raw(users_items(prologue)));

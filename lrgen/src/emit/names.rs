@@ -14,6 +14,10 @@ const KEYWORDS: [&str; 48] = [
 /// These cannot be raw identifiers.
 const PATH_KEYWORDS: [&str; 5] = ["_", "crate", "self", "Self", "super"];
 
+/// What the generated module may hold beside the modules of the start symbols.
+const TYPE_NAMES: [&str; 9] =
+    ["Document", "Error", "Kind", "LrValues", "Parsed", "Parser", "Token", "lr", "lr_tables"];
+
 const SIGNS: [(char, &str); 35] = [
     ('!', "Bang"),
     ('"', "Quote"),
@@ -91,7 +95,7 @@ impl Names {
         let local = |symbol: SymbolId| taken.claim(snake_case(&word(symbol)));
         let locals: Vec<String> =
             grammar.terminals().chain(grammar.nonterminals()).map(local).collect();
-        let mut taken = Unique::default();
+        let mut taken = Unique(TYPE_NAMES.map(str::to_owned).into());
         let modules: Vec<String> =
             grammar.starts().map(|start| escape(taken.claim(word(start)))).collect();
         Self { variants, constants, locals, modules }

@@ -96,7 +96,7 @@ impl Emitter<'_> {
         if !lexemes.is_empty() {
             tokens.derive("::lrgen_runtime::logos::Logos");
             tokens.r#macro("#[logos(crate = ::lrgen_runtime::logos)]");
-            tokens.r#macro("#[logos(error(::lrgen_runtime::LexError, |lexer| ::lrgen_runtime::LexError::unknown(lexer.slice())))]");
+            tokens.r#macro("#[logos(error(::lrgen_runtime::LexError, |lexer| lr::unknown_text(lexer.slice())))]");
         }
         for (lexeme, priority) in ranked(None) {
             tokens
@@ -150,8 +150,8 @@ impl Emitter<'_> {
         ));
     }
 
-    /// Whether the prologue or the epilogue imports or defines `name`, or a type of the grammar's
-    /// has it from a glob import.
+    /// Whether the prologue or the epilogue imports or defines `name`, or a type or an action of
+    /// the grammar's has it from a glob import.
     fn is_users_name(&self, name: &str) -> bool {
         let items: &str = &self.masked_items;
         let is_declared = |at: usize| {
@@ -176,10 +176,15 @@ impl Emitter<'_> {
             .chain(lexer)
             .chain(&grammar.settings.error_type)
             .chain(parameters);
+        let is_bare_in = |text: &str| {
+            crate::text::word_offsets(text, name).any(|at| !text[..at].ends_with("::"))
+        };
+        let has_glob: bool = items.contains("::*") || items.contains("*}") || items.contains("* }");
+        // `Token` in an action may well mean the lexer's, and is reserved.
+        let mut actions = grammar.actions.iter().filter(|_| has_glob && name != "Token");
         crate::text::word_offsets(items, name).any(is_declared)
-            || types.any(|ty| {
-                crate::text::word_offsets(&ty.text, name).any(|at| !ty.text[..at].ends_with("::"))
-            })
+            || types.any(|ty| is_bare_in(&ty.text))
+            || actions.any(|action| is_bare_in(&action.code.masked))
     }
 }
 

@@ -63,7 +63,7 @@ impl Emitter<'_> {
         kind.vis("pub")
             .doc("What a node of the tree is.")
             .allow("dead_code, non_camel_case_types, clippy::all, clippy::pedantic");
-        ["Clone", "Copy", "Debug", "PartialEq", "Eq", "Hash"]
+        ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"]
             .into_iter()
             .for_each(|name| _ = kind.derive(name));
         let mut taken = Unique::default();

@@ -350,6 +350,8 @@ impl Builder<'_> {
         if self.names.has_lexer {
             self.grammar.language = Language::Rust;
             self.check_reach(&lexemes);
+        } else {
+            self.warn_of_patterns_as_aliases();
         }
         if is_lexer { Lexer::Generated(lexemes) } else { Lexer::None }
     }

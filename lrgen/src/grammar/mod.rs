@@ -18,6 +18,7 @@
 mod actions;
 mod expand;
 mod lexicon;
+mod lifetimes;
 mod pattern;
 mod precedence;
 mod recovery;
@@ -179,6 +180,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
     let has_sentences: bool = useless::mark(&mut builder.grammar, builder.diagnostics);
     builder.resolve_lexer();
     builder.resolve_recovery();
+    builder.check_lifetimes();
     let mut grammar: Grammar = builder.grammar;
     grammar.sets = Sets::of(&grammar);
     grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);

@@ -127,8 +127,14 @@ impl Settings {
                     lists.iter().for_each(|list| settings.add_parameters(list, diagnostics));
                 }
                 DeclarationKind::Foreign => {
-                    foreign
-                        .push((source.slice(declaration.keyword).to_owned(), declaration.keyword));
+                    let keyword: &str = source.slice(declaration.keyword);
+                    if keyword.starts_with("%initial") {
+                        let warning =
+                            Diagnostic::warning(declaration.keyword, "this code never runs");
+                        let help = "run it before you call the parser";
+                        diagnostics.push(warning.help(help).concerning(Concern::Rust));
+                    }
+                    foreign.push((keyword.to_owned(), declaration.keyword));
                 }
                 DeclarationKind::Define { name, value } => {
                     match settings.define(name, value.as_ref()) {
@@ -146,7 +152,11 @@ impl Settings {
                                 None => defined.push((name, value)),
                             }
                         }
-                        Ok(false) => foreign.push((format!("%define {}", name.text), name.span)),
+                        Ok(false) if is_bisons(&name.text) => {
+                            foreign.push((format!("%define {}", name.text), name.span));
+                        }
+                        // It may be for a skeleton of the author's, and is no reason not to show the tables.
+                        Ok(false) => diagnostics.push(unknown(name).concerning(Concern::Rust)),
                         Err(diagnostic) => diagnostics.push(diagnostic),
                     }
                 }
@@ -194,7 +204,7 @@ impl Settings {
         }
     }
 
-    /// Returns `false` for a variable that concerns only Bison's output.
+    /// Returns `false` for a variable that is not lrgen's, nor spelled much like one.
     fn define(&mut self, name: &Text, value: Option<&Text>) -> Result<bool, Diagnostic> {
         let definition = Definition { name, value };
         // Bison still reads the older spellings.
@@ -243,9 +253,7 @@ impl Settings {
                     || crate::text::closest(other, VARIABLES)
                         .is_some_and(|_| !is_bisons(other)) =>
             {
-                let error =
-                    Diagnostic::error(name.span, format!("unknown variable `{}`", name.text));
-                return Err(error.suggest(other, VARIABLES));
+                return Err(unknown(name));
             }
             _ => return Ok(false),
         }
@@ -253,20 +261,27 @@ impl Settings {
     }
 }
 
-/// Bison's variables that are spelled much like one of lrgen's.
+fn unknown(name: &Text) -> Diagnostic {
+    let error = Diagnostic::error(name.span, format!("unknown variable `{}`", name.text));
+    error.suggest(&name.text.replace('_', "-"), VARIABLES)
+}
+
+/// Whether `name` is a variable that shapes Bison's output, by a present or an older spelling. Any
+/// other name is refused, so that lrgen can give it a meaning.
 fn is_bisons(name: &str) -> bool {
-    ["api.pure", "api.prefix", "parse.error", "parse.assert", "parse.trace", "parse.lac"]
-        .contains(&name)
-        || [
-            "api.value.",
-            "api.token.",
-            "api.parser.",
-            "api.location.",
-            "api.position.",
-            "api.filename.",
-        ]
-        .iter()
-        .any(|prefix| name.starts_with(prefix))
+    const NAMES: &str = "abstract annotations api.filename.type api.header.include \
+        api.location.file api.location.include api.location.type api.namespace api.package \
+        api.parser.abstract api.parser.annotations api.parser.class api.parser.extends \
+        api.parser.final api.parser.implements api.parser.public api.parser.strictfp \
+        api.position.type api.prefix api.pure api.push-pull api.symbol.prefix \
+        api.token.constructor api.token.prefix api.token.raw api.tokens.prefix \
+        api.value.automove api.value.type api.value.union.name cex.timeout extends filename-type \
+        final global-tokens-and-yystype implements init-throws lex-symbol lex-throws \
+        location-type namespace package parse.assert parse.error parse.lac \
+        parse.lac.es-capacity-initial parse.lac.memory-trace parse.trace parser-class-name \
+        position-type public strictfp stype throws tool.xsltproc variant";
+    let name: String = name.replace('_', "-");
+    NAMES.split(' ').any(|known| known == name)
 }
 
 struct Definition<'a> {

@@ -2,13 +2,14 @@
 
 use super::lexicon::{Lexeme, Matcher};
 use super::{Builder, Symbol};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Concern, Diagnostic};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_syntax::hir::literal::{Extractor, Seq};
 use std::cell::LazyCell;
 
 /// The most patterns that are compared with each other.
 const MAX_PATTERNS: usize = 300;
+const PATTERN_HELP: &str = "a pattern is written r\"…\"";
 
 impl Builder<'_> {
     pub(super) fn check_reach(&mut self, lexemes: &[Lexeme]) {
@@ -23,6 +24,17 @@ impl Builder<'_> {
         self.warn_of_shadowed_patterns(&patterns[..patterns.len().min(MAX_PATTERNS)]);
     }
 
+    /// For a grammar that has no pattern at all, and so may get no lexer.
+    pub(super) fn warn_of_patterns_as_aliases(&mut self) {
+        for symbol in self.grammar.lexed_tokens().map(|token| &self.grammar.symbols[token]) {
+            if let Some(text) = symbol.alias.as_ref().filter(|text| has_class(text)) {
+                let message = format!("{text:?} is an alias of `{}`, not its pattern", symbol.name);
+                let warning = Diagnostic::warning(symbol.span, message).help(PATTERN_HELP);
+                self.diagnostics.push(warning.concerning(Concern::Actions));
+            }
+        }
+    }
+
     fn warn_of_missing_patterns(&mut self, patterns: &[(&Lexeme, &str)]) {
         for token in self.grammar.lexed_tokens() {
             let symbol: &Symbol = &self.grammar.symbols[token];
@@ -31,8 +43,7 @@ impl Builder<'_> {
                 symbol.literal.as_ref().filter(|it| lacks_pattern(symbol, it) && is_literal_only())
             {
                 let message = format!("`{}` matches only the very text {text:?}", symbol.name);
-                let help = "a pattern is written r\"…\"";
-                self.diagnostics.push(Diagnostic::warning(symbol.span, message).help(help));
+                self.diagnostics.push(Diagnostic::warning(symbol.span, message).help(PATTERN_HELP));
             }
         }
     }
@@ -68,10 +79,14 @@ impl Builder<'_> {
 
 /// Whether the alias `text` was meant as a pattern, or as a name for messages beside one.
 fn lacks_pattern(symbol: &Symbol, text: &str) -> bool {
-    let class: Option<&str> = text.split_once('[').and_then(|it| Some(it.1.split_once(']')?.0));
     let is_number: bool = symbol.ty.as_ref().is_some_and(super::Type::is_number);
+    has_class(text) || (is_number && symbol.conversion.is_none() && text.parse::<f64>().is_err())
+}
+
+/// Whether `text` holds something like `[0-9]`.
+fn has_class(text: &str) -> bool {
+    let class: Option<&str> = text.split_once('[').and_then(|it| Some(it.1.split_once(']')?.0));
     class.is_some_and(|it| it.contains('-') && it.contains(char::is_alphanumeric))
-        || (is_number && symbol.conversion.is_none() && text.parse::<f64>().is_err())
 }
 
 /// All that `pattern` matches, if that is a few words.

@@ -161,8 +161,8 @@ fn precedence_can_put_a_place_out_of_reach() {
     // The shift always wins, so `x` is never reduced and the parser never waits for `b`.
     let places =
         piped(&["check", "-", "--errors"], "%right 'a' %% s: x 'a' 'b' | 'a' 'a'; x: 'a';").json();
-    assert!(!places["errors"].to_string().contains("x 'a' . 'b'"));
-    assert!(places["errors"].to_string().contains("$accept: s ."));
+    assert!(!places["places"].to_string().contains("x 'a' . 'b'"));
+    assert!(places["places"].to_string().contains("$accept: s ."));
 }
 
 #[test]

@@ -52,7 +52,7 @@ const PREDICTIVE: &str =
 
 #[test]
 fn first_and_follow() {
-    let sets = piped(&["sets", "-", "-f", "json"], PREDICTIVE).json();
+    let sets = &piped(&["sets", "-", "-f", "json"], PREDICTIVE).json()["nonterminals"];
     assert_eq!(
         sets["T2"],
         json!({ "nullable": true, "first": ["'*'"], "follow": ["'+'", "')'", "$end"] })
@@ -116,12 +116,11 @@ fn the_precedence_methods() {
 fn item_sets_and_merges() {
     let states = on("states", "two-b", &["-a", "canonical", "-f", "json"]).json();
     assert_eq!(
-        states[0]["items"][2],
+        states["states"][0]["items"][2],
         json!({ "item": "B: . a B", "kernel": false, "lookaheads": ["a", "b"] })
     );
     // The Dragon Book's I36, I47 and I89.
-    let merged: Vec<_> = on("states", "two-b", &["--merges", "-f", "json"])
-        .json()
+    let merged: Vec<_> = on("states", "two-b", &["--merges", "-f", "json"]).json()["merges"]
         .as_array()
         .unwrap()
         .iter()
