@@ -17,6 +17,13 @@ use alloc::vec::Vec;
 /// The most symbols that direct code keeps off the stacks.
 pub const MAX_IMPLIED: usize = 16;
 
+/// Whether direct code may hold values of this type. In a debug build its frame on the call stack
+/// has room for some hundreds of them.
+#[must_use]
+pub const fn is_small<T>() -> bool {
+    size_of::<T>() <= 512
+}
+
 /// The states on top of the cursor's that a place in the code stands for. A reference to this is
 /// one word, where a slice is two.
 pub struct Implied(pub &'static [StateId]);

@@ -41,7 +41,7 @@ pub use source::LexError;
 /// change, as the generator depends on exactly this version.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::direct::{Direct, Implied, MAX_IMPLIED, Pause, pause, put_away};
+    pub use crate::direct::{Direct, Implied, MAX_IMPLIED, Pause, is_small, pause, put_away};
     pub use crate::driver::parse;
     #[cfg(feature = "glr")]
     pub use crate::glr::{
@@ -55,7 +55,7 @@ pub mod __private {
     pub use crate::recover::parse_recovering;
     pub use crate::render::render;
     pub use crate::semantics::{
-        Abort, Control, Semantics, Step, append, list_of, out_of_step, pop, top,
+        Abort, Control, Semantics, Step, append, let_go, list_of, out_of_step, pop, top,
     };
     pub use crate::source::{
         Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, lex_error, tokenize,

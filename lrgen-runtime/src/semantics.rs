@@ -85,6 +85,15 @@ pub trait Semantics: Sized {
 
     fn clear_shelves(&mut self) {}
 
+    fn has_value(_terminal: SymbolId) -> bool {
+        false
+    }
+
+    /// Whether `nonterminal` is a mid-rule action that uses the symbols before it.
+    fn borrows(_nonterminal: SymbolId) -> bool {
+        false
+    }
+
     /// Replaces two values of the left side of `rule` by what its `%merge` function makes of them.
     /// The top one is its first argument.
     fn merge(&mut self, _rule: RuleId) {}
@@ -164,6 +173,10 @@ pub fn top<T, const N: usize>(stack: &mut [T]) -> &mut [T; N] {
         None => out_of_step(),
     }
 }
+
+/// `drop`, without the lints that it draws for some types.
+#[inline]
+pub fn let_go<T>(_value: T) {}
 
 /// The start of a list that shorthand builds.
 #[inline]

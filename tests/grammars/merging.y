@@ -3,9 +3,14 @@
 /// It is not `Clone`.
 pub struct Unique(pub String);
 
-fn either(mut first: Vec<String>, second: Vec<String>) -> Vec<String> {
-    first.extend(second);
-    first
+fn either(mut some: Vec<String>, more: Vec<String>) -> Vec<String> {
+    some.extend(more);
+    some
+}
+
+/// Its name is one that generated code might use.
+fn first<T>(value: T, _: T) -> T {
+    value
 }
 
 fn both(first: Unique, second: Unique) -> Unique {
@@ -18,8 +23,13 @@ fn both(first: Unique, second: Unique) -> Unique {
 %parse-param {log: &mut Vec<String>}
 %token <&'input str> N r"[0-9]"
 %skip r" +"
-%start sum count open unique shared late hidden
-%type <Vec<String>> sum
+%start sum count open unique shared late hidden middle keyword
+%token NAME r"[A-Z]+"
+%token <&'input str> KEY "KEY"
+%fallback NAME KEY
+%type <&'input str> keyword
+%type <usize> dashes
+%type <Vec<String>> sum middle
 %type <Unique> unique shared word
 %type <u128> count
 %type <usize> late left right hidden
@@ -44,3 +54,14 @@ right : N { log.push("right".into()); 1 } | right ',' { $1 += 1; } N ;
 
 hidden : nothing hidden '!' { $2 + 1 } | '.' { 0 } ;
 nothing : %empty ;
+
+middle : dashes[a] dashes[b] <usize>{ $a += 10; $b }[seen] '!' %merge <either>
+         { vec![format!("{} {} {}", $a, $b, $seen)] } ;
+dashes : '-' { 1 } | '-' '-' { 2 } ;
+
+keyword : nothing ',' KEY '!' %merge <first> { $3 }
+        | blank ',' KEY '!' %merge <first> { "second" }
+        | void ',' NAME '?' { "name" }
+        ;
+blank : %empty ;
+void : %empty ;

@@ -33,6 +33,7 @@ macro_rules! parsers {
 
 parsers!(
     actions,
+    awkward,
     c11,
     calc,
     cpp,
@@ -43,6 +44,7 @@ parsers!(
     handwritten,
     json,
     keywords,
+    large,
     lua,
     names,
     own_enum,

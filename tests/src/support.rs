@@ -61,3 +61,34 @@ pub enum Piece<T> {
     Open,
     Close,
 }
+
+/// Names that the runtime or a generated module has too.
+pub mod awkward {
+    use std::cell::Cell;
+
+    thread_local!(pub static IS_DROPPED: Cell<bool> = const { Cell::new(false) });
+
+    pub enum Terminal {
+        Boxed(Box<u8>),
+        Noted(Note),
+    }
+
+    pub struct Note;
+
+    impl Drop for Note {
+        fn drop(&mut self) {
+            IS_DROPPED.set(true);
+        }
+    }
+
+    #[derive(Debug)]
+    pub enum Error {
+        Locked,
+    }
+
+    impl From<Error> for lrgen_runtime::BoxedError {
+        fn from(error: Error) -> Self {
+            format!("{error:?}").into()
+        }
+    }
+}

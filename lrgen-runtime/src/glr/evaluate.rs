@@ -150,8 +150,9 @@ impl<S: Semantics> Engine<S> {
                             return Err(self.lacks_clone(symbol, need.shelved.span));
                         }
                     }
-                    (_, need) => {
-                        if need.uses_left > 1 {
+                    (symbol, need) => {
+                        // What comes before a mid-rule action may differ from reading to reading.
+                        if need.uses_left > 1 && !S::borrows(symbol) {
                             tasks.extend([Task::Push(node), Task::SetAside(node)]);
                         }
                         // It has been seen to succeed.

@@ -20,7 +20,7 @@ use crate::message::Context;
 use crate::semantics::Semantics;
 use crate::span::Span;
 use crate::stack::Cursor;
-use crate::tables::{END, StateId, Tables, TerminalId};
+use crate::tables::{END, StateId, SymbolId, Tables, TerminalId};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
@@ -77,10 +77,11 @@ impl<S: Semantics> Engine<S> {
             self.split = was_split.then_some(split);
             return Ok(None);
         }
-        // A keyword that is also taken as an identifier gives the identifier's value.
+        // A keyword that is also taken as an identifier gives the identifier's value, if that has one.
         let targets = split.graph.get_mut().top_states();
+        let fitness = |symbol: SymbolId| (S::has_value(symbol), symbol != terminal);
         let target: StateId =
-            targets.max_by_key(|&state| self.symbol(state) != terminal).unwrap_or_default();
+            targets.max_by_key(|&it| fitness(self.symbol(it))).unwrap_or_default();
         self.semantics.shift(token, target);
         split.tokens.push(Shelved { slot: self.semantics.shelve(self.symbol(target)), span });
         self.last = span;

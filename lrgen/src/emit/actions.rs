@@ -347,6 +347,7 @@ impl Function<'_> {
                     && !action.references.is_empty(),
                 "clippy::uninlined_format_args",
             ),
+            (types().any(|ty| ty.text.starts_with('[')), "clippy::large_types_passed_by_value"),
             (inputs.len() > 7, "clippy::too_many_arguments"),
             (
                 types().filter(|ty| ty.text == "bool").count() > 3,

@@ -2,6 +2,7 @@
 
 use super::semantics::method;
 use super::{Emitter, Lines};
+use crate::grammar::SymbolId;
 
 impl Emitter<'_> {
     pub(super) fn is_glr(&self) -> bool {
@@ -40,24 +41,41 @@ impl Emitter<'_> {
                 );
             },
         );
+        let valued: Vec<SymbolId> =
+            self.grammar.terminals().filter(|&it| self.stacks.field(it).is_some()).collect();
+        self.symbol_test(lines, "has_value", &valued);
+        let borrowing = self.grammar.useful_rules().filter(|(_, rule)| self.borrows(rule));
+        let borrowing: Vec<SymbolId> = borrowing.map(|(_, rule)| rule.lhs).collect();
+        self.symbol_test(lines, "borrows", &borrowing);
         method(lines, "fn clear_shelves(&mut self)", |lines| {
             self.stacks
                 .fields()
                 .for_each(|(field, _)| lines.line(format!("self.{field}_shelf.clear();")));
         });
-        method(lines, "fn merge(&mut self, rule: lr::RuleId)", |lines| self.merge(lines));
+        method(lines, "fn merge(&mut self, lr_rule: lr::RuleId)", |lines| self.merge(lines));
+    }
+
+    /// A method that holds of `symbols`. Its default holds of none.
+    fn symbol_test(&self, lines: &mut Lines, name: &str, symbols: &[SymbolId]) {
+        if !symbols.is_empty() {
+            method(lines, &format!("fn {name}(symbol: lr::SymbolId) -> bool"), |lines| {
+                lines.line(format!("matches!(symbol, {})", self.pattern(symbols)));
+            });
+        }
     }
 
     fn merge(&self, lines: &mut Lines) {
-        lines.open("match rule {");
+        lines.open("match lr_rule {");
         for (id, rule) in self.grammar.useful_rules() {
             let Some(function) = &rule.annotations.merge else { continue };
             let (name, location) = (&function.text, self.location(function.span.start));
             lines.open(format!("{id} => {{"));
             match self.stacks.field(rule.lhs) {
                 Some(field) => {
-                    lines.line(format!("let (first, second) = (lr::pop(&mut self.{field}), lr::pop(&mut self.{field}));"));
-                    lines.line(format!("self.{field}.push({name}(first, second)); // {location}"));
+                    lines.line(format!("let (lr_first, lr_second) = (lr::pop(&mut self.{field}), lr::pop(&mut self.{field}));"));
+                    lines.line(format!(
+                        "self.{field}.push({name}(lr_first, lr_second)); // {location}"
+                    ));
                 }
                 None => lines.line(format!("{name}((), ()); // {location}")),
             }

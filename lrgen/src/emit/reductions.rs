@@ -90,6 +90,14 @@ impl Emitter<'_> {
         self.has_action(recipe, &|action| action.uses(Reference::Clearin))
     }
 
+    /// Whether `rule` stands for a mid-rule action that uses the symbols before it.
+    pub(super) fn borrows(&self, rule: &Rule) -> bool {
+        self.has_action(&rule.recipe, &|action| {
+            let is_symbols = |input: &Input| matches!(input, Input::Value(_) | Input::Span(_));
+            action.kind == ActionKind::MidRule && self.inputs(action).iter().any(is_symbols)
+        })
+    }
+
     fn has_action(&self, recipe: &Recipe, test: &dyn Fn(&Action) -> bool) -> bool {
         let is_inlined =
             |it: &Operand| matches!(it, Operand::Inlined(inner) if self.has_action(inner, test));
@@ -251,7 +259,6 @@ fn result_name(index: usize) -> String {
     format!("result{}", index + 1)
 }
 
-/// A call of `drop` would draw a warning for some types.
 pub fn dropping(variable: &str) -> String {
-    format!("_ = {{ {variable} }};")
+    format!("lr::let_go({variable});")
 }

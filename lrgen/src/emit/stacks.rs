@@ -47,6 +47,10 @@ impl Stacks {
         self.indexes[symbol].map(|index| self.list[index].field.as_str())
     }
 
+    pub fn types(&self) -> impl Iterator<Item = &Type> {
+        self.list.iter().map(|stack| &stack.ty)
+    }
+
     /// Each field, with the symbols whose values it holds.
     pub fn fields(&self) -> impl Iterator<Item = (&str, &[SymbolId])> {
         self.list.iter().map(|stack| (stack.field.as_str(), stack.symbols.as_slice()))

@@ -19,7 +19,7 @@ impl Builder<'_> {
 fn lacks_lifetime(ty: &Type) -> bool {
     // A function's arguments need none, and a macro or a constant may use `&` in any way.
     let is_exempt: bool = ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| has_word(&ty.text, it))
-        || ty.text.contains(['!', '{', ';', '/']);
+        || ty.text.contains(['!', '{', ';']);
     let is_elided = |after: &str| !after.trim_start().starts_with('\'');
     !is_exempt && ty.text.split('&').skip(1).any(is_elided)
 }

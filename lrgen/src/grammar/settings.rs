@@ -244,9 +244,10 @@ impl Settings {
                     ("direct", Backend::Direct),
                 ])?;
             }
-            "parse.max-depth" => self.max_depth = Some(definition.number()?),
-            "parse.max-errors" => self.max_errors = Some(definition.number()?),
-            "parse.max-forest" => self.max_forest = Some(definition.number()?),
+            "parse.max-depth" => self.max_depth = Some(definition.number(u32::MAX)?),
+            "parse.max-errors" => self.max_errors = Some(definition.number(u32::MAX)?),
+            // A part takes up to four words, which are numbered in 32 bits.
+            "parse.max-forest" => self.max_forest = Some(definition.number(1_000_000_000)?),
             "parse.repair" => self.has_no_repair = !definition.flag()?,
             other
                 if other.starts_with("lr.")
@@ -305,10 +306,11 @@ impl Definition<'_> {
         }
     }
 
-    fn number(&self) -> Result<usize, Diagnostic> {
+    fn number(&self, most: u32) -> Result<usize, Diagnostic> {
         let number: Option<u32> = self.value.and_then(|it| it.text.replace('_', "").parse().ok());
-        let positive: Option<usize> = number.filter(|&it| it > 0).map(|it| it as usize);
-        positive.ok_or_else(|| self.needs(&format!("a number from 1 to {}", u32::MAX)))
+        let positive: Option<usize> =
+            number.filter(|it| (1..=most).contains(it)).map(|it| it as usize);
+        positive.ok_or_else(|| self.needs(&format!("a number from 1 to {most}")))
     }
 
     fn needs(&self, what: &str) -> Diagnostic {

@@ -185,19 +185,32 @@ pub fn quoted_length(text: &str, spans_lines: bool) -> Option<usize> {
     }
 }
 
-/// The length of the `<…>` that `text` starts with. Types nest, and hold `->`.
-pub fn tag_length(text: &str) -> Option<usize> {
+/// The length of the `<…>` that `text` starts with, and its content on one line and without
+/// comments. Types nest, and hold `->`.
+pub fn tag(text: &str) -> Option<(usize, String)> {
     const MAX_LENGTH: usize = 2000;
-    let mut depth: usize = 0;
-    for (index, byte) in text.bytes().enumerate().take(MAX_LENGTH) {
-        match byte {
-            b'<' => depth += 1,
-            b'>' if text[..index].ends_with('-') => {}
-            b'>' if depth == 1 => return Some(index + 1),
-            b'>' => depth -= 1,
-            b'%' => break,
+    let (mut rest, mut content, mut depth): (&str, String, usize) = (text, String::new(), 0);
+    while text.len() - rest.len() < MAX_LENGTH {
+        let closer = [("//", "\n"), ("/*", "*/")].into_iter().find(|it| rest.starts_with(it.0));
+        if let Some((_, closer)) = closer {
+            rest = rest[2..].split_once(closer)?.1;
+            content.push(' ');
+            continue;
+        }
+        let character: char = rest.chars().next()?;
+        rest = &rest[character.len_utf8()..];
+        match character {
+            '<' => depth += 1,
+            '>' if content.ends_with('-') => {}
+            '>' if depth == 1 => {
+                let words: Vec<&str> = content[1..].split_whitespace().collect();
+                return Some((text.len() - rest.len(), words.join(" ")));
+            }
+            '>' => depth -= 1,
+            '%' => break,
             _ => {}
         }
+        content.push(character);
     }
     None
 }
@@ -206,7 +219,7 @@ pub fn tag_length(text: &str) -> Option<usize> {
 fn marker(text: &str, before: &str) -> Option<(MarkerKind, usize)> {
     match text.as_bytes()[0] {
         b'$' => {
-            let tag: usize = if text[1..].starts_with('<') { tag_length(&text[1..])? } else { 0 };
+            let tag: usize = if text[1..].starts_with('<') { tag(&text[1..])?.0 } else { 0 };
             let (target, length) = target(&text[1 + tag..])?;
             let tag_text: Option<String> = (tag > 0).then(|| text[2..tag].trim().to_owned());
             Some((MarkerKind::Value(target, tag_text), 1 + tag + length))

@@ -200,11 +200,12 @@ impl<'a> Tokenizer<'a> {
                 Kind::Pattern(pattern.to_owned())
             }
             Start::Tag => {
-                let length: Option<usize> =
-                    code::tag_length(&self.lexer.source()[self.span().start..]);
-                let length: usize = length.ok_or_else(|| self.stray_sign("this `<` has no `>`"))?;
+                let tag: Option<(usize, String)> =
+                    code::tag(&self.lexer.source()[self.span().start..]);
+                let (length, content) =
+                    tag.ok_or_else(|| self.stray_sign("this `<` has no `>`"))?;
                 self.lexer.bump(length - 1);
-                Kind::Tag(rest[..length - 2].split_whitespace().collect::<Vec<&str>>().join(" "))
+                Kind::Tag(content)
             }
             Start::Label => {
                 let name: &str = rest.trim_start();

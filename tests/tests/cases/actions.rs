@@ -119,3 +119,21 @@ fn any_name_and_any_literal_will_do() {
     assert_eq!(names::stmt_list::parse("一 三 */ \" \\ \n \u{202E} ` →"), Ok(12));
     assert_eq!(names::parse("`").unwrap_err().to_string(), "\"quoted\" {braces} */ \\ \n");
 }
+
+#[test]
+fn awkward_types_and_names() {
+    use crate::parsers::awkward;
+    use lrgen_tests::support::awkward::{IS_DROPPED, Note, Terminal};
+    let mutex = std::sync::Mutex::new(0);
+    let tokens = [(Terminal::Boxed(Box::new(7)), 0..1), (Terminal::Noted(Note), 1..2)];
+    assert_eq!(awkward::parse_tokens(tokens, &mutex).unwrap(), Ok("7".to_owned()));
+    IS_DROPPED.set(false);
+    assert!(awkward::lr_2::parse_tokens([(Terminal::Noted(Note), 0..1)], &mutex).unwrap());
+}
+
+#[test]
+fn large_values_fit_a_small_thread() {
+    let parse = || crate::parsers::large::parse("1+(2+3)").unwrap()[0];
+    let thread = std::thread::Builder::new().stack_size(512 << 10).spawn(parse).unwrap();
+    assert_eq!(thread.join().unwrap(), 6);
+}

@@ -46,6 +46,19 @@ fn merged_readings_share_their_parts() {
 }
 
 #[test]
+fn a_mid_rule_action_sees_and_changes_its_own_reading() {
+    let mut readings = merging::middle::parse("- - - !", &mut Vec::new()).unwrap();
+    readings.sort();
+    assert_eq!(readings, ["11 2 2", "12 1 1"]);
+}
+
+#[test]
+fn a_keyword_keeps_its_value_beside_an_identifier_without_one() {
+    assert_eq!(merging::keyword::parse(", KEY !", &mut Vec::new()), Ok("KEY"));
+    assert_eq!(merging::keyword::parse(", KEY ?", &mut Vec::new()), Ok("name"));
+}
+
+#[test]
 fn only_a_shared_value_needs_clone() {
     assert_eq!(merging::unique::parse("7 a b", &mut Vec::new()).unwrap().0, "7 ab or 7 a_b");
     let error = merging::shared::parse("7 a b", &mut Vec::new()).err().unwrap();

@@ -3,7 +3,7 @@
 use crate::automaton::StateId;
 use crate::emit::reductions::{Evaluation, dropping};
 use crate::emit::{Emitter, Lines};
-use crate::grammar::{ActionKind, Operation, Rule, SymbolId, Type};
+use crate::grammar::{Rule, SymbolId, Type};
 use crate::text::has_word;
 
 const SEMANTICS: &str = "parser.engine.semantics";
@@ -30,9 +30,13 @@ impl Local {
 
     /// The statements that declare the variables, and leave them without values.
     pub fn declarations(&self, emitter: &Emitter) -> impl Iterator<Item = String> {
-        let ty: &str = Type::text_of(emitter.grammar.symbols[self.symbol].ty.as_ref());
+        let ty: &str = self.ty(emitter);
         let value = self.value.iter().map(move |name| format!("let mut {name}: {ty};"));
         value.chain(self.span.iter().map(|name| format!("let mut {name}: lr::Span;")))
+    }
+
+    pub fn ty<'a>(&self, emitter: &'a Emitter) -> &'a str {
+        Type::text_of(emitter.grammar.symbols[self.symbol].ty.as_ref())
     }
 
     fn variables(&self) -> impl Iterator<Item = &String> {
@@ -102,12 +106,10 @@ pub(super) fn evaluate(
     rule: &Rule,
     locals: &[Local],
 ) -> Local {
-    let is_mid_rule: bool = matches!(rule.recipe.operation, Operation::Action(id)
-        if emitter.grammar.actions[id].kind == ActionKind::MidRule);
-    if !is_mid_rule {
+    if !emitter.borrows(rule) {
         return apply(emitter, lines, rule, locals);
     }
-    // It borrows the symbols before it, and some of those may be on the stacks.
+    // Some of the symbols that it borrows may be on the stacks.
     locals.iter().for_each(|local| local.store(emitter, lines));
     let result: Local = apply(emitter, lines, rule, &[]);
     locals.iter().rev().for_each(|local| local.load(emitter, lines, ""));

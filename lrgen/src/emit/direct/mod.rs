@@ -79,7 +79,9 @@ impl Emitter<'_> {
 fn method(lines: &mut Lines, survey: &Survey, arms: Vec<Arm>) {
     const PAUSE: &str = "return lr::Ok(lr::pause(token, &lr::Implied(&[])))";
     lines.line("");
-    lines.line("const DIRECT: bool = true;");
+    let types = survey.emitter.stacks.types().map(|ty| ty.text.as_str()).chain(["Self::Token"]);
+    let tests: Vec<String> = types.map(|ty| format!("lr::is_small::<{ty}>()")).collect();
+    lines.line(format!("const DIRECT: bool = {};", tests.join(" && ")));
     lines.line("");
     lines.line("#[inline(always)]");
     lines.line("fn run<LrSource: lr::Source<Token = Self::Token>>(");

@@ -21,7 +21,7 @@ use super::survey::{Role, Survey, list};
 use super::{Lookahead, Work};
 use crate::automaton::StateId;
 use crate::emit::{Emitter, Lines, comment};
-use crate::grammar::{Rule, RuleId, SymbolId};
+use crate::grammar::{Lexer, Rule, RuleId, SymbolId};
 use lrgen_runtime::__private::{self as runtime, Action};
 
 /// The most blocks that one state's GOTOs nest, as rustc recurses on them.
@@ -227,10 +227,15 @@ impl<'a> Region<'a> {
         let symbol: SymbolId = self.emitter.table.accessing_symbol(target)?;
         let local: Local = self.local(symbol, self.frames.len());
         match &local.value {
-            None => lines.open(format!("lr::Some({variants}) => {{")),
+            None => {
+                lines.open(format!("lr::Some({variants}) => {{"));
+                if self.may_hide_value(tokens) {
+                    lines.line("token = lr::None;");
+                }
+            }
             Some(value) if tokens == [symbol] => {
-                lines
-                    .open(format!("lr::Some({}(mut {value})) => {{", self.emitter.variant(symbol)));
+                lines.open(format!("lr::Some({}(value)) => {{", self.emitter.variant(symbol)));
+                lines.line(format!("let mut {value}: {} = value;", local.ty(self.emitter)));
             }
             // A keyword stands in for an identifier.
             Some(_) => {
@@ -246,6 +251,12 @@ impl<'a> Region<'a> {
         }
         lines.close("}");
         Some(())
+    }
+
+    /// Whether one of `tokens` may hold a value that the rules know nothing of, to be dropped at once.
+    fn may_hide_value(&self, tokens: &[SymbolId]) -> bool {
+        matches!(self.emitter.grammar.lexer, Lexer::User(_))
+            || tokens.iter().any(|&token| self.emitter.payload(token).is_some())
     }
 
     /// Whether the region goes on to `state` on top of its first `count` frames.
