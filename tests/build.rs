@@ -20,5 +20,9 @@ fn main() -> anyhow::Result<()> {
         let builder: Builder = Builder::new().backend(backend).out_dir(out_dir.join(folder));
         grammars.iter().try_for_each(|grammar| builder.build(grammar))?;
     }
+    let builder: Builder = Builder::new().out_dir(out_dir.join("released"));
+    for name in ["direct", "tables", "glr", "tree"] {
+        builder.build(format!("released/{name}.y"))?;
+    }
     Ok(())
 }
