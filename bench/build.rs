@@ -34,8 +34,11 @@ fn main() -> anyhow::Result<()> {
         lines.collect::<Vec<&str>>().join("\n").split(['{', '}']).step_by(2).collect();
     derived(&out, "lua_bare", &bare, Backend::Automatic)?;
 
-    // A conflict that the input never gets to makes this a GLR parser.
-    let lua: String = fs::read_to_string("grammars/lua.y")?.replace(
+    // A conflict that the input never gets to makes a GLR parser. Its peer is a copy that nothing else
+    // calls, as the number of callers sways the optimiser.
+    let lua: String = fs::read_to_string("grammars/lua.y")?;
+    derived(&out, "lua_lr", &lua, Backend::Tables)?;
+    let lua: String = lua.replace(
         "%%",
         "%glr-parser\n%start block\n%%\nstat: Ellipsis Nil { 0 } | Ellipsis Nil { 1 };",
     );

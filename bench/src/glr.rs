@@ -1,7 +1,7 @@
 //! What GLR costs where the stack never splits, and where it does nothing else.
 
 use crate::measure::{Runner, Unit, compare, timed};
-use crate::parsers::{lua, lua_glr, sum};
+use crate::parsers::{lua_glr, lua_lr, sum};
 use crate::tokens::lua::Token;
 use crate::tokens::{lex, spanned};
 use anyhow::Result;
@@ -11,7 +11,7 @@ pub fn run() -> Result<()> {
     let tokens: Vec<Token> = lex(&text).collect();
     let input = || spanned(tokens.iter().copied());
     let runners: Vec<Runner> = vec![
-        timed("table back end", || lua::tables::parse_tokens(input()).unwrap() as i64),
+        timed("table back end", || lua_lr::parse_tokens(input()).unwrap() as i64),
         timed("GLR", || lua_glr::parse_tokens(input()).unwrap() as i64),
     ];
     compare("Lua, where the stack never splits", Unit::PerToken(tokens.len()), 21, runners)?;

@@ -27,6 +27,7 @@ macro_rules! language {
 language!(arith, json, lua);
 include_parser!(pub lua_bare);
 include_parser!(pub lua_glr);
+include_parser!(pub lua_lr);
 include_parser!(pub sum);
 include_parser!(#[allow(dead_code)] pub json_tree, "tree/json.rs");
 

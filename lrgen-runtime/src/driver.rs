@@ -282,7 +282,10 @@ impl<S: Semantics> Engine<S> {
             Ok(None) => self.tables().rules[rule as usize],
             Err(abort) => return Err(Halt::Aborted(abort, rule)),
         };
-        self.reduce_states(cursor, length as usize)?;
+        // With a branch for the commonest length, the processor looks up the GOTO without waiting for it.
+        if length != 1 {
+            self.reduce_states(cursor, length as usize)?;
+        }
         cursor.top = self.goto(*cursor, lhs);
         Ok(())
     }
@@ -299,11 +302,7 @@ impl<S: Semantics> Engine<S> {
 
     /// Replaces `length` symbols by one, but for the values. The top state is the caller's to set.
     #[inline(always)]
-    pub(crate) fn reduce_states(
-        &mut self,
-        cursor: &mut Cursor,
-        length: usize,
-    ) -> Result<(), Halt<S::Error>> {
+    fn reduce_states(&mut self, cursor: &mut Cursor, length: usize) -> Result<(), Halt<S::Error>> {
         if S::SPANS {
             self.spans.join(length);
         }
@@ -316,7 +315,7 @@ impl<S: Semantics> Engine<S> {
 
     /// Where the state under the top one goes on `nonterminal`.
     #[inline(always)]
-    pub(crate) fn goto(&self, cursor: Cursor, nonterminal: NonterminalId) -> StateId {
+    fn goto(&self, cursor: Cursor, nonterminal: NonterminalId) -> StateId {
         self.tables().goto(self.states.get(cursor.depth - 1), nonterminal)
     }
 
