@@ -29,7 +29,8 @@ fn alternative(random: &mut Rng, lhs: &str, name: &str, has_spans: bool) -> Stri
         symbols.push(symbol);
     }
     let passes = symbols.first().is_some_and(|it| ["A", "s", "t"].contains(&it.as_str()));
-    if random.u8(..4) == 0 && (lhs == "plain" || (passes && lhs != "u")) {
+    let ends_in_action = symbols.last().is_some_and(|it| it.starts_with('{'));
+    if random.u8(..4) == 0 && !ends_in_action && (lhs == "plain" || (passes && lhs != "u")) {
         return symbols.join(" ");
     }
     let before = match random.u8(..30) {
