@@ -180,11 +180,11 @@ impl Emitter<'_> {
             crate::text::word_offsets(text, name).any(|at| !text[..at].ends_with("::"))
         };
         let has_glob: bool = items.contains("::*") || items.contains("*}") || items.contains("* }");
-        // `Token` in an action may well mean the lexer's, and is reserved.
-        let mut actions = grammar.actions.iter().filter(|_| has_glob && name != "Token");
+        // In an action, the other names may well mean the generated items.
+        let gives_way: bool = has_glob && ["Error", "Parsed"].contains(&name);
         crate::text::word_offsets(items, name).any(is_declared)
             || types.any(|ty| is_bare_in(&ty.text))
-            || actions.any(|action| is_bare_in(&action.code.masked))
+            || (gives_way && grammar.actions.iter().any(|action| is_bare_in(&action.code.masked)))
     }
 }
 

@@ -280,7 +280,8 @@ fn is_bisons(name: &str) -> bool {
         final global-tokens-and-yystype implements init-throws lex-symbol lex-throws \
         location-type namespace package parse.assert parse.error parse.lac \
         parse.lac.es-capacity-initial parse.lac.memory-trace parse.trace parser-class-name \
-        position-type public strictfp stype throws tool.xsltproc variant";
+        position-type public strictfp stype throws tool.xsltproc variant \
+        define-location-comparison locations posix token-ctor";
     let name: String = name.replace('_', "-");
     NAMES.split(' ').any(|known| known == name)
 }
