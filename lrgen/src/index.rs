@@ -53,3 +53,11 @@ macro_rules! index_type {
 }
 
 pub(crate) use index_type;
+
+/// `indexes` in order, each once.
+pub fn distinct<T: Ord>(indexes: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut list: Vec<T> = indexes.into_iter().collect();
+    list.sort_unstable();
+    list.dedup();
+    list
+}

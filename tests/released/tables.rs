@@ -457,8 +457,8 @@ impl<'input> lr::Semantics for LrValues<'input> {
     }
 
     #[inline]
-    fn may_reclassify(terminal: lr::TerminalId) -> bool {
-        matches!(terminal, lr_tables::T_NAME | lr_tables::T_TYPE)
+    fn may_reclassify(symbol: lr::SymbolId) -> bool {
+        matches!(symbol, lr_tables::T_NAME | lr_tables::T_TYPE)
     }
 }
 

@@ -55,15 +55,6 @@ impl Emitter<'_> {
         method(lines, "fn merge(&mut self, lr_rule: lr::RuleId)", |lines| self.merge(lines));
     }
 
-    /// A method that holds of `symbols`. Its default holds of none.
-    fn symbol_test(&self, lines: &mut Lines, name: &str, symbols: &[SymbolId]) {
-        if !symbols.is_empty() {
-            method(lines, &format!("fn {name}(symbol: lr::SymbolId) -> bool"), |lines| {
-                lines.line(format!("matches!(symbol, {})", self.pattern(symbols)));
-            });
-        }
-    }
-
     fn merge(&self, lines: &mut Lines) {
         lines.open("match lr_rule {");
         for (id, rule) in self.grammar.useful_rules() {

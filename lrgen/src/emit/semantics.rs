@@ -3,6 +3,7 @@
 use super::reductions::ALLOWED;
 use super::{Emitter, Lines};
 use crate::grammar::{Reference, SymbolId};
+use crate::index::distinct;
 use crate::table::packed::Packed;
 
 /// The most rules with code for which each of the driver's loops gets its own copy of all that code.
@@ -58,19 +59,21 @@ impl Emitter<'_> {
         method(&mut lines, "fn discard(&mut self, symbol: lr::SymbolId)", |lines| {
             self.discard(lines)
         });
-        if !self.grammar.reclassifications.is_empty() {
-            let mut terminals: Vec<SymbolId> =
-                self.grammar.reclassifications.iter().flat_map(|it| [it.from, it.to]).collect();
-            terminals.sort_unstable();
-            terminals.dedup();
-            method(&mut lines, "fn may_reclassify(terminal: lr::TerminalId) -> bool", |lines| {
-                lines.line(format!("matches!(terminal, {})", self.pattern(&terminals)));
-            });
-        }
+        let changing = self.grammar.reclassifications.iter().flat_map(|it| [it.from, it.to]);
+        self.symbol_test(&mut lines, "may_reclassify", &distinct(changing));
         self.glr_methods(&mut lines);
         self.direct_code(&mut lines, packed);
         lines.close("}");
         lines.finish()
+    }
+
+    /// A method that holds of `symbols`. Its default holds of none.
+    pub(super) fn symbol_test(&self, lines: &mut Lines, name: &str, symbols: &[SymbolId]) {
+        if !symbols.is_empty() {
+            method(lines, &format!("fn {name}(symbol: lr::SymbolId) -> bool"), |lines| {
+                lines.line(format!("matches!(symbol, {})", self.pattern(symbols)));
+            });
+        }
     }
 
     pub(super) fn clears_lookahead(&self) -> bool {

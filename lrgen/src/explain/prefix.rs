@@ -7,6 +7,7 @@
 use super::{Choice, Graph};
 use crate::automaton::{ItemId, StateId};
 use crate::grammar::SymbolId;
+use crate::index::distinct;
 use crate::table::Conflict;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
@@ -98,7 +99,5 @@ fn lift(
             }
         }
     }
-    kernel.sort_unstable();
-    kernel.dedup();
-    Some(kernel)
+    Some(distinct(kernel))
 }

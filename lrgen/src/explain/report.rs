@@ -4,6 +4,7 @@ use super::{Cause, Choice, Explainer, Explanation, Graph};
 use crate::automaton::ItemId;
 use crate::diagnostic::{Concern, Diagnostic, Severity};
 use crate::grammar::{Algorithm, Grammar, Origin, RuleId, SymbolId};
+use crate::index::distinct;
 use crate::table::Conflict;
 use crate::text::{count, enumeration};
 use std::collections::BTreeMap;
@@ -58,10 +59,6 @@ pub fn report(
     fixes(graph, conflict, &terminals, &shifted, explanation.cause)
         .into_iter()
         .fold(diagnostic, Diagnostic::help)
-}
-
-fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    items.collect::<std::collections::BTreeSet<T>>().into_iter().collect()
 }
 
 impl Explanation {

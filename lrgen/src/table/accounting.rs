@@ -4,6 +4,7 @@ use super::{Conflict, Table};
 use crate::automaton::{self, StateId};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::grammar::{Algorithm, Expectation, Grammar, RuleId, SymbolId};
+use crate::index::distinct;
 use crate::text::count;
 use std::collections::BTreeMap;
 
@@ -44,9 +45,7 @@ impl Table {
             let cell = (self.rows[conflict.state].state.core, conflict.terminal);
             let known: &mut Conflict = merged.entry(cell).or_insert_with(|| conflict.clone());
             known.shifts |= conflict.shifts;
-            known.rules.extend(&conflict.rules);
-            known.rules.sort_unstable();
-            known.rules.dedup();
+            known.rules = distinct(known.rules.iter().chain(&conflict.rules).copied());
         }
         merged.into_values().collect()
     }

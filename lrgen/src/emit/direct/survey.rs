@@ -3,6 +3,7 @@
 use crate::automaton::{ItemId, State, StateId, predecessors};
 use crate::emit::Emitter;
 use crate::grammar::{Grammar, SymbolId};
+use crate::index::distinct;
 use lrgen_runtime::__private::Tables;
 
 pub(super) struct Survey<'a> {
@@ -101,13 +102,6 @@ impl<'a> Survey<'a> {
             states.iter().filter_map(|&it| self.emitter.table.rows[it].state.goto(nonterminal)),
         )
     }
-}
-
-fn distinct(states: impl Iterator<Item = StateId>) -> Vec<StateId> {
-    let mut states: Vec<StateId> = states.collect();
-    states.sort_unstable();
-    states.dedup();
-    states
 }
 
 /// The order in which a depth-first search along the first symbols of rules leaves each symbol.
