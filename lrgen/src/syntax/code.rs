@@ -219,10 +219,11 @@ pub fn tag(text: &str) -> Option<(usize, String)> {
 fn marker(text: &str, before: &str) -> Option<(MarkerKind, usize)> {
     match text.as_bytes()[0] {
         b'$' => {
-            let tag: usize = if text[1..].starts_with('<') { tag(&text[1..])?.0 } else { 0 };
-            let (target, length) = target(&text[1 + tag..])?;
-            let tag_text: Option<String> = (tag > 0).then(|| text[2..tag].trim().to_owned());
-            Some((MarkerKind::Value(target, tag_text), 1 + tag + length))
+            let cast: Option<(usize, String)> =
+                if text[1..].starts_with('<') { Some(tag(&text[1..])?) } else { None };
+            let start: usize = 1 + cast.as_ref().map_or(0, |(length, _)| *length);
+            let (target, length) = target(&text[start..])?;
+            Some((MarkerKind::Value(target, cast.map(|(_, ty)| ty)), start + length))
         }
         b'@' if !ends_in_binding(before) => {
             target(&text[1..]).map(|(target, length)| (MarkerKind::Location(target), 1 + length))

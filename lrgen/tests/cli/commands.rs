@@ -218,3 +218,17 @@ fn no_location_comment_lands_in_the_message_of_yyerror() {
     lrgen(&["generate", &grammar, "-o", &output]).succeeded();
     assert_eq!(crate::read(output).matches("reject(\"syntax error\")").count(), 60);
 }
+
+#[test]
+fn a_cast_is_read_like_any_other_type() {
+    let grammar = "%%\ns: 'a' { $<Vec<\n u8 // item\n>>$ = vec![]; } 'b' { drop($2); };";
+    let code = piped(&["generate", "-"], grammar).succeeded().stdout;
+    assert!(code.contains("lr::Vec<Vec< u8 >>"), "{code}");
+}
+
+#[test]
+fn check_says_whether_the_grammar_is_accepted() {
+    for (grammar, accepted) in [("%% a: 'x';", true), ("%% a: b;", false), ("%% a: (", false)] {
+        assert_eq!(piped(&["check", "-"], grammar).json()["accepted"], accepted, "{grammar}");
+    }
+}
