@@ -5,14 +5,15 @@
 //! For all else, errors and the end of the input included, it *pauses*: it puts everything on the
 //! stacks, and the table driver takes that one token.
 
-use crate::driver::Engine;
-use crate::error::Error;
-use crate::semantics::{Abort, Semantics};
-use crate::source::{Lexed, Source};
-use crate::span::Span;
-use crate::stack::Cursor;
+use crate::driver::engine::{Direct, Engine, Implied, Notes, Pause};
+use crate::text::error::Error;
+use crate::driver::control::Abort;
+use crate::driver::semantics::Semantics;
+use crate::text::source::{Lexed, Source};
+use crate::text::span::Span;
+use crate::driver::stack::Cursor;
 use crate::tables::StateId;
-use alloc::vec::Vec;
+use core::convert::Infallible;
 
 /// The most symbols that direct code keeps off the stacks.
 pub const MAX_IMPLIED: usize = 16;
@@ -24,33 +25,10 @@ pub const fn is_small<T>() -> bool {
     size_of::<T>() <= 512
 }
 
-/// The states on top of the cursor's that a place in the code stands for. A reference to this is
-/// one word, where a slice is two.
-pub struct Implied(pub &'static [StateId]);
 
-/// A parser while direct code runs.
-pub struct Direct<'a, S, I> {
-    pub engine: &'a mut Engine<S>,
-    source: I,
-    cursor: Cursor,
-}
 
-/// What only a pause needs. It is kept in the engine, where it takes up no registers.
-#[derive(Default)]
-pub(crate) struct Notes {
-    /// The stack when the last token was read, if reductions may have changed it since.
-    mark: Option<(&'static Implied, Cursor)>,
-    /// What the source gave in place of a token.
-    other: Option<Lexed<Never>>,
-}
 
-enum Never {}
 
-/// Where direct code has paused.
-pub struct Pause<T> {
-    token: Option<T>,
-    implied: &'static Implied,
-}
 
 type Paused<I> = (Pause<<I as Source>::Token>, Cursor, I);
 
@@ -71,6 +49,7 @@ impl<S: Semantics> Engine<S> {
         source: I,
     ) -> Result<Handover<I>, Error<S::Error>> {
         let (Pause { token, implied }, paused, mut source) = self.run_alone(*cursor, source)?;
+        self.states.forget_memo();
         *cursor = self.states.push_all_undoably(paused, implied.0);
         let Notes { mut mark, other } = core::mem::take(&mut self.notes);
         let lexed: Lexed<S::Token> = match (token, other) {
@@ -186,7 +165,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
 impl Notes {
     #[cold]
     #[inline(never)]
-    fn note(&mut self, lexed: Lexed<Never>) {
+    fn note(&mut self, lexed: Lexed<Infallible>) {
         self.other = Some(lexed);
     }
 
@@ -197,15 +176,4 @@ impl Notes {
     }
 }
 
-/// `token` is the one that has been read and not shifted, if there is one.
-#[inline]
-pub fn pause<T>(token: Option<T>, implied: &'static Implied) -> Pause<T> {
-    Pause { token, implied }
-}
 
-/// Pushes a value before a pause, with as little code as can be.
-#[cold]
-#[inline(never)]
-pub fn put_away<T>(stack: &mut Vec<T>, value: T) {
-    stack.push(value);
-}

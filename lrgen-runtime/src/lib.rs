@@ -6,34 +6,39 @@
 
 extern crate alloc;
 
-mod direct;
+// The layers, lowest first. A module imports only those that are declared before it, here and in
+// `text` and `driver`.
+
+mod macros;
+
+mod values;
+
+mod text;
+
+mod tables;
+
 mod driver;
-mod error;
+
+mod direct;
+
 #[cfg(feature = "glr")]
 mod glr;
-#[cfg(feature = "logos")]
-mod lexer;
-mod macros;
-mod message;
-mod probe;
+
+mod parse;
+
 mod push;
+
 mod recover;
-#[warn(missing_docs)]
-mod render;
-mod semantics;
-mod source;
-mod span;
-mod stack;
-mod tables;
+
 #[cfg(feature = "tree")]
 #[warn(missing_docs)]
 pub mod tree;
 
-pub use error::{BoxedError, Error, ErrorKind, Parsed, Recovery, SyntaxError};
 #[cfg(feature = "logos")]
 pub use logos;
-pub use render::Position;
-pub use source::LexError;
+pub use text::error::{BoxedError, Error, ErrorKind, Parsed, Recovery, SyntaxError};
+pub use text::lines::{LineIndex, Position};
+pub use text::source::LexError;
 
 /// The interface to generated code and to the generator. It is not for use by hand.
 ///
@@ -41,27 +46,29 @@ pub use source::LexError;
 /// change, as the generator depends on exactly this version.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::direct::{Direct, Implied, MAX_IMPLIED, Pause, is_small, pause, put_away};
-    pub use crate::driver::parse;
+    pub use crate::direct::{MAX_IMPLIED, is_small};
+    pub use crate::driver::control::{Abort, Control};
+    pub use crate::driver::engine::{Direct, Implied, Pause, pause};
     #[cfg(feature = "glr")]
-    pub use crate::glr::{
-        Advanced, ByClone, Copier, Forest, Graph, Index, Shape, Shelf, WithoutClone,
-        too_many_readings, unexpected_in,
-    };
-    #[cfg(feature = "logos")]
-    pub use crate::lexer::{invalid_value, parse_value};
-    pub use crate::probe::{Probe, never_ends};
+    pub use crate::driver::forest::{Forest, Index, Shape};
+    #[cfg(feature = "glr")]
+    pub use crate::driver::graph::{Advanced, Graph};
+    pub use crate::driver::probe::{Probe, never_ends};
+    pub use crate::driver::semantics::{Semantics, Step};
+    #[cfg(feature = "glr")]
+    pub use crate::glr::{ByClone, Copier, Shelf, WithoutClone, too_many_readings, unexpected_in};
+    pub use crate::parse::parse;
     pub use crate::push::Push;
     pub use crate::recover::parse_recovering;
-    pub use crate::render::render;
-    pub use crate::semantics::{
-        Abort, Control, Semantics, Step, append, let_go, list_of, out_of_step, pop, top,
-    };
-    pub use crate::source::{
+    #[cfg(feature = "logos")]
+    pub use crate::text::lexer::{invalid_value, parse_value};
+    pub use crate::text::render::render;
+    pub use crate::text::source::{
         Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, lex_error, tokenize,
         unknown_text,
     };
-    pub use crate::span::{Span, Spans};
+    pub use crate::text::span::{Span, Spans};
+    pub use crate::values::{append, let_go, list_of, out_of_step, pop, put_away, top};
     pub use crate::tables::*;
     #[cfg(feature = "tree")]
     pub use crate::tree::syntax::{Language, Role, Syntax};
@@ -73,8 +80,8 @@ pub mod __private {
     /// The traits behind `tokens_of!`, without names that could hide the user's.
     pub mod lexing {
         #[cfg(feature = "logos")]
-        pub use crate::lexer::Displayed as _;
-        pub use crate::source::Undisplayed as _;
+        pub use crate::text::lexer::Displayed as _;
+        pub use crate::text::source::Undisplayed as _;
     }
 
     // A grammar's prologue may shadow the prelude, and a `no_std` crate lacks part of it.

@@ -1,14 +1,13 @@
 //! The parser that is fed one token at a time.
 
-use crate::driver::{Engine, Halt, Lookahead};
-use crate::error::{Error, Fault};
-use crate::semantics::Semantics;
-use crate::span::Span;
-use crate::stack::Cursor;
+use crate::driver::engine::Engine;
+use crate::driver::moves::{Halt, Lookahead};
+use crate::text::error::{Error, Fault};
+use crate::driver::semantics::Semantics;
+use crate::text::span::Span;
+use crate::driver::stack::Cursor;
 use crate::tables::{END, StateId, TerminalId};
 use alloc::vec::Vec;
-use core::cell::Cell;
-use core::marker::PhantomData;
 use core::ops::Range;
 
 /// What a generated `Parser` wraps; its methods are documented there.
@@ -17,8 +16,6 @@ pub struct Push<S> {
     cursor: Cursor,
     /// Set once an action has failed or the stack has overflowed.
     stopped: Option<Fault>,
-    /// With the feature `glr` an engine is not `Sync`, and a feature must take nothing away.
-    unshared: PhantomData<Cell<()>>,
 }
 
 #[allow(clippy::missing_errors_doc)]
@@ -28,7 +25,6 @@ impl<S: Semantics> Push<S> {
             engine: Engine::new(semantics),
             cursor: Cursor { top: start, depth: 0 },
             stopped: None,
-            unshared: PhantomData,
         }
     }
 
@@ -37,17 +33,17 @@ impl<S: Semantics> Push<S> {
         let span: Span = span.into();
         let mut lookahead: Lookahead = self.engine.look_at(self.cursor, &token);
         if !self.engine.is_split() && !self.engine.probe(self.cursor).takes(lookahead.terminal) {
-            return Err(self.engine.unexpected(lookahead, span, None));
+            return Err(self.engine.unexpected(lookahead, span, None).into());
         }
         let error: Error<S::Error> =
             match self.engine.feed(&mut self.cursor, &mut lookahead, token, span) {
                 Ok(true) => return Ok(()),
                 Err(Halt::Cleared) => return self.settle(),
                 Ok(false) if self.engine.is_split() => {
-                    return Err(self.engine.unexpected(lookahead, span, None));
+                    return Err(self.engine.unexpected(lookahead, span, None).into());
                 }
                 // The actions before it have reclassified it.
-                Ok(false) => self.engine.unexpected(lookahead, span, None),
+                Ok(false) => self.engine.unexpected(lookahead, span, None).into(),
                 Err(halt) => self.engine.halted(halt),
             };
         Err(self.stop(error))

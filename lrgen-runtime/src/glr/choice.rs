@@ -1,9 +1,9 @@
 //! Which readings of an ambiguous phrase count, by `%dprec` and `%merge`, and what to say if nothing
 //! tells.
 
-use super::forest::{Forest, Index, Shape};
-use crate::error::{ErrorKind, Fault};
-use crate::span::Span;
+use crate::driver::forest::{Forest, Index, Shape};
+use crate::text::error::{ErrorKind, Fault};
+use crate::text::span::Span;
 use crate::tables::{Preference, RuleId, Tables};
 use alloc::format;
 use alloc::string::String;

@@ -4,13 +4,15 @@
 //! needs more than once, is put on a shelf meanwhile.
 
 use super::choice::{Reading, ambiguity, choose};
-use super::forest::{Forest, Index, Node, Shape};
-use super::{Graph, Shelved, Split};
-use crate::driver::{Engine, Halt};
-use crate::error::{ErrorKind, Fault};
-use crate::semantics::{Abort, Semantics};
-use crate::span::Span;
-use crate::stack::Cursor;
+use crate::driver::forest::{Forest, Index, Node, Shape};
+use crate::driver::graph::Graph;
+use crate::driver::engine::{Engine, Shelved, Split};
+use crate::driver::moves::Halt;
+use crate::text::error::{ErrorKind, Fault};
+use crate::driver::control::Abort;
+use crate::driver::semantics::Semantics;
+use crate::text::span::Span;
+use crate::driver::stack::Cursor;
 use crate::tables::{RuleId, StateId, SymbolId};
 use alloc::boxed::Box;
 use alloc::vec::Vec;

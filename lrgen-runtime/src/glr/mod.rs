@@ -6,46 +6,27 @@
 
 mod choice;
 mod evaluate;
-mod forest;
-mod graph;
 mod shelf;
 
-pub use forest::{Forest, Index, Shape};
-pub use graph::{Advanced, Graph};
 pub use shelf::{ByClone, Copier, Shelf, WithoutClone};
 
-use crate::driver::{Engine, Halt};
-use crate::error::{ErrorKind, Fault, SyntaxError};
-use crate::message::Context;
-use crate::semantics::Semantics;
-use crate::span::Span;
-use crate::stack::Cursor;
+use crate::driver::engine::{Engine, Shelved, Split};
+use crate::driver::graph::{Advanced, Graph};
+use crate::driver::moves::Halt;
+use crate::text::error::{ErrorKind, Fault, SyntaxError};
+use crate::driver::expected::Context;
+use crate::driver::semantics::Semantics;
+use crate::text::span::Span;
+use crate::driver::stack::{Cursor, StateStack};
 use crate::tables::{END, StateId, SymbolId, Tables, TerminalId};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-/// A parser's state while it is split.
-pub(crate) struct Split {
-    /// Trying a token out adds to the graph, though to no effect.
-    pub graph: RefCell<Graph>,
-    /// For each token since the split, its value and span.
-    tokens: Vec<Shelved>,
-}
 
-/// A value's slot on its shelf, and its span.
-#[derive(Clone, Copy, Default)]
-struct Shelved {
-    slot: usize,
-    span: Span,
-}
 
 impl<S: Semantics> Engine<S> {
-    #[inline(always)]
-    pub(crate) fn is_split(&self) -> bool {
-        S::GLR && self.split.is_some()
-    }
 
     /// Takes a token at a cell with several actions, or while the stack is split. If it does not
     /// fit, nothing has changed.
@@ -102,7 +83,7 @@ impl<S: Semantics> Engine<S> {
             match self.advance_graph(&mut split, *cursor, END, self.gap())? {
                 Advanced::Accepted(top) => return self.join(cursor, *split, top),
                 Advanced::Shifted => split.tokens.push(Shelved { slot: 0, span: self.gap() }),
-                Advanced::Failed | Advanced::TooLarge => crate::semantics::out_of_step(),
+                Advanced::Failed | Advanced::TooLarge => crate::values::out_of_step(),
             }
         }
     }
@@ -150,15 +131,10 @@ pub fn unexpected_in(
     start: StateId,
     found: TerminalId,
 ) -> SyntaxError {
-    let split = Split {
-        graph: RefCell::new(core::mem::replace(graph, Graph::new(start, 0))),
-        tokens: Vec::new(),
-    };
-    let fault: Fault = Context { tables, below: &[], top: start, split: Some(&split) }.unexpected(
-        found,
-        Span::default(),
-        None,
-    );
-    *graph = split.graph.into_inner();
+    let lent = RefCell::new(core::mem::replace(graph, Graph::new(start, 0)));
+    let (stack, cursor) = (&StateStack::new(0), Cursor { top: start, depth: 0 });
+    let context = Context { tables, stack, cursor, graph: Some(&lent) };
+    let fault = context.unexpected(found, Span::default(), None);
+    *graph = lent.into_inner();
     fault.into()
 }

@@ -1,6 +1,6 @@
 //! Where generated code keeps values that wait for a split to end.
 
-use crate::semantics::pop;
+use crate::values::pop;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 

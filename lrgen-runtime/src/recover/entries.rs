@@ -2,10 +2,10 @@
 
 use super::error_rules::QUIET_TOKENS;
 use super::{Outcome, Recovering};
-use crate::error::Recovery;
-use crate::probe::never_ends;
-use crate::semantics::{Semantics, Step};
-use crate::source::Source;
+use crate::text::error::Recovery;
+use crate::driver::probe::never_ends;
+use crate::driver::semantics::{Semantics, Step};
+use crate::text::source::Source;
 use crate::tables::{Action, Remedy, StateId, TerminalId, UNDEFINED};
 
 impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {

@@ -1,7 +1,7 @@
 //! The rest of the input, which recovery can look into and edit.
 
-use crate::source::{LexError, Lexed, Source};
-use crate::span::Span;
+use crate::text::source::{LexError, Lexed, Source};
+use crate::text::span::Span;
 use crate::tables::TerminalId;
 use alloc::collections::VecDeque;
 
@@ -14,7 +14,7 @@ pub(super) enum Item<T> {
 }
 
 pub(super) struct Input<I: Source> {
-    source: I,
+    pub source: I,
     /// What comes before the rest of the source.
     ahead: VecDeque<Item<I::Token>>,
     has_ended: bool,

@@ -1,35 +1,43 @@
 //! The errors of one parse, up to the cap.
 
-use crate::error::{Error, ErrorKind, Fault, Recovery};
-use crate::span::Span;
+use crate::text::error::{Error, ErrorKind, Fault, Recovery};
+use crate::text::span::Span;
 use alloc::format;
 use alloc::vec::Vec;
 
 pub(super) struct Log {
+    /// The errors up to the cap, and after them the latest one if it is kept.
     faults: Vec<Fault>,
     cap: usize,
-    /// The index of the error being recovered from, if it was reported.
+    /// Whether actions read the latest error, and so need it past the cap too.
+    pub keeps_latest: bool,
+    /// The index of the error being recovered from, if it is kept.
     open: Option<usize>,
-    is_full: bool,
+    /// Where the first error past the cap was found.
+    overflow: Option<Span>,
 }
 
 impl Log {
     pub fn new(cap: usize) -> Self {
-        Self { faults: Vec::new(), cap, open: None, is_full: false }
+        Self { faults: Vec::new(), cap, keeps_latest: false, open: None, overflow: None }
     }
 
-    /// Starts on an error, which is reported if `news` gives its span and there is room. The first
-    /// for which there is none is replaced by one that says so.
-    pub fn begin(&mut self, news: Option<Span>, fault: impl FnOnce() -> Fault) {
+    /// Starts on an error at `span`. `fault` is called only if the error is kept.
+    pub fn report(&mut self, span: Span, fault: impl FnOnce() -> Fault) {
         self.open = None;
-        match news {
-            Some(_) if self.faults.len() < self.cap => {
-                self.open = Some(self.faults.len());
-                self.faults.push(fault());
-            }
-            Some(span) => self.overflow(span),
-            None => {}
+        if self.faults.len() >= self.cap {
+            self.overflow.get_or_insert(span);
+            self.faults.truncate(self.cap);
         }
+        if self.overflow.is_none() || self.keeps_latest {
+            self.open = Some(self.faults.len());
+            self.faults.push(fault());
+        }
+    }
+
+    /// Starts on an error that is not reported, as it is most likely an effect of the last.
+    pub fn pass_over(&mut self) {
+        self.open = None;
     }
 
     /// Takes the error being recovered from, so that errors found meanwhile do not pass for it.
@@ -41,18 +49,11 @@ impl Log {
         self.open = open;
     }
 
-    /// Notes how the parser goes on, and returns the error if it was reported.
+    /// Notes how the parser goes on, and returns the error if it is kept.
     pub fn conclude(&mut self, recovery: Recovery) -> Option<&mut Fault> {
-        let fault: &mut Fault = &mut self.faults[self.open?];
+        let fault = &mut self.faults[self.open?];
         fault.recovery = Some(recovery);
         Some(fault)
-    }
-
-    /// Notes that the parse ends at `span`.
-    pub fn give_up(&mut self, span: Span) {
-        if self.faults.len() >= self.cap && self.open.is_none() {
-            self.overflow(span);
-        }
     }
 
     /// Adds `span` to the last error, if that is lexical and ends where `span` starts.
@@ -67,18 +68,15 @@ impl Log {
     }
 
     pub fn latest(&self) -> Option<&Fault> {
-        self.faults.last().filter(|_| !self.is_full)
+        self.faults.last()
     }
 
-    pub fn into_errors<E>(self) -> Vec<Error<E>> {
-        self.faults.into_iter().map(Error::from).collect()
-    }
-
-    fn overflow(&mut self, span: Span) {
-        if !self.is_full {
-            self.is_full = true;
+    pub fn into_errors<E>(mut self) -> Vec<Error<E>> {
+        self.faults.truncate(self.cap);
+        if let Some(span) = self.overflow {
             let message = format!("too many errors: only the first {} are reported", self.cap);
             self.faults.push(Fault::new(ErrorKind::TooManyErrors, message, span));
         }
+        self.faults.into_iter().map(Error::from).collect()
     }
 }

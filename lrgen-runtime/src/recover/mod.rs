@@ -4,29 +4,36 @@
 //! cheapest repair, and dropping input. Each has a module of its own.
 //!
 //! Actions cannot be undone, so this loop probes before it reduces on a lookahead. A repair then
-//! starts from a stack that the wrong token has not touched.
+//! starts from a stack that the wrong token has not touched. Where yacc's own devices are in play,
+//! the reductions on the wrong token are made as yacc makes them; see `reduces_first`.
 //!
-//! Recovery takes linear time. Entries and `error` rules do work in proportion to the tokens they
-//! drop and the symbols they push or pop. The other three may walk the whole stack, and so are used
-//! for no more than `Tables::max_errors` errors.
+//! Recovery takes linear time. Each mechanism does work in proportion to the tokens that it drops
+//! and the symbols that it pushes or pops. Walks down the stack are shared through its memo, and the
+//! search for a repair has a budget.
 
 mod discard;
 mod entries;
 mod error_rules;
+#[cfg(feature = "tree")]
+pub(crate) mod hooks;
 mod input;
 mod log;
 mod panic;
 mod repair;
 pub(crate) mod search;
 
-use crate::driver::{Engine, Halt};
-use crate::error::{Error, ErrorKind, Fault, Parsed, Recovery};
-use crate::semantics::{Abort, Semantics, Step};
-use crate::source::{LexError, Source};
-use crate::span::Span;
-use crate::stack::Cursor;
+use crate::driver::engine::Engine;
+use crate::driver::moves::Halt;
+use crate::text::error::{Error, ErrorKind, Fault, Parsed, Recovery, SyntaxError};
+use crate::driver::control::Abort;
+use crate::driver::semantics::{Semantics, Step};
+use crate::text::source::{LexError, Source};
+use crate::text::span::Span;
+use crate::driver::stack::Cursor;
 use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
 use alloc::vec::Vec;
+use discard::BulkDiscard;
+use error_rules::ErrorShift;
 use input::{Input, Item};
 use log::Log;
 
@@ -49,8 +56,11 @@ pub(crate) struct Recovering<S: Semantics, I: Source> {
     log: Log,
     progress: Progress,
     budget: search::Budget,
-    /// How many errors have gone past entries and `error` rules.
-    walks: usize,
+    /// Valid while `progress.has_shifted_error`. Lowest first.
+    error_shifts: Vec<ErrorShift>,
+    /// How many tokens the present `error` rule has dropped.
+    discarded_after_error: usize,
+    pub bulk_discard: Option<BulkDiscard<S, I>>,
 }
 
 /// What has happened at the lookahead since the parser last shifted or dropped a token.
@@ -62,9 +72,8 @@ struct Progress {
     follows_invalid: bool,
     /// The entries' insertions before it are known to come to an end.
     insertions_end: bool,
-    /// The lowest depth at which `error` has been shifted before it.
-    lowest_error: Option<usize>,
-    /// How often `error` has been shifted before it without getting lower.
+    has_shifted_error: bool,
+    /// How often shifting `error` has led round in a circle.
     stalls: u8,
 }
 
@@ -80,18 +89,23 @@ impl<E> From<Halt<E>> for Stop<E> {
     }
 }
 
+
 type Outcome<T, S> = Result<T, Stop<<S as Semantics>::Error>>;
 
 impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     pub fn new(semantics: S, start: StateId, source: I) -> Self {
+        let mut log = Log::new(semantics.tables().max_errors);
+        log.keeps_latest = S::READS_ERROR;
         Self {
-            log: Log::new(semantics.tables().max_errors),
+            log,
             engine: Engine::new(semantics),
             cursor: Cursor { top: start, depth: 0 },
             input: Input::new(source),
             progress: Progress::default(),
             budget: search::Budget::default(),
-            walks: 0,
+            error_shifts: Vec::new(),
+discarded_after_error: 0,
+bulk_discard: None,
         }
     }
 
@@ -104,29 +118,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
         (self.engine.semantics, errors, is_accepted)
     }
 
-    /// The source, if no recovery is under way and nothing has been read ahead.
-    #[cfg(feature = "tree")]
-    pub fn idle_source(&mut self) -> Option<&mut I> {
-        self.input
-            .idle_source()
-            .filter(|_| self.engine.control.quiet == 0 && self.progress == Progress::default())
-    }
 
-    /// Takes the next item from the input, if it is a token that fits.
-    #[cfg(feature = "tree")]
-    pub fn next_fitting(&mut self) -> Option<S::Token> {
-        match self.input.next() {
-            Item::Token(token, span) => {
-                let terminal: TerminalId = self.engine.look_at(self.cursor, &token).terminal;
-                if self.engine.probe(self.cursor).takes(terminal) {
-                    return Some(token);
-                }
-                self.input.put_back(Item::Token(token, span));
-            }
-            other => self.input.put_back(other),
-        }
-        None
-    }
+
+
+
 
     /// `shortcut` may make moves of its own before each step.
     pub fn run(
@@ -178,11 +173,12 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             self.hold(token, span);
             return self.recover(lookahead.terminal, span);
         }
-        match if is_split {
+        let action = if is_split {
             Ok(Action::Split)
         } else {
             self.engine.advance(&mut self.cursor, &mut lookahead, Some(&token))
-        } {
+        };
+        match action {
             Ok(Action::Shift(target)) => {
                 self.engine.shift(&mut self.cursor, target, token, span)?
             }
@@ -218,7 +214,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     /// There is no recovery while the stack is split.
     #[cold]
     fn give_up_at(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
-        self.log.begin(Some(span), || {
+        self.log.report(span, || {
             self.engine.context(self.cursor).unexpected(found, span, self.input.text(span))
         });
         Err(Stop::GaveUp)
@@ -228,44 +224,66 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     #[cold]
     #[inline(never)]
     fn recover(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
-        let is_news: bool = self.engine.control.quiet == 0
-            && !self.progress.follows_invalid
-            && self.progress.stalls == 0;
-        self.log.begin(is_news.then_some(span), || {
-            self.engine.context(self.cursor).unexpected(found, span, self.input.text(span))
-        });
-        if self.use_entry(found)? || self.use_error_rule(found, span)? {
+        self.progress.is_held = true;
+        let lookahead = self.engine.mark(self.cursor, found);
+        let has_error_rule = self.has_error_rule(found);
+        let reduced = if has_error_rule || self.reduces_first(found) {
+            self.engine.advance_slowly(&mut self.cursor, found).map(drop)
+        } else {
+            Ok(())
+        };
+        // After `yyclearin` or `YYERROR`, the parser has not got as far as the error.
+        if let Err(halt @ (Halt::Cleared | Halt::Aborted(Abort::Rejected, _))) = reduced {
+            return Err(halt.into());
+        }
+        if self.engine.control.quiet > 0 || self.progress.follows_invalid || self.progress.stalls > 0 {
+            self.log.pass_over();
+        } else {
+            self.log.report(span, || self.engine.unexpected(lookahead, span, self.input.text(span)));
+        }
+        reduced?;
+
+        if self.use_entry(found)? {
             return Ok(());
         }
-        self.walks += 1;
-        if self.walks <= self.tables().max_errors {
-            if found == UNDEFINED {
-                self.log.conclude(Recovery::Discard);
-                self.discard_lookahead();
-                self.progress.follows_invalid = true;
-                return Ok(());
-            }
-            if self.use_panic()? {
-                return Ok(());
-            }
-            if self.tables().repair && (self.use_repair(found) || self.use_discard()) {
-                return Ok(());
-            }
+        if has_error_rule {
+            return self.use_error_rule(found, span);
+        }
+        if found == UNDEFINED {
+            self.log.conclude(Recovery::Discard);
+            self.discard_lookahead();
+            self.progress.follows_invalid = true;
+            return Ok(());
+        }
+        if self.use_panic()? {
+            return Ok(());
         }
         if !self.tables().repair {
             // yacc makes these reductions before it gives up, and traces show them.
             self.engine.advance_slowly(&mut self.cursor, found)?;
             self.engine.observe(self.cursor, Step::Table(Action::Reject));
+        } else if self.use_repair(found) || self.use_discard() {
+            return Ok(());
         }
-        self.log.give_up(span);
         Err(Stop::GaveUp)
+    }
+
+    /// Whether to make the default reductions on `found` before deciding that it is an error,
+    /// though no `error` rule is open. Their actions can change that decision.
+    fn reduces_first(&mut self, found: TerminalId) -> bool {
+        let tables = self.tables();
+        let may_errok = tables.error_rules && self.engine.control.quiet > 0;
+        let stops_as_yacc = !tables.repair && tables.anchors.is_empty() && found != UNDEFINED;
+        may_errok
+            || stops_as_yacc
+            || (S::CLEARS && self.engine.probe(self.cursor).reduces_by(found, S::may_clear))
     }
 
     /// Reports text that is no token. A run of it is one error.
     #[cold]
     fn skip_invalid(&mut self, error: &LexError, span: Span) {
         if !self.log.extend_lexical(span) {
-            self.log.begin(Some(span), || self.engine.context(self.cursor).lexical(error, span));
+            self.log.report(span, || self.engine.context(self.cursor).lexical(error, span));
             self.log.conclude(Recovery::Discard);
         }
         self.engine.last = span;
@@ -283,12 +301,17 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     fn drop_lookahead(&mut self) {
         match self.input.next() {
             Item::Token(_, span) => {
-                self.engine.last = span;
                 self.engine.semantics.skip(span);
-                self.progress = Progress::default();
+                self.note_dropped(span);
             }
             other => self.input.put_back(other),
         }
+    }
+
+    /// Moves on past a dropped token at `span`.
+    pub fn note_dropped(&mut self, span: Span) {
+        self.engine.last = span;
+        self.progress = Progress::default();
     }
 
     fn discard_lookahead(&mut self) {
@@ -340,7 +363,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     }
 
     /// The latest error, as the value of the `error` token.
-    fn latest_error(&self) -> crate::SyntaxError {
+    fn latest_error(&self) -> SyntaxError {
         let unnamed = || Fault::new(ErrorKind::Syntax, "syntax error".into(), self.engine.last);
         Error::from(self.log.latest().cloned().unwrap_or_else(unnamed))
     }

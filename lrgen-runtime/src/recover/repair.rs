@@ -3,9 +3,9 @@
 use super::Recovering;
 use super::input::Item;
 use super::search::{self, Edit};
-use crate::error::{Fault, Recovery};
-use crate::semantics::Semantics;
-use crate::source::Source;
+use crate::text::error::{Fault, Recovery};
+use crate::driver::semantics::Semantics;
+use crate::text::source::Source;
 use crate::tables::{END, Making, Tables, TerminalId};
 use alloc::format;
 use alloc::string::String;

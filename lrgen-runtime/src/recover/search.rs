@@ -24,8 +24,12 @@ const CONVINCING: u16 = 20;
 pub(crate) const HORIZON: usize = 1000;
 /// The most steps (table lookups) for one error. A step allocates at most 64 bytes.
 const MAX_STEPS: usize = 1_500_000;
-/// The steps that an error gets even when the pool is empty.
-const MIN_STEPS: usize = 20_000;
+/// The steps that each of the first errors gets even when the pool is empty, and how many do. That
+/// is enough for two edits in a language like Lua, for as many errors as anyone reads.
+const EARLY_STEPS: usize = 20_000;
+const EARLY_ERRORS: usize = 100;
+/// The same for each later error, for each terminal. It is enough to try every single edit.
+const LATE_STEPS_PER_TERMINAL: usize = 16;
 /// The steps in the pool at first, and what each token shifted adds.
 const POOL: usize = 3 * MAX_STEPS;
 const STEPS_PER_TOKEN: usize = 100;
@@ -39,18 +43,32 @@ pub(crate) enum Edit {
 }
 
 /// The steps that the searches of one parse share, so that nonsense is given up on quickly.
-pub(crate) struct Budget(usize);
+pub(crate) struct Budget {
+    pool: usize,
+    searches: usize,
+}
 
 impl Default for Budget {
     fn default() -> Self {
-        Self(POOL)
+        Self { pool: POOL, searches: 0 }
     }
 }
 
 impl Budget {
     #[inline(always)]
     pub fn earn(&mut self) {
-        self.0 = self.0.saturating_add(STEPS_PER_TOKEN);
+        self.pool = self.pool.saturating_add(STEPS_PER_TOKEN);
+    }
+
+    /// The steps that the next search may take.
+    fn grant(&mut self, tables: &Tables) -> usize {
+        self.searches += 1;
+        let least = if self.searches <= EARLY_ERRORS {
+            EARLY_STEPS
+        } else {
+            LATE_STEPS_PER_TERMINAL * tables.terminals.len()
+        };
+        self.pool.min(MAX_STEPS).max(least)
     }
 }
 
@@ -69,10 +87,10 @@ pub(crate) fn cheapest(
         next_terminal,
         configurations: alloc::vec![Configuration::START],
         level: 0..1,
-        limit: budget.0.clamp(MIN_STEPS, MAX_STEPS),
+        limit: budget.grant(tables),
     };
     let winner: Option<Winner> = search.best();
-    budget.0 = budget.0.saturating_sub(search.stacks.steps);
+    budget.pool = budget.pool.saturating_sub(search.stacks.steps);
     Some(search.edits(winner?.configuration))
 }
 

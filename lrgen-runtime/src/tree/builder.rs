@@ -1,15 +1,15 @@
 //! The `Semantics` that builds a tree in place of running actions.
 
-use super::green::{Form, Green, NO_LOOKAHEAD, clamp};
+use super::green::{Form, Green, NO_LOOKAHEAD, TAINTED, clamp};
 use super::lexing::Lexeme;
 use super::list::List;
 use super::syntax::{Role, Syntax};
-use crate::semantics::{Abort, Control, Semantics, Step};
-use crate::span::{Span, Spans};
+use crate::driver::control::{Abort, Control};
+use crate::driver::semantics::{Semantics, Step};
+use crate::text::span::{Span, Spans};
 use crate::tables::{END, ERROR, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
-use alloc::collections::BinaryHeap;
+use alloc::collections::BTreeMap;
 use alloc::vec::{Drain, Vec};
-use core::cmp::Reverse;
 use core::convert::Infallible;
 
 pub struct Builder {
@@ -27,10 +27,17 @@ pub struct Builder {
     /// The token on which reductions are being made.
     pub lookahead: Option<Lexeme>,
     pub is_recovering: bool,
-    /// What recovery has popped, last first, and the starts and ends of what it has skipped. Both go
+    /// What recovery has popped, last first, and what it has skipped, by where that ends. Both go
     /// into the tree before the next token.
     popped: Vec<Green>,
-    skipped: BinaryHeap<Reverse<(usize, usize)>>,
+    skipped: BTreeMap<usize, Skipped>,
+}
+
+enum Skipped {
+    /// One token, or text that is no token, which starts here.
+    Text(usize),
+    /// Tokens that follow directly on what was skipped before them.
+    Run(Green),
 }
 
 impl Builder {
@@ -45,7 +52,7 @@ impl Builder {
             lookahead: None,
             is_recovering: false,
             popped: Vec::new(),
-            skipped: BinaryHeap::new(),
+            skipped: BTreeMap::new(),
         }
     }
 
@@ -58,6 +65,11 @@ impl Builder {
     pub fn adopt(&mut self, subtree: Green) {
         self.position += subtree.length;
         self.push(subtree);
+    }
+
+    /// Takes a run of dropped tokens that ends at `end`.
+    pub fn skip_run(&mut self, run: Green, end: usize) {
+        self.skipped.insert(end, Skipped::Run(run));
     }
 
     #[inline(always)]
@@ -81,7 +93,7 @@ impl Builder {
     fn pop(&mut self, count: usize) -> Drain<'_, Green> {
         let base: usize = self.stack.len() - count;
         while let Some((place, mut list)) = self.open.pop_if(|(place, _)| *place >= base) {
-            self.stack[place] = list.finish().unwrap_or_else(|| crate::semantics::out_of_step());
+            self.stack[place] = list.finish().unwrap_or_else(|| crate::values::out_of_step());
             self.spare.push(list);
         }
         self.stack.drain(base..)
@@ -108,17 +120,22 @@ impl Builder {
     /// The error node for what recovery has thrown away before `offset`.
     fn debris(&mut self, offset: usize) -> Option<Green> {
         let mut parts: Vec<Green> = self.popped.drain(..).rev().collect();
-        while let Some(&Reverse((start, end))) = self.skipped.peek().filter(|it| it.0.1 <= offset) {
-            self.skipped.pop();
-            parts.push(Green::leaf(Form::Token, ERROR, start - self.position, end - self.position));
+        while let Some(first) = self.skipped.first_entry().filter(|it| *it.key() <= offset) {
+            let (end, skipped) = first.remove_entry();
+            parts.push(match skipped {
+                Skipped::Text(start) => Green::leaf(Form::Token, ERROR, start - self.position, end - self.position),
+                Skipped::Run(run) => run,
+            });
             self.position = end;
         }
         if matches!(parts.as_slice(), [only] if only.symbol == ERROR) {
             return parts.pop();
         }
-        let mut node: Green =
-            Green::branch(Form::Node, ERROR, (!parts.is_empty()).then_some(parts)?.into_iter());
-        node.is_tainted = true;
+        if parts.is_empty() {
+            return None;
+        }
+        let mut node = Green::branch(Form::Node, ERROR, parts.into_iter());
+        node.state = TAINTED;
         Some(node)
     }
 
@@ -168,8 +185,8 @@ impl Semantics for Builder {
             token.span.start - self.position,
             token.span.end - self.position,
         );
-        (leaf.state, leaf.ahead, leaf.is_tainted) =
-            (self.top, clamp(token.reach - token.span.end), self.is_recovering);
+        leaf.state = if self.is_recovering { TAINTED } else { self.top };
+        leaf.ahead = clamp(token.reach - token.span.end);
         (self.position, self.lookahead) = (token.span.end, None);
         self.push_leaf(debris, leaf);
     }
@@ -188,10 +205,11 @@ impl Semantics for Builder {
             Role::Append => (Form::Tail(0), usize::from(length) - 1),
         };
         let mut node = Green::branch(form, lhs, self.pop(count));
-        if count == 0 {
+        if self.is_recovering {
+            node.state = TAINTED;
+        } else if count == 0 {
             node.state = self.top;
         }
-        node.is_tainted |= self.is_recovering;
         node.next = self.lookahead.map_or(NO_LOOKAHEAD, |token| token.terminal);
         node.ahead =
             node.ahead.max(self.lookahead.map_or(0, |token| clamp(token.reach - self.position)));
@@ -213,6 +231,6 @@ impl Semantics for Builder {
     }
 
     fn skip(&mut self, span: Span) {
-        self.skipped.push(Reverse((span.start, span.end)));
+        self.skipped.insert(span.end, Skipped::Text(span.start));
     }
 }

@@ -2,7 +2,7 @@
 //! subtree that both share is passed over.
 
 use super::green::Green;
-use super::reuse::Edit;
+use super::old_tree::Edit;
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -16,17 +16,21 @@ pub struct Green {
     /// How many bytes after its end it depends on: those that the lexer read for its tokens and for
     /// `next`. `u32::MAX` for all.
     pub ahead: u32,
+    /// The most symbols that it had on the parser's stack at one time, so that it is reused only
+    /// where the stack has room for them. For [`Form::Skipped`], the number of its tokens.
+    pub weight: u32,
     pub symbol: SymbolId,
-    /// The state on top of the stack before its first symbol.
+    /// The state on top of the stack before its first symbol, or [`TAINTED`]. For
+    /// [`Form::Skipped`], the number of the set of terminals that would have ended the skipping.
     pub state: StateId,
     /// The lookahead of its last reduction, or `NO_LOOKAHEAD`.
     pub next: TerminalId,
     pub form: Form,
-    /// Whether recovery had a hand in it, so that it cannot be reused.
-    pub is_tainted: bool,
 }
 
 pub const NO_LOOKAHEAD: TerminalId = TerminalId::MAX;
+/// Recovery had a hand in the subtree, so it cannot be reused. A flag would make each node larger.
+pub const TAINTED: StateId = StateId::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -40,6 +44,8 @@ pub enum Form {
     Head(u8),
     /// Items of a list after its first.
     Tail(u8),
+    /// Part of a long run of tokens that recovery dropped, which is balanced as a list is.
+    Skipped(u8),
 }
 
 impl Green {
@@ -50,11 +56,11 @@ impl Green {
             length,
             lead,
             ahead: 0,
+            weight: 1,
             symbol,
-            state: 0,
+            state: TAINTED,
             next: NO_LOOKAHEAD,
             form,
-            is_tainted: true,
         }
     }
 
@@ -66,22 +72,31 @@ impl Green {
         children: impl ExactSizeIterator<Item = Self>,
     ) -> Self {
         let mut branch: Self = Self::leaf(form, symbol, 0, 0);
-        branch.is_tainted = false;
         if children.len() == 0 {
             return branch;
         }
         let children: Arc<[Self]> = children.collect();
         (branch.state, branch.next) = (children[0].state, children[children.len() - 1].next);
+        let (mut stacked, mut peak) = (0, 0);
         for child in children.iter() {
             if branch.length == 0 {
                 branch.lead = child.lead;
             }
             branch.length += child.length;
-            branch.is_tainted |= child.is_tainted;
+            if child.state == TAINTED {
+                branch.state = TAINTED;
+            }
+            peak = peak.max(child.weight.saturating_add(stacked));
+            // More items of a list leave the stack as high as it was.
+            stacked += u32::from(!matches!(child.form, Form::Tail(_)));
             if branch.ahead != u32::MAX {
                 branch.ahead = child.ahead.max(branch.ahead.saturating_sub(clamp(child.length)));
             }
         }
+        branch.weight = match form {
+            Form::Skipped(_) => children.iter().fold(0, |sum, it| sum.saturating_add(it.weight)),
+            _ => peak,
+        };
         branch.children = Some(children);
         branch
     }
@@ -91,7 +106,7 @@ impl Green {
     }
 
     pub fn is_hidden(&self) -> bool {
-        matches!(self.form, Form::Hidden | Form::Head(_) | Form::Tail(_))
+        matches!(self.form, Form::Hidden | Form::Head(_) | Form::Tail(_) | Form::Skipped(_))
     }
 
     /// Equal for subtrees that are stored once.

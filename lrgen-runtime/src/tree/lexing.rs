@@ -6,11 +6,13 @@
 
 use super::rope::{Rope, next_boundary};
 use super::syntax::Syntax;
-use crate::source::{Lexed, Source};
-use crate::span::Span;
+use crate::text::source::{Lexed, Source};
+use crate::text::span::Span;
 use crate::tables::TerminalId;
+use crate::text::lines::BYTE_ORDER_MARK;
 use alloc::string::String;
 
+/// The size of the first window, which holds nearly any token with the margin after it.
 const WINDOW: usize = 64;
 /// How far a callback may look past what it consumes.
 const MARGIN: usize = 16;
@@ -87,6 +89,10 @@ impl Source for Lexing<'_> {
                 Lexed::Invalid(error, span)
                     if is_whole || (is_decided(span) && !self.syntax.has_callbacks) =>
                 {
+                    if placed(span).start == 0 && self.text.starts_with_byte_order_mark() {
+                        self.position = BYTE_ORDER_MARK.len();
+                        return self.next();
+                    }
                     self.position = start + span.end;
                     return Lexed::Invalid(error, placed(span));
                 }

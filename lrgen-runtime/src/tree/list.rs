@@ -16,7 +16,8 @@ pub struct List {
 }
 
 impl List {
-    /// `piece` is a `Head` if the list is empty, and else a `Tail`.
+    /// `piece` is a `Head` if the list is empty, and else a `Tail`. In a run that recovery dropped,
+    /// each piece is a token or `Skipped`.
     pub fn append(&mut self, piece: Green) {
         for level in 0..height(&piece) {
             if level < self.levels.len() {
@@ -53,7 +54,11 @@ impl List {
     fn close(&mut self, level: usize, most: usize) {
         let pieces: &mut Vec<Green> = &mut self.levels[level];
         let Some(first) = pieces.first() else { return };
-        let form = if matches!(first.form, Form::Head(_)) { Form::Head } else { Form::Tail };
+        let form = match first.form {
+            Form::Head(_) => Form::Head,
+            Form::Tail(_) => Form::Tail,
+            _ => Form::Skipped,
+        };
         let parent = Green::branch(
             form(level as u8 + 1),
             first.symbol,
@@ -64,5 +69,8 @@ impl List {
 }
 
 fn height(piece: &Green) -> usize {
-    if let Form::Head(height) | Form::Tail(height) = piece.form { height.into() } else { 0 }
+    match piece.form {
+        Form::Head(height) | Form::Tail(height) | Form::Skipped(height) => height.into(),
+        _ => 0,
+    }
 }

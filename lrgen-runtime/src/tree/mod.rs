@@ -11,21 +11,25 @@ mod green;
 mod lexing;
 mod list;
 mod node;
+mod old_tree;
+mod reader;
 mod reuse;
 mod rope;
+mod skipped;
 #[allow(missing_docs)]
 pub(crate) mod syntax;
 
 pub use node::{Children, Node};
 pub use syntax::Language;
 
-use crate::error::SyntaxError;
+use crate::text::error::SyntaxError;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display};
 use core::marker::PhantomData;
 use core::ops::Range;
 use green::Green;
-use reuse::Edit;
+use old_tree::{Edit, OldTree};
+use reader::StopSets;
 use rope::Rope;
 use syntax::Syntax;
 
@@ -35,6 +39,7 @@ pub struct Document<K: Language> {
     syntax: &'static Syntax,
     tree: Tree<K>,
     errors: Vec<SyntaxError>,
+    stop_sets: StopSets,
 }
 
 impl<K: Language> Document<K> {
@@ -48,7 +53,7 @@ impl<K: Language> Document<K> {
     #[doc(hidden)]
     #[must_use]
     pub fn with_syntax(syntax: &'static Syntax, text: &str) -> Self {
-        Self::parse(syntax, Rope::new(text), None)
+        Self::parse(syntax, Rope::new(text), None, StopSets::default())
     }
 
     /// Replaces the bytes in `range` by `text`, and brings the tree and the errors up to date.
@@ -75,8 +80,9 @@ impl<K: Language> Document<K> {
         }
         let edit =
             Edit { start: range.start, old_end: range.end, new_end: range.start + text.len() };
-        let new: Self =
-            Self::parse(self.syntax, old.text.replaced(range, text), Some((&old.root, edit)));
+        let old_tree = OldTree::new(&old.root, old.text.starts_with_byte_order_mark(), edit);
+        let stop_sets = core::mem::take(&mut self.stop_sets);
+        let new = Self::parse(self.syntax, old.text.replaced(range, text), Some(old_tree), stop_sets);
         let changed: Range<usize> = compare::changed(&old.root, &new.tree.root, edit);
         *self = new;
         Ok(Vec::from([changed]))
@@ -94,9 +100,9 @@ impl<K: Language> Document<K> {
         &self.errors
     }
 
-    fn parse(syntax: &'static Syntax, text: Rope, old: Option<(&Green, Edit)>) -> Self {
-        let (root, errors) = reuse::parse(syntax, &text, old);
-        Self { syntax, tree: Tree { root, text, kind: PhantomData }, errors }
+    fn parse(syntax: &'static Syntax, text: Rope, old: Option<OldTree>, mut stop_sets: StopSets) -> Self {
+        let (root, errors) = reuse::parse(syntax, &text, old, &mut stop_sets);
+        Self { syntax, tree: Tree { root, text, kind: PhantomData }, errors, stop_sets }
     }
 }
 

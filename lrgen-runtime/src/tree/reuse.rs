@@ -9,40 +9,38 @@
 //! 3. That token still fits after it. Otherwise a fresh parse would not make those reductions.
 //! 4. Recovery had no hand in it. Recovery depends on the whole stack and on input far ahead, so it
 //!    is done anew at each edit, by the same code as for any other parser.
+//! 5. The stack has room for it, so that a fresh parse would not pass `parse.max-depth` inside it.
 
 use super::builder::Builder;
 use super::green::{Form, Green, NO_LOOKAHEAD};
 use super::lexing::{Lexeme, Lexing};
+use super::old_tree::OldTree;
+use super::reader::{Parser, Reader, StopSets};
 use super::rope::Rope;
+use super::skipped::discard_run;
 use super::syntax::Syntax;
-use crate::driver::Halt;
-use crate::error::SyntaxError;
+use crate::driver::moves::Halt;
 use crate::recover::Recovering;
-use crate::span::Span;
 use crate::tables::{Action, StateId};
+use crate::text::error::SyntaxError;
+use crate::text::span::Span;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-#[derive(Clone, Copy)]
-pub struct Edit {
-    pub start: usize,
-    pub old_end: usize,
-    pub new_end: usize,
-}
 
-type Parser<'a> = Recovering<Builder, Lexing<'a>>;
 
 pub fn parse(
     syntax: &'static Syntax,
     text: &Rope,
-    old: Option<(&Green, Edit)>,
+    old: Option<OldTree>,
+    stop_sets: &mut StopSets,
 ) -> (Green, Vec<SyntaxError>) {
-    let mut parser: Parser = Recovering::new(Builder::new(syntax), 0, Lexing::new(syntax, text));
-    let mut old: Option<OldTree> =
-        old.map(|(root, edit)| OldTree { edit, open: alloc::vec![(root.children(), 0)] });
+    let reader = Reader { lexing: Lexing::new(syntax, text), old, stop_sets };
+    let mut parser = Recovering::new(Builder::new(syntax), 0, reader);
+    parser.bulk_discard = Some(discard_run);
     let outcome = parser.run(|parser| {
         parser.engine.semantics.is_recovering = false;
-        while take(parser, old.as_mut())? {}
+        while take(parser)? {}
         let builder: &mut Builder = &mut parser.engine.semantics;
         (builder.is_recovering, builder.lookahead) = (true, None);
         Ok(())
@@ -52,21 +50,18 @@ pub fn parse(
 }
 
 /// Takes the next token or subtree. Returns `false` if the next move is for the recovering loop.
-fn take(parser: &mut Parser, mut old: Option<&mut OldTree>) -> Result<bool, Halt<Infallible>> {
+fn take(parser: &mut Parser) -> Result<bool, Halt<Infallible>> {
     parser.engine.settle(&mut parser.cursor)?;
-    let Some(start) = parser
-        .idle_source()
-        .map(|source| source.position)
-        .filter(|&it| parser.engine.semantics.is_at(it))
-    else {
+    let Some(reader) = parser.idle_source() else { return Ok(false) };
+    let start = reader.lexing.position;
+    let candidates = reader.candidates().filter(|it| !matches!(it.form, Form::Skipped(_)));
+    if !parser.engine.semantics.is_at(start) {
         return Ok(false);
-    };
-    let mut lookahead: Option<Lexeme> = None;
+    }
+    let mut lookahead = None;
     loop {
         // A subtree that begins in this state is known to fit, so its first token need not be lexed.
-        if let Some(subtree) =
-            old.as_mut().and_then(|old| old.candidates(start).find(|it| fits(parser, it)))
-        {
+        if let Some(subtree) = candidates.clone().find(|it| fits(parser, it)) {
             return adopt(parser, subtree, start).map(|()| true);
         }
         let Some(token) = lookahead.or_else(|| parser.next_fitting()) else { return Ok(false) };
@@ -74,12 +69,12 @@ fn take(parser: &mut Parser, mut old: Option<&mut OldTree>) -> Result<bool, Halt
         match parser.engine.tables().action(parser.cursor.top, token.terminal) {
             Action::Reduce(rule) => parser.engine.reduce(&mut parser.cursor, rule)?,
             Action::Shift(target) => {
-                return parser
-                    .engine
-                    .shift(&mut parser.cursor, target, token, token.span)
-                    .map(|()| true);
+                parser.engine.shift(&mut parser.cursor, target, token, token.span)?;
+                // After a subtree only this much is known, and an error must not show the difference.
+                parser.engine.last = Span::empty_at(token.span.end);
+                return Ok(true);
             }
-            _ => crate::semantics::out_of_step(),
+            _ => crate::values::out_of_step(),
         }
     }
 }
@@ -90,13 +85,20 @@ fn target(parser: &Parser, subtree: &Green) -> Option<StateId> {
         .then(|| parser.engine.tables().goto(parser.cursor.top, subtree.symbol))
 }
 
+/// Tests conditions 1, 3 and 5.
 fn fits(parser: &mut Parser, subtree: &Green) -> bool {
-    if subtree.state != parser.cursor.top || subtree.next == NO_LOOKAHEAD {
-        return subtree.state == parser.cursor.top;
+    let has_room = parser.cursor.depth + subtree.weight as usize <= parser.engine.tables().max_depth;
+    if subtree.state != parser.cursor.top || !has_room {
+        return false;
     }
-    let target: Option<StateId> = target(parser, subtree);
+    if subtree.next == NO_LOOKAHEAD {
+        return true;
+    }
+    let target = target(parser, subtree);
     let mut probe = parser.engine.probe(parser.cursor);
-    target.into_iter().for_each(|state| probe.push(state));
+    if let Some(state) = target {
+        probe.push(state);
+    }
     probe.takes(subtree.next)
 }
 
@@ -106,7 +108,9 @@ fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<
         parser.engine.push(&mut parser.cursor, state, Span::default())?;
     }
     parser.engine.last = Span::empty_at(end);
-    parser.idle_source().into_iter().for_each(|source| source.position = end);
+    if let Some(reader) = parser.caught_up_source() {
+reader.lexing.position = end;
+}
     let builder: &mut Builder = &mut parser.engine.semantics;
     builder.adopt(subtree.clone());
     // Reductions that follow at once rest on the subtree's, and so on the token after it.
@@ -123,47 +127,3 @@ fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<
     Ok(())
 }
 
-/// A place in the old tree, which only moves forward.
-struct OldTree<'a> {
-    edit: Edit,
-    /// For each level, the subtrees that are left, and where the first of them starts.
-    open: Vec<(&'a [Green], usize)>,
-}
-
-impl<'a> OldTree<'a> {
-    /// The subtrees that start at `offset` of the new text and meet conditions 2 and 4, largest first.
-    fn candidates(&mut self, offset: usize) -> impl Iterator<Item = &'a Green> + use<'a> {
-        let Edit { start, old_end, new_end } = self.edit;
-        let (largest, room): (Option<&Green>, Option<usize>) = match offset.checked_sub(new_end) {
-            Some(after) => (self.seek(old_end + after), None),
-            None if offset < start => (self.seek(offset), Some(start - offset)),
-            None => (None, None),
-        };
-        let is_untouched = move |it: &Green| {
-            room.is_none_or(|room| it.ahead != u32::MAX && it.length + it.ahead as usize <= room)
-        };
-        let chain = core::iter::successors(largest, |green| {
-            green.children().iter().find(|child| child.length > 0)
-        });
-        chain.filter(move |it| it.children.is_some() && !it.is_tainted && is_untouched(it))
-    }
-
-    /// The largest subtree that starts at `offset` of the old text, and is not empty.
-    fn seek(&mut self, offset: usize) -> Option<&'a Green> {
-        loop {
-            let (siblings, start) = self.open.last_mut()?;
-            let Some((first, rest)) = siblings.split_first() else {
-                self.open.pop();
-                continue;
-            };
-            let first_start: usize = *start;
-            if first_start >= offset && first.length > 0 {
-                return (first_start == offset).then_some(first);
-            }
-            (*siblings, *start) = (rest, first_start + first.length);
-            if first_start + first.length > offset {
-                self.open.push((first.children(), first_start));
-            }
-        }
-    }
-}

@@ -1,10 +1,12 @@
 //! A document's text, as a balanced tree of short strings. Its versions share what they can.
 
+use crate::text::lines::BYTE_ORDER_MARK;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+/// An edit copies one leaf and, at each level, one list of children. These keep both near a kilobyte.
 const MAX_LEAF_BYTES: usize = 1024;
 const MAX_CHILDREN: usize = 16;
 
@@ -31,6 +33,10 @@ impl Rope {
     pub fn bytes_from(&self, offset: usize) -> &[u8] {
         let (text, start) = self.leaf(offset);
         &text.as_bytes()[start..]
+    }
+
+    pub fn starts_with_byte_order_mark(&self) -> bool {
+        self.bytes_from(0).starts_with(BYTE_ORDER_MARK.as_bytes())
     }
 
     pub fn is_boundary(&self, offset: usize) -> bool {

@@ -1,6 +1,6 @@
 //! What generated code tells a `Document` about its grammar.
 
-use crate::source::Lexed;
+use crate::text::source::Lexed;
 use crate::tables::{SymbolId, Tables, TerminalId};
 use core::fmt::Debug;
 

@@ -35,7 +35,7 @@ pub struct Problem {
 impl Problem {
     pub fn new(message: String, expected: &[&str], span: Range<usize>, text: &str) -> Self {
         let (position, rendered) =
-            (Position::of(text, span.start), runtime::render(&message, text, span.into(), None));
+            (Position::of(text, span.start), runtime::render(&message, text, span.into(), &|it| Position::of(text, it)));
         Self {
             message,
             expected: expected.iter().map(|&it| it.to_owned()).collect(),

@@ -35,7 +35,7 @@ use stacks::Stacks;
 
 /// The version of the runtime's hidden module that the code is written for. It goes up with each
 /// release whose code an earlier runtime cannot run.
-const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 2;
 /// The largest table that the header shows as a grid.
 const MAX_GRID_STATES: usize = 64;
 const MAX_GRID_SYMBOLS: usize = 32;

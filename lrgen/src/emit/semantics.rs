@@ -19,6 +19,12 @@ impl Emitter<'_> {
         lines.line(format!("const SPANS: bool = {};", self.has_spans));
         if self.clears_lookahead() {
             lines.line("const CLEARS: bool = true;");
+            method(&mut lines, "fn may_clear(rule: lr::RuleId) -> bool", |lines| {
+                let rules = self.grammar.useful_rules();
+                let clearing = rules.filter(|(_, rule)| self.may_clear_lookahead(&rule.recipe));
+                let numbers: Vec<u32> = clearing.map(|(id, _)| id.0).collect();
+                lines.line(format!("{numbers:?}.contains(&rule)"));
+            });
         }
         if let Some(field) = self.stacks.field(SymbolId::ERROR) {
             lines.line("const READS_ERROR: bool = true;");

@@ -35,7 +35,7 @@ impl Emitter<'_> {
         });
         lines.close("];");
         lines.open("const SYNTAX: &'static lr::Syntax = &lr::Syntax {");
-        lines.line("tables: &lr::Tables { has_no_values: true, max_depth: lr::Tables::EMPTY.max_depth, ..*lr_tables::TABLES },");
+        lines.line("tables: &lr::Tables { has_no_values: true, ..*lr_tables::TABLES },");
         lines.line(format!("start: {},", self.constant(self.grammar.rules[0].rhs[0])));
         lines.open("roles: &[");
         (0..).zip(&self.grammar.rules).for_each(|(number, rule)| {

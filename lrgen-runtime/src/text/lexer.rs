@@ -1,8 +1,9 @@
 //! A logos lexer as a source of tokens.
 
-use crate::message::quote;
-use crate::source::{Lex, LexError, Lexed, LexerOf, Source, lex_error, unknown_text};
-use crate::span::Span;
+use super::lines::BYTE_ORDER_MARK;
+use super::render::quote;
+use super::source::{Lex, LexError, Lexed, LexerOf, Source, lex_error, unknown_text};
+use super::span::Span;
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
@@ -15,15 +16,18 @@ pub struct LogosSource<'input, T: Logos<'input>> {
     describe: fn(&T::Error) -> Option<String>,
 }
 
-impl<'input, T: Logos<'input, Source = str>> Source for LogosSource<'input, T> {
+impl<'input, T: Logos<'input, Source = str, Extras: Default>> Source for LogosSource<'input, T> {
     type Token = T;
 
     #[inline(always)]
     fn next(&mut self) -> Lexed<T> {
-        match self.lexer.next() {
-            Some(Ok(token)) => Lexed::Token(token, self.lexer.span().into()),
-            Some(Err(error)) => Lexed::Invalid(self.explain(&error), self.lexer.span().into()),
-            None => Lexed::End,
+        loop {
+            return match self.lexer.next() {
+                Some(Ok(token)) => Lexed::Token(token, self.lexer.span().into()),
+                Some(Err(_)) if self.skip_byte_order_mark() => continue,
+                Some(Err(error)) => Lexed::Invalid(self.explain(&error), self.lexer.span().into()),
+                None => Lexed::End,
+            };
         }
     }
 
@@ -32,26 +36,40 @@ impl<'input, T: Logos<'input, Source = str>> Source for LogosSource<'input, T> {
     }
 }
 
-impl<'input, T: Logos<'input, Source = str>> LogosSource<'input, T> {
-    /// The first token, for a `Document`. Unless the text `is_whole`, more may follow it.
+impl<'input, T: Logos<'input, Source = str, Extras: Default>> LogosSource<'input, T> {
+    /// The first token, for a `Document`. Unless the text `is_whole`, more may follow it. The text
+    /// may come from the middle of the document, so a byte-order mark is not skipped here.
     #[cfg(feature = "tree")]
     #[inline]
-    pub fn first(
+    pub fn first<Terminal>(
         mut self,
         is_whole: bool,
-        terminal: impl FnOnce(T) -> crate::tables::TerminalId,
-    ) -> Lexed<crate::tables::TerminalId>
+        terminal: impl FnOnce(T) -> Terminal,
+    ) -> Lexed<Terminal>
     where
         T::Extras: Stateless,
     {
         if !is_whole {
             self.lexer = Lexer::new_partial(self.lexer.source());
         }
-        match self.next() {
-            Lexed::Token(token, span) => Lexed::Token(terminal(token), span),
-            Lexed::Invalid(error, span) => Lexed::Invalid(error, span),
-            Lexed::End => Lexed::End,
+        match self.lexer.next() {
+            Some(Ok(token)) => Lexed::Token(terminal(token), self.lexer.span().into()),
+            Some(Err(error)) => Lexed::Invalid(self.explain(&error), self.lexer.span().into()),
+            None => Lexed::End,
         }
+    }
+
+    /// Starts again after a byte-order mark, if that is what the lexer has just failed on. A mark
+    /// that one of its patterns matches is the grammar's business.
+    #[cold]
+    fn skip_byte_order_mark(&mut self) -> bool {
+        let input = self.lexer.source();
+        let is_at_mark = self.lexer.span().start == 0 && input.starts_with(BYTE_ORDER_MARK);
+        if is_at_mark {
+            self.lexer = Lexer::new(input);
+            self.lexer.bump(BYTE_ORDER_MARK.len());
+        }
+        is_at_mark
     }
 
     #[cold]

@@ -1,7 +1,9 @@
 //! Where the driver gets its tokens.
 
-use crate::span::Span;
+use super::render::quote;
+use super::span::Span;
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display};
 use core::marker::PhantomData;
@@ -21,7 +23,10 @@ pub fn lex_error(message: String) -> LexError {
 /// The error for `text`, when the lexer gives no reason.
 #[must_use]
 pub fn unknown_text(text: &str) -> LexError {
-    lex_error(crate::message::unknown_text(text))
+    lex_error(match text.chars().nth(1) {
+        None => format!("unexpected character {}", quote(text)),
+        Some(_) => format!("invalid token {}", quote(text)),
+    })
 }
 
 impl Display for LexError {

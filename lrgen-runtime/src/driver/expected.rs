@@ -1,10 +1,12 @@
-//! The wording of errors.
+//! The terminals that a parser could go on with, and the errors that list them.
 
-use crate::error::{ErrorKind, Fault};
-use crate::probe::Probe;
-use crate::source::LexError;
-use crate::span::Span;
+use super::probe::Probe;
+use super::stack::{Cursor, StateStack};
 use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
+use crate::text::error::{ErrorKind, Fault};
+use crate::text::render::quote;
+use crate::text::source::LexError;
+use crate::text::span::Span;
 use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -12,18 +14,16 @@ use alloc::vec::Vec;
 
 /// The most alternatives that a message lists. `Error::expected` has them all.
 const MAX_LISTED: usize = 10;
-/// The most characters of input that a message quotes.
-const MAX_QUOTED: usize = 40;
 
 /// A stack of states as it was when the lookahead was read.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub tables: &'static Tables<'static>,
-    pub below: &'a [StateId],
-    pub top: StateId,
+    pub stack: &'a StateStack,
+    pub cursor: Cursor,
     /// The stacks that stand on this one, while a GLR parser is split.
     #[cfg(feature = "glr")]
-    pub split: Option<&'a crate::glr::Split>,
+    pub graph: Option<&'a core::cell::RefCell<super::graph::Graph>>,
 }
 
 /// A terminal that the parser can go on with.
@@ -56,16 +56,14 @@ impl Context<'_> {
         }
     }
 
+    /// If the parser can go on with `terminal`, a state that shifts it.
     pub fn shifter(self, terminal: TerminalId) -> Option<StateId> {
         #[cfg(feature = "glr")]
-        if let Some(split) = self.split {
-            return split.graph.borrow_mut().shifter(
-                self.tables,
-                &|depth| self.below[depth],
-                terminal,
-            );
+        if let Some(graph) = self.graph {
+            let base = |depth| self.stack.get(depth);
+            return graph.borrow_mut().shifter(self.tables, &base, terminal);
         }
-        Probe::new(self.tables, self.below, self.top, &mut Vec::new()).shifter(terminal)
+        Probe::of(self.tables, self.stack, self.cursor, &mut Vec::new()).shifter(terminal)
     }
 
     fn expectations(self) -> Vec<Expectation> {
@@ -81,10 +79,10 @@ impl Context<'_> {
     /// The message of the entry in the cell where the parser detects that `found` is wrong.
     pub fn entry_message(self, found: TerminalId) -> Option<&'static str> {
         #[cfg(feature = "glr")]
-        if self.split.is_some() {
+        if self.graph.is_some() {
             return None;
         }
-        match Probe::new(self.tables, self.below, self.top, &mut Vec::new()).advance(found) {
+        match Probe::of(self.tables, self.stack, self.cursor, &mut Vec::new()).advance(found) {
             Action::Entry(entry) if found != UNDEFINED => {
                 Some(self.tables.entries[entry as usize].message)
             }
@@ -158,26 +156,4 @@ pub(crate) fn too_deep(tables: &Tables, span: Span) -> Fault {
     Fault::new(ErrorKind::TooDeep, message, span)
 }
 
-pub(crate) fn unknown_text(text: &str) -> String {
-    match text.chars().nth(1) {
-        None => format!("unexpected character {}", quote(text)),
-        Some(_) => format!("invalid token {}", quote(text)),
-    }
-}
 
-/// Input in quotes, on one line, and cut short if it is long.
-pub(crate) fn quote(text: &str) -> String {
-    let mut quoted = String::from("'");
-    for (index, character) in text.chars().enumerate() {
-        match character {
-            _ if index == MAX_QUOTED => {
-                quoted.push('…');
-                break;
-            }
-            '"' | '\'' | '\\' => quoted.push(character),
-            _ => quoted.extend(character.escape_debug()),
-        }
-    }
-    quoted.push('\'');
-    quoted
-}

@@ -76,12 +76,12 @@ impl Spans {
     /// [`Self::push`] for a path that is seldom taken.
     #[inline]
     pub fn put_away(&mut self, span: Span) {
-        crate::direct::put_away(&mut self.0, span);
+        crate::values::put_away(&mut self.0, span);
     }
 
     #[inline]
     pub fn pop_one(&mut self) -> Span {
-        crate::semantics::pop(&mut self.0)
+        crate::values::pop(&mut self.0)
     }
 
     /// Replaces the top `count` spans by the one that covers them.

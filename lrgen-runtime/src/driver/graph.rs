@@ -6,7 +6,7 @@
 //! exactly once, which makes the method correct for any grammar without cycles, hidden left
 //! recursion included, and on ordinary LR tables.
 
-use super::forest::{Forest, Index, NONE, Shape};
+use super::forest::{self, Forest, Index, NONE, Shape};
 use crate::tables::{Action, END, RuleId, StateId, Tables, TerminalId};
 use alloc::vec::Vec;
 
@@ -30,8 +30,14 @@ pub struct Graph {
     frontier: Vec<Index>,
     /// The tokens shifted since the split.
     position: usize,
-    /// How much of the forest came from tokens that were only tried.
-    wasted: usize,
+}
+
+/// The size of a graph, to which it can be cut back.
+#[derive(Clone, Copy)]
+struct Checkpoint {
+    nodes: usize,
+    edges: usize,
+    forest: forest::Checkpoint,
 }
 
 pub struct Node {
@@ -93,7 +99,6 @@ impl Graph {
             forest: Forest::default(),
             frontier: Vec::new(),
             position: 0,
-            wasted: 0,
         };
         let node: Index = graph.add_node(top, Some(depth));
         graph.frontier.push(node);
@@ -101,14 +106,17 @@ impl Graph {
     }
 
     /// Makes every reduction on `terminal`, and shifts it wherever it fits. Unless it does
-    /// somewhere, the stacks stay as they were.
+    /// somewhere, the graph stays as it was.
     pub fn advance(&mut self, tables: &Tables, base: Base, terminal: TerminalId) -> Advanced {
+        let checkpoint = self.checkpoint();
         let Some(round) = self.reduce_all(tables, base, terminal) else {
+self.restore(checkpoint);
             return Advanced::TooLarge;
         };
         if let Some(node) = round.accepting {
             return Advanced::Accepted(node);
         } else if round.shifts.is_empty() {
+            self.restore(checkpoint);
             return Advanced::Failed;
         }
         self.position += 1;
@@ -117,7 +125,9 @@ impl Graph {
             let known: Option<Index> =
                 self.frontier.iter().copied().find(|&it| self.nodes[it as usize].state == target);
             let above: Index = known.unwrap_or_else(|| self.add_node(target, None));
-            self.frontier.extend(known.is_none().then_some(above));
+            if known.is_none() {
+self.frontier.push(above);
+}
             let token: Index = self
                 .forest
                 .add(tables.states[target as usize].symbol, Shape::Token(self.position - 1));
@@ -126,37 +136,55 @@ impl Graph {
         Advanced::Shifted
     }
 
-    /// Whether some stack could go on with `terminal`, and then a state that shifts it.
-    pub fn shifter(
-        &mut self,
-        tables: &Tables,
-        base: Base,
-        terminal: TerminalId,
-    ) -> Option<StateId> {
-        let (frontier, position, size) = (self.frontier.clone(), self.position, self.forest.size());
-        let mut found: Option<Index> = None;
-        if terminal == END {
-            // Rules may shift `$end`, but each shift that leads anywhere takes a state off the stack.
-            let depth: usize = self.nodes.len() + self.nodes[0].base_depth.unwrap_or(0);
-            for _ in 0..=depth + tables.states.len() {
-                match self.advance(tables, base, END) {
-                    Advanced::Shifted => continue,
-                    Advanced::Accepted(node) => found = Some(node),
-                    // Taking the token for real then reports the limit.
-                    Advanced::TooLarge => found = Some(0),
-                    Advanced::Failed => {}
-                }
-                break;
-            }
+    /// Whether some stack could go on with `terminal`, and then a state that shifts it. The graph
+    /// is left as it was.
+    ///
+    /// If the forest passes its limit first, the answer is yes. Taking the token reports the limit.
+    pub fn shifter(&mut self, tables: &Tables, base: Base, terminal: TerminalId) -> Option<StateId> {
+        let checkpoint = self.checkpoint();
+        let found = if terminal == END {
+            self.accepter(tables, base)
         } else {
-            found = self
-                .reduce_all(tables, base, terminal)
-                .map_or(Some(0), |round| round.shifts.first().map(|shift| shift.0));
+            match self.reduce_all(tables, base, terminal) {
+                Some(round) => round.shifts.first().map(|shift| shift.0),
+                None => Some(0),
+            }
+        };
+        let state = found.map(|node| self.nodes[node as usize].state);
+        self.restore(checkpoint);
+        state
+    }
+
+    /// The node that would accept if the input ended here.
+    fn accepter(&mut self, tables: &Tables, base: Base) -> Option<Index> {
+        let (frontier, position) = (self.frontier.clone(), self.position);
+        // Rules may shift `$end`, but each shift that leads anywhere takes a state off the stack.
+        let depth = self.nodes.len() + self.nodes[0].base_depth.unwrap_or(0);
+        let mut found = None;
+        for _ in 0..=depth + tables.states.len() {
+            match self.advance(tables, base, END) {
+                Advanced::Shifted => continue,
+                Advanced::Accepted(node) => found = Some(node),
+                Advanced::TooLarge => found = Some(0),
+                Advanced::Failed => {}
+            }
+            break;
         }
         (self.frontier, self.position) = (frontier, position);
-        self.wasted +=
-            (self.forest.size() - size).min(tables.max_forest.saturating_sub(self.wasted));
-        found.map(|node| self.nodes[node as usize].state)
+        found
+    }
+
+    fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { nodes: self.nodes.len(), edges: self.edges.len(), forest: self.forest.checkpoint() }
+    }
+
+    fn restore(&mut self, checkpoint: Checkpoint) {
+        for edge in self.edges.drain(checkpoint.edges..).rev() {
+            self.nodes[edge.above as usize].first_edge = edge.next;
+            self.nodes[edge.below as usize].last_above = edge.earlier_above;
+        }
+        self.nodes.truncate(checkpoint.nodes);
+        self.forest.restore(checkpoint.forest);
     }
 
     /// `None` if the forest passes its limit.
@@ -166,7 +194,7 @@ impl Graph {
             first_new: self.nodes.len() as Index,
             ..Round::default()
         };
-        while self.forest.size() - self.wasted <= tables.max_forest {
+        while self.forest.size() <= tables.max_forest {
             if let Some(walk) = round.walks.pop() {
                 self.walk(tables, base, walk, &mut round);
                 continue;
@@ -279,12 +307,12 @@ impl Graph {
             .map(|edge| (edge.below, edge.symbol))
     }
 
-    pub(super) fn top_states(&self) -> impl Iterator<Item = StateId> {
+    pub(crate) fn top_states(&self) -> impl Iterator<Item = StateId> {
         self.frontier.iter().map(|&node| self.nodes[node as usize].state)
     }
 
     /// The top node, if only one stack is left.
-    pub(super) fn only_stack(&mut self) -> Option<Index> {
+    pub(crate) fn only_stack(&mut self) -> Option<Index> {
         let [top] = *self.frontier else { return None };
         let mut path: Vec<Index> = alloc::vec![top];
         let is_single: bool = loop {

@@ -1,13 +1,11 @@
 //! The half of a parser that is generated: the values and the actions.
 
-use crate::direct::{Direct, Implied, Pause, pause};
-use crate::error::{Error, SyntaxError};
-use crate::source::Source;
-use crate::span::{Span, Spans};
+use super::control::{Abort, Control};
+use super::engine::{Direct, Implied, Pause, pause};
 use crate::tables::{Action, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
-use alloc::string::{String, ToString};
-use alloc::vec::Vec;
-use core::fmt::Display;
+use crate::text::error::{Error, SyntaxError};
+use crate::text::source::Source;
+use crate::text::span::{Span, Spans};
 
 /// Keeps the values of the symbols on the stack. The driver reports every change to the stack, so
 /// each call finds the values that it needs on top.
@@ -37,6 +35,11 @@ pub trait Semantics: Sized {
     #[inline(always)]
     fn may_reclassify(_terminal: TerminalId) -> bool {
         false
+    }
+
+    /// Whether the action of `rule` uses `yyclearin`. Parsers of format 1 do not say which do.
+    fn may_clear(_rule: RuleId) -> bool {
+        Self::CLEARS
     }
 
     /// The direct code, if [`Self::DIRECT`] says that there is any.
@@ -119,79 +122,3 @@ pub enum Step {
     MakeUp(StateId),
 }
 
-/// Why an action gave no value.
-#[derive(Debug)]
-pub enum Abort<E> {
-    /// By `?`.
-    Failed(E),
-    /// By `YYERROR`.
-    Rejected,
-}
-
-/// What `yyerrok`, `yyclearin` and `YYERROR` act on.
-#[derive(Debug, Default)]
-pub struct Control {
-    /// How many tokens must be shifted before errors are reported again.
-    pub(crate) quiet: u8,
-    pub(crate) clear_lookahead: bool,
-    pub(crate) rejection: Option<String>,
-}
-
-impl Control {
-    pub fn errok(&mut self) {
-        self.quiet = 0;
-    }
-
-    pub fn clearin(&mut self) {
-        self.clear_lookahead = true;
-    }
-
-    /// What an action returns for `YYERROR`.
-    ///
-    /// # Errors
-    /// Never: the type is the action's.
-    pub fn reject<T, E>(&mut self, message: impl Display) -> Result<Option<T>, E> {
-        self.rejection = Some(message.to_string());
-        Ok(None)
-    }
-}
-
-/// Takes the top value off one of the typed stacks.
-#[inline(always)]
-pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    match stack.pop() {
-        Some(value) => value,
-        None => out_of_step(),
-    }
-}
-
-/// Lends the top `N` values of one of the typed stacks to a mid-rule action.
-#[inline]
-pub fn top<T, const N: usize>(stack: &mut [T]) -> &mut [T; N] {
-    match stack.last_chunk_mut() {
-        Some(values) => values,
-        None => out_of_step(),
-    }
-}
-
-/// `drop`, without the lints that it draws for some types.
-#[inline]
-pub fn let_go<T>(_value: T) {}
-
-/// The start of a list that shorthand builds.
-#[inline]
-pub fn list_of<T>(item: T) -> Vec<T> {
-    append(Vec::new(), item)
-}
-
-#[inline]
-pub fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-    list.push(item);
-    list
-}
-
-#[cold]
-#[inline(never)]
-pub fn out_of_step() -> ! {
-    unreachable!("lrgen: the value stack does not match the tables")
-}

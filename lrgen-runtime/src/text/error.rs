@@ -1,7 +1,8 @@
 //! What a parse returns when the input is wrong.
 
-use crate::render::{self, Position};
-use crate::span::Span;
+use super::lines::{LineIndex, Position};
+use super::render::{place_of_insertion, render};
+use super::span::Span;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -156,9 +157,23 @@ impl<E> Error<E> {
 impl<E: Display> Error<E> {
     /// The error's line of `source`, carets under the span, and under those the position and the
     /// message. The text does not end in a newline.
+    ///
+    /// This counts the lines before the error. For many errors, use [`Error::render_with`].
     #[must_use]
     pub fn render(&self, source: &str) -> String {
-        render::render(&self.to_string(), source, self.0.fault.span, self.0.fault.gap)
+        self.render_by(source, &|offset| Position::of(source, offset))
+    }
+
+    /// What [`Error::render`] gives for the text of `lines`, without counting its lines again.
+    #[must_use]
+    pub fn render_with(&self, lines: &LineIndex<'_>) -> String {
+        self.render_by(lines.source(), &|offset| lines.position(offset))
+    }
+
+    fn render_by(&self, source: &str, locate: &dyn Fn(usize) -> Position) -> String {
+        let Fault { span, gap, .. } = self.0.fault;
+        let shown = gap.map_or(span, |gap| place_of_insertion(source, span, gap));
+        render(&self.to_string(), source, shown, locate)
     }
 }
 

@@ -1,66 +1,20 @@
-//! The table driver: the moves of an LR parser, and the loop that stops at the first error.
+//! The moves of an LR parser.
 //!
 //! The parser reads a token only when it needs one: a state whose one action is a reduction makes
 //! it first, as in Bison. Actions that steer the lexer depend on that.
 
-use crate::direct::{Handover, Notes};
-use crate::error::{Error, ErrorKind, Fault};
-use crate::message::{Context, too_deep};
-use crate::probe::Probe;
-use crate::semantics::{Abort, Control, Semantics, Step};
-use crate::source::{LexError, Lexed, Source};
-use crate::span::{Span, Spans};
-use crate::stack::{Cursor, Overflow, StateStack};
-use crate::tables::{
-    Action, END, NonterminalId, Rule, RuleId, StateId, SymbolId, Tables, TerminalId,
-};
-use alloc::boxed::Box;
+use super::control::{Abort, Control};
+use super::engine::{Engine, Notes};
+use super::expected::{Context, too_deep};
+use super::probe::Probe;
+use super::semantics::{Semantics, Step};
+use super::stack::{Cursor, Overflow, StateStack};
+use crate::tables::{Action, NonterminalId, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
+use crate::text::error::{Error, ErrorKind, Fault};
+use crate::text::source::LexError;
+use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
 
-/// Parses `source` from the state `start`, and returns `semantics` with the start symbol's value.
-///
-/// # Errors
-/// The first error in the input.
-pub fn parse<S, I>(semantics: S, start: StateId, mut source: I) -> Result<S, Error<S::Error>>
-where
-    S: Semantics,
-    I: Source<Token = S::Token>,
-{
-    let mut engine: Engine<S> = Engine::new(semantics);
-    let mut cursor = Cursor { top: start, depth: 0 };
-    let mut moved: Result<(), Halt<S::Error>> =
-        if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut cursor) };
-    loop {
-        if let Err(halt) = moved {
-            return Err(engine.halted(halt));
-        }
-        let (lexed, mark): (Lexed<S::Token>, Cursor) = if S::DIRECT && !engine.is_split() {
-            let handover: Handover<I> = engine.run_directly(&mut cursor, source)?;
-            source = handover.source;
-            (handover.lexed, handover.mark)
-        } else {
-            engine.states.mark();
-            (source.next(), cursor)
-        };
-        let (token, span) = match lexed {
-            Lexed::Token(token, span) => (token, span),
-            Lexed::Invalid(error, span) => return Err(engine.lexical(cursor, &error, span)),
-            Lexed::End => return engine.finish(cursor),
-        };
-        let terminal: TerminalId = engine.semantics.terminal(&token);
-        let mut lookahead: Lookahead = engine.hold(mark, terminal);
-        let taken = engine.feed(&mut cursor, &mut lookahead, token, span);
-        if taken.is_err() {
-            engine.last = span;
-        }
-        moved = match taken {
-            Ok(true) => Ok(()),
-            Ok(false) => return Err(engine.unexpected(lookahead, span, source.text(span))),
-            Err(Halt::Cleared) => engine.settle_slowly(&mut cursor),
-            Err(halt) => Err(halt),
-        };
-    }
-}
 
 /// A token that has been read and not yet shifted.
 #[derive(Clone, Copy)]
@@ -70,19 +24,6 @@ pub(crate) struct Lookahead {
     pub mark: Cursor,
 }
 
-/// The stacks of a parser. The [`Cursor`] is kept apart, so that a loop can hold it in registers.
-pub struct Engine<S> {
-    pub semantics: S,
-    pub(crate) states: StateStack,
-    pub spans: Spans,
-    pub control: Control,
-    /// The span of the last token read.
-    pub(crate) last: Span,
-    pub(crate) notes: Notes,
-    scratch: Vec<StateId>,
-    #[cfg(feature = "glr")]
-    pub(crate) split: Option<Box<crate::glr::Split>>,
-}
 
 /// Why the parser left off in the middle of its moves.
 pub(crate) enum Halt<E> {
@@ -90,8 +31,8 @@ pub(crate) enum Halt<E> {
     Aborted(Abort<E>, RuleId),
     TooDeep,
     /// Any other error that ends the parse.
-    #[cfg_attr(not(feature = "glr"), allow(dead_code))]
-    Fault(Box<Fault>),
+    #[cfg(feature = "glr")]
+    Fault(alloc::boxed::Box<Fault>),
     /// An action dropped the lookahead with `yyclearin`.
     Cleared,
 }
@@ -133,53 +74,14 @@ impl<S: Semantics> Engine<S> {
 
     /// Makes `terminal` the lookahead. The stack has been marked at `mark`.
     #[inline(always)]
-    fn hold(&mut self, mark: Cursor, terminal: TerminalId) -> Lookahead {
+    pub(crate) fn hold(&mut self, mark: Cursor, terminal: TerminalId) -> Lookahead {
         if S::CLEARS {
             self.control.clear_lookahead = false;
         }
         Lookahead { terminal, mark }
     }
 
-    /// Takes a token by whichever means this parser has. Returns `false` if it does not fit.
-    #[inline(always)]
-    pub(crate) fn feed(
-        &mut self,
-        cursor: &mut Cursor,
-        lookahead: &mut Lookahead,
-        token: S::Token,
-        span: Span,
-    ) -> Result<bool, Halt<S::Error>> {
-        if self.is_split() {
-            self.take_split(cursor, lookahead.terminal, token, span)
-        } else if S::may_reclassify(lookahead.terminal)
-            && !self.probe(*cursor).takes(lookahead.terminal)
-        {
-            // Recovery probes every token, and one that may change must fare as it does there.
-            Ok(false)
-        } else {
-            self.take(cursor, lookahead, token, span)
-        }
-    }
 
-    /// Makes the reductions before `token`, shifts it, and makes those after it that need no lookahead.
-    #[inline(always)]
-    fn take(
-        &mut self,
-        cursor: &mut Cursor,
-        lookahead: &mut Lookahead,
-        token: S::Token,
-        span: Span,
-    ) -> Result<bool, Halt<S::Error>> {
-        let target: StateId = match self.advance(cursor, lookahead, Some(&token))? {
-            Action::Shift(target) => target,
-            Action::Split if S::GLR => {
-                return self.take_split(cursor, lookahead.terminal, token, span);
-            }
-            _ => return Ok(false),
-        };
-        self.shift(cursor, target, token, span)?;
-        self.settle(cursor).map(|()| true)
-    }
 
     /// Makes the reductions that need no lookahead.
     #[inline(always)]
@@ -345,6 +247,15 @@ impl<S: Semantics> Engine<S> {
         self.semantics.tables()
     }
 
+    /// Whether this is a GLR parser that is following several stacks.
+    #[inline(always)]
+    pub(crate) fn is_split(&self) -> bool {
+        #[cfg(feature = "glr")]
+        return S::GLR && self.split.is_some();
+        #[cfg(not(feature = "glr"))]
+        false
+    }
+
     /// The empty span after the last token read.
     pub(crate) fn gap(&self) -> Span {
         Span::empty_at(self.last.end)
@@ -364,64 +275,29 @@ impl<S: Semantics> Engine<S> {
 
     #[inline(always)]
     pub(crate) fn probe(&mut self, cursor: Cursor) -> Probe<'_> {
-        Probe::new(self.tables(), self.states.below(cursor), cursor.top, &mut self.scratch)
+        Probe::of(self.tables(), &self.states, cursor, &mut self.scratch)
     }
 
     pub(crate) fn context(&self, cursor: Cursor) -> Context<'_> {
         Context {
             tables: self.tables(),
-            below: self.states.below(cursor),
-            top: cursor.top,
+            stack: &self.states,
+            cursor,
             #[cfg(feature = "glr")]
-            split: self.split.as_deref(),
+            graph: self.split.as_ref().map(|split| &split.graph),
         }
     }
 
-    /// Takes the end of the input.
-    ///
-    /// # Errors
-    /// If the input is incomplete, or one of the last actions fails.
-    #[inline(never)]
-    pub(crate) fn finish(mut self, mut cursor: Cursor) -> Result<S, Error<S::Error>> {
-        let lookahead: Lookahead = self.mark(cursor, END);
-        if self.context(cursor).shifter(END).is_none() {
-            return Err(self.unexpected(lookahead, self.gap(), None));
-        }
-        match self.accept(&mut cursor) {
-            Ok(()) => Ok(self.semantics),
-            Err(halt) => Err(self.halted(halt)),
-        }
-    }
 
-    /// Makes the last moves. A probe must have found that the parser takes `$end`.
-    pub(crate) fn accept(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        loop {
-            match if self.is_split() { Ok(Action::Split) } else { self.advance_slowly(cursor, END) }
-            {
-                Ok(Action::Split) if S::GLR => return self.accept_split(cursor),
-                Ok(action) => {
-                    self.observe(*cursor, Step::Table(action));
-                    let Action::Shift(target) = action else { return Ok(()) };
-                    self.push(cursor, target, self.gap())?;
-                    self.semantics.make_up(END);
-                }
-                Err(Halt::Cleared) => {}
-                Err(halt) => return Err(halt),
-            }
-        }
-    }
 
-    /// The error for a lookahead that does not fit.
+    /// The error for a lookahead that does not fit, as the stack was when it was read.
     #[cold]
     #[inline(never)]
-    pub(crate) fn unexpected(
-        &mut self,
-        lookahead: Lookahead,
-        span: Span,
-        text: Option<&str>,
-    ) -> Error<S::Error> {
+    pub(crate) fn unexpected(&mut self, lookahead: Lookahead, span: Span, text: Option<&str>) -> Fault {
         self.states.rewind();
-        self.context(lookahead.mark).unexpected(lookahead.terminal, span, text).into()
+        let fault = self.context(lookahead.mark).unexpected(lookahead.terminal, span, text);
+        self.states.replay();
+        fault
     }
 
     #[cold]
@@ -435,6 +311,7 @@ impl<S: Semantics> Engine<S> {
     pub(crate) fn halted(&mut self, halt: Halt<S::Error>) -> Error<S::Error> {
         match halt {
             Halt::Aborted(abort, rule) => self.aborted(abort, self.span_of(rule)),
+            #[cfg(feature = "glr")]
             Halt::Fault(fault) => (*fault).into(),
             // Callers deal with `Cleared`, which is no error.
             Halt::TooDeep | Halt::Cleared => too_deep(self.tables(), self.last).into(),
@@ -464,25 +341,3 @@ impl<S: Semantics> Engine<S> {
     }
 }
 
-/// Generated code that would get here does not compile without the feature.
-#[cfg(not(feature = "glr"))]
-impl<S: Semantics> Engine<S> {
-    #[inline(always)]
-    pub(crate) fn is_split(&self) -> bool {
-        false
-    }
-
-    pub(crate) fn take_split(
-        &mut self,
-        _: &mut Cursor,
-        _: TerminalId,
-        _: S::Token,
-        _: Span,
-    ) -> Result<bool, Halt<S::Error>> {
-        crate::semantics::out_of_step()
-    }
-
-    fn accept_split(&mut self, _: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        crate::semantics::out_of_step()
-    }
-}

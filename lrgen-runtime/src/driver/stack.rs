@@ -6,8 +6,10 @@
 //! buffer, and popping only lowers the cursor. So a run of reductions writes nothing to the buffer,
 //! unless a rule is empty, and only then is the old content noted down.
 
+use super::memo::Memo;
 use crate::tables::StateId;
 use alloc::vec::Vec;
+use core::cell::{Cell, RefCell, RefMut};
 
 /// The top state, and how many states lie under it.
 #[derive(Clone, Copy, Debug)]
@@ -26,12 +28,41 @@ pub(crate) struct StateStack {
     /// The slots that empty rules have written over since the last mark, with their old states.
     overwritten: Vec<(usize, StateId)>,
     limit: usize,
+    memo: RefCell<Memo>,
+    /// The lowest slot that has been written since the memo was last used.
+    lowest_written: Cell<usize>,
 }
 
 impl StateStack {
     #[inline]
     pub fn new(limit: usize) -> Self {
-        Self { buffer: Vec::new(), overwritten: Vec::new(), limit }
+        Self {
+            buffer: Vec::new(),
+            overwritten: Vec::new(),
+            limit,
+            memo: RefCell::default(),
+            lowest_written: Cell::new(0),
+        }
+    }
+
+    /// What earlier walks have found, as far as it still holds.
+    pub fn memo(&self) -> RefMut<'_, Memo> {
+        let mut memo = self.memo.borrow_mut();
+        memo.forget_from(self.lowest_written.replace(usize::MAX));
+        memo
+    }
+
+    #[inline(always)]
+    fn note_write(&mut self, slot: usize) {
+        if slot < self.lowest_written.get() {
+            self.lowest_written.set(slot);
+        }
+    }
+
+    /// For a caller that has used [`Self::push_all`], which keeps no record of what it writes.
+    #[inline]
+    pub fn forget_memo(&mut self) {
+        self.lowest_written.set(0);
     }
 
     /// The states under the top one.
@@ -47,6 +78,7 @@ impl StateStack {
 
     #[inline(always)]
     pub fn push(&mut self, cursor: &mut Cursor, state: StateId) -> Result<(), Overflow> {
+        self.note_write(cursor.depth);
         match self.buffer.get_mut(cursor.depth) {
             Some(slot) => *slot = cursor.top,
             None => self.grow(cursor.top)?,
@@ -86,6 +118,7 @@ impl StateStack {
 
     /// [`Self::push_all`] in a way that [`Self::rewind`] can undo.
     pub fn push_all_undoably(&mut self, mut cursor: Cursor, states: &[StateId]) -> Cursor {
+        self.note_write(cursor.depth);
         self.lengthen(cursor.depth + states.len());
         for &state in states {
             let old: StateId = core::mem::replace(&mut self.buffer[cursor.depth], cursor.top);
@@ -112,10 +145,24 @@ impl StateStack {
         self.overwritten.clear();
     }
 
+    /// Puts back what has been written over since the mark. [`Self::replay`] undoes that.
     pub fn rewind(&mut self) {
-        while let Some((index, state)) = self.overwritten.pop() {
-            self.buffer[index] = state;
+        for index in (0..self.overwritten.len()).rev() {
+            self.exchange(index);
         }
+    }
+
+    /// Goes forward again after [`Self::rewind`].
+    pub fn replay(&mut self) {
+        for index in 0..self.overwritten.len() {
+            self.exchange(index);
+        }
+    }
+
+    fn exchange(&mut self, index: usize) {
+        let (slot, state) = self.overwritten[index];
+        self.overwritten[index].1 = core::mem::replace(&mut self.buffer[slot], state);
+        self.note_write(slot);
     }
 
     #[cold]
@@ -132,7 +179,9 @@ impl StateStack {
     #[inline]
     fn lengthen(&mut self, length: usize) {
         if length > self.buffer.len() {
-            self.buffer.resize((length * 2).max(64).min(self.limit), 0);
+            // Most inputs never get deeper than this, and so allocate once.
+            const FIRST_LENGTH: usize = 64;
+            self.buffer.resize((length * 2).max(FIRST_LENGTH).min(self.limit), 0);
         }
     }
 }

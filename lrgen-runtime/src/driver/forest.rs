@@ -40,7 +40,29 @@ pub enum Shape {
     Derived { start: Index, end: Index },
 }
 
+/// The size of a sealed forest, to which it can be cut back.
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    nodes: usize,
+    words: usize,
+    reading_count: usize,
+    child_count: usize,
+}
+
 impl Forest {
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        let Self { reading_count, child_count, .. } = *self;
+        Checkpoint { nodes: self.nodes.len(), words: self.words.len(), reading_count, child_count }
+    }
+
+    pub(super) fn restore(&mut self, checkpoint: Checkpoint) {
+        self.nodes.truncate(checkpoint.nodes);
+        self.words.truncate(checkpoint.words);
+        self.sealed = self.sealed.min(checkpoint.nodes);
+        self.reading_count = checkpoint.reading_count;
+        self.child_count = checkpoint.child_count;
+    }
+
     pub(super) fn add(&mut self, symbol: SymbolId, shape: Shape) -> Index {
         self.nodes.push(Node { symbol, shape });
         (self.nodes.len() - 1) as Index
@@ -103,7 +125,7 @@ impl Forest {
         })
     }
 
-    /// What the limit on forests counts.
+    /// What the limit on forests counts: parts of about four words each.
     pub(super) fn size(&self) -> usize {
         self.nodes.len() + self.reading_count + self.child_count / 4
     }

@@ -1,0 +1,73 @@
+//! The state of a parser, as data. `moves` works it by the tables; direct code and GLR, which are
+//! later layers, keep their own parts of it here too.
+
+use super::control::Control;
+use super::stack::{Cursor, StateStack};
+use crate::tables::StateId;
+use crate::text::source::Lexed;
+use crate::text::span::{Span, Spans};
+use alloc::vec::Vec;
+
+/// The stacks of a parser. The [`Cursor`] is kept apart, so that a loop can hold it in registers.
+pub struct Engine<S> {
+    pub semantics: S,
+    pub(crate) states: StateStack,
+    pub spans: Spans,
+    pub control: Control,
+    /// The span of the last token read.
+    pub(crate) last: Span,
+    pub(crate) notes: Notes,
+    /// Memory that each probe borrows.
+    pub(super) scratch: Vec<StateId>,
+    #[cfg(feature = "glr")]
+    pub(crate) split: Option<alloc::boxed::Box<Split>>,
+}
+
+/// A parser while direct code runs.
+pub struct Direct<'a, S, I> {
+    pub engine: &'a mut Engine<S>,
+    pub(crate) source: I,
+    pub(crate) cursor: Cursor,
+}
+
+/// The states on top of the cursor's that a place in direct code stands for. A reference to this is
+/// one word, where a slice is two.
+pub struct Implied(pub &'static [StateId]);
+
+/// Where direct code has stopped, for the table driver to go on.
+pub struct Pause<T> {
+    pub(crate) token: Option<T>,
+    pub(crate) implied: &'static Implied,
+}
+
+/// `token` is the one that has been read and not shifted, if there is one.
+#[inline]
+pub fn pause<T>(token: Option<T>, implied: &'static Implied) -> Pause<T> {
+    Pause { token, implied }
+}
+
+/// What direct code writes down for a pause. It is kept in the engine, where it takes up no registers.
+#[derive(Default)]
+pub(crate) struct Notes {
+    /// The stack when the last token was read, if reductions may have changed it since.
+    pub mark: Option<(&'static Implied, Cursor)>,
+    /// What the source gave in place of a token.
+    pub other: Option<Lexed<core::convert::Infallible>>,
+}
+
+/// The state of a GLR parser while it follows several stacks.
+#[cfg(feature = "glr")]
+pub(crate) struct Split {
+    /// A question about the next token changes the graph while it is being answered.
+    pub graph: core::cell::RefCell<super::graph::Graph>,
+    /// For each token since the split, its value and span.
+    pub tokens: Vec<Shelved>,
+}
+
+/// A value that waits for a split to end: its slot on the shelf of its type, and its span.
+#[cfg(feature = "glr")]
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Shelved {
+    pub slot: usize,
+    pub span: Span,
+}

@@ -1,0 +1,23 @@
+//! The table driver: the stacks of an LR parser, the moves on them, and what can be asked of them.
+
+pub mod memo;
+
+pub mod stack;
+
+#[cfg(feature = "glr")]
+pub mod forest;
+
+#[cfg(feature = "glr")]
+pub mod graph;
+
+pub mod probe;
+
+pub mod expected;
+
+pub mod control;
+
+pub mod engine;
+
+pub mod semantics;
+
+pub mod moves;

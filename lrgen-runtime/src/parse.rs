@@ -1,0 +1,155 @@
+//! The loop that stops at the first error. It chooses who takes each token: direct code, the table
+//! driver or GLR.
+
+use crate::direct::Handover;
+use crate::driver::engine::Engine;
+use crate::driver::moves::{Halt, Lookahead};
+use crate::driver::semantics::{Semantics, Step};
+use crate::driver::stack::Cursor;
+use crate::tables::{Action, END, StateId, TerminalId};
+use crate::text::error::Error;
+use crate::text::source::{Lexed, Source};
+use crate::text::span::Span;
+
+/// Parses `source` from the state `start`, and returns `semantics` with the start symbol's value.
+///
+/// # Errors
+/// The first error in the input.
+pub fn parse<S, I>(semantics: S, start: StateId, mut source: I) -> Result<S, Error<S::Error>>
+where
+    S: Semantics,
+    I: Source<Token = S::Token>,
+{
+    let mut engine: Engine<S> = Engine::new(semantics);
+    let mut cursor = Cursor { top: start, depth: 0 };
+    let mut moved: Result<(), Halt<S::Error>> =
+        if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut cursor) };
+    loop {
+        if let Err(halt) = moved {
+            return Err(engine.halted(halt));
+        }
+        let (lexed, mark): (Lexed<S::Token>, Cursor) = if S::DIRECT && !engine.is_split() {
+            let handover: Handover<I> = engine.run_directly(&mut cursor, source)?;
+            source = handover.source;
+            (handover.lexed, handover.mark)
+        } else {
+            engine.states.mark();
+            (source.next(), cursor)
+        };
+        let (token, span) = match lexed {
+            Lexed::Token(token, span) => (token, span),
+            Lexed::Invalid(error, span) => return Err(engine.lexical(cursor, &error, span)),
+            Lexed::End => return engine.finish(cursor),
+        };
+        let terminal: TerminalId = engine.semantics.terminal(&token);
+        let mut lookahead: Lookahead = engine.hold(mark, terminal);
+        let taken = engine.feed(&mut cursor, &mut lookahead, token, span);
+        if taken.is_err() {
+            engine.last = span;
+        }
+        moved = match taken {
+            Ok(true) => Ok(()),
+            Ok(false) => return Err(engine.unexpected(lookahead, span, source.text(span)).into()),
+            Err(Halt::Cleared) => engine.settle_slowly(&mut cursor),
+            Err(halt) => Err(halt),
+        };
+    }
+}
+
+impl<S: Semantics> Engine<S> {
+    /// Takes a token by whichever means this parser has. Returns `false` if it does not fit.
+    #[inline(always)]
+    pub(crate) fn feed(
+        &mut self,
+        cursor: &mut Cursor,
+        lookahead: &mut Lookahead,
+        token: S::Token,
+        span: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        if self.is_split() {
+            self.take_split(cursor, lookahead.terminal, token, span)
+        } else if S::may_reclassify(lookahead.terminal)
+            && !self.probe(*cursor).takes(lookahead.terminal)
+        {
+            // Recovery probes every token, and one that may change must fare as it does there.
+            Ok(false)
+        } else {
+            self.take(cursor, lookahead, token, span)
+        }
+    }
+
+    /// Makes the reductions before `token`, shifts it, and makes those after it that need no lookahead.
+    #[inline(always)]
+    fn take(
+        &mut self,
+        cursor: &mut Cursor,
+        lookahead: &mut Lookahead,
+        token: S::Token,
+        span: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        let target: StateId = match self.advance(cursor, lookahead, Some(&token))? {
+            Action::Shift(target) => target,
+            Action::Split if S::GLR => {
+                return self.take_split(cursor, lookahead.terminal, token, span);
+            }
+            _ => return Ok(false),
+        };
+        self.shift(cursor, target, token, span)?;
+        self.settle(cursor).map(|()| true)
+    }
+
+    /// Takes the end of the input.
+    ///
+    /// # Errors
+    /// If the input is incomplete, or one of the last actions fails.
+    #[inline(never)]
+    pub(crate) fn finish(mut self, mut cursor: Cursor) -> Result<S, Error<S::Error>> {
+        let lookahead: Lookahead = self.mark(cursor, END);
+        if self.context(cursor).shifter(END).is_none() {
+            return Err(self.unexpected(lookahead, self.gap(), None).into());
+        }
+        match self.accept(&mut cursor) {
+            Ok(()) => Ok(self.semantics),
+            Err(halt) => Err(self.halted(halt)),
+        }
+    }
+
+    /// Makes the last moves. A probe must have found that the parser takes `$end`.
+    pub(crate) fn accept(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
+        loop {
+            if self.is_split() {
+                return self.accept_split(cursor);
+            }
+            match self.advance_slowly(cursor, END) {
+                Ok(Action::Split) if S::GLR => return self.accept_split(cursor),
+                Ok(action) => {
+                    self.observe(*cursor, Step::Table(action));
+                    let Action::Shift(target) = action else { return Ok(()) };
+                    self.push(cursor, target, self.gap())?;
+                    self.semantics.make_up(END);
+                }
+                Err(Halt::Cleared) => {}
+                Err(halt) => return Err(halt),
+            }
+        }
+    }
+}
+
+/// Generated code that would get here does not compile without the feature.
+#[cfg(not(feature = "glr"))]
+impl<S: Semantics> Engine<S> {
+
+    pub(crate) fn take_split(
+        &mut self,
+        _: &mut Cursor,
+        _: TerminalId,
+        _: S::Token,
+        _: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        crate::values::out_of_step()
+    }
+
+    pub(crate) fn accept_split(&mut self, _: &mut Cursor) -> Result<(), Halt<S::Error>> {
+        crate::values::out_of_step()
+    }
+}

@@ -1,0 +1,14 @@
+//! The input and its errors. Nothing here knows of a grammar.
+
+pub mod span;
+
+pub mod lines;
+
+pub mod render;
+
+pub mod error;
+
+pub mod source;
+
+#[cfg(feature = "logos")]
+pub mod lexer;

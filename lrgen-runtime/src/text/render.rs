@@ -1,0 +1,100 @@
+//! An error's line, with carets under it.
+
+use super::lines::{Position, first_column, floor_boundary};
+use super::span::Span;
+use alloc::format;
+use alloc::string::{String, ToString};
+use unicode_width::UnicodeWidthStr;
+
+/// The most characters shown of each of: the line before a span, the span, and the line after it.
+/// It is the width of a classic terminal.
+const MAX_SHOWN: usize = 80;
+/// The most characters of input that a message quotes, which is half a line.
+const MAX_QUOTED: usize = MAX_SHOWN / 2;
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
+/// `message` under the line of `span`. `locate` gives the position of an offset.
+#[must_use]
+pub fn render(
+    message: &str,
+    source: &str,
+    span: Span,
+    locate: &dyn Fn(usize) -> Position,
+) -> String {
+    let start = floor_boundary(source, span.start).max(first_column(source));
+    let end = floor_boundary(source, span.end).max(start);
+    let before = printable(&line_tail(&source[first_column(source)..start]));
+    let marked = line_head(&source[start..end]);
+    let is_marked_whole = marked == source[start..end];
+    let after = if is_marked_whole { printable(&line_head(&source[end..])) } else { String::new() };
+    let marked = printable(&marked);
+
+    let position = locate(start);
+    let number = position.line.to_string();
+    let gutter = " ".repeat(number.len());
+    let indent = " ".repeat(before.width());
+    let carets = "^".repeat(marked.width().max(1));
+    format!(
+        "{number} | {before}{marked}{after}\n{gutter} | {indent}{carets}\nerror at {position}: {message}"
+    )
+}
+
+/// Where to show an error at `span` that a repair mended by inserting tokens at `gap`. If a line
+/// ends between the two, the gap is where the author has to type.
+pub(crate) fn place_of_insertion(source: &str, span: Span, gap: usize) -> Span {
+    match source.get(gap..span.start) {
+        Some(between) if between.contains(LINE_ENDS) => Span::empty_at(gap),
+        _ => span,
+    }
+}
+
+/// The start of the first line of `text`. It reads no more than it shows.
+fn line_head(text: &str) -> String {
+    for (count, (index, character)) in text.char_indices().enumerate() {
+        if LINE_ENDS.contains(&character) {
+            return text[..index].into();
+        } else if count == MAX_SHOWN {
+            return format!("{}…", &text[..index]);
+        }
+    }
+    text.into()
+}
+
+/// The end of the last line of `text`. It reads no more than it shows.
+fn line_tail(text: &str) -> String {
+    for (count, (index, character)) in text.char_indices().rev().enumerate() {
+        let after = &text[index + character.len_utf8()..];
+        if LINE_ENDS.contains(&character) {
+            return after.into();
+        } else if count == MAX_SHOWN {
+            return format!("…{after}");
+        }
+    }
+    text.into()
+}
+
+/// Input must not move a terminal's cursor, nor turn the line's direction round.
+fn printable(text: &str) -> String {
+    let is_unsafe = |character: char| {
+        character.is_control()
+            || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    };
+    text.replace('\t', "    ").replace(is_unsafe, "\u{FFFD}")
+}
+
+/// Input in quotes, on one line, and cut short if it is long.
+pub(crate) fn quote(text: &str) -> String {
+    let mut quoted = String::from("'");
+    for (index, character) in text.chars().enumerate() {
+        match character {
+            _ if index == MAX_QUOTED => {
+                quoted.push('…');
+                break;
+            }
+            '"' | '\'' | '\\' => quoted.push(character),
+            _ => quoted.extend(character.escape_debug()),
+        }
+    }
+    quoted.push('\'');
+    quoted
+}

@@ -1,0 +1,51 @@
+//! What generated code does to its value stacks.
+
+use alloc::vec::Vec;
+
+/// Takes the top value off one of the stacks.
+#[inline(always)]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    match stack.pop() {
+        Some(value) => value,
+        None => out_of_step(),
+    }
+}
+
+/// Lends the top `N` values of one of the stacks to a mid-rule action.
+#[inline]
+pub fn top<T, const N: usize>(stack: &mut [T]) -> &mut [T; N] {
+    match stack.last_chunk_mut() {
+        Some(values) => values,
+        None => out_of_step(),
+    }
+}
+
+/// `push` for a path that is seldom taken, where a call is less code than the inlined push.
+#[cold]
+#[inline(never)]
+pub fn put_away<T>(stack: &mut Vec<T>, value: T) {
+    stack.push(value);
+}
+
+/// `drop`, without the lints that it draws for some types.
+#[inline]
+pub fn let_go<T>(_value: T) {}
+
+/// The start of a list that shorthand builds.
+#[inline]
+pub fn list_of<T>(item: T) -> Vec<T> {
+    append(Vec::new(), item)
+}
+
+#[inline]
+pub fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
+/// Only tables that do not belong to the generated code can lead here.
+#[cold]
+#[inline(never)]
+pub fn out_of_step() -> ! {
+    unreachable!("lrgen: the value stack does not match the tables")
+}
