@@ -5,14 +5,14 @@
 //! For all else, errors and the end of the input included, it *pauses*: it puts everything on the
 //! stacks, and the table driver takes that one token.
 
-use crate::driver::engine::{Direct, Engine, Implied, Notes, Pause};
-use crate::text::error::Error;
 use crate::driver::control::Abort;
+use crate::driver::engine::{Direct, Engine, Implied, Notes, Pause};
 use crate::driver::semantics::Semantics;
-use crate::text::source::{Lexed, Source};
-use crate::text::span::Span;
 use crate::driver::stack::Cursor;
 use crate::tables::StateId;
+use crate::text::error::Error;
+use crate::text::source::{Lexed, Source};
+use crate::text::span::Span;
 use core::convert::Infallible;
 
 /// The most symbols that direct code keeps off the stacks.
@@ -25,11 +25,6 @@ pub const fn is_small<T>() -> bool {
     size_of::<T>() <= 512
 }
 
-
-
-
-
-
 type Paused<I> = (Pause<<I as Source>::Token>, Cursor, I);
 
 /// The next item of the input, as the table driver takes it over.
@@ -40,7 +35,7 @@ pub(crate) struct Handover<I: Source> {
     pub source: I,
 }
 
-impl<S: Semantics> Engine<S> {
+impl<S: Semantics> Engine<'static, S> {
     /// Runs direct code until it pauses.
     #[inline]
     pub(crate) fn run_directly<I: Source<Token = S::Token>>(
@@ -175,5 +170,3 @@ impl Notes {
         self.note(Lexed::End);
     }
 }
-
-

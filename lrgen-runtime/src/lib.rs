@@ -59,19 +59,20 @@ pub mod __private {
     pub use crate::glr::{ByClone, Copier, Shelf, WithoutClone, too_many_readings, unexpected_in};
     pub use crate::parse::parse;
     pub use crate::push::Push;
-    pub use crate::recover::parse_recovering;
+    pub use crate::recover::{interpret, parse_recovering};
+    pub use crate::tables::*;
+    pub use crate::text::error::expected_terminals;
     #[cfg(feature = "logos")]
-    pub use crate::text::lexer::{invalid_value, parse_value};
+    pub use crate::text::lexer::{invalid_value, lex_as, parse_value};
     pub use crate::text::render::render;
     pub use crate::text::source::{
         Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, lex_error, tokenize,
         unknown_text,
     };
     pub use crate::text::span::{Span, Spans};
-    pub use crate::values::{append, let_go, list_of, out_of_step, pop, put_away, top};
-    pub use crate::tables::*;
     #[cfg(feature = "tree")]
     pub use crate::tree::syntax::{Language, Role, Syntax};
+    pub use crate::values::{append, let_go, list_of, out_of_step, pop, put_away, top};
     pub use crate::{
         __require_glr as require_glr, __require_logos as require_logos,
         __require_tree as require_tree, __succeed as succeed, __tokens_of as tokens_of,
@@ -85,9 +86,12 @@ pub mod __private {
     }
 
     // A grammar's prologue may shadow the prelude, and a `no_std` crate lacks part of it.
-    pub use alloc::vec::Vec;
+    // rustc's lint `unused_qualifications` objects to a path to what the prelude has, but not to an alias.
+    pub type Vec<T> = alloc::vec::Vec<T>;
+    pub type Option<T> = core::option::Option<T>;
+    pub type Result<T, E> = core::result::Result<T, E>;
+    pub type Range<T> = core::ops::Range<T>;
     pub use core::marker::PhantomData;
-    pub use core::ops::Range;
-    pub use core::option::Option::{self, None, Some};
-    pub use core::result::Result::{self, Err, Ok};
+    pub use core::option::Option::{None, Some};
+    pub use core::result::Result::{Err, Ok};
 }

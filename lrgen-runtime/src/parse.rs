@@ -20,7 +20,8 @@ where
     S: Semantics,
     I: Source<Token = S::Token>,
 {
-    let mut engine: Engine<S> = Engine::new(semantics);
+    let tables = semantics.tables();
+    let mut engine = Engine::new(semantics, tables);
     let mut cursor = Cursor { top: start, depth: 0 };
     let mut moved: Result<(), Halt<S::Error>> =
         if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut cursor) };
@@ -56,7 +57,7 @@ where
     }
 }
 
-impl<S: Semantics> Engine<S> {
+impl<S: Semantics> Engine<'_, S> {
     /// Takes a token by whichever means this parser has. Returns `false` if it does not fit.
     #[inline(always)]
     pub(crate) fn feed(
@@ -137,8 +138,7 @@ impl<S: Semantics> Engine<S> {
 
 /// Generated code that would get here does not compile without the feature.
 #[cfg(not(feature = "glr"))]
-impl<S: Semantics> Engine<S> {
-
+impl<S: Semantics> Engine<'_, S> {
     pub(crate) fn take_split(
         &mut self,
         _: &mut Cursor,

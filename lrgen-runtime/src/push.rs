@@ -2,17 +2,17 @@
 
 use crate::driver::engine::Engine;
 use crate::driver::moves::{Halt, Lookahead};
-use crate::text::error::{Error, Fault};
 use crate::driver::semantics::Semantics;
-use crate::text::span::Span;
 use crate::driver::stack::Cursor;
 use crate::tables::{END, StateId, TerminalId};
+use crate::text::error::{Error, Fault};
+use crate::text::span::Span;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 /// What a generated `Parser` wraps; its methods are documented there.
 pub struct Push<S> {
-    engine: Engine<S>,
+    engine: Engine<'static, S>,
     cursor: Cursor,
     /// Set once an action has failed or the stack has overflowed.
     stopped: Option<Fault>,
@@ -21,8 +21,9 @@ pub struct Push<S> {
 #[allow(clippy::missing_errors_doc)]
 impl<S: Semantics> Push<S> {
     pub fn new(semantics: S, start: StateId) -> Self {
+        let tables = semantics.tables();
         Self {
-            engine: Engine::new(semantics),
+            engine: Engine::new(semantics, tables),
             cursor: Cursor { top: start, depth: 0 },
             stopped: None,
         }

@@ -1,21 +1,20 @@
 //! The stages in order, from a grammar's text to its table and the verdict on it.
 
-use crate::automaton::{self, Automaton, MAX_STATES, TooLarge};
+use crate::automaton::{self, MAX_STATES, TooLarge};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
-use crate::explain::{self, Explainer, Explanation};
+use crate::explain::{self, Explain};
 use crate::grammar::{self, Algorithm, Backend, Grammar};
 use crate::source::{MAX_FILE_BYTES, Source};
+use crate::syntax::ast::File;
 use crate::syntax::{self, Dialect};
-use crate::table::{Conflict, Table};
-
-/// The most groups of conflicts that are searched for examples when they are reported.
-const MAX_EXPLAINED_GROUPS: usize = 50;
+use crate::table::Table;
 
 pub struct Analysis {
     pub grammar: Grammar,
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
-    pub automaton: Automaton,
     pub table: Table,
+    /// As it was before precedence had a say. Only the tools show it.
+    #[cfg(feature = "cli")]
+    pub automaton: automaton::Automaton,
 }
 
 /// What takes the place of a grammar's own `%define`s.
@@ -32,25 +31,45 @@ pub fn read(
     overrides: Overrides,
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
-    if source.size > MAX_FILE_BYTES {
-        let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
-        diagnostics.push(Diagnostic::new(Severity::Error, message));
+    if !check_size(source, diagnostics) {
         return None;
     }
     let file = syntax::parse(source, dialect, diagnostics)?;
-    let mut grammar: Grammar = grammar::build(&file, source, diagnostics)?;
+    resolve(&file, source, overrides, diagnostics)
+}
+
+/// The second half of [`read`].
+pub fn resolve(
+    file: &File,
+    source: &Source,
+    overrides: Overrides,
+    diagnostics: &mut Diagnostics,
+) -> Option<Grammar> {
+    let mut grammar = grammar::build(file, source, diagnostics)?;
     grammar.settings.algorithm = overrides.algorithm.unwrap_or(grammar.settings.algorithm);
     grammar.settings.backend = overrides.backend.unwrap_or(grammar.settings.backend);
     Some(grammar)
+}
+
+/// Returns whether the file is within the limit.
+pub fn check_size(source: &Source, diagnostics: &mut Diagnostics) -> bool {
+    if source.size > MAX_FILE_BYTES {
+        let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        diagnostics.push(Diagnostic::new(Severity::Error, message));
+    }
+    source.size <= MAX_FILE_BYTES
 }
 
 impl Analysis {
     pub fn new(grammar: Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let algorithm: Algorithm = grammar.settings.algorithm;
         match automaton::build(&grammar, algorithm) {
-            Ok(automaton) => {
-                Some(Self { table: Table::new(&grammar, &automaton), grammar, automaton })
-            }
+            Ok(automaton) => Some(Self {
+                table: Table::new(&grammar, &automaton),
+                grammar,
+                #[cfg(feature = "cli")]
+                automaton,
+            }),
             Err(TooLarge) => {
                 let message =
                     format!("the {} automaton of this grammar is too large", algorithm.title());
@@ -67,47 +86,20 @@ impl Analysis {
         }
     }
 
-    /// Reports what is wrong with the table. `explain` gives a conflict's explanation, if one is wanted.
-    pub fn judge(
-        &self,
-        diagnostics: &mut Diagnostics,
-        explain: &mut dyn FnMut(&mut Explainer, &Conflict) -> Option<Explanation>,
-    ) {
+    /// Reports what is wrong with the table.
+    pub fn judge(&self, source: &Source, diagnostics: &mut Diagnostics, explain: &mut Explain) {
         self.table.lint(&self.grammar, diagnostics);
-        let unexpected: Vec<&Conflict> =
-            self.table.unexpected_conflicts(&self.grammar, diagnostics);
-        if unexpected.is_empty() {
-            return;
+        let unexpected = self.table.unexpected_conflicts(&self.grammar, diagnostics);
+        if !unexpected.is_empty() {
+            diagnostics.extend(explain::report(
+                source,
+                &self.grammar,
+                &self.table,
+                unexpected,
+                explain,
+            ));
         }
-        let mut explainer = Explainer::new(&self.grammar, &self.table);
-        for (index, group) in explain::groups(unexpected).iter().enumerate() {
-            let explanation =
-                (index < MAX_EXPLAINED_GROUPS).then(|| explain(&mut explainer, group[0])).flatten();
-            diagnostics.push(explain::report(&explainer, group, explanation.as_ref()));
-        }
-        let message =
-            format!("to accept the conflicts as they are, declare {}", self.expectations());
-        let summary = Diagnostic::new(
-            Severity::Error,
-            "the grammar has conflicts that precedence leaves open",
-        );
-        diagnostics.push(
-            summary
-                .help(message + "; a shift then wins, or else the earlier rule")
-                .concerning(Concern::Parser),
-        );
-    }
-
-    /// The lines that account for the conflicts.
-    fn expectations(&self) -> String {
-        let counts = self.table.counts_by_core();
-        let lines = [("%expect", counts.shift_reduce), ("%expect-rr", counts.reduce_reduce)];
-        lines
-            .iter()
-            .filter(|line| line.1 > 0)
-            .map(|(name, count)| format!("`{name} {count}`"))
-            .collect::<Vec<String>>()
-            .join(" and ")
+        diagnostics.extend(crate::table::packed::check_limits(&self.grammar, &self.table).err());
     }
 }
 
@@ -120,19 +112,24 @@ pub fn generate(
     let grammar: Grammar = read(source, Dialect::Lrgen, overrides, diagnostics)?;
     if !grammar.language.may_be_rust() {
         diagnostics.limit_to(Concern::Parser);
-        let error =
-            Diagnostic::new(Severity::Error, "the actions and types of this grammar are not Rust");
-        let note = "it has a `%union`, a `%language`, or a prologue of C or Go";
-        diagnostics
-            .push(error.note(note).help("`lrgen convert` turns it into a grammar that builds"));
+        diagnostics.push(not_rust());
         return None;
     }
     let analysis = Analysis::new(grammar, diagnostics)?;
-    analysis.judge(diagnostics, &mut |explainer, conflict| Some(explainer.explain(conflict)));
+    analysis
+        .judge(source, diagnostics, &mut |explainer, conflict| Some(explainer.explain(conflict)));
     if diagnostics.has_errors() {
         return None;
     }
     crate::emit::emit(source, &analysis.grammar, &analysis.table)
         .map_err(|error| diagnostics.push(error))
         .ok()
+}
+
+/// Why no parser is generated for a grammar whose language is C or Go.
+pub fn not_rust() -> Diagnostic {
+    Diagnostic::new(Severity::Error, "the actions and types of this grammar are not Rust")
+        .note("it has a `%union`, a `%language`, or code of C or Go")
+        .help("`lrgen convert` turns it into a grammar that builds")
+        .concerning(Concern::Rust)
 }

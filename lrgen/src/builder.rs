@@ -5,9 +5,10 @@ use crate::diagnostic::{Diagnostics, Severity};
 use crate::source::Source;
 use crate::text::{count, one_line};
 use crate::{Algorithm, Backend, files};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-use std::{env, fmt};
+use std::{env, fmt, io};
 
 /// Generates the parser for the grammar file at `path`, with the default options.
 ///
@@ -17,6 +18,18 @@ use std::{env, fmt};
 /// If the grammar has errors, or a file cannot be read or written.
 pub fn build(path: impl AsRef<Path>) -> Result<(), Error> {
     Builder::new().build(path)
+}
+
+/// Like [`build`], but on an error it prints the diagnostics and ends the build script.
+///
+/// An error that `main` returns through `anyhow`, or that `unwrap` meets, is followed by a backtrace
+/// when `RUST_BACKTRACE` is set. This prints none.
+///
+/// ```no_run
+/// lrgen::build_or_exit("src/calc.y");
+/// ```
+pub fn build_or_exit(path: impl AsRef<Path>) {
+    Builder::new().build_or_exit(path);
 }
 
 /// Options for generating parsers.
@@ -52,7 +65,8 @@ impl Builder {
         self
     }
 
-    /// Writes into `directory`, which is created if need be, and not into `OUT_DIR`.
+    /// Writes into `directory`, which is created if need be, and not into `OUT_DIR`. Cargo then
+    /// runs the build script again if the generated file is changed or deleted, too.
     #[must_use]
     pub fn out_dir(mut self, directory: impl AsRef<Path>) -> Self {
         self.out_dir = Some(directory.as_ref().to_owned());
@@ -67,12 +81,8 @@ impl Builder {
     /// # Errors
     /// If the grammar has errors, or a file cannot be read or written.
     pub fn build(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path: &Path = path.as_ref();
-        // Cargo's directives are lines of UTF-8. For a path that is not one, the package is watched.
-        println!(
-            "cargo::rerun-if-changed={}",
-            path.to_str().filter(|it| !it.contains(['\n', '\r'])).unwrap_or(".")
-        );
+        let path = path.as_ref();
+        watch(path);
         let source: Source =
             files::read_grammar(path).map_err(|cause| Error::about("read", path, &cause))?;
         let output: PathBuf = self.output(path)?;
@@ -91,8 +101,25 @@ impl Builder {
         {
             println!("cargo::warning={}", one_line(line.strip_prefix("warning: ").unwrap_or(line)));
         }
-        files::write_if_changed(&output, &code)
-            .map_err(|cause| Error::about("write", &output, &cause))
+        let has_written = files::write_if_changed(&output, &code)
+            .map_err(|cause| Error::about("write", &output, &cause))?;
+        if self.out_dir.is_some() {
+            watch(&output);
+            if has_written {
+                // If this fails, cargo only runs the script once more than it needs to.
+                _ = backdate(&output, path);
+            }
+        }
+        Ok(())
+    }
+
+    /// Like [`Builder::build`], but on an error it prints the diagnostics and ends the process with
+    /// status 1.
+    pub fn build_or_exit(&self, path: impl AsRef<Path>) {
+        if let Err(error) = self.build(path) {
+            eprintln!("error: {error}");
+            std::process::exit(1);
+        }
     }
 
     fn output(&self, grammar: &Path) -> Result<PathBuf, Error> {
@@ -109,23 +136,37 @@ impl Builder {
         let output: PathBuf = directory
             .ok_or_else(missing)?
             .join(grammar.with_extension("rs").file_name().unwrap_or_default());
-        if files::is_same_file(grammar, &output) {
+        if files::would_replace(&output, grammar) {
             return Err(Error::about("write", &output, &"it is the grammar itself"));
         }
         let mut generated = GENERATED.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_other = |other: &Path| other.exists() && !files::is_same_file(other, grammar);
-        if let Some((_, other)) =
-            generated.iter().find(|(file, other)| *file == output && is_other(other))
-        {
+        let file = files::resolved(&output);
+        let is_other =
+            |other: &Path| other.exists() && files::resolved(other) != files::resolved(grammar);
+        if let Some((_, other)) = generated.iter().find(|it| it.0 == file && is_other(&it.1)) {
             let cause = format!(
                 "it holds the parser for `{}` already; rename one grammar, or give `Builder::out_dir`",
                 other.display()
             );
             return Err(Error::about("write", &output, &cause));
         }
-        generated.push((output.clone(), grammar.to_owned()));
+        generated.push((file, grammar.to_owned()));
         Ok(output)
     }
+}
+
+/// Has cargo run the build script again when the file at `path` changes.
+fn watch(path: &Path) {
+    // Cargo's directives are lines of UTF-8. For a path that is not one, the package is watched.
+    let line = path.to_str().filter(|it| !it.contains(['\n', '\r']));
+    println!("cargo::rerun-if-changed={}", line.unwrap_or("."));
+}
+
+/// Gives `output` the time of the later of its two sources: `grammar` and this program. Cargo takes a
+/// watched file that is newer than the start of the build script for one that has changed since.
+fn backdate(output: &Path, grammar: &Path) -> io::Result<()> {
+    let time = grammar.metadata()?.modified()?.max(env::current_exe()?.metadata()?.modified()?);
+    File::options().write(true).open(output)?.set_modified(time)
 }
 
 /// Why a parser was not generated.

@@ -1,11 +1,11 @@
 //! Errors and warnings about a grammar, as values, and their rendering in rustc's style.
 
-use crate::source::{Source, Span};
+use crate::source::{Edit, Source, Span};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::collections::HashSet;
 
-/// The most diagnostics of one severity that are shown.
-const MAX_SHOWN: usize = 50;
+/// The most diagnostics of one severity that are shown. Nobody reads more before fixing some.
+pub const MAX_SHOWN: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
@@ -36,9 +36,22 @@ pub struct Diagnostic {
     pub concern: Concern,
     pub message: String,
     /// The first is the primary one. There is none if the whole file is meant.
-    labels: Vec<(Span, String)>,
-    notes: Vec<String>,
-    helps: Vec<String>,
+    pub labels: Vec<Label>,
+    pub notes: Vec<String>,
+    pub helps: Vec<Help>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+/// Advice, with the edits that follow it if lrgen can make them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Help {
+    pub text: String,
+    pub edits: Vec<Edit>,
 }
 
 impl Diagnostic {
@@ -62,7 +75,7 @@ impl Diagnostic {
     }
 
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.labels.push((span, text.into()));
+        self.labels.push(Label { span, text: text.into() });
         self
     }
 
@@ -72,16 +85,30 @@ impl Diagnostic {
     }
 
     pub fn help(mut self, text: impl Into<String>) -> Self {
-        self.helps.push(text.into());
+        self.helps.push(Help { text: text.into(), edits: Vec::new() });
         self
     }
 
-    /// Suggests the candidate that `name` is most likely a misspelling of.
+    /// Advice to replace `span` by `replacement`.
+    pub fn fix(mut self, text: impl Into<String>, span: Span, replacement: &str) -> Self {
+        let edits = vec![Edit { span, text: replacement.to_owned() }];
+        self.helps.push(Help { text: text.into(), edits });
+        self
+    }
+
+    /// Suggests the candidate that `name`, which the primary label points at, is most likely a
+    /// misspelling of.
     pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         match crate::text::closest(name, candidates) {
-            Some(candidate) => self.help(format!("did you mean `{candidate}`?")),
+            Some(candidate) => self.did_you_mean(candidate),
             None => self,
         }
+    }
+
+    /// Suggests `candidate` for what the primary label points at.
+    pub fn did_you_mean(self, candidate: &str) -> Self {
+        let span = self.labels[0].span;
+        self.fix(format!("did you mean `{candidate}`?"), span, candidate)
     }
 
     pub fn concerning(mut self, concern: Concern) -> Self {
@@ -97,17 +124,21 @@ impl Diagnostic {
         };
         let mut group = Group::with_title(level.primary_title(self.message.as_str()));
         let path: String = crate::text::one_line(&source.path);
-        let spans = || self.labels.iter().map(|(span, _)| *span);
+        let spans = || self.labels.iter().map(|label| label.span);
         group = match (spans().map(|it| it.start).min(), spans().map(|it| it.end).max()) {
             (Some(start), Some(end)) if !source.text.is_empty() => {
                 let lines: Span =
                     source.lines_around(Span::new(start.min(source.text.len() - 1), end));
-                let annotations = self.labels.iter().enumerate().map(|(index, (span, text))| {
-                    let kind =
-                        if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                    let range = span.start - lines.start..span.end - lines.start;
-                    kind.span(range).label((!text.is_empty()).then_some(text.as_str()))
-                });
+                let annotations =
+                    self.labels.iter().enumerate().map(|(index, Label { span, text })| {
+                        let kind = if index == 0 {
+                            AnnotationKind::Primary
+                        } else {
+                            AnnotationKind::Context
+                        };
+                        let range = span.start - lines.start..span.end - lines.start;
+                        kind.span(range).label((!text.is_empty()).then_some(text.as_str()))
+                    });
                 let snippet =
                     Snippet::source(source.slice(lines)).line_start(source.line(lines.start));
                 group.element(snippet.path(path).annotations(annotations))
@@ -116,7 +147,8 @@ impl Diagnostic {
         };
         let printable = crate::text::printable;
         group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(printable(note))));
-        group = group.elements(self.helps.iter().map(|help| Level::HELP.message(printable(help))));
+        group = group
+            .elements(self.helps.iter().map(|help| Level::HELP.message(printable(&help.text))));
         renderer.render(&[group])
     }
 }
@@ -130,12 +162,8 @@ impl Diagnostics {
         self.0.push(diagnostic);
     }
 
-    pub fn append(&mut self, mut other: Self) {
-        self.0.append(&mut other.0);
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.len()
+    pub fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.0.extend(diagnostics);
     }
 
     pub fn has_errors(&self) -> bool {
@@ -159,7 +187,7 @@ impl Diagnostics {
         let mut all: Vec<&Diagnostic> =
             self.0.iter().filter(|it| wanted(it.severity) && seen.insert(it)).collect();
         all.sort_by_key(|it| {
-            (it.severity, it.labels.first().map_or(usize::MAX, |label| label.0.start))
+            (it.severity, it.labels.first().map_or(usize::MAX, |label| label.span.start))
         });
         let mut texts: Vec<String> = Vec::new();
         for run in all.chunk_by(|one, next| one.severity == next.severity) {
@@ -170,5 +198,22 @@ impl Diagnostics {
             }
         }
         texts.join("\n\n")
+    }
+}
+
+impl IntoIterator for Diagnostics {
+    type Item = Diagnostic;
+    type IntoIter = std::vec::IntoIter<Diagnostic>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl std::ops::Deref for Diagnostics {
+    type Target = [Diagnostic];
+
+    fn deref(&self) -> &[Diagnostic] {
+        &self.0
     }
 }

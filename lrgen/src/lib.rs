@@ -2,9 +2,8 @@
 //!
 //! ```no_run
 //! // build.rs
-//! fn main() -> anyhow::Result<()> {
-//!     lrgen::build("src/calc.y")?; // writes $OUT_DIR/calc.rs
-//!     Ok(())
+//! fn main() {
+//!     lrgen::build_or_exit("src/calc.y"); // writes $OUT_DIR/calc.rs
 //! }
 //! ```
 //!
@@ -24,14 +23,17 @@ mod explain;
 mod files;
 mod grammar;
 mod index;
+mod rust_type;
 mod source;
 mod syntax;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+#[cfg(feature = "cli")]
+mod workbench;
 
-pub use builder::{Builder, Error, build};
+pub use builder::{Builder, Error, build, build_or_exit};
 pub use grammar::{Algorithm, Backend};
 
 /// The `lrgen` command, for its binary only.

@@ -30,6 +30,13 @@ impl Span {
     }
 }
 
+/// Replaces the text of `span`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
 #[derive(Debug)]
 pub struct Source {
     /// The path, as messages show it.
@@ -69,18 +76,6 @@ impl Source {
         source
     }
 
-    /// The text of a file that is not a grammar, with its line ends as they are. The error is the
-    /// first line that is in no encoding that can be told.
-    #[cfg(feature = "cli")]
-    pub fn decode_exactly(bytes: &[u8]) -> Result<String, usize> {
-        let line = |error: std::str::Utf8Error| {
-            bytes[..error.valid_up_to()].split(|&it| it == b'\n').count()
-        };
-        let text: String = wide_text(bytes)
-            .map_or_else(|| std::str::from_utf8(bytes).map(str::to_owned).map_err(line), Ok)?;
-        Ok(text.strip_prefix('\u{FEFF}').map_or(text.clone(), str::to_owned))
-    }
-
     fn append(&mut self, text: &str) {
         self.text += &text.replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -94,11 +89,22 @@ impl Source {
         self.line_starts.partition_point(|&start| start <= offset)
     }
 
+    /// The line with this number, from 1, with its line end.
+    pub fn line_span(&self, line: usize) -> Span {
+        let start = |index| self.line_starts.get(index).copied().unwrap_or(self.text.len());
+        Span::new(start(line - 1), start(line))
+    }
+
     /// The whole lines that `span` touches.
     pub fn lines_around(&self, span: Span) -> Span {
-        let end: usize =
-            self.line_starts.get(self.line(span.end)).copied().unwrap_or(self.text.len());
-        Span::new(self.line_starts[self.line(span.start) - 1], end)
+        self.line_span(self.line(span.start)).to(self.line_span(self.line(span.end)))
+    }
+
+    /// The edit that puts `lines` at `offset`, each on a line of its own.
+    pub fn insertion_of_lines(&self, offset: usize, lines: &[String]) -> Edit {
+        let starts_line = self.line_starts.binary_search(&offset).is_ok();
+        let text = format!("{}{}\n", if starts_line { "" } else { "\n" }, lines.join("\n"));
+        Edit { span: Span::new(offset, offset), text }
     }
 
     /// The last part of the path, which is all that generated code may hold of it.
@@ -108,7 +114,7 @@ impl Source {
 }
 
 /// Decodes UTF-16 or UTF-32, told by a byte-order mark or by the zeros beside ASCII characters.
-fn wide_text(bytes: &[u8]) -> Option<String> {
+pub fn wide_text(bytes: &[u8]) -> Option<String> {
     let (width, is_little_endian): (usize, bool) = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => (4, true),
         [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=255, ..] => (4, false),

@@ -39,12 +39,14 @@ parsers!(
     cpp,
     merging,
     numbers,
+    deep,
     drops,
     error_rules,
     handwritten,
     json,
     keywords,
     large,
+    lookahead,
     lua,
     names,
     own_enum,
@@ -53,5 +55,6 @@ parsers!(
     scanner,
     shorthand,
     spans,
+    split,
     statements
 );

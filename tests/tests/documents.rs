@@ -1,5 +1,6 @@
-use lrgen_runtime::tree::EditError;
-use lrgen_tests::tables::{json, lua, numbers};
+use lrgen_runtime::ErrorKind;
+use lrgen_runtime::tree::{Document, EditError, Language};
+use lrgen_tests::tables::{deep, json, lua, numbers};
 use lrgen_tests::trees::{edit_and_check, edit_at_random};
 use pretty_assertions::assert_eq;
 use std::collections::HashSet;
@@ -102,6 +103,7 @@ fn random_edits_of_json() {
         " ",
         "é",
         "null",
+        "\u{FEFF}",
         "3, 4, 5, 6, 7, 8, 9, 1, 2, 3, 4, 5, 6,",
     ];
     edit_at_random(&mut fastrand::Rng::with_seed(1), &text, &pieces, 400, json::Document::new);
@@ -150,16 +152,73 @@ fn an_edit_reuses_all_but_its_neighbourhood() {
 #[test]
 fn a_deep_tree_needs_no_call_stack() {
     let test = || {
-        let text = format!("{}1{}", "[".repeat(100_000), "]".repeat(100_000));
-        let mut document = json::Document::new(&text);
-        document.edit(100_000..100_001, "2").unwrap();
+        let text = format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000));
+        let mut document = deep::Document::new(&text);
+        document.edit(100_000..100_001, "aa").unwrap();
         assert!(
             document.errors().is_empty()
-                && *document.tree() == *json::Document::new(&text.replace('1', "2")).tree()
+                && *document.tree() == *deep::Document::new(&text.replace('a', "aa")).tree()
         );
-        assert_eq!(document.tree().root().descendants().count(), 300_002);
-        assert_eq!(document.tree().root().leaf_at(100_000).unwrap().to_string(), "2");
-        assert_eq!(json::Document::new(&text[..100_000]).tree().to_string(), text[..100_000]);
+        assert_eq!(document.tree().root().descendants().count(), 300_005);
+        assert_eq!(document.tree().root().leaf_at(100_001).unwrap().to_string(), "a");
+        assert_eq!(deep::Document::new(&text[..100_000]).tree().to_string(), text[..100_000]);
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn the_depth_limit_holds_inside_what_could_be_reused() {
+    let mut text = format!("{}{}", "[".repeat(1998), "]".repeat(1998));
+    let mut document = json::Document::new(&text);
+    assert!(document.errors().is_empty());
+    text.insert(0, '[');
+    document.edit(0..0, "[").unwrap();
+    assert_eq!(document.errors()[0].kind(), ErrorKind::TooDeep);
+    assert_eq!(document.errors(), json::Document::new(&text).errors());
+    assert_eq!(document.tree().to_string(), text);
+}
+
+#[test]
+fn a_byte_order_mark_is_trivia_only_at_the_start() {
+    let mut text = format!("\u{FEFF}[[1], {}2]", "3, ".repeat(50));
+    let mut document = json::Document::new(&text);
+    assert!(document.errors().is_empty());
+    edit_and_check(&mut document, &mut text, 0..0, " ", json::Document::new);
+    assert_eq!(document.errors().len(), 1);
+    edit_and_check(&mut document, &mut text, 0..1, "", json::Document::new);
+}
+
+#[test]
+fn errors_past_the_cap_cost_the_tree_nothing() {
+    let document = json::Document::new(&format!("[{}0]", "[1] ".repeat(500)));
+    let nodes = || document.tree().root().descendants();
+    assert_eq!(document.errors().len(), 101);
+    assert_eq!(
+        (nodes().filter(|it| it.is_made_up()).count(), nodes().any(|it| it.is_error())),
+        (500, false)
+    );
+}
+
+/// The last resort, panic mode and an `error` rule, each with a long run of tokens to drop.
+#[test]
+fn random_edits_of_what_recovery_has_dropped() {
+    fn try_edits<K: Language>(text: &str, pieces: &[&str], fresh: fn(&str) -> Document<K>) {
+        let document = fresh(text);
+        assert!(
+            document.tree().root().descendants().any(|it| it.is_error() && it.span().len() > 2000)
+        );
+        edit_at_random(&mut fastrand::Rng::with_seed(4), text, pieces, 40, fresh);
+    }
+    try_edits(
+        &format!("[1],{}", "[1, 2],\n".repeat(400)),
+        &["1", " ", "\"", "@", "["],
+        json::Document::new,
+    );
+    for start in ["a; 1 ", "a; ! "] {
+        try_edits(
+            &format!("{start}{}; b;", "1 ) ".repeat(600)),
+            &["1", " ", ";", "#", "/*"],
+            numbers::Document::new,
+        );
+    }
 }

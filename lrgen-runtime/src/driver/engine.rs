@@ -3,14 +3,16 @@
 
 use super::control::Control;
 use super::stack::{Cursor, StateStack};
-use crate::tables::StateId;
+use crate::tables::{StateId, Tables};
 use crate::text::source::Lexed;
 use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
 
 /// The stacks of a parser. The [`Cursor`] is kept apart, so that a loop can hold it in registers.
-pub struct Engine<S> {
+pub struct Engine<'t, S> {
     pub semantics: S,
+    /// Read only for an interpreter. A generated parser's are a constant, which makes faster code.
+    pub(super) tables: &'t Tables<'t>,
     pub(crate) states: StateStack,
     pub spans: Spans,
     pub control: Control,
@@ -25,7 +27,7 @@ pub struct Engine<S> {
 
 /// A parser while direct code runs.
 pub struct Direct<'a, S, I> {
-    pub engine: &'a mut Engine<S>,
+    pub engine: &'a mut Engine<'static, S>,
     pub(crate) source: I,
     pub(crate) cursor: Cursor,
 }

@@ -2,7 +2,7 @@
 
 use super::probe::Probe;
 use super::stack::{Cursor, StateStack};
-use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
+use crate::tables::{Action, END, StateId, Tables, Terminal, TerminalId, UNDEFINED};
 use crate::text::error::{ErrorKind, Fault};
 use crate::text::render::quote;
 use crate::text::source::LexError;
@@ -18,7 +18,9 @@ const MAX_LISTED: usize = 10;
 /// A stack of states as it was when the lookahead was read.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
-    pub tables: &'static Tables<'static>,
+    pub tables: &'a Tables<'a>,
+    /// The terminals for good, as errors outlive the parser. An interpreter has none.
+    pub names: &'static [Terminal<'static>],
     pub stack: &'a StateStack,
     pub cursor: Cursor,
     /// The stacks that stand on this one, while a GLR parser is split.
@@ -34,7 +36,7 @@ struct Expectation {
     state: StateId,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
     /// The error for a token that the parser cannot take. `text` is the token's, if known.
     pub fn unexpected(self, found: TerminalId, span: Span, text: Option<&str>) -> Fault {
         let expected: Vec<Expectation> = self.expectations();
@@ -42,17 +44,24 @@ impl Context<'_> {
             Some(message) => message.to_owned(),
             None => expected_found(self.tables, &expected, found, text),
         };
-        Fault {
-            expected: names(self.tables, &expected),
-            at_end: found == END,
-            ..Fault::new(ErrorKind::Syntax, message, span)
-        }
+        Fault { at_end: found == END, ..self.fault(ErrorKind::Syntax, message, span, &expected) }
     }
 
     pub fn lexical(self, error: &LexError, span: Span) -> Fault {
+        self.fault(ErrorKind::Lexical, error.to_string(), span, &self.expectations())
+    }
+
+    fn fault(
+        self,
+        kind: ErrorKind,
+        message: String,
+        span: Span,
+        expected: &[Expectation],
+    ) -> Fault {
         Fault {
-            expected: self.expected(),
-            ..Fault::new(ErrorKind::Lexical, error.to_string(), span)
+            expected: names(self.names, expected),
+            expected_terminals: expected.iter().map(|it| it.terminal).collect(),
+            ..Fault::new(kind, message, span)
         }
     }
 
@@ -73,11 +82,11 @@ impl Context<'_> {
     }
 
     pub fn expected(self) -> Vec<&'static str> {
-        names(self.tables, &self.expectations())
+        names(self.names, &self.expectations())
     }
 
     /// The message of the entry in the cell where the parser detects that `found` is wrong.
-    pub fn entry_message(self, found: TerminalId) -> Option<&'static str> {
+    pub fn entry_message(self, found: TerminalId) -> Option<&'a str> {
         #[cfg(feature = "glr")]
         if self.graph.is_some() {
             return None;
@@ -91,8 +100,8 @@ impl Context<'_> {
     }
 }
 
-fn names(tables: &Tables<'static>, expected: &[Expectation]) -> Vec<&'static str> {
-    expected.iter().map(|it| tables.terminals[it.terminal as usize].name).collect()
+fn names(terminals: &[Terminal<'static>], expected: &[Expectation]) -> Vec<&'static str> {
+    expected.iter().filter_map(|it| Some(terminals.get(it.terminal as usize)?.name)).collect()
 }
 
 fn expected_found(
@@ -155,5 +164,3 @@ pub(crate) fn too_deep(tables: &Tables, span: Span) -> Fault {
     );
     Fault::new(ErrorKind::TooDeep, message, span)
 }
-
-

@@ -110,7 +110,7 @@ impl Graph {
     pub fn advance(&mut self, tables: &Tables, base: Base, terminal: TerminalId) -> Advanced {
         let checkpoint = self.checkpoint();
         let Some(round) = self.reduce_all(tables, base, terminal) else {
-self.restore(checkpoint);
+            self.restore(checkpoint);
             return Advanced::TooLarge;
         };
         if let Some(node) = round.accepting {
@@ -126,8 +126,8 @@ self.restore(checkpoint);
                 self.frontier.iter().copied().find(|&it| self.nodes[it as usize].state == target);
             let above: Index = known.unwrap_or_else(|| self.add_node(target, None));
             if known.is_none() {
-self.frontier.push(above);
-}
+                self.frontier.push(above);
+            }
             let token: Index = self
                 .forest
                 .add(tables.states[target as usize].symbol, Shape::Token(self.position - 1));
@@ -140,7 +140,12 @@ self.frontier.push(above);
     /// is left as it was.
     ///
     /// If the forest passes its limit first, the answer is yes. Taking the token reports the limit.
-    pub fn shifter(&mut self, tables: &Tables, base: Base, terminal: TerminalId) -> Option<StateId> {
+    pub fn shifter(
+        &mut self,
+        tables: &Tables,
+        base: Base,
+        terminal: TerminalId,
+    ) -> Option<StateId> {
         let checkpoint = self.checkpoint();
         let found = if terminal == END {
             self.accepter(tables, base)
@@ -175,7 +180,11 @@ self.frontier.push(above);
     }
 
     fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { nodes: self.nodes.len(), edges: self.edges.len(), forest: self.forest.checkpoint() }
+        Checkpoint {
+            nodes: self.nodes.len(),
+            edges: self.edges.len(),
+            forest: self.forest.checkpoint(),
+        }
     }
 
     fn restore(&mut self, checkpoint: Checkpoint) {

@@ -15,7 +15,6 @@ use crate::text::source::LexError;
 use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
 
-
 /// A token that has been read and not yet shifted.
 #[derive(Clone, Copy)]
 pub(crate) struct Lookahead {
@@ -23,7 +22,6 @@ pub(crate) struct Lookahead {
     /// The cursor when it was read, from which an error is reported.
     pub mark: Cursor,
 }
-
 
 /// Why the parser left off in the middle of its moves.
 pub(crate) enum Halt<E> {
@@ -43,11 +41,12 @@ impl<E> From<Overflow> for Halt<E> {
     }
 }
 
-impl<S: Semantics> Engine<S> {
+impl<'t, S: Semantics> Engine<'t, S> {
     #[inline]
-    pub(crate) fn new(semantics: S) -> Self {
+    pub(crate) fn new(semantics: S, tables: &'t Tables<'t>) -> Self {
         Self {
-            states: StateStack::new(semantics.tables().max_depth),
+            states: StateStack::new(tables.max_depth),
+            tables,
             semantics,
             spans: Spans::default(),
             control: Control::default(),
@@ -80,8 +79,6 @@ impl<S: Semantics> Engine<S> {
         }
         Lookahead { terminal, mark }
     }
-
-
 
     /// Makes the reductions that need no lookahead.
     #[inline(always)]
@@ -243,8 +240,8 @@ impl<S: Semantics> Engine<S> {
     }
 
     #[inline(always)]
-    pub(crate) fn tables(&self) -> &'static Tables<'static> {
-        self.semantics.tables()
+    pub(crate) fn tables(&self) -> &'t Tables<'t> {
+        if S::INTERPRETS { self.tables } else { self.semantics.tables() }
     }
 
     /// Whether this is a GLR parser that is following several stacks.
@@ -281,6 +278,7 @@ impl<S: Semantics> Engine<S> {
     pub(crate) fn context(&self, cursor: Cursor) -> Context<'_> {
         Context {
             tables: self.tables(),
+            names: self.semantics.tables().terminals,
             stack: &self.states,
             cursor,
             #[cfg(feature = "glr")]
@@ -288,12 +286,15 @@ impl<S: Semantics> Engine<S> {
         }
     }
 
-
-
     /// The error for a lookahead that does not fit, as the stack was when it was read.
     #[cold]
     #[inline(never)]
-    pub(crate) fn unexpected(&mut self, lookahead: Lookahead, span: Span, text: Option<&str>) -> Fault {
+    pub(crate) fn unexpected(
+        &mut self,
+        lookahead: Lookahead,
+        span: Span,
+        text: Option<&str>,
+    ) -> Fault {
         self.states.rewind();
         let fault = self.context(lookahead.mark).unexpected(lookahead.terminal, span, text);
         self.states.replay();
@@ -340,4 +341,3 @@ impl<S: Semantics> Engine<S> {
         Fault::new(ErrorKind::Action, self.control.rejection.take().unwrap_or_default(), span)
     }
 }
-

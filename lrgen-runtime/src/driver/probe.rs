@@ -62,7 +62,8 @@ impl<'a> Probe<'a> {
         // The rare path gets a copy, so that the fields of `self` can stay in registers.
         let mut copy = Probe { pushed: &mut *self.pushed, ..*self };
         let action = copy.advance_far(terminal);
-        (self.below, self.top, self.steps) = (&self.below[..copy.below.len()], copy.top, copy.steps);
+        (self.below, self.top, self.steps) =
+            (&self.below[..copy.below.len()], copy.top, copy.steps);
         action
     }
 
@@ -87,7 +88,8 @@ impl<'a> Probe<'a> {
             }
             if self.below.len() / BLOCK < lowest.depth / BLOCK {
                 passed.push(self.place());
-                if let Some(end) = memo.as_ref().and_then(|it| it.shortcut(terminal, self.place())) {
+                if let Some(end) = memo.as_ref().and_then(|it| it.shortcut(terminal, self.place()))
+                {
                     (self.below, self.top) = (&self.below[..end.depth], end.top);
                 }
             }
@@ -144,11 +146,8 @@ impl<'a> Probe<'a> {
                     .copied()
                     .unwrap_or_else(|| self.pushed[depth - self.below.len()])
             };
-            return super::graph::Graph::new(self.top, self.below.len() + self.pushed.len()).shifter(
-                self.tables,
-                &base,
-                terminal,
-            );
+            return super::graph::Graph::new(self.top, self.below.len() + self.pushed.len())
+                .shifter(self.tables, &base, terminal);
         }
         action.goes_on().then_some(self.top)
     }
@@ -195,17 +194,22 @@ impl<'a> Probe<'a> {
     ///
     /// They never end exactly if the top two states come up again while the lower of the first
     /// pair is still on the stack, because the moves in between then depend on nothing else.
-    fn run_without_input(&mut self, terminal: TerminalId, insertions: Insertions) -> Option<Action> {
+    fn run_without_input(
+        &mut self,
+        terminal: TerminalId,
+        insertions: Insertions,
+    ) -> Option<Action> {
         let mut seen: Vec<(usize, [Option<StateId>; 2])> = Vec::new();
         loop {
             let action: Action = self.tables.action(self.top, terminal);
             let pushed: Option<StateId> = match action {
                 Action::Shift(target) if terminal == END => Some(target),
-                Action::Entry(entry) if insertions == Insertions::ByEntries => match self.tables.entries[entry as usize].remedy
-                {
-                    Remedy::Insert(inserted) => self.tables.shift_target(self.top, inserted),
-                    Remedy::Skip | Remedy::MessageOnly => None,
-                },
+                Action::Entry(entry) if insertions == Insertions::ByEntries => {
+                    match self.tables.entries[entry as usize].remedy {
+                        Remedy::Insert(inserted) => self.tables.shift_target(self.top, inserted),
+                        Remedy::Skip | Remedy::MessageOnly => None,
+                    }
+                }
                 _ => None,
             };
             match (action, pushed) {

@@ -26,7 +26,13 @@ pub trait Semantics: Sized {
     /// Whether to call [`Self::observe`].
     const OBSERVES: bool = false;
 
-    fn tables(&self) -> &'static Tables<'static>;
+    /// Whether the tables are made at run time, and so are given to the driver and not by
+    /// [`Self::tables`].
+    const INTERPRETS: bool = false;
+
+    fn tables(&self) -> &'static Tables<'static> {
+        &Tables::EMPTY
+    }
 
     /// The terminal that `token` stands for at this point of the parse.
     fn terminal(&mut self, token: &Self::Token) -> TerminalId;
@@ -121,4 +127,3 @@ pub enum Step {
     /// Recovery pushes a symbol that is not in the input, and with it this state.
     MakeUp(StateId),
 }
-

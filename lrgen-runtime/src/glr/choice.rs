@@ -2,9 +2,9 @@
 //! tells.
 
 use crate::driver::forest::{Forest, Index, Shape};
+use crate::tables::{Preference, RuleId, Tables};
 use crate::text::error::{ErrorKind, Fault};
 use crate::text::span::Span;
-use crate::tables::{Preference, RuleId, Tables};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;

@@ -4,16 +4,16 @@
 //! needs more than once, is put on a shelf meanwhile.
 
 use super::choice::{Reading, ambiguity, choose};
+use crate::driver::control::Abort;
+use crate::driver::engine::{Engine, Shelved, Split};
 use crate::driver::forest::{Forest, Index, Node, Shape};
 use crate::driver::graph::Graph;
-use crate::driver::engine::{Engine, Shelved, Split};
 use crate::driver::moves::Halt;
-use crate::text::error::{ErrorKind, Fault};
-use crate::driver::control::Abort;
 use crate::driver::semantics::Semantics;
-use crate::text::span::Span;
 use crate::driver::stack::Cursor;
 use crate::tables::{RuleId, StateId, SymbolId};
+use crate::text::error::{ErrorKind, Fault};
+use crate::text::span::Span;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -71,7 +71,7 @@ impl Need {
     }
 }
 
-impl<S: Semantics> Engine<S> {
+impl<S: Semantics> Engine<'_, S> {
     /// Replaces the stack as it was at the split by the one that leads down from `top`.
     pub(super) fn join(
         &mut self,
@@ -118,7 +118,7 @@ impl<S: Semantics> Engine<S> {
         roots: &[Index],
         depth: usize,
     ) -> Result<(), Halt<S::Error>> {
-        let (tables, forest, tokens) = (self.semantics.tables(), needs.forest, needs.tokens);
+        let (tables, forest, tokens) = (self.tables(), needs.forest, needs.tokens);
         let leaf_span = |leaf: Shape| match leaf {
             Shape::Base(under) => self.spans.cover(1, depth - under - 1),
             Shape::Token(position) => tokens[position].span,
@@ -158,7 +158,7 @@ impl<S: Semantics> Engine<S> {
                             tasks.extend([Task::Push(node), Task::SetAside(node)]);
                         }
                         // It has been seen to succeed.
-                        _ = choose(self.semantics.tables(), forest, node, &mut readings);
+                        _ = choose(self.tables(), forest, node, &mut readings);
                         plan(node, &readings, &mut tasks);
                     }
                 },
@@ -183,7 +183,7 @@ impl<S: Semantics> Engine<S> {
 
     #[cold]
     fn lacks_clone(&self, symbol: SymbolId, span: Span) -> Halt<S::Error> {
-        let name: &str = self.semantics.tables().symbol_name(symbol);
+        let name: &str = self.tables().symbol_name(symbol);
         let message = format!(
             "readings that `%merge` joins share this {name}, so its type must implement `Clone`"
         );
@@ -193,7 +193,7 @@ impl<S: Semantics> Engine<S> {
     /// There is no stack of states to recover on, so `YYERROR` ends the parse here.
     fn reduce_late(&mut self, rule: RuleId) -> Result<(), Halt<S::Error>> {
         match self.semantics.reduce(rule, &self.spans, &mut self.control) {
-            Ok(_) => self.spans.join(self.semantics.tables().rules[rule as usize].length as usize),
+            Ok(_) => self.spans.join(self.tables().rules[rule as usize].length as usize),
             Err(Abort::Rejected) => return Err(Halt::Fault(Box::new(self.rejected(rule)))),
             Err(abort) => return Err(Halt::Aborted(abort, rule)),
         }

@@ -11,23 +11,20 @@ mod shelf;
 pub use shelf::{ByClone, Copier, Shelf, WithoutClone};
 
 use crate::driver::engine::{Engine, Shelved, Split};
+use crate::driver::expected::Context;
 use crate::driver::graph::{Advanced, Graph};
 use crate::driver::moves::Halt;
-use crate::text::error::{ErrorKind, Fault, SyntaxError};
-use crate::driver::expected::Context;
 use crate::driver::semantics::Semantics;
-use crate::text::span::Span;
 use crate::driver::stack::{Cursor, StateStack};
 use crate::tables::{END, StateId, SymbolId, Tables, TerminalId};
+use crate::text::error::{ErrorKind, Fault, SyntaxError};
+use crate::text::span::Span;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-
-
-impl<S: Semantics> Engine<S> {
-
+impl<S: Semantics> Engine<'_, S> {
     /// Takes a token at a cell with several actions, or while the stack is split. If it does not
     /// fit, nothing has changed.
     #[inline(always)]
@@ -102,7 +99,7 @@ impl<S: Semantics> Engine<S> {
         terminal: TerminalId,
         span: Span,
     ) -> Result<Advanced, Halt<S::Error>> {
-        let (tables, below) = (self.semantics.tables(), self.states.below(cursor));
+        let (tables, below) = (self.tables(), self.states.below(cursor));
         match split.graph.get_mut().advance(tables, &|depth| below[depth], terminal) {
             Advanced::TooLarge => Err(Halt::Fault(Box::new(forest_limit(tables, span)))),
             advanced => Ok(advanced),
@@ -126,14 +123,14 @@ pub fn too_many_readings(tables: &Tables, span: Span) -> SyntaxError {
 
 /// The error for [`Advanced::Failed`], for such a caller. The graph must stand on a start state.
 pub fn unexpected_in(
-    tables: &'static Tables<'static>,
+    tables: &Tables,
     graph: &mut Graph,
     start: StateId,
     found: TerminalId,
 ) -> SyntaxError {
     let lent = RefCell::new(core::mem::replace(graph, Graph::new(start, 0)));
     let (stack, cursor) = (&StateStack::new(0), Cursor { top: start, depth: 0 });
-    let context = Context { tables, stack, cursor, graph: Some(&lent) };
+    let context = Context { tables, names: &[], stack, cursor, graph: Some(&lent) };
     let fault = context.unexpected(found, Span::default(), None);
     *graph = lent.into_inner();
     fault.into()

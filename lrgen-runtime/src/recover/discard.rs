@@ -18,7 +18,7 @@ pub(super) const LONG_RUN: usize = 64;
 
 /// A quicker way to drop tokens up to the end of the input or one of the given terminals, which are
 /// in order. It returns how many it dropped.
-pub(crate) type BulkDiscard<S, I> = fn(&mut Recovering<S, I>, Vec<TerminalId>) -> usize;
+pub(crate) type BulkDiscard<'t, S, I> = fn(&mut Recovering<'t, S, I>, Vec<TerminalId>) -> usize;
 
 /// What [`Recovering::discard_until`] has done.
 pub(super) struct Discarded {
@@ -28,7 +28,7 @@ pub(super) struct Discarded {
     pub next: TerminalId,
 }
 
-impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
+impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Returns `false` if the input ends first.
     pub(super) fn use_discard(&mut self) -> bool {
         let fits = |this: &mut Self, terminal| this.engine.probe(this.cursor).takes(terminal);
@@ -75,7 +75,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
     }
 
     /// Does nothing unless there is a [`BulkDiscard`]. Those who give one need no spans.
-    pub(super) fn discard_in_bulk(&mut self, fits: &dyn Fn(&mut Self, TerminalId) -> bool) -> usize {
+    pub(super) fn discard_in_bulk(
+        &mut self,
+        fits: &dyn Fn(&mut Self, TerminalId) -> bool,
+    ) -> usize {
         let Some(discard) = self.bulk_discard else { return 0 };
         let terminals = self.tables().input_terminals();
         let stops = terminals.filter(|&it| it != END && fits(self, it)).collect();

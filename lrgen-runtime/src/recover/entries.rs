@@ -2,13 +2,13 @@
 
 use super::error_rules::QUIET_TOKENS;
 use super::{Outcome, Recovering};
-use crate::text::error::Recovery;
 use crate::driver::probe::never_ends;
 use crate::driver::semantics::{Semantics, Step};
-use crate::text::source::Source;
 use crate::tables::{Action, Remedy, StateId, TerminalId, UNDEFINED};
+use crate::text::error::Recovery;
+use crate::text::source::Source;
 
-impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
+impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Returns `false`, having changed nothing, if the cell has no remedy that leads anywhere.
     pub(super) fn use_entry(&mut self, found: TerminalId) -> Outcome<bool, S> {
         // An `error` rule that is dropping input is left to finish.

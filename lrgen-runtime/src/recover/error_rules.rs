@@ -26,7 +26,7 @@ pub(super) struct ErrorShift {
     has_lookahead: bool,
 }
 
-impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
+impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Whether a state on the stack shifts `error`, once the reductions on `found` are made.
     pub(super) fn has_error_rule(&self, found: TerminalId) -> bool {
         let (tables, stack) = (self.tables(), &self.engine.states);
@@ -133,7 +133,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
             earlier.clear();
         }
         earlier.truncate(earlier.partition_point(|it| it.depth <= shift.depth));
-        if earlier.iter().any(|it| (it.state, it.has_lookahead) == (shift.state, shift.has_lookahead)) {
+        if earlier
+            .iter()
+            .any(|it| (it.state, it.has_lookahead) == (shift.state, shift.has_lookahead))
+        {
             self.progress.stalls += 1;
         } else {
             earlier.push(shift);

@@ -1,8 +1,8 @@
 //! The rest of the input, which recovery can look into and edit.
 
+use crate::tables::TerminalId;
 use crate::text::source::{LexError, Lexed, Source};
 use crate::text::span::Span;
-use crate::tables::TerminalId;
 use alloc::collections::VecDeque;
 
 pub(super) enum Item<T> {

@@ -22,15 +22,15 @@ mod panic;
 mod repair;
 pub(crate) mod search;
 
+use crate::driver::control::Abort;
 use crate::driver::engine::Engine;
 use crate::driver::moves::Halt;
-use crate::text::error::{Error, ErrorKind, Fault, Parsed, Recovery, SyntaxError};
-use crate::driver::control::Abort;
 use crate::driver::semantics::{Semantics, Step};
-use crate::text::source::{LexError, Source};
-use crate::text::span::Span;
 use crate::driver::stack::Cursor;
 use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
+use crate::text::error::{Error, ErrorKind, Fault, Parsed, Recovery, SyntaxError};
+use crate::text::source::{LexError, Source};
+use crate::text::span::Span;
 use alloc::vec::Vec;
 use discard::BulkDiscard;
 use error_rules::ErrorShift;
@@ -43,14 +43,29 @@ where
     S: Semantics,
     I: Source<Token = S::Token>,
 {
-    let mut parser: Recovering<S, I> = Recovering::new(semantics, start, source);
+    let tables = semantics.tables();
+    interpret(semantics, tables, start, source)
+}
+
+/// [`parse_recovering`] for `semantics` that say [`Semantics::INTERPRETS`].
+pub fn interpret<S, I>(
+    semantics: S,
+    tables: &Tables,
+    start: StateId,
+    source: I,
+) -> Parsed<S, S::Error>
+where
+    S: Semantics,
+    I: Source<Token = S::Token>,
+{
+    let mut parser = Recovering::new(semantics, tables, start, source);
     let outcome: Outcome<(), S> = parser.run(|_| Ok(()));
     let (semantics, errors, is_accepted) = parser.conclude(outcome);
     Parsed { value: is_accepted.then_some(semantics), errors }
 }
 
-pub(crate) struct Recovering<S: Semantics, I: Source> {
-    pub engine: Engine<S>,
+pub(crate) struct Recovering<'t, S: Semantics, I: Source> {
+    pub engine: Engine<'t, S>,
     pub cursor: Cursor,
     input: Input<I>,
     log: Log,
@@ -60,7 +75,7 @@ pub(crate) struct Recovering<S: Semantics, I: Source> {
     error_shifts: Vec<ErrorShift>,
     /// How many tokens the present `error` rule has dropped.
     discarded_after_error: usize,
-    pub bulk_discard: Option<BulkDiscard<S, I>>,
+    pub bulk_discard: Option<BulkDiscard<'t, S, I>>,
 }
 
 /// What has happened at the lookahead since the parser last shifted or dropped a token.
@@ -89,23 +104,22 @@ impl<E> From<Halt<E>> for Stop<E> {
     }
 }
 
-
 type Outcome<T, S> = Result<T, Stop<<S as Semantics>::Error>>;
 
-impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
-    pub fn new(semantics: S, start: StateId, source: I) -> Self {
-        let mut log = Log::new(semantics.tables().max_errors);
+impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
+    pub fn new(semantics: S, tables: &'t Tables<'t>, start: StateId, source: I) -> Self {
+        let mut log = Log::new(tables.max_errors);
         log.keeps_latest = S::READS_ERROR;
         Self {
             log,
-            engine: Engine::new(semantics),
+            engine: Engine::new(semantics, tables),
             cursor: Cursor { top: start, depth: 0 },
             input: Input::new(source),
             progress: Progress::default(),
             budget: search::Budget::default(),
             error_shifts: Vec::new(),
-discarded_after_error: 0,
-bulk_discard: None,
+            discarded_after_error: 0,
+            bulk_discard: None,
         }
     }
 
@@ -117,11 +131,6 @@ bulk_discard: None,
         }
         (self.engine.semantics, errors, is_accepted)
     }
-
-
-
-
-
 
     /// `shortcut` may make moves of its own before each step.
     pub fn run(
@@ -236,10 +245,14 @@ bulk_discard: None,
         if let Err(halt @ (Halt::Cleared | Halt::Aborted(Abort::Rejected, _))) = reduced {
             return Err(halt.into());
         }
-        if self.engine.control.quiet > 0 || self.progress.follows_invalid || self.progress.stalls > 0 {
+        if self.engine.control.quiet > 0
+            || self.progress.follows_invalid
+            || self.progress.stalls > 0
+        {
             self.log.pass_over();
         } else {
-            self.log.report(span, || self.engine.unexpected(lookahead, span, self.input.text(span)));
+            self.log
+                .report(span, || self.engine.unexpected(lookahead, span, self.input.text(span)));
         }
         reduced?;
 
@@ -358,8 +371,8 @@ bulk_discard: None,
         if depth == self.cursor.depth { self.cursor.top } else { self.engine.states.get(depth) }
     }
 
-    fn tables(&self) -> &'static Tables<'static> {
-        self.engine.semantics.tables()
+    fn tables(&self) -> &'t Tables<'t> {
+        self.engine.tables()
     }
 
     /// The latest error, as the value of the `error` token.

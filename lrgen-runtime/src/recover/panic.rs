@@ -7,7 +7,7 @@ use crate::tables::{Action, END, StateId, Tables, TerminalId};
 use crate::text::error::Recovery;
 use crate::text::source::Source;
 
-impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
+impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Returns `false` if no state on the stack has a GOTO on a `%panic` nonterminal, or if the
     /// input ends where none of them can. The input may be used up then.
     pub(super) fn use_panic(&mut self) -> Outcome<bool, S> {

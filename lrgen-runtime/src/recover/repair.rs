@@ -3,10 +3,10 @@
 use super::Recovering;
 use super::input::Item;
 use super::search::{self, Edit};
-use crate::text::error::{Fault, Recovery};
 use crate::driver::semantics::Semantics;
-use crate::text::source::Source;
 use crate::tables::{END, Making, Tables, TerminalId};
+use crate::text::error::{Fault, Recovery};
+use crate::text::source::Source;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -14,12 +14,12 @@ use alloc::vec::Vec;
 /// How far the search may look into the input, counting text that is no token.
 const MAX_ITEMS: usize = 4 * search::HORIZON;
 
-impl<S: Semantics, I: Source<Token = S::Token>> Recovering<S, I> {
+impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Returns `false` if the search finds no repair within its budget.
     pub(super) fn use_repair(&mut self, found: TerminalId) -> bool {
         let context = self.engine.context(self.cursor);
         let has_entry: bool = context.entry_message(found).is_some();
-        let (tables, below) = (context.tables, self.engine.states.below(self.cursor));
+        let (tables, below) = (self.tables(), self.engine.states.below(self.cursor));
 
         let mut index: usize = 0;
         let mut next_terminal = || -> Option<TerminalId> {

@@ -37,6 +37,8 @@ pub struct Fault {
     pub message: String,
     pub span: Span,
     pub expected: Vec<&'static str>,
+    /// The same by their numbers.
+    pub expected_terminals: Vec<u16>,
     pub at_end: bool,
     pub recovery: Option<Recovery>,
     /// Where a repair put the tokens that were missing.
@@ -177,9 +179,24 @@ impl<E: Display> Error<E> {
     }
 }
 
+/// What [`Error::expected`] gives, as numbers. An interpreter's errors have only these.
+#[must_use]
+pub fn expected_terminals<E>(error: &Error<E>) -> &[u16] {
+    &error.0.fault.expected_terminals
+}
+
 impl Fault {
     pub fn new(kind: ErrorKind, message: String, span: Span) -> Self {
-        Self { kind, message, span, expected: Vec::new(), at_end: false, recovery: None, gap: None }
+        Self {
+            kind,
+            message,
+            span,
+            expected: Vec::new(),
+            expected_terminals: Vec::new(),
+            at_end: false,
+            recovery: None,
+            gap: None,
+        }
     }
 }
 

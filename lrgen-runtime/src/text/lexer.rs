@@ -115,6 +115,21 @@ where
     }
 }
 
+/// Lets the derived lexer of `Lexeme` find the next token for `lexer`.
+#[inline]
+pub fn lex_as<'input, Lexeme, Token>(
+    lexer: &mut Lexer<'input, Token>,
+) -> Option<Result<Lexeme, LexError>>
+where
+    Lexeme: Logos<'input, Source = str, Extras = (), Error = LexError>,
+    Token: Logos<'input, Source = str, Extras = ()>,
+{
+    let mut derived = core::mem::replace(lexer, Lexer::new("")).morph::<Lexeme>();
+    let lexeme = derived.next();
+    *lexer = derived.morph();
+    lexeme
+}
+
 /// The error for `text`, which matched the pattern of the token `shown` but has no value.
 #[cold]
 pub fn invalid_value(shown: &str, text: &str, cause: &dyn Display) -> LexError {

@@ -6,8 +6,8 @@ use super::list::List;
 use super::syntax::{Role, Syntax};
 use crate::driver::control::{Abort, Control};
 use crate::driver::semantics::{Semantics, Step};
-use crate::text::span::{Span, Spans};
 use crate::tables::{END, ERROR, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
+use crate::text::span::{Span, Spans};
 use alloc::collections::BTreeMap;
 use alloc::vec::{Drain, Vec};
 use core::convert::Infallible;
@@ -123,7 +123,9 @@ impl Builder {
         while let Some(first) = self.skipped.first_entry().filter(|it| *it.key() <= offset) {
             let (end, skipped) = first.remove_entry();
             parts.push(match skipped {
-                Skipped::Text(start) => Green::leaf(Form::Token, ERROR, start - self.position, end - self.position),
+                Skipped::Text(start) => {
+                    Green::leaf(Form::Token, ERROR, start - self.position, end - self.position)
+                }
                 Skipped::Run(run) => run,
             });
             self.position = end;

@@ -6,10 +6,10 @@
 
 use super::rope::{Rope, next_boundary};
 use super::syntax::Syntax;
-use crate::text::source::{Lexed, Source};
-use crate::text::span::Span;
 use crate::tables::TerminalId;
 use crate::text::lines::BYTE_ORDER_MARK;
+use crate::text::source::{Lexed, Source};
+use crate::text::span::Span;
 use alloc::string::String;
 
 /// The size of the first window, which holds nearly any token with the margin after it.

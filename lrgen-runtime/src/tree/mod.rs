@@ -82,7 +82,8 @@ impl<K: Language> Document<K> {
             Edit { start: range.start, old_end: range.end, new_end: range.start + text.len() };
         let old_tree = OldTree::new(&old.root, old.text.starts_with_byte_order_mark(), edit);
         let stop_sets = core::mem::take(&mut self.stop_sets);
-        let new = Self::parse(self.syntax, old.text.replaced(range, text), Some(old_tree), stop_sets);
+        let new =
+            Self::parse(self.syntax, old.text.replaced(range, text), Some(old_tree), stop_sets);
         let changed: Range<usize> = compare::changed(&old.root, &new.tree.root, edit);
         *self = new;
         Ok(Vec::from([changed]))
@@ -100,7 +101,12 @@ impl<K: Language> Document<K> {
         &self.errors
     }
 
-    fn parse(syntax: &'static Syntax, text: Rope, old: Option<OldTree>, mut stop_sets: StopSets) -> Self {
+    fn parse(
+        syntax: &'static Syntax,
+        text: Rope,
+        old: Option<OldTree>,
+        mut stop_sets: StopSets,
+    ) -> Self {
         let (root, errors) = reuse::parse(syntax, &text, old, &mut stop_sets);
         Self { syntax, tree: Tree { root, text, kind: PhantomData }, errors, stop_sets }
     }

@@ -26,7 +26,10 @@ impl<'a> OldTree<'a> {
 
     /// The subtrees that start at `offset` of the new text and meet conditions 2 and 4 of `reuse`,
     /// largest first.
-    pub fn candidates(&mut self, offset: usize) -> impl Iterator<Item = &'a Green> + Clone + use<'a> {
+    pub fn candidates(
+        &mut self,
+        offset: usize,
+    ) -> impl Iterator<Item = &'a Green> + Clone + use<'a> {
         let Edit { start, old_end, new_end } = self.edit;
         // How many bytes lie between `offset` and the edit, if that is still to come.
         let (old_offset, room) = match offset.checked_sub(new_end) {

@@ -10,7 +10,7 @@ use crate::text::source::{Lexed, Source};
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 
-pub type Parser<'a, 'old> = Recovering<Builder, Reader<'a, 'old>>;
+pub type Parser<'a, 'old> = Recovering<'static, Builder, Reader<'a, 'old>>;
 
 pub struct Reader<'a, 'old> {
     pub lexing: Lexing<'a>,

@@ -27,8 +27,6 @@ use crate::text::span::Span;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-
-
 pub fn parse(
     syntax: &'static Syntax,
     text: &Rope,
@@ -36,7 +34,7 @@ pub fn parse(
     stop_sets: &mut StopSets,
 ) -> (Green, Vec<SyntaxError>) {
     let reader = Reader { lexing: Lexing::new(syntax, text), old, stop_sets };
-    let mut parser = Recovering::new(Builder::new(syntax), 0, reader);
+    let mut parser = Recovering::new(Builder::new(syntax), syntax.tables, 0, reader);
     parser.bulk_discard = Some(discard_run);
     let outcome = parser.run(|parser| {
         parser.engine.semantics.is_recovering = false;
@@ -87,7 +85,8 @@ fn target(parser: &Parser, subtree: &Green) -> Option<StateId> {
 
 /// Tests conditions 1, 3 and 5.
 fn fits(parser: &mut Parser, subtree: &Green) -> bool {
-    let has_room = parser.cursor.depth + subtree.weight as usize <= parser.engine.tables().max_depth;
+    let has_room =
+        parser.cursor.depth + subtree.weight as usize <= parser.engine.tables().max_depth;
     if subtree.state != parser.cursor.top || !has_room {
         return false;
     }
@@ -109,8 +108,8 @@ fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<
     }
     parser.engine.last = Span::empty_at(end);
     if let Some(reader) = parser.caught_up_source() {
-reader.lexing.position = end;
-}
+        reader.lexing.position = end;
+    }
     let builder: &mut Builder = &mut parser.engine.semantics;
     builder.adopt(subtree.clone());
     // Reductions that follow at once rest on the subtree's, and so on the token after it.
@@ -126,4 +125,3 @@ reader.lexing.position = end;
     });
     Ok(())
 }
-

@@ -46,8 +46,9 @@ pub fn discard_run(parser: &mut Parser, stops: Vec<TerminalId>) -> usize {
 
 fn take_old_part(parser: &mut Parser, stop_set: u16) -> Option<Green> {
     let reader = parser.caught_up_source().filter(|_| stop_set != TAINTED)?;
-    let part =
-        reader.candidates().find(|it| matches!(it.form, Form::Skipped(_)) && it.state == stop_set)?;
+    let part = reader
+        .candidates()
+        .find(|it| matches!(it.form, Form::Skipped(_)) && it.state == stop_set)?;
     reader.lexing.position += part.length;
     let end = reader.lexing.position;
     parser.note_dropped(Span::empty_at(end));

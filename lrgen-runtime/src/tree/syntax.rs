@@ -1,7 +1,7 @@
 //! What generated code tells a `Document` about its grammar.
 
-use crate::text::source::Lexed;
 use crate::tables::{SymbolId, Tables, TerminalId};
+use crate::text::source::Lexed;
 use core::fmt::Debug;
 
 /// The bound for code that works on the trees of any grammar. Only a generated `Kind` implements it.

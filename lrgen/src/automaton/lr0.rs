@@ -7,7 +7,7 @@ use super::{
 use crate::bitset::BitSet;
 use crate::grammar::{Grammar, SymbolId};
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The reductions have no lookaheads yet.
 pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
@@ -46,7 +46,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
         size.add(grammar, states.len(), &state)?;
         states.push(state);
     }
-    Ok(Automaton { items: Rc::new(items), states })
+    Ok(Automaton { items: Arc::new(items), states })
 }
 
 /// A copy of an LR(0) state, with transitions to other copies.
@@ -88,7 +88,7 @@ pub fn renumber(grammar: &Grammar, lr0: &Automaton, mut isocores: Vec<Isocore>) 
         }
         states.push(state);
     }
-    Automaton { items: Rc::clone(&lr0.items), states }
+    Automaton { items: Arc::clone(&lr0.items), states }
 }
 
 /// What follows from one kernel.

@@ -4,22 +4,18 @@
 //! IELR(1) and canonical LR(1) first split its states, and then get their lookaheads as LALR(1) does.
 
 mod canonical;
-mod flow;
+pub mod flow;
 mod ielr;
-#[cfg(feature = "cli")]
-mod item_lookaheads;
 mod items;
 pub mod lalr;
 mod lr0;
 
-#[cfg(feature = "cli")]
-pub use item_lookaheads::ItemLookaheads;
 pub use items::{Closure, ItemId, Items};
 
 use crate::bitset::BitSet;
 use crate::grammar::{Algorithm, Grammar, RuleId, SymbolId};
 use crate::index::index_type;
-use std::rc::Rc;
+use std::sync::Arc;
 
 index_type! {
     /// The first states are the start states, one for each start symbol.
@@ -33,7 +29,7 @@ const MAX_SIZE: usize = 60_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    pub items: Rc<Items>,
+    pub items: Arc<Items>,
     pub states: Vec<State>,
 }
 

@@ -1,37 +1,35 @@
 //! `lrgen check`
 
-use super::output::{Format, Output};
-use super::{Session, Verdict, coverage, progress};
+use super::output::{Format, Output, tabular};
+use super::{Session, Verdict, places, progress};
 use crate::analysis::Analysis;
-use crate::automaton::StateId;
-use crate::diagnostic::Concern;
-use crate::explain::{self, Cause, Explainer, Explanation};
-use crate::grammar::{Grammar, SymbolId};
-use crate::syntax::Language;
+use crate::explain::{Cause, Explanation};
+use crate::grammar::Grammar;
 use crate::table::Conflict;
 use crate::table::packed::Packed;
 use crate::text::count;
+use crate::workbench::check::{Explanations, explain_all};
+use crate::workbench::coverage;
 use anyhow::Result;
 use serde_json::{Value, json};
-use std::collections::HashMap;
 
-/// By the conflict's cell.
-pub type Explanations = HashMap<(StateId, SymbolId), Explanation>;
+#[derive(clap::Args)]
+pub struct Options {
+    pub grammar: std::path::PathBuf,
+    /// Do not search for examples of the conflicts
+    #[arg(long)]
+    no_explain: bool,
+    /// List each place where a syntax error can be detected, and the entry that covers it
+    #[arg(long)]
+    errors: bool,
+}
 
-pub fn run(
-    mut session: Session,
-    explains: bool,
-    lists_errors: bool,
-    output: &mut Output,
-) -> Result<Verdict> {
-    let formats: &[Format] = if lists_errors {
-        &[Format::Json, Format::Text, Format::Tsv, Format::Markdown]
-    } else {
-        &[Format::Json, Format::Text]
-    };
+pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Result<Verdict> {
+    let (explains, lists_errors) = (!options.no_explain, options.errors);
+    let formats: &[Format] =
+        if lists_errors { &tabular(Format::Json) } else { &[Format::Json, Format::Text] };
     let format: Format = output.format(formats)?;
-    let grammar: Option<Grammar> = session.read();
-    session.diagnostics.limit_to(grammar.as_ref().map_or(Concern::Actions, concern));
+    let grammar: Option<Grammar> = session.read_to_check();
     let Some(analysis) = grammar.and_then(|grammar| session.analyse(grammar)) else {
         if format == Format::Json {
             output.json(&json!({
@@ -52,7 +50,7 @@ pub fn run(
         if explains && format == Format::Json {
             explanations = explain_all(&analysis, usize::MAX);
         }
-        analysis.judge(&mut session.diagnostics, &mut |explainer, conflict| {
+        analysis.judge(&session.source, &mut session.diagnostics, &mut |explainer, conflict| {
             let known: Option<Explanation> =
                 explanations.get(&(conflict.state, conflict.terminal)).cloned();
             known.or_else(|| explains.then(|| explainer.explain(conflict)))
@@ -81,11 +79,11 @@ pub fn run(
             "conflicts": table.conflicts.iter().map(conflict).collect::<Vec<Value>>(),
         });
         if let Some(places) = &places {
-            result["places"] = places.iter().map(|place| place.json(&analysis)).collect();
+            result["places"] = places.iter().map(|place| places::json(place, &analysis)).collect();
         }
         output.json(&result)?;
     } else if let Some(places) = &places {
-        coverage::print(&analysis, places, format, output)?;
+        places::print(&analysis, places, format, output)?;
     } else {
         output.line(format!(
             "{}: {}, {}, {} shift/reduce and {}",
@@ -97,29 +95,6 @@ pub fn run(
         ))?;
     }
     Ok(verdict)
-}
-
-/// How much of what generating would find is a fault of this file. Where nothing tells the actions'
-/// language, that is what Bison would refuse too.
-fn concern(grammar: &Grammar) -> Concern {
-    match grammar.language {
-        Language::Rust => Concern::Rust,
-        Language::Unknown if grammar.is_typed => Concern::Types,
-        Language::Unknown => Concern::Actions,
-        Language::C | Language::Go => Concern::Parser,
-    }
-}
-
-/// The first conflict of each group goes first, in case the steps run out.
-pub fn explain_all(analysis: &Analysis, most: usize) -> Explanations {
-    let mut explainer = Explainer::new(&analysis.grammar, &analysis.table);
-    let groups: Vec<Vec<&Conflict>> = explain::groups(&analysis.table.conflicts);
-    let ordered =
-        groups.iter().map(|group| &group[0]).chain(groups.iter().flat_map(|group| &group[1..]));
-    ordered
-        .take(most)
-        .map(|conflict| ((conflict.state, conflict.terminal), explainer.explain(conflict)))
-        .collect()
 }
 
 fn conflict_json(

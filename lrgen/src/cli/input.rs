@@ -1,134 +1,76 @@
-//! The input of `lrgen parse` as terminals: lexed by the grammar's patterns, or given word by word.
+//! Reads the input of `lrgen parse` and `lrgen report`.
 
-use super::interpret::Problem;
-use crate::grammar::{Grammar, Lexeme, Lexer, Matcher, SymbolId};
+use super::{Session, output};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::grammar::{Grammar, Lexer};
+use crate::source::wide_text;
 use crate::text::one_line;
+use crate::workbench::input::Input;
 use anyhow::{Context, Result};
-use lrgen_runtime::__private::{lex_error, unknown_text};
-use lrgen_runtime::LexError;
-use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind, PatternID};
-use std::collections::HashMap;
-use std::ops::Range;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
 
-pub struct Input {
-    pub text: String,
-    pub tokens: Vec<(Result<SymbolId, LexError>, Range<usize>)>,
-    /// Whether `text` is a list of terminals, and not source text.
-    pub is_words: bool,
-}
+/// The largest input. It is held in memory, so an endless one has to be cut off somewhere.
+const MAX_INPUT_BYTES: usize = 64 << 20;
 
-impl Input {
-    /// Without patterns in the grammar, `text` is read as words.
-    pub fn lex(grammar: &Grammar, text: String) -> Result<Self> {
-        let Lexer::Generated(lexemes) = &grammar.lexer else {
-            return Ok(Self::words(grammar, text));
-        };
-        let pattern = |lexeme: &Lexeme| match &lexeme.matcher {
-            Matcher::Literal(text) => regex_syntax::escape(text),
-            Matcher::LiteralOfAnyCase(text) => format!("(?i){}", regex_syntax::escape(text)),
-            Matcher::Pattern(pattern) => pattern.clone(),
-        };
-        let config = DFA::config().match_kind(MatchKind::All).cache_capacity(64 << 20);
-        let patterns: Vec<String> = lexemes.iter().map(pattern).collect();
-        let dfa: DFA = DFA::builder()
-            .configure(config)
-            .build_many(&patterns)
-            .context("cannot compile the grammar's patterns")?;
-        let mut cache: Cache = dfa.create_cache();
-        let mut tokens = Vec::new();
-        let mut start: usize = 0;
-        while start < text.len() {
-            let (lexeme, length) = longest_match(&dfa, &mut cache, &text.as_bytes()[start..])?;
-            let end: usize = (start + length.max(1)..)
-                .find(|&it| text.is_char_boundary(it))
-                .unwrap_or(text.len());
-            match lexeme {
-                Some(lexeme) => tokens
-                    .extend(lexemes[lexeme.as_usize()].token.map(|token| (Ok(token), start..end))),
-                None => tokens.push((Err(unknown_text(&text[start..end])), start..end)),
-            }
-            start = end;
-        }
-        Ok(Self { text, tokens, is_words: false })
+/// The text of `file`, or else `words`. `None` if the file is rejected, which has then been said.
+pub fn read(
+    session: &mut Session,
+    grammar: &Grammar,
+    file: Option<&Path>,
+    words: Option<&str>,
+) -> Result<Option<Input>> {
+    let Some(path) = file else {
+        return Ok(Some(Input::words(grammar, words.unwrap_or_default().to_owned())));
+    };
+    session.note_input(path);
+    let bytes = read_bytes(path).with_context(|| format!("cannot read `{}`", path.display()))?;
+    if !matches!(grammar.lexer, Lexer::Generated(_)) {
+        let message =
+            "this grammar has no patterns, so the input is read as words, as for `--tokens`";
+        session.diagnostics.push(Diagnostic::new(Severity::Note, message));
     }
-
-    /// A word is a token's name, or else its alias or literal, with or without quotes.
-    pub fn words(grammar: &Grammar, text: String) -> Self {
-        let all = || grammar.terminals().skip(1).filter(|&it| grammar.symbols[it].is_token);
-        let mut meanings: HashMap<String, SymbolId> =
-            all().map(|token| (grammar.name(token).to_owned(), token)).collect();
-        for token in all() {
-            for word in grammar.symbols[token].literal.iter().chain(&grammar.symbols[token].alias) {
-                for spelling in [word.clone(), format!("\"{word}\""), format!("'{word}'")] {
-                    meanings.entry(spelling).or_insert(token);
-                }
-            }
+    match decode(bytes) {
+        Ok(text) => {
+            Ok(Some(Input::lex(grammar, text).context("cannot compile the grammar's patterns")?))
         }
-        let mut spaced: Vec<&str> =
-            meanings.keys().map(String::as_str).filter(|it| it.contains(' ')).collect();
-        spaced.sort_by_key(|word| std::cmp::Reverse(word.len()));
-        let mut tokens = Vec::new();
-        let mut rest: &str = text.trim_start();
-        while let Some(word) = rest.split_whitespace().next() {
-            let fits = |it: &&str| {
-                rest.strip_prefix(it)
-                    .is_some_and(|after| after.is_empty() || after.starts_with(char::is_whitespace))
-            };
-            let word: &str = if meanings.contains_key(word) {
-                word
-            } else {
-                spaced.iter().copied().find(fits).unwrap_or(word)
-            };
-            let start: usize = text.len() - rest.len();
-            rest = rest[word.len()..].trim_start();
-            // Examples end in `$end`, and may be pasted as they are.
-            if word != "$end" || !rest.is_empty() {
-                let unknown =
-                    || lex_error(format!("`{}` is not a token of this grammar", one_line(word)));
-                tokens.push((
-                    meanings.get(word).copied().ok_or_else(unknown),
-                    start..start + word.len(),
-                ));
-            }
+        Err(cause) => {
+            output::complain(&format!(
+                "error: cannot parse `{}`: {cause}",
+                one_line(&path.to_string_lossy())
+            ));
+            Ok(None)
         }
-        Self { text, tokens, is_words: true }
-    }
-
-    /// The first piece of text that is no token.
-    pub fn first_problem(&self) -> Option<Problem> {
-        self.tokens.iter().find_map(|(token, span)| {
-            Some(Problem::new(token.as_ref().err()?.to_string(), &[], span.clone(), &self.text))
-        })
-    }
-
-    /// The terminals and their spans, without what is no token.
-    pub fn terminals(&self) -> impl Iterator<Item = (SymbolId, Range<usize>)> {
-        self.tokens.iter().filter_map(|(token, span)| Some((*token.as_ref().ok()?, span.clone())))
     }
 }
 
-/// As in logos, the longest match wins, and of those the first pattern. Without a match, the length
-/// is that of the text that could still have become one.
-fn longest_match(dfa: &DFA, cache: &mut Cache, text: &[u8]) -> Result<(Option<PatternID>, usize)> {
-    let mut state = dfa.start_state(cache, &start::Config::new().anchored(Anchored::Yes))?;
-    let mut best: Option<(PatternID, usize)> = None;
-    let mut length: usize = 0;
-    loop {
-        state = match text.get(length) {
-            Some(&byte) => dfa.next_state(cache, state, byte)?,
-            None => dfa.next_eoi_state(cache, state)?,
-        };
-        // The automaton reports a match one byte late.
-        if state.is_match() {
-            let patterns = (0..dfa.match_len(cache, state))
-                .map(|index| dfa.match_pattern(cache, state, index));
-            best = patterns.min().map(|pattern| (pattern, length));
-        }
-        if state.is_dead() || length == text.len() {
-            return Ok(best.map_or((None, length), |(pattern, length)| (Some(pattern), length)));
-        }
-        length += 1;
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let reader: Box<dyn Read> =
+        if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let mut bytes = Vec::new();
+    reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The text without a byte-order mark, or why there is none.
+fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    if bytes.len() > MAX_INPUT_BYTES {
+        return Err(format!("it is larger than the limit of {} MiB", MAX_INPUT_BYTES >> 20));
     }
+    let mut text = match wide_text(&bytes) {
+        Some(text) => text,
+        None => String::from_utf8(bytes).map_err(|error| {
+            let valid =
+                String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
+            let line = lrgen_runtime::Position::of(&valid, valid.len()).line;
+            format!(
+                "line {line} is not UTF-8, and its encoding cannot be told; save the file as UTF-8"
+            )
+        })?,
+    };
+    if text.starts_with('\u{FEFF}') {
+        text.remove(0);
+    }
+    Ok(text)
 }

@@ -1,29 +1,24 @@
 //! The `lrgen` command: its arguments, and which module does what they ask.
 
 mod check;
-pub(crate) mod classroom;
-mod convert;
-mod coverage;
+mod classify;
 mod diagram;
-mod forest;
-pub(crate) mod input;
+mod input;
 mod inspect;
-mod interpret;
 mod output;
 mod parse;
+mod places;
 mod progress;
 mod report;
 mod session;
 mod sets;
 mod states;
 mod table;
-mod trees;
 
 use crate::Algorithm;
 use clap::{Parser, Subcommand, ValueEnum};
 use output::{Format, Output};
 use session::Session;
-use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -58,15 +53,7 @@ enum Command {
     #[command(
         after_help = "Examples:\n  lrgen check calc.y\n  lrgen check calc.y --algorithm lalr --format json\n  lrgen check calc.y --errors"
     )]
-    Check {
-        grammar: PathBuf,
-        /// Do not search for examples of the conflicts
-        #[arg(long)]
-        no_explain: bool,
-        /// List each place where a syntax error can be detected, and the entry that covers it
-        #[arg(long)]
-        errors: bool,
-    },
+    Check(check::Options),
     /// Show the parsing table
     #[command(after_help = "Example:\n  lrgen table calc.y --algorithm slr --format markdown")]
     Table { grammar: PathBuf },
@@ -122,7 +109,7 @@ enum Command {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Method {
+enum Method {
     Lr0,
     Slr,
     Lalr,
@@ -149,7 +136,7 @@ impl Method {
 
 /// How a command ends when it could do its work. An `Err` is bad usage, or a failure to read or write.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Verdict {
+enum Verdict {
     Success,
     Rejected,
 }
@@ -164,13 +151,6 @@ pub fn main() -> ExitCode {
     match result {
         Ok(Verdict::Success) => ExitCode::SUCCESS,
         Ok(Verdict::Rejected) => ExitCode::from(1),
-        Err(error)
-            if error
-                .downcast_ref::<std::io::Error>()
-                .is_some_and(|it| it.kind() == ErrorKind::BrokenPipe) =>
-        {
-            ExitCode::SUCCESS
-        }
         Err(error) => {
             output::complain(&crate::text::printable(&format!("error: {error:#}")));
             ExitCode::from(2)
@@ -183,9 +163,7 @@ fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow:
     let open_lr =
         |path: &PathBuf| open(path).and_then(|session| session.require_lr().map(|()| session));
     match command {
-        Command::Check { grammar, no_explain, errors } => {
-            check::run(open_lr(&grammar)?, !no_explain, errors, output)
-        }
+        Command::Check(options) => check::run(open_lr(&options.grammar)?, &options, output),
         Command::Table { grammar } => table::run(open(&grammar)?, output),
         Command::Parse(options) => parse::run(open(&options.grammar)?, &options, output),
         Command::Generate { grammar, output: file } => {
@@ -195,13 +173,13 @@ fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow:
         }
         Command::Convert { grammar, output: file } => {
             let mut session: Session = open_lr(&grammar)?;
-            let converted: Option<String> = convert::convert(&mut session);
+            let converted: Option<String> = session.convert();
             session.deliver(converted, file.as_deref(), output)
         }
         Command::Sets { grammar } => sets::run(open(&grammar)?, output),
         Command::States(options) => states::run(open_lr(&options.grammar)?, &options, output),
         Command::Classify { grammar, max_k } => {
-            classroom::classes::run(open(&grammar)?, max_k.into(), output)
+            classify::run(open(&grammar)?, max_k.into(), output)
         }
         Command::Report(options) => report::run(open_lr(&options.grammar)?, &options, output),
         Command::Inspect { package } => inspect::run(package.as_deref(), output),

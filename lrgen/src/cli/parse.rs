@@ -1,24 +1,21 @@
 //! `lrgen parse`
 
-use super::classroom::{self, Recording};
-use super::diagram::Diagram;
-use super::input::Input;
-use super::interpret::{self, Problem, Run, TRACE_COLUMNS};
-use super::output::{self, Format, Output, TABULAR};
-use super::trees::Tree;
-use super::{Method, Session, Verdict, forest};
+use super::output::{self, Format, Output, tabular};
+use super::{Method, Session, Verdict, diagram, input};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Concern, Diagnostic, Severity};
-use crate::grammar::{DefaultReductions, Grammar, Lexer, SymbolId};
-use crate::source::Source;
+use crate::grammar::{DefaultReductions, Grammar, SymbolId};
 use crate::table::packed::Packed;
+use crate::workbench::input::Input;
+use crate::workbench::methods::Recording;
+use crate::workbench::run::{
+    Keep, MAX_NODES, MAX_TRACE_BYTES, NodeKind, Problem, Run, TRACE_COLUMNS,
+};
+use crate::workbench::trees::{MAX_DERIVATION_NODES, Tree};
+use crate::workbench::{forest, interpret};
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
-use std::io::Read;
 use std::path::{Path, PathBuf};
-
-/// The largest input, which is held in memory with its tokens and its tree.
-const MAX_INPUT_BYTES: u64 = 64 << 20;
 
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("view").args(["trace", "tree", "derivation", "stacks"])))]
@@ -50,17 +47,32 @@ pub struct Options {
     stacks: bool,
 }
 
+impl Options {
+    fn formats(&self) -> Vec<Format> {
+        if self.trace {
+            tabular(Format::Tsv)
+        } else if self.derivation {
+            tabular(Format::Text)
+        } else if self.tree || self.stacks {
+            vec![Format::Text, Format::Dot, Format::Mermaid, Format::Json]
+        } else {
+            vec![Format::Json, Format::Text, Format::Dot, Format::Mermaid]
+        }
+    }
+
+    fn keep(&self, format: Format) -> Keep {
+        if self.trace {
+            Keep::Trace(usize::MAX)
+        } else if self.tree || self.derivation || matches!(format, Format::Dot | Format::Mermaid) {
+            Keep::Tree
+        } else {
+            Keep::Nothing
+        }
+    }
+}
+
 pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Result<Verdict> {
-    let format: Format = output.format(match options {
-        Options { trace: true, .. } => &TABULAR,
-        Options { derivation: true, .. } => {
-            &[Format::Text, Format::Tsv, Format::Markdown, Format::Json]
-        }
-        Options { tree: true, .. } | Options { stacks: true, .. } => {
-            &[Format::Text, Format::Dot, Format::Mermaid, Format::Json]
-        }
-        _ => &[Format::Json, Format::Text, Format::Dot, Format::Mermaid],
-    })?;
+    let format = output.format(&options.formats())?;
     let is_piped = |path: &Path| path == "-";
     ensure!(
         !(is_piped(&options.grammar) && options.file.as_deref().is_some_and(is_piped)),
@@ -72,34 +84,27 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
     );
     let Some(mut grammar) = session.grammar(Concern::Parser) else { return Ok(session.report()) };
     let Some(input) =
-        read_input(&mut session, &grammar, options.file.as_deref(), options.tokens.as_deref())?
+        input::read(&mut session, &grammar, options.file.as_deref(), options.tokens.as_deref())?
     else {
         session.report();
         return Ok(Verdict::Rejected);
     };
-    let (state, start): (u16, SymbolId) = start(&grammar, options.start.as_deref())?;
+    let (state, start) = start(&grammar, options.start.as_deref())?;
+    let keep = options.keep(format);
 
     if options.glr || options.stacks {
         session.require_lr()?;
-    } else if let Some(method) = classroom::of(session.method, &grammar) {
-        if let Some(obstacle) = method.obstacle() {
-            session.diagnostics.push(Diagnostic::new(
-                Severity::Error,
-                format!("this method cannot parse by this grammar: {obstacle}"),
-            ));
+    } else if let Some(table) = session.other_method().map(|it| it.table(&grammar)) {
+        if let Some(obstacle) = table.obstacle() {
+            let message = format!("this method cannot parse by this grammar: {obstacle}");
+            session.diagnostics.push(Diagnostic::new(Severity::Error, message));
             return Ok(session.report());
         }
         session.report();
-        return show(
-            Recording::run(&*method, &grammar, &input, start, options.trace),
-            &grammar,
-            &input,
-            options,
-            format,
-            output,
-        );
+        let run = Recording::run(&*table, &grammar, &input, start, keep);
+        return show(run, &grammar, &input, options, format, output);
     }
-    let has_one_stack: bool = options.trace || options.derivation;
+    let has_one_stack = options.trace || options.derivation;
     if grammar.settings.is_glr && has_one_stack {
         let message = "this run is not GLR: it takes the first action of each conflict, and may reject valid input";
         let help = "`--stacks` and `--tree` show a GLR parse";
@@ -108,22 +113,17 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
     grammar.settings.is_glr =
         options.glr || options.stacks || (grammar.settings.is_glr && !has_one_stack);
     let Some(analysis) = session.analyse(grammar) else { return Ok(session.report()) };
-    let grammar: &Grammar = &analysis.grammar;
+    let grammar = &analysis.grammar;
     if grammar.settings.is_glr {
-        let packed = Packed::new(grammar, &analysis.table, Some(DefaultReductions::None))
-            .map_err(|error| session.diagnostics.push(error));
-        let verdict: Verdict = session.report();
-        return packed.map_or(Ok(verdict), |it| {
-            show_forest(
-                &forest::Parse::new(grammar, it.leak(), &input, state),
-                options,
-                format,
-                output,
-            )
-        });
+        let packed = Packed::new(grammar, &analysis.table, Some(DefaultReductions::None));
+        let packed = packed.map_err(|error| session.diagnostics.push(error));
+        let verdict = session.report();
+        let Ok(packed) = packed else { return Ok(verdict) };
+        let parse = packed.with_tables(|tables| forest::Parse::new(grammar, tables, &input, state));
+        return show_forest(&parse, options, format, output);
     }
-    let run: Option<Run> = run_lr(&mut session, &analysis, &input, state, options.trace);
-    let verdict: Verdict = session.report();
+    let run = run_lr(&mut session, &analysis, &input, state, keep);
+    let verdict = session.report();
     run.map_or(Ok(verdict), |run| show(run, grammar, &input, options, format, output))
 }
 
@@ -150,38 +150,62 @@ fn show(
     format: Format,
     output: &mut Output,
 ) -> Result<Verdict> {
-    let ((verdict, mut result), tree) =
-        (conclude(&run.errors), Tree { grammar, input, nodes: &run.tree });
-    let (key, header, rows): (&str, &[&str], Vec<Vec<String>>) = match options.derivation {
-        true => (
-            "derivation",
-            &["form", "rule"],
-            tree.derivation()?.into_iter().map(Vec::from).collect(),
-        ),
-        false => ("trace", &TRACE_COLUMNS, run.trace),
-    };
-    let is_table: bool = options.trace || options.derivation;
-    match format {
-        Format::Json if is_table => {
-            result[key] = rows
-                .into_iter()
-                .map(|row| header.iter().copied().zip(row).collect::<Value>())
-                .collect()
+    let (verdict, result) = conclude(&run.errors);
+    ensure!(
+        !run.is_too_large,
+        "this input is too large to show: the limits are {MAX_NODES} nodes in a tree, and {} MiB in a trace",
+        MAX_TRACE_BYTES >> 20
+    );
+    let tree = Tree { grammar, input, nodes: &run.tree };
+    if options.trace {
+        show_rows(result, "trace", &TRACE_COLUMNS, run.trace, format, output)?;
+    } else if options.derivation {
+        let rows = tree.derivation().with_context(|| {
+            format!("a derivation is shown for at most {MAX_DERIVATION_NODES} symbols")
+        })?;
+        let rows = rows.into_iter().map(Vec::from).collect();
+        show_rows(result, "derivation", &["form", "rule"], rows, format, output)?;
+    } else {
+        match format {
+            Format::Json if options.tree => {
+                output.json_with_list(result, "tree", tree_json(&tree))?
+            }
+            Format::Json => output.json(&result)?,
+            Format::Dot | Format::Mermaid => diagram::write(&tree.diagram(), format, output)?,
+            _ if options.tree => tree.outline().try_for_each(|line| output.line(line))?,
+            _ => output.line(if run.errors.is_empty() { "accepted" } else { "rejected" })?,
         }
-        Format::Json if options.tree => result["tree"] = tree.json(),
-        Format::Json => {}
-        Format::Dot | Format::Mermaid => tree.diagram().write(format, output)?,
-        _ if is_table => output.table(
-            format,
-            [header.iter().map(|&it| it.to_owned()).collect()].into_iter().chain(rows),
-        )?,
-        _ if options.tree => tree.outline().try_for_each(|line| output.line(line))?,
-        _ => output.line(if run.errors.is_empty() { "accepted" } else { "rejected" })?,
-    }
-    if format == Format::Json {
-        output.json(&result)?;
     }
     Ok(verdict)
+}
+
+/// In JSON, the rows are the field `key` of `result`.
+fn show_rows(
+    result: Value,
+    key: &str,
+    header: &[&str],
+    rows: Vec<Vec<String>>,
+    format: Format,
+    output: &mut Output,
+) -> Result<()> {
+    if format == Format::Json {
+        let objects = rows.into_iter().map(|row| header.iter().copied().zip(row).collect());
+        return output.json_with_list(result, key, objects);
+    }
+    let header = header.iter().map(|&it| it.to_owned()).collect();
+    output.table(format, [header].into_iter().chain(rows))
+}
+
+/// A flat list, as JSON readers limit nesting.
+fn tree_json(tree: &Tree) -> impl Iterator<Item = Value> {
+    tree.preorder().into_iter().map(|(node, _, parent)| {
+        let (rule, text) = match &node.kind {
+            NodeKind::Token(span) => (None, Some(&tree.input.text[span.clone()])),
+            NodeKind::Rule(rule, _) => (Some(rule.0), None),
+            NodeKind::MadeUp => (None, None),
+        };
+        json!({ "symbol": tree.grammar.name(node.symbol), "parent": parent, "rule": rule, "text": text })
+    })
 }
 
 fn show_forest(
@@ -194,19 +218,18 @@ fn show_forest(
         conclude(parse.outcome.as_ref().err().map_or(&[], std::slice::from_ref));
     let is_drawn: bool =
         options.tree || options.stacks || matches!(format, Format::Dot | Format::Mermaid);
-    let diagram: Option<Diagram> =
-        is_drawn.then(|| if options.stacks { parse.stacks() } else { parse.forest() });
+    let drawn = is_drawn.then(|| if options.stacks { parse.stacks() } else { parse.forest() });
     let count: String = parse.count().to_string();
-    match (format, diagram) {
-        (Format::Json, diagram) => {
+    match (format, drawn) {
+        (Format::Json, drawn) => {
             // A number past 64 bits is a string, as few readers of JSON would keep its digits.
             result["parses"] = count.parse::<u64>().map_or(count.into(), Value::from);
-            diagram.into_iter().for_each(|it| {
-                result[if options.stacks { "stacks" } else { "forest" }] = it.json()
-            });
+            if let Some(drawn) = drawn {
+                result[if options.stacks { "stacks" } else { "forest" }] = diagram::json(&drawn);
+            }
             output.json(&result)?;
         }
-        (_, Some(diagram)) => diagram.write(format, output)?,
+        (_, Some(drawn)) => diagram::write(&drawn, format, output)?,
         (_, None) => output.line(format!(
             "{}: {count} parse{}",
             if parse.outcome.is_ok() { "accepted" } else { "rejected" },
@@ -216,13 +239,12 @@ fn show_forest(
     Ok(verdict)
 }
 
-/// A trace follows the table that `lrgen table` shows, and so ends where only a repair would go on.
 pub fn run_lr(
     session: &mut Session,
     analysis: &Analysis,
     input: &Input,
     start: u16,
-    traces: bool,
+    keep: Keep,
 ) -> Option<Run> {
     let Analysis { grammar, table, .. } = analysis;
     if !table.conflicts.is_empty() && grammar.settings.expectations.is_empty() {
@@ -231,11 +253,9 @@ pub fn run_lr(
             .diagnostics
             .push(Diagnostic::new(Severity::Warning, message).help("`lrgen check` explains them"));
     }
-    let is_as_shown: bool = traces && !grammar.has_error_rules() && grammar.panic.is_empty();
-    let packed = Packed::new(grammar, table, is_as_shown.then_some(DefaultReductions::None));
-    let mut packed: Packed = packed.map_err(|error| session.diagnostics.push(error)).ok()?;
-    packed.options.repair &= !traces;
-    Some(interpret::run(grammar, packed.leak(), input, start, traces))
+    interpret::run(analysis, input, start, keep)
+        .map_err(|error| session.diagnostics.push(error))
+        .ok()
 }
 
 /// The start state, and the start symbol.
@@ -249,46 +269,4 @@ fn start(grammar: &Grammar, name: Option<&str>) -> Result<(u16, SymbolId)> {
             grammar.names(&Vec::from_iter(grammar.starts())).join(", ")
         )
     })
-}
-
-/// `None` if the file is rejected, which has then been said.
-pub fn read_input(
-    session: &mut Session,
-    grammar: &Grammar,
-    file: Option<&Path>,
-    words: Option<&str>,
-) -> Result<Option<Input>> {
-    let Some(path) = file else {
-        return Ok(Some(Input::words(grammar, words.unwrap_or_default().to_owned())));
-    };
-    let mut bytes: Vec<u8> = Vec::new();
-    let reader: std::io::Result<Box<dyn Read>> = if path == "-" {
-        Ok(Box::new(std::io::stdin()))
-    } else {
-        std::fs::File::open(path).map(|it| Box::new(it) as _)
-    };
-    (reader.and_then(|reader| reader.take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes)))
-        .with_context(|| format!("cannot read `{}`", path.display()))?;
-    let text: Result<String, String> = match Source::decode_exactly(&bytes) {
-        _ if bytes.len() as u64 > MAX_INPUT_BYTES => {
-            Err(format!("it is larger than the limit of {} MiB", MAX_INPUT_BYTES >> 20))
-        }
-        decoded => decoded.map_err(|line| {
-            format!(
-                "line {line} is not UTF-8, and its encoding cannot be told; save the file as UTF-8"
-            )
-        }),
-    };
-    if !matches!(grammar.lexer, Lexer::Generated(_)) {
-        let message =
-            "this grammar has no patterns, so the input is read as words, as for `--tokens`";
-        session.diagnostics.push(Diagnostic::new(Severity::Note, message));
-    }
-    let refuse = |cause: String| {
-        output::complain(&format!(
-            "error: cannot parse `{}`: {cause}",
-            crate::text::one_line(&path.to_string_lossy())
-        ))
-    };
-    text.map_err(refuse).ok().map(|text| Input::lex(grammar, text)).transpose()
 }

@@ -8,6 +8,8 @@ use crate::files;
 use crate::grammar::Grammar;
 use crate::source::Source;
 use crate::syntax::Dialect;
+use crate::workbench::convert::{Conversion, convert};
+use crate::workbench::{check, methods};
 use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
 
@@ -15,7 +17,8 @@ pub struct Session {
     pub source: Source,
     pub method: Option<Method>,
     pub diagnostics: Diagnostics,
-    path: PathBuf,
+    /// The files that have been read, which no result may replace.
+    inputs: Vec<PathBuf>,
 }
 
 impl Session {
@@ -26,7 +29,36 @@ impl Session {
             files::read_grammar(path)
         };
         let source: Source = source.with_context(|| format!("cannot read `{}`", path.display()))?;
-        Ok(Self { source, method, diagnostics: Diagnostics::default(), path: path.to_owned() })
+        let mut session =
+            Self { source, method, diagnostics: Diagnostics::default(), inputs: Vec::new() };
+        session.note_input(path);
+        Ok(session)
+    }
+
+    pub fn note_input(&mut self, path: &Path) {
+        // Standard input may come from a file too.
+        self.inputs.push(if path == "-" { "/dev/stdin".into() } else { path.to_owned() });
+    }
+
+    /// The method asked for, if it is not LR.
+    pub fn other_method(&self) -> Option<methods::Method> {
+        match self.method? {
+            Method::Ll1 => Some(methods::Method::Ll1),
+            Method::SimplePrecedence => Some(methods::Method::SimplePrecedence),
+            Method::OperatorPrecedence => Some(methods::Method::OperatorPrecedence),
+            _ => None,
+        }
+    }
+
+    pub fn convert(&mut self) -> Option<String> {
+        let algorithm = self.overrides().algorithm;
+        let Conversion { text, checked } = progress::showing("converting", || {
+            convert(&self.source, algorithm, &mut self.diagnostics)
+        });
+        if let Some(source) = checked {
+            self.source = source;
+        }
+        text
     }
 
     fn overrides(&self) -> Overrides {
@@ -41,14 +73,15 @@ impl Session {
         Ok(())
     }
 
-    /// The grammar, even if it has errors.
-    pub fn read(&mut self) -> Option<Grammar> {
-        analysis::read(&self.source, Dialect::Yacc, self.overrides(), &mut self.diagnostics)
+    /// The grammar even if it has errors, with all that a build would say of it.
+    pub fn read_to_check(&mut self) -> Option<Grammar> {
+        check::read(&self.source, self.overrides(), &mut self.diagnostics)
     }
 
     /// The grammar, if nothing of `concern` is wrong with it. Other faults are passed over.
     pub fn grammar(&mut self, concern: Concern) -> Option<Grammar> {
-        let grammar: Option<Grammar> = self.read();
+        let grammar =
+            analysis::read(&self.source, Dialect::Yacc, self.overrides(), &mut self.diagnostics);
         self.diagnostics.limit_to(concern);
         grammar.filter(|_| !self.diagnostics.has_errors())
     }
@@ -68,7 +101,7 @@ impl Session {
     /// Prints the diagnostics so far, and says whether one was an error.
     pub fn report(&mut self) -> Verdict {
         let diagnostics: Diagnostics = std::mem::take(&mut self.diagnostics);
-        if diagnostics.len() > 0 {
+        if !diagnostics.is_empty() {
             output::complain(
                 &(diagnostics.render(&self.source, output::has_colour(), |_| true) + "\n"),
             );
@@ -86,11 +119,13 @@ impl Session {
         self.report();
         let Some(content) = content else { return Ok(Verdict::Rejected) };
         match file.filter(|&it| it != "-") {
-            Some(file) if files::is_same_file(file, &self.path) => {
-                bail!("`{}` is the grammar itself, and is not overwritten", file.display())
+            Some(file) if self.inputs.iter().any(|input| files::would_replace(file, input)) => {
+                bail!("`{}` is an input of this command, and is not overwritten", file.display())
             }
-            Some(file) => files::write_if_changed(file, &content)
-                .with_context(|| format!("cannot write `{}`", file.display()))?,
+            Some(file) => {
+                files::write_if_changed(file, &content)
+                    .with_context(|| format!("cannot write `{}`", file.display()))?;
+            }
             None => output.line(content.strip_suffix('\n').unwrap_or(&content))?,
         }
         Ok(Verdict::Success)

@@ -1,11 +1,12 @@
 //! `lrgen sets`
 
-use super::classroom::{operator, simple};
-use super::output::{Format, Output};
+use super::output::{Format, Output, tabular};
 use super::{Method, Session, Verdict};
 use crate::bitset::BitSet;
 use crate::diagnostic::Concern;
 use crate::grammar::{Grammar, SymbolId};
+use crate::workbench::automata::names;
+use crate::workbench::methods::{operator, simple};
 use anyhow::Result;
 use serde_json::{Map, Value, json};
 
@@ -13,8 +14,7 @@ use serde_json::{Map, Value, json};
 type Column = (&'static str, Vec<BitSet>);
 
 pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
-    let format: Format =
-        output.format(&[Format::Text, Format::Json, Format::Tsv, Format::Markdown])?;
+    let format: Format = output.format(&tabular(Format::Text))?;
     let grammar: Option<Grammar> = session.grammar(Concern::Rules);
     let verdict: Verdict = session.report();
     let Some(grammar) = &grammar else { return Ok(verdict) };
@@ -55,11 +55,4 @@ pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
         output.table(format, [header].into_iter().chain(grammar.useful_nonterminals().map(row)))?;
     }
     Ok(verdict)
-}
-
-/// The names of a set's symbols, with `$end` last.
-pub fn names<'a>(grammar: &'a Grammar, set: &BitSet) -> Vec<&'a str> {
-    let mut members: Vec<SymbolId> = set.members().into_iter().map(SymbolId::new).collect();
-    members.sort_by_key(|&symbol| symbol == SymbolId::END);
-    grammar.names(&members)
 }

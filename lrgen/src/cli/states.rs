@@ -1,16 +1,13 @@
 //! `lrgen states`
 
-use super::diagram::Diagram;
 use super::output::{Format, Output};
-use super::{Session, Verdict, sets};
+use super::{Session, Verdict, diagram};
 use crate::analysis::Analysis;
-use crate::automaton::{Closure, ItemId, ItemLookaheads, Items, StateId};
 use crate::diagnostic::Concern;
 use crate::grammar::{Algorithm, Grammar};
-use crate::text::aligned;
+use crate::workbench::automata::{self, Item, Shown};
 use anyhow::Result;
 use serde_json::{Value, json};
-use std::collections::HashMap;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -28,81 +25,32 @@ pub struct Options {
 }
 
 pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Result<Verdict> {
-    let format: Format =
-        output.format(&[Format::Text, Format::Dot, Format::Mermaid, Format::Json])?;
-    let Some(mut grammar) = session.grammar(Concern::Rules) else { return Ok(session.report()) };
-    if options.nfa {
-        session.report();
-        return nfa(&grammar).write(format, output).map(|()| Verdict::Success);
-    }
+    let format = output.format(&[Format::Text, Format::Dot, Format::Mermaid, Format::Json])?;
+    let Some(grammar) = session.grammar(Concern::Rules) else { return Ok(session.report()) };
     if options.merges {
-        grammar.settings.algorithm = Algorithm::Canonical;
+        return merges(session, &grammar, format, output);
     }
-    let analysis: Option<Analysis> = session.analyse(grammar);
-    let verdict: Verdict = session.report();
-    match analysis {
-        Some(analysis) if options.merges => merges(session, analysis, format, output),
-        Some(analysis) if format == Format::Json => {
-            output.json(&states_json(&analysis, options.kernels)).map(|()| verdict)
-        }
-        Some(analysis) => {
-            automaton(&analysis, options.kernels).write(format, output).map(|()| verdict)
-        }
-        None => Ok(verdict),
+    if options.nfa {
+        let verdict = session.report();
+        diagram::write(&automata::nfa(&grammar), format, output)?;
+        return Ok(verdict);
     }
-}
-
-/// The items of each state, each with its lookaheads if the method gives it any.
-fn item_sets(
-    analysis: &Analysis,
-    kernels_only: bool,
-) -> impl Iterator<Item = Vec<(String, Vec<&str>)>> {
-    let Analysis { grammar, automaton, table } = analysis;
-    let lookaheads = ItemLookaheads::new(grammar, automaton);
-    let mut closure = Closure::new(&table.items);
-    table.rows.iter().map(move |row| {
-        let items: &[ItemId] =
-            if kernels_only { &row.state.kernel } else { closure.closure(&row.state.kernel) };
-        let describe = |&item: &ItemId| {
-            (
-                table.items.text(grammar, item),
-                lookaheads
-                    .of(row.origin, item)
-                    .map_or(Vec::new(), |set| sets::names(grammar, &set)),
-            )
-        };
-        items.iter().map(describe).collect()
-    })
-}
-
-fn item_lines(items: &[(String, Vec<&str>)]) -> Vec<String> {
-    let row = |(item, lookaheads): &(String, Vec<&str>)| {
-        [item.clone()]
-            .into_iter()
-            .chain((!lookaheads.is_empty()).then(|| format!("[{}]", lookaheads.join(" "))))
-            .collect()
-    };
-    aligned(&items.iter().map(row).collect::<Vec<Vec<String>>>())
-}
-
-fn automaton(analysis: &Analysis, kernels_only: bool) -> Diagram {
-    let mut diagram = Diagram { is_numbered: true, ..Diagram::default() };
-    for (row, items) in analysis.table.rows.iter().zip(item_sets(analysis, kernels_only)) {
-        let state: usize = diagram
-            .node([format!("state {}", diagram.nodes.len())].into_iter().chain(item_lines(&items)));
-        row.state.transitions.iter().for_each(|it| {
-            diagram.edge(state, analysis.grammar.name(it.symbol), it.target.index())
-        });
+    let Some(analysis) = session.analyse(grammar) else { return Ok(session.report()) };
+    let verdict = session.report();
+    let shown = if options.kernels { Shown::Kernel } else { Shown::Closure };
+    if format == Format::Json {
+        output.json(&states_json(&analysis, shown))?;
+    } else {
+        diagram::write(&automata::automaton(&analysis, shown), format, output)?;
     }
-    diagram
+    Ok(verdict)
 }
 
-fn states_json(analysis: &Analysis, kernels_only: bool) -> Value {
-    let mut states: Vec<Value> = Vec::new();
-    for (row, items) in analysis.table.rows.iter().zip(item_sets(analysis, kernels_only)) {
-        let items = items.into_iter().enumerate().map(|(index, (item, lookaheads))| {
-            let is_kernel: bool = index < row.state.kernel.len();
-            json!({ "item": item, "kernel": is_kernel, "lookaheads": lookaheads })
+fn states_json(analysis: &Analysis, shown: Shown) -> Value {
+    let mut states = Vec::new();
+    for (row, items) in analysis.table.rows.iter().zip(automata::item_sets(analysis, shown)) {
+        let items = items.into_iter().enumerate().map(|(index, Item { text, lookaheads })| {
+            json!({ "item": text, "kernel": index < row.state.kernel.len(), "lookaheads": lookaheads })
         });
         let transitions =
             row.state.transitions.iter().map(|it| (analysis.grammar.name(it.symbol), it.target.0));
@@ -115,74 +63,32 @@ fn states_json(analysis: &Analysis, kernels_only: bool) -> Value {
     json!({ "states": states })
 }
 
-fn nfa(grammar: &Grammar) -> Diagram {
-    let (items, mut diagram) = (Items::new(grammar), Diagram::default());
-    let all: Vec<ItemId> = (0..items.next.len())
-        .map(ItemId::new)
-        .filter(|&it| grammar.rules[items.rule[it]].is_useful)
-        .collect();
-    let nodes: HashMap<ItemId, usize> = all.iter().copied().zip(0..).collect();
-    for (node, &item) in all.iter().enumerate() {
-        diagram.node([items.text(grammar, item)]);
-        let Some(symbol) = items.next[item] else { continue };
-        diagram.edge(node, grammar.name(symbol), nodes[&item.advanced()]);
-        grammar.symbols[symbol]
-            .rules
-            .iter()
-            .for_each(|&rule| diagram.edge(node, "ε", nodes[&items.at(rule, 0)]));
-    }
-    diagram
-}
-
 fn merges(
     mut session: Session,
-    canonical: Analysis,
+    grammar: &Grammar,
     format: Format,
     output: &mut Output,
 ) -> Result<Verdict> {
-    let kernels: Vec<Vec<String>> =
-        item_sets(&canonical, true).map(|items| item_lines(&items)).collect();
-    let mut by_core: HashMap<StateId, Vec<usize>> = HashMap::new();
-    canonical
-        .table
-        .rows
-        .iter()
-        .enumerate()
-        .for_each(|(number, row)| by_core.entry(row.state.core).or_default().push(number));
-    let mut grammar: Grammar = canonical.grammar;
-    grammar.settings.algorithm = Algorithm::Lalr;
-    let Some(lalr) = session.analyse(grammar) else { return Ok(session.report()) };
-    let groups = lalr
-        .table
-        .rows
-        .iter()
-        .map(|row| by_core.remove(&row.state.core).unwrap_or_default())
-        .enumerate();
-
-    let mut diagram = Diagram { is_numbered: true, ..Diagram::default() };
-    let mut all: Vec<Value> = Vec::new();
-    for (state, merged) in groups {
-        all.push(json!({ "lalr": state, "canonical": merged }));
-        let numbers: Vec<String> = merged.iter().map(usize::to_string).collect();
-        let title: String = format!(
-            "LALR(1) state {state} is LR(1) state{} {}",
-            if merged.len() == 1 { "" } else { "s" },
-            numbers.join(", ")
-        );
-        let items = merged.iter().flat_map(|&number| {
-            kernels[number].iter().map(move |line| format!("{number}: {line}"))
-        });
-        diagram.node([title].into_iter().chain(items));
-        if format != Format::Text {
-            lalr.table.rows[state].state.transitions.iter().for_each(|it| {
-                diagram.edge(state, lalr.grammar.name(it.symbol), it.target.index())
-            });
-        }
-    }
+    let [canonical, lalr] = [Algorithm::Canonical, Algorithm::Lalr].map(|algorithm| {
+        let mut grammar = grammar.clone();
+        grammar.settings.algorithm = algorithm;
+        session.analyse(grammar)
+    });
+    let verdict = session.report();
+    let (Some(canonical), Some(lalr)) = (canonical, lalr) else { return Ok(verdict) };
+    let merges = automata::merges(&lalr, &canonical);
     if format == Format::Json {
-        output.json(&json!({ "merges": all }))
+        let all = merges
+            .iter()
+            .enumerate()
+            .map(|(state, merged)| json!({ "lalr": state, "canonical": merged }));
+        output.json(&json!({ "merges": all.collect::<Value>() }))?;
     } else {
-        diagram.write(format, output)
+        let mut merged = automata::merged_states(&merges, &canonical);
+        if format != Format::Text {
+            automata::add_transitions(&mut merged, &lalr);
+        }
+        diagram::write(&merged, format, output)?;
     }
-    .map(|()| Verdict::Success)
+    Ok(verdict)
 }

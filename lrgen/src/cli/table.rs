@@ -1,16 +1,16 @@
 //! `lrgen table`
 
-use super::output::{Format, Output, TABULAR};
-use super::{Session, Verdict, classroom};
+use super::output::{Format, Output, tabular};
+use super::{Session, Verdict};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Concern, Diagnostic, Severity};
 use crate::grammar::Grammar;
 use anyhow::Result;
 
 pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
-    let format: Format = output.format(&TABULAR)?;
+    let format: Format = output.format(&tabular(Format::Tsv))?;
     let Some(grammar) = session.grammar(Concern::Rules) else { return Ok(session.report()) };
-    if let Some(method) = classroom::of(session.method, &grammar) {
+    if let Some(method) = session.other_method().map(|it| it.table(&grammar)) {
         let warn = |obstacle: String| {
             Diagnostic::new(
                 Severity::Warning,

@@ -1,8 +1,8 @@
 //! The user's code: each block becomes a function of the values that it uses.
 
-use super::generics::INPUT;
 use super::{Emitter, Lines, comment};
 use crate::grammar::{Action, ActionId, ActionKind, Operand, Operation, Recipe, Reference, Type};
+use crate::rust_type::{INPUT, SIGNATURES, substitute};
 use crate::text::has_word;
 use std::collections::BTreeSet;
 
@@ -244,24 +244,31 @@ impl Function<'_> {
         }
     }
 
-    /// A conversion is a free function, whose one lifetime needs no name unless its code uses it.
+    /// A token's block is a free function. If its only lifetime is the input's, that needs no name.
     fn names_input(&self) -> bool {
-        self.action.kind != ActionKind::Conversion || self.action.code.masked.contains(INPUT)
+        self.action.kind != ActionKind::Conversion
+            || self.action.code.masked.contains(INPUT)
+            || self.emitter.grammar.conversion_generics(self.action).has_others()
+            || self
+                .action
+                .result
+                .as_ref()
+                .is_some_and(|ty| SIGNATURES.iter().any(|it| has_word(&ty.text, it)))
     }
 
     fn result_type(&self) -> String {
-        let ty: &str = Type::text_of(self.action.result.as_ref());
+        let ty: &str = Type::code_of(self.action.result.as_ref());
         if self.names_input() {
             ty.to_owned()
         } else {
-            ty.replace(&format!("&{INPUT} "), "&").replace(INPUT, "'_")
+            substitute(ty, |word| (word == INPUT).then_some("'_")).replace("&'_ ", "&")
         }
     }
 
     fn input_type(&self, input: Input) -> String {
         match input {
             Input::Value(position) => {
-                let ty: &str = Type::text_of(self.action.arguments[position].as_ref());
+                let ty: &str = Type::code_of(self.action.arguments[position].as_ref());
                 match self.action.kind {
                     ActionKind::MidRule => format!("&mut {ty}"),
                     ActionKind::Condition => format!("&{ty}"),
@@ -300,8 +307,11 @@ impl Function<'_> {
             .iter()
             .map(|&it| format!("{}: {}", self.name(it), self.input_type(it)))
             .collect();
-        let lifetime: String =
-            if is_conversion && self.names_input() { format!("<{INPUT}>") } else { String::new() };
+        let lifetime: String = if is_conversion && self.names_input() {
+            self.emitter.grammar.conversion_generics(action).declaration()
+        } else {
+            String::new()
+        };
         format!("{lifetime}({}){result}", inputs.join(", "))
     }
 
@@ -339,7 +349,7 @@ impl Function<'_> {
         let is_inferred: bool = types().chain(&action.result).any(|ty| ty.is_inferred);
         let is_borrowed: bool = matches!(action.kind, ActionKind::MidRule | ActionKind::Condition)
             && types().next().is_some();
-        let text: String = self.result_type();
+        let text = Type::text_of(action.result.as_ref());
         let lints = [
             (
                 action.code.masked.contains('!')

@@ -1,10 +1,11 @@
 //! The public functions and types of a generated module.
 
 use super::Emitter;
-use super::generics::{Generics, INPUT};
 use super::stacks::Argument;
 use super::tokens::code_span;
+use crate::grammar::Generics;
 use crate::grammar::{Lexer, SymbolId, Type};
+use crate::rust_type::INPUT;
 use codegen::{Function, Impl, Scope};
 
 /// A program uses few of the entry points, and their signatures are the grammar's doing.
@@ -89,7 +90,10 @@ impl Emitter<'_> {
 
     fn tokenize(&self) -> Function {
         let token: String = self.token_type();
-        let generics: Generics = self.generics.used_in(&token).with_input();
+        let generics = match self.grammar.lexer {
+            Lexer::Generated(_) => self.grammar.lexer_generics(),
+            _ => self.generics.with_input().needed_by(&format!("{token}, {INPUT}")),
+        };
         let mut function =
             public_function("tokenize", "The tokens of `input`, each with its bytes.", &generics);
         function.arg("input", format!("&{INPUT} str"));
@@ -147,7 +151,7 @@ impl Start<'_> {
     }
 
     fn value_type(&self) -> String {
-        self.local_type(Type::text_of(self.emitter.grammar.symbols[self.symbol].ty.as_ref()))
+        self.local_type(Type::code_of(self.emitter.grammar.symbols[self.symbol].ty.as_ref()))
     }
 
     fn result_type(&self, value: &str) -> String {

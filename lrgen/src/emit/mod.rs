@@ -10,18 +10,19 @@
 mod actions;
 mod direct;
 mod entry_points;
-mod generics;
 mod glr;
-mod names;
+mod lexer;
+pub mod names;
 mod reductions;
 mod semantics;
 mod stacks;
 mod tables;
 mod tokens;
 pub mod tree;
+mod users_names;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Lexer};
+use crate::grammar::{Generics, Grammar, Lexer};
 use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::code::{self, Closer};
@@ -29,9 +30,9 @@ use crate::table::Table;
 use crate::table::packed::Packed;
 use crate::text::{aligned, count, one_line};
 use codegen::Scope;
-use generics::Generics;
 use names::Names;
 use stacks::Stacks;
+use users_names::UsersNames;
 
 /// The version of the runtime's hidden module that the code is written for. It goes up with each
 /// release whose code an earlier runtime cannot run.
@@ -46,12 +47,11 @@ struct Emitter<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     names: Names,
-    generics: Generics,
+    generics: &'a Generics,
     stacks: Stacks,
     /// Whether the parser keeps the spans of symbols.
     has_spans: bool,
-    /// The prologues and the epilogue, with strings and comments masked.
-    masked_items: String,
+    users_names: UsersNames<'a>,
 }
 
 pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String, Diagnostic> {
@@ -62,21 +62,18 @@ pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String,
             code::scan(&source.text[..span.end], span.start, Closer::EndOfFile, Language::Rust);
         scanned.map_or(String::new(), |code| code.masked)
     };
+    let items: Vec<String> =
+        settings.prologues.iter().chain(&settings.epilogue).map(masked).collect();
+    let users_names = UsersNames { grammar, items: items.join("\n") };
     let emitter = Emitter {
         source,
         grammar,
         table,
-        names: Names::new(grammar),
-        generics: Generics::new(grammar),
+        names: Names::new(grammar, &users_names),
+        generics: &grammar.generics,
         stacks: Stacks::new(grammar),
         has_spans: settings.is_glr || grammar.actions.iter().any(|action| action.needs_spans()),
-        masked_items: settings
-            .prologues
-            .iter()
-            .chain(&settings.epilogue)
-            .map(masked)
-            .collect::<Vec<String>>()
-            .join("\n"),
+        users_names,
     };
     let users_items = |span: &Span| {
         emitter

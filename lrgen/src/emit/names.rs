@@ -1,6 +1,7 @@
 //! Rust identifiers for a grammar's symbols.
 
-use crate::grammar::{Grammar, Lexer, SymbolId};
+use super::users_names::UsersNames;
+use crate::grammar::{Grammar, Lexer, Origin, SymbolId};
 use crate::text::is_word_character;
 use std::collections::HashSet;
 
@@ -56,7 +57,7 @@ const SIGNS: [(char, &str); 35] = [
     (' ', "Space"),
 ];
 
-pub struct Names {
+pub(super) struct Names {
     /// For each terminal, its variant of the token enum.
     pub variants: Vec<String>,
     /// For each symbol, its constant in the tables.
@@ -68,8 +69,8 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(grammar: &Grammar) -> Self {
-        let is_quoted = |terminal: SymbolId| grammar.name(terminal).starts_with(['\'', '"']);
+    pub(super) fn new(grammar: &Grammar, users_names: &UsersNames) -> Self {
+        let is_quoted = |terminal: SymbolId| grammar.symbols[terminal].origin == Origin::Quoted;
         let word = |symbol: SymbolId| match &grammar.symbols[symbol].literal {
             Some(text) if is_quoted(symbol) => spell_out(text),
             _ => plain(grammar.name(symbol)),
@@ -96,6 +97,12 @@ impl Names {
         let locals: Vec<String> =
             grammar.terminals().chain(grammar.nonterminals()).map(local).collect();
         let mut taken = Unique(TYPE_NAMES.map(str::to_owned).into());
+        // A module would hide a type of its name. It does not hide a primitive one, or the path to a type.
+        for name in grammar.starts().map(word) {
+            if name.starts_with(char::is_uppercase) && users_names.is_in_types(&name) {
+                taken.0.insert(name);
+            }
+        }
         let modules: Vec<String> =
             grammar.starts().map(|start| escape(taken.claim(word(start)))).collect();
         Self { variants, constants, locals, modules }
@@ -176,4 +183,12 @@ pub fn escape(name: String) -> String {
         word if PATH_KEYWORDS.contains(&word) => format!("{name}_token"),
         _ => name,
     }
+}
+
+/// Whether the user's code may define a function of this name in the generated module.
+#[cfg(feature = "cli")]
+pub fn is_free_function_name(name: &str) -> bool {
+    let is_generated =
+        ["parse", "try_parse", "tokenize", "lr_", "Parser"].iter().any(|it| name.starts_with(it));
+    escape(plain(name)) == name && !is_generated
 }

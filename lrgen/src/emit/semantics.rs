@@ -103,7 +103,7 @@ impl Emitter<'_> {
         lines.open("match token {");
         for change in &self.grammar.reclassifications {
             let pattern: &str =
-                if self.payload(change.from).is_some() { "(value)" } else { " { .. }" };
+                if self.grammar.payload(change.from).is_some() { "(value)" } else { " { .. }" };
             let condition: String =
                 self.call(change.condition, "self", &mut |_| "value".to_owned());
             lines.line(self.token_arm(
@@ -129,7 +129,7 @@ impl Emitter<'_> {
             let spelling: &str =
                 self.grammar.symbols[keyword].literal.as_deref().unwrap_or_default();
             let (pattern, body): (&str, String) =
-                match (self.stacks.field(identifier), self.payload(keyword)) {
+                match (self.stacks.field(identifier), self.grammar.payload(keyword)) {
                     (Some(field), Some(_)) => ("(value)", format!("self.{field}.push(value)")),
                     (Some(field), None) => {
                         (" { .. }", format!("self.{field}.push({spelling:?}.into())"))

@@ -2,9 +2,9 @@
 //! size, and punctuation takes nothing.
 
 use super::Emitter;
-use super::generics::INPUT;
 use super::names::{Unique, plain};
 use crate::grammar::{Grammar, Reference, SymbolId, Type};
+use crate::rust_type::INPUT;
 use codegen::{Field, Scope};
 use std::collections::HashMap;
 
@@ -26,16 +26,17 @@ impl Stacks {
         let (mut by_type, mut fields) = (HashMap::<String, usize>::new(), Unique::default());
         for id in grammar.terminals().chain(grammar.useful_nonterminals()) {
             let Some(ty) = &grammar.symbols[id].ty else { continue };
-            let index: usize = *by_type.entry(ty.key()).or_insert_with(|| {
-                let words = ty.text.replace(INPUT, "").replace('_', " ").to_lowercase();
-                let field: String = fields.claim(
-                    format!("{}_values", plain(&words).replace("Token", "t").trim_matches('_'))
-                        .trim_matches('_')
-                        .to_owned(),
-                );
-                stacks.list.push(Stack { field, ty: ty.clone(), symbols: Vec::new() });
-                stacks.list.len() - 1
-            });
+            let index: usize =
+                *by_type.entry(ty.code.split_whitespace().collect()).or_insert_with(|| {
+                    let words = ty.text.replace(INPUT, "").replace('_', " ").to_lowercase();
+                    let field: String = fields.claim(
+                        format!("{}_values", plain(&words).replace("Token", "t").trim_matches('_'))
+                            .trim_matches('_')
+                            .to_owned(),
+                    );
+                    stacks.list.push(Stack { field, ty: ty.clone(), symbols: Vec::new() });
+                    stacks.list.len() - 1
+                });
             stacks.list[index].symbols.push(id);
             stacks.indexes[id] = Some(index);
         }
@@ -106,7 +107,7 @@ impl Emitter<'_> {
         for stack in &self.stacks.list {
             let mut field = Field::new(
                 &stack.field,
-                format!("lr::Vec<{}> /* {} */", stack.ty.text, self.location(stack.ty.span.start)),
+                format!("lr::Vec<{}> /* {} */", stack.ty.code, self.location(stack.ty.span.start)),
             );
             field.annotation(super::comment(&crate::text::enumeration(
                 &self.grammar.names(&stack.symbols),
@@ -115,7 +116,7 @@ impl Emitter<'_> {
             if self.is_glr() {
                 values.field(
                     format!("{}_shelf", stack.field),
-                    format!("lr::Shelf<{}>", stack.ty.text),
+                    format!("lr::Shelf<{}>", stack.ty.code),
                 );
             }
         }

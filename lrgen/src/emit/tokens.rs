@@ -1,206 +1,166 @@
-//! The `Token` enum, and with patterns in the grammar its logos lexer.
+//! The `Token` enum.
 
-use super::Emitter;
-use super::generics::{Generics, INPUT};
-use crate::grammar::{Lexeme, Lexer, Matcher, SymbolId, Type};
-use crate::text::{is_word_character, one_line};
-use codegen::{Scope, Variant};
+use super::{Emitter, Lines};
+use crate::grammar::{Generics, Lexer, SymbolId, Type};
+use crate::text::one_line;
+use codegen::Scope;
 
-/// The types that are known to be `Clone`, `Debug` and `PartialEq`.
-const PLAIN_TYPES: [&str; 19] = [
-    "bool",
-    "char",
-    "f32",
-    "f64",
-    "i8",
-    "i16",
-    "i32",
-    "i64",
-    "i128",
-    "isize",
-    "u8",
-    "u16",
-    "u32",
-    "u64",
-    "u128",
-    "usize",
-    "String",
-    "&'inputstr",
-    "&'staticstr",
-];
+/// The user chooses the tokens' names and types, and a program may make only some of the tokens.
+pub const ALLOWED: &str = "#[allow(dead_code, non_camel_case_types, private_interfaces, unreachable_pub, unnameable_types, variant_size_differences, missing_copy_implementations, missing_debug_implementations, clippy::all, clippy::pedantic)]";
 
 impl Emitter<'_> {
     /// `Token<'input>`
     pub(super) fn token_type(&self) -> String {
         match &self.grammar.lexer {
-            Lexer::User(ty) => ty.text.clone(),
-            _ => format!("Token{}", self.token_generics().arguments()),
+            Lexer::User(ty) => ty.code.clone(),
+            _ => format!("Token{}", self.grammar.token_generics().arguments()),
         }
     }
 
     /// `Token::Plus`
     pub(super) fn variant(&self, token: SymbolId) -> String {
-        let path: &str = match &self.grammar.lexer {
+        let path = match &self.grammar.lexer {
             Lexer::User(ty) => {
-                ty.text.split('<').next().unwrap_or_default().trim_end_matches("::").trim()
+                ty.code.split('<').next().unwrap_or_default().trim_end_matches("::").trim()
             }
             _ => "Token",
         };
         format!("{path}::{}", self.names.variants[token])
     }
 
-    /// The symbol whose value the variant of `token` holds. In a generated lexer, a keyword that may
-    /// be taken as an identifier holds what the identifier would.
-    pub(super) fn payload(&self, token: SymbolId) -> Option<(SymbolId, &Type)> {
-        let typed =
-            |symbol: SymbolId| self.grammar.symbols[symbol].ty.as_ref().map(|ty| (symbol, ty));
-        let identifier = self.grammar.symbols[token]
-            .fallback
-            .filter(|_| matches!(self.grammar.lexer, Lexer::Generated(_)));
-        typed(token).or_else(|| typed(identifier?))
-    }
-
-    fn payload_types(&self) -> impl Iterator<Item = &Type> {
-        self.grammar.lexed_tokens().filter_map(|token| self.payload(token)).map(|(_, ty)| ty)
-    }
-
-    fn token_generics(&self) -> Generics {
-        self.generics.used_in(
-            &self.payload_types().map(|ty| ty.text.as_str()).collect::<Vec<&str>>().join(", "),
-        )
-    }
-
     pub(super) fn tokens(&self, scope: &mut Scope) {
-        let lexemes: &[Lexeme] = match &self.grammar.lexer {
-            Lexer::User(ty) => {
-                return self.alias(scope, "Token", "The lexer's tokens.", &[], &ty.text);
-            }
-            Lexer::Generated(lexemes) => lexemes,
-            Lexer::None => &[],
+        if let Lexer::User(ty) = &self.grammar.lexer {
+            return self.alias(scope, "Token", "The lexer's tokens.", &[], &ty.code);
+        }
+        let is_plain = |ty: &Type| {
+            ty.is_number()
+                || ["bool", "char", "String", "&'inputstr", "&'staticstr"]
+                    .contains(&ty.key().as_str())
         };
-        let ranked = |token: Option<SymbolId>| {
-            let priorities = (1..=lexemes.len()).rev();
-            lexemes.iter().zip(priorities).filter(move |(lexeme, _)| lexeme.token == token)
-        };
-        let tokens = scope.new_enum("Token").vis("pub").doc("The grammar's tokens.");
-        tokens.allow(
-            "dead_code, non_camel_case_types, private_interfaces, clippy::all, clippy::pedantic",
-        );
-        self.token_generics().names().for_each(|generic| _ = tokens.generic(generic));
-        if self.payload_types().all(|ty| PLAIN_TYPES.contains(&ty.key().as_str())) {
-            tokens.derive("Clone").derive("Debug").derive("PartialEq");
-            if self.payload_types().all(|ty| ty.text != "String") {
-                tokens.derive("Copy");
-            }
+        let has_traits = self.grammar.payload_types().all(is_plain);
+        let has_string = self.grammar.payload_types().any(|ty| ty.text == "String");
+        let has_doubtful_string = has_string && self.users_names.may_shadow("String");
+
+        let mut lines = Lines::default();
+        lines.line("/// The grammar's tokens.");
+        lines.line(ALLOWED);
+        if has_traits && !has_doubtful_string {
+            let copy = if has_string { "" } else { ", Copy" };
+            lines.line(format!("#[derive(Clone{copy}, Debug, PartialEq)]"));
         }
-        if !lexemes.is_empty() {
-            tokens.derive("::lrgen_runtime::logos::Logos");
-            tokens.r#macro("#[logos(crate = ::lrgen_runtime::logos)]");
-            tokens.r#macro("#[logos(error(::lrgen_runtime::LexError, |lexer| lr::unknown_text(lexer.slice())))]");
+        self.token_enum(&mut lines);
+        if has_traits && has_doubtful_string {
+            self.conditional_traits(&mut lines);
         }
-        for (lexeme, priority) in ranked(None) {
-            tokens
-                .r#macro(format!("#[logos(skip({}))]", attribute(&lexeme.matcher, priority, "").1));
+        scope.raw(lines.finish());
+    }
+
+    fn token_enum(&self, lines: &mut Lines) {
+        let lexer = self.logos_lexer();
+        let derived = lexer.as_ref().filter(|lexer| lexer.is_derived());
+        if let Some(lexer) = derived {
+            lexer.enum_attributes(lines);
         }
+        lines.open(format!("pub enum Token{} {{", self.token_parameters().declaration()));
         for token in self.grammar.lexed_tokens() {
-            let mut variant = Variant::new(&self.names.variants[token]);
-            variant.doc(code_span(self.grammar.name(token)));
-            let mut callback = String::new();
-            if let Some((symbol, ty)) = self.payload(token) {
-                variant.tuple(format!("{} /* {} */", ty.text, self.location(ty.span.start)));
-                callback = format!(", callback = |lexer| {{ {} }}", self.conversion(symbol, ty));
+            lines.line(format!("/// {}", code_span(self.grammar.name(token))));
+            if let Some(lexer) = derived {
+                lexer.variant_attributes(lines, token);
             }
-            for (lexeme, priority) in ranked(Some(token)) {
-                let (name, arguments) = attribute(&lexeme.matcher, priority, &callback);
-                let location: String = self.location(self.grammar.symbols[token].span.start);
-                variant.annotation(format!("#[{name}({arguments})] // {location}"));
-            }
-            tokens.push_variant(variant);
+            let name = &self.names.variants[token];
+            lines.line(match self.grammar.payload(token) {
+                Some((_, ty)) => {
+                    format!("{name}({}), // {}", ty.code, self.location(ty.span.start))
+                }
+                None => format!("{name},"),
+            });
+        }
+        lines.close("}");
+        if let Some(lexer) = lexer.filter(|lexer| !lexer.is_derived()) {
+            lexer.implementation(lines);
         }
     }
 
-    /// The expression that makes the value of `symbol` from `lexer.slice()`.
-    fn conversion(&self, symbol: SymbolId, ty: &Type) -> String {
-        let shown: String = self.grammar.shown(symbol);
-        match self.grammar.symbols[symbol].conversion {
-            Some(action) if self.grammar.actions[action].is_fallible() => format!(
-                "{}(lexer.slice()).map_err(|cause| lr::invalid_value({shown:?}, lexer.slice(), &cause))",
-                self.function_name(action)
+    /// The enum's parameters. Every user of the enum would have to repeat their bounds, so those are
+    /// left out unless a type may need them, as `T::Item` and `Name<T>` do.
+    fn token_parameters(&self) -> Generics {
+        let generics = self.grammar.token_generics();
+        let is_projected = |name: &str| {
+            let needs_bound = |ty: &Type| {
+                ty.key().contains(&format!("{name}::")) || ty.text.contains(&format!("{name} as "))
+            };
+            self.grammar.payload_types().any(needs_bound)
+        };
+        let has_generic_lexer =
+            matches!(self.grammar.lexer, Lexer::Generated(_)) && generics.has_types();
+        let is_closed =
+            self.generics.needed_by(&generics.arguments()).arguments() == generics.arguments();
+        if is_closed && (has_generic_lexer || generics.names().any(is_projected)) {
+            generics
+        } else {
+            generics.without_bounds()
+        }
+    }
+
+    /// What the derives would give, but only if `String` has those traits: the user's module may
+    /// have a `String` of its own. With `for<'lr>`, a bound that fails is no error.
+    fn conditional_traits(&self, lines: &mut Lines) {
+        let (mut clones, mut shown, mut equal) =
+            (Lines::default(), Lines::default(), Lines::default());
+        for token in self.grammar.lexed_tokens() {
+            let name = &self.names.variants[token];
+            let text = name.trim_start_matches("r#");
+            if self.grammar.payload(token).is_some() {
+                clones.line(format!(
+                    "Self::{name}(value) => Self::{name}(::core::clone::Clone::clone(value)),"
+                ));
+                shown.line(format!(
+                    "Self::{name}(value) => formatter.debug_tuple({text:?}).field(value).finish(),"
+                ));
+                equal.line(format!("(Self::{name}(one), Self::{name}(other)) => one == other,"));
+            } else {
+                clones.line(format!("Self::{name} => Self::{name},"));
+                shown.line(format!("Self::{name} => formatter.write_str({text:?}),"));
+                equal.line(format!("(Self::{name}, Self::{name}) => true,"));
+            }
+        }
+        equal.line("_ => false,");
+        let traits = [
+            ("clone::Clone", "fn clone(&self) -> Self", "self", clones),
+            (
+                "fmt::Debug",
+                "fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result",
+                "self",
+                shown,
             ),
-            Some(action) => format!("{}(lexer.slice())", self.function_name(action)),
-            None if ty.key() == format!("&{INPUT}str") => "lexer.slice()".to_owned(),
-            None => format!(
-                "lr::parse_value::<{}>({shown:?}, lexer.slice())",
-                ty.text.replace(INPUT, "'_")
-            ),
+            ("cmp::PartialEq", "fn eq(&self, other: &Self) -> bool", "(self, other)", equal),
+        ];
+        let (generics, token) = (self.grammar.token_generics().arguments(), self.token_type());
+        for (name, signature, subject, arms) in traits {
+            lines.line("");
+            lines.line(super::reductions::ALLOWED);
+            lines.open(format!(
+                "impl{generics} ::core::{name} for {token} where for<'lr> String: ::core::{name} {{"
+            ));
+            lines.open(format!("{signature} {{"));
+            lines.block(format!("match {subject} {{"), arms);
+            lines.close("}");
+            lines.close("}");
         }
     }
 
     /// A public type alias, unless the user's code has a use for the name.
     pub(super) fn alias(&self, scope: &mut Scope, name: &str, doc: &str, extra: &[&str], ty: &str) {
-        if self.is_users_name(name) {
+        if self.users_names.needs(name) {
             return;
         }
-        let generics: Generics = self.generics.used_in(ty);
-        let list: Vec<&str> = generics.names().chain(extra.iter().copied()).collect();
-        let list: String =
-            if list.is_empty() { String::new() } else { format!("<{}>", list.join(", ")) };
+        let generics = self.generics.used_in(ty).without_bounds();
+        let list: Vec<&str> =
+            generics.list().iter().map(String::as_str).chain(extra.iter().copied()).collect();
+        let list = if list.is_empty() { String::new() } else { format!("<{}>", list.join(", ")) };
         scope.raw(format!(
-            "/// {doc}\n#[allow(dead_code, private_interfaces)]\npub type {name}{list} = {ty};"
+            "/// {doc}\n#[allow(dead_code, private_interfaces, unreachable_pub)]\npub type {name}{list} = {ty};"
         ));
-    }
-
-    /// Whether the prologue or the epilogue imports or defines `name`, or a type or an action of
-    /// the grammar's has it from a glob import.
-    fn is_users_name(&self, name: &str) -> bool {
-        let items: &str = &self.masked_items;
-        let is_declared = |at: usize| {
-            let statement: &str = items[..at].rsplit(';').next().unwrap_or_default();
-            let previous: &str =
-                statement.trim_end().rsplit(|it| !is_word_character(it)).next().unwrap_or_default();
-            let after: &str = items[at + name.len()..].trim_start();
-            let is_imported: bool =
-                crate::text::has_word(statement, "use") && after.starts_with([',', ';', '}']);
-            is_imported
-                || (["enum", "struct", "trait"].contains(&previous))
-                || (previous == "type"
-                    && statement.matches('{').count() <= statement.matches('}').count())
-        };
-        let grammar = self.grammar;
-        let lexer = if let Lexer::User(ty) = &grammar.lexer { Some(ty) } else { None };
-        let parameters = grammar.settings.parameters.iter().map(|it| &it.ty);
-        let mut types = grammar
-            .symbols
-            .iter()
-            .filter_map(|it| it.ty.as_ref())
-            .chain(lexer)
-            .chain(&grammar.settings.error_type)
-            .chain(parameters);
-        let is_bare_in = |text: &str| {
-            crate::text::word_offsets(text, name).any(|at| !text[..at].ends_with("::"))
-        };
-        let has_glob: bool = items.contains("::*") || items.contains("*}") || items.contains("* }");
-        // In an action, the other names may well mean the generated items.
-        let gives_way: bool = has_glob && ["Error", "Parsed"].contains(&name);
-        crate::text::word_offsets(items, name).any(is_declared)
-            || types.any(|ty| is_bare_in(&ty.text))
-            || (gives_way && grammar.actions.iter().any(|action| is_bare_in(&action.code.masked)))
-    }
-}
-
-/// The name of logos' attribute for `matcher`, and its arguments. logos needs `ignore` last.
-fn attribute(matcher: &Matcher, priority: usize, callback: &str) -> (&'static str, String) {
-    match matcher {
-        Matcher::Literal(text) => ("token", format!("{text:?}, priority = {priority}{callback}")),
-        Matcher::LiteralOfAnyCase(text) => {
-            ("token", format!("{text:?}, priority = {priority}{callback}, ignore(case)"))
-        }
-        Matcher::Pattern(pattern) => {
-            let is_plain: bool = !pattern.contains('"') && one_line(pattern) == *pattern;
-            let literal: String =
-                if is_plain { format!("r\"{pattern}\"") } else { format!("{pattern:?}") };
-            ("regex", format!("{literal}, priority = {priority}, allow_greedy = true{callback}"))
-        }
     }
 }
 

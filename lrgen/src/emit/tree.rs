@@ -1,11 +1,11 @@
 //! `Kind` and `Document`, for `%define api.tree`.
 
-use super::generics::INPUT;
 use super::names::{Unique, escape, plain};
 use super::reductions::ALLOWED;
 use super::tokens::code_span;
 use super::{Emitter, Lines};
-use crate::grammar::{Grammar, Lexer, Operation, Origin, Rule, SymbolId};
+use crate::grammar::{Form, Grammar, Lexer, Operation, Origin, Rule, SymbolId};
+use crate::rust_type::substitute;
 use codegen::{Enum, Scope};
 use std::collections::HashMap;
 
@@ -44,7 +44,8 @@ impl Emitter<'_> {
         lines.close("],");
         lines.open(format!(
             "lex: |text, is_whole| lr::tokens_of!({}, text).first(is_whole, |token| match token {{",
-            self.token_type().replace(INPUT, "'_")
+            substitute(&self.token_type(), |word| (word.starts_with('\'') && word != "'static")
+                .then_some("'_"))
         ));
         self.grammar
             .lexed_tokens()
@@ -83,8 +84,7 @@ impl Emitter<'_> {
         // The instances of a rule with parameters share its name.
         let mut named: HashMap<&str, String> = HashMap::new();
         for symbol in grammar.useful_nonterminals() {
-            if has_nodes(grammar, symbol) {
-                let name: &str = grammar.name(symbol).split('(').next().unwrap_or_default();
+            if let Some(name) = node_name(grammar, symbol) {
                 kinds[symbol] = Some(
                     named
                         .entry(name)
@@ -97,8 +97,13 @@ impl Emitter<'_> {
     }
 }
 
-fn has_nodes(grammar: &Grammar, nonterminal: SymbolId) -> bool {
-    matches!(grammar.symbols[nonterminal].origin, Origin::Written | Origin::Instance)
+/// The name of the nodes of `nonterminal`, if it has any.
+fn node_name(grammar: &Grammar, nonterminal: SymbolId) -> Option<&str> {
+    match &grammar.symbols[nonterminal].origin {
+        Origin::Named => Some(grammar.name(nonterminal)),
+        Origin::Shorthand(Form::Call { name, .. }) => Some(name),
+        _ => None,
+    }
 }
 
 /// The name of the rule's variant of the runtime's `Role`.
@@ -106,7 +111,7 @@ pub fn role(grammar: &Grammar, rule: &Rule) -> &'static str {
     match rule.recipe.operation {
         Operation::Singleton(_) => "First",
         Operation::Append(_) => "Append",
-        _ if has_nodes(grammar, rule.lhs) => "Node",
+        _ if node_name(grammar, rule.lhs).is_some() => "Node",
         _ => "Hidden",
     }
 }

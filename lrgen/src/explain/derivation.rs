@@ -20,6 +20,8 @@ pub struct Derivation {
     root: NodeIndex,
     /// The leaves after the dot that are not yet done with.
     open: VecDeque<NodeIndex>,
+    /// The rules that it uses.
+    pub rules: Vec<RuleId>,
 }
 
 #[derive(Clone)]
@@ -36,6 +38,7 @@ impl Derivation {
             nodes: vec![Node { symbol: None, children: None }],
             root: 0,
             open: VecDeque::new(),
+            rules: Vec::new(),
         };
         derivation.wrap(graph, item, item);
         derivation
@@ -51,6 +54,7 @@ impl Derivation {
         let rhs: &[SymbolId] = &graph.grammar.rules[graph.items.rule[before]].rhs;
         let mut children: Vec<NodeIndex> = self.leaves(&rhs[..graph.items.dot(before)]);
         let rest: Vec<NodeIndex> = self.leaves(&graph.rest(after));
+        self.rules.push(graph.items.rule[before]);
         children.push(self.root);
         children.extend(&rest);
         self.open.extend(rest);
@@ -69,6 +73,7 @@ impl Derivation {
         let children: Vec<NodeIndex> = self.leaves(&grammar.rules[rule].rhs);
         children.iter().rev().for_each(|&child| self.open.push_front(child));
         self.nodes[leaf].children = Some(children);
+        self.rules.push(rule);
     }
 
     fn leaves(&mut self, symbols: &[SymbolId]) -> Vec<NodeIndex> {

@@ -5,6 +5,8 @@
 //! it finds one is the grammar called ambiguous. All searches count steps, never time, so the
 //! result is the same on every machine.
 
+mod advice;
+mod culprit;
 mod derivation;
 mod graph;
 mod prefix;
@@ -13,17 +15,34 @@ mod unify;
 
 pub use derivation::Derivation;
 pub use graph::Graph;
-pub use report::{groups, report};
+pub use report::{Explain, report};
 
 use crate::automaton::{ItemId, StateId};
 use crate::grammar::{Algorithm, Grammar, RuleId, SymbolId};
 use crate::table::{Conflict, Table};
+use std::collections::BTreeMap;
 
 /// The steps for one search, and for all the searches of each kind together.
 const STEPS_PER_SEARCH: usize = 30_000;
 const TOTAL_STEPS: usize = 8_000_000;
 /// How many pairs of a cell's actions are tried.
 const MAX_PAIRS: usize = 10;
+
+/// Conflicts that are about the same reductions, and so share a cause.
+pub struct Group<'a> {
+    pub conflicts: Vec<&'a Conflict>,
+    /// That of the first.
+    pub explanation: Option<Explanation>,
+}
+
+/// The groups are in the order of their rules, and not yet explained.
+pub fn groups<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Vec<Group<'a>> {
+    let mut groups: BTreeMap<_, Vec<&Conflict>> = BTreeMap::new();
+    for conflict in conflicts {
+        groups.entry((&conflict.rules, conflict.shifts)).or_default().push(conflict);
+    }
+    groups.into_values().map(|conflicts| Group { conflicts, explanation: None }).collect()
+}
 
 /// One of a conflict's actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,64 +1,147 @@
 //! Conflicts as diagnostics: grouped by cause, each group with an example and the likely fix.
 
-use super::{Cause, Choice, Explainer, Explanation, Graph};
-use crate::automaton::ItemId;
-use crate::diagnostic::{Concern, Diagnostic, Severity};
-use crate::grammar::{Algorithm, Grammar, Origin, RuleId, SymbolId};
+use super::advice::Advice;
+use super::culprit::{self, Culprit};
+use super::{Cause, Choice, Explainer, Explanation, Graph, Group, groups};
+use crate::diagnostic::{Concern, Diagnostic, Help, Severity};
+use crate::grammar::{Algorithm, ConflictKind, Form, Grammar, Origin, RuleId};
 use crate::index::distinct;
-use crate::table::Conflict;
+use crate::source::Source;
+use crate::table::{Conflict, Table};
 use crate::text::{count, enumeration};
-use std::collections::BTreeMap;
 
+/// The most groups that are searched for examples, which is as many as are shown.
+const MAX_EXPLAINED_GROUPS: usize = crate::diagnostic::MAX_SHOWN;
 /// The most items that one diagnostic points at for a shift, and the most rules for reductions.
 const MAX_LABELS: usize = 4;
 
-/// Conflicts share a cause if they are about the same reductions. Groups are in their rules' order.
-pub fn groups<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Vec<Vec<&'a Conflict>> {
-    let mut groups: BTreeMap<(&[RuleId], bool), Vec<&Conflict>> = BTreeMap::new();
-    conflicts.into_iter().for_each(|it| groups.entry((&it.rules, it.shifts)).or_default().push(it));
-    groups.into_values().collect()
+/// Gives a conflict's explanation, if one is wanted.
+pub type Explain<'a> = dyn FnMut(&mut Explainer, &Conflict) -> Option<Explanation> + 'a;
+
+/// An error for each cause of `conflicts`, and a last one with the advice for all of them.
+pub fn report<'a>(
+    source: &Source,
+    grammar: &'a Grammar,
+    table: &'a Table,
+    conflicts: Vec<&'a Conflict>,
+    explain: &mut Explain,
+) -> Vec<Diagnostic> {
+    let mut explainer = Explainer::new(grammar, table);
+    let mut groups = groups(conflicts);
+    for group in groups.iter_mut().take(MAX_EXPLAINED_GROUPS) {
+        group.explanation = explain(&mut explainer, group.conflicts[0]);
+    }
+    let graph = &explainer.graph;
+    let advice = Advice::new(graph, table, &groups);
+    let mut diagnostics = Vec::new();
+    let mut is_reported = vec![false; groups.len()];
+    for culprit in culprit::find(grammar, &groups) {
+        for &index in &culprit.groups {
+            is_reported[index] = true;
+        }
+        diagnostics.push(blame(graph, &groups, &culprit, &advice));
+    }
+    for (group, _) in groups.iter().zip(is_reported).filter(|it| !it.1) {
+        let diagnostic = describe(graph, title(grammar, &group.conflicts), group);
+        diagnostics.push(match (advice.settles(group), &group.explanation) {
+            (true, _) => diagnostic.help(SEE_ADVICE),
+            (false, Some(explanation)) => {
+                diagnostic.help(fix(graph, group.conflicts[0], explanation.cause))
+            }
+            (false, None) => diagnostic,
+        });
+    }
+    diagnostics.push(summary(table, advice.help(source)));
+    diagnostics
 }
 
-/// `explanation` is that of the group's first conflict.
-pub fn report(
-    explainer: &Explainer,
-    group: &[&Conflict],
-    explanation: Option<&Explanation>,
-) -> Diagnostic {
-    let (graph, grammar, conflict) = (&explainer.graph, explainer.graph.grammar, group[0]);
-    let terminals: Vec<SymbolId> = distinct(group.iter().map(|it| it.terminal));
+const SEE_ADVICE: &str = "the precedence lines at the end of this report settle it";
+
+fn summary(table: &Table, advice: Option<Help>) -> Diagnostic {
+    let counts = table.counts_by_core();
+    let mut lines = Vec::new();
+    for kind in [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce] {
+        if counts.get(kind) > 0 {
+            lines.push(format!("`{} {}`", kind.directive(), counts.get(kind)));
+        }
+    }
+    let mut summary =
+        Diagnostic::new(Severity::Error, "the grammar has conflicts that precedence leaves open");
+    summary.helps.extend(advice);
+    let help = format!(
+        "to accept the conflicts as they are, declare {}; a shift then wins, or else the earlier rule",
+        lines.join(" and ")
+    );
+    summary.help(help).concerning(Concern::Parser)
+}
+
+/// One error for all that `culprit` causes, with the shortest of their examples.
+fn blame(graph: &Graph, groups: &[Group], culprit: &Culprit, advice: &Advice) -> Diagnostic {
+    let grammar = graph.grammar;
+    let caused: Vec<&Group> = culprit.groups.iter().map(|&index| &groups[index]).collect();
+    let size = |group: &Group| match &group.explanation {
+        Some(explanation) => {
+            explanation.readings.iter().flat_map(|it| &it.1).map(|it| it.rules.len()).sum()
+        }
+        None => usize::MAX,
+    };
+    let example = caused.iter().copied().min_by_key(|it| size(it)).unwrap_or(caused[0]);
+    let total: usize = caused.iter().map(|group| group.conflicts.len()).sum();
+    let message = format!(
+        "the rule `{}` causes {}, such as the {}",
+        grammar.rule_text(culprit.rule),
+        count(total, "conflict"),
+        title(grammar, &example.conflicts[..1])
+    );
+    let mut diagnostic = describe(graph, message, example)
+        .label(grammar.rules[culprit.rule].span, "without this rule, they all go away");
+    diagnostic.labels.rotate_right(1);
+    if caused.iter().all(|group| advice.settles(group)) {
+        return diagnostic.help(SEE_ADVICE);
+    }
+    diagnostic.help(
+        "this rule and others match the same input; if it starts or ends with a phrase of a looser \
+         level, move it to that level, or enclose the phrase in tokens",
+    )
+}
+
+fn title(grammar: &Grammar, conflicts: &[&Conflict]) -> String {
+    let terminals = distinct(conflicts.iter().map(|it| it.terminal));
     let states: Vec<String> =
-        distinct(group.iter().map(|it| it.state)).iter().map(ToString::to_string).collect();
-    let kind: &str =
-        if conflict.shifts { "shift/reduce conflict" } else { "reduce/reduce conflict" };
-    let title: String = format!(
+        distinct(conflicts.iter().map(|it| it.state)).iter().map(ToString::to_string).collect();
+    let kind =
+        if conflicts[0].shifts { ConflictKind::ShiftReduce } else { ConflictKind::ReduceReduce };
+    format!(
         "{} on {}, in state{} {}",
-        if group.len() == 1 { kind.to_owned() } else { count(group.len(), kind) },
+        if conflicts.len() == 1 {
+            kind.noun().to_owned()
+        } else {
+            count(conflicts.len(), kind.noun())
+        },
         enumeration(&grammar.names(&terminals)),
         if states.len() == 1 { "" } else { "s" },
         enumeration(&states),
-    );
-    let mut diagnostic = Diagnostic::new(Severity::Error, title).concerning(Concern::Parser);
-    let reductions = conflict
-        .rules
-        .iter()
-        .take(MAX_LABELS)
-        .map(|&rule| ("reduce", graph.items.completed(grammar, rule)));
-    let shifted: Vec<ItemId> =
+    )
+}
+
+/// Points at the rules of the group's first conflict, and gives its example.
+fn describe(graph: &Graph, message: String, group: &Group) -> Diagnostic {
+    let (grammar, conflict) = (graph.grammar, group.conflicts[0]);
+    let mut diagnostic = Diagnostic::new(Severity::Error, message).concerning(Concern::Parser);
+    let reduced = conflict.rules.iter().map(|&rule| graph.items.completed(grammar, rule)).collect();
+    let shifted =
         if conflict.shifts { graph.items_of(conflict, Choice::Shift) } else { Vec::new() };
-    for (action, item) in
-        reductions.chain(shifted.iter().take(MAX_LABELS).map(|&item| ("shift", item)))
-    {
-        let span = grammar.rules[graph.items.rule[item]].span;
-        diagnostic =
-            diagnostic.label(span, format!("{action}: {}", graph.items.text(grammar, item)));
+    for (action, items) in [("reduce", reduced), ("shift", shifted)] {
+        for item in items.into_iter().take(MAX_LABELS) {
+            let span = grammar.rules[graph.items.rule[item]].span;
+            diagnostic =
+                diagnostic.label(span, format!("{action}: {}", graph.items.text(grammar, item)));
+        }
     }
-    let Some(explanation) = explanation else { return diagnostic };
-    diagnostic =
-        explanation.notes(grammar, conflict).into_iter().fold(diagnostic, Diagnostic::note);
-    fixes(graph, conflict, &terminals, &shifted, explanation.cause)
-        .into_iter()
-        .fold(diagnostic, Diagnostic::help)
+    if let Some(explanation) = &group.explanation {
+        diagnostic.notes = explanation.notes(grammar, conflict);
+    }
+    diagnostic
 }
 
 impl Explanation {
@@ -68,140 +151,87 @@ impl Explanation {
             (grammar.name(conflict.terminal), grammar.settings.algorithm.title());
         let example: Vec<&str> =
             grammar.names(&self.prefix).into_iter().chain(["•", token]).collect();
-        let mut notes: Vec<String> =
-            vec![format!("a shortest input that gets there: {}", example.join(" "))];
-        notes.extend(match (self.cause, &self.readings[0].1) {
-            (Cause::Ambiguity, Some(tree)) => Some(format!(
+        let mut notes = vec![format!("a shortest input that gets there: {}", example.join(" "))];
+        match (self.cause, &self.readings[0].1) {
+            (Cause::Ambiguity, Some(tree)) => notes.push(format!(
                 "the grammar is ambiguous; this has two derivations: {}",
                 tree.sentence(grammar)
             )),
-            (Cause::Undecided, _) => Some(format!(
+            (Cause::Undecided, _) => notes.push(format!(
                 "either action can be right there, and {token} alone does not tell which"
             )),
-            (Cause::Merging, _) => Some(format!(
+            (Cause::Merging, _) => notes.push(format!(
                 "merging states caused this conflict: no one input needs both actions, \
                  but {algorithm} merges the states after the two below"
             )),
-            (Cause::CoarseLookahead, _) => Some(format!(
+            (Cause::CoarseLookahead, _) => notes.push(format!(
                 "{token} cannot follow the reduction there, but {algorithm} does not see that"
             )),
-            _ => None,
-        });
+            _ => {}
+        }
         for (choice, derivation) in &self.readings {
-            let action: String = match *choice {
+            let Some(tree) = derivation else { continue };
+            let action = match *choice {
                 Choice::Shift => format!("shifting {token}"),
                 Choice::Reduce(rule) => format!("reducing by `{}`", grammar.rule_text(rule)),
             };
-            notes.extend(
-                derivation.iter().map(|tree| format!("{action} reads:\n{}", tree.draw(grammar))),
-            );
+            notes.push(format!("{action} reads:\n{}", tree.draw(grammar)));
         }
         notes
     }
 }
 
-fn fixes(
-    graph: &Graph,
-    conflict: &Conflict,
-    terminals: &[SymbolId],
-    shifted: &[ItemId],
-    cause: Cause,
-) -> Vec<String> {
-    let grammar: &Grammar = graph.grammar;
-    let is_split: bool =
-        matches!(grammar.settings.algorithm, Algorithm::Ielr | Algorithm::Canonical);
-    let is_mid_rule =
-        |&rule: &RuleId| grammar.symbols[grammar.rules[rule].lhs].origin == Origin::MidRuleAction;
-    let is_optional = |&rule: &RuleId| {
-        let name: &str = grammar.name(grammar.rules[rule].lhs);
-        name.ends_with(['?', '*']) || name.starts_with("separated(")
-    };
-    let is_list = |&rule: &RuleId| {
-        is_optional(&rule) && !grammar.name(grammar.rules[rule].lhs).ends_with('?')
-    };
-    let by_precedence: Option<String> =
-        conflict.shifts.then(|| precedence_fix(graph, conflict.rules[0], terminals, shifted));
-    let fix: &str = match cause {
+/// What to do about a conflict that the advice on precedence does not cover.
+fn fix(graph: &Graph, conflict: &Conflict, cause: Cause) -> &'static str {
+    let grammar = graph.grammar;
+    let is_split = matches!(grammar.settings.algorithm, Algorithm::Ielr | Algorithm::Canonical);
+    let origins =
+        || conflict.rules.iter().map(|&rule| &grammar.symbols[grammar.rules[rule].lhs].origin);
+    let ends_list =
+        origins().any(|it| matches!(it, Origin::Shorthand(Form::List { may_be_empty: true, .. })));
+    let ends_option = origins().any(|it| matches!(it, Origin::Shorthand(Form::Optional(_))));
+    match cause {
         Cause::Merging | Cause::CoarseLookahead if !is_split => {
             "the default algorithm does not have this conflict: `%define lr.type ielr`"
         }
-        Cause::Ambiguity if conflict.rules.iter().any(is_optional) => {
+        Cause::Ambiguity if ends_list || ends_option => {
             "the optional or repeated part and what follows it can match the same input: \
              put a token between them, or join them"
         }
-        Cause::Ambiguity => by_precedence.as_deref().unwrap_or(
+        Cause::Ambiguity if !conflict.shifts || conflict.rules.len() > 1 => {
             "precedence cannot choose between reductions: \
-             change one rule so that they no longer match the same input",
-        ),
-        _ if conflict.rules.iter().any(is_list) => {
+             change one rule so that they no longer match the same input"
+        }
+        Cause::Ambiguity if lacks_operator(grammar, conflict.rules[0]) => {
+            "the rule has no token to take a precedence from: if its operator is a nonterminal, make \
+             that `%inline`; if it has none, let only one of its sides be recursive"
+        }
+        Cause::Ambiguity => {
+            "precedence lines cannot settle this without changing other decisions: \
+             change one rule so that the two no longer match the same input"
+        }
+        _ if ends_list => {
             "the parser must decide here whether the list is over, and needs more lookahead \
              for that; it need not decide if you write one rule with `x+` or `separated1`, \
              and one without the list"
         }
-        _ if conflict.rules.iter().any(is_optional) => {
+        _ if ends_option => {
             "the parser must decide here whether the optional part is over, and needs more \
              lookahead for that; it need not decide if you write one rule with the part and \
              one without, or let `%inline maybe(X): %empty | X;` do so"
         }
-        _ if conflict.rules.iter().any(is_mid_rule) => {
+        _ if origins().any(|it| *it == Origin::MidRuleAction) => {
             "the mid-rule action would have to run before the parser knows its rule: \
              move it further right"
         }
         _ => {
-            let more = "more lookahead is likely needed: put the decision off with `%inline` \
-                        or by writing the rules out, or use `%glr-parser`";
-            let always = |fix: String| format!("if one action is always the one you want, {fix}");
-            return [more.to_owned()].into_iter().chain(by_precedence.map(always)).collect();
+            "more lookahead is likely needed: put the decision off with `%inline` \
+             or by writing the rules out, or use `%glr-parser`"
         }
-    };
-    vec![fix.to_owned()]
+    }
 }
 
-/// The declarations that would settle `rule` against `terminals`.
-fn precedence_fix(
-    graph: &Graph,
-    rule: RuleId,
-    terminals: &[SymbolId],
-    shifted: &[ItemId],
-) -> String {
-    let grammar: &Grammar = graph.grammar;
-    let (rhs, own) = (&grammar.rules[rule].rhs, grammar.rules[rule].precedence);
-    let has_none = |it: &SymbolId| grammar.symbols[*it].precedence.is_none();
-    let lacking: Vec<SymbolId> = distinct(terminals.iter().copied().chain(own).filter(has_none));
-    let names: String = grammar.names(&lacking).join(" ");
-    // A line for each, so that the fixes of several conflicts agree where they overlap.
-    let lines: Vec<String> =
-        lacking.iter().map(|&it| format!("`%left {}`", grammar.name(it))).collect();
-    let lines: String = enumeration(&lines);
-    // As with the dangling else, where the shift makes the same rule longer.
-    let is_extended: bool = shifted.iter().all(|&item| {
-        graph.items.dot(item) == rhs.len() && graph.lhs(item) == grammar.rules[rule].lhs
-    });
-    match own {
-        None => {
-            let tokens: String =
-                if lacking.is_empty() { String::new() } else { format!(", then {lines}") };
-            let others: &str =
-                if lacking.len() < terminals.len() { " before the other precedences" } else { "" };
-            format!(
-                "to shift, add `%prec LOWEST` to `{}`, and declare `%precedence LOWEST`{others}{tokens}",
-                grammar.rule_text(rule)
-            )
-        }
-        Some(own) if lacking.is_empty() => {
-            format!(
-                "`%precedence` gives {} no associativity: declare it with `%left`, `%right` or `%nonassoc`",
-                grammar.name(own)
-            )
-        }
-        Some(_) if is_extended => {
-            format!("to shift, and so take the longer rule, add the line `%right {names}`")
-        }
-        Some(_) if lacking.len() == 1 && grammar.levels.is_empty() => {
-            format!("add the line `%left {names}` to reduce, or `%right {names}` to shift")
-        }
-        Some(_) => format!(
-            "declare {lines}; operators on later lines bind tighter, and those on one line alike"
-        ),
-    }
+/// As `e: e op e` and `e: e e` do.
+fn lacks_operator(grammar: &Grammar, rule: RuleId) -> bool {
+    grammar.rules[rule].precedence.is_none() && grammar.rules[rule].rhs.len() > 1
 }

@@ -1,15 +1,18 @@
 //! Resolves `$1`, `$name`, `@$` and the like in the user's code.
 
-use super::{Action, ActionId, ActionKind, Builder, Operation, Origin, Reference, SymbolId, Type};
+use super::{
+    Action, ActionId, ActionKind, Builder, Form, Operation, Origin, Reference, SymbolId, Type,
+};
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
 use crate::syntax::code::{Code, Marker, MarkerKind, Target};
 use crate::text::{count, has_word};
 
 /// Something that code can refer to.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Slot {
     pub name: String,
+    pub form: Form,
     pub label: Option<String>,
     pub ty: Option<Type>,
     /// `None` for a left side, and for an `%inline` part.
@@ -53,9 +56,8 @@ impl Builder<'_> {
                     code.span,
                     format!("this action gives a value, but `{}` has no type", context.result.name),
                 );
-                self.diagnostics.push(
-                    error.help(self.how_to_type(&context.result, ty)).concerning(Concern::Types),
-                );
+                let error = error.help(self.how_to_type(&context.result, ty));
+                self.lacks_type(&context.result, error.concerning(Concern::Types));
                 Operation::Nothing
             }
             _ => Operation::Action(self.action(code, context)),
@@ -83,6 +85,28 @@ impl Builder<'_> {
         };
         self.grammar.actions.push(action);
         ActionId::new(self.grammar.actions.len() - 1)
+    }
+
+    pub(super) fn infallible(&mut self, code: &Code, context: Context) -> ActionId {
+        let action: ActionId = self.action(code, context);
+        if self.grammar.actions[action].is_fallible() {
+            self.diagnostics.push(Diagnostic::error(
+                code.span,
+                "this block cannot fail, so `?` has no meaning in it",
+            ));
+        }
+        action
+    }
+
+    pub(super) fn slot(&self, symbol: SymbolId) -> Slot {
+        let super::Symbol { name, ty, .. } = &self.grammar.symbols[symbol];
+        Slot {
+            name: name.clone(),
+            form: self.grammar.form(symbol),
+            label: None,
+            ty: ty.clone(),
+            symbol: Some(symbol),
+        }
     }
 
     fn reference(
@@ -148,11 +172,7 @@ impl Builder<'_> {
         let slot: &mut Slot =
             position.map_or(&mut context.result, |position| &mut context.slots[position]);
         if slot.symbol == Some(SymbolId::ERROR) {
-            slot.ty = Some(Type {
-                text: "::lrgen_runtime::SyntaxError".to_owned(),
-                span,
-                is_inferred: false,
-            });
+            slot.ty = Some(Type::new("::lrgen_runtime::SyntaxError", span));
             self.grammar.symbols[SymbolId::ERROR].ty.clone_from(&slot.ty);
         }
         if slot.ty.is_none() {
@@ -162,37 +182,21 @@ impl Builder<'_> {
                 format!("`{written}` is the value of `{}`, which has no type", slot.name),
             );
             let mut error: Diagnostic = error.help(self.how_to_type(slot, "…"));
-            let is_literal: bool = slot.name.starts_with(['\'', '"']);
+            let slot = slot.clone();
+            let is_literal =
+                slot.symbol.is_some_and(|it| self.grammar.symbols[it].origin == Origin::Quoted);
             let next = position.and_then(|it| Some((it + 2, context.slots.get(it + 1)?)));
             if let Some((number, next)) = next.filter(|(_, next)| is_literal && next.ty.is_some()) {
                 error =
                     error.note(format!("literals are counted too: `{}` is `${number}`", next.name));
             }
-            return Err(error.concerning(if has_cast { Concern::Rust } else { Concern::Types }));
+            self.lacks_type(
+                &slot,
+                error.concerning(if has_cast { Concern::Rust } else { Concern::Types }),
+            );
+            return Ok(Reference::Verbatim);
         }
         Ok(position.map_or(Reference::Result, Reference::Value))
-    }
-
-    pub(super) fn how_to_type(&self, slot: &Slot, ty: &str) -> String {
-        let name: &str = &slot.name;
-        match slot.symbol {
-            Some(SymbolId::END) => "the end of the input never has a value".to_owned(),
-            Some(symbol) if self.grammar.is_terminal(symbol) => {
-                format!("declare its type: `%token <{ty}> {name}`")
-            }
-            Some(symbol) if self.grammar.symbols[symbol].origin == Origin::MidRuleAction => {
-                format!("write the type before the mid-rule action: `<{ty}>{{ … }}`")
-            }
-            _ if name.starts_with('(') => {
-                format!(
-                    "a group has a type if all its alternatives have the same, or if it is written `<{ty}>( … )`"
-                )
-            }
-            _ => format!(
-                "declare its type: `%type <{ty}> {}`",
-                name.split('(').next().unwrap_or(name)
-            ),
-        }
     }
 }
 
@@ -245,6 +249,13 @@ fn unknown_name(name: &str, written: &str, span: Span, context: &Context) -> Dia
         ActionKind::Final | ActionKind::MidRule if name == "text" => {
             error.help("the text of the rule is `&$source[@$]`")
         }
-        _ => error.suggest(name, labels),
+        _ => match crate::text::closest(name, labels) {
+            Some(label) => error.fix(
+                format!("did you mean `{label}`?"),
+                span,
+                &written.replacen(name, label, 1),
+            ),
+            None => error,
+        },
     }
 }

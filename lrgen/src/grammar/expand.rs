@@ -2,10 +2,11 @@
 //! rest of the shorthand becomes nonterminals in `shorthand`.
 
 use super::actions::{Context, Slot};
-use super::symbols::{MAX_SYMBOLS, name_of};
+use super::shorthand::{Instance, argument};
+use super::symbols::MAX_SYMBOLS;
 use super::{
-    ActionKind, Annotations, Builder, Operand, Operation, Origin, Recipe, Rule, RuleId, Symbol,
-    SymbolId, Type,
+    ActionKind, Annotations, Builder, Expectation, Form, Operand, Operation, Origin, Recipe, Rule,
+    RuleId, Symbol, SymbolId, Type,
 };
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
@@ -13,6 +14,7 @@ use crate::syntax::ast::{self, Alternative, Element, ElementKind, Spelling, Text
 use crate::syntax::code::{Code, MarkerKind, Target};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The most rules after expansion. PostgreSQL's grammar has 3,400.
 const MAX_RULES: usize = 100_000;
@@ -26,8 +28,10 @@ pub enum Part {
     Inline(Rc<Inline>),
 }
 
+/// An instance of an `%inline` rule.
 pub struct Inline {
     pub name: String,
+    pub form: Form,
     pub ty: Option<Type>,
     pub expansions: Vec<Expansion>,
 }
@@ -35,7 +39,7 @@ pub struct Inline {
 /// A right side with nothing left to inline.
 pub struct Expansion {
     rhs: Vec<SymbolId>,
-    recipe: Rc<Recipe>,
+    recipe: Arc<Recipe>,
     /// From `%prec` only.
     precedence: Option<SymbolId>,
     annotations: Annotations,
@@ -57,8 +61,9 @@ pub type Arguments<'a> = [(&'a str, Part)];
 /// The left side of the alternatives that are being expanded.
 pub struct Lhs<'a> {
     pub name: &'a str,
+    pub form: Form,
     /// What its actions may call it.
-    pub label: &'a str,
+    pub label: Option<&'a str>,
     pub ty: Option<Type>,
     /// Whether an alternative without an action gives the tuple of its values, as in a group.
     pub gathers: bool,
@@ -69,10 +74,9 @@ pub struct Abandoned;
 
 pub struct Expander<'a, 'b> {
     pub builder: &'b mut Builder<'a>,
-    /// The shorthand expanded so far, by its spelling. `None` is an `%inline` under way.
-    pub instances: HashMap<String, Option<Part>>,
-    /// The instances that have been used since they were begun.
-    pub reused: HashSet<String>,
+    /// The shorthand expanded so far.
+    pub instances: HashMap<Form, Instance>,
+    pub shorthand_names: HashSet<String>,
     pub used_templates: HashSet<&'a str>,
     /// How many expansions are under way. Their rules are numbered after the written ones.
     pub depth: usize,
@@ -88,7 +92,7 @@ pub fn expand(builder: &mut Builder) -> Option<()> {
     let mut expander = Expander {
         builder,
         instances: HashMap::new(),
-        reused: HashSet::new(),
+        shorthand_names: HashSet::new(),
         used_templates: HashSet::new(),
         depth: 0,
         derived_rules: Vec::new(),
@@ -119,7 +123,8 @@ impl<'a> Expander<'a, '_> {
             let label: &str = definition.label.as_ref().map_or(name, |label| &label.text);
             let lhs = Lhs {
                 name,
-                label,
+                form: Form::Symbol(symbol),
+                label: Some(label),
                 ty: self.builder.grammar.symbols[symbol].ty.clone(),
                 gathers: false,
             };
@@ -156,9 +161,17 @@ impl<'a> Expander<'a, '_> {
         }
         let mut parts: Vec<Part> = Vec::with_capacity(elements.len());
         for (index, element) in elements.iter().enumerate() {
+            let expectations = expectations_of(alternative, Some(index));
             parts.push(match &element.kind {
                 ElementKind::Action(code) => {
-                    self.mid_rule(element, Some(code), &elements[..index], &parts)?
+                    let slots = self.slots(&elements[..index], &parts);
+                    if element.tag.is_none() && self.builder.grammar.is_typed {
+                        let next = alternative.elements[index + 1].span;
+                        let doubt =
+                            super::missing_bar::check(self.builder.source, code, &slots, next);
+                        self.builder.diagnostics.extend(doubt);
+                    }
+                    self.mid_rule(element, Some(code), slots, expectations)?
                 }
                 ElementKind::Predicate => {
                     let error = Diagnostic::error(
@@ -166,7 +179,7 @@ impl<'a> Expander<'a, '_> {
                         "semantic predicates, `%?{ … }`, are not supported",
                     );
                     self.builder.diagnostics.push(error.concerning(Concern::Rust));
-                    self.mid_rule(element, None, &[], &[])?
+                    self.mid_rule(element, None, Vec::new(), expectations)?
                 }
                 _ => self.part(element, arguments)?,
             });
@@ -179,8 +192,8 @@ impl<'a> Expander<'a, '_> {
         &mut self,
         element: &Element,
         code: Option<&Code>,
-        before: &[Element],
-        parts: &[Part],
+        slots: Vec<Slot>,
+        expectations: Vec<Expectation>,
     ) -> Result<Part, Abandoned> {
         let markers = || code.into_iter().flat_map(|code| &code.markers);
         let cast = markers().find_map(|marker| match &marker.kind {
@@ -189,11 +202,7 @@ impl<'a> Expander<'a, '_> {
             }
             _ => None,
         });
-        let ty: Option<Type> = element.tag.clone().or(cast).map(|it| Type {
-            text: it.text,
-            span: it.span,
-            is_inferred: false,
-        });
+        let ty = element.tag.as_ref().or(cast.as_ref()).map(Type::written);
         self.mid_rule_count += 1;
         let name: String = format!("$@{}", self.mid_rule_count);
         let symbol: SymbolId =
@@ -201,11 +210,11 @@ impl<'a> Expander<'a, '_> {
 
         let mut operation = Operation::Nothing;
         if let Some(code) = code {
-            let slots: Vec<Slot> = self.slots(before, parts);
             let names: Vec<&str> =
                 slots.iter().map(|slot| slot.name.as_str()).chain([name.as_str()]).collect();
             let result = Slot {
                 name: name.clone(),
+                form: Form::Symbol(symbol),
                 label: element.label.as_ref().map(|it| it.text.clone()),
                 ty,
                 symbol: Some(symbol),
@@ -216,7 +225,9 @@ impl<'a> Expander<'a, '_> {
                     .action(code, Context { kind: ActionKind::MidRule, title, slots, result }),
             );
         }
-        self.add_rules(symbol, Production::derived(Vec::new(), operation, element.span))?;
+        let mut production = Production::derived(Vec::new(), operation, element.span);
+        production.annotations.expectations = expectations;
+        self.add_rules(symbol, production)?;
         Ok(Part::Symbol(symbol))
     }
 
@@ -239,7 +250,8 @@ impl<'a> Expander<'a, '_> {
                 );
                 let result = Slot {
                     name: lhs.name.to_owned(),
-                    label: Some(lhs.label.to_owned()),
+                    form: lhs.form.clone(),
+                    label: lhs.label.map(str::to_owned),
                     ty: lhs.ty.clone(),
                     symbol: None,
                 };
@@ -251,7 +263,7 @@ impl<'a> Expander<'a, '_> {
         let annotations = Annotations {
             dprec: alternative.dprec,
             merge: alternative.merge.clone(),
-            expectations: alternative.expectations.clone(),
+            expectations: expectations_of(alternative, None),
         };
         let precedence =
             alternative.precedence.as_ref().and_then(|it| self.precedence(it, arguments));
@@ -259,7 +271,7 @@ impl<'a> Expander<'a, '_> {
     }
 
     fn default_operation(&mut self, slots: &[Slot], lhs: &Lhs, span: Span) -> Operation {
-        let Some(ty) = lhs.ty.as_ref().filter(|ty| ty.key() != "()") else {
+        let Some(ty) = lhs.ty.as_ref().filter(|ty| !ty.is_unit()) else {
             return if lhs.ty.is_some() {
                 Operation::Tuple(Vec::new())
             } else {
@@ -288,15 +300,19 @@ impl<'a> Expander<'a, '_> {
             }
             (None, None) => "add an action".to_owned(),
         };
-        self.builder.diagnostics.push(error.note(cause).help(help).concerning(Concern::Rust));
+        let error = error.note(cause).help(help).concerning(Concern::Rust);
+        match slots {
+            [only] => self.builder.lacks_type(only, error),
+            _ => self.builder.diagnostics.push(error),
+        }
         Operation::Nothing
     }
 
     fn precedence(&mut self, written: &ast::Symbol, arguments: &Arguments) -> Option<SymbolId> {
         let symbol: Option<SymbolId> =
-            match arguments.iter().find(|(name, _)| Some(*name) == name_of(written)) {
-                Some((_, Part::Symbol(symbol))) => Some(*symbol),
-                Some((_, Part::Inline(_))) => None,
+            match written.name().and_then(|name| argument(arguments, name)) {
+                Some(Part::Symbol(symbol)) => Some(*symbol),
+                Some(Part::Inline(_)) => None,
                 None => self.builder.names.get(&written.spelling),
             };
         let grammar = &self.builder.grammar;
@@ -327,6 +343,7 @@ impl<'a> Expander<'a, '_> {
     fn slots(&self, elements: &[Element], parts: &[Part]) -> Vec<Slot> {
         let slot = |(element, part): (&Element, &Part)| Slot {
             name: self.name(part).to_owned(),
+            form: self.form(part),
             label: element
                 .label
                 .as_ref()
@@ -343,6 +360,13 @@ impl<'a> Expander<'a, '_> {
         match part {
             Part::Symbol(symbol) => self.builder.grammar.name(*symbol),
             Part::Inline(inline) => &inline.name,
+        }
+    }
+
+    pub fn form(&self, part: &Part) -> Form {
+        match part {
+            Part::Symbol(symbol) => self.builder.grammar.form(*symbol),
+            Part::Inline(inline) => inline.form.clone(),
         }
     }
 
@@ -369,7 +393,7 @@ impl<'a> Expander<'a, '_> {
     }
 
     pub fn add_rules(&mut self, lhs: SymbolId, production: Production) -> Result<(), Abandoned> {
-        let span: Span = production.span;
+        let (span, has_own_precedence) = (production.span, production.precedence.is_some());
         for Expansion { rhs, recipe, precedence, annotations, .. } in self.multiply(production)? {
             let grammar = &mut self.builder.grammar;
             let last_terminal = rhs.iter().rfind(|&&it| {
@@ -378,13 +402,37 @@ impl<'a> Expander<'a, '_> {
             let precedence: Option<SymbolId> = precedence.or(last_terminal.copied());
             let rules: &mut Vec<Rule> =
                 if self.depth == 0 { &mut grammar.rules } else { &mut self.derived_rules };
-            rules.push(Rule { lhs, rhs, precedence, recipe, span, is_useful: false, annotations });
+            rules.push(Rule {
+                lhs,
+                rhs,
+                precedence,
+                has_own_precedence,
+                recipe,
+                span,
+                is_useful: false,
+                annotations,
+            });
         }
         Ok(())
     }
 
-    /// One expansion for each choice among the alternatives of the inlined parts.
-    pub fn multiply(&mut self, production: Production) -> Result<Vec<Expansion>, Abandoned> {
+    /// [`Self::multiply`] for an alternative of an `%inline` rule.
+    pub fn multiply_inlined(
+        &mut self,
+        production: Production,
+    ) -> Result<Vec<Expansion>, Abandoned> {
+        let Annotations { dprec, merge, expectations } = &production.annotations;
+        if dprec.is_some() || merge.is_some() || !expectations.is_empty() {
+            let message = "`%dprec`, `%merge` and `%expect` have no effect in an `%inline` rule";
+            let warning = Diagnostic::warning(production.span, message);
+            self.builder.diagnostics.push(warning.help("write them in the rule that uses it"));
+        }
+        self.multiply(production)
+    }
+
+    /// One expansion for each choice among the alternatives of the inlined parts. Its `%prec` is
+    /// the rule's own, or else that of the last inlined part that has one.
+    fn multiply(&mut self, production: Production) -> Result<Vec<Expansion>, Abandoned> {
         let Production { parts, operation, precedence, annotations, span } = production;
         let choices =
             |part: &Part| if let Part::Inline(inline) = part { inline.expansions.len() } else { 1 };
@@ -408,7 +456,7 @@ impl<'a> Expander<'a, '_> {
                         let chosen: &Expansion =
                             &inline.expansions[number / stride % choices(part)];
                         rhs.extend(&chosen.rhs);
-                        operands.push(Operand::Inlined(Rc::clone(&chosen.recipe)));
+                        operands.push(Operand::Inlined(Arc::clone(&chosen.recipe)));
                         inherited = chosen.precedence.or(inherited);
                         size += chosen.size;
                     }
@@ -417,7 +465,7 @@ impl<'a> Expander<'a, '_> {
             if size > MAX_RULE_SIZE {
                 return Err(self.too_long(span));
             }
-            let recipe = Rc::new(Recipe { operation: operation.clone(), operands });
+            let recipe = Arc::new(Recipe { operation: operation.clone(), operands });
             expansions.push(Expansion {
                 rhs,
                 recipe,
@@ -462,10 +510,29 @@ impl Production {
     }
 }
 
+/// The `%expect`s that are for the mid-rule action at `position`, or else for the rule itself.
+///
+/// As in Bison, an action takes those that stand before the element after it, and a later one
+/// replaces an earlier one of its kind.
+fn expectations_of(alternative: &Alternative, position: Option<usize>) -> Vec<Expectation> {
+    let owner = |expectation: &Expectation| {
+        alternative.elements.windows(2).position(|pair| {
+            matches!(pair[0].kind, ElementKind::Action(_) | ElementKind::Predicate)
+                && expectation.span.start < pair[1].span.start
+        })
+    };
+    let mut owned: Vec<Expectation> = Vec::new();
+    for expectation in alternative.expectations.iter().filter(|it| owner(it) == position) {
+        owned.retain(|it| it.kind != expectation.kind);
+        owned.push(*expectation);
+    }
+    owned
+}
+
 /// `$item` names `item`, `item*` and `item(X)` alike.
 fn implicit_label(element: &Element) -> Option<&str> {
     match &element.kind {
-        ElementKind::Symbol(symbol) => name_of(symbol),
+        ElementKind::Symbol(symbol) => symbol.name(),
         ElementKind::Call(name, _) => Some(&name.text),
         ElementKind::Repeat(inner, _) => implicit_label(inner),
         ElementKind::Action(_) | ElementKind::Predicate | ElementKind::Group(_) => None,

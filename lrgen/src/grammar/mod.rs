@@ -16,28 +16,35 @@
 //! left side and one sequence of symbols on its right. A *token* is a terminal as input holds it.
 
 mod actions;
+mod contextual;
 mod expand;
-mod lexicon;
-mod lifetimes;
-mod pattern;
+mod form;
+mod generics;
+mod lexer;
+mod missing_bar;
 mod precedence;
 mod recovery;
 mod sets;
 mod settings;
-mod shadowing;
 mod shorthand;
 mod starts;
 mod symbols;
+mod tree;
+mod types;
 mod useless;
 mod values;
 
-pub use crate::syntax::ast::{Associativity, Expectation};
-pub use lexicon::{Lexeme, Lexer, Matcher, Reclassification};
-pub use precedence::{Settled, Verdict};
+pub use crate::syntax::ast::{Associativity, ConflictKind, Expectation};
+pub use contextual::Reclassification;
+pub use form::Form;
+pub use generics::Generics;
+pub use lexer::{Lexeme, Lexer, Matcher};
+pub use precedence::{Level, Settled, Verdict};
 pub use recovery::{Entry, Remedy};
 pub use sets::Sets;
-pub use settings::{Algorithm, Backend, DefaultReductions, Settings, split_commas};
-pub use values::{Action, ActionId, ActionKind, Operand, Operation, Recipe, Reference, Type};
+pub use settings::{Algorithm, Backend, DefaultReductions, Settings};
+pub use types::Type;
+pub use values::{Action, ActionId, ActionKind, Operand, Operation, Recipe, Reference};
 
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostics;
@@ -45,7 +52,7 @@ use crate::index::index_type;
 use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{File, Text};
-use std::rc::Rc;
+use std::sync::Arc;
 
 index_type! {
     /// Terminals come first, so a terminal's index is also its member in a [`BitSet`].
@@ -61,7 +68,7 @@ impl SymbolId {
     pub const ERROR: Self = Self(lrgen_runtime::__private::ERROR as u32);
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Grammar {
     pub language: Language,
     pub settings: Settings,
@@ -73,8 +80,10 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// `$accept: start`, for each start symbol.
     pub start_rules: Vec<RuleId>,
-    /// The directive and the terminals of each precedence declaration, lowest first.
-    pub levels: Vec<(Span, Vec<SymbolId>)>,
+    /// The precedence declarations, lowest first.
+    pub levels: Vec<Level>,
+    /// Where the first `%%` stands.
+    pub rules_start: usize,
     pub actions: Vec<Action>,
     pub lexer: Lexer,
     pub reclassifications: Vec<Reclassification>,
@@ -87,9 +96,10 @@ pub struct Grammar {
     pub is_cyclic: bool,
     /// Whether the file gives any symbol a type.
     pub is_typed: bool,
+    pub generics: Generics,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Symbol {
     /// As the grammar spells it.
     pub name: String,
@@ -114,13 +124,16 @@ pub struct Symbol {
     pub origin: Origin,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// Where a symbol comes from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Origin {
+    /// The file gives it its name.
     #[default]
-    Written,
-    /// Of a rule with parameters.
-    Instance,
-    Shorthand,
+    Named,
+    /// A terminal that is known only by a literal, such as `'+'`.
+    Quoted,
+    /// A nonterminal that lrgen has made for shorthand, or for a rule with parameters.
+    Shorthand(Form),
     MidRuleAction,
     /// It is not defined, which has been reported. It stands as a terminal so that checks go on.
     Undefined,
@@ -134,13 +147,15 @@ pub struct Precedence {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub lhs: SymbolId,
     pub rhs: Vec<SymbolId>,
     /// The terminal of `%prec`, or else the last one. It may have no precedence.
     pub precedence: Option<SymbolId>,
-    pub recipe: Rc<Recipe>,
+    /// Whether the rule as written has a `%prec`.
+    pub has_own_precedence: bool,
+    pub recipe: Arc<Recipe>,
     pub span: Span,
     pub is_useful: bool,
     pub annotations: Annotations,
@@ -164,6 +179,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
         rules: Vec::new(),
         start_rules: Vec::new(),
         levels: Vec::new(),
+        rules_start: file.separator,
         actions: Vec::new(),
         lexer: Lexer::None,
         reclassifications: Vec::new(),
@@ -173,14 +189,25 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
         sets: Sets::default(),
         is_cyclic: false,
         is_typed: false,
+        generics: Generics::default(),
     };
-    let names = symbols::declare(file, &mut grammar, diagnostics);
-    let mut builder = Builder { file, grammar, names, diagnostics };
-    expand::expand(&mut builder)?;
+    let mut missing_types = types::MissingTypes::default();
+    let names = symbols::declare(file, &mut grammar, &mut missing_types, diagnostics);
+    let mut builder = Builder { source, file, grammar, names, missing_types, diagnostics };
+    let expanded = expand::expand(&mut builder);
+    if expanded.is_none() {
+        builder.report_missing_types();
+        return None;
+    }
     let has_sentences: bool = useless::mark(&mut builder.grammar, builder.diagnostics);
+    builder.resolve_contextual_tokens();
     builder.resolve_lexer();
+    builder.check_fallback_values();
     builder.resolve_recovery();
+    builder.report_missing_types();
     builder.check_lifetimes();
+    builder.resolve_generics();
+    builder.check_tree();
     let mut grammar: Grammar = builder.grammar;
     grammar.sets = Sets::of(&grammar);
     grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);
@@ -189,9 +216,11 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
 
 /// What the passes share.
 struct Builder<'a> {
+    source: &'a Source,
     file: &'a File,
     grammar: Grammar,
     names: symbols::Names<'a>,
+    missing_types: types::MissingTypes,
     diagnostics: &'a mut Diagnostics,
 }
 

@@ -1,7 +1,16 @@
 //! How precedence settles the choice between a shift and reductions, exactly as in Bison.
 
 use super::{Associativity, Grammar, RuleId, SymbolId};
+use crate::source::Span;
 use std::cmp::Ordering;
+
+/// A `%left` line, or one of its kin.
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub keyword: Span,
+    pub declaration: Span,
+    pub members: Vec<SymbolId>,
+}
 
 /// What precedence says about shifting a terminal or reducing by a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +22,7 @@ pub enum Verdict {
 }
 
 /// What is left of a cell's actions.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Settled {
     pub shifts: bool,
     pub rules: Vec<RuleId>,
@@ -43,12 +52,18 @@ impl Grammar {
 
     fn verdict(&self, rule: RuleId, terminal: SymbolId) -> Option<Verdict> {
         let lookahead = self.symbols[terminal].precedence?;
-        match (self.rule_precedence(rule)?.level.cmp(&lookahead.level), lookahead.associativity) {
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Verdict::Shift),
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
-                Some(Verdict::Reduce)
-            }
-            (Ordering::Equal, Associativity::NonAssociative) => Some(Verdict::Neither),
+        let order = self.rule_precedence(rule)?.level.cmp(&lookahead.level);
+        Verdict::between(order, lookahead.associativity)
+    }
+}
+
+impl Verdict {
+    /// `order` compares the rule's level with the lookahead's.
+    pub fn between(order: Ordering, associativity: Associativity) -> Option<Self> {
+        match (order, associativity) {
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Self::Shift),
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Self::Reduce),
+            (Ordering::Equal, Associativity::NonAssociative) => Some(Self::Neither),
             (Ordering::Equal, Associativity::Unstated) => None,
         }
     }

@@ -1,14 +1,15 @@
 //! What a grammar declares about errors: `%error`, `%placeholder` and `%panic`.
 
 use super::actions::Context;
-use super::{ActionId, ActionKind, Builder, Origin, RuleId, SymbolId};
+use super::form::NoBindings;
+use super::{ActionId, ActionKind, Builder, Form, Origin, RuleId, SymbolId};
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
 use crate::syntax::ast::{self, DeclarationKind};
 use crate::syntax::code::Code;
 
 /// A phrase-level error entry.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Entry {
     pub name: String,
     pub span: Span,
@@ -158,18 +159,18 @@ impl Builder<'_> {
     /// the places on both sides of one.
     fn items(&mut self, written: &ast::Item) -> Option<Vec<(RuleId, usize)>> {
         let grammar = &self.grammar;
-        let lhs: String = self.spell(&written.lhs, &|_| None);
-        let rhs: Vec<String> =
-            written.rhs.iter().map(|element| self.spell(element, &|_| None)).collect();
-        let visible = |symbols: &[SymbolId]| -> Vec<&str> {
+        let lhs = self.form_of(&written.lhs, &NoBindings);
+        let rhs: Vec<Form> = written.rhs.iter().map(|it| self.form_of(it, &NoBindings)).collect();
+        let visible = |symbols: &[SymbolId]| -> Vec<Form> {
             let shown =
                 symbols.iter().filter(|&&it| grammar.symbols[it].origin != Origin::MidRuleAction);
-            shown.map(|&it| grammar.name(it)).collect()
+            shown.map(|&it| grammar.form(it)).collect()
         };
+        let symbol = grammar.nonterminals().find(|&it| grammar.form(it) == lhs);
         let rules = || {
             (0..grammar.rules.len())
                 .map(RuleId::new)
-                .filter(|&it| grammar.name(grammar.rules[it].lhs) == lhs)
+                .filter(|&it| Some(grammar.rules[it].lhs) == symbol)
         };
         let mut items: Vec<(RuleId, usize)> = Vec::new();
         for rule in rules().filter(|&it| visible(&grammar.rules[it].rhs) == rhs) {
@@ -184,12 +185,15 @@ impl Builder<'_> {
             let error = Diagnostic::error(written.span, "the grammar has no such rule");
             let known: Vec<String> =
                 rules().map(|rule| format!("`{}`", grammar.rule_text(rule))).collect();
-            self.diagnostics.push(match known.is_empty() {
-                true => error.suggest(&lhs, grammar.nonterminals().map(|it| grammar.name(it))),
-                false => error.help(format!(
+            let lhs = self.spell(&written.lhs, &|_| None);
+            let names = grammar.nonterminals().map(|it| grammar.name(it));
+            self.diagnostics.push(match crate::text::closest(&lhs, names) {
+                _ if !known.is_empty() => error.help(format!(
                     "an item is a whole rule with a dot in it; `{lhs}` has {}",
                     crate::text::enumeration(&known)
                 )),
+                Some(name) => error.fix(format!("did you mean `{name}`?"), written.lhs.span, name),
+                None => error,
             });
         }
         (!items.is_empty()).then_some(items)

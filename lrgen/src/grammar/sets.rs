@@ -4,7 +4,7 @@ use super::{Grammar, SymbolId};
 use crate::bitset::{BitSet, digraph};
 
 /// Both are indexed by symbol, and count only useful rules.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sets {
     pub nullable: Vec<bool>,
     /// The terminals that a symbol's sentences start with. The empty string is left to `nullable`.

@@ -2,6 +2,7 @@
 
 use super::{Expectation, Type};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
+use crate::rust_type::split_commas;
 use crate::source::{Source, Span};
 use crate::syntax::ast::{DeclarationKind, File, Text};
 use crate::text::{enumeration, word_length};
@@ -58,13 +59,13 @@ pub enum Backend {
 }
 
 /// `%parse-param {name: Type}`
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: String,
     pub ty: Type,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub algorithm: Algorithm,
     pub default_reductions: Option<DefaultReductions>,
@@ -78,6 +79,7 @@ pub struct Settings {
     pub max_depth: Option<usize>,
     pub max_errors: Option<usize>,
     pub max_forest: Option<usize>,
+    pub max_lexer_states: Option<usize>,
     pub has_no_repair: bool,
     pub error_type: Option<Type>,
     pub parameters: Vec<Parameter>,
@@ -87,7 +89,8 @@ pub struct Settings {
     pub epilogue: Option<Span>,
 }
 
-const VARIABLES: [&str; 10] = [
+const VARIABLES: [&str; 11] = [
+    "lex.max-states",
     "lr.type",
     "lr.default-reduction",
     "lr.keep-unreachable-state",
@@ -109,9 +112,7 @@ impl Settings {
             match &declaration.kind {
                 DeclarationKind::Prologue(code) => settings.prologues.push(*code),
                 DeclarationKind::Expect(expectation) => {
-                    settings
-                        .expectations
-                        .retain(|it| it.is_reduce_reduce != expectation.is_reduce_reduce);
+                    settings.expectations.retain(|it| it.kind != expectation.kind);
                     settings.expectations.push(*expectation);
                 }
                 DeclarationKind::DefaultPrecedence(is_on) => {
@@ -152,6 +153,7 @@ impl Settings {
                                 None => defined.push((name, value)),
                             }
                         }
+                        Ok(false) if name.text == "parse.lac" => diagnostics.push(no_lac(name)),
                         Ok(false) if is_bisons(&name.text) => {
                             foreign.push((format!("%define {}", name.text), name.span));
                         }
@@ -195,7 +197,7 @@ impl Settings {
                         format!("there are two parameters named `{name}`")
                     }
                     Some(ty) => {
-                        let ty = Type { text: ty.to_owned(), span: list.span, is_inferred: false };
+                        let ty = Type::new(ty, list.span);
                         self.parameters.push(Parameter { name: name.to_owned(), ty });
                         continue;
                     }
@@ -234,8 +236,7 @@ impl Settings {
                 let ty: &Text = value
                     .filter(|it| !it.text.is_empty())
                     .ok_or_else(|| definition.needs("a type in braces"))?;
-                self.error_type =
-                    Some(Type { text: ty.text.clone(), span: ty.span, is_inferred: false });
+                self.error_type = Some(Type::written(ty));
             }
             "parse.backend" => {
                 self.backend = definition.choice(&[
@@ -248,6 +249,7 @@ impl Settings {
             "parse.max-errors" => self.max_errors = Some(definition.number(u32::MAX)?),
             // A part takes up to four words, which are numbered in 32 bits.
             "parse.max-forest" => self.max_forest = Some(definition.number(1_000_000_000)?),
+            "lex.max-states" => self.max_lexer_states = Some(definition.number(1_000_000)?),
             "parse.repair" => self.has_no_repair = !definition.flag()?,
             other
                 if other.starts_with("lr.")
@@ -260,6 +262,13 @@ impl Settings {
         }
         Ok(true)
     }
+}
+
+fn no_lac(name: &Text) -> Diagnostic {
+    Diagnostic::new(Severity::Note, "`%define parse.lac` has no effect")
+        .label(name.span, "")
+        .note("expected tokens are always exact, but default reductions may run actions before an error is found")
+        .help("to find errors before any such reduction, use `%define lr.type canonical` and `%define lr.default-reduction consistent`")
 }
 
 fn unknown(name: &Text) -> Diagnostic {
@@ -320,21 +329,4 @@ impl Definition<'_> {
             format!("`{}` takes {what}", self.name.text),
         )
     }
-}
-
-/// The parts of `text` between the commas that no bracket encloses.
-pub fn split_commas(text: &str) -> Vec<&str> {
-    let mut depth: usize = 0;
-    let mut previous: char = ' ';
-    let is_separator = |character: char| -> bool {
-        match character {
-            '<' | '(' | '[' => depth += 1,
-            '>' if previous == '-' => {}
-            '>' | ')' | ']' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        previous = character;
-        character == ',' && depth == 0
-    };
-    text.split(is_separator).map(str::trim).filter(|part| !part.is_empty()).collect()
 }

@@ -1,5 +1,5 @@
 //! `x?`, `x*`, `x+`, groups and rules with parameters. Each becomes a nonterminal that is named as
-//! it was written, and equal spellings share one.
+//! it was written, and equal [`Form`]s share one.
 //!
 //! ```text
 //! x?: %empty | x             separated(x, s):  %empty | separated1(x, s)
@@ -11,68 +11,63 @@
 
 use super::actions::passed_position;
 use super::expand::{Abandoned, Arguments, Expander, Inline, Lhs, Part, Production};
-use super::symbols::name_of;
-use super::{Builder, Operation, Origin, SymbolId, Type};
+use super::form::{Bindings, NoBindings, SEPARATED, SEPARATED1};
+use super::{Form, Operation, Origin, SymbolId, Type};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{
     Alternative, Definition, Element, ElementKind, Repetition, Text, TypeDeclaration,
 };
-use crate::text::{count, is_word_character, word_length};
+use crate::text::count;
 use std::rc::Rc;
 
 /// How many expansions may be under way at once, and how long one's name or type may be. An
-/// expansion that would never end passes one of these.
+/// expansion that would never end passes one of these, and one that a person writes is far below both.
 const MAX_DEPTH: usize = 100;
 const MAX_NAME_LENGTH: usize = 4000;
+
+/// Shorthand that is about to be expanded.
+struct Request {
+    form: Form,
+    name: String,
+    /// `None` if it is to be inferred, or there is none.
+    ty: Option<Type>,
+    span: Span,
+}
+
+/// How far the expansion of a form has got.
+pub enum Instance {
+    /// A rule or group whose alternatives are being resolved. An `%inline` rule has no symbol.
+    UnderWay {
+        symbol: Option<SymbolId>,
+        is_recursive: bool,
+    },
+    Done(Part),
+}
 
 /// Alternatives, with what their parameters stand for.
 struct Body<'a> {
     alternatives: &'a [Alternative],
     arguments: Vec<(&'a str, Part)>,
-    label: &'a str,
+    /// What actions call the left side.
+    label: Option<&'a str>,
 }
 
-impl Builder<'_> {
-    /// The name of the symbol that `element` expands to. `argument` gives the parameters' names.
-    pub(super) fn spell(
-        &self,
-        element: &Element,
-        argument: &dyn Fn(&str) -> Option<String>,
-    ) -> String {
-        let all = |elements: &[Element]| -> Vec<String> {
-            elements.iter().map(|it| self.spell(it, argument)).collect()
-        };
-        match &element.kind {
-            ElementKind::Symbol(written) => (name_of(written).and_then(argument))
-                .or_else(|| {
-                    self.names.get(&written.spelling).map(|it| self.grammar.name(it).to_owned())
-                })
-                .unwrap_or_else(|| written.spelling.to_string()),
-            ElementKind::Action(_) | ElementKind::Predicate => "{…}".to_owned(),
-            ElementKind::Call(name, arguments) => {
-                format!("{}({})", name.text, all(arguments).join(", "))
-            }
-            ElementKind::Repeat(inner, repetition) => {
-                format!("{}{}", self.spell(inner, argument), repetition.sign())
-            }
-            ElementKind::Group(alternatives) => {
-                let one = |alternative: &Alternative| -> String {
-                    let mut words: Vec<String> = all(&alternative.elements);
-                    words.extend(
-                        alternative.precedence.iter().map(|it| format!("%prec {}", it.spelling)),
-                    );
-                    if words.is_empty() { "%empty".to_owned() } else { words.join(" ") }
-                };
-                let tag: String =
-                    element.tag.as_ref().map_or(String::new(), |tag| format!("<{}>", tag.text));
-                format!(
-                    "{tag}({})",
-                    alternatives.iter().map(one).collect::<Vec<String>>().join(" | ")
-                )
-            }
-        }
+/// The arguments of the rule with parameters that is being expanded.
+struct Scope<'a, 'b>(&'b Expander<'a, 'b>, &'b Arguments<'a>);
+
+impl Bindings for Scope<'_, '_> {
+    fn form(&self, parameter: &str) -> Option<Form> {
+        argument(self.1, parameter).map(|part| self.0.form(part))
     }
+
+    fn ty(&self, tag: &Text) -> String {
+        self.0.substitute(tag, self.1).key()
+    }
+}
+
+pub fn argument<'p>(arguments: &'p Arguments, parameter: &str) -> Option<&'p Part> {
+    arguments.iter().find(|(name, _)| *name == parameter).map(|(_, part)| part)
 }
 
 impl<'a> Expander<'a, '_> {
@@ -81,54 +76,49 @@ impl<'a> Expander<'a, '_> {
         element: &'a Element,
         arguments: &Arguments<'a>,
     ) -> Result<Part, Abandoned> {
-        let span: Span = element.span;
+        let span = element.span;
         match &element.kind {
             ElementKind::Symbol(written) => {
-                if let Some((_, part)) =
-                    arguments.iter().find(|(name, _)| Some(*name) == name_of(written))
-                {
+                if let Some(part) = written.name().and_then(|name| argument(arguments, name)) {
                     return Ok(part.clone());
                 }
                 match self.builder.names.get(&written.spelling) {
                     Some(symbol) => Ok(Part::Symbol(symbol)),
-                    None => self.call(
-                        &Text { text: written.spelling.to_string(), span },
-                        Vec::new(),
-                        span,
-                    ),
+                    None => {
+                        self.call(&Text { text: written.spelling.to_string(), span }, &[], span)
+                    }
                 }
             }
             ElementKind::Call(name, given) => {
-                let given = self.nested(span, |it| {
-                    given.iter().map(|element| it.part(element, arguments)).collect()
+                let given: Vec<Part> = self.nested(span, |this| {
+                    given.iter().map(|element| this.part(element, arguments)).collect()
                 })?;
-                self.call(name, given, span)
+                self.call(name, &given, span)
             }
             ElementKind::Repeat(inner, repetition) => {
-                let item: Part = self.nested(span, |it| it.part(inner, arguments))?;
-                let name = |sign: char| format!("{}{sign}", self.name(&item));
-                let (optional, any, some) = (name('?'), name('*'), name('+'));
+                let item = self.nested(span, |this| this.part(inner, arguments))?;
                 match repetition {
-                    Repetition::Optional => self.optional(optional, item, span),
-                    Repetition::ZeroOrMore => self
-                        .list(some, item, None, span)
-                        .and_then(|it| self.or_empty(any, it, span)),
-                    Repetition::OneOrMore => self.list(some, item, None, span),
+                    Repetition::Optional => self.optional(item, span),
+                    Repetition::ZeroOrMore => self.list_or_empty(item, None, span),
+                    Repetition::OneOrMore => self.list(item, None, span),
                 }
             }
             ElementKind::Group(alternatives) => {
-                let argument = |wanted: &str| {
-                    arguments.iter().find(|it| it.0 == wanted).map(|it| self.name(&it.1).to_owned())
-                };
-                let mut name: String = self.builder.spell(element, &argument);
-                if name.contains("{…}") {
-                    // Actions make a group unlike any other.
+                let name_of = |it: &str| argument(arguments, it).map(|it| self.name(it).to_owned());
+                let mut name = self.builder.spell(element, &name_of);
+                if element.has_code() {
                     name += &format!("#{}", self.builder.grammar.symbols.len());
                 }
-                let ty: Option<Type> =
-                    element.tag.as_ref().map(|tag| self.substitute(tag, arguments));
-                let body = Body { alternatives, arguments: arguments.to_vec(), label: "" };
-                self.instance(name, ty, vec![body], false, span)
+                let request = Request {
+                    form: self.builder.form_of(element, &Scope(self, arguments)),
+                    name,
+                    ty: element.tag.as_ref().map(|tag| self.substitute(tag, arguments)),
+                    span,
+                };
+                self.instance(
+                    request,
+                    &[Body { alternatives, arguments: arguments.to_vec(), label: None }],
+                )
             }
             ElementKind::Action(_) | ElementKind::Predicate => {
                 Err(self.abandon(Diagnostic::error(span, "an action alone is not an argument")))
@@ -136,136 +126,121 @@ impl<'a> Expander<'a, '_> {
         }
     }
 
-    fn call(&mut self, name: &Text, given: Vec<Part>, span: Span) -> Result<Part, Abandoned> {
-        let list: String =
-            given.iter().map(|part| self.name(part)).collect::<Vec<&str>>().join(", ");
+    fn call(&mut self, name: &Text, given: &[Part], span: Span) -> Result<Part, Abandoned> {
         let Some(template) = self.builder.names.templates.get(name.text.as_str()) else {
-            return self.built_in(name, &given, &list, span);
+            return self.built_in(name, given, span);
         };
-        let (definitions, types, is_inline) =
-            (template.definitions.clone(), template.types.clone(), template.is_inline);
-        let first: &'a Definition = definitions[0];
+        let first = template.definitions[0];
         self.used_templates.insert(&first.name.text);
         if given.len() != first.parameters.len() {
-            let message = format!(
-                "`{}` takes {}, not {}",
-                name.text,
-                count(first.parameters.len(), "argument"),
-                given.len()
-            );
-            let error = Diagnostic::error(span, message).label(first.name.span, "defined here");
-            return Err(self.abandon(if given.is_empty() {
-                error.help("the `(` follows the name without a space")
-            } else {
-                error
-            }));
+            let wanted = count(first.parameters.len(), "argument");
+            let message = format!("`{}` takes {wanted}, not {}", name.text, given.len());
+            let mut error = Diagnostic::error(span, message).label(first.name.span, "defined here");
+            if given.is_empty() {
+                error = error.help("the `(` follows the name without a space");
+            }
+            return Err(self.abandon(error));
         }
-        let bind = |names: Vec<&'a str>| -> Vec<(&'a str, Part)> {
-            names.into_iter().zip(given.clone()).collect()
-        };
-        let parameters = |definition: &'a Definition| {
-            bind(definition.parameters.iter().map(|it| it.text.as_str()).collect())
-        };
-        let body = |&definition: &&'a Definition| Body {
+        let body = |definition: &&'a Definition| Body {
             alternatives: &definition.alternatives,
-            arguments: parameters(definition),
-            label: &definition.label.as_ref().unwrap_or(&definition.name).text,
+            arguments: definition
+                .parameters
+                .iter()
+                .map(|it| it.text.as_str())
+                .zip(given.to_vec())
+                .collect(),
+            label: Some(&definition.label.as_ref().unwrap_or(&definition.name).text),
         };
-        let ty: Option<Type> = self.declared_type(&types, &parameters(first), &list);
-        let instance: String =
-            if given.is_empty() { name.text.clone() } else { format!("{}({list})", name.text) };
-        self.instance(instance, ty, definitions.iter().map(body).collect(), is_inline, span)
+        let bodies: Vec<Body> = template.definitions.iter().map(body).collect();
+        let arguments = given.iter().map(|part| self.form(part)).collect();
+        let request = Request {
+            form: Form::Call { name: name.text.clone(), arguments },
+            name: self.call_name(&name.text, given),
+            ty: self.declared_type(&template.types, &bodies[0].arguments),
+            span,
+        };
+        self.instance(request, &bodies)
+    }
+
+    fn call_name(&self, name: &str, given: &[Part]) -> String {
+        let names: Vec<&str> = given.iter().map(|part| self.name(part)).collect();
+        if given.is_empty() { name.to_owned() } else { format!("{name}({})", names.join(", ")) }
     }
 
     /// `%type <…> list(NUM)` is for that instance, and `list(X)` or `list` for any other.
-    fn declared_type(
-        &self,
-        types: &[&TypeDeclaration],
-        arguments: &Arguments,
-        list: &str,
-    ) -> Option<Type> {
-        let spelled = |declared: &TypeDeclaration| -> Vec<String> {
-            declared.arguments.iter().map(|it| self.builder.spell(it, &|_| None)).collect()
+    fn declared_type(&self, types: &[&TypeDeclaration], arguments: &Arguments) -> Option<Type> {
+        let is_exact = |declared: &&&TypeDeclaration| {
+            let forms = declared.arguments.iter().map(|it| self.builder.form_of(it, &NoBindings));
+            forms.eq(arguments.iter().map(|(_, part)| self.form(part)))
         };
         let is_general = |declared: &&&TypeDeclaration| {
-            spelled(declared).iter().zip(arguments).all(|(name, (parameter, _))| name == parameter)
+            declared.arguments.iter().zip(arguments).all(|(written, (parameter, _))| {
+                matches!(&written.kind, ElementKind::Symbol(it) if it.name() == Some(parameter))
+            })
         };
         let tagged = || types.iter().filter(|declared| declared.tag.is_some());
-        let declared = tagged()
-            .find(|it| spelled(it).join(", ") == list)
-            .or_else(|| tagged().find(is_general))?;
+        let declared = tagged().find(is_exact).or_else(|| tagged().find(is_general))?;
         Some(self.substitute(declared.tag.as_ref()?, arguments))
     }
 
     /// In a type, a parameter stands for its argument's type.
     fn substitute(&self, tag: &Text, arguments: &Arguments) -> Type {
-        let mut text = String::new();
-        let mut rest: &str = &tag.text;
-        while let Some(start) = rest.find(is_word_character) {
-            let (word, after) = rest[start..].split_at(word_length(&rest[start..]));
-            text += &rest[..start];
-            let is_free: bool = !text.ends_with("::") && !text.ends_with('\'');
-            text += match arguments.iter().find(|(name, _)| is_free && *name == word) {
-                Some((_, part)) => Type::text_of(self.ty(part)),
-                None => word,
-            };
-            rest = after;
+        if arguments.is_empty() {
+            return Type::written(tag);
         }
-        Type { text: text + rest, span: tag.span, is_inferred: !arguments.is_empty() }
+        let types: Vec<_> = arguments.iter().map(|(name, part)| (*name, self.ty(part))).collect();
+        Type::filled_in(tag, &types)
     }
 
-    fn built_in(
-        &mut self,
-        name: &Text,
-        given: &[Part],
-        list: &str,
-        span: Span,
-    ) -> Result<Part, Abandoned> {
-        const NAMES: [&str; 2] = ["separated", "separated1"];
-        let error: Diagnostic = match given {
-            [item, separator] if NAMES.contains(&name.text.as_str()) => {
-                let some: Part = self.list(
-                    format!("separated1({list})"),
-                    item.clone(),
-                    Some(separator.clone()),
-                    span,
-                )?;
-                return if name.text == NAMES[1] {
-                    Ok(some)
-                } else {
-                    self.or_empty(format!("separated({list})"), some, span)
-                };
+    fn built_in(&mut self, name: &Text, given: &[Part], span: Span) -> Result<Part, Abandoned> {
+        let error = match (name.text.as_str(), given) {
+            (SEPARATED, [item, separator]) => {
+                return self.list_or_empty(item.clone(), Some(separator.clone()), span);
             }
-            _ if NAMES.contains(&name.text.as_str()) => Diagnostic::error(
+            (SEPARATED1, [item, separator]) => {
+                return self.list(item.clone(), Some(separator.clone()), span);
+            }
+            (SEPARATED | SEPARATED1, _) => Diagnostic::error(
                 span,
                 format!("`{}` takes two arguments: the item and the separator", name.text),
             ),
-            _ => Diagnostic::error(
-                name.span,
-                format!("`{}` is not a rule with parameters", name.text),
-            )
-            .suggest(&name.text, self.builder.names.templates.keys().copied().chain(NAMES))
-            .help("for a symbol and then a group, put a space before the `(`"),
+            _ => {
+                let known =
+                    self.builder.names.templates.keys().copied().chain([SEPARATED, SEPARATED1]);
+                Diagnostic::error(
+                    name.span,
+                    format!("`{}` is not a rule with parameters", name.text),
+                )
+                .suggest(&name.text, known)
+                .help("for a symbol and then a group, put a space before the `(`")
+            }
         };
         Err(self.abandon(error))
     }
 
-    fn optional(&mut self, name: String, item: Part, span: Span) -> Result<Part, Abandoned> {
-        let ty: Type = inferred(format!("Option<{}>", Type::text_of(self.ty(&item))), span);
-        self.derive(name, ty, |_| {
+    fn optional(&mut self, item: Part, span: Span) -> Result<Part, Abandoned> {
+        let request = Request {
+            form: Form::Optional(Box::new(self.form(&item))),
+            name: format!("{}?", self.name(&item)),
+            ty: Some(Type::container("Option", self.ty(&item), span)),
+            span,
+        };
+        self.derive(request, |_| {
             [(Vec::new(), Operation::Absent), (vec![item], Operation::Present(0))]
         })
     }
 
-    fn list(
-        &mut self,
-        name: String,
-        item: Part,
-        separator: Option<Part>,
-        span: Span,
-    ) -> Result<Part, Abandoned> {
-        let ty: Type = inferred(format!("Vec<{}>", Type::text_of(self.ty(&item))), span);
-        self.derive(name, ty, |list| {
+    fn list(&mut self, item: Part, separator: Option<Part>, span: Span) -> Result<Part, Abandoned> {
+        let request = Request {
+            form: Form::list(self.form(&item), separator.as_ref().map(|it| self.form(it)), false),
+            name: match &separator {
+                Some(separator) => self.call_name(SEPARATED1, &[item.clone(), separator.clone()]),
+                None => format!("{}+", self.name(&item)),
+            },
+            ty: Some(Type::container("Vec", self.ty(&item), span)),
+            span,
+        };
+        self.derive(request, |list| {
             let longer: Vec<Part> =
                 [Some(list), separator, Some(item.clone())].into_iter().flatten().collect();
             let append = Operation::Append(longer.len() - 1);
@@ -273,116 +248,130 @@ impl<'a> Expander<'a, '_> {
         })
     }
 
-    fn or_empty(&mut self, name: String, list: Part, span: Span) -> Result<Part, Abandoned> {
-        let ty: Type = inferred(Type::text_of(self.ty(&list)).to_owned(), span);
-        self.derive(name, ty, |_| {
+    fn list_or_empty(
+        &mut self,
+        item: Part,
+        separator: Option<Part>,
+        span: Span,
+    ) -> Result<Part, Abandoned> {
+        let request = Request {
+            form: Form::list(self.form(&item), separator.as_ref().map(|it| self.form(it)), true),
+            name: match &separator {
+                Some(separator) => self.call_name(SEPARATED, &[item.clone(), separator.clone()]),
+                None => format!("{}*", self.name(&item)),
+            },
+            ty: Some(Type::container("Vec", self.ty(&item), span)),
+            span,
+        };
+        let list = self.list(item, separator, span)?;
+        self.derive(request, |_| {
             [(Vec::new(), Operation::EmptyList), (vec![list], Operation::Pass(0))]
         })
     }
 
-    /// The nonterminal `name`, with the two rules that `rules` makes from it.
+    /// The nonterminal for `request`, with the two rules that `rules` makes from it.
     fn derive(
         &mut self,
-        name: String,
-        ty: Type,
+        request: Request,
         rules: impl FnOnce(Part) -> [(Vec<Part>, Operation); 2],
     ) -> Result<Part, Abandoned> {
-        if let Some(Some(part)) = self.instances.get(&name) {
+        if let Some(Instance::Done(part)) = self.instances.get(&request.form) {
             return Ok(part.clone());
         }
-        let span: Span = ty.span;
-        let symbol: SymbolId = self.begin(name, Some(ty), span)?;
+        let (symbol, span) = (self.begin(&request)?, request.span);
+        self.instances.insert(request.form, Instance::Done(Part::Symbol(symbol)));
         for (parts, operation) in rules(Part::Symbol(symbol)) {
-            self.nested(span, |it| {
-                it.add_rules(symbol, Production::derived(parts, operation, span))
+            self.nested(span, |this| {
+                this.add_rules(symbol, Production::derived(parts, operation, span))
             })?;
         }
         Ok(Part::Symbol(symbol))
     }
 
-    fn begin(&mut self, name: String, ty: Option<Type>, span: Span) -> Result<SymbolId, Abandoned> {
-        if name.len().max(Type::text_of(ty.as_ref()).len()) > MAX_NAME_LENGTH {
-            return Err(self.endless(span));
+    fn begin(&mut self, request: &Request) -> Result<SymbolId, Abandoned> {
+        self.check_lengths(request)?;
+        // Tables have a column for each name, and forms can differ in what is not printed.
+        let mut name = request.name.clone();
+        if !self.shorthand_names.insert(name.clone()) {
+            name += &format!("#{}", self.builder.grammar.symbols.len());
         }
-        let symbol: SymbolId = self.add_symbol(&name, ty, Origin::Shorthand, span)?;
-        self.instances.insert(name, Some(Part::Symbol(symbol)));
-        Ok(symbol)
+        let origin = Origin::Shorthand(request.form.clone());
+        self.add_symbol(&name, request.ty.clone(), origin, request.span)
     }
 
-    /// A group, or a rule with parameters or `%inline`. Without `ty`, its type is inferred.
-    fn instance(
-        &mut self,
-        name: String,
-        ty: Option<Type>,
-        bodies: Vec<Body<'a>>,
-        is_inline: bool,
-        span: Span,
-    ) -> Result<Part, Abandoned> {
-        match self.instances.get(&name) {
-            Some(Some(part)) => {
-                let part: Part = part.clone();
-                self.reused.insert(name);
-                return Ok(part);
+    /// A group, or a rule with parameters or `%inline`.
+    fn instance(&mut self, request: Request, bodies: &[Body<'a>]) -> Result<Part, Abandoned> {
+        match self.instances.get_mut(&request.form) {
+            Some(Instance::Done(part)) => return Ok(part.clone()),
+            Some(Instance::UnderWay { symbol: Some(symbol), is_recursive }) => {
+                *is_recursive = true;
+                return Ok(Part::Symbol(*symbol));
             }
-            Some(None) => {
-                let error = Diagnostic::error(
-                    span,
-                    format!(
-                        "`{name}` is `%inline` and holds itself, so its expansion would never end"
-                    ),
+            Some(Instance::UnderWay { symbol: None, .. }) => {
+                let message = format!(
+                    "`{}` is `%inline` and holds itself, so its expansion would never end",
+                    request.name
                 );
-                return Err(self.abandon(error));
+                return Err(self.abandon(Diagnostic::error(request.span, message)));
             }
-            None if name.len() > MAX_NAME_LENGTH => return Err(self.endless(span)),
-            None => {}
+            None => self.check_lengths(&request)?,
         }
-        self.instances.insert(name.clone(), None);
-        let symbol: Option<SymbolId> =
-            (!is_inline).then(|| self.begin(name.clone(), ty.clone(), span)).transpose()?;
-        self.nested(span, |this| {
-            let mut resolved: Vec<(&Body, &Alternative, Vec<Part>)> = Vec::new();
-            for body in &bodies {
-                for alternative in body.alternatives {
-                    resolved.push((body, alternative, this.parts(alternative, &body.arguments)?));
-                }
+        let is_inline = matches!(&request.form, Form::Call { name, .. }
+            if self.builder.names.templates[name.as_str()].is_inline);
+        let symbol = if is_inline { None } else { Some(self.begin(&request)?) };
+        let form = request.form.clone();
+        self.instances.insert(form.clone(), Instance::UnderWay { symbol, is_recursive: false });
+        let part = self.nested(request.span, |this| this.alternatives(request, bodies, symbol))?;
+        self.instances.insert(form, Instance::Done(part.clone()));
+        Ok(part)
+    }
+
+    /// Expands the alternatives of an instance: into rules for `symbol`, or else for inlining.
+    fn alternatives(
+        &mut self,
+        mut request: Request,
+        bodies: &[Body<'a>],
+        symbol: Option<SymbolId>,
+    ) -> Result<Part, Abandoned> {
+        let mut resolved = Vec::new();
+        for body in bodies {
+            for alternative in body.alternatives {
+                resolved.push((body, alternative, self.parts(alternative, &body.arguments)?));
             }
-            // A plain `%inline` rule is typed as any other rule. What holds itself has been used
-            // without a type already.
-            let is_group: bool = bodies[0].label.is_empty();
-            let infers: bool = ty.is_none()
-                && (is_group || !bodies[0].arguments.is_empty())
-                && !this.reused.contains(&name);
-            let ty: Option<Type> = if infers {
-                this.infer(resolved.iter().map(|it| (it.1, it.2.as_slice())), span)
-            } else {
-                ty
+        }
+        let is_group = matches!(request.form, Form::Group(_));
+        // A plain `%inline` rule is typed as any other rule. What holds itself has been used without
+        // a type already.
+        let is_recursive =
+            matches!(self.instances[&request.form], Instance::UnderWay { is_recursive: true, .. });
+        let infers =
+            request.ty.is_none() && !is_recursive && (is_group || !bodies[0].arguments.is_empty());
+        if infers {
+            request.ty = self.infer(resolved.iter().map(|it| (it.1, &it.2[..])), request.span);
+            self.check_lengths(&request)?;
+        }
+        let Request { form, name, ty, .. } = request;
+        if let Some(symbol) = symbol {
+            self.builder.grammar.symbols[symbol].ty.clone_from(&ty);
+        }
+        let mut expansions = Vec::new();
+        for (body, alternative, parts) in resolved {
+            let lhs = Lhs {
+                name: &name,
+                form: form.clone(),
+                label: body.label,
+                ty: ty.clone(),
+                gathers: infers || is_group,
             };
-            if Type::text_of(ty.as_ref()).len() > MAX_NAME_LENGTH {
-                return Err(this.endless(span));
+            let production = self.production(alternative, parts, &lhs, &body.arguments);
+            match symbol {
+                Some(symbol) => self.add_rules(symbol, production)?,
+                None => expansions.extend(self.multiply_inlined(production)?),
             }
-            let mut inline = Inline { name: name.clone(), ty: ty.clone(), expansions: Vec::new() };
-            for (body, alternative, parts) in resolved {
-                let lhs = Lhs {
-                    name: &name,
-                    label: body.label,
-                    ty: ty.clone(),
-                    gathers: infers || is_group,
-                };
-                let production: Production =
-                    this.production(alternative, parts, &lhs, &body.arguments);
-                match symbol {
-                    Some(symbol) => {
-                        this.builder.grammar.symbols[symbol].ty.clone_from(&ty);
-                        this.builder.grammar.symbols[symbol].origin =
-                            if is_group { Origin::Shorthand } else { Origin::Instance };
-                        this.add_rules(symbol, production)?;
-                    }
-                    None => inline.expansions.extend(this.multiply(production)?),
-                }
-            }
-            let part: Part = symbol.map_or_else(|| Part::Inline(Rc::new(inline)), Part::Symbol);
-            this.instances.insert(name.clone(), Some(part.clone()));
-            Ok(part)
+        }
+        Ok(match symbol {
+            Some(symbol) => Part::Symbol(symbol),
+            None => Part::Inline(Rc::new(Inline { name, form, ty, expansions })),
         })
     }
 
@@ -392,19 +381,18 @@ impl<'a> Expander<'a, '_> {
         alternatives: impl Iterator<Item = (&'p Alternative, &'p [Part])>,
         span: Span,
     ) -> Option<Type> {
-        let mut types = alternatives.map(|(alternative, parts)| -> Option<Type> {
-            let valued: Vec<&Type> = match alternative.split().1 {
+        let mut types = alternatives.map(|(alternative, parts)| {
+            let valued = match alternative.split().1 {
                 Some(code) => vec![self.ty(parts.get(passed_position(code)?)?)?],
                 None => parts.iter().filter_map(|part| self.ty(part)).collect(),
             };
-            let texts: Vec<&str> = valued.iter().map(|ty| ty.text.as_str()).collect();
-            match valued.as_slice() {
+            match valued[..] {
                 [] => None,
-                [only] => Some((*only).clone()),
-                _ => Some(inferred(format!("({})", texts.join(", ")), span)),
+                [only] => Some(only.clone()),
+                _ => Some(Type::tuple(&valued, span)),
             }
         });
-        let first: Type = types.next()??;
+        let first = types.next()??;
         types.all(|ty| ty.is_some_and(|ty| ty.key() == first.key())).then_some(first)
     }
 
@@ -417,24 +405,24 @@ impl<'a> Expander<'a, '_> {
             return Err(self.endless(span));
         }
         self.depth += 1;
-        let expanded: Result<T, Abandoned> = expand(self);
+        let expanded = expand(self);
         self.depth -= 1;
         expanded
+    }
+
+    fn check_lengths(&mut self, request: &Request) -> Result<(), Abandoned> {
+        if request.name.len().max(Type::text_of(request.ty.as_ref()).len()) > MAX_NAME_LENGTH {
+            return Err(self.endless(request.span));
+        }
+        Ok(())
     }
 
     fn endless(&mut self, span: Span) -> Abandoned {
         let note = format!(
             "it passes the limit of {MAX_DEPTH} levels, or of {MAX_NAME_LENGTH} bytes in a name or type"
         );
-        let error =
-            Diagnostic::error(span, "this expansion would never end, or is too large").note(note);
-        self.abandon(
-            error
-                .help("a rule with parameters may use itself only with arguments that do not grow"),
-        )
+        let help = "a rule with parameters may use itself only with arguments that do not grow";
+        let error = Diagnostic::error(span, "this expansion would never end, or is too large");
+        self.abandon(error.note(note).help(help))
     }
-}
-
-fn inferred(text: String, span: Span) -> Type {
-    Type { text, span, is_inferred: true }
 }

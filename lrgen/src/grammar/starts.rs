@@ -4,7 +4,7 @@ use super::{Annotations, Builder, Operation, Recipe, Rule, SymbolId};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{self, DeclarationKind, Spelling, Text};
-use std::rc::Rc;
+use std::sync::Arc;
 
 impl Builder<'_> {
     /// Empty after an error.
@@ -56,7 +56,8 @@ impl Builder<'_> {
             lhs: self.grammar.accept_symbol(),
             rhs: vec![start],
             precedence: None,
-            recipe: Rc::new(recipe),
+            has_own_precedence: false,
+            recipe: Arc::new(recipe),
             span,
             is_useful: false,
             annotations: Annotations::default(),

@@ -1,6 +1,7 @@
 //! Gives every terminal and every plain nonterminal its number, its type and its precedence.
 
-use super::{Grammar, Origin, Precedence, Symbol, SymbolId, Type};
+use super::types::MissingTypes;
+use super::{Builder, Grammar, Level, Origin, Precedence, Symbol, SymbolId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::syntax::Language;
@@ -47,16 +48,22 @@ impl Names<'_> {
         if ["ε", "ϵ", "λ", "eps", "epsilon"].contains(&name.as_str()) {
             return error.help("an empty alternative is written `%empty`, or left blank");
         }
+        match self.likely_meant(name, diagnostics) {
+            Some(candidate) => error.did_you_mean(candidate),
+            None => error.help(format!("give it rules, or declare it: `%token {name}`")),
+        }
+    }
+
+    fn likely_meant(&self, name: &str, diagnostics: &Diagnostics) -> Option<&str> {
+        if diagnostics.len() >= MAX_SUGGESTIONS {
+            return None;
+        }
         let symbols = self
             .symbols
             .keys()
             .filter_map(|it| if let Spelling::Name(it) = it { Some(it.as_str()) } else { None });
-        let candidates = symbols.chain(self.templates.keys().copied()).filter(|it| it != name);
-        let is_early: bool = diagnostics.len() < MAX_SUGGESTIONS;
-        match is_early.then(|| crate::text::closest(name, candidates)).flatten() {
-            Some(candidate) => error.help(format!("did you mean `{candidate}`?")),
-            None => error.help(format!("give it rules, or declare it: `%token {name}`")),
-        }
+        let candidates = symbols.chain(self.templates.keys().copied()).filter(|&it| it != name);
+        crate::text::closest(name, candidates)
     }
 
     fn key(&self, spelling: &Spelling) -> Spelling {
@@ -67,9 +74,36 @@ impl Names<'_> {
     }
 }
 
+impl Builder<'_> {
+    /// The token that `written` names, or `None` after an error.
+    pub(super) fn token(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
+        let error: Diagnostic = match self.names.get(&written.spelling) {
+            Some(symbol) if self.grammar.symbols[symbol].is_token => return Some(symbol),
+            Some(_) => Diagnostic::error(
+                written.span,
+                format!("`{}` is not a token that input can hold", written.spelling),
+            ),
+            None => self.names.undefined(written, self.diagnostics),
+        };
+        self.diagnostics.push(error);
+        None
+    }
+
+    /// Like [`Self::token`], but not `$end`.
+    pub(super) fn real_token(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
+        let token: SymbolId = self.token(written)?;
+        if token == SymbolId::END {
+            self.diagnostics
+                .push(Diagnostic::error(written.span, "the end of the input is not allowed here"));
+        }
+        (token != SymbolId::END).then_some(token)
+    }
+}
+
 pub fn declare<'a>(
     file: &'a File,
     grammar: &mut Grammar,
+    missing_types: &mut MissingTypes,
     diagnostics: &mut Diagnostics,
 ) -> Names<'a> {
     let has_lexer: bool = file.declarations.iter().any(|declaration| match &declaration.kind {
@@ -88,7 +122,7 @@ pub fn declare<'a>(
     table.used_terminals();
     table.grammar.terminal_count = table.grammar.symbols.len();
     table.nonterminals();
-    table.types();
+    table.types(missing_types);
     table.names
 }
 
@@ -105,8 +139,12 @@ impl<'a> Table<'a, '_> {
         for name in ["$end", "error"] {
             self.intern(&named(name, Span::default()));
         }
-        self.names.symbols.insert(Spelling::Name("YYEOF".to_owned()), SymbolId::END);
-        self.names.symbols.insert(Spelling::Name("YYerror".to_owned()), SymbolId::ERROR);
+        // Bison's other names for these two, unless the file has its own use for them.
+        for (name, symbol) in [("YYEOF", SymbolId::END), ("YYerror", SymbolId::ERROR)] {
+            if !self.file.definitions.iter().any(|it| it.name.text == name) {
+                self.names.symbols.insert(Spelling::Name(name.to_owned()), symbol);
+            }
+        }
         self.grammar.symbols[SymbolId::END].is_token = true;
     }
 
@@ -120,6 +158,7 @@ impl<'a> Table<'a, '_> {
             symbols.push(Symbol {
                 name: written.spelling.to_string(),
                 span: written.span,
+                origin: if literal.is_some() { Origin::Quoted } else { Origin::Named },
                 literal,
                 ..Symbol::default()
             });
@@ -222,7 +261,11 @@ impl<'a> Table<'a, '_> {
                     }
                 }
             }
-            self.grammar.levels.push((declaration.keyword, members));
+            self.grammar.levels.push(Level {
+                keyword: declaration.keyword,
+                declaration: declaration.span,
+                members,
+            });
         }
     }
 
@@ -274,7 +317,7 @@ impl<'a> Table<'a, '_> {
             self.file.definitions.iter().map(|it| it.name.text.as_str()).collect();
         for kind in self.declarations() {
             if let DeclarationKind::Types { symbols, are_nonterminals: true } = kind {
-                defined.extend(symbols.iter().filter_map(|it| name_of(&it.symbol)));
+                defined.extend(symbols.iter().filter_map(|it| it.symbol.name()));
             }
         }
         for definition in &self.file.definitions {
@@ -295,7 +338,7 @@ impl<'a> Table<'a, '_> {
             };
             for symbol in used {
                 let is_declared: bool = self.names.get(&symbol.spelling).is_some();
-                match name_of(symbol) {
+                match symbol.name() {
                     Some(name) if is_known(name) => {}
                     Some(name) if !is_declared && name != "YYUNDEF" => self.undefined(symbol),
                     _ => _ = self.token(symbol),
@@ -303,7 +346,7 @@ impl<'a> Table<'a, '_> {
             }
             for symbol in precedences {
                 if self.names.get(&symbol.spelling).is_none()
-                    && !name_of(symbol).is_some_and(is_known)
+                    && !symbol.name().is_some_and(is_known)
                 {
                     self.intern(symbol);
                 }
@@ -315,7 +358,7 @@ impl<'a> Table<'a, '_> {
         let terminal: SymbolId = self.token(written);
         let symbol: &mut Symbol = &mut self.grammar.symbols[terminal];
         symbol.origin = Origin::Undefined;
-        symbol.ty = Some(Type { text: "_".to_owned(), span: written.span, is_inferred: false });
+        symbol.ty = Some(Type::new("_", written.span));
     }
 
     fn nonterminals(&mut self) {
@@ -325,7 +368,7 @@ impl<'a> Table<'a, '_> {
         for kind in self.declarations() {
             if let DeclarationKind::Types { symbols, are_nonterminals: true } = kind {
                 all.extend(
-                    symbols.iter().map(|it| it.symbol.clone()).filter(|it| name_of(it).is_some()),
+                    symbols.iter().map(|it| it.symbol.clone()).filter(|it| it.name().is_some()),
                 );
             }
         }
@@ -341,8 +384,7 @@ impl<'a> Table<'a, '_> {
                 } else {
                     error.label(declared, "declared here")
                 });
-            } else if !name_of(&written).is_some_and(|name| self.names.templates.contains_key(name))
-            {
+            } else if !written.name().is_some_and(|name| self.names.templates.contains_key(name)) {
                 self.intern(&written);
             }
         }
@@ -362,7 +404,7 @@ impl<'a> Table<'a, '_> {
         self.names.symbols.extend(taken);
     }
 
-    fn types(&mut self) {
+    fn types(&mut self, missing_types: &mut MissingTypes) {
         for kind in self.declarations() {
             let DeclarationKind::Types { symbols, .. } = kind else { continue };
             let mut previous: Option<SymbolId> = None;
@@ -372,7 +414,7 @@ impl<'a> Table<'a, '_> {
                     previous.take().filter(|&it| !self.grammar.is_terminal(it));
                 self.grammar.is_typed |= declared.tag.is_some();
                 if let Some(template) =
-                    name_of(written).and_then(|name| self.names.templates.get_mut(name))
+                    written.name().and_then(|name| self.names.templates.get_mut(name))
                 {
                     template.types.push(declared);
                     continue;
@@ -385,11 +427,15 @@ impl<'a> Table<'a, '_> {
                         self.grammar.symbols[nonterminal].alias = Some(shown.clone());
                     }
                     (_, _, Some(symbol)) => self.set_type(symbol, declared.tag.as_ref()),
-                    (Spelling::Name(_), ..) => {
+                    (Spelling::Name(name), ..) => {
                         let mut warning: Diagnostic =
                             self.names.undefined(written, self.diagnostics);
                         warning.severity = crate::diagnostic::Severity::Warning;
-                        self.diagnostics.push(warning);
+                        let meant = self
+                            .names
+                            .likely_meant(name, self.diagnostics)
+                            .filter(|_| missing_types.strays.len() < MAX_SUGGESTIONS);
+                        missing_types.strays.push((warning, meant.map(str::to_owned)));
                     }
                     _ => {}
                 }
@@ -400,7 +446,7 @@ impl<'a> Table<'a, '_> {
     fn set_type(&mut self, symbol: SymbolId, tag: Option<&Text>) {
         let Some(tag) = tag else { return };
         self.grammar.is_typed = true;
-        let ty = Type { text: tag.text.clone(), span: tag.span, is_inferred: false };
+        let ty = Type::written(tag);
         let is_built_in: bool = symbol <= SymbolId::ERROR;
         let symbol: &mut Symbol = &mut self.grammar.symbols[symbol];
         match &symbol.ty {
@@ -422,8 +468,4 @@ impl<'a> Table<'a, '_> {
 
 fn named(name: &str, span: Span) -> ast::Symbol {
     ast::Symbol { spelling: Spelling::Name(name.to_owned()), span }
-}
-
-pub fn name_of(symbol: &ast::Symbol) -> Option<&str> {
-    if let Spelling::Name(name) = &symbol.spelling { Some(name) } else { None }
 }

@@ -1,6 +1,6 @@
 //! Rules that no sentence needs, and nonterminals that derive themselves.
 
-use super::{Grammar, Origin, Rule, RuleId, SymbolId};
+use super::{Grammar, Origin, Rule, RuleId, Sets, SymbolId};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 
 /// The symbols that derive a string of the symbols for which `is_given` holds, by the rules that
@@ -32,18 +32,30 @@ pub fn deriving(
     derives
 }
 
-/// Marks the useful rules and lists them under their left sides. Returns whether every start symbol
-/// derives a sentence.
-pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
-    let is_productive: Vec<bool> =
-        deriving(grammar, |symbol| grammar.is_terminal(symbol), |_| true);
-    let mut productive_rules: Vec<Vec<RuleId>> = vec![Vec::new(); grammar.symbols.len()];
-    for (index, rule) in grammar.rules.iter().enumerate() {
-        if rule.rhs.iter().all(|&symbol| is_productive[symbol]) {
+impl Grammar {
+    /// The same grammar with the same numbers, but with the alternative of `rule` left out.
+    pub fn without_rule(&self, rule: RuleId) -> Self {
+        let mut smaller = self.clone();
+        let (lhs, span) = (self.rules[rule].lhs, self.rules[rule].span);
+        mark_useful(&mut smaller, |it| (it.lhs, it.span) != (lhs, span));
+        smaller.sets = Sets::of(&smaller);
+        smaller
+    }
+}
+
+/// Marks the useful rules among those that `is_allowed` picks, and lists them under their left
+/// sides. Returns which symbols derive a sentence.
+fn mark_useful(grammar: &mut Grammar, is_allowed: impl Fn(&Rule) -> bool) -> Vec<bool> {
+    let is_productive = deriving(grammar, |symbol| grammar.is_terminal(symbol), &is_allowed);
+    let mut productive_rules = vec![Vec::new(); grammar.symbols.len()];
+    for (index, rule) in grammar.rules.iter_mut().enumerate() {
+        rule.is_useful = false;
+        grammar.symbols[rule.lhs].rules.clear();
+        if is_allowed(rule) && rule.rhs.iter().all(|&symbol| is_productive[symbol]) {
             productive_rules[rule.lhs].push(RuleId::new(index));
         }
     }
-    let mut reached: Vec<SymbolId> = vec![grammar.accept_symbol()];
+    let mut reached = vec![grammar.accept_symbol()];
     while let Some(symbol) = reached.pop() {
         for rule in std::mem::take(&mut productive_rules[symbol]) {
             grammar.symbols[symbol].rules.push(rule);
@@ -51,7 +63,13 @@ pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
             reached.extend(&grammar.rules[rule].rhs);
         }
     }
+    is_productive
+}
 
+/// Marks the useful rules, and reports the useless nonterminals. Returns whether every start symbol
+/// derives a sentence.
+pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
+    let is_productive = mark_useful(grammar, |_| true);
     let starts: Vec<SymbolId> = grammar.starts().collect();
     let has_sentences: bool = starts.iter().all(|&start| is_productive[start]);
     for id in grammar.nonterminals().skip(1) {
@@ -70,7 +88,7 @@ pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
             let message =
                 format!("`{name}` derives nothing, and is dropped with the rules that use it");
             diagnostics.push(Diagnostic::warning(symbol.span, message).help(HELP));
-        } else if symbol.rules.is_empty() && symbol.origin == Origin::Written && has_sentences {
+        } else if symbol.rules.is_empty() && symbol.origin == Origin::Named && has_sentences {
             diagnostics.push(Diagnostic::warning(
                 symbol.span,
                 format!("`{name}` is unreachable from the start symbol, and is dropped"),

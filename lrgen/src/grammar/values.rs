@@ -1,51 +1,18 @@
 //! How rules make their values.
 
-use super::SymbolId;
+use super::{SymbolId, Type};
 use crate::index::index_type;
-use crate::source::Span;
 use crate::syntax::code::Code;
-use std::rc::Rc;
+use std::sync::Arc;
 
 index_type! {
     /// An index into `Grammar::actions`.
     ActionId
 }
 
-/// A Rust type, as text.
-#[derive(Clone, Debug)]
-pub struct Type {
-    pub text: String,
-    pub span: Span,
-    /// Whether shorthand put it together.
-    pub is_inferred: bool,
-}
-
-impl Type {
-    pub fn is_number(&self) -> bool {
-        let width: Option<&str> = self.text.strip_prefix(['i', 'u', 'f']);
-        width.is_some_and(|it| ["8", "16", "32", "64", "128", "size"].contains(&it))
-    }
-
-    /// Whether it is known to be `Copy`.
-    pub fn is_copy(&self) -> bool {
-        let is_shared: bool = self.text.starts_with('&') && !self.text.contains("mut ");
-        self.is_number() || is_shared || ["bool", "char"].contains(&self.text.as_str())
-    }
-
-    /// Equal for types that are written alike but for white space.
-    pub fn key(&self) -> String {
-        self.text.split_whitespace().collect()
-    }
-
-    /// The text of a symbol's type, which is `()` if it has none.
-    pub fn text_of(ty: Option<&Self>) -> &str {
-        ty.map_or("()", |ty| &ty.text)
-    }
-}
-
 /// The value of a rule, or of a part that `%inline` put into one. The symbols among the operands,
 /// read from left to right, are the rule's right side.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Recipe {
     pub operation: Operation,
     pub operands: Vec<Operand>,
@@ -54,7 +21,7 @@ pub struct Recipe {
 #[derive(Clone, Debug)]
 pub enum Operand {
     Symbol(SymbolId),
-    Inlined(Rc<Recipe>),
+    Inlined(Arc<Recipe>),
 }
 
 /// Numbers are positions among the operands. An operand without a value counts as `()`.
@@ -74,7 +41,7 @@ pub enum Operation {
 }
 
 /// A block of the user's code, with its references resolved.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Action {
     pub kind: ActionKind,
     /// What it belongs to, in the user's words.

@@ -11,7 +11,6 @@ pub struct File {
     pub declarations: Vec<Declaration>,
     pub definitions: Vec<Definition>,
     /// Where the first `%%` stands.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub separator: usize,
     /// The code after the second `%%`.
     pub epilogue: Option<Span>,
@@ -45,7 +44,6 @@ pub struct Declaration {
     pub kind: DeclarationKind,
     /// The directive alone.
     pub keyword: Span,
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub span: Span,
 }
 
@@ -122,9 +120,15 @@ pub struct TypeDeclaration {
 /// `%expect` or `%expect-rr`.
 #[derive(Clone, Copy, Debug)]
 pub struct Expectation {
-    pub is_reduce_reduce: bool,
+    pub kind: ConflictKind,
     pub count: usize,
     pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ConflictKind {
+    ShiftReduce,
+    ReduceReduce,
 }
 
 /// `%error NAME "message" …`
@@ -208,6 +212,33 @@ pub enum Repetition {
     OneOrMore,
 }
 
+impl Associativity {
+    pub fn directive(self) -> &'static str {
+        match self {
+            Self::Left => "%left",
+            Self::Right => "%right",
+            Self::NonAssociative => "%nonassoc",
+            Self::Unstated => "%precedence",
+        }
+    }
+}
+
+impl ConflictKind {
+    pub fn directive(self) -> &'static str {
+        match self {
+            Self::ShiftReduce => "%expect",
+            Self::ReduceReduce => "%expect-rr",
+        }
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::ShiftReduce => "shift/reduce conflict",
+            Self::ReduceReduce => "reduce/reduce conflict",
+        }
+    }
+}
+
 impl Repetition {
     pub fn sign(self) -> char {
         match self {
@@ -233,7 +264,23 @@ impl Alternative {
     }
 }
 
+impl Symbol {
+    /// `None` for a literal.
+    pub fn name(&self) -> Option<&str> {
+        if let Spelling::Name(name) = &self.spelling { Some(name) } else { None }
+    }
+}
+
 impl Element {
+    /// Whether it is or holds an action.
+    pub fn has_code(&self) -> bool {
+        let mut has_code = false;
+        self.walk(&mut |it| {
+            has_code |= matches!(it.kind, ElementKind::Action(_) | ElementKind::Predicate)
+        });
+        has_code
+    }
+
     fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
         match &self.kind {

@@ -2,6 +2,7 @@
 //! inside it, and so must know the strings, characters and comments of the code's language.
 
 use super::Language;
+use crate::rust_type::Brackets;
 use crate::source::Span;
 use crate::text::{is_word_character, word_length};
 
@@ -185,34 +186,36 @@ pub fn quoted_length(text: &str, spans_lines: bool) -> Option<usize> {
     }
 }
 
-/// The length of the `<…>` that `text` starts with, and its content on one line and without
-/// comments. Types nest, and hold `->`.
+/// The length of the `<…>` that `text` starts with, and its content on one line and without comments.
 pub fn tag(text: &str) -> Option<(usize, String)> {
+    /// Without a limit, a file full of `<` would take quadratic time.
     const MAX_LENGTH: usize = 2000;
-    let (mut rest, mut content, mut depth): (&str, String, usize) = (text, String::new(), 0);
+    let (mut rest, mut content) = (&text[1..], String::new());
+    let mut brackets = Brackets::default();
     while text.len() - rest.len() < MAX_LENGTH {
-        let closer = [("//", "\n"), ("/*", "*/")].into_iter().find(|it| rest.starts_with(it.0));
-        if let Some((_, closer)) = closer {
-            rest = rest[2..].split_once(closer)?.1;
+        if let Some(length) = comment_length(rest, Language::C) {
+            rest = &rest[length?..];
             content.push(' ');
             continue;
         }
-        let character: char = rest.chars().next()?;
+        let character = rest.chars().next()?;
         rest = &rest[character.len_utf8()..];
-        match character {
-            '<' => depth += 1,
-            '>' if content.ends_with('-') => {}
-            '>' if depth == 1 => {
-                let words: Vec<&str> = content[1..].split_whitespace().collect();
-                return Some((text.len() - rest.len(), words.join(" ")));
-            }
-            '>' => depth -= 1,
-            '%' => break,
-            _ => {}
+        if !brackets.take(character) && character == '>' {
+            let words: Vec<&str> = content.split_whitespace().collect();
+            return Some((text.len() - rest.len(), words.join(" ")));
+        }
+        // The next directive shows that the `>` was forgotten. Elsewhere `%` is an operator.
+        if rest.starts_with("%%") || (matches!(character, '\n' | '\r') && starts_directive(rest)) {
+            break;
         }
         content.push(character);
     }
     None
+}
+
+fn starts_directive(line: &str) -> bool {
+    let after_sign = line.trim_start_matches([' ', '\t']).strip_prefix('%');
+    after_sign.is_some_and(|it| it.starts_with(|it: char| it == '{' || it.is_ascii_lowercase()))
 }
 
 /// The marker that `text` starts with, and its length. `before` is the masked code so far.

@@ -68,7 +68,7 @@ impl Cursor<'_> {
         let keyword: Span = self.advance();
         let kind: DeclarationKind = match first {
             Kind::Directive(name) => self.directive(&name, keyword)?,
-            Kind::Prologue(code) => DeclarationKind::Prologue(code),
+            Kind::Prologue(code) => DeclarationKind::Prologue(code.span),
             _ => return Err(Diagnostic::error(keyword, "expected a declaration")),
         };
         Ok(Declaration { kind, keyword, span: keyword.to(self.previous()) })
@@ -163,7 +163,11 @@ impl Cursor<'_> {
     pub fn expectation(&mut self, name: &str, keyword: Span) -> Parsed<Expectation> {
         let count = self.require("a number", Self::number)? as usize;
         Ok(Expectation {
-            is_reduce_reduce: name == "expect-rr",
+            kind: if name == "expect-rr" {
+                ConflictKind::ReduceReduce
+            } else {
+                ConflictKind::ShiftReduce
+            },
             count,
             span: keyword.to(self.previous()),
         })

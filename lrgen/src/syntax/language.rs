@@ -1,5 +1,8 @@
 //! Which language a grammar's actions are in. That decides how quotes and comments hide braces.
 
+use super::lexer::{Kind, Token};
+use crate::source::Source;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     Rust,
@@ -11,36 +14,47 @@ pub enum Language {
 }
 
 impl Language {
-    /// Judges by the declarations: by directives that only lrgen or only Bison has, and by the
-    /// lines that start a prologue.
-    pub fn of(text: &str) -> Self {
-        let declarations = text.lines().map(str::trim).take_while(|line| !line.starts_with("%%"));
-        let mut found: Self = Self::Unknown;
-        for line in declarations {
-            let line: &str = line.strip_prefix("%{").map_or(line, str::trim_start);
-            let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| line.starts_with(prefix));
-            if starts(&[
-                "%lexer ",
-                "%skip ",
-                "%placeholder ",
-                "%generics",
-                "%define api.error.type",
-            ]) || (starts(&["%token"]) && (line.contains(" r\"") || line.contains(" r#")))
-                || (starts(&["use "]) && line.contains("::"))
-            {
-                return Self::Rust;
-            } else if starts(&["package "])
-                && line.split_whitespace().count() == 2
-                && !line.contains(';')
-            {
-                found = Self::Go;
-            } else if found == Self::Unknown
-                && starts(&["#include", "#define", "%union", "%language", "%define api.value.type"])
-            {
-                found = Self::C;
+    /// Judges by the tokens of the declarations: by directives that only lrgen or only Bison has,
+    /// and by the lines of the code. Comments and strings do not count.
+    pub(super) fn of(source: &Source, tokens: &[Token]) -> Self {
+        let mut signs = Vec::new();
+        for (index, token) in tokens.iter().enumerate() {
+            match &token.kind {
+                Kind::Pattern(_) => signs.push(Self::Rust),
+                Kind::Directive(name) => {
+                    let next = tokens.get(index + 1).map_or("", |it| source.slice(it.span));
+                    signs.push(Self::of_directive(name, next));
+                }
+                Kind::Prologue(code) | Kind::Code(code) => {
+                    signs.extend(code.masked.split(['\n', '\r']).map(Self::of_line));
+                }
+                _ => {}
             }
         }
-        found
+        // goyacc has `%union` too, and a grammar that is being ported may still have it.
+        let by_weight = [Self::Rust, Self::Go, Self::C];
+        by_weight.into_iter().find(|it| signs.contains(it)).unwrap_or(Self::Unknown)
+    }
+
+    fn of_directive(name: &str, next: &str) -> Self {
+        match (name, next) {
+            ("lexer" | "skip" | "placeholder" | "generics", _) | ("define", "api.error.type") => {
+                Self::Rust
+            }
+            ("union" | "language", _) | ("define", "api.value.type") => Self::C,
+            _ => Self::Unknown,
+        }
+    }
+
+    fn of_line(line: &str) -> Self {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        match words[..] {
+            ["use", ..] if line.contains("::") => Self::Rust,
+            // Java's package ends in a semicolon.
+            ["package", name] if !name.contains(';') => Self::Go,
+            [first, ..] if first.starts_with("#include") || first == "#define" => Self::C,
+            _ => Self::Unknown,
+        }
     }
 
     pub fn may_be_rust(self) -> bool {

@@ -33,7 +33,7 @@ pub enum Kind {
     Label(String),
     Code(Code),
     Predicate,
-    Prologue(Span),
+    Prologue(Code),
     /// `%%`
     Separator,
     Epilogue,
@@ -82,6 +82,19 @@ enum Start {
     Sign,
 }
 
+/// The tokens before the first `%%`.
+pub fn declarations(
+    source: &Source,
+    language: Language,
+    dialect: Dialect,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Token> {
+    let mut tokenizer =
+        Tokenizer { lexer: Start::lexer(&source.text), language, dialect, tokens: Vec::new() };
+    tokenizer.section(diagnostics);
+    tokenizer.tokens
+}
+
 /// The last token is [`Kind::End`].
 pub fn tokenize(
     source: &Source,
@@ -91,17 +104,9 @@ pub fn tokenize(
 ) -> Vec<Token> {
     let mut tokenizer =
         Tokenizer { lexer: Start::lexer(&source.text), language, dialect, tokens: Vec::new() };
-    let mut separators: usize = 0;
-    while separators < 2 && diagnostics.len() < MAX_ERRORS {
-        let Some(start) = tokenizer.lexer.next() else { break };
-        separators += usize::from(start == Ok(Start::Separator));
-        let lexed = if let Ok(start) = start { tokenizer.token(start) } else { tokenizer.other() };
-        if let Err(diagnostic) = lexed {
-            diagnostics.push(diagnostic);
-        }
-    }
-    let mut tokens: Vec<Token> = tokenizer.tokens;
-    if separators == 2 {
+    let has_epilogue = tokenizer.section(diagnostics) && tokenizer.section(diagnostics);
+    let mut tokens = tokenizer.tokens;
+    if has_epilogue {
         let span = Span::new(tokenizer.lexer.span().end, source.text.len());
         tokens.push(Token { kind: Kind::Epilogue, span });
     }
@@ -135,8 +140,7 @@ fn first_guess(source: &Source, tokens: &[Token], language: Language) -> Option<
             |start: usize, closer: Closer| code::scan(&source.text, start, closer, language).ok();
         match &token.kind {
             Kind::Code(_) | Kind::Prologue(_) | Kind::Epilogue if !language.may_be_rust() => None,
-            Kind::Code(code) => first_in(code),
-            Kind::Prologue(inner) => first_in(&rescan(inner.start, Closer::Prologue)?),
+            Kind::Code(code) | Kind::Prologue(code) => first_in(code),
             Kind::Epilogue => first_in(&rescan(token.span.start, Closer::EndOfFile)?),
             _ => Some(offset),
         }
@@ -160,6 +164,21 @@ struct Tokenizer<'a> {
 }
 
 impl<'a> Tokenizer<'a> {
+    /// Reads up to the next `%%`, and returns whether there is one.
+    fn section(&mut self, diagnostics: &mut Diagnostics) -> bool {
+        while diagnostics.len() < MAX_ERRORS {
+            let Some(start) = self.lexer.next() else { break };
+            let lexed = if let Ok(start) = start { self.token(start) } else { self.other() };
+            if let Err(diagnostic) = lexed {
+                diagnostics.push(diagnostic);
+            }
+            if start == Ok(Start::Separator) {
+                return true;
+            }
+        }
+        false
+    }
+
     fn token(&mut self, start: Start) -> Result<(), Diagnostic> {
         let (slice, rest): (&str, &str) = (self.lexer.slice(), self.lexer.remainder());
         let kind: Kind = match start {
@@ -218,7 +237,7 @@ impl<'a> Tokenizer<'a> {
             }
             Start::Code => Kind::Code(self.code(Closer::Brace)?),
             Start::Predicate => self.code(Closer::Brace).map(|_| Kind::Predicate)?,
-            Start::Prologue => Kind::Prologue(self.code(Closer::Prologue)?.span),
+            Start::Prologue => Kind::Prologue(self.code(Closer::Prologue)?),
             Start::Separator => Kind::Separator,
             Start::Arrow if self.dialect == Dialect::Grmtools => {
                 self.lexer.bump(lone_colon(rest).unwrap_or(0));

@@ -36,7 +36,7 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
         let file: File = cursor::Cursor::new(source, tokens, dialect, &mut found).file(language);
         (file, found)
     };
-    let language: Language = Language::of(&source.text);
+    let language: Language = declared_language(source, dialect);
     let (mut file, mut found) = attempt(language);
     let is_guess: bool = language == Language::Unknown && dialect == Dialect::Yacc;
     // Where Rust's quotes and comments do not fit, another language's may. They may also seem to:
@@ -50,8 +50,22 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
         }
     }
     let is_valid: bool = !found.has_errors();
-    diagnostics.append(found);
+    diagnostics.extend(found);
     is_valid.then_some(file)
+}
+
+/// The language that the declarations show. They are read as Rust, and as others if that fails.
+fn declared_language(source: &Source, dialect: Dialect) -> Language {
+    for reading in [Language::Rust, Language::C, Language::Go] {
+        let mut problems = Diagnostics::default();
+        let tokens = lexer::declarations(source, reading, dialect, &mut problems);
+        let language = Language::of(source, &tokens);
+        let is_sure = !problems.has_errors() && !has_nested_comment(&source.text);
+        if language != Language::Unknown || is_sure {
+            return language;
+        }
+    }
+    Language::Unknown
 }
 
 fn rule_count(file: &File) -> usize {

@@ -175,6 +175,12 @@ impl Cursor<'_> {
             let element: Element = bare(ElementKind::Action(code), self.previous());
             return Ok(Some(Element { label: self.label(), ..element }));
         } else if matches!(self.peek(), Kind::Predicate) {
+            if let Some(tag) = &tag {
+                return Err(Diagnostic::error(
+                    tag.span,
+                    "a semantic predicate has no value, and so no type",
+                ));
+            }
             return Ok(Some(bare(ElementKind::Predicate, self.advance())));
         } else if self.sign('(') {
             let group: Vec<Alternative> = self.enclosed('|', Self::alternative)?;

@@ -3,9 +3,10 @@
 use super::{Conflict, Table};
 use crate::automaton::{self, StateId};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
-use crate::grammar::{Algorithm, Expectation, Grammar, RuleId, SymbolId};
+use crate::grammar::{Algorithm, ConflictKind, Expectation, Grammar, RuleId, SymbolId};
 use crate::index::distinct;
 use crate::text::count;
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 /// As Bison counts: a cell with a shift and reductions is one shift/reduce conflict, and each
@@ -24,12 +25,30 @@ impl Counts {
         })
     }
 
-    fn get(self, is_reduce_reduce: bool) -> usize {
-        if is_reduce_reduce { self.reduce_reduce } else { self.shift_reduce }
+    fn expected_by(expectations: &[Expectation]) -> Self {
+        let count = |kind| expectations.iter().find(|it| it.kind == kind).map_or(0, |it| it.count);
+        Self {
+            shift_reduce: count(ConflictKind::ShiftReduce),
+            reduce_reduce: count(ConflictKind::ReduceReduce),
+        }
+    }
+
+    pub fn get(self, kind: ConflictKind) -> usize {
+        match kind {
+            ConflictKind::ShiftReduce => self.shift_reduce,
+            ConflictKind::ReduceReduce => self.reduce_reduce,
+        }
+    }
+
+    /// Whether `conflict` is of a kind of which there are more than `expected`.
+    fn has_too_many_like(self, conflict: &Conflict, expected: Self) -> bool {
+        (conflict.shifts && self.shift_reduce > expected.shift_reduce)
+            || (conflict.rules.len() > 1 && self.reduce_reduce > expected.reduce_reduce)
     }
 }
 
 impl Table {
+    #[cfg(any(test, feature = "cli"))]
     pub fn counts(&self) -> Counts {
         Counts::of(&self.conflicts)
     }
@@ -56,55 +75,64 @@ impl Table {
         grammar: &Grammar,
         diagnostics: &mut Diagnostics,
     ) -> Vec<&Conflict> {
-        let merged: Vec<Conflict> = self.conflicts_by_core();
-        let expects = |rule: &RuleId| !grammar.rules[*rule].annotations.expectations.is_empty();
-        for (id, rule) in grammar.useful_rules() {
-            for expectation in &rule.annotations.expectations {
-                let found =
-                    Counts::of(merged.iter().filter(|conflict| conflict.rules.contains(&id)));
-                check(expectation, found, diagnostics);
+        let by_core = self.conflicts_by_core();
+        let lalr = LazyCell::new(|| lalr_conflicts(grammar));
+        // Where the counts of the conflicts that `picks` are not as expected, this returns them.
+        let mismatch = |expectations: &[Expectation], picks: &dyn Fn(&&Conflict) -> bool| {
+            let counts = |conflicts: &[Conflict]| Counts::of(conflicts.iter().filter(picks));
+            let expected = Counts::expected_by(expectations);
+            let is_met = expected == counts(&by_core)
+                || expected == counts(&self.conflicts)
+                || lalr.as_deref().map(counts) == Some(expected);
+            (!is_met).then(|| (counts(&by_core), expected))
+        };
+
+        let mut is_unexpected = vec![false; self.conflicts.len()];
+        let mut hold = |expectations: &[Expectation], picks: &dyn Fn(&&Conflict) -> bool| {
+            let Some((found, expected)) = mismatch(expectations, picks) else { return };
+            report_mismatch(expectations, found, diagnostics);
+            for (index, conflict) in self.conflicts.iter().enumerate() {
+                is_unexpected[index] |=
+                    picks(&conflict) && found.has_too_many_like(conflict, expected);
+            }
+        };
+        let expectations_of = |rule: RuleId| &grammar.rules[rule].annotations.expectations;
+        for (rule, _) in grammar.useful_rules().filter(|it| !expectations_of(it.0).is_empty()) {
+            hold(expectations_of(rule), &|conflict| conflict.rules.contains(&rule));
+        }
+        if !grammar.settings.expectations.is_empty() {
+            hold(&grammar.settings.expectations, &|_| true);
+        } else if !grammar.settings.is_glr {
+            for (index, conflict) in self.conflicts.iter().enumerate() {
+                is_unexpected[index] |=
+                    conflict.rules.iter().all(|&it| expectations_of(it).is_empty());
             }
         }
-        let expectations: &[Expectation] = &grammar.settings.expectations;
-        if expectations.is_empty() {
-            let is_open = |conflict: &&Conflict| {
-                !grammar.settings.is_glr && !conflict.rules.iter().any(expects)
-            };
-            return self.conflicts.iter().filter(is_open).collect();
-        }
-        let wanted = |kind: bool| {
-            expectations.iter().find(|it| it.is_reduce_reduce == kind).map_or(0, |it| it.count)
-        };
-        let expected = Counts { shift_reduce: wanted(false), reduce_reduce: wanted(true) };
-        let found = Counts::of(&merged);
-        if expected == found || expected == self.counts() || lalr_counts(grammar) == Some(expected)
-        {
-            return Vec::new();
-        }
-        expectations.iter().for_each(|expectation| check(expectation, found, diagnostics));
-        let is_open = |conflict: &&Conflict| {
-            (conflict.shifts && found.shift_reduce > expected.shift_reduce)
-                || (conflict.rules.len() > 1 && found.reduce_reduce > expected.reduce_reduce)
-        };
-        self.conflicts.iter().filter(is_open).collect()
+        self.conflicts.iter().zip(is_unexpected).filter(|it| it.1).map(|it| it.0).collect()
     }
 }
 
 /// A number that was right for Bison's LALR(1) stays right where splitting has removed conflicts.
-fn lalr_counts(grammar: &Grammar) -> Option<Counts> {
-    matches!(grammar.settings.algorithm, Algorithm::Ielr | Algorithm::Canonical).then_some(())?;
-    Some(Table::new(grammar, &automaton::build(grammar, Algorithm::Lalr).ok()?).counts())
+fn lalr_conflicts(grammar: &Grammar) -> Option<Vec<Conflict>> {
+    if !matches!(grammar.settings.algorithm, Algorithm::Ielr | Algorithm::Canonical) {
+        return None;
+    }
+    Some(Table::new(grammar, &automaton::build(grammar, Algorithm::Lalr).ok()?).conflicts)
 }
 
-fn check(expectation: &Expectation, found: Counts, diagnostics: &mut Diagnostics) {
-    let found: usize = found.get(expectation.is_reduce_reduce);
-    let kind: &str = if expectation.is_reduce_reduce {
-        "reduce/reduce conflict"
-    } else {
-        "shift/reduce conflict"
-    };
-    if found != expectation.count {
-        let message = format!("expected {}, found {found}", count(expectation.count, kind));
-        diagnostics.push(Diagnostic::error(expectation.span, message).concerning(Concern::Parser));
+/// As in Bison, an expectation of one kind means that there is no conflict of the other.
+fn report_mismatch(expectations: &[Expectation], found: Counts, diagnostics: &mut Diagnostics) {
+    for kind in [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce] {
+        let stated = expectations.iter().find(|it| it.kind == kind);
+        let (expected, found) = (stated.map_or(0, |it| it.count), found.get(kind));
+        if found != expected {
+            let message = format!("expected {}, found {found}", count(expected, kind.noun()));
+            let mut error = Diagnostic::error(stated.unwrap_or(&expectations[0]).span, message);
+            if stated.is_none() {
+                error = error
+                    .note(format!("without `{}` beside this, none is expected", kind.directive()));
+            }
+            diagnostics.push(error.concerning(Concern::Parser));
+        }
     }
 }

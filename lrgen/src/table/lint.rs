@@ -4,7 +4,7 @@ use super::packed::Packed;
 use super::{Cell, EntryId, Table};
 use crate::automaton::{StateId, predecessors};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
-use crate::grammar::{Grammar, Remedy, SymbolId};
+use crate::grammar::{Grammar, Level, Remedy, SymbolId};
 use crate::source::Span;
 use crate::text::enumeration;
 use std::collections::{BTreeMap, BTreeSet};
@@ -29,7 +29,7 @@ impl Table {
             is_used[resolution.terminal] = true;
             grammar.rules[resolution.rule].precedence.into_iter().for_each(|it| is_used[it] = true);
         }
-        for (_, members) in &grammar.levels {
+        for Level { members, .. } in &grammar.levels {
             let idle: Vec<SymbolId> = members.iter().copied().filter(|&it| !is_used[it]).collect();
             let names: Vec<String> =
                 idle.iter().map(|&it| format!("`{}`", grammar.name(it))).collect();

@@ -13,11 +13,11 @@ pub use entries::EntryId;
 
 use crate::automaton::{Automaton, Items, State, StateId};
 use crate::grammar::{Grammar, RuleId, SymbolId, Verdict};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Debug)]
 pub struct Table {
-    pub items: Rc<Items>,
+    pub items: Arc<Items>,
     /// Without the states that precedence has made unreachable.
     pub rows: Vec<Row>,
     /// The cells that precedence leaves open, in order.

@@ -171,13 +171,7 @@ impl Packed {
         run(&self.views().tables())
     }
 
-    /// The tables for the rest of the process, as errors borrow their tokens' names for good.
-    #[cfg(any(test, feature = "cli"))]
-    pub fn leak(self) -> &'static Tables<'static> {
-        Box::leak(Box::new(Box::leak(Box::new(Box::leak(Box::new(self)).views())).tables()))
-    }
-
-    fn views(&self) -> Views<'_> {
+    pub fn views(&self) -> Views<'_> {
         Views {
             packed: self,
             choices: self
@@ -216,7 +210,7 @@ impl Packed {
 }
 
 /// The arrays whose elements borrow from a [`Packed`].
-struct Views<'a> {
+pub struct Views<'a> {
     packed: &'a Packed,
     choices: Vec<runtime::Choice<'a>>,
     nonterminals: Vec<&'a str>,
@@ -228,7 +222,7 @@ struct Views<'a> {
 }
 
 impl Views<'_> {
-    fn tables(&self) -> Tables<'_> {
+    pub fn tables(&self) -> Tables<'_> {
         let Self { packed, gotos, terminals, entries, phrases, anchors, choices, nonterminals } =
             self;
         let Packed { states, cells, rules, fallbacks, preferences, options, .. } = packed;
@@ -250,7 +244,7 @@ impl Views<'_> {
     }
 }
 
-fn check_limits(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
+pub fn check_limits(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
     let sizes = [
         ("states", table.rows.len(), runtime::MAX_STATES),
         ("rules", grammar.rules.len(), runtime::MAX_RULES),

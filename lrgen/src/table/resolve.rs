@@ -3,10 +3,10 @@
 use super::{Conflict, Resolution, Row, Table};
 use crate::automaton::{Automaton, State, StateId, Transition, reachable};
 use crate::grammar::{Grammar, RuleId, Settled, SymbolId};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
-    let items = Rc::clone(&automaton.items);
+    let items = Arc::clone(&automaton.items);
     let mut table =
         Table { items, rows: Vec::new(), conflicts: Vec::new(), resolutions: Vec::new() };
     let mut has_lost_shifts: bool = false;

@@ -1,5 +1,5 @@
 use super::definition::{Cells, Definition};
-use super::random::{analyse, bare_grammar, check, grammar_with_precedence};
+use super::random::{analyse, bare_grammar, check_some, grammar_with_precedence};
 use crate::grammar::{Algorithm, DefaultReductions, SymbolId};
 use crate::table::Cell;
 use crate::table::packed::Packed;
@@ -8,9 +8,9 @@ use pretty_assertions::assert_eq;
 
 #[test]
 fn tables_equal_the_definitions_cell_for_cell() {
-    check(250, bare_grammar(), |text| {
+    check_some(250, 125, bare_grammar(), |text| {
         for algorithm in [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Canonical] {
-            let Some(analysis) = analyse(&text, algorithm) else { return };
+            let analysis = analyse(&text, algorithm)?;
             let grammar = &analysis.grammar;
             let columns: Vec<_> =
                 grammar.columns().into_iter().chain(grammar.useful_nonterminals()).collect();
@@ -28,13 +28,14 @@ fn tables_equal_the_definitions_cell_for_cell() {
             }
             assert_eq!(cells, Definition::new(grammar).cells(algorithm), "{algorithm:?}");
         }
+        Some(())
     });
 }
 
 #[test]
 fn first_and_follow_equal_the_definitions() {
-    check(300, bare_grammar(), |text| {
-        let Some(analysis) = analyse(&text, Algorithm::Lr0) else { return };
+    check_some(300, 150, bare_grammar(), |text| {
+        let analysis = analyse(&text, Algorithm::Lr0)?;
         let (grammar, definition) = (&analysis.grammar, Definition::new(&analysis.grammar));
         for symbol in grammar.useful_nonterminals() {
             let first =
@@ -48,13 +49,14 @@ fn first_and_follow_equal_the_definitions() {
                 grammar.follow()[symbol].members().into_iter().map(SymbolId::new).collect()
             );
         }
+        Some(())
     });
 }
 
 #[test]
 fn packing_keeps_every_cell() {
-    check(300, grammar_with_precedence(), |text| {
-        let Some(analysis) = analyse(&text, Algorithm::Ielr) else { return };
+    check_some(300, 150, grammar_with_precedence(), |text| {
+        let analysis = analyse(&text, Algorithm::Ielr)?;
         let (grammar, table) = (&analysis.grammar, &analysis.table);
         for defaults in [DefaultReductions::Most, DefaultReductions::None] {
             Packed::new(grammar, table, Some(defaults)).unwrap().with_tables(|tables| {
@@ -83,5 +85,6 @@ fn packing_keeps_every_cell() {
                 }
             });
         }
+        Some(())
     });
 }

@@ -1,6 +1,6 @@
 //! The runtime's driver on random grammars.
 
-use super::random::{self, ALGORITHMS, all_inputs, analyse, check};
+use super::random::{self, ALGORITHMS, all_inputs, analyse, check_some};
 use crate::analysis::Analysis;
 use crate::automaton::StateId;
 use crate::grammar::{Algorithm, SymbolId};
@@ -69,7 +69,7 @@ impl Semantics for Checker {
 fn tables(analysis: &Analysis) -> &'static Tables<'static> {
     let mut packed = Packed::new(&analysis.grammar, &analysis.table, None).unwrap();
     packed.options.max_depth = 500;
-    packed.leak()
+    random::leak(packed)
 }
 
 fn checker(tables: &'static Tables<'static>) -> Checker {
@@ -104,12 +104,8 @@ pub fn goes_on(analysis: &Analysis, input: &[SymbolId]) -> bool {
 
 #[test]
 fn expected_tokens_are_exact_under_every_algorithm() {
-    check(120, random::grammar_with_precedence(), |text| {
-        let Some(canonical) =
-            analyse(&text, Algorithm::Canonical).filter(|it| !it.grammar.is_cyclic)
-        else {
-            return;
-        };
+    check_some(120, 50, random::grammar_with_precedence(), |text| {
+        let canonical = analyse(&text, Algorithm::Canonical).filter(|it| !it.grammar.is_cyclic)?;
         let grammar = &canonical.grammar;
         let inputs = all_inputs(grammar, 4)
             .into_iter()
@@ -154,6 +150,7 @@ fn expected_tokens_are_exact_under_every_algorithm() {
                 }
             }
         }
+        Some(())
     });
 }
 
@@ -167,8 +164,9 @@ fn recovery_ends_and_keeps_the_stacks_in_step() {
         (random::precedences(), vec(entry, 0..5), select(vec!["", "", "%panic A", "%panic B S"]));
     let symbols = [random::symbols(), random::symbols(), vec!["error"]].concat();
     let inputs = vec(vec(2..6usize, 0..12), 10);
-    check(
+    check_some(
         400,
+        150,
         (declarations, random::rules(symbols, true), inputs),
         |((precedences, entries, panic), rules, inputs)| {
             let entries: String = entries
@@ -176,13 +174,10 @@ fn recovery_ends_and_keeps_the_stacks_in_step() {
                 .zip(1..)
                 .map(|((on, remedy), number)| format!("%error e{number} \"\" {on} {remedy}\n"))
                 .collect();
-            let Some(analysis) =
-                analyse(&format!("{precedences}{entries}{panic}\n%%\n{rules}"), Algorithm::Ielr)
-            else {
-                return;
-            };
+            let text = format!("{precedences}{entries}{panic}\n%%\n{rules}");
+            let analysis = analyse(&text, Algorithm::Ielr).filter(|it| !it.grammar.is_cyclic)?;
             let tables = tables(&analysis);
-            for input in inputs.into_iter().filter(|_| !analysis.grammar.is_cyclic) {
+            for input in inputs {
                 let input: Vec<_> = input.into_iter().map(SymbolId::new).collect();
                 let parsed = runtime::parse_recovering(checker(tables), 0, source(&input));
                 assert_eq!(
@@ -195,6 +190,7 @@ fn recovery_ends_and_keeps_the_stacks_in_step() {
                         .is_none_or(|it| it.symbols == [analysis.grammar.rules[0].rhs[0].0 as u16])
                 );
             }
+            Some(())
         },
     );
 }
@@ -202,32 +198,58 @@ fn recovery_ends_and_keeps_the_stacks_in_step() {
 /// Trying every one-token edit is the definition of there being a repair of cost 1.
 #[test]
 fn a_repair_is_found_whenever_one_edit_will_do() {
-    check(
-        400,
+    check_some(
+        1200,
+        100,
         (random::bare_grammar(), vec(0..6usize, 30), any::<prop::sample::Index>()),
         |(text, choices, place)| {
-            let Some(analysis) =
-                analyse(&text, Algorithm::Ielr).filter(|it| it.table.conflicts.is_empty())
-            else {
-                return;
-            };
-            let Some(mut input) =
-                random::sentence(&analysis.grammar, &choices).filter(|it| !it.is_empty())
-            else {
-                return;
-            };
+            let analysis =
+                analyse(&text, Algorithm::Ielr).filter(|it| it.table.conflicts.is_empty())?;
+            let mut input =
+                random::sentence(&analysis.grammar, &choices).filter(|it| !it.is_empty())?;
             let place = place.index(input.len());
             input.remove(place);
             let whole = [&input[..], &[SymbolId::END]].concat();
-            if !goes_on(&analysis, &whole[..=place]) {
-                let parsed =
-                    runtime::parse_recovering(checker(tables(&analysis)), 0, source(&input));
-                assert!(parsed.value.is_some());
-                assert_eq!(
-                    parsed.errors.iter().map(|it| it.recovery()).collect::<Vec<_>>(),
-                    [Some(lrgen_runtime::Recovery::Repair)]
-                );
+            if goes_on(&analysis, &whole[..=place]) {
+                return None;
             }
+            let parsed = runtime::parse_recovering(checker(tables(&analysis)), 0, source(&input));
+            assert!(parsed.value.is_some());
+            assert_eq!(
+                parsed.errors.iter().map(|it| it.recovery()).collect::<Vec<_>>(),
+                [Some(lrgen_runtime::Recovery::Repair)]
+            );
+            Some(())
         },
     );
+}
+
+/// Long runs of one token make deep stacks, on which walks take the shortcuts of earlier ones.
+#[test]
+fn questions_on_a_deep_stack_get_the_answers_of_a_fresh_parser() {
+    let runs = vec((2..6usize, select(vec![1, 1, 2, 40, 70])), 1..8);
+    check_some(400, 15, (random::bare_grammar(), runs), |(rules, runs)| {
+        let text = rules.replace("%%", "%%\nT : a T | b T c | b T | d T d | S ;");
+        let analysis = analyse(&text, Algorithm::Lalr).filter(|it| !it.grammar.is_cyclic)?;
+        let (grammar, tables) = (&analysis.grammar, tables(&analysis));
+        let mut parser =
+            runtime::Push::new(Checker { steps_left: usize::MAX, ..checker(tables) }, 0);
+        let mut input = Vec::new();
+        for token in runs.into_iter().flat_map(|(token, count)| vec![SymbolId::new(token); count]) {
+            match parser.feed(token, 0..0) {
+                Ok(()) => input.push(token),
+                Err(error) if error.kind() == ErrorKind::TooDeep => return None,
+                Err(_) => {}
+            }
+            let expected = parser.expected();
+            if input.len() % 16 == 0 {
+                let fits = |&it: &SymbolId| goes_on(&analysis, &[&input[..], &[it]].concat());
+                assert_eq!(
+                    expected,
+                    grammar.names(&Vec::from_iter(grammar.columns().into_iter().filter(fits)))
+                );
+            }
+        }
+        (input.len() > 100).then_some(())
+    });
 }

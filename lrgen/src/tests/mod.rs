@@ -1,5 +1,6 @@
 //! Property tests. Each is seeded, and holds the product against a definition.
 
+mod advice;
 mod automata;
 #[cfg(feature = "cli")]
 mod classroom;
@@ -8,6 +9,8 @@ mod driver;
 mod explanations;
 mod glr;
 mod ielr;
+mod patterns;
 mod random;
 mod reader;
+mod shorthand;
 mod tree;

@@ -4,6 +4,8 @@ use crate::analysis::{self, Analysis, Overrides};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Algorithm, Grammar, SymbolId};
 use crate::source::Source;
+use crate::table::packed::Packed;
+use lrgen_runtime::__private::Tables;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -28,6 +30,23 @@ pub fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
         Ok(())
     };
     TestRunner::new(config).run(&strategy, test).unwrap_or_else(|error| panic!("{error}"));
+}
+
+/// [`check`] for a test that passes over some cases with `None`. At least `least` must be left.
+pub fn check_some<S: Strategy>(
+    cases: u32,
+    least: usize,
+    strategy: S,
+    test: impl Fn(S::Value) -> Option<()>,
+) {
+    let tried = std::cell::Cell::new(0);
+    check(cases, strategy, |value| tried.set(tried.get() + usize::from(test(value).is_some())));
+    assert!(tried.get() >= least, "only {} of {cases} cases were tried", tried.get());
+}
+
+/// Tables for the rest of the process, as a generated parser has them.
+pub fn leak(packed: Packed) -> &'static Tables<'static> {
+    Box::leak(Box::new(Box::leak(Box::new(Box::leak(Box::new(packed)).views())).tables()))
 }
 
 /// Rules over `symbols`, which may name one several times to make it commoner.

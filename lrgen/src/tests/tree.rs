@@ -68,10 +68,11 @@ fn edits_give_the_tree_of_a_fresh_parse() {
                     .unwrap()
             });
             let mut packed = Packed::new(grammar, &analysis.table, None).unwrap();
-            (packed.options.max_depth, packed.options.max_errors) = (5000, 4);
+            (packed.options.max_depth, packed.options.max_errors) =
+                (if seed % 2 == 0 { 5000 } else { 7 }, 4);
             let start = grammar.rules[0].rhs[0].0 as u16;
             let syntax = Box::leak(Box::new(Syntax {
-                tables: packed.leak(),
+                tables: random::leak(packed),
                 start,
                 roles: Vec::from_iter(roles).leak(),
                 ..*Kind::SYNTAX

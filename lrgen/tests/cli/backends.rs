@@ -1,7 +1,7 @@
 //! Random grammars, compiled with both back ends and run side by side. `LRGEN_SEED` picks others.
 
 use crate::user_crate::Crate;
-use crate::{lrgen, read, write};
+use crate::{read, seeded, write};
 use fastrand::Rng;
 
 const GRAMMARS: usize = 40;
@@ -76,27 +76,18 @@ fn grammar(random: &mut Rng) -> String {
 #[test]
 #[ignore = "runs cargo"]
 fn direct_code_does_what_the_tables_do() {
-    let seed = std::env::var("LRGEN_SEED").map_or(1, |it| it.parse().unwrap());
     let user = Crate::new("backends", "2024").with_features(&["glr"]);
-    let (mut random, mut modules, mut calls) = (Rng::with_seed(seed), String::new(), Vec::new());
+    let (mut random, mut modules, mut calls) = (seeded(), String::new(), Vec::new());
     for _ in 0..50 * GRAMMARS {
         let (text, number) = (grammar(&mut random), calls.len());
-        let path = write(&user.0, &format!("g{number}.y"), &text);
-        let counts = lrgen(&["check", &path, "--no-explain", "--format", "json"]).stdout;
-        let Ok(counts) = serde_json::from_str::<serde_json::Value>(&counts) else { continue };
-        let (states, conflicts) = (counts["states"].as_u64(), &counts["shift_reduce"]);
         let generate = |backend: &str| {
-            let head = format!(
-                "%define parse.backend {backend}\n%expect {conflicts}\n%expect-rr {}\n",
-                counts["reduce_reduce"]
-            );
-            let path = write(&user.0, &format!("src/{backend}{number}.y"), head + &text);
-            lrgen(&["generate", &path, "-o", &path.replace(".y", ".rs")]).status == 0
+            let text = format!("%define parse.backend {backend}\n{text}");
+            let is_wanted = |counts: &serde_json::Value| {
+                (Some(12)..Some(80)).contains(&counts["states"].as_u64())
+            };
+            user.generate_expecting(&format!("{backend}{number}"), &text, is_wanted)
         };
-        if states.is_some_and(|it| (12..80).contains(&it))
-            && generate("direct")
-            && generate("tables")
-        {
+        if generate("direct") && generate("tables") {
             modules += &format!("mod direct{number};\nmod tables{number};\n");
             calls.push(format!("agree!({number}, tables{number}, direct{number});"));
         }

@@ -157,3 +157,31 @@ fn random_grammars_with_precedence() {
     }
     assert!(compared > 80);
 }
+
+#[test]
+#[ignore = "needs Bison"]
+fn expectations_in_rules_are_met_where_bisons_are() {
+    let (folder, mut random) = (scratch("bison-expect"), crate::seeded());
+    let mut verdicts = [0, 0];
+    for _ in 0..400 {
+        let mut text = String::from("%glr-parser\n%%\ns : 'a' | t 'c' ;\nt : 'b' ;\n");
+        for _ in 0..3 {
+            let mut words: Vec<_> = (0..random.usize(1..4))
+                .map(|_| random.choice(["'a'", "'a'", "'b' s", "{}", "t"]).unwrap())
+                .collect();
+            if random.u8(..3) == 0 {
+                let expectation =
+                    random.choice(["%expect 0", "%expect 1", "%expect-rr 0", "%expect-rr 1"]);
+                words.insert(random.usize(..=words.len()), expectation.unwrap());
+            }
+            text +=
+                &format!("{} : {} 'b' ;\n", random.choice(["s", "t"]).unwrap(), words.join(" "));
+        }
+        let path = write(&folder, "random.y", &text);
+        let is_met = bisons(&path, &folder).is_some();
+        let said = lrgen(&["check", &path, "-a", "lalr", "--no-explain"]).stderr;
+        assert_eq!(!said.contains("error: expected"), is_met, "{text}\n{said}");
+        verdicts[usize::from(is_met)] += usize::from(text.contains("%expect"));
+    }
+    assert!(verdicts.iter().all(|&count| count > 40), "{verdicts:?}");
+}

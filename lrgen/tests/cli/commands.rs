@@ -89,16 +89,96 @@ fn names_stay_text_in_every_format() {
 }
 
 #[test]
-fn a_closed_pipe_ends_it_quietly() {
-    let mut child = command()
-        .args(["table", "grammars/c11/c11.y"])
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+fn a_closed_pipe_ends_it_quietly_and_keeps_the_status() {
+    let (valid, invalid) = ("NUM + ".repeat(2000) + "NUM", "NUM + ".repeat(2000));
+    for (arguments, status) in [
+        (&["table", "grammars/c11/c11.y"][..], 0),
+        (&["parse", CALC, "--trace", "-t", &valid], 0),
+        (&["parse", CALC, "--trace", "-t", &invalid], 1),
+        (&["check", "grammars/textbook/ambiguous-sum.y"], 1),
+    ] {
+        let mut child = command()
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr.is_empty()), (Some(status), status == 0));
+    }
+}
+
+#[test]
+fn no_result_replaces_an_input() {
+    let folder = scratch("inputs");
+    let (grammar, input) =
+        (write(&folder, "calc.y", read(CALC)), write(&folder, "in.txt", "1 + 2"));
+    let roundabout = format!("{}/../inputs/./in.txt", folder.display());
+    for target in [&input, &grammar, &roundabout] {
+        assert_eq!(lrgen(&["report", &grammar, &input, "-o", target]).status, 2);
+    }
+    if cfg!(target_os = "linux") {
+        let mut convert = command();
+        convert
+            .args(["convert", "-", "-o", &grammar])
+            .stdin(std::fs::File::open(&grammar).unwrap());
+        assert_eq!(convert.output().unwrap().status.code(), Some(2));
+    }
+    assert_eq!((read(&grammar), read(&input)), (read(CALC), "1 + 2".into()));
+}
+
+#[test]
+fn csv_keeps_text_as_text() {
+    let table = piped(&["table", "-", "-f", "csv"], r#"%% s : "=1+1" "a\"b" ',' ;"#).stdout;
+    assert_eq!(table.split("\r\n").next().unwrap(), r#"state,"""=1+1""","""a\""b""","','",$end,s"#);
+    let matrix =
+        lrgen(&["table", "grammars/textbook/expr.y", "-a", "simple-precedence", "-f", "csv"])
+            .stdout;
+    assert!(matrix.split([',', '\r', '\n']).all(|cell| cell == "=" || !cell.starts_with('=')));
+}
+
+#[test]
+fn check_shows_what_a_build_would_refuse() {
+    let rules = "%type <i32> e\n%%\ne : 'a'";
+    for (grammar, status) in [
+        (format!("{rules} ;"), 0),
+        (format!("{rules} 'b'? ;"), 1),
+        (format!("%define api.tree\n{rules} ;"), 1),
+        (format!("%parse-param {{n: u8}}\n{rules} ;"), 1),
+        (format!("%parse-param {{std::string s}}\n{rules} ;"), 0),
+    ] {
+        let checked = piped(&["check", "-"], &grammar);
+        let severity = if status == 0 { "warning" } else { "error" };
+        assert_eq!(checked.status, status, "{grammar}");
+        assert!(
+            checked.stderr.contains(&format!("{severity}: this rule gives no value")),
+            "{grammar}"
+        );
+    }
+    let checked = piped(&["check", "-"], "%union { int n; }\n%%\ns : 'a' ;").succeeded();
+    assert!(checked.stderr.contains("warning: the actions and types of this grammar are not Rust"));
+}
+
+#[test]
+fn a_glr_parser_has_the_places_where_all_its_stacks_fail() {
+    let places = |head: &str, tail: &str| {
+        let grammar = format!("{head} %% s : a 'x' 'y' | b 'x' 'z' {tail} ; a : 'q' ; b : 'q' ;");
+        let rows = piped(&["check", "-", "--errors", "-f", "tsv"], &grammar).succeeded().rows();
+        for row in rows.iter().filter(|_| head == "%glr-parser") {
+            let (prefix, _) = row["example"].rsplit_once(' ').unwrap_or_default();
+            let expected = piped(&["parse", "-", "-t", &format!("{prefix} ?")], &grammar).json();
+            assert!(
+                row["on"]
+                    .split(' ')
+                    .all(|it| !expected["errors"][0]["expected"].to_string().contains(it))
+            );
+        }
+        rows.len()
+    };
+    assert_eq!((places("%expect-rr 1", ""), places("%glr-parser", "")), (4, 4));
+    // Only the second stack gets as far as waiting for 'w'.
+    assert_eq!(places("%glr-parser", "'w'"), 5);
 }
 
 #[test]
@@ -123,10 +203,8 @@ fn the_suggested_declaration_settles_the_conflict() {
         "s: 'i' s | 'i' s 'e' s | 'a';",
     ] {
         let advice = piped(&["check", "-"], format!("%% {rules}")).stderr;
-        let lines = advice.lines().flat_map(|line| line.split(", or ").next().unwrap().split('`'));
-        let lines = lines.filter(|it| it.starts_with("%left ") || it.starts_with("%right "));
-        let lines: std::collections::BTreeSet<_> = lines.collect();
-        let declarations: String = lines.iter().map(|line| format!("{line}\n")).collect();
+        let lines = advice.lines().map(str::trim).filter(|line| line.starts_with('%'));
+        let declarations: String = lines.map(|line| format!("{line}\n")).collect();
         piped(&["check", "-"], format!("{declarations}%% {rules}")).succeeded();
     }
 }

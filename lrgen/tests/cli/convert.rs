@@ -45,3 +45,34 @@ fn conflicts_that_bison_let_pass_are_expected() {
     let original = "%{\n#include <stdio.h>\n%}\n%%\ne: e '+' e { puts(\"/*\"); } | 'n' ;";
     assert!(converts(original, original).contains("%expect 1\n"));
 }
+
+#[test]
+fn merges_stay_and_a_lost_predicate_is_named() {
+    let original =
+        "%glr-parser\n%%\ne : e '+' e %merge <mg> | e '*' e %merge <ns::type> | %?{ ok } 'n' ;";
+    let converted = converts(original, original);
+    for line in ["%merge <mg>", "fn mg(", "%merge <lr_merge_2>", "fn lr_merge_2("] {
+        assert!(converted.contains(line), "{converted}");
+    }
+    assert!(
+        piped(&["convert", "-"], original)
+            .stderr
+            .contains("this semantic predicate is a comment now")
+    );
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn a_converted_grammar_accepts_what_its_merges_are_for() {
+    let converted =
+        converts("%glr-parser\n%%\ne : e '+' e %merge <Join> | 'n' ;", "%% e : e '+' e | 'n' ;");
+    let user = crate::user_crate::Crate::new("merging", "2024")
+        .with_features(&["glr"])
+        .with_grammars(&[("g", &converted)]);
+    crate::write(
+        &user.0,
+        "src/main.rs",
+        "lrgen_runtime::include_parser!(g);\nfn main() { g::parse(\"n+n+n\").unwrap() }",
+    );
+    assert_eq!(user.cargo(&["run", "-q"]).succeeded().stderr, "");
+}

@@ -29,3 +29,14 @@ fn long_chains_and_deep_actions_need_no_call_stack() {
     );
     assert_eq!(piped(&["check", "-"], grammar).json()["reduce_reduce"], 1);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn parsing_takes_no_memory_for_each_token() {
+    let input = crate::write(&crate::scratch("memory"), "input", "1+".repeat(400_000) + "1");
+    // The program and the text fit in this, but not 100 bytes more for each token.
+    let script = "ulimit -d 50000; exec \"$0\" parse example-calc/src/calc.y \"$1\"";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_lrgen"), &input]).current_dir(crate::root());
+    crate::run(&mut shell, "").succeeded();
+}

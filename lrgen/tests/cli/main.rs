@@ -4,16 +4,23 @@
 //! cargo. `.ci/run` installs those and runs them.
 
 mod backends;
+mod beside_bison;
 mod bison;
 mod commands;
+mod compiles;
 mod convert;
 mod corpus;
 mod diagnostics;
 mod docs;
 mod encodings;
+mod every_command;
 mod glr;
 mod limits;
+mod random_shorthand;
+mod reading;
 mod report;
+mod shorthand;
+mod soup;
 mod textbook;
 mod user_crate;
 mod workbench;
@@ -88,6 +95,16 @@ pub fn lrgen(arguments: &[&str]) -> Outcome {
 
 pub fn piped(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     run(command().args(arguments), input)
+}
+
+/// `LRGEN_SEED` picks other cases.
+pub fn seeded() -> fastrand::Rng {
+    fastrand::Rng::with_seed(std::env::var("LRGEN_SEED").map_or(1, |it| it.parse().unwrap()))
+}
+
+/// `LRGEN_EFFORT` multiplies the number of cases.
+pub fn effort() -> usize {
+    std::env::var("LRGEN_EFFORT").map_or(1, |it| it.parse().unwrap())
 }
 
 pub fn root() -> &'static Path {

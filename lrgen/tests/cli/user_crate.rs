@@ -46,6 +46,24 @@ impl Crate {
         self
     }
 
+    /// Writes `src/NAME.rs` for `grammar`, with an `%expect` for its conflicts. Returns `false` if it is
+    /// refused all the same, or `is_wanted` does not hold of what `lrgen check` counts.
+    pub fn generate_expecting(
+        &self,
+        name: &str,
+        grammar: &str,
+        is_wanted: impl Fn(&serde_json::Value) -> bool,
+    ) -> bool {
+        let counts = crate::piped(&["check", "-", "--no-explain"], grammar).json();
+        if counts["states"].is_null() || !is_wanted(&counts) {
+            return false;
+        }
+        let head =
+            format!("%expect {}\n%expect-rr {}\n", counts["shift_reduce"], counts["reduce_reduce"]);
+        let path = write(&self.0, &format!("src/{name}.y"), head + grammar);
+        crate::lrgen(&["generate", &path, "-o", &path.replace(".y", ".rs")]).status == 0
+    }
+
     pub fn run(&self, program: &str, arguments: &[&str]) -> Outcome {
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-target");
         let mut command = Command::new(program);
@@ -144,6 +162,66 @@ fn the_build_script_reruns_warns_and_fails_well() {
     for said in [returned, user.cargo(&["check"]).stderr] {
         assert!(said.contains("\n  error: undefined symbol `t`\n   --> src/g.y:1:7\n"), "{said}");
     }
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn a_build_script_can_fail_without_a_backtrace() {
+    let user = Crate::new("exiting", "2024").with_grammars(&[("g", "%% s: t;")]);
+    write(&user.0, "src/main.rs", "fn main() {}");
+    write(&user.0, "build.rs", "fn main() { lrgen::build_or_exit(\"src/g.y\") }");
+    let failed = user.run("env", &["RUST_BACKTRACE=1", env!("CARGO"), "check"]);
+    assert!(
+        failed.status != 0 && failed.stderr.contains("error: undefined symbol `t`"),
+        "{failed:?}"
+    );
+    assert!(!failed.stderr.contains("acktrace:"), "{failed:?}");
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn a_file_in_a_folder_of_the_users_is_watched_and_not_shared() {
+    let user = Crate::new("own-folder", "2024")
+        .with_grammars(&[("g", "%% s: 'a';"), ("other/g", "%% s: 'b';")]);
+    let build = |folder: &str, grammar: &str| {
+        format!("lrgen::Builder::new().out_dir({folder:?}).build_or_exit({grammar:?});")
+    };
+    write(&user.0, "src/main.rs", "#[path = \"gen/g.rs\"] mod g;\nfn main() {}");
+    write(&user.0, "build.rs", format!("fn main() {{ {} }}", build("src/gen", "src/g.y")));
+    let reruns =
+        || user.cargo(&["check", "--verbose"]).succeeded().stderr.contains("/build-script-build`");
+    assert!(reruns() && !reruns());
+    std::fs::remove_dir_all(user.0.join("src/gen")).unwrap();
+    assert!(reruns() && !reruns());
+
+    write(
+        &user.0,
+        "build.rs",
+        format!(
+            "fn main() {{ {} {} }}",
+            build("src/new", "src/g.y"),
+            build("./src/../src/new", "src/other/g.y")
+        ),
+    );
+    assert!(user.cargo(&["check"]).stderr.contains("it holds the parser for `src/g.y` already"));
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn tokens_with_parameters_get_their_values_and_logos_keeps_its_features() {
+    let generic = "%generics {'arena, T: core::str::FromStr<Err: core::fmt::Display>}\n%token <T> N r\"[0-9]+\"\n\
+        %token <Option<&'arena str>> O r\"o\" { None }\n%token <&'input str> W r\"(\\(?&mut)\"\n%skip r\" \"\n\
+        %type <(T, &'input str)> s\n%%\ns : N O W { ($1, $3) } ;";
+    let user = Crate::new("parameters", "2024").with_grammars(&[("g", generic)]);
+    let main = r#"lrgen_runtime::include_parser!(g);
+        fn main() {
+            assert_eq!(g::parse::<i32>("12 o (&mut").unwrap(), (12, "(&mut"));
+            let error = g::parse::<u8>(" 300 o &mut").unwrap_err();
+            assert_eq!((error.span(), error.kind()), (1..4, lrgen_runtime::ErrorKind::Lexical));
+            assert_eq!(unsafe { logos::Source::slice_unchecked("ab", 1..2) }, "b");
+        }"#;
+    write(&user.0, "src/main.rs", main);
+    assert_eq!(user.cargo(&["run", "-q"]).succeeded().stderr, "");
 }
 
 #[test]

@@ -163,6 +163,16 @@ fn tokens_stay_text_in_mermaid() {
 }
 
 #[test]
+fn mermaid_sees_none_of_its_keywords_in_a_label() {
+    let grammar = "%token TB %% s : style \"::\" classDef direction TB ; style : 'x' ; classDef : ; direction : ;";
+    let text = piped(&["states", "-", "-f", "mermaid"], grammar).stdout;
+    assert!(
+        text.contains("#115;tyle")
+            && ["style", "classDef", "direction"].iter().all(|it| !text.contains(it))
+    );
+}
+
+#[test]
 #[ignore = "needs Graphviz"]
 fn tokens_stay_text_in_dot() {
     let svg = run(

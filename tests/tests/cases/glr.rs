@@ -1,5 +1,5 @@
 use super::messages;
-use crate::parsers::{cpp, merging};
+use crate::parsers::{cpp, merging, split};
 use lrgen_runtime::ErrorKind;
 use pretty_assertions::assert_eq;
 
@@ -131,4 +131,15 @@ fn a_deep_forest_needs_no_call_stack_and_a_large_one_is_refused() {
         );
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_question_or_a_refused_token_adds_nothing_to_the_forest() {
+    let mut parser = split::Parser::new();
+    for (token, span) in split::tokenize(&format!("a{}", "r".repeat(400))) {
+        parser.feed(token.unwrap(), span).unwrap();
+        assert!(parser.expected().contains(&"'r'") && parser.feed(split::Token::A, 0..0).is_err());
+    }
+    parser.feed(split::Token::Q, 0..0).unwrap();
+    assert_eq!(parser.finish(), Ok(()));
 }

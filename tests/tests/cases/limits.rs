@@ -1,4 +1,4 @@
-use crate::parsers::{calc, drops, json, statements};
+use crate::parsers::{calc, deep, drops, error_rules, json, panic_mode, statements};
 use lrgen_runtime::ErrorKind;
 use lrgen_tests::support::Ledger;
 use std::collections::HashSet;
@@ -44,15 +44,40 @@ fn a_list_does_not_grow_the_stack() {
 }
 
 #[test]
-fn errors_are_capped() {
+fn the_cap_limits_the_reports_and_not_the_parse() {
     let parsed = calc::parse_recovering(&("(".repeat(100_000) + "7"));
     assert_eq!((parsed.value, parsed.errors.len()), (Some(7.0), 101));
     assert_eq!(parsed.errors[100].to_string(), "too many errors: only the first 100 are reported");
 
     let input = "a = 1 + 1 ".repeat(1000);
     let parsed = statements::parse_recovering(&input, &mut 0);
-    assert_eq!((parsed.value, parsed.errors.len()), (None, 101));
+    let mended = statements::parse(&"a = 1 + 1; ".repeat(1000), &mut 0).ok();
+    assert_eq!((parsed.value, parsed.errors.len()), (mended, 101));
     assert_eq!(parsed.errors[100].kind(), ErrorKind::TooManyErrors);
+
+    let parsed = panic_mode::parse_recovering(&"print + + 1; ".repeat(1000));
+    assert_eq!(parsed.value.unwrap(), ["print <expr>+1"; 1000]);
+
+    let mut log = Vec::new();
+    assert_eq!(
+        error_rules::parse_recovering(&"1 + + ; 1; 1; ".repeat(200), &mut log).errors.len(),
+        101
+    );
+    assert_eq!(log.iter().filter(|it| it.ends_with("expected N, found '+'")).count(), 200);
+}
+
+/// Each of these takes minutes if every question walks down the whole stack.
+#[test]
+fn errors_and_questions_on_a_deep_stack() {
+    let parsed = deep::parse_recovering(&("a".repeat(200_000) + &"?aaa)aaa".repeat(5000)));
+    assert_eq!((parsed.value, parsed.errors.len()), (Some(230_000), 4));
+
+    let mut parser = deep::Parser::new();
+    for _ in 0..200_000 {
+        parser.feed(deep::Token::A, 0..1).unwrap();
+        assert!(parser.expected() == ["'a'", "'('", "$end"] && parser.is_complete());
+    }
+    assert_eq!(parser.finish(), Ok(200_000));
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use super::messages;
-use crate::parsers::{error_rules, panic_mode, statements};
+use crate::parsers::{error_rules, lookahead, panic_mode, statements};
 use lrgen_runtime::Recovery;
 use pretty_assertions::assert_eq;
 
@@ -138,4 +138,16 @@ fn yyclearin_and_yyerror() {
 #[test]
 fn the_end_of_the_input_ends_the_discarding() {
     assert_eq!(run_error_rules("1 1 1"), (vec![], vec![2], false));
+}
+
+#[test]
+fn default_reductions_decide_whether_the_lookahead_is_an_error() {
+    let parsed = lookahead::cleared::parse_recovering("x+");
+    assert!(
+        lookahead::cleared::parse("x+").is_ok()
+            && parsed.value.is_some()
+            && parsed.errors.is_empty()
+    );
+    let errors = lookahead::resumed::parse_recovering("+;+;+;").errors;
+    assert_eq!(errors.iter().map(|it| it.span().start).collect::<Vec<_>>(), [0, 2, 4]);
 }

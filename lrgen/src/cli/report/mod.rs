@@ -1,17 +1,18 @@
 //! `lrgen report`: one HTML file with the data as JSON, and a script that draws what is looked at.
 //! So its size and the time to open it do not depend on how much there is to draw.
 
-use super::check::explain_all;
-use super::classroom::classes::{Class, classify};
-use super::input::Input;
 use super::output::{Format, Output};
-use super::{Session, Verdict, parse, progress};
+use super::{Session, Verdict, input, parse, progress};
 use crate::analysis::Analysis;
-use crate::automaton::{ItemId, ItemLookaheads, Transition};
+use crate::automaton::{ItemId, Transition};
 use crate::bitset::BitSet;
 use crate::diagnostic::Concern;
 use crate::grammar::{Grammar, Verdict as Settlement};
 use crate::table::{Conflict, Resolution, Row};
+use crate::workbench::check::explain_all;
+use crate::workbench::item_lookaheads::ItemLookaheads;
+use crate::workbench::methods::classes::{Class, classify};
+use crate::workbench::run::Keep;
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::collections::HashMap;
@@ -42,33 +43,31 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
 }
 
 fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
-    let (Some(bare), Some(mut grammar)) =
-        (session.grammar(Concern::Rules), session.grammar(Concern::Rules))
-    else {
-        return Ok(None);
-    };
+    let Some(mut grammar) = session.grammar(Concern::Rules) else { return Ok(None) };
     grammar.settings.is_glr = false;
     let Some(analysis) = session.analyse(grammar) else { return Ok(None) };
-    let mut data: Value =
-        progress::showing("making the report", || describe(session, &analysis, &classify(bare, 2)));
+    let mut data: Value = progress::showing("making the report", || {
+        describe(session, &analysis, &classify(analysis.grammar.clone(), 2))
+    });
     if options.file.is_some() || options.tokens.is_some() {
         anyhow::ensure!(
             !analysis.grammar.is_cyclic,
             "a nonterminal derives itself, so no input can be traced"
         );
-        let input: Option<Input> = parse::read_input(
+        let input = input::read(
             session,
             &analysis.grammar,
             options.file.as_deref(),
             options.tokens.as_deref(),
         )?;
-        let Some(run) = input.and_then(|input| parse::run_lr(session, &analysis, &input, 0, true))
+        let Some(run) = input
+            .and_then(|input| parse::run_lr(session, &analysis, &input, 0, Keep::Trace(MAX_STEPS)))
         else {
             return Ok(None);
         };
         data["trace"] = json!({
-            "steps": run.trace[..run.trace.len().min(MAX_STEPS)],
-            "total": run.trace.len(),
+            "steps": run.trace,
+            "total": run.steps,
             "errors": run.errors.iter().map(|error| &error.rendered).collect::<Vec<_>>(),
         });
     }
@@ -110,7 +109,7 @@ impl Lists {
 }
 
 fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value {
-    let Analysis { grammar, automaton, table } = analysis;
+    let Analysis { grammar, table, automaton } = analysis;
     let (mut lists, follow, lookaheads) =
         (Lists::default(), grammar.follow(), ItemLookaheads::new(grammar, automaton));
     let sets = grammar.useful_nonterminals().map(|it| {

@@ -36,7 +36,7 @@ impl Local {
     }
 
     pub fn ty<'a>(&self, emitter: &'a Emitter) -> &'a str {
-        Type::text_of(emitter.grammar.symbols[self.symbol].ty.as_ref())
+        Type::code_of(emitter.grammar.symbols[self.symbol].ty.as_ref())
     }
 
     fn variables(&self) -> impl Iterator<Item = &String> {

@@ -79,7 +79,7 @@ impl Emitter<'_> {
 fn method(lines: &mut Lines, survey: &Survey, arms: Vec<Arm>) {
     const PAUSE: &str = "return lr::Ok(lr::pause(token, &lr::Implied(&[])))";
     lines.line("");
-    let types = survey.emitter.stacks.types().map(|ty| ty.text.as_str()).chain(["Self::Token"]);
+    let types = survey.emitter.stacks.types().map(|ty| ty.code.as_str()).chain(["Self::Token"]);
     let tests: Vec<String> = types.map(|ty| format!("lr::is_small::<{ty}>()")).collect();
     lines.line(format!("const DIRECT: bool = {};", tests.join(" && ")));
     lines.line("");

@@ -256,7 +256,7 @@ impl<'a> Region<'a> {
     /// Whether one of `tokens` may hold a value that the rules know nothing of, to be dropped at once.
     fn may_hide_value(&self, tokens: &[SymbolId]) -> bool {
         matches!(self.emitter.grammar.lexer, Lexer::User(_))
-            || tokens.iter().any(|&token| self.emitter.payload(token).is_some())
+            || tokens.iter().any(|&token| self.emitter.grammar.payload(token).is_some())
     }
 
     /// Whether the region goes on to `state` on top of its first `count` frames.

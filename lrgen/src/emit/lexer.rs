@@ -1,0 +1,179 @@
+//! The logos lexer of a grammar with patterns.
+//!
+//! As a rule `Token` derives `Logos`. The derive knows no parameter but the input's lifetime, so for
+//! a `Token` with others it goes on a private enum without values, and `Token` implements `Logos` by
+//! calling that.
+
+use super::{Emitter, Lines};
+use crate::grammar::{Generics, Lexeme, Lexer, Matcher, SymbolId, Type};
+use crate::rust_type::{INPUT, substitute};
+use crate::text::{is_word_character, one_line};
+
+pub(super) struct LogosLexer<'a> {
+    emitter: &'a Emitter<'a>,
+    lexemes: &'a [Lexeme],
+    generics: Generics,
+}
+
+impl Emitter<'_> {
+    pub(super) fn logos_lexer(&self) -> Option<LogosLexer<'_>> {
+        let Lexer::Generated(lexemes) = &self.grammar.lexer else { return None };
+        Some(LogosLexer { emitter: self, lexemes, generics: self.grammar.lexer_generics() })
+    }
+}
+
+impl LogosLexer<'_> {
+    /// Whether the derive is on `Token` itself.
+    pub fn is_derived(&self) -> bool {
+        !self.generics.has_others()
+    }
+
+    pub fn enum_attributes(&self, lines: &mut Lines) {
+        lines.line("#[derive(::lrgen_runtime::logos::Logos)]");
+        lines.line("#[logos(crate = ::lrgen_runtime::logos)]");
+        lines.line(
+            "#[logos(error(::lrgen_runtime::LexError, |lexer| lr::unknown_text(lexer.slice())))]",
+        );
+        // Unless it is told which, logos takes every lifetime for the input's, `'static` included.
+        let grammar = self.emitter.grammar;
+        let has_lifetime = |ty: &Type| !ty.is_input_text() && ty.text.contains(['\'', '&']);
+        if self.is_derived() && grammar.payload_types().any(has_lifetime) {
+            let lifetime = if grammar.token_generics().list().is_empty() { "none" } else { INPUT };
+            lines.line(format!("#[logos(lifetime = {lifetime})]"));
+        }
+        for (matcher, priority) in self.ranked(None) {
+            lines.line(format!("#[logos(skip({}))]", arguments(matcher, priority, "")));
+        }
+    }
+
+    pub fn variant_attributes(&self, lines: &mut Lines, token: SymbolId) {
+        let Emitter { grammar, .. } = self.emitter;
+        let callback = match grammar.payload(token).filter(|_| self.is_derived()) {
+            Some((symbol, ty)) => {
+                format!(", callback = |lexer| {{ {} }}", self.value(symbol, ty).code)
+            }
+            None => String::new(),
+        };
+        let location = self.emitter.location(grammar.symbols[token].span.start);
+        for (matcher, priority) in self.ranked(Some(token)) {
+            let name = if matches!(matcher, Matcher::Pattern(_)) { "regex" } else { "token" };
+            lines.line(format!(
+                "#[{name}({})] // {location}",
+                arguments(matcher, priority, &callback)
+            ));
+        }
+    }
+
+    /// The private enum, and `Logos` for `Token`.
+    pub fn implementation(&self, lines: &mut Lines) {
+        let Emitter { grammar, names, .. } = self.emitter;
+        lines.line("");
+        lines.line(
+            "/// The tokens without their values, as logos cannot lex an enum with parameters.",
+        );
+        lines.line(super::tokens::ALLOWED);
+        self.enum_attributes(lines);
+        lines.open("enum LrLexeme {");
+        for token in grammar.lexed_tokens() {
+            self.variant_attributes(lines, token);
+            lines.line(format!("{},", names.variants[token]));
+        }
+        lines.close("}");
+        lines.line("");
+        lines.line(super::reductions::ALLOWED);
+        let (generics, token) = (self.generics.declaration(), self.emitter.token_type());
+        lines.open(format!("impl{generics} ::lrgen_runtime::logos::Logos<{INPUT}> for {token} {{"));
+        lines.line("type Extras = ();");
+        lines.line("type Source = str;");
+        lines.line("type Error = ::lrgen_runtime::LexError;");
+        lines.line("");
+        lines.open(format!(
+            "fn lex(lexer: &mut ::lrgen_runtime::logos::Lexer<{INPUT}, Self>) -> lr::Option<lr::Result<Self, ::lrgen_runtime::LexError>> {{"
+        ));
+        lines.open(
+            "lr::Some(lr::lex_as::<LrLexeme, Self>(lexer)?.and_then(|lexeme| lr::Ok(match lexeme {",
+        );
+        for token in grammar.lexed_tokens() {
+            let value = grammar.payload(token).map_or(String::new(), |(symbol, ty)| {
+                let Value { code, may_fail } = self.value(symbol, ty);
+                format!("({code}{})", if may_fail { "?" } else { "" })
+            });
+            let (name, location) =
+                (&names.variants[token], self.emitter.location(grammar.symbols[token].span.start));
+            lines.line(format!("LrLexeme::{name} => Self::{name}{value}, // {location}"));
+        }
+        lines.close("})))");
+        lines.close("}");
+        lines.close("}");
+    }
+
+    /// What matches `token`, or for `None` what is skipped, each with logos's priority for it.
+    fn ranked(&self, token: Option<SymbolId>) -> impl Iterator<Item = (&Matcher, usize)> {
+        let all = self.lexemes.iter().zip((1..=self.lexemes.len()).rev());
+        all.filter(move |it| it.0.token == token)
+            .map(|(lexeme, priority)| (&lexeme.matcher, priority))
+    }
+
+    /// How the value of `symbol` is made from `lexer.slice()`.
+    fn value(&self, symbol: SymbolId, ty: &Type) -> Value {
+        let grammar = self.emitter.grammar;
+        let shown = grammar.shown(symbol);
+        let Some(block) = grammar.symbols[symbol].conversion else {
+            if ty.is_input_text() {
+                return Value { code: "lexer.slice()".to_owned(), may_fail: false };
+            } else if ty.is_unit() {
+                return Value { code: "lr::let_go(lexer.slice())".to_owned(), may_fail: false };
+            }
+            // The derive may call the input's lifetime something else.
+            let ty = substitute(&ty.code, |word| (word == INPUT).then_some("'_"));
+            return Value {
+                code: format!("lr::parse_value::<{ty}>({shown:?}, lexer.slice())"),
+                may_fail: true,
+            };
+        };
+        let types = grammar.conversion_generics(&grammar.actions[block]).types().arguments();
+        let separator = if types.is_empty() { "" } else { "::" };
+        let mut code =
+            format!("{}{separator}{types}(lexer.slice())", self.emitter.function_name(block));
+        let may_fail = grammar.actions[block].is_fallible();
+        if may_fail {
+            code +=
+                &format!(".map_err(|cause| lr::invalid_value({shown:?}, lexer.slice(), &cause))");
+        }
+        Value { code, may_fail }
+    }
+}
+
+/// An expression that gives a token's value, or a `Result` of it.
+struct Value {
+    code: String,
+    may_fail: bool,
+}
+
+/// The arguments of logos's attribute for `matcher`. logos needs `ignore` last.
+fn arguments(matcher: &Matcher, priority: usize, callback: &str) -> String {
+    match matcher {
+        Matcher::Literal(text) => format!("{text:?}, priority = {priority}{callback}"),
+        Matcher::LiteralOfAnyCase(text) => {
+            format!("{text:?}, priority = {priority}{callback}, ignore(case)")
+        }
+        Matcher::Pattern(pattern) => {
+            let pattern = without_subpatterns(pattern);
+            let is_plain = !pattern.contains('"') && one_line(&pattern) == pattern;
+            let literal = if is_plain { format!("r\"{pattern}\"") } else { format!("{pattern:?}") };
+            format!("{literal}, priority = {priority}, allow_greedy = true{callback}")
+        }
+    }
+}
+
+/// logos takes `(?&name)` for a subpattern wherever it stands, also after a backslash or in a class.
+/// In a valid pattern that `&` is a plain character, and means the same when it is escaped.
+fn without_subpatterns(pattern: &str) -> String {
+    let mut pieces = pattern.split("(?&");
+    let mut escaped = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        escaped += if piece.starts_with(is_word_character) { r"(?\&" } else { "(?&" };
+        escaped += piece;
+    }
+    escaped
+}

@@ -1,0 +1,302 @@
+//! Edits a Bison, goyacc or grmtools file into a grammar that builds as a
+//! recogniser. The layout and the comments stay, and code and types become comments.
+
+use crate::analysis::{self, Analysis, Overrides};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::emit::names::is_free_function_name;
+use crate::grammar::{Algorithm, Settings};
+use crate::source::{Source, Span};
+use crate::syntax::ast::{
+    Alternative, Declaration, DeclarationKind, Element, ElementKind, File, Spelling, Symbol, Text,
+};
+use crate::syntax::{self, Dialect};
+use crate::text::{is_word_character, one_line};
+use std::collections::{BTreeMap, HashSet};
+
+pub struct Conversion {
+    /// `None` after errors.
+    pub text: Option<String>,
+    /// The edited file with each line where it was. If there is one, the diagnostics point into it.
+    pub checked: Option<Source>,
+}
+
+pub fn convert(
+    source: &Source,
+    algorithm: Option<Algorithm>,
+    diagnostics: &mut Diagnostics,
+) -> Conversion {
+    let Some((file, dialect)) = read(source, diagnostics) else {
+        return Conversion { text: None, checked: None };
+    };
+    let mut editor = Editor {
+        source,
+        dialect,
+        edits: BTreeMap::new(),
+        names: HashSet::new(),
+        quoted: Vec::new(),
+        mergers: Vec::new(),
+        losses: Vec::new(),
+    };
+    editor.file(&file);
+    let declarations = editor.apply(Span::new(0, file.separator));
+    let rules = editor.apply(Span::new(file.separator, source.text.len()));
+    let mut added = Vec::new();
+    if !editor.quoted.is_empty() {
+        added.push(format!("%token {}", editor.quoted.join(" ")));
+    }
+
+    // It is checked as a build would check it.
+    let checked = Source::decode(
+        &source.path,
+        format!("{declarations}{} {rules}", added.concat()).as_bytes(),
+    );
+    let overrides = Overrides { algorithm, backend: None };
+    let grammar = analysis::read(&checked, Dialect::Yacc, overrides, diagnostics);
+    diagnostics.limit_to(Concern::Rust);
+    let grammar = grammar.filter(|_| !diagnostics.has_errors());
+    let Some(analysis) = grammar.and_then(|grammar| Analysis::new(grammar, diagnostics)) else {
+        return Conversion { text: None, checked: Some(checked) };
+    };
+    for &span in &editor.losses {
+        let line = checked.line_span(source.line(span.start));
+        let warning = Diagnostic::warning(line, "this semantic predicate is a comment now");
+        diagnostics.push(warning.note(
+            "the readings that it ruled out are accepted, and may make some input ambiguous",
+        ));
+    }
+    added.extend(expectations(&analysis));
+    added.extend(editor.merge_functions());
+    let has_own_algorithm = file.declarations.iter().any(
+        |it| matches!(&it.kind, DeclarationKind::Define { name, .. } if name.text == "lr.type"),
+    );
+    if let Some(algorithm) = algorithm.filter(|_| !has_own_algorithm) {
+        added.push(format!("%define lr.type {}", format!("{algorithm:?}").to_lowercase()));
+    }
+    let name = one_line(source.file_name());
+    let title = format!("// Converted by lrgen from {name}. Its code and types are comments now.");
+    let added: String = added.iter().map(|line| format!("{line}\n")).collect();
+    Conversion {
+        text: Some(format!("{title}\n{declarations}{added}{rules}")),
+        checked: Some(checked),
+    }
+}
+
+/// Reads the file as Bison's, or else as grmtools'. Errors are those of the dialect that it looks like.
+fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<(File, Dialect)> {
+    if !analysis::check_size(source, diagnostics) {
+        return None;
+    }
+    let looks_grmtools = source.text.lines().any(|line| {
+        let arrow =
+            line.split_once("->").filter(|(name, _)| name.trim().chars().all(is_word_character));
+        arrow.is_some_and(|(_, rest)| rest.trim_end().ends_with(':'))
+            || line.starts_with("%grmtools")
+    });
+    for dialect in [Dialect::Yacc, Dialect::Grmtools] {
+        if let Some(file) = syntax::parse(source, dialect, &mut Diagnostics::default()) {
+            return Some((file, dialect));
+        }
+    }
+    syntax::parse(
+        source,
+        if looks_grmtools { Dialect::Grmtools } else { Dialect::Yacc },
+        diagnostics,
+    );
+    None
+}
+
+/// The lines that let the grammar build in spite of its conflicts, if it needs any.
+fn expectations(analysis: &Analysis) -> Option<String> {
+    let mut mismatches = Diagnostics::default();
+    let unexpected = analysis.table.unexpected_conflicts(&analysis.grammar, &mut mismatches);
+    if unexpected.is_empty() && !mismatches.has_errors() {
+        return None;
+    }
+    let counts = analysis.table.counts_by_core();
+    let reason =
+        "// Bison only warns of conflicts. Without these two lines, `lrgen check` explains them.";
+    Some(format!("{reason}\n%expect {}\n%expect-rr {}", counts.shift_reduce, counts.reduce_reduce))
+}
+
+struct Editor<'a> {
+    source: &'a Source,
+    dialect: Dialect,
+    /// What replaces each span. No two overlap.
+    edits: BTreeMap<Span, String>,
+    /// The names of the rules.
+    names: HashSet<&'a str>,
+    /// grmtools' tokens, which it names in quotes and need not declare.
+    quoted: Vec<String>,
+    /// The functions that `%merge` names, as they were written.
+    mergers: Vec<String>,
+    /// What is dropped though it changes the language.
+    losses: Vec<Span>,
+}
+
+impl<'a> Editor<'a> {
+    fn file(&mut self, file: &'a File) {
+        self.names =
+            file.definitions.iter().map(|definition| definition.name.text.as_str()).collect();
+        file.declarations.iter().for_each(|declaration| self.declaration(declaration));
+        for definition in &file.definitions {
+            definition.arrow.into_iter().for_each(|arrow| self.comment_out(arrow));
+            definition.alternatives.iter().for_each(|alternative| self.alternative(alternative));
+        }
+        file.epilogue.into_iter().for_each(|epilogue| self.comment_out(epilogue));
+    }
+
+    fn declaration(&mut self, declaration: &Declaration) {
+        match &declaration.kind {
+            DeclarationKind::Tokens(tokens) | DeclarationKind::Precedence(_, tokens)
+                if !tokens.is_empty() =>
+            {
+                for token in tokens {
+                    self.symbol(&token.symbol);
+                    token.tag.iter().for_each(|tag| self.comment_out(tag.span));
+                    token.conversion.iter().for_each(|code| {
+                        self.comment_out(Span::new(code.span.start - 1, code.span.end + 1))
+                    });
+                }
+            }
+            DeclarationKind::Types { symbols, .. } => {
+                // goyacc's display names are lrgen's too.
+                let has_names =
+                    symbols.iter().any(|it| matches!(it.symbol.spelling, Spelling::String(_)));
+                match has_names
+                    || self.source.slice(declaration.keyword) == "%nterm" && !symbols.is_empty()
+                {
+                    true => symbols
+                        .iter()
+                        .filter_map(|it| it.tag.as_ref())
+                        .for_each(|tag| self.comment_out(tag.span)),
+                    false => self.comment_out(declaration.span),
+                }
+            }
+            DeclarationKind::Define { name, value }
+                if Settings::knows(name, value.as_ref()) && name.text != "api.error.type" => {}
+            DeclarationKind::Glr => {
+                _ = self.edits.insert(declaration.span, "%glr-parser".to_owned())
+            }
+            DeclarationKind::Prologue(_)
+            | DeclarationKind::Tokens(_)
+            | DeclarationKind::Precedence(..)
+            | DeclarationKind::Define { .. }
+            | DeclarationKind::Parameters(_)
+            | DeclarationKind::Generics(_)
+            | DeclarationKind::Lexer(_)
+            | DeclarationKind::Reclassify { .. }
+            | DeclarationKind::Placeholder(..)
+            | DeclarationKind::Foreign => self.comment_out(declaration.span),
+            _ => {}
+        }
+    }
+
+    fn alternative(&mut self, alternative: &Alternative) {
+        self.annotations(alternative);
+        alternative.walk(&mut |element| self.element(element));
+    }
+
+    fn annotations(&mut self, alternative: &Alternative) {
+        if let Some(token) = &alternative.precedence {
+            self.symbol(token);
+        }
+        let Some(Text { text, span }) = &alternative.merge else { return };
+        if !self.mergers.contains(text) {
+            self.mergers.push(text.clone());
+        }
+        self.edits.insert(*span, format!("%merge <{}>", self.merger_name(text)));
+    }
+
+    fn merger_name(&self, written: &str) -> String {
+        if is_free_function_name(written) {
+            return written.to_owned();
+        }
+        format!("lr_merge_{}", self.mergers.iter().take_while(|&it| it != written).count() + 1)
+    }
+
+    /// Without its `%merge` functions, the grammar would refuse the input that they are for.
+    fn merge_functions(&self) -> Option<String> {
+        let function = |name: &String| {
+            format!(
+                "#[allow(non_snake_case)]\nfn {}((): (), (): ()) {{}}\n",
+                self.merger_name(name)
+            )
+        };
+        let functions: String = self.mergers.iter().map(function).collect();
+        let reason = "// The readings that `%merge` joins have no values yet.";
+        (!functions.is_empty()).then(|| format!("%{{\n{reason}\n{functions}%}}"))
+    }
+
+    /// The braces stay, as a mid-rule action changes the tables.
+    fn element(&mut self, element: &Element) {
+        element.tag.iter().for_each(|tag| self.comment_out(tag.span));
+        match &element.kind {
+            ElementKind::Symbol(symbol) => self.symbol(symbol),
+            ElementKind::Action(code) => self.comment_out(code.span),
+            ElementKind::Predicate => {
+                self.losses.push(element.span);
+                let comment = commented(self.source.slice(element.span));
+                self.edits.insert(element.span, format!("{{ {comment} }}"));
+            }
+            ElementKind::Group(alternatives) => {
+                for alternative in alternatives {
+                    self.annotations(alternative);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// In grmtools `'INT'`, `"INT"` and `INT` are one token, and so are `'+'` and `"+"`.
+    fn symbol(&mut self, symbol: &Symbol) {
+        let (Dialect::Grmtools, Spelling::String(text) | Spelling::Character(text)) =
+            (self.dialect, &symbol.spelling)
+        else {
+            return;
+        };
+        let is_name: bool = text.starts_with(|it: char| it.is_ascii_alphabetic())
+            && text.chars().all(is_word_character);
+        let spelling: Spelling = match text.clone() {
+            text if is_name && text != "error" && !self.names.contains(text.as_str()) => {
+                self.quoted.extend((!self.quoted.contains(&text)).then(|| text.clone()));
+                Spelling::Name(text)
+            }
+            text if text.chars().count() == 1 => Spelling::Character(text),
+            text => Spelling::String(text),
+        };
+        self.edits.insert(symbol.span, spelling.to_string());
+    }
+
+    fn comment_out(&mut self, span: Span) {
+        let text: &str = self.source.slice(span);
+        let start: usize = span.start + text.len() - text.trim_start().len();
+        if !text.trim().is_empty() {
+            self.edits.insert(Span::new(start, start + text.trim().len()), commented(text.trim()));
+        }
+    }
+
+    fn apply(&self, part: Span) -> String {
+        let (mut text, mut copied): (String, usize) = (String::new(), part.start);
+        for (span, replacement) in self.edits.iter().filter(|(span, _)| part.contains(span.start)) {
+            text += &self.source.text[copied..span.start];
+            text += replacement;
+            copied = span.end;
+        }
+        text + &self.source.text[copied..part.end]
+    }
+}
+
+/// `code` as comments on as many lines, each of which holds in Rust, in C and among the rules.
+fn commented(code: &str) -> String {
+    let lines: Vec<&str> = code.split('\n').collect();
+    let line = |(index, line): (usize, &&str)| -> String {
+        let (indent, rest) = line.split_at(line.len() - line.trim_start().len());
+        match () {
+            () if rest.is_empty() => String::new(),
+            () if index + 1 < lines.len() => format!("{indent}// {rest}"),
+            // Something may follow the last line.
+            () => format!("{indent}/* {} */", rest.replace("*/", "* /").replace("/*", "/ *")),
+        }
+    };
+    lines.iter().enumerate().map(line).collect::<Vec<String>>().join("\n")
+}

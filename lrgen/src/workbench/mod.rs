@@ -1,0 +1,15 @@
+//! What only the tools need, as functions of values. Nothing here reads a file or prints, and a
+//! build script compiles none of it.
+
+pub mod automata;
+pub mod check;
+pub mod convert;
+pub mod coverage;
+pub mod diagram;
+pub mod forest;
+pub mod input;
+pub mod interpret;
+pub mod item_lookaheads;
+pub mod methods;
+pub mod run;
+pub mod trees;
