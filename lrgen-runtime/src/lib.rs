@@ -48,7 +48,7 @@ pub use text::source::LexError;
 pub mod __private {
     pub use crate::direct::{MAX_IMPLIED, is_small};
     pub use crate::driver::control::{Abort, Control};
-    pub use crate::driver::engine::{Direct, Implied, Pause, pause};
+    pub use crate::driver::engine::{Direct, Implied, Pause, pause, pause_at};
     #[cfg(feature = "glr")]
     pub use crate::driver::forest::{Forest, Index, Shape};
     #[cfg(feature = "glr")]
@@ -74,8 +74,9 @@ pub mod __private {
     pub use crate::tree::syntax::{Language, Role, Syntax};
     pub use crate::values::{append, let_go, list_of, out_of_step, pop, put_away, top};
     pub use crate::{
-        __require_glr as require_glr, __require_logos as require_logos,
+        __mutable as mutable, __require_glr as require_glr, __require_logos as require_logos,
         __require_tree as require_tree, __succeed as succeed, __tokens_of as tokens_of,
+        __without_lints as without_lints,
     };
 
     /// The traits behind `tokens_of!`, without names that could hide the user's.

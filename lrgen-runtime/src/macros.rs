@@ -21,6 +21,29 @@ macro_rules! include_parser {
     };
 }
 
+/// Turns lints off for each item. A program uses few of a parser's entry points, and their
+/// signatures follow from the grammar, so a user could do nothing about a warning there.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __without_lints {
+    ($($item:item)*) => {$(
+        #[allow(unused, nonstandard_style, private_bounds, private_interfaces)]
+        #[allow(unreachable_pub, unnameable_types, unused_qualifications, single_use_lifetimes)]
+        #[allow(clippy::all, clippy::pedantic)]
+        $item
+    )*};
+}
+
+/// Binds an action's arguments anew, as its code may change them or not.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __mutable {
+    ($($name:ident),*) => {$(
+        #[allow(unused_mut, unused_variables)]
+        let mut $name = $name;
+    )*};
+}
+
 /// Returns the value of a block that may also fail, or never end.
 #[doc(hidden)]
 #[macro_export]
@@ -30,6 +53,12 @@ macro_rules! __succeed {
         #[allow(unreachable_code)]
         return ::core::result::Result::Ok(value);
     };
+    (Some $block:block) => {
+        let value = $block;
+        #[allow(unreachable_code)]
+        return ::core::result::Result::Ok(::core::option::Option::Some(value));
+    };
+    // Parsers of format 1 have this form.
     ($wrapper:path, $block:block) => {
         let value = $block;
         #[allow(unreachable_code)]

@@ -144,17 +144,20 @@ pub struct Terminal<'a> {
     pub name: &'a str,
     /// As messages show it.
     pub shown: &'a str,
-    pub making: Making,
+    pub insertion: Insertion,
 }
 
 #[must_use]
-pub const fn terminal<'a>(name: &'a str, shown: &'a str, making: Making) -> Terminal<'a> {
-    Terminal { name, shown, making }
+pub const fn terminal<'a>(name: &'a str, shown: &'a str, insertion: Insertion) -> Terminal<'a> {
+    Terminal { name, shown, insertion }
 }
 
-/// Whether recovery can make a terminal up.
+/// The name that parsers of format 1 use.
+pub type Making = Insertion;
+
+/// Whether recovery can insert a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Making {
+pub enum Insertion {
     /// Yes, and it is always spelled the same, as `';'` is.
     Literal,
     /// Yes, though it stands for text that recovery cannot know.

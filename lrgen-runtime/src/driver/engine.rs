@@ -48,6 +48,12 @@ pub fn pause<T>(token: Option<T>, implied: &'static Implied) -> Pause<T> {
     Pause { token, implied }
 }
 
+/// [`pause`] as the result of `Semantics::run`.
+#[inline]
+pub fn pause_at<T, E>(token: Option<T>, implied: &'static Implied) -> Result<Pause<T>, E> {
+    Ok(pause(token, implied))
+}
+
 /// What direct code writes down for a pause. It is kept in the engine, where it takes up no registers.
 #[derive(Default)]
 pub(crate) struct Notes {

@@ -4,7 +4,7 @@ use super::Recovering;
 use super::input::Item;
 use super::search::{self, Edit};
 use crate::driver::semantics::Semantics;
-use crate::tables::{END, Making, Tables, TerminalId};
+use crate::tables::{END, Insertion, Tables, TerminalId};
 use crate::text::error::{Fault, Recovery};
 use crate::text::source::Source;
 use alloc::format;
@@ -75,7 +75,9 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
 /// need the expected tokens beside them.
 pub(crate) fn describe(tables: &Tables, edits: &[Edit], gap: usize, fault: &mut Fault) {
     let is_literal = |edit: &Edit| match *edit {
-        Edit::Insert(terminal) => tables.terminals[terminal as usize].making == Making::Literal,
+        Edit::Insert(terminal) => {
+            tables.terminals[terminal as usize].insertion == Insertion::Literal
+        }
         Edit::Delete(_) | Edit::Keep(_) => false,
     };
     if edits.iter().all(is_literal) {

@@ -11,7 +11,7 @@
 //! Stacks are interned in a tree, so equal configurations are found by comparing numbers, and are
 //! merged. Only states are touched: no action runs.
 
-use crate::tables::{Action, END, Making, Rule, StateId, Tables, TerminalId};
+use crate::tables::{Action, END, Insertion, Rule, StateId, Tables, TerminalId};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -246,12 +246,12 @@ struct Search<'a> {
 
 /// The terminals that a repair may insert, the least guessed first.
 fn insertable(tables: &Tables) -> Vec<TerminalId> {
-    let made = |making: Making| {
+    let made = |insertion: Insertion| {
         let all = tables.input_terminals();
-        all.filter(move |&it| it != END && tables.terminals[it as usize].making == making)
+        all.filter(move |&it| it != END && tables.terminals[it as usize].insertion == insertion)
     };
-    let valued = made(Making::Never).filter(|_| tables.has_no_values);
-    made(Making::Literal).chain(made(Making::Placeholder)).chain(valued).collect()
+    let valued = made(Insertion::Never).filter(|_| tables.has_no_values);
+    made(Insertion::Literal).chain(made(Insertion::Placeholder)).chain(valued).collect()
 }
 
 impl Search<'_> {
@@ -404,7 +404,7 @@ impl Search<'_> {
     fn demerits(&self, index: Index) -> (usize, usize, i32) {
         let (terminals, edits) = (self.stacks.tables.terminals, self.edits(index));
         let is_guess = |edit: &&Edit| match **edit {
-            Edit::Insert(terminal) => terminals[terminal as usize].making != Making::Literal,
+            Edit::Insert(terminal) => terminals[terminal as usize].insertion != Insertion::Literal,
             _ => false,
         };
         let guesses: usize = edits.iter().filter(is_guess).count();

@@ -80,6 +80,18 @@ impl Spans {
     }
 
     #[inline]
+    pub fn push_all<const N: usize>(&mut self, spans: [Span; N]) {
+        self.0.extend_from_slice(&spans);
+    }
+
+    /// [`Self::push_all`] for a path that is seldom taken.
+    #[cold]
+    #[inline(never)]
+    pub fn put_all_away(&mut self, spans: &[Span]) {
+        self.0.extend_from_slice(spans);
+    }
+
+    #[inline]
     pub fn pop_one(&mut self) -> Span {
         crate::values::pop(&mut self.0)
     }

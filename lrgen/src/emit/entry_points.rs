@@ -1,16 +1,10 @@
 //! The public functions and types of a generated module.
 
-use super::Emitter;
 use super::stacks::Argument;
-use super::tokens::code_span;
-use crate::grammar::Generics;
+use super::{Emitter, Lines, code_span};
 use crate::grammar::{Lexer, SymbolId, Type};
 use crate::rust_type::INPUT;
-use codegen::{Function, Impl, Scope};
-
-/// A program uses few of the entry points, and their signatures are the grammar's doing.
-const ALLOWED: &str =
-    "dead_code, private_bounds, private_interfaces, clippy::all, clippy::pedantic";
+use crate::text::word_offsets;
 
 /// What an entry point parses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,133 +14,184 @@ enum Input {
     FallibleTokens,
 }
 
+/// What an entry point does at an error.
+#[derive(Clone, Copy)]
+enum OnError {
+    Stop,
+    Recover,
+}
+
 /// One start symbol's entry points.
 struct Start<'a> {
     emitter: &'a Emitter<'a>,
     /// Its start state too.
     index: usize,
     symbol: SymbolId,
+    /// Whether they stand in a module of their own.
     is_nested: bool,
 }
 
 impl Emitter<'_> {
-    pub(super) fn entry_points(&self, scope: &mut Scope) {
-        let error: &str = self.error_type();
-        self.alias(
-            scope,
-            "Error",
-            "An error in the input.",
-            &[],
-            &format!("::lrgen_runtime::Error<{error}>"),
+    pub(super) fn entry_points(&self, lines: &mut Lines) {
+        lines.heading(
+            "Entry points",
+            "Each of these gives the runtime empty value stacks (`LrValues`), the start state and the tokens, and\n\
+             takes the result off the stacks. The macro only keeps the compiler from warning of unused ones.",
         );
-        self.alias(
-            scope,
-            "Parsed",
-            "A value and the errors on the way to it.",
-            &["LrValue"],
-            &format!("::lrgen_runtime::Parsed<LrValue, {error}>"),
-        );
+        lines.open("lr::without_lints! {");
+        self.aliases(lines);
         if self.has_lexer() {
-            scope.push_fn(self.tokenize());
+            self.tokenize(lines);
         }
-        let is_nested: bool = self.grammar.start_rules.len() > 1;
+        let is_nested = self.grammar.start_rules.len() > 1;
         for (index, symbol) in self.grammar.starts().enumerate() {
             let start = Start { emitter: self, index, symbol, is_nested };
-            if !is_nested {
-                start.items(scope);
-                continue;
-            }
-            let module = scope.new_module(&self.names.modules[index]).vis("pub");
-            module.doc(format!("The parser for {}.", code_span(self.grammar.name(symbol))));
-            module
-                .attr("allow(non_snake_case, clippy::module_inception, clippy::wildcard_imports)")
-                .import("super", "*");
-            start.items(module.scope());
-            if index == 0 {
-                let names: Vec<String> = start
-                    .inputs()
-                    .flat_map(|input| [false, true].map(|it| function_name(input, it)))
-                    .collect();
-                scope.raw(format!(
-                    "#[allow(unused_imports)]\npub use self::{}::{{Parser, {}}};",
-                    self.names.modules[0],
-                    names.join(", ")
-                ));
-            }
+            if is_nested { start.module(lines) } else { start.items(lines) }
         }
+        lines.close("}");
+    }
+
+    fn aliases(&self, lines: &mut Lines) {
+        let error = self.error_type();
+        if let Lexer::User(ty) = &self.grammar.lexer {
+            self.alias(lines, "Token", "The lexer's tokens.", None, &ty.code);
+        }
+        let ty = format!("::lrgen_runtime::Error<{error}>");
+        self.alias(lines, "Error", "An error in the input.", None, &ty);
+        let ty = format!("::lrgen_runtime::Parsed<LrValue, {error}>");
+        self.alias(
+            lines,
+            "Parsed",
+            "A value and the errors on the way to it.",
+            Some("LrValue"),
+            &ty,
+        );
+        if self.grammar.settings.tree.is_some() {
+            let doc = "A text with a lossless syntax tree that follows edits.";
+            self.alias(lines, "Document", doc, None, "::lrgen_runtime::tree::Document<Kind>");
+        }
+    }
+
+    /// A public type alias, unless the user's code has a use for the name.
+    fn alias(&self, lines: &mut Lines, name: &str, doc: &str, parameter: Option<&str>, ty: &str) {
+        if self.users_names.needs(name) {
+            return;
+        }
+        let generics = self.generics.used_in(ty).without_bounds();
+        lines.line(format!("/// {doc}"));
+        lines.line(format!("pub type {name}{} = {ty};", angled(generics.list(), parameter)));
     }
 
     fn has_lexer(&self) -> bool {
         !matches!(self.grammar.lexer, Lexer::None)
     }
 
-    /// The bound keeps a function from being called, but not from compiling, if `%lexer` names an
-    /// enum that logos does not lex.
-    fn require_lexer(&self, function: &mut Function, token: &str) {
-        if matches!(self.grammar.lexer, Lexer::User(_)) {
-            function.bound(token, format!("lr::Lex<{INPUT}>"));
+    /// If `%lexer` names an enum that logos does not lex, this clause keeps a function from being
+    /// called, but not from compiling.
+    fn lexer_bound(&self, token: &str) -> String {
+        match self.grammar.lexer {
+            Lexer::User(_) => format!(" where {token}: lr::Lex<{INPUT}>"),
+            _ => String::new(),
         }
     }
 
-    fn tokenize(&self) -> Function {
-        let token: String = self.token_type();
+    fn tokenize(&self, lines: &mut Lines) {
+        let token = self.token_type();
         let generics = match self.grammar.lexer {
             Lexer::Generated(_) => self.grammar.lexer_generics(),
             _ => self.generics.with_input().needed_by(&format!("{token}, {INPUT}")),
         };
-        let mut function =
-            public_function("tokenize", "The tokens of `input`, each with its bytes.", &generics);
-        function.arg("input", format!("&{INPUT} str"));
-        function.ret(format!("impl ::core::iter::Iterator<Item = (lr::Result<{token}, ::lrgen_runtime::LexError>, lr::Range<usize>)> + use{}", generics.arguments()));
-        self.require_lexer(&mut function, &token);
-        function.line(format!("lr::tokenize(lr::tokens_of!({token}, input))"));
-        function
+        let (declared, captured) = (generics.declaration(), generics.arguments());
+        let item = format!("(lr::Result<{token}, ::lrgen_runtime::LexError>, lr::Range<usize>)");
+        let bound = self.lexer_bound(&token);
+        lines.template(format!(
+            "
+/// The tokens of `input`, each with its range of bytes.
+pub fn tokenize{declared}(input: &{INPUT} str) -> impl ::core::iter::Iterator<Item = {item}> + use{captured}{bound} {{
+    lr::tokenize(lr::tokens_of!({token}, input))
+}}"
+        ));
     }
 }
 
-fn public_function(name: &str, doc: &str, generics: &Generics) -> Function {
-    let mut function = Function::new(name);
-    function.vis("pub").doc(doc).allow(ALLOWED);
-    generics.list().iter().for_each(|generic| _ = function.generic(generic));
-    function
+/// `<A, B, last>`, or nothing.
+fn angled(parameters: &[String], last: Option<&str>) -> String {
+    let all: Vec<&str> = parameters.iter().map(String::as_str).chain(last).collect();
+    if all.is_empty() { String::new() } else { format!("<{}>", all.join(", ")) }
 }
 
-fn function_name(input: Input, recovers: bool) -> String {
-    let name: &str = match input {
+fn function_name(input: Input, on_error: OnError) -> String {
+    let name = match input {
         Input::Text => "parse",
         Input::Tokens => "parse_tokens",
         Input::FallibleTokens => "try_parse_tokens",
     };
-    format!("{name}{}", if recovers { "_recovering" } else { "" })
+    match on_error {
+        OnError::Stop => name.to_owned(),
+        OnError::Recover => format!("{name}_recovering"),
+    }
+}
+
+fn function_doc(input: Input, on_error: OnError) -> String {
+    let what = match input {
+        Input::Text => "text",
+        Input::Tokens => "tokens, each with its range of bytes",
+        Input::FallibleTokens => "the results of a lexer that can fail, such as logos' `spanned()`",
+    };
+    match on_error {
+        OnError::Stop => format!("Parses {what}, and stops at the first error."),
+        OnError::Recover => format!("Parses {what}, and goes on after errors."),
+    }
 }
 
 impl Start<'_> {
-    fn inputs(&self) -> impl Iterator<Item = Input> {
-        self.emitter
-            .has_lexer()
-            .then_some(Input::Text)
-            .into_iter()
-            .chain([Input::Tokens, Input::FallibleTokens])
+    fn functions(&self) -> Vec<(Input, OnError)> {
+        let inputs = [Input::Text, Input::Tokens, Input::FallibleTokens].into_iter();
+        inputs
+            .filter(|&input| input != Input::Text || self.emitter.has_lexer())
+            .flat_map(|input| [(input, OnError::Stop), (input, OnError::Recover)])
+            .collect()
     }
 
-    fn items(&self, scope: &mut Scope) {
-        for input in self.inputs() {
-            scope.push_fn(self.parse(input, false));
-            scope.push_fn(self.parse(input, true));
+    fn items(&self, lines: &mut Lines) {
+        for (input, on_error) in self.functions() {
+            self.function(lines, input, on_error);
         }
-        self.push_parser(scope);
+        self.push_parser(lines);
+    }
+
+    /// The first start symbol's items can also be used without their module.
+    fn module(&self, lines: &mut Lines) {
+        let name = &self.emitter.names.modules[self.index];
+        lines.line("");
+        lines.line(format!(
+            "/// The parser for {}.",
+            code_span(self.emitter.grammar.name(self.symbol))
+        ));
+        lines.open(format!("pub mod {name} {{"));
+        lines.line("use super::*;");
+        self.items(lines);
+        lines.close("}");
+        if self.index == 0 {
+            let names: Vec<String> = self
+                .functions()
+                .iter()
+                .map(|&(input, on_error)| function_name(input, on_error))
+                .collect();
+            lines.line(format!("pub use self::{name}::{{Parser, {}}};", names.join(", ")));
+        }
     }
 
     /// `ty` as it must be written where these items stand.
     fn local_type(&self, ty: &str) -> String {
-        let mut text: String = ty.to_owned();
-        let paths = crate::text::word_offsets(ty, "super")
-            .filter(|&at| self.is_nested && !ty[..at].ends_with("::"));
-        paths
-            .collect::<Vec<usize>>()
-            .into_iter()
-            .rev()
-            .for_each(|at| text.insert_str(at, "super::"));
+        let mut text = ty.to_owned();
+        if self.is_nested {
+            let paths: Vec<usize> =
+                word_offsets(ty, "super").filter(|&at| !ty[..at].ends_with("::")).collect();
+            for at in paths.into_iter().rev() {
+                text.insert_str(at, "super::");
+            }
+        }
         text
     }
 
@@ -154,11 +199,16 @@ impl Start<'_> {
         self.local_type(Type::code_of(self.emitter.grammar.symbols[self.symbol].ty.as_ref()))
     }
 
-    fn result_type(&self, value: &str) -> String {
-        format!(
-            "lr::Result<{value}, ::lrgen_runtime::Error<{}>>",
-            self.local_type(self.emitter.error_type())
-        )
+    /// The runtime's `Error`, by its alias where that is plain to see.
+    fn error_type(&self) -> String {
+        let emitter = self.emitter;
+        let has_alias = !emitter.users_names.needs("Error")
+            && emitter.generics.used_in(emitter.error_type()).list().is_empty()
+            && !emitter.generics.names().any(|name| name == "Error");
+        if has_alias {
+            return "Error".to_owned();
+        }
+        format!("::lrgen_runtime::Error<{}>", self.local_type(emitter.error_type()))
     }
 
     /// The closure that takes the start symbol's value from the stacks.
@@ -169,140 +219,123 @@ impl Start<'_> {
         }
     }
 
-    /// Adds the arguments to `function`, and returns the expression that makes the value stacks.
+    /// The arguments that a function takes for the value stacks, and the expression that makes those.
     /// `text` is the function's own argument that holds the source text, if it has one.
-    fn take_arguments(&self, function: &mut Function, text: Option<&str>) -> String {
-        let mut names: Vec<String> = Vec::new();
+    fn values(&self, text: Option<&str>) -> (Vec<String>, String) {
+        let (mut arguments, mut names) = (Vec::new(), Vec::new());
         for Argument { name, ty, field } in self.emitter.arguments() {
-            match text.filter(|_| field == "source") {
-                Some(text) => names.push(text.to_owned()),
-                None => {
-                    function.arg(&name, self.local_type(&ty));
+            match text {
+                Some(text) if field == "source" => names.push(text.to_owned()),
+                _ => {
+                    arguments.push(format!("{name}: {}", self.local_type(&ty)));
                     names.push(name);
                 }
             }
         }
-        format!("<{}>::new({})", self.emitter.values_type(), names.join(", "))
+        let turbofish = self.emitter.values_type().replacen('<', "::<", 1);
+        (arguments, format!("{turbofish}::new({})", names.join(", ")))
     }
 
-    fn parse(&self, input: Input, recovers: bool) -> Function {
-        let emitter: &Emitter = self.emitter;
-        let token: String = self.local_type(&emitter.token_type());
-        let what: &str = match input {
-            Input::Text => "text",
-            Input::Tokens => "tokens, each with its bytes",
-            Input::FallibleTokens => {
-                "the results of a lexer that can fail, such as logos' `spanned()`"
-            }
-        };
-        let doc = format!(
-            "Parses {what}, and {}.",
-            if recovers { "goes on after errors" } else { "stops at the first error" }
-        );
-        let generics: Generics = if input == Input::Text {
-            emitter.generics.with_input()
-        } else {
-            emitter.generics.clone()
-        };
-        let mut function: Function =
-            public_function(&function_name(input, recovers), &doc, &generics);
-        let name: String = emitter.local(if input == Input::Text { "input" } else { "tokens" });
+    fn function(&self, lines: &mut Lines, input: Input, on_error: OnError) {
+        let emitter = self.emitter;
+        let token = self.local_type(&emitter.token_type());
+        let name = emitter.local(if input == Input::Text { "input" } else { "tokens" });
         let tokens = |item: &str| {
             format!("impl ::core::iter::IntoIterator<Item = ({item}, lr::Range<usize>)>")
         };
-        let source: String = match input {
-            Input::Text => {
-                // Compiled only by the crate that calls it, as the generic ones are.
-                function.attr("inline").arg(&name, format!("&{INPUT} str"));
-                emitter.require_lexer(&mut function, &token);
-                format!("lr::tokens_of!({token}, {name})")
-            }
-            Input::Tokens => {
-                function.arg(&name, tokens(&token));
-                format!("lr::Infallible({name}.into_iter())")
-            }
-            Input::FallibleTokens => {
-                function.generic("LrMarker").arg(
-                    &name,
-                    tokens(&format!("lr::Result<{token}, impl lr::IntoLexError<LrMarker>>")),
-                );
-                format!("lr::Fallible::new({name}.into_iter())")
-            }
+        let (generics, ty, source) = match input {
+            Input::Text => (
+                emitter.generics.with_input().declaration(),
+                format!("&{INPUT} str"),
+                format!("lr::tokens_of!({token}, {name})"),
+            ),
+            Input::Tokens => (
+                emitter.generics.declaration(),
+                tokens(&token),
+                format!("lr::Infallible({name}.into_iter())"),
+            ),
+            Input::FallibleTokens => (
+                angled(emitter.generics.list(), Some("LrMarker")),
+                tokens(&format!("lr::Result<{token}, impl lr::IntoLexError<LrMarker>>")),
+                format!("lr::Fallible::new({name}.into_iter())"),
+            ),
         };
-        let values: String =
-            self.take_arguments(&mut function, (input == Input::Text).then_some(&name));
-        let arguments: String = format!("{values}, {}, {source}", self.index);
-        if recovers {
-            function.ret(format!(
-                "::lrgen_runtime::Parsed<{}, {}>",
-                self.value_type(),
-                self.local_type(emitter.error_type())
-            ));
-            function.line(format!("lr::parse_recovering({arguments})"));
-        } else {
-            function.ret(self.result_type(&self.value_type()));
-            function.line(format!("lr::parse({arguments})"));
+        let value = self.value_type();
+        let (driver, result) = match on_error {
+            OnError::Stop => ("parse", format!("lr::Result<{value}, {}>", self.error_type())),
+            OnError::Recover => (
+                "parse_recovering",
+                format!(
+                    "::lrgen_runtime::Parsed<{value}, {}>",
+                    self.local_type(emitter.error_type())
+                ),
+            ),
+        };
+        let (mut arguments, values) =
+            self.values(Some(name.as_str()).filter(|_| input == Input::Text));
+        arguments.insert(0, format!("{name}: {ty}"));
+
+        lines.line("");
+        lines.line(format!("/// {}", function_doc(input, on_error)));
+        let mut bound = String::new();
+        if input == Input::Text {
+            // It is then compiled only by a crate that calls it, as the generic ones are.
+            lines.line("#[inline]");
+            bound = emitter.lexer_bound(&token);
         }
-        function.line(format!("    .map({})", self.take_value()));
-        function
+        let (function, generics) = (function_name(input, on_error), self.local_type(&generics));
+        let (arguments, start, take_value) = (arguments.join(", "), self.index, self.take_value());
+        lines.template(format!(
+            "pub fn {function}{generics}({arguments}) -> {result}{bound} {{
+    lr::{driver}({values}, {start}, {source}).map({take_value})
+}}"
+        ));
     }
 
-    fn push_parser(&self, scope: &mut Scope) {
-        let emitter: &Emitter = self.emitter;
-        let parser = scope
-            .new_struct("Parser")
-            .vis("pub")
-            .allow(ALLOWED)
-            .doc("A parser that is fed one token at a time.");
-        parser.tuple_field(format!("lr::Push<{}>", emitter.values_type()));
-        let mut methods = Impl::new(format!("Parser{}", emitter.generics.arguments()));
-        methods.r#macro(format!("#[allow({ALLOWED})]"));
-        let mut debug = Impl::new(format!("Parser{}", emitter.generics.arguments()));
-        debug.r#macro(format!("#[allow({ALLOWED})]")).impl_trait("::core::fmt::Debug");
-        (debug.new_fn("fmt").arg_ref_self().arg("formatter", "&mut ::core::fmt::Formatter<'_>"))
-            .ret("::core::fmt::Result")
-            .line("formatter.debug_struct(\"Parser\").field(\"expected\", &self.expected()).finish_non_exhaustive()");
-        for generic in emitter.generics.list().iter().map(|it| self.local_type(it)) {
-            debug.generic(&generic);
-            parser.generic(&generic);
-            methods.generic(&generic);
-        }
-        let token: String = self.local_type(&emitter.token_type());
-        let new: &mut Function =
-            method(&mut methods, "new", "A parser at the start of its input.").ret("Self");
-        let values: String = self.take_arguments(new, None);
-        new.line(format!("Self(lr::Push::new({values}, {}))", self.index));
-        let doc = "Takes the next token. One that does not fit is an error, and leaves the parser as it was.";
-        (method(&mut methods, "feed", doc)
-            .arg_mut_self()
-            .arg("token", &token)
-            .arg("span", "lr::Range<usize>"))
-        .ret(self.result_type("()"))
-        .line("self.0.feed(token, span)");
-        (method(&mut methods, "accepts", "Whether `token` would fit next.")
-            .arg_mut_self()
-            .arg("token", format!("&{token}")))
-        .ret("bool")
-        .line("self.0.accepts(token)");
-        (method(
-            &mut methods,
-            "expected",
-            "The terminals that would fit next, as the grammar spells them.",
-        )
-        .arg_ref_self())
-        .ret("lr::Vec<&'static str>")
-        .line("self.0.expected()");
-        method(&mut methods, "is_complete", "Whether the input may end here.")
-            .arg_ref_self()
-            .ret("bool")
-            .line("self.0.is_complete()");
-        (method(&mut methods, "finish", "Ends the input, and returns the value.").arg_self())
-            .ret(self.result_type(&self.value_type()))
-            .line(format!("self.0.finish().map({})", self.take_value()));
-        scope.push_impl(methods).push_impl(debug);
-    }
-}
+    fn push_parser(&self, lines: &mut Lines) {
+        let emitter = self.emitter;
+        let generics = self.local_type(&emitter.generics.declaration());
+        let parser = format!("Parser{}", emitter.generics.arguments());
+        let (stacks, token) = (emitter.values_type(), self.local_type(&emitter.token_type()));
+        let (arguments, values) = self.values(None);
+        let (arguments, start, take_value) = (arguments.join(", "), self.index, self.take_value());
+        let (value, error) = (self.value_type(), self.error_type());
+        lines.template(format!(
+            r#"
+/// A parser that is fed one token at a time.
+pub struct Parser{generics}(lr::Push<{stacks}>);
 
-fn method<'a>(methods: &'a mut Impl, name: &str, doc: &str) -> &'a mut Function {
-    methods.new_fn(name).vis("pub").doc(doc).attr("inline")
+impl{generics} {parser} {{
+    /// A parser at the start of its input.
+    #[inline]
+    pub fn new({arguments}) -> Self {{ Self(lr::Push::new({values}, {start})) }}
+
+    /// Takes the next token. One that does not fit is an error, and leaves the parser as it was.
+    #[inline]
+    pub fn feed(&mut self, token: {token}, span: lr::Range<usize>) -> lr::Result<(), {error}> {{ self.0.feed(token, span) }}
+
+    /// Whether `token` would fit next.
+    #[inline]
+    pub fn accepts(&mut self, token: &{token}) -> bool {{ self.0.accepts(token) }}
+
+    /// The terminals that would fit next, as the grammar spells them.
+    #[inline]
+    pub fn expected(&self) -> lr::Vec<&'static str> {{ self.0.expected() }}
+
+    /// Whether the input may end here.
+    #[inline]
+    pub fn is_complete(&self) -> bool {{ self.0.is_complete() }}
+
+    /// Ends the input, and returns the value.
+    #[inline]
+    pub fn finish(self) -> lr::Result<{value}, {error}> {{ self.0.finish().map({take_value}) }}
+}}
+
+impl{generics} ::core::fmt::Debug for {parser} {{
+    fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {{
+        formatter.debug_struct("Parser").field("expected", &self.expected()).finish_non_exhaustive()
+    }}
+}}"#
+        ));
+    }
 }

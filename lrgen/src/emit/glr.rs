@@ -26,11 +26,15 @@ impl Emitter<'_> {
             lines.line(format!("_ => {otherwise},"));
             lines.close("}");
         };
-        method(lines, "fn shelve(&mut self, symbol: lr::SymbolId) -> usize", |lines| {
-            by_symbol(lines, "put(", "0")
-        });
         method(
             lines,
+            "Sets a token's value aside until the stacks have joined again.",
+            "fn shelve(&mut self, symbol: lr::SymbolId) -> usize",
+            |lines| by_symbol(lines, "put(", "0"),
+        );
+        method(
+            lines,
+            "Puts such a value on its stack. One that several readings share is cloned.",
             "fn fetch(&mut self, symbol: lr::SymbolId, slot: usize, is_shared: bool) -> bool",
             |lines| {
                 lines.line("use lr::{ByClone, WithoutClone};");
@@ -47,12 +51,17 @@ impl Emitter<'_> {
         let borrowing = self.grammar.useful_rules().filter(|(_, rule)| self.borrows(rule));
         let borrowing: Vec<SymbolId> = borrowing.map(|(_, rule)| rule.lhs).collect();
         self.symbol_test(lines, "borrows", &borrowing);
-        method(lines, "fn clear_shelves(&mut self)", |lines| {
-            self.stacks
-                .fields()
-                .for_each(|(field, _)| lines.line(format!("self.{field}_shelf.clear();")));
+        method(lines, "", "fn clear_shelves(&mut self)", |lines| {
+            for (field, _) in self.stacks.fields() {
+                lines.line(format!("self.{field}_shelf.clear();"));
+            }
         });
-        method(lines, "fn merge(&mut self, lr_rule: lr::RuleId)", |lines| self.merge(lines));
+        method(
+            lines,
+            "Calls the rule's `%merge` function on the top two values.",
+            "fn merge(&mut self, lr_rule: lr::RuleId)",
+            |lines| self.merge(lines),
+        );
     }
 
     fn merge(&self, lines: &mut Lines) {

@@ -80,7 +80,7 @@ impl LogosLexer<'_> {
         }
         lines.close("}");
         lines.line("");
-        lines.line(super::reductions::ALLOWED);
+        lines.line(super::ALLOWED);
         let (generics, token) = (self.generics.declaration(), self.emitter.token_type());
         lines.open(format!("impl{generics} ::lrgen_runtime::logos::Logos<{INPUT}> for {token} {{"));
         lines.line("type Extras = ();");

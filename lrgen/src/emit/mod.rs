@@ -1,17 +1,20 @@
 //! From a grammar and its table to Rust source.
 //!
-//! The file holds, in order: a header with the rules, the prologue, the tokens, the entry points,
-//! the value stacks with the user's actions, the code that works the stacks, the tables, and the
-//! epilogue. Its private names start with `lr` or `Lr`, to keep clear of the prologue's.
+//! [`emit`] lists the parts of the file in their order, which is meant for a reader: what the grammar
+//! says comes first, and what only makes it fast comes last. The file's private names start with
+//! `lr` or `Lr`, to keep clear of the prologue's.
 //!
-//! Lints are switched off only on items that hold none of the user's code. `codegen` re-indents
-//! nested text, which would change multi-line strings, so whatever holds such code goes in as `raw`.
+//! Items that hold the user's code keep their lints, but for those that the user could not mend.
 
 mod actions;
 mod direct;
 mod entry_points;
+mod function;
 mod glr;
+mod header;
 mod lexer;
+mod lines;
+mod locations;
 pub mod names;
 mod reductions;
 mod semantics;
@@ -28,8 +31,7 @@ use crate::syntax::Language;
 use crate::syntax::code::{self, Closer};
 use crate::table::Table;
 use crate::table::packed::Packed;
-use crate::text::{aligned, count, one_line};
-use codegen::Scope;
+use lines::{Lines, code_span, comment};
 use names::Names;
 use stacks::Stacks;
 use users_names::UsersNames;
@@ -37,9 +39,9 @@ use users_names::UsersNames;
 /// The version of the runtime's hidden module that the code is written for. It goes up with each
 /// release whose code an earlier runtime cannot run.
 const FORMAT_VERSION: u32 = 2;
-/// The largest table that the header shows as a grid.
-const MAX_GRID_STATES: usize = 64;
-const MAX_GRID_SYMBOLS: usize = 32;
+
+/// For the larger items that hold none of the user's code. Small ones go in `lr::without_lints!`.
+const ALLOWED: &str = "#[allow(unused, unused_results, unused_qualifications, irrefutable_let_patterns, let_underscore_drop, clippy::all, clippy::pedantic)]";
 
 /// What the parts of the file share.
 struct Emitter<'a> {
@@ -56,130 +58,76 @@ struct Emitter<'a> {
 
 pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String, Diagnostic> {
     let packed = Packed::new(grammar, table, None)?;
-    let settings = &grammar.settings;
-    let masked = |span: &Span| -> String {
-        let scanned =
-            code::scan(&source.text[..span.end], span.start, Closer::EndOfFile, Language::Rust);
-        scanned.map_or(String::new(), |code| code.masked)
-    };
-    let items: Vec<String> =
-        settings.prologues.iter().chain(&settings.epilogue).map(masked).collect();
-    let users_names = UsersNames { grammar, items: items.join("\n") };
-    let emitter = Emitter {
-        source,
-        grammar,
-        table,
-        names: Names::new(grammar, &users_names),
-        generics: &grammar.generics,
-        stacks: Stacks::new(grammar),
-        has_spans: settings.is_glr || grammar.actions.iter().any(|action| action.needs_spans()),
-        users_names,
-    };
-    let users_items = |span: &Span| {
-        emitter
-            .with_locations(source.slice(*span), &masked(span), span.start)
-            .trim_matches('\n')
-            .to_owned()
-    };
+    let emitter = Emitter::new(source, grammar, table);
+    let direct_code = emitter.direct_code(&packed);
 
-    let mut scope = Scope::new();
-    scope.raw(emitter.header());
-    scope.raw(format!(
-        "use ::lrgen_runtime::__private as lr;\nconst _: () = lr::check_format({FORMAT_VERSION});"
-    ));
-    let features: [(bool, &str); 3] = [
-        (matches!(grammar.lexer, Lexer::Generated(_)), "logos"),
-        (settings.is_glr, "glr"),
-        (settings.tree.is_some(), "tree"),
-    ];
-    for (_, feature) in features.into_iter().filter(|it| it.0) {
-        scope.raw(format!("lr::require_{feature}!();"));
-    }
-    settings.prologues.iter().for_each(|prologue| _ = scope.raw(users_items(prologue)));
-    emitter.tokens(&mut scope);
-    emitter.entry_points(&mut scope);
-    emitter.tree(&mut scope);
-    emitter.value_stacks(&mut scope);
-    scope.raw(emitter.actions());
-    scope.raw(emitter.reductions());
-    scope.raw(emitter.semantics(&packed));
-    scope.raw(emitter.tables(&packed));
-    settings
-        .epilogue
-        .iter()
-        .map(users_items)
-        .filter(|it| !it.trim().is_empty())
-        .for_each(|it| _ = scope.raw(it));
-    Ok(scope.to_string() + "\n")
+    let mut lines = Lines::default();
+    emitter.header(&mut lines, direct_code.is_some());
+    emitter.tables(&mut lines, &packed);
+    emitter.runtime_checks(&mut lines);
+    emitter.users_items(&mut lines, "Prologue", &grammar.settings.prologues);
+    emitter.tokens(&mut lines);
+    emitter.entry_points(&mut lines);
+    emitter.tree(&mut lines);
+    emitter.actions(&mut lines);
+    emitter.value_stacks(&mut lines);
+    emitter.semantics(&mut lines, direct_code);
+    emitter.users_items(&mut lines, "Epilogue", grammar.settings.epilogue.as_slice());
+    Ok(lines.finish())
 }
 
-impl Emitter<'_> {
-    fn header(&self) -> String {
-        let (grammar, table) = (self.grammar, self.table);
-        let mut lines: Vec<String> = vec![
-            format!(
-                "Generated by lrgen {} from {}. Do not edit.",
-                env!("CARGO_PKG_VERSION"),
-                self.source.file_name()
-            ),
-            String::new(),
-            format!(
-                "{}, {}. The rules:",
-                grammar.settings.algorithm.title(),
-                count(table.rows.len(), "state")
-            ),
-            String::new(),
-        ];
-        lines.extend(
-            grammar
-                .useful_rules()
-                .map(|(rule, _)| format!("{rule:>4}  {}", grammar.rule_text(rule))),
+impl<'a> Emitter<'a> {
+    fn new(source: &'a Source, grammar: &'a Grammar, table: &'a Table) -> Self {
+        let settings = &grammar.settings;
+        let spans = settings.prologues.iter().chain(&settings.epilogue);
+        let items: Vec<String> = spans.map(|&span| masked(source, span)).collect();
+        let users_names = UsersNames { grammar, items: items.join("\n") };
+        Self {
+            source,
+            grammar,
+            table,
+            names: Names::new(grammar, &users_names),
+            generics: &grammar.generics,
+            stacks: Stacks::new(grammar),
+            has_spans: settings.is_glr || grammar.actions.iter().any(|it| it.needs_spans()),
+            users_names,
+        }
+    }
+
+    fn runtime_checks(&self, lines: &mut Lines) {
+        lines.heading(
+            "Runtime",
+            "`lr` is the part of lrgen-runtime that serves generated code. It has the loop that runs the tables.\n\
+             `lr::Vec`, `lr::Option` and the like are the usual ones, under names that a prologue cannot hide.",
         );
-        if table.rows.len() <= MAX_GRID_STATES && grammar.symbols.len() <= MAX_GRID_SYMBOLS {
-            lines.extend(["", "ACTION and GOTO:", ""].map(str::to_owned));
-            lines.extend(
-                aligned(&table.grid(grammar).collect::<Vec<_>>())
-                    .iter()
-                    .map(|row| format!("  {row}")),
-            );
+        lines.line("use ::lrgen_runtime::__private as lr;");
+        lines.line(format!(
+            "const _: () = lr::check_format({FORMAT_VERSION}); // Fails if the runtime is too old."
+        ));
+        let features = [
+            ("logos", matches!(self.grammar.lexer, Lexer::Generated(_))),
+            ("glr", self.is_glr()),
+            ("tree", self.grammar.settings.tree.is_some()),
+        ];
+        for (feature, is_needed) in features {
+            if is_needed {
+                lines.line(format!(
+                    "lr::require_{feature}!(); // Fails if the runtime lacks the feature `{feature}`."
+                ));
+            }
         }
-        lines.iter().map(|line| comment(line)).collect::<Vec<String>>().join("\n")
     }
 
-    /// `calc.y:12`
-    fn location(&self, offset: usize) -> String {
-        format!("{}:{}", one_line(self.source.file_name()), self.source.line(offset))
-    }
-
-    /// Rust has no `#line`, so each line of the user's code gets its place in the grammar as a
-    /// comment, which rustc shows along with the line. `masked` is parallel to `code`, which starts
-    /// on the line of `offset`.
-    fn with_locations(&self, code: &str, masked: &str, offset: usize) -> String {
-        /// rustc shows only part of a longer line, so there the comment is repeated at intervals.
-        const LONG_LINE: usize = 110;
-        const INTERVAL: usize = 50;
-        let (file, first) = (one_line(self.source.file_name()), self.source.line(offset));
-        let mut lines: Vec<String> = Vec::new();
-        let mut start: usize = 0;
-        for (number, line) in (first..).zip(code.split('\n')) {
-            let is_outside_string = |index: usize| masked.as_bytes().get(index) != Some(&b'"');
-            let end: usize = start + line.len();
-            let has_code: bool = masked.get(start..end).is_none_or(|it| !it.trim().is_empty());
-            let (mut text, mut copied): (String, usize) = (String::new(), 0);
-            for (at, _) in line.match_indices(' ').filter(|_| line.len() > LONG_LINE && has_code) {
-                if at >= copied + INTERVAL && is_outside_string(start + at) {
-                    text += &format!("{} /* {file}:{number} */", &line[copied..at]);
-                    copied = at;
-                }
-            }
-            text += &line[copied..];
-            if has_code && is_outside_string(end) {
-                text = format!("{} // {file}:{number}", text.trim_end());
-            }
-            lines.push(text);
-            start = end + 1;
+    fn users_items(&self, lines: &mut Lines, title: &str, spans: &[Span]) {
+        if spans.iter().all(|&span| self.source.slice(span).trim().is_empty()) {
+            return;
         }
-        lines.join("\n")
+        lines.heading(title, "This code is copied from the grammar.");
+        for &span in spans {
+            let (code, masked) = (self.source.slice(span), masked(self.source, span));
+            lines.line("");
+            lines.line(self.with_locations(code, &masked, span.start).trim_matches('\n'));
+        }
     }
 
     /// What `?` fails with.
@@ -202,50 +150,8 @@ impl Emitter<'_> {
     }
 }
 
-/// A line comment that stays one line, and never a doc comment.
-fn comment(text: &str) -> String {
-    format!("// {}", one_line(text)).trim_end().to_owned()
-}
-
-/// Lines of generated code, indented as they are added.
-#[derive(Default)]
-struct Lines {
-    text: String,
-    depth: usize,
-}
-
-impl Lines {
-    fn line(&mut self, line: impl AsRef<str>) {
-        if !line.as_ref().is_empty() {
-            (0..self.depth).for_each(|_| self.text += "    ");
-        }
-        self.text += line.as_ref();
-        self.text.push('\n');
-    }
-
-    fn open(&mut self, line: impl AsRef<str>) {
-        self.line(line);
-        self.depth += 1;
-    }
-
-    fn close(&mut self, line: impl AsRef<str>) {
-        self.depth -= 1;
-        self.line(line);
-    }
-
-    fn append(&mut self, other: Self) {
-        other.text.lines().for_each(|line| self.line(line));
-    }
-
-    /// `head` ends with a brace.
-    fn block(&mut self, head: impl AsRef<str>, body: Self) {
-        self.open(head);
-        self.append(body);
-        self.close("}");
-    }
-
-    fn finish(mut self) -> String {
-        self.text.truncate(self.text.trim_end().len());
-        self.text
-    }
+/// The Rust code in `span`, with its strings and comments masked.
+fn masked(source: &Source, span: Span) -> String {
+    let code = code::scan(&source.text[..span.end], span.start, Closer::EndOfFile, Language::Rust);
+    code.map_or(String::new(), |code| code.masked)
 }

@@ -64,6 +64,8 @@ pub(super) struct Names {
     pub constants: Vec<String>,
     /// For each symbol, the stem of the variables that hold it in direct code.
     pub locals: Vec<String>,
+    /// For each error entry, its constant in the tables.
+    pub entries: Vec<String>,
     /// For each start symbol.
     pub modules: Vec<String>,
 }
@@ -105,7 +107,10 @@ impl Names {
         }
         let modules: Vec<String> =
             grammar.starts().map(|start| escape(taken.claim(word(start)))).collect();
-        Self { variants, constants, locals, modules }
+        let mut taken = Unique::default();
+        let entries =
+            grammar.entries.iter().map(|it| escape(taken.claim(plain(&it.name)))).collect();
+        Self { variants, constants, locals, entries, modules }
     }
 }
 
@@ -129,6 +134,7 @@ impl Unique {
 
 /// `name`, with one `_` for each run of characters that an identifier cannot hold.
 pub fn plain(name: &str) -> String {
+    // The name of a deeply nested instance can be kilobytes long.
     const MAX_LENGTH: usize = 200;
     let words: Vec<&str> =
         name.split(|it: char| !is_word_character(it)).filter(|it| !it.is_empty()).collect();
@@ -139,12 +145,27 @@ pub fn plain(name: &str) -> String {
     }
 }
 
-fn snake_case(word: &str) -> String {
-    let lower: String = word.to_lowercase();
-    let parts: Vec<&str> = lower.split('_').filter(|part| !part.is_empty()).collect();
-    let has_letter_first: bool =
-        parts.first().is_some_and(|it| it.starts_with(unicode_ident::is_xid_start));
-    (!has_letter_first).then_some("part").into_iter().chain(parts).collect::<Vec<&str>>().join("_")
+/// `key_value` for `keyValue`, `KEY_VALUE` and `key-value`.
+pub fn snake_case(word: &str) -> String {
+    let mut spaced = String::new();
+    let mut follows_lower_case = false;
+    for character in word.chars() {
+        if follows_lower_case && character.is_uppercase() {
+            spaced.push('_');
+        }
+        spaced.push(if is_word_character(character) { character } else { '_' });
+        follows_lower_case = character.is_lowercase();
+    }
+    let lower = spaced.to_lowercase();
+    let mut parts: Vec<&str> = lower.split('_').filter(|part| !part.is_empty()).collect();
+    if !parts.first().is_some_and(|it| it.starts_with(unicode_ident::is_xid_start)) {
+        parts.insert(0, "part");
+    }
+    parts.join("_")
+}
+
+pub fn is_keyword(word: &str) -> bool {
+    KEYWORDS.contains(&word) || PATH_KEYWORDS.contains(&word)
 }
 
 /// `"else"` is `Else`, and `"<="` is `LtEq`.

@@ -8,10 +8,6 @@ use crate::grammar::{
 use crate::text::has_word;
 use std::ops::Range;
 
-/// What generated code that holds none of the user's may be suspected of.
-pub const ALLOWED: &str =
-    "#[allow(unused, irrefutable_let_patterns, clippy::all, clippy::pedantic)]";
-
 /// Writes the statements that make a rule's value from those of its symbols.
 pub struct Evaluation<'a> {
     pub emitter: &'a Emitter<'a>,
@@ -46,37 +42,24 @@ impl Emitter<'_> {
             .filter(|(_, rule)| rule.lhs != self.grammar.accept_symbol() && !self.is_free(rule))
     }
 
-    pub(super) fn reductions(&self) -> String {
-        let mut lines = Lines::default();
-        lines.line("// The reductions that change the value stacks.");
-        lines.line(ALLOWED);
-        lines.open(format!("{} {{", self.values_impl("")));
-        let arguments: Vec<String> =
-            self.arguments().iter().map(|it| format!("{}: {}", it.name, it.ty)).collect();
-        lines.line("#[inline]");
-        lines.open(format!("fn new({}) -> Self {{", arguments.join(", ")));
-        lines.open("Self {");
-        self.initial_fields().iter().for_each(|field| lines.line(field));
-        lines.close("}");
-        lines.close("}");
+    pub(super) fn reductions(&self, lines: &mut Lines) {
         for (id, rule) in self.working_rules() {
-            let body: Vec<String> = self.reduction(rule);
             lines.line("");
             lines.line(comment(&self.grammar.rule_text(id)));
             lines.line("#[inline]");
+            let mut body = self.reduction(rule);
             if self.is_simple(&rule.recipe) {
                 lines.open(format!("fn reduce_{id}(&mut self) {{"));
-                body.iter().for_each(|statement| lines.line(statement));
             } else {
-                let result: String = format!("lr::Result<(), lr::Abort<{}>>", self.error_type());
+                let result = format!("lr::Result<(), lr::Abort<{}>>", self.error_type());
                 lines.open(format!("fn reduce_{id}(&mut self, spans: &lr::Spans, control: &mut lr::Control) -> {result} {{"));
-                body.iter().for_each(|statement| lines.line(statement));
-                lines.line("lr::Ok(())");
+                body.push("lr::Ok(())".to_owned());
+            }
+            for statement in body {
+                lines.line(statement);
             }
             lines.close("}");
         }
-        lines.close("}");
-        lines.finish()
     }
 
     /// Whether its actions need no spans, leave the parser alone, and cannot fail.
@@ -107,7 +90,7 @@ impl Emitter<'_> {
 
     fn reduction(&self, rule: &Rule) -> Vec<String> {
         let values: Vec<String> =
-            (1..=rule.rhs.len()).map(|position| format!("v{position}")).collect();
+            (1..=rule.rhs.len()).map(|position| format!("value_{position}")).collect();
         let cover = |count: usize, above: usize| format!("spans.cover({count}, {above})");
         let mut evaluation = Evaluation {
             emitter: self,
@@ -237,10 +220,12 @@ impl Evaluation<'_> {
         let inputs: Vec<Input> = emitter.inputs(action);
         for (field, _) in emitter.stacks.fields() {
             let is_here = |&position: &usize| {
-                action.symbols[position].is_some_and(|it| emitter.stacks.field(it) == Some(field))
+                action.arguments[position]
+                    .symbol
+                    .is_some_and(|it| emitter.stacks.field(it) == Some(field))
             };
             let is_unused = |&position: &usize| !inputs.contains(&Input::Value(position));
-            let positions = (0..action.symbols.len()).filter(is_here).skip_while(is_unused);
+            let positions = (0..action.arguments.len()).filter(is_here).skip_while(is_unused);
             let names: Vec<String> =
                 positions.map(|position| format!("below{}", position + 1)).collect();
             if !names.is_empty() {

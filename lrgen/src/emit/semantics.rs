@@ -1,25 +1,57 @@
 //! The `Semantics` impl, through which the driver works the value stacks.
 
-use super::reductions::ALLOWED;
-use super::{Emitter, Lines};
-use crate::grammar::{Reference, SymbolId};
+use super::{ALLOWED, Emitter, Lines};
+use crate::grammar::{Lexer, Reference, SymbolId};
 use crate::index::distinct;
-use crate::table::packed::Packed;
 
 /// The most rules with code for which each of the driver's loops gets its own copy of all that code.
 const MAX_INLINED_RULES: usize = 30;
 
 impl Emitter<'_> {
-    pub(super) fn semantics(&self, packed: &Packed) -> String {
-        let mut lines = Lines::default();
+    /// The impl ends with `direct_code`, which is its method `run`.
+    pub(super) fn semantics(&self, lines: &mut Lines, direct_code: Option<Lines>) {
+        lines.line("");
+        lines.comment("The runtime calls these methods as it runs the tables.");
         lines.line(ALLOWED);
         lines.open(format!("{} {{", self.values_impl("lr::Semantics for ")));
         lines.line(format!("type Token = {};", self.token_type()));
         lines.line(format!("type Error = {};", self.error_type()));
-        lines.line(format!("const SPANS: bool = {};", self.has_spans));
+        lines.line(format!(
+            "const SPANS: bool = {}; // Whether to keep each symbol's range of bytes, for `@1` or an action's error.",
+            self.has_spans
+        ));
+        method(lines, "", "fn tables(&self) -> &'static lr::Tables<'static>", |lines| {
+            lines.line("lr_tables::TABLES");
+        });
+        let signature = "fn terminal(&mut self, token: &Self::Token) -> lr::TerminalId";
+        method(lines, "The token's column in ACTION.", signature, |lines| self.terminal(lines));
+        let signature = "fn shift(&mut self, token: Self::Token, target: lr::StateId)";
+        method(lines, "Keeps the token's value, if it has one.", signature, |lines| {
+            self.shift(lines)
+        });
+        self.reduce(lines);
+        let doc = "Makes a value for a symbol that recovery has inserted.";
+        method(lines, doc, "fn make_up(&mut self, symbol: lr::SymbolId)", |lines| {
+            self.make_up(lines)
+        });
+        let doc = "Drops the value of a symbol that recovery has taken off the stack.";
+        method(lines, doc, "fn discard(&mut self, symbol: lr::SymbolId)", |lines| {
+            self.discard(lines)
+        });
+        self.error_rule_methods(lines);
+        let changing = self.grammar.reclassifications.iter().flat_map(|it| [it.from, it.to]);
+        self.symbol_test(lines, "may_reclassify", &distinct(changing));
+        self.glr_methods(lines);
+        lines.append(direct_code.unwrap_or_default());
+        lines.close("}");
+    }
+
+    fn error_rule_methods(&self, lines: &mut Lines) {
         if self.clears_lookahead() {
+            lines.line("");
             lines.line("const CLEARS: bool = true;");
-            method(&mut lines, "fn may_clear(rule: lr::RuleId) -> bool", |lines| {
+            let doc = "Whether the rule's action holds `yyclearin`.";
+            method(lines, doc, "fn may_clear(rule: lr::RuleId) -> bool", |lines| {
                 let rules = self.grammar.useful_rules();
                 let clearing = rules.filter(|(_, rule)| self.may_clear_lookahead(&rule.recipe));
                 let numbers: Vec<u32> = clearing.map(|(id, _)| id.0).collect();
@@ -27,57 +59,20 @@ impl Emitter<'_> {
             });
         }
         if let Some(field) = self.stacks.field(SymbolId::ERROR) {
+            lines.line("");
             lines.line("const READS_ERROR: bool = true;");
-            method(
-                &mut lines,
-                "fn shift_error(&mut self, error: ::lrgen_runtime::SyntaxError)",
-                |lines| {
-                    lines.line(format!("self.{field}.push(error);"));
-                },
-            );
+            let signature = "fn shift_error(&mut self, error: ::lrgen_runtime::SyntaxError)";
+            method(lines, "Keeps the value of `error`.", signature, |lines| {
+                lines.line(format!("self.{field}.push(error);"));
+            });
         }
-        method(&mut lines, "fn tables(&self) -> &'static lr::Tables<'static>", |lines| {
-            lines.line("lr_tables::TABLES")
-        });
-        method(
-            &mut lines,
-            "fn terminal(&mut self, token: &Self::Token) -> lr::TerminalId",
-            |lines| self.terminal(lines),
-        );
-        method(
-            &mut lines,
-            "fn shift(&mut self, token: Self::Token, target: lr::StateId)",
-            |lines| self.shift(lines),
-        );
-        let reduce = "fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>>";
-        lines.line("");
-        lines.line(if self.working_rules().count() <= MAX_INLINED_RULES {
-            "#[inline(always)]"
-        } else {
-            "#[inline]"
-        });
-        lines.open(format!("{reduce} {{"));
-        self.reduce(&mut lines);
-        lines.close("}");
-        method(&mut lines, "fn make_up(&mut self, symbol: lr::SymbolId)", |lines| {
-            self.make_up(lines)
-        });
-        method(&mut lines, "fn discard(&mut self, symbol: lr::SymbolId)", |lines| {
-            self.discard(lines)
-        });
-        let changing = self.grammar.reclassifications.iter().flat_map(|it| [it.from, it.to]);
-        self.symbol_test(&mut lines, "may_reclassify", &distinct(changing));
-        self.glr_methods(&mut lines);
-        self.direct_code(&mut lines, packed);
-        lines.close("}");
-        lines.finish()
     }
 
     /// A method that holds of `symbols`. Its default holds of none.
     pub(super) fn symbol_test(&self, lines: &mut Lines, name: &str, symbols: &[SymbolId]) {
         if !symbols.is_empty() {
-            method(lines, &format!("fn {name}(symbol: lr::SymbolId) -> bool"), |lines| {
-                lines.line(format!("matches!(symbol, {})", self.pattern(symbols)));
+            method(lines, "", &format!("fn {name}(symbol: lr::SymbolId) -> bool"), |lines| {
+                lines.line(format!("::core::matches!(symbol, {})", self.pattern(symbols)));
             });
         }
     }
@@ -112,11 +107,26 @@ impl Emitter<'_> {
                 &self.constant(change.to),
             ));
         }
-        self.grammar
-            .lexed_tokens()
-            .for_each(|token| lines.line(self.token_arm(token, " { .. }", &self.constant(token))));
-        lines.line("_ => lr::UNDEFINED,");
+        self.terminal_arms(lines);
         lines.close("}");
+    }
+
+    /// The arms of a `match` that gives a token's terminal.
+    pub(super) fn terminal_arms(&self, lines: &mut Lines) {
+        for token in self.grammar.lexed_tokens() {
+            lines.line(self.token_arm(token, self.any_value(token), &self.constant(token)));
+        }
+        lines.line("_ => lr::UNDEFINED,");
+    }
+
+    /// What follows the name of a variant in a pattern that ignores its value.
+    pub(super) fn any_value(&self, token: SymbolId) -> &'static str {
+        match (&self.grammar.lexer, self.grammar.payload(token)) {
+            // The user's variant may have fields that the grammar knows nothing of.
+            (Lexer::User(_), _) => " { .. }",
+            (_, Some(_)) => "(_)",
+            (_, None) => "",
+        }
     }
 
     fn shift(&self, lines: &mut Lines) {
@@ -148,6 +158,11 @@ impl Emitter<'_> {
     }
 
     fn reduce(&self, lines: &mut Lines) {
+        let is_small = self.working_rules().count() <= MAX_INLINED_RULES;
+        lines.line("");
+        lines.comment("Runs the rule's action and returns its line of RULES, or `None` if the values stay as they are.");
+        lines.line(if is_small { "#[inline(always)]" } else { "#[inline]" });
+        lines.open("fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>> {");
         lines.open("lr::Ok(lr::Some(match rule {");
         for (id, rule) in self.working_rules() {
             let call: &str = if self.is_simple(&rule.recipe) { "()" } else { "(spans, control)?" };
@@ -159,6 +174,7 @@ impl Emitter<'_> {
         }
         lines.line("_ => return lr::Ok(lr::None),");
         lines.close("}))");
+        lines.close("}");
     }
 
     fn make_up(&self, lines: &mut Lines) {
@@ -200,8 +216,11 @@ impl Emitter<'_> {
     }
 }
 
-pub(super) fn method(lines: &mut Lines, signature: &str, body: impl FnOnce(&mut Lines)) {
+pub(super) fn method(lines: &mut Lines, doc: &str, signature: &str, body: impl FnOnce(&mut Lines)) {
     lines.line("");
+    if !doc.is_empty() {
+        lines.comment(doc);
+    }
     lines.line("#[inline]");
     lines.open(format!("{signature} {{"));
     body(lines);

@@ -1,11 +1,11 @@
 //! The value stacks: one `Vec` for each type, so that a value needs no tag, takes only its own
 //! size, and punctuation takes nothing.
 
-use super::Emitter;
 use super::names::{Unique, plain};
+use super::{ALLOWED, Emitter, Lines, comment};
 use crate::grammar::{Grammar, Reference, SymbolId, Type};
 use crate::rust_type::INPUT;
-use codegen::{Field, Scope};
+use crate::text::enumeration;
 use std::collections::HashMap;
 
 pub struct Stacks {
@@ -90,56 +90,68 @@ impl Emitter<'_> {
 
     /// `name`, changed if a `%parse-param` has it.
     pub(super) fn local(&self, name: &str) -> String {
-        let is_taken =
-            |name: &String| self.grammar.settings.parameters.iter().any(|it| it.name == *name);
-        std::iter::successors(Some(name.to_owned()), |name| Some(format!("{name}_")))
-            .find(|it| !is_taken(it))
-            .unwrap_or_default()
+        let mut name = name.to_owned();
+        while self.grammar.settings.parameters.iter().any(|it| it.name == name) {
+            name.push('_');
+        }
+        name
     }
 
-    pub(super) fn value_stacks(&self, scope: &mut Scope) {
-        let values = scope.new_struct("LrValues");
-        values.doc("The values of the symbols on the parser's stack: one stack for each type.");
-        values.allow(
-            "dead_code, non_snake_case, clippy::pedantic, clippy::type_complexity, clippy::vec_box",
+    pub(super) fn value_stacks(&self, lines: &mut Lines) {
+        lines.heading(
+            "Value stacks",
+            "The runtime keeps the stack of states. The values of the symbols on it are kept here, in one `Vec` for\n\
+             each type. `reduce_N` replaces the values of the right side of rule N by that of its left side. A rule\n\
+             that only passes its value on needs no such function.",
         );
-        self.generics.list().iter().for_each(|generic| _ = values.generic(generic));
-        for stack in &self.stacks.list {
-            let mut field = Field::new(
-                &stack.field,
-                format!("lr::Vec<{}> /* {} */", stack.ty.code, self.location(stack.ty.span.start)),
-            );
-            field.annotation(super::comment(&crate::text::enumeration(
-                &self.grammar.names(&stack.symbols),
-            )));
-            values.push_field(field);
+        lines.open("lr::without_lints! {");
+        lines.open(format!("struct LrValues{} {{", self.generics.declaration()));
+        for Stack { field, ty, symbols } in &self.stacks.list {
+            lines.line(comment(&enumeration(&self.grammar.names(symbols))));
+            lines.line(format!(
+                "{field}: lr::Vec<{}>, // {}",
+                ty.code,
+                self.location(ty.span.start)
+            ));
             if self.is_glr() {
-                values.field(
-                    format!("{}_shelf", stack.field),
-                    format!("lr::Shelf<{}>", stack.ty.code),
-                );
+                lines.line(format!("{field}_shelf: lr::Shelf<{}>,", ty.code));
             }
         }
-        self.arguments()
-            .iter()
-            .for_each(|argument| _ = values.field(&argument.field, &argument.ty));
-        self.generics.marker().iter().for_each(|marker| _ = values.field("marker", marker));
+        for Argument { field, ty, .. } in self.arguments() {
+            lines.line(format!("{field}: {ty},"));
+        }
+        if let Some(marker) = self.generics.marker() {
+            lines.line(format!("marker: {marker},"));
+        }
+        lines.close("}");
+        lines.close("}");
+        lines.line("");
+        lines.line(ALLOWED);
+        lines.open(format!("{} {{", self.values_impl("")));
+        self.constructor(lines);
+        self.reductions(lines);
+        lines.close("}");
     }
 
-    /// The expression that makes an `LrValues` from the [`Self::arguments`], line by line.
-    pub(super) fn initial_fields(&self) -> Vec<String> {
-        let stacks = self.stacks.fields().map(|(field, _)| format!("{field}: lr::Vec::new(),"));
-        let arguments =
-            self.arguments().into_iter().map(|it| format!("{}: {},", it.field, it.name));
-        let shelves = self
-            .stacks
-            .fields()
-            .filter(|_| self.is_glr())
-            .map(|(field, _)| format!("{field}_shelf: lr::Shelf::EMPTY,"));
-        stacks
-            .chain(shelves)
-            .chain(arguments)
-            .chain(self.generics.marker().map(|_| "marker: lr::PhantomData,".to_owned()))
-            .collect()
+    fn constructor(&self, lines: &mut Lines) {
+        let arguments: Vec<String> =
+            self.arguments().iter().map(|it| format!("{}: {}", it.name, it.ty)).collect();
+        lines.line("#[inline]");
+        lines.open(format!("fn new({}) -> Self {{", arguments.join(", ")));
+        lines.open("Self {");
+        for (field, _) in self.stacks.fields() {
+            lines.line(format!("{field}: lr::Vec::new(),"));
+            if self.is_glr() {
+                lines.line(format!("{field}_shelf: lr::Shelf::EMPTY,"));
+            }
+        }
+        for Argument { field, name, .. } in self.arguments() {
+            lines.line(format!("{field}: {name},"));
+        }
+        if self.generics.marker().is_some() {
+            lines.line("marker: lr::PhantomData,");
+        }
+        lines.close("}");
+        lines.close("}");
     }
 }

@@ -3,7 +3,8 @@
 use super::{Emitter, Lines, comment};
 use crate::automaton::StateId;
 use crate::grammar::{RuleId, SymbolId};
-use crate::table::packed::Packed;
+use crate::table::packed::{Choice, Packed, Phrase};
+use crate::text::enumeration;
 use lrgen_runtime::__private as runtime;
 use runtime::{Action, Tables};
 use std::fmt::Write;
@@ -15,66 +16,82 @@ const MAX_ITEMS: usize = 3;
 const NUMBERS_PER_LINE: usize = 10;
 
 impl Emitter<'_> {
-    pub(super) fn tables(&self, packed: &Packed) -> String {
-        let mut lines = Lines::default();
-        lines.line("#[allow(dead_code, clippy::all, clippy::pedantic)]");
+    pub(super) fn tables(&self, lines: &mut Lines, packed: &Packed) {
+        lines.heading(
+            "Tables",
+            "ACTION and GOTO as the parser reads them. To save space, a row of ACTION leaves out its default action,\n\
+             equal rows are stored once, and the rows are laid over one another so that they fill each other's gaps.",
+        );
+        lines.line("#[allow(unused, non_upper_case_globals, unused_qualifications, clippy::all, clippy::pedantic)]");
         lines.open("mod lr_tables {");
         lines.line("use ::lrgen_runtime::__private::*;");
-        lines.line("");
-        for (index, constant) in self.names.constants.iter().enumerate() {
-            lines.line(format!(
-                "pub(super) const {constant}: SymbolId = {index}; {}",
-                comment(self.grammar.name(SymbolId::new(index)))
-            ));
-        }
-        self.states(&mut lines, packed);
-        self.cells(&mut lines, packed);
-        array(&mut lines, "GOTO, packed.", "GOTOS", "StateId", packed.gotos.len(), |lines| {
+        self.constants(lines);
+        self.states(lines, packed);
+        self.cells(lines, packed);
+        let doc = "GOTO. From a state, a nonterminal leads to GOTOS[the state's offset + the nonterminal].\n\
+                   The parser never reads a gap. A comment gives the index at the start of each line.";
+        array(lines, doc, "GOTOS", "StateId", packed.gotos.len(), |lines| {
             numbers(lines, &packed.gotos, |line, target| {
                 write!(line, "{:5},", target.unwrap_or(0))
             });
         });
-        array(
-            &mut lines,
-            "Each rule's left side and length.",
-            "RULES",
-            "Rule",
-            packed.rules.len(),
-            |lines| {
-                for (index, rule) in packed.rules.iter().enumerate() {
-                    let text: String = comment(&format!(
-                        "{index}: {}",
-                        self.grammar.rule_text(RuleId::new(index))
-                    ));
-                    lines.line(format!("rule({}, {}), {text}", self.symbol(rule.lhs), rule.length));
-                }
-            },
-        );
-        array(
-            &mut lines,
-            "Each terminal in the grammar and in messages.",
-            "TERMINALS",
-            "Terminal<'_>",
-            packed.terminals.len(),
-            |lines| {
-                for terminal in &packed.terminals {
-                    lines.line(format!(
-                        "terminal({:?}, {:?}, Making::{:?}),",
-                        terminal.name, terminal.shown, terminal.making
-                    ));
-                }
-            },
-        );
+        self.rules(lines, packed);
+        terminals(lines, packed);
         lines.line("");
         lines.open("pub(super) const TABLES: &Tables<'_> = &Tables {");
         for field in ["states", "cells", "gotos", "rules", "terminals"] {
             lines.line(format!("{field}: &{},", field.to_uppercase()));
         }
-        self.recovery(&mut lines, packed);
+        self.recovery_fields(lines, packed);
+        self.glr_fields(lines, packed);
         lines.line("..Tables::EMPTY");
         lines.close("};");
         lines.close("}");
-        lines.finish()
+    }
+
+    fn constants(&self, lines: &mut Lines) {
+        lines.line("");
+        lines.comment("The terminals (T_) and the nonterminals (N_). Every grammar has yacc's `error`, used or not.");
+        for (index, constant) in self.names.constants.iter().enumerate() {
+            let name = comment(self.grammar.name(SymbolId::new(index)));
+            lines.line(format!("pub(super) const {constant}: SymbolId = {index}; {name}"));
+        }
+        if self.names.entries.is_empty() {
+            return;
+        }
+        lines.line("");
+        lines.line(
+            "/// The error entries, as actions. Each number is an index into `TABLES.entries`.",
+        );
+        lines.open("mod entry {");
+        for (index, name) in self.names.entries.iter().enumerate() {
+            lines.line(format!(
+                "pub(super) const {name}: super::PackedAction = super::entry({index});"
+            ));
+        }
+        lines.close("}");
+    }
+
+    fn rules(&self, lines: &mut Lines, packed: &Packed) {
+        let doc = "Each rule's left side, and the number of symbols on its right.";
+        array(lines, doc, "RULES", "Rule", packed.rules.len(), |lines| {
+            for (index, rule) in packed.rules.iter().enumerate() {
+                let text =
+                    comment(&format!("{index}: {}", self.grammar.rule_text(RuleId::new(index))));
+                lines.line(format!("rule({}, {}), {text}", self.symbol(rule.lhs), rule.length));
+            }
+        });
+    }
+
+    fn action(&self, packed: runtime::PackedAction) -> String {
+        match Action::unpack(packed) {
+            Action::Shift(state) => format!("shift({state})"),
+            Action::Reduce(rule) => format!("reduce({rule})"),
+            Action::Entry(entry) => format!("entry::{}", self.names.entries[usize::from(entry)]),
+            Action::Split => "SPLIT".to_owned(),
+            Action::Accept => "ACCEPT".to_owned(),
+            Action::Reject => "REJECT".to_owned(),
+        }
     }
 
     fn symbol(&self, symbol: runtime::SymbolId) -> &str {
@@ -82,8 +99,9 @@ impl Emitter<'_> {
     }
 
     fn states(&self, lines: &mut Lines, packed: &Packed) {
-        let doc = "For each state: the symbol that enters it, where its row starts in CELLS, its action\n\
-                   for terminals that the row lacks, and what to add to a nonterminal for its index in GOTOS.";
+        let doc = "state(the symbol that leads to it, where its row starts in CELLS, its default action, its offset in GOTOS).\n\
+                   A state with NO_ROW reduces without reading a token. REJECT is a syntax error without an entry. In the\n\
+                   comments, a dot marks how far the parser has come in a rule.";
         array(lines, doc, "STATES", "State", packed.states.len(), |lines| {
             for (id, state) in self.table.state_ids().zip(&packed.states) {
                 let row: String = if state.row == runtime::NO_ROW {
@@ -95,7 +113,7 @@ impl Emitter<'_> {
                 lines.line(format!(
                     "state({}, {row}, {}, {}),",
                     self.symbol(state.symbol),
-                    action(state.default),
+                    self.action(state.default),
                     state.gotos
                 ));
             }
@@ -110,15 +128,15 @@ impl Emitter<'_> {
             .take(MAX_ITEMS)
             .map(|&it| self.table.items.text(self.grammar, it))
             .collect();
-        items.extend(
-            (kernel.len() > MAX_ITEMS).then(|| format!("{} more", kernel.len() - MAX_ITEMS)),
-        );
+        if kernel.len() > MAX_ITEMS {
+            items.push(format!("and {} more", kernel.len() - MAX_ITEMS));
+        }
         comment(&format!("State {state}: {}", items.join("  |  ")))
     }
 
     fn cells(&self, lines: &mut Lines, packed: &Packed) {
-        let doc = "ACTION, packed. A state's action on a terminal stands at the start of its row plus the\n\
-                   terminal, if the cell there names that terminal.";
+        let doc = "ACTION. A state's action on a terminal is CELLS[the start of its row + the terminal], if that cell\n\
+                   names the terminal. Otherwise it is the state's default action.";
         if packed.cells.len() > MAX_NAMED_CELLS {
             let doc: String = format!(
                 "{doc} The high half of a cell is the terminal. The low\nhalf is a state to shift, or 0x8000 plus a rule, or 0xF000 plus an entry."
@@ -129,103 +147,95 @@ impl Emitter<'_> {
         }
         let mut owners: Vec<Vec<String>> = vec![Vec::new(); packed.cells.len()];
         for (number, state) in packed.states.iter().enumerate() {
-            owners
-                .get_mut(state.row as usize)
-                .into_iter()
-                .for_each(|states| states.push(number.to_string()));
+            if let Some(states) = owners.get_mut(state.row as usize) {
+                states.push(number.to_string());
+            }
         }
         array(lines, doc, "CELLS", "Cell", packed.cells.len(), |lines| {
             for (index, &cell) in packed.cells.iter().enumerate() {
                 if cell == runtime::VACANT {
-                    lines.line("VACANT,");
+                    lines.line(format!("VACANT, // [{index}] a gap"));
                     continue;
                 }
                 let (terminal, packed_action) = ((cell >> 16) as u16, cell as u16);
-                let states: String =
-                    crate::text::enumeration(&owners[index - usize::from(terminal)]);
+                let owners = &owners[index - usize::from(terminal)];
+                let states = format!(
+                    "state{} {}",
+                    if owners.len() == 1 { "" } else { "s" },
+                    enumeration(owners)
+                );
                 lines.line(format!(
-                    "cell({}, {}), // {index}: in {states}",
+                    "cell({}, {}), // [{index}] {states}",
                     self.symbol(terminal),
-                    action(packed_action)
+                    self.action(packed_action)
                 ));
             }
         });
     }
 
-    /// The fields of `Tables` that only some grammars need.
-    fn recovery(&self, lines: &mut Lines, packed: &Packed) {
-        let mut list = |field: &str, items: Vec<String>| {
-            if !items.is_empty() {
-                lines.open(format!("{field}: &["));
-                items.iter().for_each(|item| lines.line(item));
-                lines.close("],");
-            }
-        };
-        list(
-            "fallbacks",
-            packed
-                .fallbacks
-                .iter()
-                .map(|&(keyword, to)| format!("({}, {}),", self.symbol(keyword), self.symbol(to)))
-                .collect(),
-        );
-        let entry =
-            |((message, remedy), entry): (&(String, runtime::Remedy), &crate::grammar::Entry)| {
-                let remedy: String = match *remedy {
-                    runtime::Remedy::Insert(terminal) => {
-                        format!("Insert({})", self.symbol(terminal))
-                    }
-                    other => format!("{other:?}"),
-                };
-                format!(
-                    "Entry {{ message: {message:?}, remedy: Remedy::{remedy} }}, {}",
-                    comment(&entry.name)
-                )
-            };
-        list("entries", packed.entries.iter().zip(&self.grammar.entries).map(entry).collect());
-        let phrases = packed.phrases.iter().map(|it| {
-            format!(
-                "Phrase {{ shown: {:?}, first: &{:?}, states: &{:?} }},",
-                it.shown, it.first, it.states
-            )
+    fn recovery_fields(&self, lines: &mut Lines, packed: &Packed) {
+        list(lines, "fallbacks", &packed.fallbacks, |&(keyword, identifier)| {
+            format!("({}, {}),", self.symbol(keyword), self.symbol(identifier))
         });
-        list("phrases", phrases.collect());
-        let anchors = packed.anchors.iter().map(|(symbol, states)| {
+        let entries = Vec::from_iter(packed.entries.iter().zip(&self.grammar.entries));
+        list(lines, "entries", &entries, |((message, remedy), entry)| {
+            let remedy = match *remedy {
+                runtime::Remedy::Insert(terminal) => format!("Insert({})", self.symbol(terminal)),
+                other => format!("{other:?}"),
+            };
+            let name = comment(&entry.name);
+            format!("Entry {{ message: {message:?}, remedy: Remedy::{remedy} }}, {name}")
+        });
+        list(lines, "phrases", &packed.phrases, |Phrase { shown, first, states }| {
+            format!("Phrase {{ shown: {shown:?}, first: &{first:?}, states: &{states:?} }},")
+        });
+        list(lines, "anchors", &packed.anchors, |(symbol, states)| {
             format!("Anchor {{ nonterminal: {}, states: &{states:?} }},", self.symbol(*symbol))
         });
-        list("anchors", anchors.collect());
-        let choice = |it: &crate::table::packed::Choice| {
-            let actions: Vec<String> = it.actions.iter().copied().map(action).collect();
-            format!(
-                "Choice {{ state: {}, terminal: {}, actions: &[{}] }},",
-                it.state,
-                self.symbol(it.terminal),
-                actions.join(", ")
-            )
-        };
-        list("choices", packed.choices.iter().map(choice).collect());
-        list("preferences", packed.preferences.iter().map(|it| format!("{it:?},")).collect());
-        list("nonterminals", packed.nonterminals.iter().map(|it| format!("{it:?},")).collect());
+        let Tables { max_depth, max_errors, error_rules, repair, .. } = packed.options;
+        lines.template(format!(
+            "max_depth: {max_depth}, // The most symbols on the stack.\n\
+             max_errors: {max_errors}, // The most errors that one parse reports.\n\
+             error_rules: {error_rules}, // Whether a rule holds `error`.\n\
+             repair: {repair}, // Whether recovery may search for tokens to insert and delete."
+        ));
+    }
+
+    fn glr_fields(&self, lines: &mut Lines, packed: &Packed) {
+        list(lines, "choices", &packed.choices, |Choice { state, terminal, actions }| {
+            let actions: Vec<String> = actions.iter().map(|&it| self.action(it)).collect();
+            let (terminal, actions) = (self.symbol(*terminal), actions.join(", "));
+            format!("Choice {{ state: {state}, terminal: {terminal}, actions: &[{actions}] }},")
+        });
+        list(lines, "preferences", &packed.preferences, |it| format!("{it:?},"));
+        list(lines, "nonterminals", &packed.nonterminals, |it| format!("{it:?},"));
         if self.is_glr() {
             lines.line(format!("max_forest: {},", packed.options.max_forest));
         }
-        let Tables { max_depth, max_errors, error_rules, repair, .. } = packed.options;
-        lines.line(format!("max_depth: {max_depth},"));
-        lines.line(format!("max_errors: {max_errors},"));
-        lines.line(format!("error_rules: {error_rules},"));
-        lines.line(format!("repair: {repair},"));
     }
 }
 
-fn action(packed: runtime::PackedAction) -> String {
-    match Action::unpack(packed) {
-        Action::Shift(state) => format!("shift({state})"),
-        Action::Reduce(rule) => format!("reduce({rule})"),
-        Action::Entry(entry) => format!("entry({entry})"),
-        Action::Split => "SPLIT".to_owned(),
-        Action::Accept => "ACCEPT".to_owned(),
-        Action::Reject => "REJECT".to_owned(),
+fn terminals(lines: &mut Lines, packed: &Packed) {
+    let doc = "terminal(its name in the grammar, its name in messages, whether recovery can insert it). A Literal has one\n\
+               spelling, a Placeholder stands for text that is not known, and Never is not inserted.";
+    array(lines, doc, "TERMINALS", "Terminal<'_>", packed.terminals.len(), |lines| {
+        for terminal in &packed.terminals {
+            let (name, shown, insertion) = (&terminal.name, &terminal.shown, terminal.insertion);
+            lines.line(format!("terminal({name:?}, {shown:?}, Insertion::{insertion:?}),"));
+        }
+    });
+}
+
+/// A field of `Tables` that holds a slice. An empty one is left to `..Tables::EMPTY`.
+fn list<T>(lines: &mut Lines, field: &str, items: &[T], line: impl Fn(&T) -> String) {
+    if items.is_empty() {
+        return;
     }
+    lines.open(format!("{field}: &["));
+    for item in items {
+        lines.line(line(item));
+    }
+    lines.close("],");
 }
 
 fn array(
@@ -237,7 +247,9 @@ fn array(
     elements: impl FnOnce(&mut Lines),
 ) {
     lines.line("");
-    doc.lines().for_each(|line| lines.line(format!("/// {line}")));
+    for line in doc.lines() {
+        lines.line(format!("/// {line}"));
+    }
     lines.open(format!("static {name}: [{element}; {length}] = ["));
     elements(lines);
     lines.close("];");
@@ -246,8 +258,10 @@ fn array(
 fn numbers<T>(lines: &mut Lines, all: &[T], write: fn(&mut String, &T) -> std::fmt::Result) {
     for (index, chunk) in all.chunks(NUMBERS_PER_LINE).enumerate() {
         let mut line: String = format!("/* {:6} */", index * NUMBERS_PER_LINE);
-        // Writing to a `String` cannot fail.
-        chunk.iter().for_each(|number| _ = write(&mut line, number));
+        for number in chunk {
+            // Writing to a `String` cannot fail.
+            _ = write(&mut line, number);
+        }
         lines.line(line);
     }
 }

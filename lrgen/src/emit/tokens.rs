@@ -1,12 +1,12 @@
 //! The `Token` enum.
 
-use super::{Emitter, Lines};
+use super::{Emitter, Lines, code_span};
 use crate::grammar::{Generics, Lexer, SymbolId, Type};
-use crate::text::one_line;
-use codegen::Scope;
 
 /// The user chooses the tokens' names and types, and a program may make only some of the tokens.
-pub const ALLOWED: &str = "#[allow(dead_code, non_camel_case_types, private_interfaces, unreachable_pub, unnameable_types, variant_size_differences, missing_copy_implementations, missing_debug_implementations, clippy::all, clippy::pedantic)]";
+pub const ALLOWED: &str = "#[allow(dead_code, non_camel_case_types, private_interfaces, unreachable_pub, unnameable_types, clippy::all, clippy::pedantic)]";
+/// Values of the user's types may differ much in size, and may lack `Copy` and `Debug`.
+const ALLOWED_FOR_VALUES: &str = "#[allow(variant_size_differences, missing_copy_implementations, missing_debug_implementations)]";
 
 impl Emitter<'_> {
     /// `Token<'input>`
@@ -28,9 +28,15 @@ impl Emitter<'_> {
         format!("{path}::{}", self.names.variants[token])
     }
 
-    pub(super) fn tokens(&self, scope: &mut Scope) {
-        if let Lexer::User(ty) = &self.grammar.lexer {
-            return self.alias(scope, "Token", "The lexer's tokens.", &[], &ty.code);
+    pub(super) fn tokens(&self, lines: &mut Lines) {
+        match self.grammar.lexer {
+            Lexer::User(_) => return,
+            Lexer::None => lines.heading("Tokens", "The grammar has no patterns, so the program makes the tokens."),
+            Lexer::Generated(_) => lines.heading(
+                "Tokens",
+                "The crate logos derives the lexer. The longest match wins, and of equally long ones that with the\n\
+                 higher `priority`. That number has nothing to do with the precedence of operators.",
+            ),
         }
         let is_plain = |ty: &Type| {
             ty.is_number()
@@ -41,18 +47,20 @@ impl Emitter<'_> {
         let has_string = self.grammar.payload_types().any(|ty| ty.text == "String");
         let has_doubtful_string = has_string && self.users_names.may_shadow("String");
 
-        let mut lines = Lines::default();
+        lines.line("");
         lines.line("/// The grammar's tokens.");
         lines.line(ALLOWED);
+        if !self.grammar.payload_types().all(Type::is_number) {
+            lines.line(ALLOWED_FOR_VALUES);
+        }
         if has_traits && !has_doubtful_string {
             let copy = if has_string { "" } else { ", Copy" };
             lines.line(format!("#[derive(Clone{copy}, Debug, PartialEq)]"));
         }
-        self.token_enum(&mut lines);
+        self.token_enum(lines);
         if has_traits && has_doubtful_string {
-            self.conditional_traits(&mut lines);
+            self.conditional_traits(lines);
         }
-        scope.raw(lines.finish());
     }
 
     fn token_enum(&self, lines: &mut Lines) {
@@ -138,7 +146,7 @@ impl Emitter<'_> {
         let (generics, token) = (self.grammar.token_generics().arguments(), self.token_type());
         for (name, signature, subject, arms) in traits {
             lines.line("");
-            lines.line(super::reductions::ALLOWED);
+            lines.line(super::ALLOWED);
             lines.open(format!(
                 "impl{generics} ::core::{name} for {token} where for<'lr> String: ::core::{name} {{"
             ));
@@ -148,23 +156,4 @@ impl Emitter<'_> {
             lines.close("}");
         }
     }
-
-    /// A public type alias, unless the user's code has a use for the name.
-    pub(super) fn alias(&self, scope: &mut Scope, name: &str, doc: &str, extra: &[&str], ty: &str) {
-        if self.users_names.needs(name) {
-            return;
-        }
-        let generics = self.generics.used_in(ty).without_bounds();
-        let list: Vec<&str> =
-            generics.list().iter().map(String::as_str).chain(extra.iter().copied()).collect();
-        let list = if list.is_empty() { String::new() } else { format!("<{}>", list.join(", ")) };
-        scope.raw(format!(
-            "/// {doc}\n#[allow(dead_code, private_interfaces, unreachable_pub)]\npub type {name}{list} = {ty};"
-        ));
-    }
-}
-
-/// `text` as code in a doc comment.
-pub fn code_span(text: &str) -> String {
-    format!("`{}`", one_line(text).replace('`', "\\x60"))
 }

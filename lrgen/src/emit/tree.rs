@@ -1,76 +1,67 @@
-//! `Kind` and `Document`, for `%define api.tree`.
+//! `Kind`, and what a `Document` needs to know of the grammar, for `%define api.tree`.
 
 use super::names::{Unique, escape, plain};
-use super::reductions::ALLOWED;
-use super::tokens::code_span;
-use super::{Emitter, Lines};
+use super::{ALLOWED, Emitter, Lines, code_span, tokens};
 use crate::grammar::{Form, Grammar, Lexer, Operation, Origin, Rule, SymbolId};
 use crate::rust_type::substitute;
-use codegen::{Enum, Scope};
 use std::collections::HashMap;
 
 impl Emitter<'_> {
-    pub(super) fn tree(&self, scope: &mut Scope) {
+    pub(super) fn tree(&self, lines: &mut Lines) {
         if self.grammar.settings.tree.is_none() {
             return;
         }
-        let kinds: Vec<Option<String>> = self.kinds(scope.new_enum("Kind"));
-        self.alias(
-            scope,
-            "Document",
-            "A text with a lossless syntax tree that follows edits.",
-            &[],
-            "::lrgen_runtime::tree::Document<Kind>",
+        lines.heading(
+            "Syntax tree",
+            "A `Document` runs the same tables, and builds a tree in place of values.",
         );
-
-        let mut lines = Lines::default();
+        let kinds = self.kinds(lines);
+        lines.line("");
         lines.line(ALLOWED);
         lines.open("impl lr::Language for Kind {");
         lines.line("const TRIVIA: Self = Self::Trivia;");
         lines.open("const KINDS: &'static [lr::Option<Self>] = &[");
-        kinds.iter().for_each(|kind| {
-            lines.line(
-                kind.as_ref().map_or("lr::None,".to_owned(), |it| format!("lr::Some(Self::{it}),")),
-            )
-        });
+        for kind in kinds {
+            lines.line(kind.map_or("lr::None,".to_owned(), |it| format!("lr::Some(Self::{it}),")));
+        }
         lines.close("];");
         lines.open("const SYNTAX: &'static lr::Syntax = &lr::Syntax {");
+        self.syntax_fields(lines);
+        lines.close("};");
+        lines.close("}");
+    }
+
+    fn syntax_fields(&self, lines: &mut Lines) {
         lines.line("tables: &lr::Tables { has_no_values: true, ..*lr_tables::TABLES },");
         lines.line(format!("start: {},", self.constant(self.grammar.rules[0].rhs[0])));
         lines.open("roles: &[");
-        (0..).zip(&self.grammar.rules).for_each(|(number, rule)| {
-            lines.line(format!("lr::Role::{}, // {number}", role(self.grammar, rule)))
-        });
+        for (number, rule) in self.grammar.rules.iter().enumerate() {
+            lines.line(format!("lr::Role::{}, // {number}", role(self.grammar, rule)));
+        }
         lines.close("],");
+        let is_named_lifetime = |word: &str| word.starts_with('\'') && word != "'static";
+        let token = substitute(&self.token_type(), |word| is_named_lifetime(word).then_some("'_"));
         lines.open(format!(
-            "lex: |text, is_whole| lr::tokens_of!({}, text).first(is_whole, |token| match token {{",
-            substitute(&self.token_type(), |word| (word.starts_with('\'') && word != "'static")
-                .then_some("'_"))
+            "lex: |text, is_whole| lr::tokens_of!({token}, text).first(is_whole, |token| match token {{"
         ));
-        self.grammar
-            .lexed_tokens()
-            .for_each(|token| lines.line(self.token_arm(token, " { .. }", &self.constant(token))));
-        lines.line("_ => lr::UNDEFINED,");
+        self.terminal_arms(lines);
         lines.close("}),");
         lines.line(format!("has_callbacks: {},", matches!(self.grammar.lexer, Lexer::User(_))));
-        lines.close("};");
-        lines.close("}");
-        scope.raw(lines.finish());
     }
 
-    /// Fills in the enum, and returns the variant of each symbol that has nodes.
-    fn kinds(&self, kind: &mut Enum) -> Vec<Option<String>> {
+    /// Writes the enum, and returns the variant of each symbol that has nodes.
+    fn kinds(&self, lines: &mut Lines) -> Vec<Option<String>> {
         let grammar = self.grammar;
-        kind.vis("pub")
-            .doc("What a node of the tree is.")
-            .allow("dead_code, non_camel_case_types, clippy::all, clippy::pedantic");
-        ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"]
-            .into_iter()
-            .for_each(|name| _ = kind.derive(name));
+        lines.line("");
+        lines.line("/// What a node of the tree is.");
+        lines.line(tokens::ALLOWED);
+        lines.line("#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]");
+        lines.open("pub enum Kind {");
         let mut taken = Unique::default();
-        let mut variant = |name: &str, doc: String| -> String {
-            let name: String = escape(taken.claim(name.trim_start_matches("r#").to_owned()));
-            kind.new_variant(&name).doc(doc);
+        let mut variant = |name: &str, doc: String| {
+            let name = escape(taken.claim(name.trim_start_matches("r#").to_owned()));
+            lines.line(format!("/// {doc}"));
+            lines.line(format!("{name},"));
             name
         };
         let mut kinds: Vec<Option<String>> = vec![None; grammar.symbols.len()];
@@ -93,6 +84,7 @@ impl Emitter<'_> {
                 );
             }
         }
+        lines.close("}");
         kinds
     }
 }

@@ -24,6 +24,17 @@ impl UsersNames<'_> {
         self.has_glob() || self.declares(name)
     }
 
+    /// Whether a pattern `name` might match something of the user's, where it is meant to bind.
+    pub fn may_be_constant(&self, name: &str, token_variants: &[String]) -> bool {
+        let is_defined = word_offsets(&self.items, name).any(|at| {
+            let before = self.items[..at].trim_end();
+            let before = before.strip_suffix("mut").map_or(before, str::trim_end);
+            before.ends_with("const") || before.ends_with("static")
+        });
+        let is_variant = self.has_glob() && token_variants.iter().any(|variant| variant == name);
+        is_defined || is_variant || self.declares(name)
+    }
+
     pub fn is_in_types(&self, name: &str) -> bool {
         self.grammar.types().any(|ty| is_bare_in(&ty.code, name))
     }
@@ -50,4 +61,17 @@ impl UsersNames<'_> {
 /// Whether `name` stands in `code` other than at the end of a path.
 fn is_bare_in(code: &str, name: &str) -> bool {
     word_offsets(code, name).any(|at| !code[..at].ends_with("::"))
+}
+
+/// Whether `name` stands in `code` other than as a field, a method or the end of a path.
+pub fn may_be_variable(code: &str, name: &str) -> bool {
+    word_offsets(code, name).any(|at| {
+        let (before, after) = (code[..at].trim_end(), &code[at + name.len()..]);
+        let is_member =
+            before.ends_with("::") || (before.ends_with('.') && !before.ends_with(".."));
+        // After a `|`, `name:` could be a closure's parameter. In a string, `{name:?}` is a variable.
+        let is_field =
+            before.ends_with(['{', ',']) && after.starts_with(": ") && !before.contains(['|', '"']);
+        !is_member && !is_field
+    })
 }

@@ -12,7 +12,6 @@ use crate::diagnostic::Help;
 use crate::grammar::{Associativity, Form, Grammar, Origin, Precedence, RuleId, SymbolId, Verdict};
 use crate::source::{Edit, Source, Span};
 use crate::table::{Conflict, Table};
-use crate::text::enumeration;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The usual operators, loosest first.
@@ -64,7 +63,7 @@ pub struct Advice<'a> {
 }
 
 impl<'a> Advice<'a> {
-    pub fn new(graph: &Graph<'a>, table: &'a Table, groups: &[Group<'a>]) -> Self {
+    pub fn new(graph: &Graph<'a>, table: &'a Table, groups: &[&Group<'a>]) -> Self {
         let grammar = graph.grammar;
         let mut goals: Vec<Goal> = groups.iter().flat_map(|group| goals_of(graph, group)).collect();
         let mut lowered = BTreeSet::new();
@@ -310,7 +309,7 @@ impl<'a> Advice<'a> {
                     text: format!(" %prec {lowest} "),
                 });
             }
-            steps.push(format!("add `%prec {lowest}` to {}", enumeration(&rules)));
+            steps.push(format!("add `%prec {lowest}` to {}", rules.join(", ")));
         }
         help.text = format!("to settle by precedence, {}", steps.join("\nand "));
         (!steps.is_empty()).then_some(help)
@@ -360,8 +359,12 @@ fn goals_of<'a>(graph: &Graph, group: &Group<'a>) -> Vec<Goal<'a>> {
         let rule = &grammar.rules[id];
         let is_phrase =
             |symbol: Option<&SymbolId>| symbol.is_some_and(|&it| !grammar.is_terminal(it));
-        let is_infix =
-            rule.rhs.len() > 1 && is_phrase(rule.rhs.first()) && is_phrase(rule.rhs.last());
+        // A rule such as `sum: sum '+' term` already says how its operator binds.
+        let is_layered = rule.rhs.first() == Some(&rule.lhs) && rule.rhs.last() != Some(&rule.lhs);
+        let is_infix = rule.rhs.len() > 1
+            && is_phrase(rule.rhs.first())
+            && is_phrase(rule.rhs.last())
+            && !is_layered;
         let shifted = graph.items_of(conflict, Choice::Shift);
         // As with the dangling `else`, where the shift makes the same rule longer.
         let is_extended = shifted

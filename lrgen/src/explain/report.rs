@@ -32,10 +32,11 @@ pub fn report<'a>(
         group.explanation = explain(&mut explainer, group.conflicts[0]);
     }
     let graph = &explainer.graph;
-    let advice = Advice::new(graph, table, &groups);
+    let culprits = culprit::find(grammar, &groups);
+    let advice = Advice::new(graph, table, &for_precedence(grammar, &groups, &culprits));
     let mut diagnostics = Vec::new();
     let mut is_reported = vec![false; groups.len()];
-    for culprit in culprit::find(grammar, &groups) {
+    for culprit in culprits {
         for &index in &culprit.groups {
             is_reported[index] = true;
         }
@@ -53,6 +54,23 @@ pub fn report<'a>(
     }
     diagnostics.push(summary(table, advice.help(source)));
     diagnostics
+}
+
+/// The groups that precedence lines may settle. Where one rule upsets a grammar that has a
+/// nonterminal for each level of operators, that rule should change, and not every level.
+fn for_precedence<'a, 'g>(
+    grammar: &Grammar,
+    groups: &'a [Group<'g>],
+    culprits: &[Culprit],
+) -> Vec<&'a Group<'g>> {
+    let passes_on = |&rule: &RuleId| matches!(grammar.rules[rule].rhs[..], [only] if !grammar.is_terminal(only));
+    let is_between_levels = |&index: &usize| groups[index].conflicts[0].rules.iter().any(passes_on);
+    let layered = culprits.iter().filter(|it| it.groups.iter().any(is_between_levels));
+    let left_out: Vec<usize> = layered.flat_map(|it| it.groups.clone()).collect();
+    (0..groups.len())
+        .filter(|index| !left_out.contains(index))
+        .map(|index| &groups[index])
+        .collect()
 }
 
 const SEE_ADVICE: &str = "the precedence lines at the end of this report settle it";

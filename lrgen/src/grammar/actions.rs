@@ -1,7 +1,8 @@
 //! Resolves `$1`, `$name`, `@$` and the like in the user's code.
 
 use super::{
-    Action, ActionId, ActionKind, Builder, Form, Operation, Origin, Reference, SymbolId, Type,
+    Action, ActionId, ActionKind, Argument, Builder, Form, Operation, Origin, Reference, SymbolId,
+    Type,
 };
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
@@ -74,13 +75,13 @@ impl Builder<'_> {
                 },
             ));
         }
+        let argument = |Slot { label, ty, symbol, .. }| Argument { label, ty, symbol };
         let action = Action {
             kind: context.kind,
             title: context.title,
             code: code.clone(),
             references,
-            symbols: context.slots.iter().map(|slot| slot.symbol).collect(),
-            arguments: context.slots.into_iter().map(|slot| slot.ty).collect(),
+            arguments: context.slots.into_iter().map(argument).collect(),
             result: context.result.ty,
         };
         self.grammar.actions.push(action);

@@ -301,9 +301,9 @@ impl<'a> Expander<'a, '_> {
             (None, None) => "add an action".to_owned(),
         };
         let error = error.note(cause).help(help).concerning(Concern::Rust);
-        match slots {
-            [only] => self.builder.lacks_type(only, error),
-            _ => self.builder.diagnostics.push(error),
+        match slots.first() {
+            Some(first) => self.builder.lacks_type(first, error),
+            None => self.builder.diagnostics.push(error),
         }
         Operation::Nothing
     }

@@ -44,7 +44,7 @@ pub use recovery::{Entry, Remedy};
 pub use sets::Sets;
 pub use settings::{Algorithm, Backend, DefaultReductions, Settings};
 pub use types::Type;
-pub use values::{Action, ActionId, ActionKind, Operand, Operation, Recipe, Reference};
+pub use values::{Action, ActionId, ActionKind, Argument, Operand, Operation, Recipe, Reference};
 
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostics;

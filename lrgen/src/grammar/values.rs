@@ -49,11 +49,31 @@ pub struct Action {
     pub code: Code,
     /// The meaning of each of the code's markers.
     pub references: Vec<Reference>,
-    /// The types of `$1`, `$2` and so on.
-    pub arguments: Vec<Option<Type>>,
-    /// Their symbols, or `None` for `%inline` parts.
-    pub symbols: Vec<Option<SymbolId>>,
+    /// `$1`, `$2` and so on.
+    pub arguments: Vec<Argument>,
     pub result: Option<Type>,
+}
+
+/// A symbol that an action can refer to.
+#[derive(Clone, Debug)]
+pub struct Argument {
+    /// The `x` of `expr[x]`, or else the symbol's own name, if it is a plain one.
+    pub label: Option<String>,
+    pub ty: Option<Type>,
+    /// `None` for an `%inline` part.
+    pub symbol: Option<SymbolId>,
+}
+
+/// How an action first uses `$$`.
+enum FirstUse {
+    /// `$$.push($3);`
+    Read,
+    /// `$$ = $$ + $3;`
+    Updated,
+    /// `if $2 { $$ = 0; }`
+    AssignedInBranch,
+    /// `$$ = $1 + $3;`
+    Assigned,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +112,43 @@ pub enum Reference {
 impl Action {
     pub fn uses(&self, reference: Reference) -> bool {
         self.references.contains(&reference)
+    }
+
+    /// Whether `$$` starts out as `$1`. In yacc it always does. In Rust that moves `$1`, so it does
+    /// only where the action needs it.
+    pub fn inherits_result(&self) -> bool {
+        let first = self.arguments.first().and_then(|argument| argument.ty.as_ref());
+        let (Some(first), ActionKind::Final) = (first, self.kind) else { return false };
+        let has_same_type = self.result.as_ref().is_some_and(|result| result.key() == first.key());
+        let can_be_spared = first.is_copy() || !self.uses(Reference::Value(0));
+        match self.first_use_of_result() {
+            Some(FirstUse::Read) => true,
+            Some(FirstUse::Updated) => has_same_type,
+            Some(FirstUse::AssignedInBranch) => has_same_type && can_be_spared,
+            Some(FirstUse::Assigned) | None => false,
+        }
+    }
+
+    fn first_use_of_result(&self) -> Option<FirstUse> {
+        let code = &self.code.masked;
+        let markers = self.code.markers.iter().zip(&self.references);
+        let mut ends = markers
+            .filter(|(_, reference)| **reference == Reference::Result)
+            .map(|(marker, _)| marker.span.end - self.code.span.start);
+        let is_assigned = |end: usize| {
+            code[end..].trim_start().strip_prefix('=').is_some_and(|it| !it.starts_with('='))
+        };
+        let first = ends.next()?;
+        let statement_end = code[first..].find(';').map_or(code.len(), |length| first + length);
+        Some(if !is_assigned(first) {
+            FirstUse::Read
+        } else if ends.any(|end| end <= statement_end && !is_assigned(end)) {
+            FirstUse::Updated
+        } else if code[..first].matches('{').count() > code[..first].matches('}').count() {
+            FirstUse::AssignedInBranch
+        } else {
+            FirstUse::Assigned
+        })
     }
 
     /// Whether the code may leave with an error.

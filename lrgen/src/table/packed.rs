@@ -6,7 +6,7 @@ use crate::automaton::StateId;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Algorithm, DefaultReductions, Grammar, Remedy, RuleId, SymbolId};
 use lrgen_runtime::__private as runtime;
-use runtime::{Making, PackedAction, Tables};
+use runtime::{Insertion, PackedAction, Tables};
 
 /// The owner of what [`Tables`] borrows.
 pub struct Packed {
@@ -30,7 +30,7 @@ pub struct Packed {
 pub struct Terminal {
     pub name: String,
     pub shown: String,
-    pub making: Making,
+    pub insertion: Insertion,
 }
 
 pub struct Choice {
@@ -188,7 +188,7 @@ impl Packed {
             terminals: self
                 .terminals
                 .iter()
-                .map(|it| runtime::terminal(&it.name, &it.shown, it.making))
+                .map(|it| runtime::terminal(&it.name, &it.shown, it.insertion))
                 .collect(),
             entries: self
                 .entries
@@ -388,12 +388,12 @@ fn preferences(grammar: &Grammar) -> Vec<runtime::Preference> {
 
 fn terminal(grammar: &Grammar, terminal: SymbolId) -> Terminal {
     let symbol = &grammar.symbols[terminal];
-    let making: Making = match (&symbol.ty, &symbol.literal) {
-        _ if !symbol.is_token || !grammar.can_make_up(terminal) => Making::Never,
-        (None, Some(_)) => Making::Literal,
-        _ => Making::Placeholder,
+    let insertion: Insertion = match (&symbol.ty, &symbol.literal) {
+        _ if !symbol.is_token || !grammar.can_make_up(terminal) => Insertion::Never,
+        (None, Some(_)) => Insertion::Literal,
+        _ => Insertion::Placeholder,
     };
-    Terminal { name: symbol.name.clone(), shown: grammar.shown(terminal), making }
+    Terminal { name: symbol.name.clone(), shown: grammar.shown(terminal), insertion }
 }
 
 fn remedy(remedy: Remedy) -> runtime::Remedy {

@@ -28,11 +28,17 @@ impl Local {
         }
     }
 
-    /// The statements that declare the variables, and leave them without values.
-    pub fn declarations(&self, emitter: &Emitter) -> impl Iterator<Item = String> {
-        let ty: &str = self.ty(emitter);
-        let value = self.value.iter().map(move |name| format!("let mut {name}: {ty};"));
-        value.chain(self.span.iter().map(|name| format!("let mut {name}: lr::Span;")))
+    /// The statement that declares the variables, and leaves them without values.
+    pub fn declaration(&self, emitter: &Emitter) -> Option<String> {
+        let ty = self.ty(emitter);
+        match (&self.value, &self.span) {
+            (Some(value), Some(span)) => {
+                Some(format!("let (mut {value}, mut {span}): ({ty}, lr::Span);"))
+            }
+            (Some(value), None) => Some(format!("let mut {value}: {ty};")),
+            (None, Some(span)) => Some(format!("let mut {span}: lr::Span;")),
+            (None, None) => None,
+        }
     }
 
     pub fn ty<'a>(&self, emitter: &'a Emitter) -> &'a str {
@@ -57,28 +63,11 @@ impl Local {
         }
     }
 
-    pub fn store(&self, emitter: &Emitter, lines: &mut Lines) {
-        if let Some(value) = &self.value {
-            lines.line(format!("{}.push({value});", self.stack(emitter)));
-        }
-        if let Some(span) = &self.span {
-            lines.line(format!("{SPANS}.push({span});"));
-        }
-    }
-
-    /// [`Self::store`] for a path that is seldom taken.
-    pub fn put_away(&self, emitter: &Emitter, lines: &mut Lines) {
-        if let Some(value) = &self.value {
-            lines.line(format!("lr::put_away(&mut {}, {value});", self.stack(emitter)));
-        }
-        if let Some(span) = &self.span {
-            lines.line(format!("{SPANS}.put_away({span});"));
-        }
-    }
-
     pub fn assign(&self, lines: &mut Lines, from: &Self) {
-        for (variable, expression) in self.variables().zip(from.variables()) {
-            lines.line(format!("{variable} = {expression};"));
+        let pairs = self.variables().zip(from.variables());
+        let statements: Vec<String> = pairs.map(|(to, from)| format!("{to} = {from};")).collect();
+        if !statements.is_empty() {
+            lines.line(statements.join(" "));
         }
     }
 
@@ -87,15 +76,36 @@ impl Local {
         lines.line(format!("lr::Semantics::shift(&mut {SEMANTICS}, shifted, {target});"));
         Self { span: None, ..self.clone() }.load(emitter, lines, "let mut ");
     }
+}
 
-    /// The same symbol as the expressions `value` and `span`.
-    fn computed(emitter: &Emitter, symbol: SymbolId, value: String) -> Self {
-        Self {
-            symbol,
-            value: emitter.stacks.field(symbol).map(|_| value),
-            span: emitter.has_spans.then(|| "span".to_owned()),
+/// Puts `locals` on the stacks.
+pub(super) fn store(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
+    for local in locals {
+        if let Some(value) = &local.value {
+            lines.line(format!("{}.push({value});", local.stack(emitter)));
         }
     }
+    match spans(locals)[..] {
+        [] => {}
+        [only] => lines.line(format!("{SPANS}.push({only});")),
+        ref all => lines.line(format!("{SPANS}.push_all([{}]);", all.join(", "))),
+    }
+}
+
+/// [`store`] for a path that is seldom taken, with calls that are not inlined.
+pub(super) fn put_away(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
+    for local in locals {
+        if let Some(value) = &local.value {
+            lines.line(format!("lr::put_away(&mut {}, {value});", local.stack(emitter)));
+        }
+    }
+    if !spans(locals).is_empty() {
+        lines.line(format!("{SPANS}.put_all_away(&[{}]);", spans(locals).join(", ")));
+    }
+}
+
+fn spans(locals: &[Local]) -> Vec<&str> {
+    locals.iter().filter_map(|local| local.span.as_deref()).collect()
 }
 
 /// Runs the action of `rule`, whose right side is the last of `locals`. The result is in expressions
@@ -110,9 +120,11 @@ pub(super) fn evaluate(
         return apply(emitter, lines, rule, locals);
     }
     // Some of the symbols that it borrows may be on the stacks.
-    locals.iter().for_each(|local| local.store(emitter, lines));
+    store(emitter, lines, locals);
     let result: Local = apply(emitter, lines, rule, &[]);
-    locals.iter().rev().for_each(|local| local.load(emitter, lines, ""));
+    for local in locals.iter().rev() {
+        local.load(emitter, lines, "");
+    }
     result
 }
 
@@ -120,9 +132,16 @@ fn apply(emitter: &Emitter, lines: &mut Lines, rule: &Rule, locals: &[Local]) ->
     let right: &[Local] = &locals[locals.len() - rule.rhs.len()..];
     let values: Vec<String> = right.iter().map(|it| it.value.clone().unwrap_or_default()).collect();
     let cover = |count: usize, above: usize| span_of(locals, count, above);
-    if emitter.has_spans {
-        lines.line(format!("let span = {};", cover(right.len(), 0)));
-    }
+    let span = match right {
+        _ if !emitter.has_spans => None,
+        [only] => only.span.clone(),
+        _ => {
+            lines.line(format!("let span = {};", cover(right.len(), 0)));
+            Some("span".to_owned())
+        }
+    };
+    let failure =
+        format!(".map_err(|abort| parser.abort(abort, {}))?", span.as_deref().unwrap_or_default());
     let mut evaluation = Evaluation {
         emitter,
         rule,
@@ -130,10 +149,12 @@ fn apply(emitter: &Emitter, lines: &mut Lines, rule: &Rule, locals: &[Local]) ->
         cover: &cover,
         receiver: SEMANTICS,
         control: "&mut parser.engine.control",
-        failure: ".map_err(|abort| parser.abort(abort, span))?",
+        failure: &failure,
         statements: Vec::new(),
     };
-    let result = Local::computed(emitter, rule.lhs, evaluation.value());
+    let value = evaluation.value();
+    let result =
+        Local { symbol: rule.lhs, value: emitter.stacks.field(rule.lhs).map(|_| value), span };
     // As with the tables, a value that the rule ignores is dropped before its action runs.
     let texts = || evaluation.statements.iter().chain(&result.value);
     for value in right.iter().rev().filter_map(|it| it.value.as_ref()) {
@@ -141,14 +162,16 @@ fn apply(emitter: &Emitter, lines: &mut Lines, rule: &Rule, locals: &[Local]) ->
             lines.line(dropping(value));
         }
     }
-    evaluation.statements.iter().for_each(|statement| lines.line(statement));
+    for statement in &evaluation.statements {
+        lines.line(statement);
+    }
     result
 }
 
 /// The span of `count` symbols that have `above` more on top of them. They lie either all in
 /// `locals`, or all on the stack under those.
 fn span_of(locals: &[Local], count: usize, above: usize) -> String {
-    let spans: Vec<&str> = locals.iter().filter_map(|it| it.span.as_deref()).collect();
+    let spans = spans(locals);
     match &spans[..spans.len().saturating_sub(above)] {
         [] => format!("{SPANS}.cover({count}, {})", above - spans.len().min(above)),
         [.., before] if count == 0 => format!("lr::Span::empty_at({before}.end)"),

@@ -58,42 +58,72 @@ struct Arm {
 }
 
 impl Emitter<'_> {
-    pub(super) fn direct_code(&self, lines: &mut Lines, packed: &Packed) {
-        let backend: Backend = self.grammar.settings.backend;
-        if backend == Backend::Tables
-            || (backend != Backend::Direct && self.table.rows.len() > MAX_MOVES)
-        {
-            return;
+    /// The items of `impl Semantics` that hold direct code, if the parser gets any.
+    pub(super) fn direct_code(&self, packed: &Packed) -> Option<Lines> {
+        let backend = self.grammar.settings.backend;
+        let is_forced = backend == Backend::Direct;
+        if backend == Backend::Tables || (!is_forced && self.table.rows.len() > MAX_MOVES) {
+            return None;
         }
         packed.with_tables(|tables| {
             let survey = Survey::new(self, tables);
             let deepest = (2..=MAX_DEPTH).map_while(|depth| survey.arms(depth, MAX_MOVES)).last();
-            let forced = || (backend == Backend::Direct).then(|| survey.arms(1, usize::MAX))?;
-            if let Some(arms) = deepest.or_else(forced) {
-                method(lines, &survey, arms);
-            }
-        });
+            let arms = match deepest {
+                None if is_forced => survey.arms(1, usize::MAX),
+                arms => arms,
+            };
+            Some(method(&survey, arms?))
+        })
     }
 }
 
-fn method(lines: &mut Lines, survey: &Survey, arms: Vec<Arm>) {
-    const PAUSE: &str = "return lr::Ok(lr::pause(token, &lr::Implied(&[])))";
-    lines.line("");
+const EXPLANATION: &str = "\
+The rest is an optimisation, and says nothing that the tables do not. It is the same automaton written out
+as control flow, which runs faster than looking each move up. `%define parse.backend tables` leaves it out.
+
+Each arm of the outer `match` starts in the state on top of the stack, and follows the parser for a few
+symbols. It keeps their values in variables (`expr_2` is an `expr` two places above where the arm started),
+and their states are implied by the place in the code. There are three kinds of jump:
+  `break` or `continue` with a symbol's label  is the GOTO after a reduction to that symbol.
+  `continue 'dispatch`                         goes to another arm, once the variables are on the stacks.
+  `return lr::pause_at(…)`                     lets the tables take one token: an error, or the end of the input.
+`token` is `None` when no token has been read, and at the end of the input. `read_at` and `push_undoably` let
+the runtime go back to the state in which a token was read, to say what was expected there.";
+
+fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
+    const PAUSE: &str = "return lr::pause_at(token, &lr::Implied(&[]))";
     let types = survey.emitter.stacks.types().map(|ty| ty.code.as_str()).chain(["Self::Token"]);
     let tests: Vec<String> = types.map(|ty| format!("lr::is_small::<{ty}>()")).collect();
-    lines.line(format!("const DIRECT: bool = {};", tests.join(" && ")));
-    lines.line("");
-    lines.line("#[inline(always)]");
-    lines.line("fn run<LrSource: lr::Source<Token = Self::Token>>(");
-    lines.line("    parser: &mut lr::Direct<'_, Self, LrSource>,");
-    lines.open(") -> lr::Result<lr::Pause<Self::Token>, ::lrgen_runtime::Error<Self::Error>> {");
-    lines.line("let mut token: lr::Option<Self::Token> = lr::None;");
-    lines.open("'dispatch: loop {");
-    lines.line(format!("if parser.is_near_limit() {{ {PAUSE}; }}"));
-    lines.open("match parser.top() {");
-    arms.into_iter().for_each(|arm| arm.write(lines, survey));
-    lines.line(format!("_ => {PAUSE},"));
-    (0..3).for_each(|_| lines.close("}"));
+
+    let mut cases = Lines::default();
+    for arm in arms {
+        arm.write(&mut cases, survey);
+    }
+    cases.line(format!("_ => {PAUSE},"));
+    let mut turn = Lines::default();
+    turn.line(format!("if parser.is_near_limit() {{ {PAUSE}; }}"));
+    turn.block("match parser.top() {", cases);
+    let mut body = Lines::default();
+    body.line("let mut token: lr::Option<Self::Token> = lr::None;");
+    body.block("'dispatch: loop {", turn);
+
+    let mut lines = Lines::default();
+    lines.heading("Direct code", EXPLANATION);
+    lines.template(format!(
+        "
+// With very large values the variables would fill the call stack, so then the tables are used.
+const DIRECT: bool = {};
+
+#[inline(always)]
+fn run<LrSource: lr::Source<Token = Self::Token>>(
+    parser: &mut lr::Direct<'_, Self, LrSource>,",
+        tests.join(" && ")
+    ));
+    lines.block(
+        ") -> lr::Result<lr::Pause<Self::Token>, ::lrgen_runtime::Error<Self::Error>> {",
+        body,
+    );
+    lines
 }
 
 impl Arm {
@@ -125,7 +155,9 @@ impl Survey<'_> {
         // A state's arm is at the place of the first state that shares it.
         let firsts: Vec<StateId> = self.first_alike(depth);
         let mut arms: Vec<Arm> = firsts.iter().map(|_| Arm::default()).collect();
-        self.emitter.table.state_ids().for_each(|state| arms[firsts[state]].states.push(state));
+        for state in self.emitter.table.state_ids() {
+            arms[firsts[state]].states.push(state);
+        }
         let wanted: Vec<Root> = self.entrances().map(|it| (it, Lookahead::Unread)).collect();
         let mut work = Work { depth, budget, wanted };
         while let Some((state, lookahead)) = work.wanted.pop() {

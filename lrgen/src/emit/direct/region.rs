@@ -16,7 +16,7 @@
 //! }
 //! ```
 
-use super::frames::{Local, evaluate};
+use super::frames::{Local, evaluate, put_away, store};
 use super::survey::{Role, Survey, list};
 use super::{Lookahead, Work};
 use crate::automaton::StateId;
@@ -86,7 +86,9 @@ impl<'a> Region<'a> {
             .filter(|_| roots.len() == 1 && survey.role(root) == Role::Repeats)
             .map(|symbol| Local::new(emitter, symbol, "0"));
         let mut lines = Lines::default();
-        local.iter().for_each(|local| local.load(emitter, &mut lines, "let mut "));
+        if let Some(local) = &local {
+            local.load(emitter, &mut lines, "let mut ");
+        }
         let (is_loop, frames) = (local.is_some(), vec![Frame::new(root, local)]);
         let mut region = Self { survey, emitter, roots, frames, is_loop, work };
         let code: Lines = region.state(lookahead)?;
@@ -113,7 +115,7 @@ impl<'a> Region<'a> {
             // A symbol's two joins, with a token held and without, come one after the other.
             if self.frames[position].current.is_none_or(|(before, _)| before.symbol != join.symbol)
             {
-                declarations.extend(local.declarations(self.emitter));
+                declarations.extend(local.declaration(self.emitter));
             }
             self.frames[position].current = Some((join, false));
             let after: Lines = self.enter(join.target, local, join.lookahead)?;
@@ -126,7 +128,9 @@ impl<'a> Region<'a> {
             }
         }
         let mut lines = Lines::default();
-        declarations.iter().for_each(|declaration| lines.line(declaration));
+        for declaration in declarations {
+            lines.line(declaration);
+        }
         lines.append(code);
         Some(lines)
     }
@@ -167,12 +171,14 @@ impl<'a> Region<'a> {
             }
         }
         lines.open("match token {");
+        let mut exits = Vec::new();
         for (step, tokens) in groups {
-            let variants: Vec<String> =
-                tokens.iter().map(|&it| format!("{} {{ .. }}", self.emitter.variant(it))).collect();
-            let variants: String = variants.join(" | ");
+            let variants = self.variants(&tokens);
             match step {
-                Move::Shift(target) => self.shift(lines, &tokens, &variants, target)?,
+                Move::Shift(target) if self.is_plain_exit(&tokens, target) => {
+                    exits.push((tokens, target))
+                }
+                Move::Shift(target) => self.shift(lines, &tokens, target)?,
                 Move::Pause if tokens.is_empty() => self.arm(lines, "lr::None", step)?,
                 Move::Pause => {
                     self.arm(lines, &format!("lr::None | lr::Some({variants})"), step)?
@@ -180,9 +186,20 @@ impl<'a> Region<'a> {
                 Move::Reduce(_) => self.arm(lines, &format!("lr::Some({variants})"), step)?,
             }
         }
+        match &exits[..] {
+            [] => {}
+            [(tokens, target)] => self.shift(lines, tokens, *target)?,
+            _ => self.shared_exit(lines, &exits)?,
+        }
         self.arm(lines, "_", otherwise)?;
         lines.close("}");
         Some(())
+    }
+
+    /// The pattern that matches `tokens`.
+    fn variants(&self, tokens: &[SymbolId]) -> String {
+        let variant = |&it: &SymbolId| self.emitter.variant(it) + self.emitter.any_value(it);
+        tokens.iter().map(variant).collect::<Vec<_>>().join(" | ")
     }
 
     fn move_on(&self, state: StateId, terminal: runtime::TerminalId) -> Move {
@@ -208,24 +225,49 @@ impl<'a> Region<'a> {
     }
 
     fn pause(&self, lines: &mut Lines) {
-        self.locals().for_each(|local| local.put_away(self.emitter, lines));
-        lines.line(format!(
-            "return lr::Ok(lr::pause(token, &lr::Implied(&{})));",
-            list(self.implied())
-        ));
+        put_away(self.emitter, lines, &self.locals(self.frames.len()));
+        lines.line(format!("return lr::pause_at(token, &lr::Implied(&{}));", list(self.implied())));
     }
 
-    /// The arm that shifts `tokens`, which `variants` matches.
-    fn shift(
-        &mut self,
-        lines: &mut Lines,
-        tokens: &[SymbolId],
-        variants: &str,
-        target: StateId,
-    ) -> Option<()> {
+    /// Whether the shift of `tokens` leaves the region, and differs from others that do only in `target`.
+    fn is_plain_exit(&self, tokens: &[SymbolId], target: StateId) -> bool {
+        let symbol = self.emitter.table.accessing_symbol(target);
+        symbol.is_some_and(|it| self.emitter.stacks.field(it).is_none())
+            && !self.may_hide_value(tokens)
+            && !self.may_enter(self.frames.len(), target)
+    }
+
+    /// One arm for several shifts that leave the region.
+    fn shared_exit(&mut self, lines: &mut Lines, exits: &[(Vec<SymbolId>, StateId)]) -> Option<()> {
+        self.work.budget = self.work.budget.checked_sub(exits.len())?;
+        let (tokens, targets): (Vec<_>, Vec<_>) = exits.iter().cloned().unzip();
+        let ((_, last), others) = exits.split_last()?;
+        let mut cases = String::new();
+        for (tokens, target) in others {
+            cases += &format!("{} => {target}, ", self.variants(tokens));
+        }
+        lines.open(format!("lr::Some(shifted @ ({})) => {{", self.variants(&tokens.concat())));
+        lines.line(format!("let target = match shifted {{ {cases}_ => {last} }};"));
+        let mut locals = self.locals(self.frames.len());
+        let mut top = self.local(tokens[0][0], self.frames.len());
+        if let Some(span) = &mut top.span {
+            lines.line("let span = parser.span();");
+            *span = "span".to_owned();
+        }
+        locals.push(top);
+        store(self.emitter, lines, &locals);
+        let implied: String = self.implied().map(|state| format!("{state}, ")).collect();
+        self.push(lines, &format!("[{implied}target]"), &targets, Lookahead::Unread);
+        lines.close("}");
+        Some(())
+    }
+
+    /// The arm that shifts `tokens`.
+    fn shift(&mut self, lines: &mut Lines, tokens: &[SymbolId], target: StateId) -> Option<()> {
         self.work.budget = self.work.budget.checked_sub(1)?;
-        let symbol: SymbolId = self.emitter.table.accessing_symbol(target)?;
-        let local: Local = self.local(symbol, self.frames.len());
+        let symbol = self.emitter.table.accessing_symbol(target)?;
+        let (local, variants) = (self.local(symbol, self.frames.len()), self.variants(tokens));
+        let is_users = matches!(self.emitter.grammar.lexer, Lexer::User(_));
         match &local.value {
             None => {
                 lines.open(format!("lr::Some({variants}) => {{"));
@@ -233,6 +275,11 @@ impl<'a> Region<'a> {
                     lines.line("token = lr::None;");
                 }
             }
+            Some(value) if tokens == [symbol] && !is_users => {
+                lines
+                    .open(format!("lr::Some({}(mut {value})) => {{", self.emitter.variant(symbol)));
+            }
+            // The field of the user's variant may have to be coerced to the declared type.
             Some(value) if tokens == [symbol] => {
                 lines.open(format!("lr::Some({}(value)) => {{", self.emitter.variant(symbol)));
                 lines.line(format!("let mut {value}: {} = value;", local.ty(self.emitter)));
@@ -243,7 +290,9 @@ impl<'a> Region<'a> {
                 local.convert_token(self.emitter, lines, target);
             }
         }
-        local.span.iter().for_each(|span| lines.line(format!("let mut {span} = parser.span();")));
+        if let Some(span) = &local.span {
+            lines.line(format!("let mut {span} = parser.span();"));
+        }
         if self.may_enter(self.frames.len(), target) {
             lines.append(self.enter(target, local, Lookahead::Unread)?);
         } else {
@@ -281,7 +330,7 @@ impl<'a> Region<'a> {
             self.pause(lines);
             return Some(());
         }
-        let locals: Vec<Local> = self.locals().cloned().collect();
+        let locals = self.locals(self.frames.len());
         match self.frames.len().checked_sub(rule.rhs.len()) {
             Some(kept @ 1..) => {
                 let result: Local = evaluate(emitter, lines, rule, &locals);
@@ -304,7 +353,7 @@ impl<'a> Region<'a> {
         let under: &[StateId] = if kept == 1 { self.roots } else { &[frame.state] };
         let targets: Vec<StateId> = self.survey.gotos(under, symbol);
         let [target] = targets[..] else {
-            result.store(self.emitter, lines);
+            store(self.emitter, lines, std::slice::from_ref(result));
             let top = format!("[{}]", self.survey.goto_code(under, 0, symbol));
             self.push(lines, &top, &targets, lookahead);
             return Some(());
@@ -353,7 +402,9 @@ impl<'a> Region<'a> {
             let mut right: Vec<Local> = stacked
                 .map(|(&symbol, number)| Local::new(emitter, symbol, &format!("at{number}")))
                 .collect();
-            right.iter().rev().for_each(|local| local.load(emitter, lines, "let "));
+            for local in right.iter().rev() {
+                local.load(emitter, lines, "let ");
+            }
             right.extend(locals);
             let result: Local = evaluate(emitter, lines, rule, &right);
             if self.is_loop && popped == 1 && rule.lhs == rule.rhs[0] {
@@ -364,7 +415,7 @@ impl<'a> Region<'a> {
                 lines.line("continue 'again;");
                 return Some(());
             }
-            result.store(emitter, lines);
+            store(emitter, lines, &[result]);
         }
         let under: Vec<StateId> = survey.under(self.roots, popped);
         let targets: Vec<StateId> = survey.gotos(&under, rule.lhs);
@@ -385,8 +436,9 @@ impl<'a> Region<'a> {
         target: StateId,
         lookahead: Lookahead,
     ) {
-        let locals = self.frames[..kept].iter().filter_map(|frame| frame.local.as_ref());
-        locals.chain([top]).for_each(|local| local.store(self.emitter, lines));
+        let mut locals = self.locals(kept);
+        locals.push(top.clone());
+        store(self.emitter, lines, &locals);
         let states: String = list(self.implied().take(kept - 1).chain([target]));
         self.push(lines, &states, &[target], lookahead);
     }
@@ -403,14 +455,15 @@ impl<'a> Region<'a> {
     /// Jumps to the region of the top state, which is one of `states`.
     fn dispatch(&mut self, lines: &mut Lines, states: &[StateId], lookahead: Lookahead) {
         self.work.wanted.extend(states.iter().map(|&state| (state, lookahead)));
-        if lookahead == Lookahead::Unread {
-            lines.line("token = lr::None;");
-        }
-        lines.line("continue 'dispatch;");
+        lines.line(match lookahead {
+            Lookahead::Unread => "token = lr::None; continue 'dispatch;",
+            Lookahead::Held => "continue 'dispatch;",
+        });
     }
 
-    fn locals(&self) -> impl Iterator<Item = &Local> {
-        self.frames.iter().filter_map(|frame| frame.local.as_ref())
+    /// Those of the first `count` frames.
+    fn locals(&self, count: usize) -> Vec<Local> {
+        self.frames[..count].iter().filter_map(|frame| frame.local.clone()).collect()
     }
 
     fn implied(&self) -> impl Iterator<Item = StateId> {

@@ -1,0 +1,308 @@
+//! The function that one block of the user's code becomes.
+
+use super::actions::Input;
+use super::names::{is_keyword, snake_case};
+use super::users_names::may_be_variable;
+use super::{Emitter, Lines, comment};
+use crate::grammar::{Action, ActionId, ActionKind, Reference, Type};
+use crate::rust_type::{INPUT, SIGNATURES, substitute};
+use crate::text::has_word;
+use std::collections::BTreeMap;
+
+/// clippy's thresholds for `too_many_arguments` and `fn_params_excessive_bools`.
+const MAX_ARGUMENTS: usize = 7;
+const MAX_BOOLS: usize = 3;
+
+pub(super) struct Function<'a> {
+    emitter: &'a Emitter<'a>,
+    id: ActionId,
+    action: &'a Action,
+    /// Its arguments, in order.
+    names: BTreeMap<Input, String>,
+    /// The variable for `$$`.
+    result: String,
+}
+
+impl<'a> Function<'a> {
+    pub fn new(emitter: &'a Emitter<'a>, id: ActionId) -> Self {
+        let action = &emitter.grammar.actions[id];
+        let own_text = emitter.own_text(action);
+        let parameters = &emitter.grammar.settings.parameters;
+        let mut taken: Vec<String> = parameters.iter().map(|it| it.name.clone()).collect();
+        // A variable must not hide anything that the user's code names.
+        let mut claim = |mut name: String| {
+            while taken.contains(&name)
+                || is_keyword(&name)
+                || may_be_variable(&own_text, &name)
+                || emitter.users_names.may_be_constant(&name, &emitter.names.variants)
+            {
+                name.push('_');
+            }
+            taken.push(name.clone());
+            name
+        };
+        let mut names = BTreeMap::new();
+        for input in emitter.inputs(action) {
+            let name = match input {
+                Input::Value(position) => claim(argument_name(action, position)),
+                Input::Span(position) => claim(format!("{}_span", argument_name(action, position))),
+                Input::WholeSpan => claim("whole_span".to_owned()),
+                Input::Text => claim("text".to_owned()),
+                Input::Source => claim("source".to_owned()),
+                Input::Control => claim("control".to_owned()),
+                Input::Parameter(index) => parameters[index].name.clone(),
+            };
+            names.insert(input, name);
+        }
+        Self { emitter, id, action, names, result: claim("result".to_owned()) }
+    }
+
+    pub fn write(&self, lines: &mut Lines) {
+        let action = self.action;
+        let location = self.emitter.location(action.code.span.start);
+        let name = self.emitter.function_name(self.id);
+        lines.line(comment(&action.title));
+        lines.open(format!("fn {name}{} {{ // {location}", self.signature()));
+        let is_mutable =
+            |input: &Input| matches!(input, Input::Value(_) | Input::Parameter(_) | Input::Text);
+        let mutable: Vec<&str> =
+            self.names.iter().filter(|it| is_mutable(it.0)).map(|it| it.1.as_str()).collect();
+        if !mutable.is_empty() {
+            lines.line(format!("lr::mutable!({});", mutable.join(", ")));
+        }
+
+        let success = if action.uses(Reference::Reject) {
+            Some("lr::succeed! { Some")
+        } else if action.is_fallible() {
+            Some("lr::succeed! {")
+        } else {
+            None
+        };
+        if action.uses(Reference::Result) {
+            self.declare_result(lines, &location);
+            self.write_block(lines);
+            let result = &self.result;
+            lines.line(match success {
+                Some(start) => format!("{start} {{ {result} }} }} // {location}"),
+                None => format!("{result} // {location}"),
+            });
+        } else if let Some(start) = success {
+            lines.open(start);
+            self.write_block(lines);
+            lines.close("}");
+        } else if action.code.masked.contains(';') {
+            self.write_block(lines);
+        } else {
+            lines.line(self.code("").trim_start());
+        }
+        lines.close("}");
+    }
+
+    fn declare_result(&self, lines: &mut Lines, location: &str) {
+        let mut declaration = format!("let mut {}: {}", self.result, self.result_type());
+        if self.action.inherits_result() {
+            declaration += &format!(" = {}", self.name(Input::Value(0)));
+        }
+        lines.line("#[allow(unused_mut, unused_assignments, clippy::needless_late_init)]");
+        lines.line(format!("{declaration}; // {location}"));
+    }
+
+    /// The brace stands on a line of its own, as the code ends with a comment.
+    fn write_block(&self, lines: &mut Lines) {
+        lines.line(self.code("{"));
+        lines.line("}");
+    }
+
+    fn name(&self, input: Input) -> String {
+        self.names.get(&input).cloned().unwrap_or_default()
+    }
+
+    /// A token's block is a free function. If its only lifetime is the input's, that needs no name.
+    fn names_input(&self) -> bool {
+        self.action.kind != ActionKind::Conversion
+            || self.action.code.masked.contains(INPUT)
+            || self.emitter.grammar.conversion_generics(self.action).has_others()
+            || self
+                .action
+                .result
+                .as_ref()
+                .is_some_and(|ty| SIGNATURES.iter().any(|it| has_word(&ty.text, it)))
+    }
+
+    fn result_type(&self) -> String {
+        let ty: &str = Type::code_of(self.action.result.as_ref());
+        if self.names_input() {
+            ty.to_owned()
+        } else {
+            substitute(ty, |word| (word == INPUT).then_some("'_")).replace("&'_ ", "&")
+        }
+    }
+
+    fn input_type(&self, input: Input) -> String {
+        match input {
+            Input::Value(position) => {
+                let ty: &str = Type::code_of(self.action.arguments[position].ty.as_ref());
+                match self.action.kind {
+                    ActionKind::MidRule => format!("&mut {ty}"),
+                    ActionKind::Condition => format!("&{ty}"),
+                    _ => ty.to_owned(),
+                }
+            }
+            Input::Span(_) | Input::WholeSpan => "lr::Span".to_owned(),
+            Input::Text | Input::Source if self.names_input() => format!("&{INPUT} str"),
+            Input::Text | Input::Source => "&str".to_owned(),
+            Input::Control => "&mut lr::Control".to_owned(),
+            Input::Parameter(index) => {
+                // A mutable reference is lent for the call only.
+                let ty: &str = &self.emitter.generics.parameter_types[index];
+                let referent = ty
+                    .strip_prefix("&'")
+                    .and_then(|it| it.split_once(' ')?.1.trim_start().strip_prefix("mut "));
+                referent.map_or(ty.to_owned(), |referent| format!("&mut {referent}"))
+            }
+        }
+    }
+
+    fn signature(&self) -> String {
+        let (action, value) = (self.action, self.result_type());
+        let is_conversion = action.kind == ActionKind::Conversion;
+        let error =
+            if is_conversion { "::lrgen_runtime::BoxedError" } else { self.emitter.error_type() };
+        let result = if action.uses(Reference::Reject) {
+            format!(" -> lr::Result<lr::Option<{value}>, {error}>")
+        } else if action.is_fallible() {
+            format!(" -> lr::Result<{value}, {error}>")
+        } else if value == "()" {
+            String::new()
+        } else {
+            format!(" -> {value}")
+        };
+        let inputs: Vec<String> = self
+            .names
+            .iter()
+            .map(|(&it, name)| format!("{name}: {}", self.input_type(it)))
+            .collect();
+        let generics = if is_conversion && self.names_input() {
+            self.emitter.grammar.conversion_generics(action).declaration()
+        } else {
+            String::new()
+        };
+        format!("{generics}({}){result}", inputs.join(", "))
+    }
+
+    /// The lints that lrgen's part of the function may set off, and that the user could not mend.
+    pub fn unmendable_lints(&self) -> Vec<&'static str> {
+        let (action, code) = (self.action, &self.action.code.masked);
+        let mut types: Vec<&Type> = Vec::new();
+        for input in self.names.keys() {
+            if let Input::Value(position) = *input {
+                types.extend(&action.arguments[position].ty);
+            }
+        }
+        let result = Type::text_of(action.result.as_ref());
+        let mut lints = Vec::new();
+        if !types.is_empty() {
+            // These are about the arguments' names.
+            lints.extend(["clippy::similar_names", "clippy::many_single_char_names"]);
+        }
+        if self.names.values().any(|name| ["foo", "baz", "quux"].contains(&name.as_str())) {
+            lints.push("clippy::disallowed_names");
+        }
+        if self.names.values().any(|name| code.contains(&format!("{name}:"))) {
+            lints.push("clippy::redundant_field_names");
+        }
+        // `$1` cannot stand in a format string.
+        if code.contains('!') && code.contains("\",") && !action.references.is_empty() {
+            lints.push("clippy::uninlined_format_args");
+        }
+        if types.iter().any(|ty| ty.text.starts_with('[')) {
+            lints.push("clippy::large_types_passed_by_value");
+        }
+        if self.names.len() > MAX_ARGUMENTS {
+            lints.push("clippy::too_many_arguments");
+        }
+        if types.iter().filter(|ty| ty.text == "bool").count() > MAX_BOOLS {
+            lints.push("clippy::fn_params_excessive_bools");
+        }
+        if types.iter().copied().chain(&action.result).any(|ty| ty.is_inferred) {
+            lints.extend(["clippy::type_complexity", "clippy::vec_box", "clippy::option_option"]);
+        }
+        // These blocks borrow their values, and `$1` is `*name`.
+        if matches!(action.kind, ActionKind::MidRule | ActionKind::Condition) && !types.is_empty() {
+            lints.extend([
+                "clippy::trivially_copy_pass_by_ref",
+                "clippy::ptr_arg",
+                "clippy::ref_option",
+                "clippy::borrowed_box",
+                "clippy::explicit_auto_deref",
+            ]);
+        }
+        if result.starts_with("Box<") {
+            lints.push("clippy::unnecessary_box_returns");
+        }
+        if result.starts_with("Option<") || result.starts_with("Result<") || action.is_fallible() {
+            lints.push("clippy::unnecessary_wraps");
+        }
+        if action.kind == ActionKind::Conversion && self.names_input() {
+            lints.push("single_use_lifetimes");
+        }
+        lints
+    }
+
+    /// `open` and the code, with the markers replaced.
+    fn code(&self, open: &str) -> String {
+        let code = &self.action.code;
+        let written: &str = self.emitter.source.slice(code.span);
+        let (mut text, mut masked) = (open.to_owned(), open.to_owned());
+        let mut copied: usize = 0;
+        for (marker, &reference) in code.markers.iter().zip(&self.action.references) {
+            let (start, end) =
+                (marker.span.start - code.span.start, marker.span.end - code.span.start);
+            let replacement: String =
+                self.replacement(reference, &written[start..end], code.masked[end..].trim_start());
+            text += &(written[copied..start].to_owned() + &replacement);
+            // Masked as a string, which it may hold, so that no comment is put into it.
+            masked += &(code.masked[copied..start].to_owned() + &"\"".repeat(replacement.len()));
+            copied = end;
+        }
+        self.emitter.with_locations(
+            &(text + written[copied..].trim_end()),
+            &(masked + &code.masked[copied..]),
+            code.span.start,
+        )
+    }
+
+    fn replacement(&self, reference: Reference, written: &str, after: &str) -> String {
+        let control: String = self.name(Input::Control);
+        let is_borrowed: bool = self.action.kind != ActionKind::Final;
+        let follows_reference: bool =
+            after.starts_with('[') || (after.starts_with('.') && !after.starts_with(".."));
+        match reference {
+            Reference::Result => self.result.clone(),
+            Reference::Value(position) if is_borrowed && !follows_reference => {
+                format!("*{}", self.name(Input::Value(position)))
+            }
+            Reference::Value(position) => self.name(Input::Value(position)),
+            Reference::Span(position) => format!("{}.range()", self.name(Input::Span(position))),
+            Reference::WholeSpan => format!("{}.range()", self.name(Input::WholeSpan)),
+            Reference::Source => self.name(Input::Source),
+            Reference::Text => self.name(Input::Text),
+            Reference::Errok => format!("{control}.errok()"),
+            Reference::Clearin => format!("{control}.clearin()"),
+            Reference::Reject if after.starts_with('(') => format!("return {control}.reject"),
+            Reference::Reject => format!("return {control}.reject(\"syntax error\")"),
+            Reference::Verbatim => written.to_owned(),
+        }
+    }
+}
+
+/// `key` for `NAME[key]`, `expr` for the only `expr` of a rule, and `expr_3` for one of several.
+fn argument_name(action: &Action, position: usize) -> String {
+    let label = &action.arguments[position].label;
+    let is_unique = action.arguments.iter().filter(|it| it.label == *label).count() == 1;
+    // rustc has lints against some characters, which only a whole crate can turn off.
+    match label.as_deref().filter(|label| label.is_ascii()) {
+        Some(label) if is_unique => snake_case(label),
+        label => format!("{}_{}", snake_case(label.unwrap_or("value")), position + 1),
+    }
+}
