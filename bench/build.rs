@@ -24,7 +24,7 @@ fn main() -> anyhow::Result<()> {
     }
     lrpar_arith(&out).map_err(|error| anyhow::anyhow!("{error}"))?;
 
-    // The same rules for lrgen and lrpar, without values.
+    // The rules without values, for lrpar.
     let lua: String = fs::read_to_string("grammars/lua.y")?.replace("<&'input str> ", "");
     let lines = lua
         .lines()
@@ -32,7 +32,8 @@ fn main() -> anyhow::Result<()> {
         .filter(|line| !line.starts_with("%type"));
     let bare: String =
         lines.collect::<Vec<&str>>().join("\n").split(['{', '}']).step_by(2).collect();
-    derived(&out, "lua_bare", &bare, Backend::Automatic)?;
+    fs::write(out.join("lua_bare.y"), bare)?;
+    Builder::new().out_dir(out.join("shipped")).build("../grammars/lua/lua.y")?;
 
     // A conflict that the input never gets to makes a GLR parser. Its peer is a copy that nothing else
     // calls, as the number of callers sways the optimiser.

@@ -40,9 +40,9 @@ fn builder<'a>(name: &str, folder: &'a Path, profile: &'a str, cleaned: &'a [&st
 pub fn clean() -> Result<()> {
     let ours: PathBuf = package(
         "calc-lrgen",
-        "[dependencies]\nlrgen-runtime.path = '$root/lrgen-runtime'\n[build-dependencies]\nlrgen.path = '$root/lrgen'\nanyhow = \"1\"",
+        "[dependencies]\nlrgen-runtime.path = '$root/lrgen-runtime'\n[build-dependencies]\nlrgen.path = '$root/lrgen'",
         &[
-            ("build.rs", "fn main() -> anyhow::Result<()> { Ok(lrgen::build(\"src/calc.y\")?) }"),
+            ("build.rs", "fn main() { lrgen::build_or_exit(\"src/calc.y\") }"),
             ("src/calc.y", include_str!("../../example-calc/src/calc.y")),
             (
                 "src/main.rs",

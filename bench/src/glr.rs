@@ -1,15 +1,17 @@
 //! What GLR costs where the stack never splits, and where it does nothing else.
 
 use crate::measure::{Runner, Unit, compare, timed};
-use crate::parsers::{lua_glr, lua_lr, sum};
+use crate::parsers::{lua, lua_glr, lua_lr, sum};
 use crate::tokens::lua::Token;
 use crate::tokens::{lex, spanned};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 pub fn run() -> Result<()> {
     let text: String = crate::parsing::lua_program();
     let tokens: Vec<Token> = lex(&text).collect();
     let input = || spanned(tokens.iter().copied());
+    let expected = lua::driven::TopParser::new().parse(tokens.iter().copied()).unwrap();
+    ensure!(lua_lr::parse_tokens(input())? == expected, "LALRPOP gives another result");
     let runners: Vec<Runner> = vec![
         timed("table back end", || lua_lr::parse_tokens(input()).unwrap() as i64),
         timed("GLR", || lua_glr::parse_tokens(input()).unwrap() as i64),
@@ -30,9 +32,7 @@ pub fn run() -> Result<()> {
         )?;
     }
     let runners = [50, 100, 200].map(|signs| {
-        timed(&format!("{signs} plus signs"), move || {
-            i64::from(parse_sum(signs) == signs as i64 + 1)
-        })
+        timed(&format!("{signs} plus signs"), move || parse_sum(signs) - signs as i64)
     });
     compare(
         "The ambiguous sum: cubic growth is 8x and 64x",
@@ -48,5 +48,8 @@ fn sum_of<T: Copy>(signs: usize, number: T, plus: T) -> impl Iterator<Item = T> 
 }
 
 fn parse_sum(signs: usize) -> i64 {
-    sum::parse_tokens(spanned(sum_of(signs, sum::Token::Num, sum::Token::Plus))).unwrap() as i64
+    let tokens = spanned(sum_of(signs, sum::Token::Num, sum::Token::Plus));
+    let operands = sum::parse_tokens(tokens).unwrap();
+    assert_eq!(operands, signs as u64 + 1);
+    operands as i64
 }

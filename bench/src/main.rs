@@ -9,6 +9,7 @@ mod handwritten;
 mod inputs;
 #[cfg(has_corpus)]
 mod large;
+mod lua;
 mod measure;
 mod parsers;
 mod parsing;

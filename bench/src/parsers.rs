@@ -25,7 +25,6 @@ macro_rules! language {
 }
 
 language!(arith, json, lua);
-include_parser!(pub lua_bare);
 include_parser!(pub lua_glr);
 include_parser!(pub lua_lr);
 include_parser!(pub sum);

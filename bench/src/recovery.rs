@@ -1,11 +1,13 @@
-//! Automatic repair beside lrpar's, with the same rules, on mutations of Lua programs.
+//! Automatic repair of Lua programs with one token changed: the shipped grammar from text, with its
+//! real values, beside lrpar on the same language.
 
-use crate::parsers::lua_bare;
-use crate::parsing::{LrparLexer, lrpar_lexer};
+use crate::lua;
+use crate::parsing::lrpar_lexer;
 use crate::shared::{mutate::mutate, outside::lua_files};
+use crate::tokens::lex;
 use crate::tokens::lua::{Token, without_shebang};
-use crate::tokens::{lex, spanned};
 use anyhow::{Result, anyhow, ensure};
+use bumpalo::Bump;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use logos::Logos;
 use lrgen_runtime::Recovery;
@@ -16,78 +18,81 @@ const FILES: usize = 2000;
 
 #[derive(Default)]
 struct Score {
+    /// The files in which each error got a repair, right or wrong.
     repaired: usize,
-    errors: usize,
-    /// In the files that both repair. A parser that gives up reports no more.
-    errors_where_both_repair: usize,
+    one_error: usize,
     time: Duration,
 }
 
+impl Score {
+    fn add(&mut self, is_repaired: bool, errors: usize, time: Duration) {
+        self.repaired += usize::from(is_repaired);
+        self.one_error += usize::from(is_repaired && errors == 1);
+        self.time += time;
+    }
+}
+
 pub fn run() -> Result<()> {
-    let rules: &str = include_str!(concat!(env!("OUT_DIR"), "/lua_bare.y"))
-        .split_once('\n')
-        .map_or("", |it| it.1);
+    let rules = include_str!(concat!(env!("OUT_DIR"), "/lua_bare.y"));
+    let rules = rules.split_once('\n').map_or("", |it| it.1);
     let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
     let grammar = YaccGrammar::<u8>::new_with_storaget(kind, rules)
         .map_err(|errors| anyhow!("{errors:?}"))?;
     let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager)?;
     let lrpar = RTParserBuilder::new(&grammar, &table).recoverer(RecoveryKind::CPCTPlus);
-    let id = |token: &Token| {
-        grammar
-            .token_idx(format!("{token:?}").split('(').next().unwrap_or(""))
-            .map_or(0, |it| it.as_storaget())
+    let id = |token: Token| {
+        let name = format!("{token:?}");
+        grammar.token_idx(name.split('(').next().unwrap_or("")).map_or(0, |it| it.as_storaget())
+    };
+    let has_repairs = |error: &LexParseError<_, _>| match error {
+        LexParseError::ParseError(error) => !error.repairs().is_empty(),
+        LexParseError::LexError(_) => false,
     };
 
     let (programs, mut random) = (lua_files(), fastrand::Rng::with_seed(1));
-    let mut scores: [Score; 2] = Default::default();
-    let mut broken: usize = 0;
+    let (mut ours, mut theirs) = (Score::default(), Score::default());
+    let (mut broken, mut restored) = (0, 0);
     while broken < FILES {
-        let source: &str = without_shebang(&programs[random.usize(..programs.len())]);
-        let text: String = mutate(
-            &mut random,
-            source,
-            &Token::lexer(source).spanned().map(|it| it.1).collect::<Vec<_>>(),
-            3,
-        );
-        let tokens: Vec<Token> = lex(&text).collect();
-        let lexer: LrparLexer = lrpar_lexer(tokens.iter().map(id));
+        let source = without_shebang(&programs[random.usize(..programs.len())]);
+        let spans: Vec<_> = Token::lexer(source).spanned().map(|it| it.1).collect();
+        let text = mutate(&mut random, source, &spans, 1);
+        if Token::lexer(&text).any(|token| token.is_err()) {
+            continue;
+        }
+        // lrpar is given its tokens, and builds no values.
+        let (lexer, arena) = (lrpar_lexer(lex(&text).map(id)), Bump::new());
 
         let start = Instant::now();
-        let ours = lua_bare::parse_tokens_recovering(spanned(tokens.iter().copied()));
+        let parsed = lua::parse_recovering(&text, &arena);
         let middle = Instant::now();
-        let (_, theirs) = lrpar.parse_map(&lexer, &|_| (), &|_, _| ());
-        let times: [Duration; 2] = [middle - start, middle.elapsed()];
+        let (_, errors) = lrpar.parse_map(&lexer, &|_| (), &|_, _| ());
+        let end = Instant::now();
 
-        ensure!(ours.errors.is_empty() == theirs.is_empty(), "the parsers disagree on:\n{text}");
-        if theirs.is_empty() {
+        ensure!(parsed.errors.is_empty() == errors.is_empty(), "the parsers disagree on:\n{text}");
+        if errors.is_empty() {
             continue;
         }
         broken += 1;
-        let has_repairs = |error: &LexParseError<_, _>| match error {
-            LexParseError::ParseError(error) => !error.repairs().is_empty(),
-            LexParseError::LexError(_) => false,
-        };
-        let by_repair: bool = ours.errors.iter().all(|it| it.recovery() == Some(Recovery::Repair));
-        let repaired: [bool; 2] =
-            [ours.value.is_some() && by_repair, theirs.iter().all(has_repairs)];
-        for (index, errors) in [ours.errors.len(), theirs.len()].into_iter().enumerate() {
-            scores[index].repaired += usize::from(repaired[index]);
-            scores[index].errors += errors;
-            scores[index].errors_where_both_repair +=
-                if repaired == [true; 2] { errors } else { 0 };
-            scores[index].time += times[index];
-        }
-    }
-    println!("\nRepair of {FILES} Lua files with one to three tokens changed");
-    for (name, score) in ["lrgen", "lrpar"].iter().zip(&scores) {
-        println!(
-            "  {name}: {:.2}% repaired, {:.3} errors a file ({} in all where both repair), {:.3} ms a file, {:.2}x",
-            100.0 * score.repaired as f64 / FILES as f64,
-            score.errors as f64 / FILES as f64,
-            score.errors_where_both_repair,
-            score.time.as_secs_f64() * 1e3 / FILES as f64,
-            score.time.div_duration_f64(scores[0].time),
+        let by_repair = parsed.errors.iter().all(|it| it.recovery() == Some(Recovery::Repair));
+        ours.add(parsed.value.is_some() && by_repair, parsed.errors.len(), middle - start);
+        theirs.add(errors.iter().all(has_repairs), errors.len(), end - middle);
+        let original = lua::parse(source, &arena).ok();
+        restored += usize::from(
+            original.is_some() && format!("{:?}", parsed.value) == format!("{original:?}"),
         );
     }
+
+    let percent = |count: usize| 100.0 * count as f64 / FILES as f64;
+    println!("\nRepair of {FILES} Lua files with one token deleted, inserted, replaced or swapped");
+    for (name, score) in [("lrgen", &ours), ("lrpar", &theirs)] {
+        println!(
+            "  {name}: {:.1}% reach the end by repairs, {:.1}% with one error, {:.3} ms a file, {:.2}x",
+            percent(score.repaired),
+            percent(score.one_error),
+            score.time.as_secs_f64() * 1e3 / FILES as f64,
+            score.time.div_duration_f64(ours.time),
+        );
+    }
+    println!("  lrgen gives the original file's syntax tree for {:.1}%", percent(restored));
     Ok(())
 }

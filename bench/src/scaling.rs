@@ -1,7 +1,8 @@
 //! Ten times the input at the same depth, and input that is as wrong as can be.
 
+use crate::lua;
 use crate::measure::{Unit, compare, peak_memory, timed};
-use crate::parsers::{arith, lua_bare};
+use crate::parsers::arith;
 use crate::tokens::{Arith, lex, spanned};
 use anyhow::Result;
 
@@ -10,12 +11,9 @@ fn parse(tokens: &[Arith], copies: usize) -> i64 {
     let sum = std::iter::repeat_n(tokens, copies)
         .flat_map(|copy| copy.iter().copied().chain([Arith::Plus]));
     let value: i64 = arith::default::parse_tokens(spanned(sum.chain([Arith::Num(0)]))).unwrap();
-    i64::from(
-        value
-            == arith::default::parse_tokens(spanned(tokens.iter().copied()))
-                .unwrap()
-                .wrapping_mul(copies as i64),
-    )
+    let one = crate::handwritten::arith(tokens.iter().copied()).unwrap();
+    assert_eq!(value, one.wrapping_mul(copies as i64));
+    one
 }
 
 fn expression() -> Vec<Arith> {
@@ -30,14 +28,14 @@ pub fn probe(copies: &str) -> Result<()> {
 pub fn run() -> Result<()> {
     let tokens: Vec<Arith> = expression();
     let runners = vec![
-        timed("4 million tokens", || parse(&tokens, 19)),
-        timed("40 million tokens", || parse(&tokens, 199)),
+        timed("4 million tokens", || parse(&tokens, 20)),
+        timed("40 million tokens", || parse(&tokens, 200)),
     ];
     compare("Ten times the input", Unit::Seconds, 7, runners)?;
     println!(
         "  peak memory: {:.1} MiB and {:.1} MiB",
-        peak_memory("scaling", "19")?,
-        peak_memory("scaling", "199")?
+        peak_memory("scaling", "20")?,
+        peak_memory("scaling", "200")?
     );
 
     let mut random = fastrand::Rng::with_seed(1);
@@ -48,7 +46,15 @@ pub fn run() -> Result<()> {
         .take(10_000_000)
         .collect();
     let open: String = format!("x = {}", "(".repeat(100_000));
-    let recover = |text: &str| i64::from(lua_bare::parse_recovering(text).errors.len() <= 101);
+    let recover = |text: &str| {
+        let arena = bumpalo::Bump::new();
+        let errors = lua::parse_recovering(text, &arena).errors;
+        // The cap on errors is 100, and one more says that it was reached.
+        assert!((1..=101).contains(&errors.len()));
+        let first = lua::parse(text, &arena).map(drop).unwrap_err();
+        assert_eq!(errors[0].span().start, first.span().start);
+        0
+    };
     let runners = vec![
         timed("1 MB of random tokens", || recover(&noise[..1_000_000])),
         timed("10 MB of random tokens", || recover(&noise)),

@@ -2,8 +2,7 @@
 
 use logos::Logos;
 
-#[path = "../../grammars/lua/token.rs"]
-pub mod lua;
+pub use crate::lua::token as lua;
 
 #[derive(Clone, Copy, Debug, Logos, PartialEq)]
 #[logos(skip " +")]

@@ -132,6 +132,17 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
         self.engine.states.push_all(&mut self.cursor, states);
     }
 
+    /// Shifts the last token read, which has no value, after the symbols of the other `states`.
+    /// Returns the lookahead that is then held, which is none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn shift<const N: usize>(&mut self, states: &[StateId; N]) -> Option<S::Token> {
+        if S::SPANS {
+            self.engine.spans.push(self.engine.last);
+        }
+        self.push(states);
+        None
+    }
+
     /// Puts states on the stack while a token is held, which may yet turn out not to fit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_undoably(&mut self, states: &[StateId]) {

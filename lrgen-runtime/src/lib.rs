@@ -72,9 +72,9 @@ pub mod __private {
     pub use crate::text::span::{Span, Spans};
     #[cfg(feature = "tree")]
     pub use crate::tree::syntax::{Language, Role, Syntax};
-    pub use crate::values::{append, let_go, list_of, out_of_step, pop, put_away, top};
+    pub use crate::values::{append, let_go, list_of, out_of_step, pop, push_all, put_away, top};
     pub use crate::{
-        __mutable as mutable, __require_glr as require_glr, __require_logos as require_logos,
+        __may_change as may_change, __require_glr as require_glr, __require_logos as require_logos,
         __require_tree as require_tree, __succeed as succeed, __tokens_of as tokens_of,
         __without_lints as without_lints,
     };

@@ -34,13 +34,13 @@ macro_rules! __without_lints {
     )*};
 }
 
-/// Binds an action's arguments anew, as its code may change them or not.
+/// Counts as a use of an action's `mut` arguments, so that rustc is silent whether its code changes
+/// them or not. An `allow` would also hide the warnings about the user's own variables.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __mutable {
+macro_rules! __may_change {
     ($($name:ident),*) => {$(
-        #[allow(unused_mut, unused_variables)]
-        let mut $name = $name;
+        let _ = &mut $name;
     )*};
 }
 

@@ -20,6 +20,11 @@ pub fn top<T, const N: usize>(stack: &mut [T]) -> &mut [T; N] {
     }
 }
 
+#[inline]
+pub fn push_all<T, const N: usize>(stack: &mut Vec<T>, values: [T; N]) {
+    stack.extend(values);
+}
+
 /// `push` for a path that is seldom taken, where a call is less code than the inlined push.
 #[cold]
 #[inline(never)]

@@ -147,8 +147,50 @@ const GNU_EXTENSIONS: [&str; 7] = [
     "-D__signed__=signed",
 ];
 
-/// What gcc checks beyond the grammar.
-const C_CONSTRAINTS: [&str; 1] = ["undeclared"];
+/// What gcc checks beyond the grammar: names, types, and which specifiers go together.
+const C_CONSTRAINTS: [&str; 32] = [
+    "undeclared",
+    "redeclared as different kind of symbol",
+    "has no member named",
+    "duplicate member",
+    "incompatible types",
+    "invalid type argument of unary",
+    "wrong type argument to unary",
+    "invalid operands to binary",
+    "too few arguments to function",
+    "in something not a structure or union",
+    "makes pointer from integer",
+    "is not a function or function pointer",
+    "where scalar is required",
+    "subscripted value is neither",
+    "lvalue required",
+    "in read-only object",
+    "comparison between pointer and integer",
+    "has incomplete element type",
+    "not of integer type",
+    // Sections 6.7 to 6.7.2 of C11.
+    "in declaration specifiers",
+    "error: duplicate '",
+    "storage class specified for parameter",
+    "ISO C does not support plain 'complex'",
+    "ISO C does not support the '_Float128' type",
+    "useless type name in empty declaration",
+    "error: empty declaration",
+    "declaration does not declare anything",
+    "unnamed struct/union that defines no instances",
+    // Sections 6.7.6.3 and 6.9.1.
+    "must be the only parameter",
+    "parameter names (without types) in function declaration",
+    "omitting parameter names in function definitions",
+    "conflicting types",
+];
+
+fn gcc() -> Command {
+    let mut gcc = Command::new("gcc");
+    gcc.env("LC_ALL", "C").args(["-std=c11", "-pedantic-errors", "-fsyntax-only"]);
+    gcc.args(["-fno-diagnostics-show-caret", "-xc", "-"]);
+    gcc
+}
 
 fn preprocess(source: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
@@ -177,30 +219,31 @@ fn c_against_gcc() {
             } else {
                 mutate(&mut random, &source, &tokens, 1 + round % 2)
             };
-            let mut gcc = Command::new("gcc");
-            gcc.env("LC_ALL", "C").args([
-                "-std=c11",
-                "-pedantic-errors",
-                "-fsyntax-only",
-                "-fno-diagnostics-show-caret",
-                "-xc",
-                "-",
-            ]);
             let ours = c11::parse(&text, &mut Scopes::new(&["__builtin_va_list", "_Float128"]));
             assert!(round > 0 || ours.is_ok(), "{}", ours.unwrap_err().render(&text));
-            tally.add(match (ours, judge(&mut gcc, &text)) {
+            tally.add(match (ours, judge(&mut gcc(), &text)) {
                 (Ok(()), Ok(())) => "both accept",
                 (Err(_), Err(_)) => "both reject",
                 (Ok(()), Err(said)) => {
                     let first = said.lines().find(|it| it.contains("error: ")).unwrap();
-                    C_CONSTRAINTS.into_iter().find(|it| first.contains(it)).unwrap_or_else(|| {
-                        println!("UNK {first}");
-                        "x"
-                    })
+                    let constraint = C_CONSTRAINTS.into_iter().find(|it| first.contains(it));
+                    constraint.unwrap_or_else(|| panic!("{text}\n{said}"))
                 }
                 (Err(error), Ok(())) => panic!("{}", error.render(&text)),
             });
         }
     }
     tally.require(100);
+}
+
+#[test]
+#[ignore = "needs gcc"]
+fn no_syntax_error_passes_for_a_constraint() {
+    for text in
+        ["int a;;", "void f(void) { else; }", "int a = 08;", "struct s { int a };", "int a[] = {};"]
+    {
+        let said = judge(&mut gcc(), text).unwrap_err();
+        let first = said.lines().find(|it| it.contains("error: ")).unwrap();
+        assert!(!C_CONSTRAINTS.iter().any(|it| first.contains(it)), "{first}");
+    }
 }

@@ -103,8 +103,8 @@ impl Emitter<'_> {
         }
         lines.heading(
             "Actions",
-            "Each block of code in the grammar is a function of the values that it uses. `lr::mutable!` lets the\n\
-             code change them, and `lr::succeed!` returns the value of a block as `Ok`.",
+            "Each block of code in the grammar is a function of the values that it uses. `lr::may_change!` only keeps\n\
+             rustc from warning of a needless `mut`, and `lr::succeed!` returns the value of a block as `Ok`.",
         );
         for function in conversions {
             lines.line("");

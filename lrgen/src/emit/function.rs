@@ -63,12 +63,11 @@ impl<'a> Function<'a> {
         let name = self.emitter.function_name(self.id);
         lines.line(comment(&action.title));
         lines.open(format!("fn {name}{} {{ // {location}", self.signature()));
-        let is_mutable =
-            |input: &Input| matches!(input, Input::Value(_) | Input::Parameter(_) | Input::Text);
+
         let mutable: Vec<&str> =
-            self.names.iter().filter(|it| is_mutable(it.0)).map(|it| it.1.as_str()).collect();
+            self.names.iter().filter(|it| is_mutable(*it.0)).map(|it| it.1.as_str()).collect();
         if !mutable.is_empty() {
-            lines.line(format!("lr::mutable!({});", mutable.join(", ")));
+            lines.line(format!("lr::may_change!({});", mutable.join(", ")));
         }
 
         let success = if action.uses(Reference::Reject) {
@@ -177,11 +176,11 @@ impl<'a> Function<'a> {
         } else {
             format!(" -> {value}")
         };
-        let inputs: Vec<String> = self
-            .names
-            .iter()
-            .map(|(&it, name)| format!("{name}: {}", self.input_type(it)))
-            .collect();
+        let mut inputs = Vec::new();
+        for (&input, name) in &self.names {
+            let binding = if is_mutable(input) { "mut " } else { "" };
+            inputs.push(format!("{binding}{name}: {}", self.input_type(input)));
+        }
         let generics = if is_conversion && self.names_input() {
             self.emitter.grammar.conversion_generics(action).declaration()
         } else {
@@ -305,4 +304,8 @@ fn argument_name(action: &Action, position: usize) -> String {
         Some(label) if is_unique => snake_case(label),
         label => format!("{}_{}", snake_case(label.unwrap_or("value")), position + 1),
     }
+}
+
+fn is_mutable(input: Input) -> bool {
+    matches!(input, Input::Value(_) | Input::Parameter(_) | Input::Text)
 }

@@ -6,6 +6,7 @@ use crate::text::one_line;
 pub struct Lines {
     text: String,
     depth: usize,
+    remark: Option<String>,
 }
 
 impl Lines {
@@ -17,7 +18,17 @@ impl Lines {
             }
         }
         self.text += line.as_ref();
+        if let Some(remark) = self.remark.take() {
+            self.text += &format!(" {remark}");
+        }
         self.text.push('\n');
+    }
+
+    /// Statements that belong together, on one line.
+    pub fn statements(&mut self, statements: &[String]) {
+        if !statements.is_empty() {
+            self.line(statements.join(" "));
+        }
     }
 
     /// Indents each line of `text`, which must hold none of the user's code.
@@ -31,6 +42,11 @@ impl Lines {
         for line in text.split('\n') {
             self.line(comment(line));
         }
+    }
+
+    /// A comment for the end of the next line.
+    pub fn remark(&mut self, text: &str) {
+        self.remark = Some(comment(text));
     }
 
     /// An empty line, and a comment that starts a part of the file.

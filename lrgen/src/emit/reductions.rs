@@ -1,7 +1,7 @@
 //! For each rule, the code that replaces the values of its right side by that of its left.
 
 use super::actions::Input;
-use super::{Emitter, Lines, comment};
+use super::{Emitter, Lines};
 use crate::grammar::{
     Action, ActionId, ActionKind, Operand, Operation, Recipe, Reference, Rule, RuleId, SymbolId,
 };
@@ -45,8 +45,8 @@ impl Emitter<'_> {
     pub(super) fn reductions(&self, lines: &mut Lines) {
         for (id, rule) in self.working_rules() {
             lines.line("");
-            lines.line(comment(&self.grammar.rule_text(id)));
             lines.line("#[inline]");
+            lines.remark(&self.grammar.rule_text(id));
             let mut body = self.reduction(rule);
             if self.is_simple(&rule.recipe) {
                 lines.open(format!("fn reduce_{id}(&mut self) {{"));

@@ -136,22 +136,25 @@ impl Emitter<'_> {
     fn constructor(&self, lines: &mut Lines) {
         let arguments: Vec<String> =
             self.arguments().iter().map(|it| format!("{}: {}", it.name, it.ty)).collect();
-        lines.line("#[inline]");
-        lines.open(format!("fn new({}) -> Self {{", arguments.join(", ")));
-        lines.open("Self {");
+        let mut fields = Vec::new();
         for (field, _) in self.stacks.fields() {
-            lines.line(format!("{field}: lr::Vec::new(),"));
+            fields.push(format!("{field}: lr::Vec::new()"));
             if self.is_glr() {
-                lines.line(format!("{field}_shelf: lr::Shelf::EMPTY,"));
+                fields.push(format!("{field}_shelf: lr::Shelf::EMPTY"));
             }
         }
         for Argument { field, name, .. } in self.arguments() {
-            lines.line(format!("{field}: {name},"));
+            fields.push(format!("{field}: {name}"));
         }
         if self.generics.marker().is_some() {
-            lines.line("marker: lr::PhantomData,");
+            fields.push("marker: lr::PhantomData".to_owned());
         }
-        lines.close("}");
-        lines.close("}");
+        let (arguments, fields) = (arguments.join(", "), fields.join(", "));
+        lines.template(format!(
+            "#[inline]
+fn new({arguments}) -> Self {{
+    Self {{ {fields} }}
+}}"
+        ));
     }
 }

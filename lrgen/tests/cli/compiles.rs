@@ -172,7 +172,7 @@ fn random_types_patterns_and_names_compile_without_a_warning() {
         for number in 0..40 * effort() {
             let path = write(&user.0, &format!("src/g{number}.y"), grammar(&mut random));
             let generated = lrgen(&["generate", &path, "-o", &path.replace(".y", ".rs")]);
-            if generated.stderr.contains("does not work with tokens of a generic type") {
+            if generated.stderr.contains("`%define api.tree` does not work with") {
                 continue;
             }
             generated.succeeded();

@@ -55,20 +55,20 @@ impl Local {
 
     /// Takes the symbol off the stacks. `binding` is `let mut `, or nothing for variables that exist.
     pub fn load(&self, emitter: &Emitter, lines: &mut Lines, binding: &str) {
+        let mut statements = Vec::new();
         if let Some(value) = &self.value {
-            lines.line(format!("{binding}{value} = lr::pop(&mut {});", self.stack(emitter)));
+            statements.push(format!("{binding}{value} = lr::pop(&mut {});", self.stack(emitter)));
         }
         if let Some(span) = &self.span {
-            lines.line(format!("{binding}{span} = {SPANS}.pop_one();"));
+            statements.push(format!("{binding}{span} = {SPANS}.pop_one();"));
         }
+        lines.statements(&statements);
     }
 
     pub fn assign(&self, lines: &mut Lines, from: &Self) {
         let pairs = self.variables().zip(from.variables());
         let statements: Vec<String> = pairs.map(|(to, from)| format!("{to} = {from};")).collect();
-        if !statements.is_empty() {
-            lines.line(statements.join(" "));
-        }
+        lines.statements(&statements);
     }
 
     /// Makes the value from the token `shifted`, as the tables do when they shift it to `target`.
@@ -80,10 +80,11 @@ impl Local {
 
 /// Puts `locals` on the stacks.
 pub(super) fn store(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
-    for local in locals {
-        if let Some(value) = &local.value {
-            lines.line(format!("{}.push({value});", local.stack(emitter)));
-        }
+    for (stack, values) in values_by_stack(emitter, locals) {
+        lines.line(match values[..] {
+            [only] => format!("{stack}.push({only});"),
+            _ => format!("lr::push_all(&mut {stack}, [{}]);", values.join(", ")),
+        });
     }
     match spans(locals)[..] {
         [] => {}
@@ -94,14 +95,27 @@ pub(super) fn store(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
 
 /// [`store`] for a path that is seldom taken, with calls that are not inlined.
 pub(super) fn put_away(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
-    for local in locals {
-        if let Some(value) = &local.value {
-            lines.line(format!("lr::put_away(&mut {}, {value});", local.stack(emitter)));
-        }
+    for (stack, values) in values_by_stack(emitter, locals) {
+        let calls: Vec<String> =
+            values.iter().map(|value| format!("lr::put_away(&mut {stack}, {value});")).collect();
+        lines.statements(&calls);
     }
     if !spans(locals).is_empty() {
         lines.line(format!("{SPANS}.put_all_away(&[{}]);", spans(locals).join(", ")));
     }
+}
+
+/// The values of `locals`, in runs that go on the same stack.
+fn values_by_stack<'a>(emitter: &Emitter, locals: &'a [Local]) -> Vec<(String, Vec<&'a str>)> {
+    let mut runs: Vec<(String, Vec<&str>)> = Vec::new();
+    for local in locals {
+        let Some(value) = &local.value else { continue };
+        match runs.last_mut() {
+            Some((stack, values)) if *stack == local.stack(emitter) => values.push(value),
+            _ => runs.push((local.stack(emitter), vec![value])),
+        }
+    }
+    runs
 }
 
 fn spans(locals: &[Local]) -> Vec<&str> {

@@ -20,7 +20,7 @@ use super::frames::{Local, evaluate, put_away, store};
 use super::survey::{Role, Survey, list};
 use super::{Lookahead, Work};
 use crate::automaton::StateId;
-use crate::emit::{Emitter, Lines, comment};
+use crate::emit::{Emitter, Lines};
 use crate::grammar::{Lexer, Rule, RuleId, SymbolId};
 use lrgen_runtime::__private::{self as runtime, Action};
 
@@ -153,7 +153,6 @@ impl<'a> Region<'a> {
 
     /// Branches on the lookahead.
     fn row(&mut self, lines: &mut Lines, state: StateId, lookahead: Lookahead) -> Option<()> {
-        lines.line(self.emitter.state_comment(state));
         if lookahead == Lookahead::Unread {
             lines.line(self.survey.read(state, self.implied()));
         }
@@ -170,12 +169,14 @@ impl<'a> Region<'a> {
                 None => groups.push((step, vec![token])),
             }
         }
-        lines.open("match token {");
+        lines.open(format!("match token {{ {}", self.emitter.state_comment(state)));
         let mut exits = Vec::new();
         for (step, tokens) in groups {
             let variants = self.variants(&tokens);
             match step {
-                Move::Shift(target) if self.is_plain_exit(&tokens, target) => {
+                Move::Shift(target)
+                    if otherwise == Move::Pause && self.is_plain_exit(&tokens, target) =>
+                {
                     exits.push((tokens, target))
                 }
                 Move::Shift(target) => self.shift(lines, &tokens, target)?,
@@ -186,12 +187,11 @@ impl<'a> Region<'a> {
                 Move::Reduce(_) => self.arm(lines, &format!("lr::Some({variants})"), step)?,
             }
         }
-        match &exits[..] {
-            [] => {}
-            [(tokens, target)] => self.shift(lines, tokens, *target)?,
-            _ => self.shared_exit(lines, &exits)?,
+        if exits.is_empty() {
+            self.arm(lines, "_", otherwise)?;
+        } else {
+            self.shared_exit(lines, &exits)?;
         }
-        self.arm(lines, "_", otherwise)?;
         lines.close("}");
         Some(())
     }
@@ -215,6 +215,10 @@ impl<'a> Region<'a> {
     }
 
     fn arm(&mut self, lines: &mut Lines, pattern: &str, step: Move) -> Option<()> {
+        if step == Move::Pause && self.locals(self.frames.len()).is_empty() {
+            lines.line(format!("{pattern} => {},", self.pausing()));
+            return Some(());
+        }
         lines.open(format!("{pattern} => {{"));
         match step {
             Move::Reduce(rule) => self.reduce(lines, rule, Lookahead::Held)?,
@@ -226,7 +230,12 @@ impl<'a> Region<'a> {
 
     fn pause(&self, lines: &mut Lines) {
         put_away(self.emitter, lines, &self.locals(self.frames.len()));
-        lines.line(format!("return lr::pause_at(token, &lr::Implied(&{}));", list(self.implied())));
+        lines.line(format!("{};", self.pausing()));
+    }
+
+    /// The expression that pauses, once the locals are on the stacks.
+    fn pausing(&self) -> String {
+        format!("return lr::pause_at(token, &lr::Implied(&{}))", list(self.implied()))
     }
 
     /// Whether the shift of `tokens` leaves the region, and differs from others that do only in `target`.
@@ -237,27 +246,19 @@ impl<'a> Region<'a> {
             && !self.may_enter(self.frames.len(), target)
     }
 
-    /// One arm for several shifts that leave the region.
+    /// One arm for the shifts that leave the region and for a pause, as all of them store the same locals.
     fn shared_exit(&mut self, lines: &mut Lines, exits: &[(Vec<SymbolId>, StateId)]) -> Option<()> {
         self.work.budget = self.work.budget.checked_sub(exits.len())?;
-        let (tokens, targets): (Vec<_>, Vec<_>) = exits.iter().cloned().unzip();
-        let ((_, last), others) = exits.split_last()?;
         let mut cases = String::new();
-        for (tokens, target) in others {
-            cases += &format!("{} => {target}, ", self.variants(tokens));
+        for (tokens, target) in exits {
+            cases += &format!("lr::Some({}) => {target}, ", self.variants(tokens));
+            self.work.wanted.push((*target, Lookahead::Unread));
         }
-        lines.open(format!("lr::Some(shifted @ ({})) => {{", self.variants(&tokens.concat())));
-        lines.line(format!("let target = match shifted {{ {cases}_ => {last} }};"));
-        let mut locals = self.locals(self.frames.len());
-        let mut top = self.local(tokens[0][0], self.frames.len());
-        if let Some(span) = &mut top.span {
-            lines.line("let span = parser.span();");
-            *span = "span".to_owned();
-        }
-        locals.push(top);
-        store(self.emitter, lines, &locals);
         let implied: String = self.implied().map(|state| format!("{state}, ")).collect();
-        self.push(lines, &format!("[{implied}target]"), &targets, Lookahead::Unread);
+        lines.open("_ => {");
+        store(self.emitter, lines, &self.locals(self.frames.len()));
+        lines.line(format!("let target = match token {{ {cases}_ => {} }};", self.pausing()));
+        lines.line(format!("token = parser.shift(&[{implied}target]); continue 'dispatch;"));
         lines.close("}");
         Some(())
     }
@@ -266,7 +267,7 @@ impl<'a> Region<'a> {
     fn shift(&mut self, lines: &mut Lines, tokens: &[SymbolId], target: StateId) -> Option<()> {
         self.work.budget = self.work.budget.checked_sub(1)?;
         let symbol = self.emitter.table.accessing_symbol(target)?;
-        let (local, variants) = (self.local(symbol, self.frames.len()), self.variants(tokens));
+        let (mut local, variants) = (self.local(symbol, self.frames.len()), self.variants(tokens));
         let is_users = matches!(self.emitter.grammar.lexer, Lexer::User(_));
         match &local.value {
             None => {
@@ -290,8 +291,12 @@ impl<'a> Region<'a> {
                 local.convert_token(self.emitter, lines, target);
             }
         }
-        if let Some(span) = &local.span {
-            lines.line(format!("let mut {span} = parser.span();"));
+        if let Some(span) = &mut local.span {
+            if self.survey.only_passes_on(target) && self.may_enter(self.frames.len(), target) {
+                "parser.span()".clone_into(span);
+            } else {
+                lines.line(format!("let mut {span} = parser.span();"));
+            }
         }
         if self.may_enter(self.frames.len(), target) {
             lines.append(self.enter(target, local, Lookahead::Unread)?);
@@ -325,7 +330,7 @@ impl<'a> Region<'a> {
     fn reduce(&mut self, lines: &mut Lines, id: RuleId, lookahead: Lookahead) -> Option<()> {
         self.work.budget = self.work.budget.checked_sub(1)?;
         let (emitter, rule) = (self.emitter, &self.emitter.grammar.rules[id]);
-        lines.line(comment(&emitter.grammar.rule_text(id)));
+        lines.remark(&format!("Reduce {}", emitter.grammar.rule_text(id)));
         if lookahead == Lookahead::Held && emitter.may_clear_lookahead(&rule.recipe) {
             self.pause(lines);
             return Some(());
@@ -369,9 +374,10 @@ impl<'a> Region<'a> {
             return Some(());
         }
         self.local(symbol, kept).assign(lines, result);
+        let mut read = String::new();
         if needed != lookahead {
             let implied = self.implied().take(kept - 1).chain([target]);
-            lines.line(self.survey.read(target, implied));
+            read = self.survey.read(target, implied) + " ";
         }
         let label: String = self.label(join, kept - 1);
         let frame: &mut Frame = &mut self.frames[kept - 1];
@@ -380,9 +386,9 @@ impl<'a> Region<'a> {
         }
         if Some(join) == current {
             frame.current = Some((join, true));
-            lines.line(format!("continue {label};"));
+            lines.line(format!("{read}continue {label};"));
         } else {
-            lines.line(format!("break {label};"));
+            lines.line(format!("{read}break {label};"));
         }
         Some(())
     }
@@ -409,10 +415,12 @@ impl<'a> Region<'a> {
             let result: Local = evaluate(emitter, lines, rule, &right);
             if self.is_loop && popped == 1 && rule.lhs == rule.rhs[0] {
                 right[0].assign(lines, &result);
-                if lookahead == Lookahead::Unread {
-                    lines.line(survey.read(self.roots[0], []));
-                }
-                lines.line("continue 'again;");
+                lines.line(match lookahead {
+                    Lookahead::Unread => {
+                        format!("{} continue 'again;", survey.read(self.roots[0], []))
+                    }
+                    Lookahead::Held => "continue 'again;".to_owned(),
+                });
                 return Some(());
             }
             store(emitter, lines, &[result]);

@@ -48,6 +48,15 @@ impl<'a> Survey<'a> {
         self.tables.eager_rule(state.0 as u16).is_some()
     }
 
+    /// Whether `state` at once reduces one symbol by a rule without an action. The symbol's span is
+    /// then used only once, and needs no variable.
+    pub fn only_passes_on(&self, state: StateId) -> bool {
+        self.tables.eager_rule(state.0 as u16).is_some_and(|rule| {
+            let rule = &self.emitter.grammar.rules[usize::from(rule)];
+            rule.rhs.len() == 1 && self.emitter.is_free(rule)
+        })
+    }
+
     pub fn role(&self, state: StateId) -> Role {
         let (grammar, table) = (self.emitter.grammar, self.emitter.table);
         let State { kernel, transitions, .. } = &table.rows[state].state;
