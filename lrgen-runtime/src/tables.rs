@@ -314,7 +314,7 @@ impl Tables<'_> {
     /// The rule by which `state` reduces whatever comes next, if it does.
     #[inline(always)]
     #[must_use]
-    pub fn eager_rule(&self, state: StateId) -> Option<RuleId> {
+    pub fn defaulted_rule(&self, state: StateId) -> Option<RuleId> {
         let state: &State = &self.states[state as usize];
         if state.row == NO_ROW { Some(state.default - FIRST_REDUCE) } else { None }
     }

@@ -34,7 +34,11 @@ pub fn read(
     if !check_size(source, diagnostics) {
         return None;
     }
-    let file = syntax::parse(source, dialect, diagnostics)?;
+    let file = syntax::parse(source, dialect, diagnostics);
+    // Names that a broken declaration would have given would all be reported as undefined.
+    if file.has_errors {
+        return None;
+    }
     resolve(&file, source, overrides, diagnostics)
 }
 

@@ -1,6 +1,6 @@
 //! Errors and warnings about a grammar, as values, and their rendering in rustc's style.
 
-use crate::source::{Edit, Source, Span};
+use crate::source::{Edit, MARK, Source, Span};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::collections::HashSet;
 
@@ -126,7 +126,7 @@ impl Diagnostic {
         let path: String = crate::text::one_line(&source.path);
         let spans = || self.labels.iter().map(|label| label.span);
         group = match (spans().map(|it| it.start).min(), spans().map(|it| it.end).max()) {
-            (Some(start), Some(end)) if !source.text.is_empty() => {
+            (Some(start), Some(end)) if !source.text.trim_start_matches(MARK).is_empty() => {
                 let lines: Span =
                     source.lines_around(Span::new(start.min(source.text.len() - 1), end));
                 let annotations =
@@ -136,7 +136,9 @@ impl Diagnostic {
                         } else {
                             AnnotationKind::Context
                         };
-                        let range = span.start - lines.start..span.end - lines.start;
+                        // A symbol that the file does not declare has its span before the byte-order mark.
+                        let range = span.start.saturating_sub(lines.start)
+                            ..span.end.saturating_sub(lines.start);
                         kind.span(range).label((!text.is_empty()).then_some(text.as_str()))
                     });
                 let snippet =

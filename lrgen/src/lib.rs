@@ -23,6 +23,7 @@ mod explain;
 mod files;
 mod grammar;
 mod index;
+mod interner;
 mod rust_type;
 mod source;
 mod syntax;

@@ -5,6 +5,9 @@ use std::ops::Range;
 /// The largest grammar file that is read. PostgreSQL's, with its C code, has 0.5 MiB.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
 
+/// The byte-order mark.
+pub const MARK: char = '\u{FEFF}';
+
 /// A range of bytes in [`Source::text`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -41,7 +44,8 @@ pub struct Edit {
 pub struct Source {
     /// The path, as messages show it.
     pub path: String,
-    /// UTF-8 without a byte-order mark, with `\n` for every line end.
+    /// The file as UTF-8, with its byte-order mark and its CRLF. So an offset here is an offset in a
+    /// UTF-8 file. A CR that ends a line by itself is a `\n` here.
     pub text: String,
     /// Where bytes that were not UTF-8 stand in `text`, read as Latin-1. That is only a guess, so
     /// it is allowed only where it cannot change the parser: in comments.
@@ -58,13 +62,13 @@ impl Source {
             text: String::new(),
             guessed: Vec::new(),
             size: bytes.len(),
-            line_starts: vec![0],
+            line_starts: Vec::new(),
         };
         match wide_text(bytes) {
-            Some(text) => source.append(text.trim_start_matches('\u{FEFF}')),
+            Some(text) => source.text = text,
             None => {
-                for chunk in bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).utf8_chunks() {
-                    source.append(chunk.valid());
+                for chunk in bytes.utf8_chunks() {
+                    source.text += chunk.valid();
                     for &byte in chunk.invalid() {
                         source.guessed.push(source.text.len());
                         source.text.push(char::from(byte));
@@ -72,12 +76,17 @@ impl Source {
                 }
             }
         }
+        let lines: Vec<String> =
+            source.text.split("\r\n").map(|it| it.replace('\r', "\n")).collect();
+        source.text = lines.join("\r\n");
+        source.line_starts.push(source.text.len() - source.text.trim_start_matches(MARK).len());
         source.line_starts.extend(source.text.match_indices('\n').map(|(index, _)| index + 1));
         source
     }
 
-    fn append(&mut self, text: &str) {
-        self.text += &text.replace("\r\n", "\n").replace('\r', "\n");
+    /// The line end that the file's first line has.
+    fn line_end(&self) -> &'static str {
+        if self.slice(self.line_span(1)).ends_with("\r\n") { "\r\n" } else { "\n" }
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -86,7 +95,7 @@ impl Source {
 
     /// The line of `offset`, from 1.
     pub fn line(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset)
+        self.line_starts.partition_point(|&start| start <= offset).max(1)
     }
 
     /// The line with this number, from 1, with its line end.
@@ -103,7 +112,8 @@ impl Source {
     /// The edit that puts `lines` at `offset`, each on a line of its own.
     pub fn insertion_of_lines(&self, offset: usize, lines: &[String]) -> Edit {
         let starts_line = self.line_starts.binary_search(&offset).is_ok();
-        let text = format!("{}{}\n", if starts_line { "" } else { "\n" }, lines.join("\n"));
+        let end = self.line_end();
+        let text = format!("{}{}{end}", if starts_line { "" } else { end }, lines.join(end));
         Edit { span: Span::new(offset, offset), text }
     }
 

@@ -83,7 +83,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     /// Makes the reductions that need no lookahead.
     #[inline(always)]
     pub(crate) fn settle(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        while let Some(rule) = self.tables().eager_rule(cursor.top) {
+        while let Some(rule) = self.tables().defaulted_rule(cursor.top) {
             self.reduce(cursor, rule)?;
         }
         Ok(())
@@ -92,7 +92,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     /// [`Self::settle`] for the rare paths. The cursor is copied, so that it can stay in registers.
     #[inline(always)]
     pub(crate) fn settle_slowly(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        while let Some(rule) = self.tables().eager_rule(cursor.top) {
+        while let Some(rule) = self.tables().defaulted_rule(cursor.top) {
             *cursor = self.reduced(*cursor, rule)?;
         }
         Ok(())

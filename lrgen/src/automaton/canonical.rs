@@ -5,8 +5,7 @@ use super::lr0::Isocore;
 use super::{Automaton, ItemId, Size, StateId, TooLarge};
 use crate::bitset::BitSet;
 use crate::grammar::Grammar;
-use std::collections::HashMap;
-use std::hash::Hash;
+use crate::interner::Interner;
 
 /// The number of a set of lookaheads. There are far fewer distinct sets than items.
 type SetId = u32;
@@ -16,7 +15,7 @@ pub fn split(grammar: &Grammar, lr0: &Automaton) -> Result<Vec<Isocore>, TooLarg
     let mut sets: Interner<BitSet> = Interner::default();
     let mut states: Interner<(StateId, Vec<SetId>)> = Interner::default();
     // `$end` follows the start symbol by way of `always_follows`.
-    let nothing: SetId = sets.intern(&grammar.terminal_set());
+    let nothing: SetId = sets.intern(&grammar.terminal_set()) as SetId;
     for start in 0..grammar.start_rules.len() {
         states.intern(&(StateId::new(start), vec![nothing]));
     }
@@ -25,8 +24,8 @@ pub fn split(grammar: &Grammar, lr0: &Automaton) -> Result<Vec<Isocore>, TooLarg
     // For each goto, the state for which its lookaheads were last computed, and those.
     let mut cache: Vec<Option<(usize, SetId)>> = vec![None; flow.gotos.list.len()];
     let mut key: (StateId, Vec<SetId>) = (StateId(0), Vec::new());
-    while let Some((core, kernel)) = states.list.get(isocores.len()).cloned() {
-        size.add(grammar, states.list.len(), &lr0.states[core])?;
+    while let Some((core, kernel)) = states.get(isocores.len()).cloned() {
+        size.add(grammar, states.len(), &lr0.states[core])?;
         let mut targets: Vec<StateId> = Vec::with_capacity(lr0.states[core].transitions.len());
         for transition in &lr0.states[core].transitions {
             let lookaheads = |item: &ItemId| match flow.origin(core, item.retreated()) {
@@ -34,40 +33,18 @@ pub fn split(grammar: &Grammar, lr0: &Automaton) -> Result<Vec<Isocore>, TooLarg
                 Origin::Goto(goto) => match cache[goto] {
                     Some((state, set)) if state == isocores.len() => set,
                     _ => {
-                        let set: BitSet = flow
-                            .lookaheads(Origin::Goto(goto), |it| &sets.list[kernel[it] as usize]);
-                        cache[goto].insert((isocores.len(), sets.intern(&set))).1
+                        let set: BitSet =
+                            flow.lookaheads(Origin::Goto(goto), |it| &sets[kernel[it] as usize]);
+                        cache[goto].insert((isocores.len(), sets.intern(&set) as SetId)).1
                     }
                 },
             };
             key.0 = transition.target;
             key.1.clear();
             key.1.extend(lr0.states[transition.target].kernel.iter().map(lookaheads));
-            targets.push(StateId(states.intern(&key)));
+            targets.push(StateId::new(states.intern(&key)));
         }
-        isocores.push(Isocore { core, targets, cut: Vec::new() });
+        isocores.push(Isocore { core, targets, lost_shifts: Vec::new() });
     }
     Ok(isocores)
-}
-
-/// Numbers values in the order in which they are met.
-struct Interner<T> {
-    list: Vec<T>,
-    numbers: HashMap<T, u32>,
-}
-
-impl<T> Default for Interner<T> {
-    fn default() -> Self {
-        Self { list: Vec::new(), numbers: HashMap::new() }
-    }
-}
-
-impl<T: Clone + Eq + Hash> Interner<T> {
-    fn intern(&mut self, value: &T) -> u32 {
-        self.numbers.get(value).copied().unwrap_or_else(|| {
-            self.numbers.insert(value.clone(), self.list.len() as u32);
-            self.list.push(value.clone());
-            self.list.len() as u32 - 1
-        })
-    }
 }

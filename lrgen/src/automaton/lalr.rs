@@ -115,7 +115,7 @@ impl Relations {
         // The transitions of the state that the walks start from, by symbol.
         let mut first_step: Vec<Option<StateId>> = vec![None; grammar.symbols.len()];
         let mut origin: Option<StateId> = None;
-        let has_cuts: bool = states.iter().any(|state| !state.cut.is_empty());
+        let has_cuts: bool = states.iter().any(|state| !state.lost_shifts.is_empty());
         let is_reached: Option<Vec<bool>> =
             has_cuts.then(|| super::reachable(grammar, states.len(), |state| &states[state]));
         for (goto, &(start, Transition { symbol: lhs, .. })) in gotos.list.iter().enumerate() {
@@ -145,8 +145,8 @@ impl Relations {
                     };
                     let Some(next) = next else { continue 'rules };
                     if has_cuts
-                        && !states[state].cut.is_empty()
-                        && states[state].cut.contains(&symbol)
+                        && !states[state].lost_shifts.is_empty()
+                        && states[state].lost_shifts.contains(&symbol)
                     {
                         continue 'rules;
                     }

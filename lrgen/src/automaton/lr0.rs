@@ -6,14 +6,17 @@ use super::{
 };
 use crate::bitset::BitSet;
 use crate::grammar::{Grammar, SymbolId};
-use std::collections::HashMap;
+use crate::interner::Interner;
 use std::sync::Arc;
 
 /// The reductions have no lookaheads yet.
 pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
     let items = Items::new(grammar);
-    let mut kernels =
-        Kernels { list: Vec::new(), single: vec![None; items.next.len()], several: HashMap::new() };
+    let mut kernels = Kernels {
+        list: Vec::new(),
+        single: vec![None; items.next.len()],
+        sorted: Interner::default(),
+    };
     for &rule in &grammar.start_rules {
         kernels.intern(&[items.at(rule, 0)]);
     }
@@ -41,7 +44,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             transitions,
             reductions,
             accepts,
-            cut: Vec::new(),
+            lost_shifts: Vec::new(),
         };
         size.add(grammar, states.len(), &state)?;
         states.push(state);
@@ -55,7 +58,7 @@ pub struct Isocore {
     pub core: StateId,
     /// Parallel to the core's transitions.
     pub targets: Vec<StateId>,
-    pub cut: Vec<SymbolId>,
+    pub lost_shifts: Vec<SymbolId>,
 }
 
 /// The automaton of those `isocores` that the start states reach, numbered as the textbook does.
@@ -74,7 +77,7 @@ pub fn renumber(grammar: &Grammar, lr0: &Automaton, mut isocores: Vec<Isocore>) 
         let targets: Vec<StateId> = std::mem::take(&mut isocores[old].targets);
         let mut state = State {
             kernel,
-            cut: std::mem::take(&mut isocores[old].cut),
+            lost_shifts: std::mem::take(&mut isocores[old].lost_shifts),
             ..lr0.states[isocores[old].core].clone()
         };
         successors.compute(&state.kernel);
@@ -155,25 +158,29 @@ impl<'a> Successors<'a> {
 
 /// Numbers kernels in the order in which they are met.
 struct Kernels {
+    /// With their items in the order in which they were first met.
     list: Vec<Vec<ItemId>>,
     /// Nearly all transitions of a large grammar lead to a kernel of one item, which needs no hashing.
     single: Vec<Option<StateId>>,
-    /// Keyed by the items in order.
-    several: HashMap<Vec<u32>, StateId>,
+    /// With their items sorted. A slice of plain numbers is hashed in one go.
+    sorted: Interner<Vec<u32>>,
 }
 
 impl Kernels {
     fn intern(&mut self, kernel: &[ItemId]) -> StateId {
-        let fresh = StateId::new(self.list.len());
-        let state: StateId = if let [only] = *kernel {
-            *self.single[only].get_or_insert(fresh)
-        } else {
-            let mut key: Vec<u32> = kernel.iter().map(|item| item.0).collect();
-            key.sort_unstable();
-            *self.several.entry(key).or_insert(fresh)
-        };
-        if state.0 == fresh.0 {
+        if let [only] = *kernel
+            && let Some(state) = self.single[only]
+        {
+            return state;
+        }
+        let mut key: Vec<u32> = kernel.iter().map(|item| item.0).collect();
+        key.sort_unstable();
+        let state = StateId::new(self.sorted.intern(&key));
+        if state.index() == self.list.len() {
             self.list.push(kernel.to_vec());
+        }
+        if let [only] = *kernel {
+            self.single[only] = Some(state);
         }
         state
     }

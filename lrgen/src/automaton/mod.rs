@@ -46,7 +46,7 @@ pub struct State {
     /// Whether it holds `$accept: start .`. It then has no transition on `$end`.
     pub accepts: bool,
     /// The shifts that IELR(1) knows precedence to remove. No lookahead flows along them.
-    pub cut: Vec<SymbolId>,
+    pub lost_shifts: Vec<SymbolId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +100,7 @@ impl Automaton {
     }
 }
 
-/// For each state, whether a start state leads to it by transitions that are not cut.
+/// For each state, whether a start state leads to it without a shift that precedence removes.
 pub fn reachable<'a>(
     grammar: &Grammar,
     count: usize,
@@ -111,7 +111,7 @@ pub fn reachable<'a>(
     let mut pending: Vec<StateId> = (0..grammar.start_rules.len()).map(StateId::new).collect();
     while let Some(state) = pending.pop().map(&state) {
         for transition in &state.transitions {
-            if !is_reached[transition.target] && !state.cut.contains(&transition.symbol) {
+            if !is_reached[transition.target] && !state.lost_shifts.contains(&transition.symbol) {
                 is_reached[transition.target] = true;
                 pending.push(transition.target);
             }

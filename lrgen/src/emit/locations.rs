@@ -33,7 +33,8 @@ impl Emitter<'_> {
                     copied = at;
                 }
             }
-            text += &line[copied..];
+            // rustc reads CRLF as LF, in strings too.
+            text += line[copied..].strip_suffix('\r').unwrap_or(&line[copied..]);
             if has_code && is_outside_string(end) {
                 text = format!("{} // {file}:{number}", text.trim_end());
             }

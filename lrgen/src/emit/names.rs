@@ -101,7 +101,8 @@ impl Names {
         let mut taken = Unique(TYPE_NAMES.map(str::to_owned).into());
         // A module would hide a type of its name. It does not hide a primitive one, or the path to a type.
         for name in grammar.starts().map(word) {
-            if name.starts_with(char::is_uppercase) && users_names.is_in_types(&name) {
+            let is_type = name.starts_with(char::is_uppercase) && users_names.is_in_types(&name);
+            if is_type || users_names.declares(&name) {
                 taken.0.insert(name);
             }
         }

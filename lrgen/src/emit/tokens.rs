@@ -2,6 +2,7 @@
 
 use super::{Emitter, Lines, code_span};
 use crate::grammar::{Generics, Lexer, SymbolId, Type};
+use crate::text::one_line;
 
 /// The user chooses the tokens' names and types, and a program may make only some of the tokens.
 pub const ALLOWED: &str = "#[allow(dead_code, non_camel_case_types, private_interfaces, unreachable_pub, unnameable_types, clippy::all, clippy::pedantic)]";
@@ -71,7 +72,12 @@ impl Emitter<'_> {
         }
         lines.open(format!("pub enum Token{} {{", self.token_parameters().declaration()));
         for token in self.grammar.lexed_tokens() {
-            lines.line(format!("/// {}", code_span(self.grammar.name(token))));
+            for line in &self.grammar.symbols[token].doc {
+                lines.line(format!("///{}", one_line(&line.replace('\t', "    "))));
+            }
+            if self.grammar.symbols[token].doc.is_empty() {
+                lines.line(format!("/// {}", code_span(self.grammar.name(token))));
+            }
             if let Some(lexer) = derived {
                 lexer.variant_attributes(lines, token);
             }

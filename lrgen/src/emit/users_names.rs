@@ -40,7 +40,7 @@ impl UsersNames<'_> {
     }
 
     /// Whether the prologue or the epilogue imports or defines a type of this name.
-    fn declares(&self, name: &str) -> bool {
+    pub fn declares(&self, name: &str) -> bool {
         word_offsets(&self.items, name).any(|at| {
             let statement = self.items[..at].rsplit(';').next().unwrap_or_default();
             let after = self.items[at + name.len()..].trim_start();

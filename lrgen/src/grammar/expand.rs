@@ -396,6 +396,11 @@ impl<'a> Expander<'a, '_> {
         let (span, has_own_precedence) = (production.span, production.precedence.is_some());
         for Expansion { rhs, recipe, precedence, annotations, .. } in self.multiply(production)? {
             let grammar = &mut self.builder.grammar;
+            for &symbol in &rhs {
+                if grammar.is_terminal(symbol) && symbol != SymbolId::ERROR {
+                    grammar.symbols[symbol].is_token = true;
+                }
+            }
             let last_terminal = rhs.iter().rfind(|&&it| {
                 grammar.is_terminal(it) && !grammar.settings.has_no_default_precedence
             });

@@ -6,11 +6,14 @@
 //! |---|---|
 //! | `settings` | every `%define` and the like is known |
 //! | `symbols` | every terminal and every plain nonterminal has its number and its type |
-//! | `expand`, with `actions` | there are only plain rules, and each says how its value is made |
-//! | `useless` | rules that no sentence needs are marked, and cycles are reported |
-//! | `lexicon` | the lexer is known, and its patterns are valid |
+//! | `occurrences` | each name's definition and uses are known |
+//! | `expand`, with `shorthand` and `actions` | there are only plain rules, and each says how its value is made |
+//! | `useless` | rules that no sentence needs are marked |
+//! | `contextual` | `%fallback` and `%reclassify` refer to terminals |
+//! | `lexer` | the lexer is known, and its patterns are valid |
 //! | `recovery` | entries, placeholders and `%panic` refer to symbols and items |
-//! | `sets` | nullable and FIRST are known |
+//! | `generics` | the parameters of the generated types are known |
+//! | `sets` | nullable and FIRST are known, and cycles are reported |
 //!
 //! The vocabulary: a *symbol* is a *terminal* or a *nonterminal*. A *rule* has one nonterminal on its
 //! left side and one sequence of symbols on its right. A *token* is a terminal as input holds it.
@@ -22,6 +25,8 @@ mod form;
 mod generics;
 mod lexer;
 mod missing_bar;
+mod names;
+mod occurrences;
 mod precedence;
 mod recovery;
 mod sets;
@@ -39,6 +44,9 @@ pub use contextual::Reclassification;
 pub use form::Form;
 pub use generics::Generics;
 pub use lexer::{Lexeme, Lexer, Matcher};
+#[cfg(test)]
+pub use occurrences::Role;
+pub use occurrences::{Occurrences, Referent};
 pub use precedence::{Level, Settled, Verdict};
 pub use recovery::{Entry, Remedy};
 pub use sets::Sets;
@@ -97,6 +105,8 @@ pub struct Grammar {
     /// Whether the file gives any symbol a type.
     pub is_typed: bool,
     pub generics: Generics,
+    /// Where the file defines and uses each name.
+    pub occurrences: Occurrences,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -105,6 +115,8 @@ pub struct Symbol {
     pub name: String,
     /// Where it is declared or defined, or else first used.
     pub span: Span,
+    /// The `///` lines before a token's declaration, without their slashes.
+    pub doc: Vec<String>,
     /// `None` for a symbol without a value.
     pub ty: Option<Type>,
     /// A terminal's alias, or a nonterminal's display name.
@@ -190,10 +202,13 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
         is_cyclic: false,
         is_typed: false,
         generics: Generics::default(),
+        occurrences: Occurrences::default(),
     };
     let mut missing_types = types::MissingTypes::default();
-    let names = symbols::declare(file, &mut grammar, &mut missing_types, diagnostics);
+    let names = symbols::declare(file, source, &mut grammar, &mut missing_types, diagnostics);
+    grammar.occurrences = Occurrences::find(file, &source.text, &names);
     let mut builder = Builder { source, file, grammar, names, missing_types, diagnostics };
+    builder.report_undefined();
     let expanded = expand::expand(&mut builder);
     if expanded.is_none() {
         builder.report_missing_types();
@@ -219,7 +234,7 @@ struct Builder<'a> {
     source: &'a Source,
     file: &'a File,
     grammar: Grammar,
-    names: symbols::Names<'a>,
+    names: names::Names<'a>,
     missing_types: types::MissingTypes,
     diagnostics: &'a mut Diagnostics,
 }

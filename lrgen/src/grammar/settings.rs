@@ -180,7 +180,7 @@ impl Settings {
     }
 
     /// Whether `name` is one of lrgen's variables.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    #[cfg(feature = "cli")]
     pub fn knows(name: &Text, value: Option<&Text>) -> bool {
         Self::default().define(name, value) != Ok(false)
     }

@@ -1,107 +1,22 @@
 //! Gives every terminal and every plain nonterminal its number, its type and its precedence.
 
+use super::names::{MAX_SUGGESTIONS, Names};
 use super::types::MissingTypes;
-use super::{Builder, Grammar, Level, Origin, Precedence, Symbol, SymbolId, Type};
+use super::{Grammar, Level, Origin, Precedence, Symbol, SymbolId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{
-    self, DeclarationKind, Definition, ElementKind, File, Spelling, Text, TokenDeclaration,
-    TypeDeclaration,
+    self, DeclarationKind, ElementKind, File, Spelling, Text, TokenDeclaration,
 };
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// The most symbols of a grammar. TiDB's has 2,000.
 pub const MAX_SYMBOLS: usize = 30_000;
-/// Suggestions take time in proportion to the symbols, so only the first errors get them.
-const MAX_SUGGESTIONS: usize = 100;
-
-/// What the names and literals of a file mean.
-#[derive(Default)]
-pub struct Names<'a> {
-    symbols: HashMap<Spelling, SymbolId>,
-    /// The rules with parameters or `%inline`, which are not symbols themselves.
-    pub templates: HashMap<&'a str, Template<'a>>,
-    /// Whether the file has a lexer. There `'+'` and `"+"` are one token; to Bison they are two.
-    pub has_lexer: bool,
-}
-
-#[derive(Default)]
-pub struct Template<'a> {
-    pub definitions: Vec<&'a Definition>,
-    pub is_inline: bool,
-    pub types: Vec<&'a TypeDeclaration>,
-}
-
-impl Names<'_> {
-    pub fn get(&self, spelling: &Spelling) -> Option<SymbolId> {
-        self.symbols.get(&self.key(spelling)).copied()
-    }
-
-    /// The error for a symbol that [`Self::get`] does not know.
-    pub fn undefined(&self, symbol: &ast::Symbol, diagnostics: &Diagnostics) -> Diagnostic {
-        let error =
-            Diagnostic::error(symbol.span, format!("undefined symbol `{}`", symbol.spelling));
-        let Spelling::Name(name) = &symbol.spelling else {
-            return error.note("no rule holds this literal");
-        };
-        if ["ε", "ϵ", "λ", "eps", "epsilon"].contains(&name.as_str()) {
-            return error.help("an empty alternative is written `%empty`, or left blank");
-        }
-        match self.likely_meant(name, diagnostics) {
-            Some(candidate) => error.did_you_mean(candidate),
-            None => error.help(format!("give it rules, or declare it: `%token {name}`")),
-        }
-    }
-
-    fn likely_meant(&self, name: &str, diagnostics: &Diagnostics) -> Option<&str> {
-        if diagnostics.len() >= MAX_SUGGESTIONS {
-            return None;
-        }
-        let symbols = self
-            .symbols
-            .keys()
-            .filter_map(|it| if let Spelling::Name(it) = it { Some(it.as_str()) } else { None });
-        let candidates = symbols.chain(self.templates.keys().copied()).filter(|&it| it != name);
-        crate::text::closest(name, candidates)
-    }
-
-    fn key(&self, spelling: &Spelling) -> Spelling {
-        match spelling {
-            Spelling::Character(text) if self.has_lexer => Spelling::String(text.clone()),
-            other => other.clone(),
-        }
-    }
-}
-
-impl Builder<'_> {
-    /// The token that `written` names, or `None` after an error.
-    pub(super) fn token(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
-        let error: Diagnostic = match self.names.get(&written.spelling) {
-            Some(symbol) if self.grammar.symbols[symbol].is_token => return Some(symbol),
-            Some(_) => Diagnostic::error(
-                written.span,
-                format!("`{}` is not a token that input can hold", written.spelling),
-            ),
-            None => self.names.undefined(written, self.diagnostics),
-        };
-        self.diagnostics.push(error);
-        None
-    }
-
-    /// Like [`Self::token`], but not `$end`.
-    pub(super) fn real_token(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
-        let token: SymbolId = self.token(written)?;
-        if token == SymbolId::END {
-            self.diagnostics
-                .push(Diagnostic::error(written.span, "the end of the input is not allowed here"));
-        }
-        (token != SymbolId::END).then_some(token)
-    }
-}
 
 pub fn declare<'a>(
     file: &'a File,
+    source: &Source,
     grammar: &mut Grammar,
     missing_types: &mut MissingTypes,
     diagnostics: &mut Diagnostics,
@@ -117,6 +32,7 @@ pub fn declare<'a>(
     let mut table = Table { file, grammar, diagnostics, names, has_users_enum };
     table.built_in();
     table.declared_tokens();
+    table.docs(source);
     table.precedences();
     table.templates();
     table.used_terminals();
@@ -206,6 +122,24 @@ impl<'a> Table<'a, '_> {
                     };
                 if let Some(alias) = token.alias.as_ref().or(character.as_ref()) {
                     self.set_alias(terminal, alias, token);
+                }
+            }
+        }
+    }
+
+    /// A comment before `%token` is for its first token. Each further one may have its own.
+    fn docs(&mut self, source: &Source) {
+        for declaration in &self.file.declarations {
+            let DeclarationKind::Tokens(tokens) = &declaration.kind else { continue };
+            for (index, token) in tokens.iter().enumerate() {
+                let tag = token.tag.as_ref().map(|tag| tag.span.start);
+                let is_own_tag =
+                    |&at: &usize| index == 0 || at > tokens[index - 1].symbol.span.start;
+                let keyword = Some(declaration.span.start).filter(|_| index == 0);
+                let starts = [keyword, tag.filter(is_own_tag), Some(token.symbol.span.start)];
+                let terminal = self.intern(&token.symbol);
+                for start in starts.into_iter().flatten() {
+                    self.grammar.symbols[terminal].doc.extend(self.file.doc_before(source, start));
                 }
             }
         }
@@ -323,10 +257,12 @@ impl<'a> Table<'a, '_> {
         for definition in &self.file.definitions {
             let mut used: Vec<&ast::Symbol> = Vec::new();
             let mut precedences: Vec<&ast::Symbol> = Vec::new();
+            let mut arguments = HashSet::new();
             for alternative in &definition.alternatives {
                 precedences.extend(&alternative.precedence);
                 alternative.walk(&mut |element| match &element.kind {
                     ElementKind::Symbol(symbol) => used.push(symbol),
+                    ElementKind::Call(_, given) => arguments.extend(given.iter().map(|it| it.span)),
                     ElementKind::Group(group) => {
                         precedences.extend(group.iter().filter_map(|it| it.precedence.as_ref()))
                     }
@@ -341,6 +277,11 @@ impl<'a> Table<'a, '_> {
                 match symbol.name() {
                     Some(name) if is_known(name) => {}
                     Some(name) if !is_declared && name != "YYUNDEF" => self.undefined(symbol),
+                    // It may be meant for a `%prec`, and is a token only if it ends up in a rule.
+                    Some(_)
+                        if is_declared
+                            && self.names.has_lexer
+                            && arguments.contains(&symbol.span) => {}
                     _ => _ = self.token(symbol),
                 }
             }
@@ -388,20 +329,6 @@ impl<'a> Table<'a, '_> {
                 self.intern(&written);
             }
         }
-        let undefined: Vec<ast::Symbol> = (self.grammar.symbols.iter())
-            .filter(|symbol| symbol.origin == Origin::Undefined)
-            .map(|symbol| named(&symbol.name, symbol.span))
-            .collect();
-        // They are taken out meanwhile, so that none is suggested for another.
-        let taken: Vec<(Spelling, SymbolId)> = undefined
-            .iter()
-            .filter_map(|it| self.names.symbols.remove_entry(&it.spelling))
-            .collect();
-        for symbol in &undefined {
-            let error: Diagnostic = self.names.undefined(symbol, self.diagnostics);
-            self.diagnostics.push(error);
-        }
-        self.names.symbols.extend(taken);
     }
 
     fn types(&mut self, missing_types: &mut MissingTypes) {

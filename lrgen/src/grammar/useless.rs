@@ -1,6 +1,6 @@
 //! Rules that no sentence needs, and nonterminals that derive themselves.
 
-use super::{Grammar, Origin, Rule, RuleId, Sets, SymbolId};
+use super::{Grammar, Origin, Rule, RuleId, Sets, Symbol, SymbolId};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 
 /// The symbols that derive a string of the symbols for which `is_given` holds, by the rules that
@@ -33,25 +33,42 @@ pub fn deriving(
 }
 
 impl Grammar {
+    /// A grammar with the same terminals and declarations, and with other rules. These may use
+    /// `added`, which are numbered after the present symbols. The rules of `$accept` must keep their
+    /// numbers.
+    pub fn with_rules(&self, added: Vec<Symbol>, rules: Vec<Rule>) -> Self {
+        let mut grammar = Self { rules, ..self.clone() };
+        grammar.symbols.extend(added);
+        mark_useful(&mut grammar);
+        grammar.sets = Sets::of(&grammar);
+        grammar.is_cyclic = report_cycles(&grammar, &mut Diagnostics::default());
+        grammar
+    }
+
     /// The same grammar with the same numbers, but with the alternative of `rule` left out.
     pub fn without_rule(&self, rule: RuleId) -> Self {
-        let mut smaller = self.clone();
         let (lhs, span) = (self.rules[rule].lhs, self.rules[rule].span);
-        mark_useful(&mut smaller, |it| (it.lhs, it.span) != (lhs, span));
-        smaller.sets = Sets::of(&smaller);
-        smaller
+        // A nonterminal without rules derives nothing, and so makes the rules that hold it useless.
+        let barren = SymbolId::new(self.symbols.len());
+        let mut rules = self.rules.clone();
+        for rule in rules.iter_mut().filter(|it| (it.lhs, it.span) == (lhs, span)) {
+            rule.rhs = vec![barren];
+        }
+        self.with_rules(vec![Symbol::default()], rules)
     }
 }
 
-/// Marks the useful rules among those that `is_allowed` picks, and lists them under their left
-/// sides. Returns which symbols derive a sentence.
-fn mark_useful(grammar: &mut Grammar, is_allowed: impl Fn(&Rule) -> bool) -> Vec<bool> {
-    let is_productive = deriving(grammar, |symbol| grammar.is_terminal(symbol), &is_allowed);
+/// Marks the useful rules, and lists them under their left sides. Returns which symbols derive a
+/// sentence.
+fn mark_useful(grammar: &mut Grammar) -> Vec<bool> {
+    let is_productive = deriving(grammar, |symbol| grammar.is_terminal(symbol), |_| true);
+    for symbol in &mut grammar.symbols {
+        symbol.rules.clear();
+    }
     let mut productive_rules = vec![Vec::new(); grammar.symbols.len()];
     for (index, rule) in grammar.rules.iter_mut().enumerate() {
         rule.is_useful = false;
-        grammar.symbols[rule.lhs].rules.clear();
-        if is_allowed(rule) && rule.rhs.iter().all(|&symbol| is_productive[symbol]) {
+        if rule.rhs.iter().all(|&symbol| is_productive[symbol]) {
             productive_rules[rule.lhs].push(RuleId::new(index));
         }
     }
@@ -69,7 +86,7 @@ fn mark_useful(grammar: &mut Grammar, is_allowed: impl Fn(&Rule) -> bool) -> Vec
 /// Marks the useful rules, and reports the useless nonterminals. Returns whether every start symbol
 /// derives a sentence.
 pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
-    let is_productive = mark_useful(grammar, |_| true);
+    let is_productive = mark_useful(grammar);
     let starts: Vec<SymbolId> = grammar.starts().collect();
     let has_sentences: bool = starts.iter().all(|&start| is_productive[start]);
     for id in grammar.nonterminals().skip(1) {

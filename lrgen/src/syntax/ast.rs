@@ -2,7 +2,7 @@
 
 use super::Language;
 use super::code::Code;
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 #[derive(Debug)]
 pub struct File {
@@ -14,6 +14,11 @@ pub struct File {
     pub separator: usize,
     /// The code after the second `%%`.
     pub epilogue: Option<Span>,
+    /// Those outside of code, in order. With them, the spans account for all but white space.
+    pub comments: Vec<Span>,
+    /// After a syntax error the tree has what could be read: the other declarations, and of a broken
+    /// rule its name and its other alternatives.
+    pub has_errors: bool,
 }
 
 /// A name, a type or the content of a string, with its place.
@@ -166,7 +171,7 @@ pub struct Definition {
     pub parameters: Vec<Text>,
     pub is_inline: bool,
     /// grmtools' `-> Type`.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    #[cfg(feature = "cli")]
     pub arrow: Option<Span>,
     pub alternatives: Vec<Alternative>,
 }
@@ -210,6 +215,27 @@ pub enum Repetition {
     Optional,
     ZeroOrMore,
     OneOrMore,
+}
+
+impl File {
+    /// The text of the `///` lines that stand directly before `offset`.
+    pub fn doc_before(&self, source: &Source, mut offset: usize) -> Vec<String> {
+        let before = &self.comments[..self.comments.partition_point(|it| it.end <= offset)];
+        let mut lines = Vec::new();
+        for comment in before.iter().rev() {
+            let is_blank = |start: usize, end: usize| source.text[start..end].trim().is_empty();
+            let is_adjacent = is_blank(comment.end, offset)
+                && source.line(offset) == source.line(comment.start) + 1
+                && is_blank(source.lines_around(*comment).start, comment.start);
+            match source.slice(*comment).strip_prefix("///") {
+                Some(text) if is_adjacent && !text.starts_with('/') => lines.push(text.to_owned()),
+                _ => break,
+            }
+            offset = comment.start;
+        }
+        lines.reverse();
+        lines
+    }
 }
 
 impl Associativity {

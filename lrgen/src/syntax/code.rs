@@ -178,6 +178,7 @@ pub fn quoted_length(text: &str, spans_lines: bool) -> Option<usize> {
     let mut index: usize = 1;
     loop {
         match *bytes.get(index)? {
+            b'\\' if bytes[index + 1..].starts_with(b"\r\n") => index += 3,
             b'\\' => index += 2,
             b'\n' if !spans_lines => return None,
             byte if byte == bytes[0] => return Some(index + 1),

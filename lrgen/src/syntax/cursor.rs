@@ -29,7 +29,7 @@ impl<'a> Cursor<'a> {
         Self { source, dialect, diagnostics, tokens, position: 0, nesting: 0 }
     }
 
-    pub fn file(mut self, language: Language) -> File {
+    pub fn file(mut self, language: Language, comments: Vec<Span>) -> File {
         let mut declarations: Vec<Declaration> = Vec::new();
         let mut definitions: Vec<Definition> = Vec::new();
         let separator: Option<usize> = self
@@ -82,16 +82,13 @@ impl<'a> Cursor<'a> {
         }
         self.advance();
         let epilogue: Option<Span> = matches!(self.peek(), Kind::Epilogue).then(|| self.span());
-        File { language, declarations, definitions, separator: separator.unwrap_or(0), epilogue }
+        let (separator, has_errors) = (separator.unwrap_or(0), self.diagnostics.has_errors());
+        File { language, declarations, definitions, separator, epilogue, comments, has_errors }
     }
 
     /// Reports `diagnostic`, and skips to the next declaration or rule after the token `start`.
     fn recover(&mut self, diagnostic: Diagnostic, start: usize, in_rules: bool) {
-        // The lexer ends the tokens early after something unclosed, which it has reported.
-        if !(matches!(self.peek(), Kind::End) && self.position + 1 < self.tokens.len()) {
-            self.diagnostics.push(diagnostic);
-        }
-        self.nesting = 0;
+        self.report(diagnostic);
         self.position = self.position.max(start + 1);
         while !self.starts_definition() {
             match self.peek() {
@@ -100,6 +97,15 @@ impl<'a> Cursor<'a> {
                 _ => self.advance(),
             };
         }
+    }
+
+    /// Reports an error, after which no group or call is open any more.
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        // The lexer ends the tokens early after something unclosed, which it has reported.
+        if !(matches!(self.peek(), Kind::End) && self.position + 1 < self.tokens.len()) {
+            self.diagnostics.push(diagnostic);
+        }
+        self.nesting = 0;
     }
 
     pub fn peek(&self) -> &Kind {

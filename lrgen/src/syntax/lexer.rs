@@ -46,11 +46,13 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, Logos, PartialEq)]
-#[logos(skip r"[ \t\n\x0B\x0C\x1A]+")]
-#[logos(skip(r"//[^\n]*|#line [^\n]*", allow_greedy = true))]
+#[logos(skip r"[ \t\r\n\x0B\x0C\x1A]+")]
 enum Start {
     #[token("/*")]
     Comment,
+    /// A preprocessor's `#line` counts as one.
+    #[regex(r"//[^\r\n]*|#line [^\r\n]*", allow_greedy = true)]
+    LineComment,
     #[regex("[a-zA-Z_.]")]
     #[token("$end")]
     Name,
@@ -70,7 +72,7 @@ enum Start {
     Label,
     #[token("{")]
     Code,
-    #[regex(r"%\?[ \t\n]*\{")]
+    #[regex(r"%\?[ \t\r\n]*\{")]
     Predicate,
     #[token("%{")]
     Prologue,
@@ -89,21 +91,19 @@ pub fn declarations(
     dialect: Dialect,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
-    let mut tokenizer =
-        Tokenizer { lexer: Start::lexer(&source.text), language, dialect, tokens: Vec::new() };
+    let mut tokenizer = Tokenizer::new(source, language, dialect);
     tokenizer.section(diagnostics);
     tokenizer.tokens
 }
 
-/// The last token is [`Kind::End`].
+/// The tokens, of which the last is [`Kind::End`], and the comments between them.
 pub fn tokenize(
     source: &Source,
     language: Language,
     dialect: Dialect,
     diagnostics: &mut Diagnostics,
-) -> Vec<Token> {
-    let mut tokenizer =
-        Tokenizer { lexer: Start::lexer(&source.text), language, dialect, tokens: Vec::new() };
+) -> (Vec<Token>, Vec<Span>) {
+    let mut tokenizer = Tokenizer::new(source, language, dialect);
     let has_epilogue = tokenizer.section(diagnostics) && tokenizer.section(diagnostics);
     let mut tokens = tokenizer.tokens;
     if has_epilogue {
@@ -117,7 +117,7 @@ pub fn tokenize(
     }
     let end: usize = tokens.last().map_or(0, |token| token.span.end);
     tokens.push(Token { kind: Kind::End, span: Span::new(end, end) });
-    tokens
+    (tokens, tokenizer.comments)
 }
 
 /// The first byte read as Latin-1 that would end up in the parser.
@@ -161,9 +161,15 @@ struct Tokenizer<'a> {
     language: Language,
     dialect: Dialect,
     tokens: Vec<Token>,
+    comments: Vec<Span>,
 }
 
 impl<'a> Tokenizer<'a> {
+    fn new(source: &'a Source, language: Language, dialect: Dialect) -> Self {
+        let lexer = Start::lexer(&source.text);
+        Self { lexer, language, dialect, tokens: Vec::new(), comments: Vec::new() }
+    }
+
     /// Reads up to the next `%%`, and returns whether there is one.
     fn section(&mut self, diagnostics: &mut Diagnostics) -> bool {
         while diagnostics.len() < MAX_ERRORS {
@@ -186,6 +192,11 @@ impl<'a> Tokenizer<'a> {
                 let length: usize =
                     rest.find("*/").ok_or_else(|| self.unclosed("comment", self.span().start))?;
                 self.lexer.bump(length + 2);
+                self.comments.push(self.span());
+                return Ok(());
+            }
+            Start::LineComment => {
+                self.comments.push(self.span());
                 return Ok(());
             }
             Start::Name => {
@@ -216,7 +227,7 @@ impl<'a> Tokenizer<'a> {
                 if (pattern.len() - pattern.trim_end_matches('\\').len()) % 2 == 1 {
                     return Err(self.escaped_quote());
                 }
-                Kind::Pattern(pattern.to_owned())
+                Kind::Pattern(pattern.replace("\r\n", "\n"))
             }
             Start::Tag => {
                 let tag: Option<(usize, String)> =

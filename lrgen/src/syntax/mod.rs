@@ -1,4 +1,7 @@
 //! From text to a syntax tree with spans. Nothing here knows what a name means.
+//!
+//! The tree keeps the comments, its spans are offsets in the file as it was saved, and a syntax error
+//! costs only the declaration or the alternative that it is in.
 
 pub mod ast;
 pub mod code;
@@ -21,19 +24,18 @@ pub enum Dialect {
     /// Those that are to become Rust.
     Lrgen,
     /// Bison's and goyacc's too, whose actions may be in another language without saying so.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     Yacc,
     /// grmtools', with `Rule -> Type:` headers and token names in quotes.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     Grmtools,
 }
 
-/// Returns `None` if there are syntax errors, all of which are then in `diagnostics`.
-pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -> Option<File> {
+/// There is a tree even after syntax errors, which are then in `diagnostics`.
+pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -> File {
     let attempt = |language: Language| -> (File, Diagnostics) {
         let mut found = Diagnostics::default();
-        let tokens = lexer::tokenize(source, language, dialect, &mut found);
-        let file: File = cursor::Cursor::new(source, tokens, dialect, &mut found).file(language);
+        let (tokens, comments) = lexer::tokenize(source, language, dialect, &mut found);
+        let file =
+            cursor::Cursor::new(source, tokens, dialect, &mut found).file(language, comments);
         (file, found)
     };
     let language: Language = declared_language(source, dialect);
@@ -49,9 +51,8 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
             (file, found) = better;
         }
     }
-    let is_valid: bool = !found.has_errors();
     diagnostics.extend(found);
-    is_valid.then_some(file)
+    file
 }
 
 /// The language that the declarations show. They are read as Rust, and as others if that fails.

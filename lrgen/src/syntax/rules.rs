@@ -45,30 +45,62 @@ impl Cursor<'_> {
             self.advance();
         }
         let label: Option<Text> = self.label();
-        let arrow: Option<Span> = matches!(self.peek(), Kind::ArrowType).then(|| self.advance());
+        let mut definition = Definition {
+            name,
+            label,
+            parameters,
+            is_inline,
+            #[cfg(feature = "cli")]
+            arrow: matches!(self.peek(), Kind::ArrowType).then(|| self.advance()),
+            alternatives: Vec::new(),
+        };
         if matches!(self.peek(), Kind::Arrow) {
             return Err(self.misplaced_arrow());
         }
         if !self.sign(':') {
             return Err(self.expected("`:`"));
         }
-        let mut alternatives: Vec<Alternative> = vec![self.alternative()?];
+        self.alternatives(&mut definition.alternatives);
+        Ok(definition)
+    }
+
+    /// Reads up to the next rule. Only a rule's first error is reported, as others may follow from it.
+    fn alternatives(&mut self, alternatives: &mut Vec<Alternative>) {
+        let mut has_failed = false;
         loop {
-            let mut is_closed: bool = false;
-            while self.sign(';') {
-                is_closed = true;
+            let error = match self.alternative() {
+                Ok(alternative) => {
+                    alternatives.push(alternative);
+                    let mut is_closed = false;
+                    while self.sign(';') {
+                        is_closed = true;
+                    }
+                    if self.sign('|') {
+                        continue;
+                    }
+                    let is_declaration = matches!(self.peek(), Kind::Directive(_));
+                    if is_closed || is_declaration || self.ends_definition() {
+                        return;
+                    }
+                    self.stray_token()
+                }
+                Err(error) => error,
+            };
+            if !std::mem::replace(&mut has_failed, true) {
+                self.report(error);
             }
-            if self.sign('|') {
-                alternatives.push(self.alternative()?);
-            } else if is_closed
-                || self.starts_definition()
-                || matches!(self.peek(), Kind::End | Kind::Separator | Kind::Directive(_))
-            {
-                return Ok(Definition { name, label, parameters, is_inline, arrow, alternatives });
-            } else {
-                return Err(self.stray_token());
+            self.nesting = 0;
+            while !self.sign('|') {
+                if self.ends_definition() {
+                    return;
+                }
+                self.advance();
             }
         }
+    }
+
+    fn ends_definition(&self) -> bool {
+        self.starts_definition() || matches!(self.peek(), Kind::End | Kind::Separator)
     }
 
     fn misplaced_arrow(&mut self) -> Diagnostic {

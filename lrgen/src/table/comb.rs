@@ -5,6 +5,11 @@ use std::collections::HashMap;
 /// A column in the high half, and its value in the low half.
 pub type Cell = u32;
 
+#[inline(always)]
+pub fn column(cell: Cell) -> u16 {
+    (cell >> 16) as u16
+}
+
 pub struct Comb {
     /// For each row, where its column 0 lies. `None` for an empty row.
     pub offsets: Vec<Option<usize>>,
@@ -14,7 +19,7 @@ pub struct Comb {
 impl Comb {
     /// Equal rows share an offset, and no others do. The fullest rows are placed first, each at the
     /// first offset where it fits. The cells of a row must be in order.
-    pub fn new(rows: &[Vec<Cell>]) -> Self {
+    pub fn new(rows: &[&[Cell]]) -> Self {
         let mut first_alike: HashMap<&[Cell], usize> = HashMap::new();
         let twins: Vec<usize> = rows
             .iter()
@@ -30,16 +35,16 @@ impl Comb {
         // A row cannot fit before the last one with the same columns.
         let mut resume: HashMap<Vec<u16>, usize> = HashMap::new();
         for index in order {
-            let columns: Vec<u16> = rows[index].iter().map(|cell| (cell >> 16) as u16).collect();
+            let columns: Vec<u16> = rows[index].iter().map(|&cell| column(cell)).collect();
             let offset: usize =
                 first_fit(&columns, resume.get(&columns).copied().unwrap_or(0), &full, &taken);
             comb.slots.resize(
                 comb.slots.len().max(offset + columns[columns.len() - 1] as usize + 1),
                 None,
             );
-            for &cell in &rows[index] {
-                full.set(offset + (cell >> 16) as usize);
-                comb.slots[offset + (cell >> 16) as usize] = Some(cell);
+            for &cell in rows[index] {
+                full.set(offset + column(cell) as usize);
+                comb.slots[offset + column(cell) as usize] = Some(cell);
             }
             taken.set(offset);
             comb.offsets[index] = Some(offset);

@@ -27,7 +27,7 @@ pub fn place(grammar: &Grammar, table: &mut Table) {
             .map(|(index, entry)| (EntryId::new(index), entry))
             .collect();
         row.is_named = here.iter().any(|(_, entry)| !entry.at.is_empty());
-        row.fill = row.commonest_reduction().filter(|_| !row.is_named);
+        row.default_reduction = row.commonest_reduction().filter(|_| !row.is_named);
         let cells: Vec<Cell> = row.cells(grammar);
         for &terminal in
             lookaheads.iter().filter(|&&it| matches!(cells[it], Cell::Empty | Cell::Forbidden))

@@ -8,6 +8,7 @@ mod grid;
 mod lint;
 pub mod packed;
 mod resolve;
+mod sparse;
 
 pub use entries::EntryId;
 
@@ -31,14 +32,13 @@ pub struct Row {
     /// With the actions that won: no terminal has two.
     pub state: State,
     /// Its number in the automaton.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub origin: StateId,
     /// The cells that `%nonassoc` makes errors.
     pub forbidden: Vec<SymbolId>,
     /// The keywords that have their identifier's action.
     pub fallen_back: Vec<SymbolId>,
     /// In a grammar with entries, the reduction that fills the empty cells.
-    pub fill: Option<RuleId>,
+    pub default_reduction: Option<RuleId>,
     /// Whether an `at` entry names it, so that its empty cells must stay errors.
     pub is_named: bool,
     pub entries: Vec<(SymbolId, EntryId)>,
@@ -59,7 +59,6 @@ pub struct Resolution {
     pub state: StateId,
     pub terminal: SymbolId,
     pub rule: RuleId,
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub verdict: Verdict,
 }
 
@@ -102,7 +101,7 @@ impl Row {
     /// The row of ACTION, indexed by terminal.
     pub fn cells(&self, grammar: &Grammar) -> Vec<Cell> {
         let mut cells: Vec<Cell> =
-            vec![self.fill.map_or(Cell::Empty, Cell::Reduce); grammar.terminal_count];
+            vec![self.default_reduction.map_or(Cell::Empty, Cell::Reduce); grammar.terminal_count];
         for reduction in &self.state.reductions {
             reduction
                 .lookahead

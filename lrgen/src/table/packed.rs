@@ -1,10 +1,11 @@
 //! The table in the runtime's format. `emit` prints this, and `lrgen parse` runs it.
 
-use super::comb::{self, Comb};
-use super::{Cell, Row, Table};
+use super::Table;
+use super::comb::Comb;
+use super::sparse::{self, SparseRow};
 use crate::automaton::StateId;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::grammar::{Algorithm, DefaultReductions, Grammar, Remedy, RuleId, SymbolId};
+use crate::grammar::{Algorithm, DefaultReductions, Grammar, Remedy, Rule, SymbolId};
 use lrgen_runtime::__private as runtime;
 use runtime::{Insertion, PackedAction, Tables};
 
@@ -53,116 +54,43 @@ impl Packed {
         defaults: Option<DefaultReductions>,
     ) -> Result<Self, Diagnostic> {
         check_limits(grammar, table)?;
-        let settings = &grammar.settings;
-        // Bison's choice, on which the behaviour of `error` rules depends.
-        let usual = if settings.algorithm == Algorithm::Canonical && grammar.has_error_rules() {
-            DefaultReductions::None
-        } else {
-            DefaultReductions::Most
-        };
-        let defaults: DefaultReductions = defaults.or(settings.default_reductions).unwrap_or(usual);
-
-        let (mut rows, default_actions): (Vec<Vec<comb::Cell>>, Vec<PackedAction>) =
-            table.state_ids().map(|state| action_row(grammar, table, state, defaults)).unzip();
-        let choices: Vec<Choice> =
-            if settings.is_glr { choices(grammar, table) } else { Vec::new() };
+        let defaults = defaults.unwrap_or_else(|| sparse::default_reductions(grammar));
+        let mut rows: Vec<SparseRow> =
+            table.rows.iter().map(|row| SparseRow::new(grammar, row, defaults)).collect();
+        let is_glr = grammar.settings.is_glr;
+        let choices = if is_glr { choices(grammar, table) } else { Vec::new() };
         for choice in &choices {
-            let (row, split) = (
-                &mut rows[usize::from(choice.state)],
-                runtime::cell(choice.terminal, runtime::SPLIT),
-            );
-            match row.binary_search_by_key(&(split >> 16), |cell| cell >> 16) {
-                Ok(index) => row[index] = split,
-                Err(index) => row.insert(index, split),
-            }
+            rows[usize::from(choice.state)].set(choice.terminal, runtime::SPLIT);
         }
-        let actions = Comb::new(&rows);
-        let column = |symbol: SymbolId| (symbol.index() - grammar.terminal_count) as u16;
-        let goto_row = |row: &Row| -> Vec<comb::Cell> {
-            row.state
-                .gotos(grammar)
-                .iter()
-                .map(|it| runtime::cell(column(it.symbol), it.target.0 as u16))
-                .collect()
-        };
-        let gotos = Comb::new(&table.rows.iter().map(goto_row).collect::<Vec<_>>());
+        let actions = Comb::new(&Vec::from_iter(rows.iter().map(|row| row.cells.as_slice())));
+        let goto_rows: Vec<_> = table.rows.iter().map(|row| sparse::gotos(grammar, row)).collect();
+        let gotos = Comb::new(&Vec::from_iter(goto_rows.iter().map(Vec::as_slice)));
 
-        let state = |state: StateId| {
-            let default: PackedAction = default_actions[state];
-            let is_eager: bool =
-                matches!(runtime::Action::unpack(default), runtime::Action::Reduce(_));
-            let empty: u32 = if is_eager { runtime::NO_ROW } else { actions.slots.len() as u32 };
-            let symbol: SymbolId = table.accessing_symbol(state).unwrap_or(SymbolId::END);
-            let row: u32 = actions.offsets[state].map_or(empty, |offset| offset as u32);
-            runtime::state(
-                symbol.0 as u16,
-                row,
-                default,
-                gotos.offsets[state].map_or(0, |it| it as i32 - grammar.terminal_count as i32),
-            )
-        };
-        let with_goto = |symbol: SymbolId| -> Vec<u16> {
-            table
-                .state_ids()
-                .filter(|&it| table.rows[it].state.goto(symbol).is_some())
-                .map(|it| it.0 as u16)
-                .collect()
-        };
-        let phrase = |symbol: SymbolId| {
-            let first = grammar.sets.first[symbol]
-                .members()
-                .into_iter()
-                .filter(|&it| it != SymbolId::ERROR.index());
-            let shown: String = crate::text::one_line(grammar.symbols[symbol].alias.as_ref()?);
-            Some(Phrase {
-                shown,
-                first: first.map(|it| it as u16).collect(),
-                states: with_goto(symbol),
-            })
-        };
-        let mut phrases: Vec<Phrase> = grammar.useful_nonterminals().filter_map(phrase).collect();
-        phrases.sort_by_key(|phrase| std::cmp::Reverse(phrase.first.len()));
+        let rule = |rule: &Rule| runtime::rule(rule.lhs.0 as u16, rule.rhs.len() as u16);
+        let anchor = |&symbol: &SymbolId| (symbol.0 as u16, states_with_goto(table, symbol));
+        let named = grammar.nonterminals().filter(|_| is_glr);
         Ok(Self {
-            states: table.state_ids().map(state).collect(),
+            states: states(grammar, table, &rows, &actions, &gotos),
             cells: actions.slots.iter().map(|slot| slot.unwrap_or(runtime::VACANT)).collect(),
             gotos: gotos.slots.iter().map(|slot| slot.map(|cell| cell as u16)).collect(),
-            rules: grammar
-                .rules
-                .iter()
-                .map(|rule| runtime::rule(rule.lhs.0 as u16, rule.rhs.len() as u16))
-                .collect(),
+            rules: grammar.rules.iter().map(rule).collect(),
             terminals: grammar.terminals().map(|it| terminal(grammar, it)).collect(),
             fallbacks: grammar
                 .fallbacks
                 .iter()
-                .map(|(keyword, identifier)| (keyword.0 as u16, identifier.0 as u16))
+                .map(|(from, to)| (from.0 as u16, to.0 as u16))
                 .collect(),
             entries: grammar
                 .entries
                 .iter()
-                .map(|entry| (entry.message.clone(), remedy(entry.remedy)))
+                .map(|it| (it.message.clone(), remedy(it.remedy)))
                 .collect(),
-            phrases,
-            anchors: grammar
-                .panic
-                .iter()
-                .map(|&symbol| (symbol.0 as u16, with_goto(symbol)))
-                .collect(),
-            preferences: preferences(grammar),
-            nonterminals: grammar
-                .nonterminals()
-                .filter(|_| settings.is_glr)
-                .map(|it| grammar.name(it).to_owned())
-                .collect(),
+            phrases: phrases(grammar, table),
+            anchors: grammar.panic.iter().map(anchor).collect(),
             choices,
-            options: Tables {
-                max_forest: settings.max_forest.unwrap_or(Tables::EMPTY.max_forest),
-                max_depth: settings.max_depth.unwrap_or(Tables::EMPTY.max_depth),
-                max_errors: settings.max_errors.unwrap_or(Tables::EMPTY.max_errors),
-                error_rules: grammar.has_error_rules(),
-                repair: !settings.has_no_repair,
-                ..Tables::EMPTY
-            },
+            preferences: preferences(grammar),
+            nonterminals: named.map(|it| grammar.name(it).to_owned()).collect(),
+            options: options(grammar),
         })
     }
 
@@ -263,77 +191,62 @@ pub fn check_limits(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> 
     })
 }
 
-/// The cells that differ from the default action, and that action.
-fn action_row(
+/// The states, given where their rows lie.
+fn states(
     grammar: &Grammar,
     table: &Table,
-    id: StateId,
-    defaults: DefaultReductions,
-) -> (Vec<comb::Cell>, PackedAction) {
-    let (row, state) = (&table.rows[id], &table.rows[id].state);
-    let shifts = state.shifts(grammar);
-    let is_consistent: bool = shifts.is_empty() && !state.accepts && state.reductions.len() == 1;
-    let has_default: bool = match defaults {
-        // Reducing first would take the state that shifts `error` off the stack.
-        DefaultReductions::Most => state.goto(SymbolId::ERROR).is_none(),
-        DefaultReductions::Consistent => is_consistent,
-        DefaultReductions::None => false,
+    rows: &[SparseRow],
+    actions: &Comb,
+    gotos: &Comb,
+) -> Vec<runtime::State> {
+    let state = |id: StateId| {
+        let default = rows[id].default;
+        let row = match (actions.offsets[id], runtime::Action::unpack(default)) {
+            (Some(offset), _) => offset as u32,
+            (None, runtime::Action::Reduce(_)) => runtime::NO_ROW,
+            // The state has only errors. Every lookup past the end of the cells misses.
+            (None, _) => actions.slots.len() as u32,
+        };
+        // The columns of GOTO start at 0, and the numbers of nonterminals after the terminals.
+        let goto_offset =
+            gotos.offsets[id].map_or(0, |it| it as i32 - grammar.terminal_count as i32);
+        let symbol = table.accessing_symbol(id).unwrap_or(SymbolId::END);
+        runtime::state(symbol.0 as u16, row, default, goto_offset)
     };
-    let default: Option<RuleId> =
-        row.fill.or_else(|| row.commonest_reduction().filter(|_| has_default && !row.is_named));
-    let reduce = |rule: RuleId| runtime::reduce(rule.0 as u16);
+    table.state_ids().map(state).collect()
+}
 
-    if !row.entries.is_empty() {
-        let pack = |cell: Cell| match cell {
-            Cell::Empty | Cell::Forbidden => runtime::REJECT,
-            Cell::Shift(target) => runtime::shift(target.0 as u16),
-            Cell::Reduce(rule) => reduce(rule),
-            Cell::Accept => runtime::ACCEPT,
-            Cell::Entry(entry) => runtime::entry(entry.0 as u16),
-        };
-        let cells: Vec<Cell> = row.cells(grammar);
-        let entry = (row.entries.iter().map(|it| it.1))
-            .max_by_key(|&it| cells.iter().filter(|&&cell| cell == Cell::Entry(it)).count());
-        let default: PackedAction = default
-            .map(reduce)
-            .or(entry.map(|it| pack(Cell::Entry(it))))
-            .unwrap_or(runtime::REJECT);
-        let needed = |&terminal: &SymbolId| match cells[terminal] {
-            Cell::Empty => grammar.symbols[terminal].is_token,
-            cell => pack(cell) != default,
-        };
-        return (
-            grammar
-                .terminals()
-                .filter(needed)
-                .map(|it| runtime::cell(it.0 as u16, pack(cells[it])))
-                .collect(),
-            default,
-        );
+/// The nonterminals that have display names, those with the most first tokens first.
+fn phrases(grammar: &Grammar, table: &Table) -> Vec<Phrase> {
+    let mut phrases = Vec::new();
+    for symbol in grammar.useful_nonterminals() {
+        let Some(alias) = &grammar.symbols[symbol].alias else { continue };
+        let first = grammar.sets.first[symbol].members().into_iter().map(|it| it as u16);
+        phrases.push(Phrase {
+            shown: crate::text::one_line(alias),
+            first: first.filter(|&it| it != runtime::ERROR).collect(),
+            states: states_with_goto(table, symbol),
+        });
     }
+    phrases.sort_by_key(|phrase| std::cmp::Reverse(phrase.first.len()));
+    phrases
+}
 
-    let mut cells: Vec<comb::Cell> =
-        shifts.iter().map(|it| runtime::cell(it.symbol.0 as u16, it.target.0 as u16)).collect();
-    cells.extend(state.accepts.then_some(runtime::cell(runtime::END, runtime::ACCEPT)));
-    for reduction in state.reductions.iter().filter(|reduction| Some(reduction.rule) != default) {
-        cells.extend(
-            reduction
-                .lookahead
-                .members()
-                .into_iter()
-                .map(|it| runtime::cell(it as u16, reduce(reduction.rule))),
-        );
+fn states_with_goto(table: &Table, symbol: SymbolId) -> Vec<runtime::StateId> {
+    let states = table.state_ids().filter(|&it| table.rows[it].state.goto(symbol).is_some());
+    states.map(|state| state.0 as u16).collect()
+}
+
+fn options(grammar: &Grammar) -> Tables<'static> {
+    let settings = &grammar.settings;
+    Tables {
+        max_forest: settings.max_forest.unwrap_or(Tables::EMPTY.max_forest),
+        max_depth: settings.max_depth.unwrap_or(Tables::EMPTY.max_depth),
+        max_errors: settings.max_errors.unwrap_or(Tables::EMPTY.max_errors),
+        error_rules: grammar.has_error_rules(),
+        repair: !settings.has_no_repair,
+        ..Tables::EMPTY
     }
-    cells.extend(
-        row.forbidden
-            .iter()
-            .filter(|_| default.is_some())
-            .map(|it| runtime::cell(it.0 as u16, runtime::REJECT)),
-    );
-    if cells.len() > shifts.len() {
-        cells.sort();
-    }
-    (cells, default.map_or(runtime::REJECT, reduce))
 }
 
 /// The conflicts, for a GLR parser. A keyword that falls back has those of its identifier.
@@ -342,7 +255,7 @@ fn choices(grammar: &Grammar, table: &Table) -> Vec<Choice> {
     for conflict in
         table.conflicts.iter().filter(|it| !table.rows[it.state].forbidden.contains(&it.terminal))
     {
-        let row: &Row = &table.rows[conflict.state];
+        let row = &table.rows[conflict.state];
         let shift: PackedAction = row
             .state
             .goto(conflict.terminal)

@@ -17,7 +17,7 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
             origin,
             forbidden: Vec::new(),
             fallen_back: Vec::new(),
-            fill: None,
+            default_reduction: None,
             is_named: false,
             entries: Vec::new(),
         };

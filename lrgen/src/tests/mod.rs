@@ -7,6 +7,7 @@ mod classroom;
 mod definition;
 mod driver;
 mod explanations;
+mod front_end;
 mod glr;
 mod ielr;
 mod patterns;

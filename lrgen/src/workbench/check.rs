@@ -23,7 +23,10 @@ pub fn read(
     if !analysis::check_size(source, diagnostics) {
         return None;
     }
-    let file = syntax::parse(source, Dialect::Yacc, diagnostics)?;
+    let file = syntax::parse(source, Dialect::Yacc, diagnostics);
+    if file.has_errors {
+        return None;
+    }
     let mut found = Diagnostics::default();
     let grammar = analysis::resolve(&file, source, overrides, &mut found);
     if !file.language.may_be_rust() {

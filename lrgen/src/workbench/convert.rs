@@ -5,7 +5,7 @@ use crate::analysis::{self, Analysis, Overrides};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::emit::names::is_free_function_name;
 use crate::grammar::{Algorithm, Settings};
-use crate::source::{Source, Span};
+use crate::source::{MARK, Source, Span};
 use crate::syntax::ast::{
     Alternative, Declaration, DeclarationKind, Element, ElementKind, File, Spelling, Symbol, Text,
 };
@@ -93,7 +93,8 @@ fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<(File, Dialect
             || line.starts_with("%grmtools")
     });
     for dialect in [Dialect::Yacc, Dialect::Grmtools] {
-        if let Some(file) = syntax::parse(source, dialect, &mut Diagnostics::default()) {
+        let file = syntax::parse(source, dialect, &mut Diagnostics::default());
+        if !file.has_errors {
             return Some((file, dialect));
         }
     }
@@ -282,7 +283,9 @@ impl<'a> Editor<'a> {
             text += replacement;
             copied = span.end;
         }
-        text + &self.source.text[copied..part.end]
+        text += &self.source.text[copied..part.end];
+        // A title goes before the text, and all lines are to end alike.
+        text.trim_start_matches(MARK).replace("\r\n", "\n")
     }
 }
 

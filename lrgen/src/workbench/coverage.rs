@@ -15,6 +15,7 @@ use crate::automaton::StateId;
 use crate::bitset::BitSet;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Grammar, SymbolId};
+use crate::interner::Interner;
 use crate::table::EntryId;
 use crate::table::packed::Packed;
 use lrgen_runtime::__private::{self as runtime, Action, Advanced, Graph, Tables};
@@ -82,10 +83,9 @@ struct Node {
 struct Search<'a> {
     tables: &'a Tables<'a>,
     nodes: Vec<Node>,
-    node_ids: HashMap<(runtime::StateId, SetId), NodeId>,
+    node_ids: Interner<(runtime::StateId, SetId)>,
     /// The first holds every token.
-    sets: Vec<BitSet>,
-    set_ids: HashMap<BitSet, SetId>,
+    sets: Interner<BitSet>,
     words: Vec<Word>,
     /// The lookaheads for which a fact is known already, by input that is no longer.
     covered: HashMap<(NodeId, Outcome), BitSet>,
@@ -101,16 +101,15 @@ pub fn places(grammar: &Grammar, packed: &Packed) -> Result<Vec<Place>, Diagnost
         let mut search = Search {
             tables,
             nodes: Vec::new(),
-            node_ids: HashMap::new(),
-            sets: Vec::new(),
-            set_ids: HashMap::new(),
+            node_ids: Interner::default(),
+            sets: Interner::default(),
             words: vec![Word::Empty],
             covered: HashMap::new(),
             queue: BinaryHeap::new(),
             capacity: grammar.terminal_count,
             steps: 0,
         };
-        let all: SetId = search.set(BitSet::from_members(grammar.terminal_count, tokens));
+        let all: SetId = search.sets.intern(&BitSet::from_members(grammar.terminal_count, tokens));
         let starts: Vec<NodeId> =
             (0..grammar.start_rules.len()).map(|state| search.node(state as u16, all)).collect();
         while let Some(Reverse(fact)) = search.queue.pop() {
@@ -127,13 +126,6 @@ pub fn places(grammar: &Grammar, packed: &Packed) -> Result<Vec<Place>, Diagnost
 }
 
 impl Search<'_> {
-    fn set(&mut self, set: BitSet) -> SetId {
-        *self.set_ids.entry(set).or_insert_with_key(|set| {
-            self.sets.push(set.clone());
-            self.sets.len() - 1
-        })
-    }
-
     fn word(&mut self, word: Word) -> WordId {
         self.words.push(word);
         self.words.len() - 1
@@ -141,7 +133,7 @@ impl Search<'_> {
 
     /// A new node comes with the facts of its own row.
     fn node(&mut self, state: runtime::StateId, lookaheads: SetId) -> NodeId {
-        let node: NodeId = *self.node_ids.entry((state, lookaheads)).or_insert(self.nodes.len());
+        let node: NodeId = self.node_ids.intern(&(state, lookaheads));
         if node < self.nodes.len() {
             return node;
         }
@@ -162,7 +154,7 @@ impl Search<'_> {
                     // Only `$end` follows `$end`.
                     let is_end: bool = terminal == SymbolId::END.index();
                     let lookaheads: SetId = if is_end {
-                        self.set(BitSet::from_members(self.capacity, [terminal]))
+                        self.sets.intern(&BitSet::from_members(self.capacity, [terminal]))
                     } else {
                         0
                     };
@@ -190,7 +182,7 @@ impl Search<'_> {
                 length: 0,
                 node,
                 outcome: self.popping(state, lhs, length),
-                lookaheads: self.set(lookaheads),
+                lookaheads: self.sets.intern(&lookaheads),
                 word: 0,
             };
             self.queue.push(Reverse(fact));

@@ -30,7 +30,7 @@ impl<'a> ItemLookaheads<'a> {
             for target in state
                 .transitions
                 .iter()
-                .filter(|it| !state.cut.contains(&it.symbol))
+                .filter(|it| !state.lost_shifts.contains(&it.symbol))
                 .map(|it| it.target)
             {
                 for (position, item) in automaton.states[target].kernel.iter().enumerate() {

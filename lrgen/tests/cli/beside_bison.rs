@@ -86,6 +86,11 @@ fn compare(
         let head = "%{ use crate::{join, mix, note}; %}\n%define lr.type lalr\n%define parse.repair false\n\
                     %define parse.backend tables\n%define parse.max-depth 999\n%define parse.max-errors 999\n";
         let is_large = |counts: &serde_json::Value| counts["states"].as_u64() > Some(8);
+        // Bison 3.8 writes broken C for a `%merge` in a useless rule.
+        if rust.contains("%merge") && crate::piped(&["sets", "-"], &rust).stderr.contains("dropped")
+        {
+            continue;
+        }
         if !user.generate_expecting(&format!("g{number}"), &format!("{head}{rust}"), is_large) {
             continue;
         }

@@ -146,8 +146,9 @@ fn grammar(random: &mut Rng) -> String {
 /// code of a kind.
 fn opt_in_lints() -> Vec<String> {
     let listing = run(Command::new("rustc").args(["-W", "help"]), "").succeeded().stdout;
-    let is_about_code =
-        |name: &&str| !["unused-crate-dependencies", "linker-messages"].contains(name);
+    let is_about_code = |name: &&str| {
+        !["unused-crate-dependencies", "linker-messages", "unsafe-code"].contains(name)
+    };
     let lints =
         listing.lines().filter_map(|line| match line.split_whitespace().collect::<Vec<_>>()[..] {
             [name, "allow", ..] => Some(name),

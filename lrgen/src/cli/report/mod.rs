@@ -8,6 +8,7 @@ use crate::automaton::{ItemId, Transition};
 use crate::bitset::BitSet;
 use crate::diagnostic::Concern;
 use crate::grammar::{Grammar, Verdict as Settlement};
+use crate::interner::Interner;
 use crate::table::{Conflict, Resolution, Row};
 use crate::workbench::check::explain_all;
 use crate::workbench::item_lookaheads::ItemLookaheads;
@@ -15,7 +16,6 @@ use crate::workbench::methods::classes::{Class, classify};
 use crate::workbench::run::Keep;
 use anyhow::Result;
 use serde_json::{Value, json};
-use std::collections::HashMap;
 use std::path::PathBuf;
 
 /// The most conflicts with an explanation, and the most steps of a trace.
@@ -86,17 +86,11 @@ fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
 
 /// Lists of numbers, each stored once. Most rows and sets of a large grammar are repeats.
 #[derive(Default)]
-struct Lists {
-    all: Vec<Vec<usize>>,
-    numbers: HashMap<Vec<usize>, usize>,
-}
+struct Lists(Interner<Vec<usize>>);
 
 impl Lists {
     fn add(&mut self, list: Vec<usize>) -> usize {
-        *self.numbers.entry(list).or_insert_with_key(|list| {
-            self.all.push(list.clone());
-            self.all.len() - 1
-        })
+        self.0.intern(&list)
     }
 
     fn set(&mut self, set: &BitSet) -> usize {
@@ -135,7 +129,7 @@ fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value 
             "gotos": lists.transitions(row.state.gotos(grammar)),
             "reduces": row.state.reductions.iter().map(|it| json!([it.rule.0, lists.set(&it.lookahead)])).collect::<Value>(),
             "accepts": row.state.accepts,
-            "fill": row.fill.map(|rule| rule.0),
+            "fill": row.default_reduction.map(|rule| rule.0),
             "forbidden": row.forbidden.iter().map(|it| it.0).collect::<Value>(),
             "entries": lists.add(row.entries.iter().flat_map(|(terminal, entry)| [terminal.index(), entry.index()]).collect()),
         })
@@ -174,7 +168,7 @@ fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value 
         "entries": grammar.entries.iter().map(|entry| json!([entry.name, entry.message])).collect::<Value>(),
         "conflicts": table.conflicts.iter().map(conflict).collect::<Value>(),
         "resolutions": table.resolutions.iter().map(|it| json!([it.state.0, it.terminal.0, why(grammar, it)])).collect::<Value>(),
-        "lists": lists.all,
+        "lists": *lists.0,
     })
 }
 

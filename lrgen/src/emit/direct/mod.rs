@@ -131,8 +131,8 @@ impl Arm {
         let Self { states, unread, held } = self;
         let numbers: Vec<String> = states.iter().map(StateId::to_string).collect();
         lines.open(format!("{} => {{", numbers.join(" | ")));
-        let is_eager: bool = survey.is_eager(states[0]);
-        if unread.is_some() && !is_eager {
+        let is_defaulted: bool = survey.is_defaulted(states[0]);
+        if unread.is_some() && !is_defaulted {
             let read: String = survey.read(states[0], []);
             lines.line(if held.is_some() {
                 format!("if token.is_none() {{ {read} }}")
@@ -141,7 +141,9 @@ impl Arm {
             });
         }
         match unread {
-            Some(code) if is_eager && held.is_some() => lines.block("if token.is_none() {", code),
+            Some(code) if is_defaulted && held.is_some() => {
+                lines.block("if token.is_none() {", code)
+            }
             code => lines.append(code.unwrap_or_default()),
         }
         lines.append(held.unwrap_or_default());
@@ -165,7 +167,7 @@ impl Survey<'_> {
             let (region, other) =
                 if lookahead == Lookahead::Held { (held, unread) } else { (unread, held) };
             if region.is_none() {
-                *region = Some(match (self.is_eager(state), other) {
+                *region = Some(match (self.is_defaulted(state), other) {
                     (true, _) => Region::write(self, &mut work, states, lookahead)?,
                     (false, None) => Region::write(self, &mut work, states, Lookahead::Held)?,
                     (false, Some(_)) => Lines::default(),
@@ -199,7 +201,7 @@ impl Survey<'_> {
             || !grammar.reclassifications.is_empty()
             || self.emitter.clears_lookahead();
         self.emitter.table.state_ids().filter(move |&state| {
-            state.index() < grammar.start_rules.len() || (pauses && !self.is_eager(state))
+            state.index() < grammar.start_rules.len() || (pauses && !self.is_defaulted(state))
         })
     }
 }

@@ -105,7 +105,7 @@ impl<'a> Region<'a> {
         let position: usize = self.frames.len() - 1;
         let state: StateId = self.frames[position].state;
         let mut code = Lines::default();
-        match self.survey.tables.eager_rule(state.0 as u16) {
+        match self.survey.tables.defaulted_rule(state.0 as u16) {
             Some(rule) => self.reduce(&mut code, RuleId(rule.into()), lookahead)?,
             None => self.row(&mut code, state, lookahead)?,
         }
@@ -316,7 +316,7 @@ impl<'a> Region<'a> {
     /// Whether the region goes on to `state` on top of its first `count` frames.
     fn may_enter(&self, count: usize, state: StateId) -> bool {
         let under: &[Frame] = &self.frames[..count];
-        let depth: usize = under.iter().filter(|it| !self.survey.is_eager(it.state)).count();
+        let depth: usize = under.iter().filter(|it| !self.survey.is_defaulted(it.state)).count();
         let is_worth: bool = match self.survey.role(state) {
             Role::Reduces => true,
             Role::Opens => false,
@@ -365,7 +365,7 @@ impl<'a> Region<'a> {
         };
         // A state that needs the lookahead has one join, and each jump there reads it first.
         let needed: Lookahead =
-            if self.survey.is_eager(target) { lookahead } else { Lookahead::Held };
+            if self.survey.is_defaulted(target) { lookahead } else { Lookahead::Held };
         let join = Join { rank: self.survey.ranks[symbol], lookahead: needed, symbol, target };
         let current: Option<Join> = frame.current.map(|(current, _)| current);
         let has_room: bool = frame.joins.len() < MAX_JOINS || frame.joins.contains(&join);

@@ -44,14 +44,14 @@ impl<'a> Survey<'a> {
     }
 
     /// Whether `state` reduces without a lookahead.
-    pub fn is_eager(&self, state: StateId) -> bool {
-        self.tables.eager_rule(state.0 as u16).is_some()
+    pub fn is_defaulted(&self, state: StateId) -> bool {
+        self.tables.defaulted_rule(state.0 as u16).is_some()
     }
 
     /// Whether `state` at once reduces one symbol by a rule without an action. The symbol's span is
     /// then used only once, and needs no variable.
     pub fn only_passes_on(&self, state: StateId) -> bool {
-        self.tables.eager_rule(state.0 as u16).is_some_and(|rule| {
+        self.tables.defaulted_rule(state.0 as u16).is_some_and(|rule| {
             let rule = &self.emitter.grammar.rules[usize::from(rule)];
             rule.rhs.len() == 1 && self.emitter.is_free(rule)
         })
@@ -62,7 +62,7 @@ impl<'a> Survey<'a> {
         let State { kernel, transitions, .. } = &table.rows[state].state;
         let symbol: Option<SymbolId> = table.accessing_symbol(state);
         let is_first = |item: &ItemId| table.items.dot(*item) == 1;
-        if self.is_eager(state) {
+        if self.is_defaulted(state) {
             Role::Reduces
         } else if kernel
             .iter()

@@ -4,6 +4,7 @@
 //! one `\w` takes hundreds of states, and so would an automaton from `regex-automata`. On letters a
 //! build script finds in a moment what would keep rustc busy for minutes.
 
+use crate::interner::Interner;
 use regex_syntax::hir::{Class, Hir, HirKind};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -104,8 +105,7 @@ impl Automaton {
 #[derive(Default)]
 struct Nfa {
     nodes: Vec<Node>,
-    classes: Vec<Ranges>,
-    class_numbers: HashMap<Ranges, usize>,
+    classes: Interner<Ranges>,
     /// For each node, the last closure that has reached it.
     visits: Vec<usize>,
     closures: usize,
@@ -125,10 +125,7 @@ impl Nfa {
     }
 
     fn read(&mut self, ranges: Ranges, next: NodeIndex) -> NodeIndex {
-        let class = *self.class_numbers.entry(ranges).or_insert_with_key(|ranges| {
-            self.classes.push(ranges.clone());
-            self.classes.len() - 1
-        });
+        let class = self.classes.intern(&ranges);
         self.add(Node::Read { class, next })
     }
 

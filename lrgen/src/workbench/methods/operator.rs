@@ -11,8 +11,7 @@
 use super::matrix::{Matrix, Relation, symbols_of};
 use super::{MethodTable, Recording, quoted, rules};
 use crate::bitset::{BitSet, digraph};
-use crate::grammar::{Associativity, Grammar, RuleId, SymbolId};
-use std::cmp::Ordering;
+use crate::grammar::{Grammar, RuleId, SymbolId, Verdict};
 use std::collections::HashMap;
 
 pub struct OperatorPrecedence<'a> {
@@ -89,15 +88,11 @@ impl<'a> OperatorPrecedence<'a> {
             else {
                 continue;
             };
-            match (left.level.cmp(&right.level), left.associativity) {
-                (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
-                    _ = relations.remove(&Relation::Yields)
-                }
-                (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => {
-                    _ = relations.remove(&Relation::Takes)
-                }
-                (Ordering::Equal, Associativity::NonAssociative) => relations.clear(),
-                (Ordering::Equal, Associativity::Unstated) => {}
+            match Verdict::between(left.level.cmp(&right.level), right.associativity) {
+                Some(Verdict::Reduce) => _ = relations.remove(&Relation::Yields),
+                Some(Verdict::Shift) => _ = relations.remove(&Relation::Takes),
+                Some(Verdict::Neither) => relations.clear(),
+                None => {}
             }
         }
         Self { grammar, matrix }

@@ -16,12 +16,17 @@
 //! `d`. Its annotation says that each rule is reduced if its own item has the lookahead `d`. After
 //! `a` only the first has, and after `b` only the second. The winners differ, so the state is split.
 
+mod split;
+
 use super::flow::{Flow, Origin};
-use super::lr0::Isocore;
 use super::{Automaton, ItemId, Size, State, StateId, TooLarge};
 use crate::bitset::BitSet;
 use crate::grammar::{Grammar, RuleId, Settled, SymbolId};
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
+
+/// The work of tracing one contribution to one predecessor, in units of one item of a closure. It
+/// allocates a set, and so costs several times as much.
+const CONTRIBUTION_COST: usize = 4;
 
 /// Returns `None` if `lalr` is right as it is.
 pub fn refine(grammar: &Grammar, lalr: &Automaton) -> Result<Option<Automaton>, TooLarge> {
@@ -33,8 +38,9 @@ pub fn refine(grammar: &Grammar, lalr: &Automaton) -> Result<Option<Automaton>, 
     let mut ielr = Ielr { grammar, lalr, flow: Flow::new(grammar, lalr), size: Size::default() };
     let inadequacies: Vec<Vec<Annotation>> = ielr.inadequacies(&cells);
     let annotations: Vec<BTreeSet<Annotation>> = ielr.annotate(&inadequacies)?;
-    let isocores: Vec<Isocore> = ielr.split_states(&inadequacies, &annotations)?;
-    if isocores.len() == lalr.states.len() && isocores.iter().all(|isocore| isocore.cut.is_empty())
+    let isocores = split::split_states(&mut ielr, &inadequacies, &annotations)?;
+    if isocores.len() == lalr.states.len()
+        && isocores.iter().all(|isocore| isocore.lost_shifts.is_empty())
     {
         return Ok(None);
     }
@@ -230,7 +236,9 @@ impl Ielr<'_> {
             if annotations[state].contains(&annotation) || annotation.is_split_stable(grammar) {
                 continue;
             }
-            self.size.spend(predecessors[state].len() * 4 * annotation.contributions.len())?;
+            self.size.spend(
+                predecessors[state].len() * annotation.contributions.len() * CONTRIBUTION_COST,
+            )?;
             pending.extend(
                 predecessors[state]
                     .iter()
@@ -282,120 +290,5 @@ impl Ielr<'_> {
             }
         }
         (!positions.is_empty()).then_some(Condition::Lookahead(positions))
-    }
-
-    /// The first isocores are the LALR(1) states themselves. Some may end up unreachable.
-    fn split_states(
-        &mut self,
-        inadequacies: &[Vec<Annotation>],
-        annotations: &[BTreeSet<Annotation>],
-    ) -> Result<Vec<Isocore>, TooLarge> {
-        let (grammar, lalr) = (self.grammar, self.lalr);
-        let copy = |core: StateId| Isocore {
-            core,
-            targets: lalr.states[core].transitions.iter().map(|it| it.target).collect(),
-            cut: Vec::new(),
-        };
-        let cores = || (0..lalr.states.len()).map(StateId::new);
-        let mut isocores: Vec<Isocore> = cores().map(copy).collect();
-        let mut copies: Vec<Vec<StateId>> = cores().map(|core| vec![core]).collect();
-        // Only the lookaheads that an annotation asks about are kept, and none for a state without
-        // annotations. A state that nothing has reached yet has none either, and so fits anything.
-        let filters: Vec<Vec<BitSet>> =
-            cores().map(|core| self.filter(core, &annotations[core])).collect();
-        let nothing: BitSet = grammar.terminal_set();
-        let mut lookaheads: Vec<Vec<BitSet>> = vec![Vec::new(); isocores.len()];
-
-        let mut queue: VecDeque<StateId> = cores().take(grammar.start_rules.len()).collect();
-        let mut is_reached: Vec<bool> = vec![false; isocores.len()];
-        while let Some(state) = queue.pop_front() {
-            let core: StateId = isocores[state].core;
-            // Merging keeps every winner, so what is cut now stays cut.
-            let is_cut = |it: &&Annotation| {
-                it.shifts && it.winner_under(grammar, &lookaheads[state]) != Some(Winner::Shift)
-            };
-            let cut = inadequacies[core]
-                .iter()
-                .filter(is_cut)
-                .filter(|_| !grammar.settings.keeps_unreachable_states);
-            isocores[state].cut = cut.map(|annotation| annotation.terminal).collect();
-            for (position, transition) in lalr.states[core].transitions.iter().enumerate() {
-                let target: StateId = transition.target;
-                if !isocores[state].cut.is_empty()
-                    && isocores[state].cut.contains(&transition.symbol)
-                {
-                    continue;
-                }
-                if filters[target].is_empty() {
-                    if !std::mem::replace(&mut is_reached[target], true) {
-                        queue.push_back(target);
-                    }
-                    continue;
-                }
-                let propagate = |(item, filter): (&ItemId, &BitSet)| match filter.is_empty() {
-                    true => filter.clone(),
-                    false => {
-                        let origin: Origin = self.flow.origin(core, item.retreated());
-                        self.flow
-                            .lookaheads(origin, |it| lookaheads[state].get(it).unwrap_or(&nothing))
-                            .intersection(filter)
-                    }
-                };
-                let new: Vec<BitSet> = lalr.states[target]
-                    .kernel
-                    .iter()
-                    .zip(&filters[target])
-                    .map(propagate)
-                    .collect();
-                let is_compatible = |&candidate: &StateId| {
-                    let known: &[BitSet] = &lookaheads[candidate];
-                    known.is_empty()
-                        || *known == new
-                        || annotations[target].iter().all(|annotation| {
-                            let winners =
-                                [known, &new].map(|it| annotation.winner_under(grammar, it));
-                            winners[0] == winners[1] || winners.contains(&None)
-                        })
-                };
-                self.size.spend(copies[target].len())?;
-                let mut candidates = std::iter::once(isocores[state].targets[position])
-                    .chain(copies[target].iter().copied());
-                let chosen: StateId =
-                    candidates.find(is_compatible).unwrap_or(StateId::new(isocores.len()));
-                if chosen.index() == isocores.len() {
-                    self.size.add(grammar, isocores.len(), &lalr.states[target])?;
-                    isocores.push(copy(target));
-                    copies[target].push(chosen);
-                    lookaheads.push(Vec::new());
-                }
-                isocores[state].targets[position] = chosen;
-                let mut has_grown: bool = lookaheads[chosen].is_empty();
-                lookaheads[chosen].resize(new.len(), nothing.clone());
-                lookaheads[chosen]
-                    .iter_mut()
-                    .zip(&new)
-                    .for_each(|(known, new)| has_grown |= known.union_with(new));
-                queue.extend(has_grown.then_some(chosen));
-            }
-        }
-        Ok(isocores)
-    }
-
-    /// For each kernel item, the terminals that annotations ask about. Empty without annotations.
-    fn filter(&self, core: StateId, annotations: &BTreeSet<Annotation>) -> Vec<BitSet> {
-        let length: usize =
-            if annotations.is_empty() { 0 } else { self.lalr.states[core].kernel.len() };
-        let mut filter: Vec<BitSet> = vec![self.grammar.terminal_set(); length];
-        for annotation in annotations {
-            for (_, condition) in &annotation.contributions {
-                if let Condition::Lookahead(positions) = condition {
-                    positions
-                        .members()
-                        .into_iter()
-                        .for_each(|it| filter[it].insert(annotation.terminal.index()));
-                }
-            }
-        }
-        filter
     }
 }
