@@ -29,6 +29,7 @@ macro_rules! __without_lints {
     ($($item:item)*) => {$(
         #[allow(unused, nonstandard_style, private_bounds, private_interfaces)]
         #[allow(unreachable_pub, unnameable_types, unused_qualifications, single_use_lifetimes)]
+        #[allow(explicit_outlives_requirements, impl_trait_redundant_captures)]
         #[allow(clippy::all, clippy::pedantic)]
         $item
     )*};

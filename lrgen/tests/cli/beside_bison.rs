@@ -7,7 +7,9 @@ use fastrand::Rng;
 use pretty_assertions::assert_eq;
 use std::process::Command;
 
-/// A value is a hash of the tree. A parser that makes more than 300 moves is taken never to end.
+/// A value grows with those of the parts, and a merge takes the larger. Bison may merge two readings of
+/// a phrase only further up, or meet one twice, and with such values that makes no difference.
+/// A parser that makes more than 300 moves is taken never to end.
 const C_HEAD: &str = r#"%{
 #include <setjmp.h>
 #include <stdio.h>
@@ -23,8 +25,8 @@ static void yyerror(const char *message) {
     if (strstr(message, "ambiguous")) printf("ambiguous "); else printf("error@%d ", column);
 }
 static void note(int rule) { count(); printf("r%d ", rule); }
-static unsigned mix(unsigned a, unsigned b) { return (a ^ a >> 7) * 31 + b; }
-static unsigned join(unsigned a, unsigned b) { return a + b; }
+static unsigned mix(unsigned a, unsigned b) { return 3 * a + 2 * b; }
+static unsigned join(unsigned a, unsigned b) { return a > b ? a : b; }
 %}
 "#;
 const C_TAIL: &str = r#"
@@ -40,8 +42,8 @@ int main(void) {
 const RUST: &str = r#"#![allow(warnings)]
 use lrgen_runtime::{ErrorKind, Parsed};
 pub fn note(rule: u32) { print!("r{rule} "); }
-pub fn mix(a: u32, b: u32) -> u32 { (a ^ a >> 7).wrapping_mul(31).wrapping_add(b) }
-pub fn join(a: u32, b: u32) -> u32 { a.wrapping_add(b) }
+pub fn mix(a: u32, b: u32) -> u32 { 3 * a + 2 * b }
+pub fn join(a: u32, b: u32) -> u32 { a.max(b) }
 fn run(parse: fn(&str) -> Parsed<()>) {
     for input in include_str!("../inputs").lines() {
         let parsed = parse(input);
@@ -187,9 +189,10 @@ fn with_choices(random: &mut Rng, language: Language) -> String {
             _ => ["", "%dprec 1", "%dprec 2", "%merge <join>"][random.usize(..4)].to_owned(),
         };
         let values = (1..).zip(&rhs).filter(|it| !it.1.starts_with('\''));
-        let value = values.fold(format!("{}", number + 1), |value, (position, _)| {
-            format!("mix({value}, ${position})")
-        });
+        let value = values
+            .fold([3, 5, 7, 11, 13, 17, 19][number].to_string(), |value, (position, _)| {
+                format!("mix({value}, ${position})")
+            });
         text += &format!("{lhs} : {} {choice} {{ $$ = {value}; }} ;\n", rhs.join(" "));
     }
     text

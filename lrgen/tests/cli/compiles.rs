@@ -188,7 +188,9 @@ fn random_types_patterns_and_names_compile_without_a_warning() {
         for line in said.stdout.lines() {
             let message = &serde_json::from_str::<serde_json::Value>(line).unwrap()["message"];
             // A line of the prologue is the user's own.
-            let code = message["spans"][0]["text"][0]["text"].as_str().unwrap_or_default();
+            let mut spans = message["spans"].as_array().into_iter().flatten();
+            let primary = spans.find(|it| it["is_primary"] == true);
+            let code = primary.and_then(|it| it["text"][0]["text"].as_str()).unwrap_or_default();
             let is_users = SHADOWS
                 .iter()
                 .chain(&["struct String", "use ::alloc::string"])

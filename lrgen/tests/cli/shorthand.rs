@@ -5,7 +5,7 @@ use crate::random_shorthand::pair;
 use crate::user_crate::Crate;
 use crate::{seeded, write};
 
-const GRAMMARS: usize = 30;
+const GRAMMARS: usize = 100;
 
 const PROGRAM: &str = r#"#![allow(warnings)]
 /// Tries each next token after the prefixes that may go on, and returns how many sentences it met.
@@ -55,7 +55,10 @@ fn shorthand_gives_the_values_of_its_expansion_by_hand() {
             ));
         }
     }
-    let main = format!("fn main() {{ assert!({} > 1000); }}", calls.join("\n + "));
+    let main = format!(
+        "fn main() {{ let sentences = {}; assert!(sentences > 1000, \"{{sentences}}\"); }}",
+        calls.join("\n + ")
+    );
     write(&user.0, "src/main.rs", format!("{PROGRAM}{modules}{main}"));
     user.cargo(&["run", "--quiet"]).succeeded();
 }
