@@ -8,8 +8,7 @@ lrgen_runtime::include_parser!(calc);
 fn main() -> ExitCode {
     let arguments: Vec<String> =
         std::env::args_os().skip(1).map(|it| it.to_string_lossy().into_owned()).collect();
-    let outcome: io::Result<bool> =
-        if arguments.is_empty() { read_lines() } else { evaluate(&arguments.join(" ")) };
+    let outcome = if arguments.is_empty() { read_lines() } else { evaluate(&arguments.join(" ")) };
     match outcome {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
@@ -23,7 +22,7 @@ fn main() -> ExitCode {
 
 /// Prints the errors, and the value of the input as repaired. Returns whether there were none.
 fn evaluate(input: &str) -> io::Result<bool> {
-    let parsed: calc::Parsed<f64> = calc::parse_recovering(input);
+    let parsed = calc::parse_recovering(input);
     for error in &parsed.errors {
         writeln!(io::stderr(), "{}", error.render(input))?;
     }
@@ -35,15 +34,15 @@ fn evaluate(input: &str) -> io::Result<bool> {
 
 /// At a terminal, an unfinished expression goes on in the next line, until that line is empty.
 fn read_lines() -> io::Result<bool> {
-    let is_terminal: bool = io::stdin().is_terminal();
+    let is_terminal = io::stdin().is_terminal();
     let mut lines = io::stdin().lock().split(b'\n');
     let mut input = String::new();
-    let mut is_correct: bool = true;
+    let mut is_correct = true;
     loop {
         if is_terminal {
             eprint!("{}", if input.is_empty() { "> " } else { ". " });
         }
-        let bytes: Option<Vec<u8>> = lines.next().transpose()?;
+        let bytes = lines.next().transpose()?;
         let line = String::from_utf8_lossy(bytes.as_deref().unwrap_or_default());
         input += line.trim_start_matches('\u{FEFF}').trim_end();
         if is_terminal && !line.trim().is_empty() && is_unfinished(&input) {

@@ -47,7 +47,7 @@ impl<S: Semantics> Engine<'static, S> {
         self.states.forget_memo();
         *cursor = self.states.push_all_undoably(paused, implied.0);
         let Notes { mut mark, other } = core::mem::take(&mut self.notes);
-        let lexed: Lexed<S::Token> = match (token, other) {
+        let lexed = match (token, other) {
             (Some(token), _) => Lexed::Token(token, self.last),
             (None, Some(Lexed::Invalid(error, span))) => Lexed::Invalid(error, span),
             (None, Some(_)) => Lexed::End,
@@ -57,7 +57,7 @@ impl<S: Semantics> Engine<'static, S> {
                 source.next()
             }
         };
-        let mark: Cursor = match mark {
+        let mark = match mark {
             Some((implied, marked)) => self.states.extend_mark(marked, implied.0),
             None => {
                 self.states.mark();

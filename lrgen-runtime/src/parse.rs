@@ -1,12 +1,11 @@
 //! The loop that stops at the first error. It chooses who takes each token: direct code, the table
 //! driver or GLR.
 
-use crate::direct::Handover;
 use crate::driver::engine::Engine;
 use crate::driver::moves::{Halt, Lookahead};
 use crate::driver::semantics::{Semantics, Step};
 use crate::driver::stack::Cursor;
-use crate::tables::{Action, END, StateId, TerminalId};
+use crate::tables::{Action, END, StateId};
 use crate::text::error::Error;
 use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
@@ -23,14 +22,13 @@ where
     let tables = semantics.tables();
     let mut engine = Engine::new(semantics, tables);
     let mut cursor = Cursor { top: start, depth: 0 };
-    let mut moved: Result<(), Halt<S::Error>> =
-        if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut cursor) };
+    let mut moved = if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut cursor) };
     loop {
         if let Err(halt) = moved {
             return Err(engine.halted(halt));
         }
-        let (lexed, mark): (Lexed<S::Token>, Cursor) = if S::DIRECT && !engine.is_split() {
-            let handover: Handover<I> = engine.run_directly(&mut cursor, source)?;
+        let (lexed, mark) = if S::DIRECT && !engine.is_split() {
+            let handover = engine.run_directly(&mut cursor, source)?;
             source = handover.source;
             (handover.lexed, handover.mark)
         } else {
@@ -42,8 +40,8 @@ where
             Lexed::Invalid(error, span) => return Err(engine.lexical(cursor, &error, span)),
             Lexed::End => return engine.finish(cursor),
         };
-        let terminal: TerminalId = engine.semantics.terminal(&token);
-        let mut lookahead: Lookahead = engine.hold(mark, terminal);
+        let terminal = engine.semantics.terminal(&token);
+        let mut lookahead = engine.hold(mark, terminal);
         let taken = engine.feed(&mut cursor, &mut lookahead, token, span);
         if taken.is_err() {
             engine.last = span;
@@ -88,7 +86,7 @@ impl<S: Semantics> Engine<'_, S> {
         token: S::Token,
         span: Span,
     ) -> Result<bool, Halt<S::Error>> {
-        let target: StateId = match self.advance(cursor, lookahead, Some(&token))? {
+        let target = match self.advance(cursor, lookahead, Some(&token))? {
             Action::Shift(target) => target,
             Action::Split if S::GLR => {
                 return self.take_split(cursor, lookahead.terminal, token, span);
@@ -105,7 +103,7 @@ impl<S: Semantics> Engine<'_, S> {
     /// If the input is incomplete, or one of the last actions fails.
     #[inline(never)]
     pub(crate) fn finish(mut self, mut cursor: Cursor) -> Result<S, Error<S::Error>> {
-        let lookahead: Lookahead = self.mark(cursor, END);
+        let lookahead = self.mark(cursor, END);
         if self.context(cursor).shifter(END).is_none() {
             return Err(self.unexpected(lookahead, self.gap(), None).into());
         }

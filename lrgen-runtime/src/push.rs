@@ -1,7 +1,7 @@
 //! The parser that is fed one token at a time.
 
 use crate::driver::engine::Engine;
-use crate::driver::moves::{Halt, Lookahead};
+use crate::driver::moves::Halt;
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::Cursor;
 use crate::tables::{END, StateId, TerminalId};
@@ -32,26 +32,25 @@ impl<S: Semantics> Push<S> {
     pub fn feed(&mut self, token: S::Token, span: Range<usize>) -> Result<(), Error<S::Error>> {
         self.settle()?;
         let span: Span = span.into();
-        let mut lookahead: Lookahead = self.engine.look_at(self.cursor, &token);
+        let mut lookahead = self.engine.look_at(self.cursor, &token);
         if !self.engine.is_split() && !self.engine.probe(self.cursor).takes(lookahead.terminal) {
             return Err(self.engine.unexpected(lookahead, span, None).into());
         }
-        let error: Error<S::Error> =
-            match self.engine.feed(&mut self.cursor, &mut lookahead, token, span) {
-                Ok(true) => return Ok(()),
-                Err(Halt::Cleared) => return self.settle(),
-                Ok(false) if self.engine.is_split() => {
-                    return Err(self.engine.unexpected(lookahead, span, None).into());
-                }
-                // The actions before it have reclassified it.
-                Ok(false) => self.engine.unexpected(lookahead, span, None).into(),
-                Err(halt) => self.engine.halted(halt),
-            };
+        let error = match self.engine.feed(&mut self.cursor, &mut lookahead, token, span) {
+            Ok(true) => return Ok(()),
+            Err(Halt::Cleared) => return self.settle(),
+            Ok(false) if self.engine.is_split() => {
+                return Err(self.engine.unexpected(lookahead, span, None).into());
+            }
+            // The actions before it have reclassified it.
+            Ok(false) => self.engine.unexpected(lookahead, span, None).into(),
+            Err(halt) => self.engine.halted(halt),
+        };
         Err(self.stop(error))
     }
 
     pub fn accepts(&mut self, token: &S::Token) -> bool {
-        let terminal: TerminalId = self.engine.semantics.terminal(token);
+        let terminal = self.engine.semantics.terminal(token);
         self.takes(terminal)
     }
 
@@ -81,7 +80,7 @@ impl<S: Semantics> Push<S> {
         match &self.stopped {
             Some(fault) => Err(fault.clone().into()),
             None => self.engine.settle_slowly(&mut self.cursor).map_err(|halt| {
-                let error: Error<S::Error> = self.engine.halted(halt);
+                let error = self.engine.halted(halt);
                 self.stop(error)
             }),
         }

@@ -276,9 +276,9 @@ impl Tables<'_> {
     #[inline(always)]
     #[must_use]
     pub fn action(&self, state: StateId, terminal: TerminalId) -> Action {
-        let state: &State = &self.states[state as usize];
+        let state = &self.states[state as usize];
         let index: usize = state.row as usize + terminal as usize;
-        let cell: Cell = if index < self.cells.len() { self.cells[index] } else { VACANT };
+        let cell = if index < self.cells.len() { self.cells[index] } else { VACANT };
         let hit: bool = cell >> 16 == terminal as Cell;
         Action::unpack(if hit { cell as PackedAction } else { state.default })
     }
@@ -315,7 +315,7 @@ impl Tables<'_> {
     #[inline(always)]
     #[must_use]
     pub fn defaulted_rule(&self, state: StateId) -> Option<RuleId> {
-        let state: &State = &self.states[state as usize];
+        let state = &self.states[state as usize];
         if state.row == NO_ROW { Some(state.default - FIRST_REDUCE) } else { None }
     }
 

@@ -66,7 +66,7 @@ pub fn check_size(source: &Source, diagnostics: &mut Diagnostics) -> bool {
 
 impl Analysis {
     pub fn new(grammar: Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let algorithm: Algorithm = grammar.settings.algorithm;
+        let algorithm = grammar.settings.algorithm;
         match automaton::build(&grammar, algorithm) {
             Ok(automaton) => Some(Self {
                 table: Table::new(&grammar, &automaton),
@@ -79,7 +79,7 @@ impl Analysis {
                     format!("the {} automaton of this grammar is too large", algorithm.title());
                 let error = Diagnostic::new(Severity::Error, message)
                     .note(format!("the limit is {MAX_STATES} states, or fewer if they are large"));
-                let is_canonical: bool = algorithm == Algorithm::Canonical;
+                let is_canonical = algorithm == Algorithm::Canonical;
                 diagnostics.push(if is_canonical {
                     error.help("`ielr` takes the same actions with far fewer states")
                 } else {
@@ -113,7 +113,7 @@ pub fn generate(
     overrides: Overrides,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let grammar: Grammar = read(source, Dialect::Lrgen, overrides, diagnostics)?;
+    let grammar = read(source, Dialect::Lrgen, overrides, diagnostics)?;
     if !grammar.language.may_be_rust() {
         diagnostics.limit_to(Concern::Parser);
         diagnostics.push(not_rust());

@@ -77,7 +77,7 @@ impl BitSet {
 
     /// The members, in order.
     pub fn members(&self) -> Vec<usize> {
-        let mut members: Vec<usize> = Vec::new();
+        let mut members = Vec::new();
         for (index, &(mut word)) in self.words.iter().enumerate() {
             while word != 0 {
                 members.push(index << 6 | word.trailing_zeros() as usize);
@@ -100,11 +100,11 @@ pub fn digraph(relation: &[Vec<usize>], sets: &mut [BitSet]) {
         depth: usize,
         next_edge: usize,
     }
-    let mut lowest: Vec<usize> = vec![0; sets.len()];
-    let mut component: Vec<usize> = Vec::new();
-    let mut visits: Vec<Visit> = Vec::new();
+    let mut lowest = vec![0; sets.len()];
+    let mut component = Vec::new();
+    let mut visits = Vec::new();
     for root in 0..sets.len() {
-        let mut entering: Option<usize> = (lowest[root] == 0).then_some(root);
+        let mut entering = (lowest[root] == 0).then_some(root);
         loop {
             if let Some(node) = entering.take() {
                 component.push(node);
@@ -112,7 +112,7 @@ pub fn digraph(relation: &[Vec<usize>], sets: &mut [BitSet]) {
                 visits.push(Visit { node, depth: component.len(), next_edge: 0 });
             }
             let Some(visit) = visits.last_mut() else { break };
-            let node: usize = visit.node;
+            let node = visit.node;
             match relation[node].get(visit.next_edge) {
                 Some(&next) if lowest[next] == 0 => entering = Some(next),
                 Some(&next) => {

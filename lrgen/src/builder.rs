@@ -2,7 +2,6 @@
 
 use crate::analysis::{self, Overrides};
 use crate::diagnostic::{Diagnostics, Severity};
-use crate::source::Source;
 use crate::text::{count, one_line};
 use crate::{Algorithm, Backend, files};
 use std::fs::File;
@@ -83,13 +82,13 @@ impl Builder {
     pub fn build(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         watch(path);
-        let source: Source =
+        let source =
             files::read_grammar(path).map_err(|cause| Error::about("read", path, &cause))?;
-        let output: PathBuf = self.output(path)?;
+        let output = self.output(path)?;
 
         let mut diagnostics = Diagnostics::default();
         let Some(code) = analysis::generate(&source, self.overrides, &mut diagnostics) else {
-            let errors: String = count(diagnostics.error_count(), "error");
+            let errors = count(diagnostics.error_count(), "error");
             return Err(Error(format!(
                 "`{}` has {errors}\n\n{}",
                 one_line(&source.path),
@@ -125,15 +124,14 @@ impl Builder {
     fn output(&self, grammar: &Path) -> Result<PathBuf, Error> {
         /// Each file that this process has generated, with its grammar.
         static GENERATED: Mutex<Vec<(PathBuf, PathBuf)>> = Mutex::new(Vec::new());
-        let directory: Option<PathBuf> =
-            self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let directory = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
         let missing = || {
             Error(
                 "OUT_DIR is not set: call lrgen from a build script, or give `Builder::out_dir`"
                     .to_owned(),
             )
         };
-        let output: PathBuf = directory
+        let output = directory
             .ok_or_else(missing)?
             .join(grammar.with_extension("rs").file_name().unwrap_or_default());
         if files::would_replace(&output, grammar) {

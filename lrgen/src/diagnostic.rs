@@ -117,18 +117,17 @@ impl Diagnostic {
     }
 
     fn render(&self, source: &Source, renderer: &Renderer) -> String {
-        let level: Level = match self.severity {
+        let level = match self.severity {
             Severity::Note => Level::NOTE,
             Severity::Warning => Level::WARNING,
             Severity::Error => Level::ERROR,
         };
         let mut group = Group::with_title(level.primary_title(self.message.as_str()));
-        let path: String = crate::text::one_line(&source.path);
+        let path = crate::text::one_line(&source.path);
         let spans = || self.labels.iter().map(|label| label.span);
         group = match (spans().map(|it| it.start).min(), spans().map(|it| it.end).max()) {
             (Some(start), Some(end)) if !source.text.trim_start_matches(MARK).is_empty() => {
-                let lines: Span =
-                    source.lines_around(Span::new(start.min(source.text.len() - 1), end));
+                let lines = source.lines_around(Span::new(start.min(source.text.len() - 1), end));
                 let annotations =
                     self.labels.iter().enumerate().map(|(index, Label { span, text })| {
                         let kind = if index == 0 {
@@ -191,7 +190,7 @@ impl Diagnostics {
         all.sort_by_key(|it| {
             (it.severity, it.labels.first().map_or(usize::MAX, |label| label.span.start))
         });
-        let mut texts: Vec<String> = Vec::new();
+        let mut texts = Vec::new();
         for run in all.chunk_by(|one, next| one.severity == next.severity) {
             texts.extend(run.iter().take(MAX_SHOWN).map(|it| it.render(source, &renderer)));
             if run.len() > MAX_SHOWN {

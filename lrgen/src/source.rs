@@ -125,7 +125,7 @@ impl Source {
 
 /// Decodes UTF-16 or UTF-32, told by a byte-order mark or by the zeros beside ASCII characters.
 pub fn wide_text(bytes: &[u8]) -> Option<String> {
-    let (width, is_little_endian): (usize, bool) = match bytes {
+    let (width, is_little_endian) = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => (4, true),
         [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=255, ..] => (4, false),
         [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => (2, true),

@@ -6,8 +6,7 @@ use unicode_width::UnicodeWidthStr;
 pub fn one_line(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
-        let is_layout: bool =
-            matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+        let is_layout = matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
         if character.is_control() || is_layout {
             escaped.extend(character.escape_default());
         } else {
@@ -48,7 +47,7 @@ pub fn pad(text: &str, width: usize) -> String {
 
 /// Rows of cells as lines with aligned columns.
 pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
-    let mut widths: Vec<usize> = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for row in rows {
         for (width, cell) in widths.iter_mut().zip(row) {
             *width = cell.width().max(*width);
@@ -65,7 +64,7 @@ pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const MAX_LENGTH: usize = 64;
     let fold = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect() };
-    let wanted: Vec<char> = fold(name);
+    let wanted = fold(name);
     let limit: usize = (wanted.len() + 1) / 3;
     candidates
         .into_iter()
@@ -80,10 +79,10 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 fn edit_distance(left: &[char], right: &[char]) -> usize {
     let mut rows: Vec<Vec<usize>> = vec![(0..=right.len()).collect()];
     for i in 1..=left.len() {
-        let mut row: Vec<usize> = vec![i];
+        let mut row = vec![i];
         for j in 1..=right.len() {
-            let replaced: usize = rows[i - 1][j - 1] + usize::from(left[i - 1] != right[j - 1]);
-            let mut best: usize = replaced.min(rows[i - 1][j] + 1).min(row[j - 1] + 1);
+            let replaced = rows[i - 1][j - 1] + usize::from(left[i - 1] != right[j - 1]);
+            let mut best = replaced.min(rows[i - 1][j] + 1).min(row[j - 1] + 1);
             if i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1] {
                 best = best.min(rows[i - 2][j - 2] + 1);
             }

@@ -39,8 +39,8 @@ struct Expectation {
 impl<'a> Context<'a> {
     /// The error for a token that the parser cannot take. `text` is the token's, if known.
     pub fn unexpected(self, found: TerminalId, span: Span, text: Option<&str>) -> Fault {
-        let expected: Vec<Expectation> = self.expectations();
-        let message: String = match self.entry_message(found) {
+        let expected = self.expectations();
+        let message = match self.entry_message(found) {
             Some(message) => message.to_owned(),
             None => expected_found(self.tables, &expected, found, text),
         };
@@ -110,7 +110,7 @@ fn expected_found(
     found: TerminalId,
     text: Option<&str>,
 ) -> String {
-    let found: String = match (tables.terminals.get(found as usize), text) {
+    let found = match (tables.terminals.get(found as usize), text) {
         (Some(terminal), _) => terminal.shown.to_owned(),
         (None, Some(text)) => quote(text),
         (None, None) => "a token that the grammar does not use".to_owned(),
@@ -131,13 +131,13 @@ fn alternatives<'a>(tables: &Tables<'a>, expected: &[Expectation]) -> Vec<&'a st
     let shifter = |terminal: TerminalId| {
         expected.iter().find(|it| it.terminal == terminal).map(|it| it.state)
     };
-    let mut covered: Vec<bool> = alloc::vec![false; tables.terminals.len()];
+    let mut covered = alloc::vec![false; tables.terminals.len()];
     for &(keyword, fallback) in tables.fallbacks {
         // A keyword that would only be taken as an identifier is no news.
         let target = |terminal| tables.shift_target(shifter(terminal)?, terminal);
         covered[keyword as usize] |= target(keyword) == target(fallback);
     }
-    let mut shown: Vec<&str> = Vec::new();
+    let mut shown = Vec::new();
     for phrase in tables.phrases {
         let starts_here = |&terminal: &TerminalId| {
             shifter(terminal).is_some_and(|state| phrase.states.binary_search(&state).is_ok())
@@ -158,7 +158,7 @@ fn alternatives<'a>(tables: &Tables<'a>, expected: &[Expectation]) -> Vec<&'a st
 }
 
 pub(crate) fn too_deep(tables: &Tables, span: Span) -> Fault {
-    let message: String = format!(
+    let message = format!(
         "the input is nested too deeply: the parser's depth limit is {} symbols",
         tables.max_depth
     );

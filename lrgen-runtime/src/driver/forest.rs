@@ -75,10 +75,10 @@ impl Forest {
         rule: RuleId,
         children: impl Iterator<Item = Index>,
     ) {
-        let head: usize = self.fresh.len() + 1;
+        let head = self.fresh.len() + 1;
         self.fresh.extend([node, 0]);
         children.for_each(|child| self.fresh.push(child));
-        let length: usize = self.fresh.len() - head - 1;
+        let length = self.fresh.len() - head - 1;
         self.fresh[head] = Index::from(rule) << 16 | length as Index;
         if let Shape::Derived { end, .. } = &mut self.nodes[node as usize].shape {
             *end += 1 + length as Index;
@@ -113,7 +113,7 @@ impl Forest {
 
     /// Each way to derive `node`: a rule and the nodes of its right side. The latest comes first.
     pub fn readings(&self, node: Index) -> impl Iterator<Item = (RuleId, &[Index])> {
-        let mut rest: &[Index] = match self.nodes[node as usize].shape {
+        let mut rest = match self.nodes[node as usize].shape {
             Shape::Derived { start, end } => &self.words[start as usize..end as usize],
             Shape::Base(_) | Shape::Token(_) => &[],
         };

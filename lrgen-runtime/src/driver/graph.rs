@@ -100,7 +100,7 @@ impl Graph {
             frontier: Vec::new(),
             position: 0,
         };
-        let node: Index = graph.add_node(top, Some(depth));
+        let node = graph.add_node(top, Some(depth));
         graph.frontier.push(node);
         graph
     }
@@ -122,13 +122,13 @@ impl Graph {
         self.position += 1;
         self.frontier.clear();
         for (below, target) in round.shifts {
-            let known: Option<Index> =
+            let known =
                 self.frontier.iter().copied().find(|&it| self.nodes[it as usize].state == target);
-            let above: Index = known.unwrap_or_else(|| self.add_node(target, None));
+            let above = known.unwrap_or_else(|| self.add_node(target, None));
             if known.is_none() {
                 self.frontier.push(above);
             }
-            let token: Index = self
+            let token = self
                 .forest
                 .add(tables.states[target as usize].symbol, Shape::Token(self.position - 1));
             self.add_edge(above, below, token);
@@ -236,11 +236,11 @@ impl Graph {
         }
         let Node { base_depth, first_edge, .. } = self.nodes[walk.node as usize];
         if let Some(depth) = base_depth.filter(|_| first_edge == NONE) {
-            let symbol: Index = self.forest.add(
+            let symbol = self.forest.add(
                 tables.states[self.nodes[walk.node as usize].state as usize].symbol,
                 Shape::Base(depth - 1),
             );
-            let below: Index = self.add_node(base(depth - 1), Some(depth - 1));
+            let below = self.add_node(base(depth - 1), Some(depth - 1));
             self.add_edge(walk.node, below, symbol);
         } else if walk.node >= round.first_new {
             round
@@ -255,8 +255,8 @@ impl Graph {
     /// Ends `walk`, which has passed its rule's whole right side.
     fn reduce(&mut self, tables: &Tables, walk: Walk, round: &mut Round) {
         let lhs = tables.rules[walk.rule as usize].lhs;
-        let target: StateId = tables.goto(self.nodes[walk.node as usize].state, lhs);
-        let made: usize = round
+        let target = tables.goto(self.nodes[walk.node as usize].state, lhs);
+        let made = round
             .made
             .iter()
             .position(|(node, _)| self.nodes[*node as usize].state == target)
@@ -265,7 +265,7 @@ impl Graph {
             round.made.push((self.add_node(target, None), Vec::new()));
             round.unvisited.push(round.made[made].0);
         }
-        let above: Index = round.made[made].0;
+        let above = round.made[made].0;
         // Looked for from below, where there are few edges of this round; from above there may be one
         // for each token so far.
         let latest = self.edges.get(self.nodes[walk.node as usize].last_above as usize);
@@ -274,8 +274,8 @@ impl Graph {
         let known = recent
             .take_while(|edge| edge.above >= round.first_new)
             .find(|edge| edge.above == above);
-        let symbol: Index = known.map(|edge| edge.symbol).unwrap_or_else(|| {
-            let symbol: Index = self.forest.add(lhs, Shape::Derived { start: 0, end: 0 });
+        let symbol = known.map(|edge| edge.symbol).unwrap_or_else(|| {
+            let symbol = self.forest.add(lhs, Shape::Derived { start: 0, end: 0 });
             self.add_edge(above, walk.node, symbol);
             for index in 0..round.made[made].1.len() {
                 round.step(round.made[made].1[index], walk.node, symbol);
@@ -289,7 +289,7 @@ impl Graph {
     }
 
     fn add_node(&mut self, state: StateId, base_depth: Option<usize>) -> Index {
-        let position: usize = if base_depth.is_some() { 0 } else { self.position };
+        let position = if base_depth.is_some() { 0 } else { self.position };
         self.nodes.push(Node {
             state,
             position,
@@ -303,9 +303,8 @@ impl Graph {
 
     fn add_edge(&mut self, above: Index, below: Index, symbol: Index) {
         let edge = self.edges.len() as Index;
-        let next: Index = core::mem::replace(&mut self.nodes[above as usize].first_edge, edge);
-        let earlier_above: Index =
-            core::mem::replace(&mut self.nodes[below as usize].last_above, edge);
+        let next = core::mem::replace(&mut self.nodes[above as usize].first_edge, edge);
+        let earlier_above = core::mem::replace(&mut self.nodes[below as usize].last_above, edge);
         self.edges.push(Edge { above, below, symbol, next, earlier_above });
     }
 
@@ -323,9 +322,9 @@ impl Graph {
     /// The top node, if only one stack is left.
     pub(crate) fn only_stack(&mut self) -> Option<Index> {
         let [top] = *self.frontier else { return None };
-        let mut path: Vec<Index> = alloc::vec![top];
-        let is_single: bool = loop {
-            let node: Index = path[path.len() - 1];
+        let mut path = alloc::vec![top];
+        let is_single = loop {
+            let node = path[path.len() - 1];
             let mut edges = self.edges(node);
             match (self.nodes[node as usize].is_single, edges.next(), edges.next()) {
                 (Some(is_single), ..) => break is_single,

@@ -61,7 +61,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     /// Notes that `token` has been read.
     #[inline(always)]
     pub(crate) fn look_at(&mut self, cursor: Cursor, token: &S::Token) -> Lookahead {
-        let terminal: TerminalId = self.semantics.terminal(token);
+        let terminal = self.semantics.terminal(token);
         self.mark(cursor, terminal)
     }
 
@@ -121,7 +121,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
         cursor: &mut Cursor,
         terminal: TerminalId,
     ) -> Result<Action, Halt<S::Error>> {
-        let mut lookahead: Lookahead = self.mark(*cursor, terminal);
+        let mut lookahead = self.mark(*cursor, terminal);
         loop {
             match self.tables().action(cursor.top, terminal) {
                 Action::Reduce(rule) => *cursor = self.reduced(*cursor, rule)?,
@@ -145,7 +145,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
         if S::may_reclassify(lookahead.terminal)
             && let Some(token) = token
         {
-            let terminal: TerminalId = self.semantics.terminal(token);
+            let terminal = self.semantics.terminal(token);
             if terminal != lookahead.terminal {
                 *lookahead = self.mark(cursor, terminal);
             }
@@ -328,7 +328,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     #[cold]
     #[inline(never)]
     pub(crate) fn aborted(&mut self, abort: Abort<S::Error>, span: Span) -> Error<S::Error> {
-        let cause: Option<S::Error> = if let Abort::Failed(it) = abort { Some(it) } else { None };
+        let cause = if let Abort::Failed(it) = abort { Some(it) } else { None };
         Error::new(self.action_fault(span), cause)
     }
 

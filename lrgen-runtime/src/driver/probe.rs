@@ -172,12 +172,12 @@ impl<'a> Probe<'a> {
             self.push(self.tables.goto(self.top, lhs));
             return true;
         }
-        let popped: usize = length as usize - 1;
-        let under: StateId = if popped < self.pushed.len() {
+        let popped = length as usize - 1;
+        let under = if popped < self.pushed.len() {
             self.pushed.truncate(self.pushed.len() - popped);
             self.pushed[self.pushed.len() - 1]
         } else {
-            let from_below: usize = popped - self.pushed.len();
+            let from_below = popped - self.pushed.len();
             if from_below >= self.below.len() {
                 return false;
             }
@@ -199,10 +199,10 @@ impl<'a> Probe<'a> {
         terminal: TerminalId,
         insertions: Insertions,
     ) -> Option<Action> {
-        let mut seen: Vec<(usize, [Option<StateId>; 2])> = Vec::new();
+        let mut seen = Vec::new();
         loop {
-            let action: Action = self.tables.action(self.top, terminal);
-            let pushed: Option<StateId> = match action {
+            let action = self.tables.action(self.top, terminal);
+            let pushed = match action {
                 Action::Shift(target) if terminal == END => Some(target),
                 Action::Entry(entry) if insertions == Insertions::ByEntries => {
                     match self.tables.entries[entry as usize].remedy {
@@ -217,7 +217,7 @@ impl<'a> Probe<'a> {
                 (Action::Reduce(rule), _) if self.reduce(rule) => {}
                 _ => return Some(action),
             }
-            let depth: usize = self.below.len() + self.pushed.len();
+            let depth = self.below.len() + self.pushed.len();
             while seen.last().is_some_and(|&(earlier, _)| earlier > depth) {
                 seen.pop();
             }

@@ -99,7 +99,7 @@ impl StateStack {
     /// Pushes several states, for which the limit must have room.
     #[inline(always)]
     pub fn push_all<const N: usize>(&mut self, cursor: &mut Cursor, states: &[StateId; N]) {
-        let end: usize = cursor.depth + N;
+        let end = cursor.depth + N;
         match self.buffer.get_mut(cursor.depth..end) {
             Some([first, rest @ ..]) => {
                 *first = cursor.top;
@@ -121,7 +121,7 @@ impl StateStack {
         self.note_write(cursor.depth);
         self.lengthen(cursor.depth + states.len());
         for &state in states {
-            let old: StateId = core::mem::replace(&mut self.buffer[cursor.depth], cursor.top);
+            let old = core::mem::replace(&mut self.buffer[cursor.depth], cursor.top);
             self.overwritten.push((cursor.depth, old));
             cursor = Cursor { top: state, depth: cursor.depth + 1 };
         }
@@ -167,7 +167,7 @@ impl StateStack {
 
     #[cold]
     fn grow(&mut self, state: StateId) -> Result<(), Overflow> {
-        let length: usize = self.buffer.len();
+        let length = self.buffer.len();
         if length >= self.limit {
             return Err(Overflow);
         }

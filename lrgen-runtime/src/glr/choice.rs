@@ -36,8 +36,8 @@ pub(super) fn choose<'a>(
         return if preference(&first).merger == 0 { Err([first, second]) } else { Ok(()) };
     }
     readings.sort_by_key(|reading| (core::cmp::Reverse(preference(reading).dprec), reading.0));
-    let first: Reading = readings[0];
-    let best: Preference = preference(&first);
+    let first = readings[0];
+    let best = preference(&first);
     let is_open = |reading: &&Reading| match preference(reading) {
         other if other.dprec == best.dprec => best.merger == 0 || other.merger != best.merger,
         other => other.dprec == 0,
@@ -57,7 +57,7 @@ pub(super) fn ambiguity(
     readings: [Reading; 2],
     leaf_span: &dyn Fn(Shape) -> Span,
 ) -> Fault {
-    let (mut span, mut pending): (Span, Vec<Index>) = (Span::default(), alloc::vec![node]);
+    let (mut span, mut pending) = (Span::default(), alloc::vec![node]);
     while let Some(next) = pending.pop() {
         match forest.nodes[next as usize].shape {
             Shape::Derived { .. } => pending.extend(
@@ -71,7 +71,7 @@ pub(super) fn ambiguity(
         describe(tables, forest, children, SHOWN_LEVELS, &mut text);
         text
     });
-    let name: &str = tables.symbol_name(forest.nodes[node as usize].symbol);
+    let name = tables.symbol_name(forest.nodes[node as usize].symbol);
     Fault::new(
         ErrorKind::Ambiguous,
         format!("ambiguous {name}: it reads as `{first}` and as `{second}`"),

@@ -7,11 +7,10 @@ use super::choice::{Reading, ambiguity, choose};
 use crate::driver::control::Abort;
 use crate::driver::engine::{Engine, Shelved, Split};
 use crate::driver::forest::{Forest, Index, Node, Shape};
-use crate::driver::graph::Graph;
 use crate::driver::moves::Halt;
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::Cursor;
-use crate::tables::{RuleId, StateId, SymbolId};
+use crate::tables::{RuleId, SymbolId};
 use crate::text::error::{ErrorKind, Fault};
 use crate::text::span::Span;
 use alloc::boxed::Box;
@@ -51,7 +50,7 @@ impl Needs<'_> {
     #[inline]
     fn of(&mut self, node: Index) -> (SymbolId, &mut Need) {
         let Node { symbol, shape } = self.forest.nodes[node as usize];
-        let need: &mut Need = match shape {
+        let need = match shape {
             Shape::Derived { .. } => &mut self.list[node as usize],
             Shape::Token(position) => &mut self.list[self.forest.nodes.len() + position],
             Shape::Base(depth) => self.of_base(depth),
@@ -79,9 +78,9 @@ impl<S: Semantics> Engine<'_, S> {
         split: Split,
         top: Index,
     ) -> Result<(), Halt<S::Error>> {
-        let graph: Graph = split.graph.into_inner();
-        let (mut states, mut roots): (Vec<StateId>, Vec<Index>) = (Vec::new(), Vec::new());
-        let mut node: Index = top;
+        let graph = split.graph.into_inner();
+        let (mut states, mut roots) = (Vec::new(), Vec::new());
+        let mut node = top;
         while let (None, Some((below, symbol))) =
             (graph.nodes[node as usize].base_depth, graph.edges(node).next())
         {
@@ -89,8 +88,8 @@ impl<S: Semantics> Engine<'_, S> {
             roots.push(symbol);
             node = below;
         }
-        let kept: usize = graph.nodes[node as usize].base_depth.unwrap_or(0);
-        let mut list: Vec<Need> = vec![Need::default(); graph.forest.nodes.len()];
+        let kept = graph.nodes[node as usize].base_depth.unwrap_or(0);
+        let mut list = vec![Need::default(); graph.forest.nodes.len()];
         list.extend(split.tokens.iter().map(|&shelved| Need {
             uses_left: 0,
             is_shelved: true,
@@ -101,8 +100,8 @@ impl<S: Semantics> Engine<'_, S> {
 
         self.count_uses(&mut needs, &roots, cursor.depth)?;
         while cursor.depth > kept {
-            let slot: usize = self.semantics.shelve(self.symbol(cursor.top));
-            let span: Span = self.pop(cursor);
+            let slot = self.semantics.shelve(self.symbol(cursor.top));
+            let span = self.pop(cursor);
             needs.of_base(cursor.depth).shelve(Shelved { slot, span });
         }
         self.evaluate(&mut needs, &roots)?;
@@ -124,9 +123,9 @@ impl<S: Semantics> Engine<'_, S> {
             Shape::Token(position) => tokens[position].span,
             Shape::Derived { .. } => Span::default(),
         };
-        let (mut pending, mut readings): (Vec<Index>, Vec<Reading>) = (roots.to_vec(), Vec::new());
+        let (mut pending, mut readings) = (roots.to_vec(), Vec::new());
         while let Some(node) = pending.pop() {
-            let uses: &mut u32 = &mut needs.of(node).1.uses_left;
+            let uses = &mut needs.of(node).1.uses_left;
             *uses += 1;
             if *uses == 1 {
                 choose(tables, forest, node, &mut readings).map_err(|rivals| {
@@ -141,7 +140,7 @@ impl<S: Semantics> Engine<'_, S> {
     /// Puts the values of `roots` on the stacks, the last one first.
     fn evaluate(&mut self, needs: &mut Needs, roots: &[Index]) -> Result<(), Halt<S::Error>> {
         let mut tasks: Vec<Task> = roots.iter().map(|&root| Task::Push(root)).collect();
-        let (forest, mut readings): (&Forest, Vec<Reading>) = (needs.forest, Vec::new());
+        let (forest, mut readings) = (needs.forest, Vec::new());
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Push(node) => match needs.of(node) {
@@ -183,7 +182,7 @@ impl<S: Semantics> Engine<'_, S> {
 
     #[cold]
     fn lacks_clone(&self, symbol: SymbolId, span: Span) -> Halt<S::Error> {
-        let name: &str = self.tables().symbol_name(symbol);
+        let name = self.tables().symbol_name(symbol);
         let message = format!(
             "readings that `%merge` joins share this {name}, so its type must implement `Clone`"
         );

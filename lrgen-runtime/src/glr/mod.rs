@@ -49,8 +49,8 @@ impl<S: Semantics> Engine<'_, S> {
         terminal: TerminalId,
         (token, span): (S::Token, Span),
     ) -> Result<Option<Cursor>, Halt<S::Error>> {
-        let was_split: bool = self.split.is_some();
-        let mut split: Box<Split> = self.split.take().unwrap_or_else(|| self.new_split(cursor));
+        let was_split = self.split.is_some();
+        let mut split = self.split.take().unwrap_or_else(|| self.new_split(cursor));
         if self.advance_graph(&mut split, cursor, terminal, span)? != Advanced::Shifted {
             self.split = was_split.then_some(split);
             return Ok(None);
@@ -58,8 +58,7 @@ impl<S: Semantics> Engine<'_, S> {
         // A keyword that is also taken as an identifier gives the identifier's value, if that has one.
         let targets = split.graph.get_mut().top_states();
         let fitness = |symbol: SymbolId| (S::has_value(symbol), symbol != terminal);
-        let target: StateId =
-            targets.max_by_key(|&it| fitness(self.symbol(it))).unwrap_or_default();
+        let target = targets.max_by_key(|&it| fitness(self.symbol(it))).unwrap_or_default();
         self.semantics.shift(token, target);
         split.tokens.push(Shelved { slot: self.semantics.shelve(self.symbol(target)), span });
         self.last = span;
@@ -75,7 +74,7 @@ impl<S: Semantics> Engine<'_, S> {
 
     /// Takes `$end`, which must fit, from a cell with several actions or while the stack is split.
     pub(crate) fn accept_split(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        let mut split: Box<Split> = self.split.take().unwrap_or_else(|| self.new_split(*cursor));
+        let mut split = self.split.take().unwrap_or_else(|| self.new_split(*cursor));
         loop {
             match self.advance_graph(&mut split, *cursor, END, self.gap())? {
                 Advanced::Accepted(top) => return self.join(cursor, *split, top),

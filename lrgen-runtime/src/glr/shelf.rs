@@ -14,7 +14,7 @@ impl<T> Shelf<T> {
 
     /// Moves the top of `stack` here, and returns its slot.
     pub fn put(&mut self, stack: &mut Vec<T>) -> usize {
-        let slot: usize = self.vacant.pop().unwrap_or_else(|| {
+        let slot = self.vacant.pop().unwrap_or_else(|| {
             self.slots.push(None);
             self.slots.len() - 1
         });
@@ -31,7 +31,7 @@ impl<T> Shelf<T> {
         copy: fn(&T) -> Option<T>,
         stack: &mut Vec<T>,
     ) -> bool {
-        let value: Option<T> = if is_shared {
+        let value = if is_shared {
             self.slots[slot].as_ref().and_then(copy)
         } else {
             self.vacant.push(slot);

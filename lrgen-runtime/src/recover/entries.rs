@@ -4,7 +4,7 @@ use super::error_rules::QUIET_TOKENS;
 use super::{Outcome, Recovering};
 use crate::driver::probe::never_ends;
 use crate::driver::semantics::{Semantics, Step};
-use crate::tables::{Action, Remedy, StateId, TerminalId, UNDEFINED};
+use crate::tables::{Action, Remedy, TerminalId, UNDEFINED};
 use crate::text::error::Recovery;
 use crate::text::source::Source;
 
@@ -18,7 +18,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         let tables = self.tables();
         let mut probe = self.engine.probe(self.cursor);
         let action @ Action::Entry(entry) = probe.advance(found) else { return Ok(false) };
-        let inserted: Option<StateId> = match tables.entries[entry as usize].remedy {
+        let inserted = match tables.entries[entry as usize].remedy {
             Remedy::MessageOnly => return Ok(false),
             Remedy::Skip => None,
             Remedy::Insert(terminal) => tables.shift_target(probe.top, terminal),

@@ -3,7 +3,6 @@
 use super::input::Item;
 use super::{Progress, Recovering};
 use crate::driver::semantics::Semantics;
-use crate::tables::TerminalId;
 use crate::text::source::Source;
 
 /// What [`Recovering::take_if`] has taken.
@@ -52,7 +51,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     pub fn next_fitting(&mut self) -> Option<S::Token> {
         match self.input.next() {
             Item::Token(token, span) => {
-                let terminal: TerminalId = self.engine.look_at(self.cursor, &token).terminal;
+                let terminal = self.engine.look_at(self.cursor, &token).terminal;
                 if self.engine.probe(self.cursor).takes(terminal) {
                     return Some(token);
                 }

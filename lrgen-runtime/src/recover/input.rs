@@ -40,7 +40,7 @@ impl<I: Source> Input<I> {
     /// The item that has `index` others before it.
     pub fn look(&mut self, index: usize) -> &Item<I::Token> {
         while self.ahead.len() <= index {
-            let item: Item<I::Token> = self.read();
+            let item = self.read();
             self.ahead.push_back(item);
         }
         &self.ahead[index]

@@ -59,7 +59,7 @@ where
     I: Source<Token = S::Token>,
 {
     let mut parser = Recovering::new(semantics, tables, start, source);
-    let outcome: Outcome<(), S> = parser.run(|_| Ok(()));
+    let outcome = parser.run(|_| Ok(()));
     let (semantics, errors, is_accepted) = parser.conclude(outcome);
     Parsed { value: is_accepted.then_some(semantics), errors }
 }
@@ -139,7 +139,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     ) -> Outcome<(), S> {
         loop {
             shortcut(self)?;
-            let mut step: Outcome<bool, S> = self.step();
+            let mut step = self.step();
             if let Err(Stop::Halted(Halt::Aborted(Abort::Rejected, rule))) = step {
                 step = self.after_yyerror(rule).map(|()| false);
             }
@@ -177,7 +177,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     #[inline(always)]
     fn take_token(&mut self, token: S::Token, span: Span) -> Outcome<(), S> {
         let mut lookahead = self.engine.look_at(self.cursor, &token);
-        let is_split: bool = self.engine.is_split();
+        let is_split = self.engine.is_split();
         if !is_split && !self.engine.probe(self.cursor).takes(lookahead.terminal) {
             self.hold(token, span);
             return self.recover(lookahead.terminal, span);
@@ -337,7 +337,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         loop {
             match self.input.next() {
                 Item::Token(token, span) => {
-                    let terminal: TerminalId = self.engine.semantics.terminal(&token);
+                    let terminal = self.engine.semantics.terminal(&token);
                     self.input.put_back(Item::Token(token, span));
                     return (terminal, span);
                 }
@@ -357,7 +357,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
 
     /// Pops symbols until `depth` are left, and returns their span.
     fn pop_to(&mut self, depth: usize) -> Span {
-        let mut popped: Span = self.engine.gap();
+        let mut popped = self.engine.gap();
         while self.cursor.depth > depth {
             self.engine.observe(self.cursor, Step::Pop);
             self.engine.semantics.discard(self.engine.symbol(self.cursor.top));

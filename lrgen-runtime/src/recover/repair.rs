@@ -18,10 +18,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Returns `false` if the search finds no repair within its budget.
     pub(super) fn use_repair(&mut self, found: TerminalId) -> bool {
         let context = self.engine.context(self.cursor);
-        let has_entry: bool = context.entry_message(found).is_some();
+        let has_entry = context.entry_message(found).is_some();
         let (tables, below) = (self.tables(), self.engine.states.below(self.cursor));
 
-        let mut index: usize = 0;
+        let mut index = 0;
         let mut next_terminal = || -> Option<TerminalId> {
             while index < MAX_ITEMS {
                 index += 1;
@@ -41,7 +41,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
             return false;
         };
 
-        let gap: usize = self.engine.last.end;
+        let gap = self.engine.last.end;
         if let Some(fault) = self.log.conclude(Recovery::Repair).filter(|_| !has_entry) {
             describe(tables, &edits, gap, fault);
         }
@@ -50,7 +50,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     }
 
     fn apply(&mut self, edits: &[Edit]) {
-        let mut edited: Vec<Item<S::Token>> = Vec::new();
+        let mut edited = Vec::new();
         for edit in edits {
             if let Edit::Insert(terminal) = *edit {
                 edited.push(Item::MadeUp(terminal));
@@ -88,8 +88,8 @@ pub(crate) fn describe(tables: &Tables, edits: &[Edit], gap: usize, fault: &mut 
     let is_keep = |edit: &Edit| matches!(edit, Edit::Keep(_));
     let runs = edits.split(is_keep).filter(|run| !run.is_empty());
     for (index, run) in runs.enumerate() {
-        let inserted: String = list(tables, run.iter().filter(|it| matches!(it, Edit::Insert(_))));
-        let deleted: String = list(tables, run.iter().filter(|it| matches!(it, Edit::Delete(_))));
+        let inserted = list(tables, run.iter().filter(|it| matches!(it, Edit::Insert(_))));
+        let deleted = list(tables, run.iter().filter(|it| matches!(it, Edit::Delete(_))));
         fault.message += if index == 0 { "; " } else { ", then " };
         fault.message += &match (inserted.is_empty(), deleted.is_empty()) {
             (true, _) => format!("skipped {deleted}"),

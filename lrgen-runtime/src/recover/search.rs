@@ -89,7 +89,7 @@ pub(crate) fn cheapest(
         level: 0..1,
         limit: budget.grant(tables),
     };
-    let winner: Option<Winner> = search.best();
+    let winner = search.best();
     budget.pool = budget.pool.saturating_sub(search.stacks.steps);
     Some(search.edits(winner?.configuration))
 }
@@ -148,8 +148,8 @@ impl<'a> Stacks<'a> {
     }
 
     fn push(&mut self, stack: Index, state: StateId) -> Index {
-        let first: Index = self.nodes[stack as usize].first_child;
-        let mut child: Index = first;
+        let first = self.nodes[stack as usize].first_child;
+        let mut child = first;
         while child != NONE && self.nodes[child as usize].state != state {
             child = self.nodes[child as usize].next_sibling;
         }
@@ -162,9 +162,9 @@ impl<'a> Stacks<'a> {
 
     fn pop(&mut self, stack: Index) -> Index {
         if self.nodes[stack as usize].parent == NONE {
-            let state: StateId = self.below[self.below.len() - 1];
+            let state = self.below[self.below.len() - 1];
             self.below = &self.below[..self.below.len() - 1];
-            let parent: Index = self.add(state, self.nodes[stack as usize].height - 1, NONE, NONE);
+            let parent = self.add(state, self.nodes[stack as usize].height - 1, NONE, NONE);
             self.nodes[parent as usize].first_child = stack;
             self.nodes[stack as usize].parent = parent;
         }
@@ -174,11 +174,11 @@ impl<'a> Stacks<'a> {
     /// Reduces on `terminal` and shifts it, unless the steps pass `limit` first.
     fn feed(&mut self, stack: Index, terminal: TerminalId, limit: usize) -> Moved {
         // While reductions replace the top state, it needs no node: it stands on `under`.
-        let mut top: StateId = self.nodes[stack as usize].state;
-        let mut under: Option<Index> = None;
+        let mut top = self.nodes[stack as usize].state;
+        let mut under = None;
         while self.steps < limit {
             self.steps += 1;
-            let mut action: Action = self.tables.action(top, terminal);
+            let mut action = self.tables.action(top, terminal);
             if action == Action::Split {
                 (action, self.has_split) = (self.tables.first_action(top, terminal), true);
             }
@@ -191,7 +191,7 @@ impl<'a> Stacks<'a> {
                     (length, lhs)
                 }
             };
-            let base: Index = match under {
+            let base = match under {
                 Some(under) if popped == 0 => self.push(under, top),
                 Some(under) => (1..popped).fold(under, |node, _| self.pop(node)),
                 None => (0..popped).fold(stack, |node, _| self.pop(node)),
@@ -256,22 +256,21 @@ fn insertable(tables: &Tables) -> Vec<TerminalId> {
 
 impl Search<'_> {
     fn best(&mut self) -> Option<Winner> {
-        let insertable: Vec<TerminalId> = insertable(self.stacks.tables);
-        let cheapest: Vec<Index> = self.successes(&insertable, usize::MAX)?;
-        let cheapest: Winner = self.race(cheapest, CONVINCING);
+        let insertable = insertable(self.stacks.tables);
+        let cheapest = self.successes(&insertable, usize::MAX)?;
+        let cheapest = self.race(cheapest, CONVINCING);
         // An error at the end of the input has no others in its wake.
         if cheapest.reach >= CONVINCING || self.terminal_at(cheapest.reach) == Some(END) {
             return Some(cheapest);
         }
-        let goal: u16 = cheapest.reach + CONVINCING;
-        let dearer: Option<Winner> =
-            self.successes(&insertable, 1).map(|dearer| self.race(dearer, goal));
+        let goal = cheapest.reach + CONVINCING;
+        let dearer = self.successes(&insertable, 1).map(|dearer| self.race(dearer, goal));
         Some(dearer.filter(|it| it.reach >= goal).unwrap_or(cheapest))
     }
 
     /// The successes of the lowest cost among the next `costs` costs.
     fn successes(&mut self, insertable: &[TerminalId], costs: usize) -> Option<Vec<Index>> {
-        let mut successes: Vec<Index> = Vec::new();
+        let mut successes = Vec::new();
         for _ in 0..costs {
             if self.level.is_empty() || !successes.is_empty() || self.stacks.steps >= self.limit {
                 break;
@@ -327,18 +326,18 @@ impl Search<'_> {
 
     /// Returns `None` if an equal configuration is known, which then costs no more.
     fn add(&mut self, previous: Index, edit: Edit, stack: Index) -> Option<Index> {
-        let before: Configuration = self.configurations[previous as usize];
+        let before = self.configurations[previous as usize];
         let (position, shifts) = match edit {
             Edit::Insert(_) => (before.position, 0),
             Edit::Delete(_) => (before.position + 1, 0),
             Edit::Keep(_) => (before.position + 1, before.shifts + 1),
         };
         let deletes = |edit: Option<Edit>| matches!(edit, Some(Edit::Delete(_)));
-        let same_stack: Index = self.stacks.nodes[stack as usize].configuration;
-        let mut other: Index = same_stack;
+        let same_stack = self.stacks.nodes[stack as usize].configuration;
+        let mut other = same_stack;
         while let Some(known) = self.configurations.get(other as usize) {
             self.stacks.steps += 1;
-            let is_as_free: bool = !deletes(known.edit) || deletes(Some(edit));
+            let is_as_free = !deletes(known.edit) || deletes(Some(edit));
             if known.position == position && known.shifts == shifts && is_as_free {
                 return None;
             }
@@ -361,16 +360,16 @@ impl Search<'_> {
     /// reached. Among equals the winner has the fewest demerits, then was found first.
     fn race(&mut self, mut successes: Vec<Index>, goal: u16) -> Winner {
         successes.sort_by_cached_key(|&index| self.demerits(index));
-        let limit: usize = self.stacks.steps + self.limit;
+        let limit = self.stacks.steps + self.limit;
         let mut runners: Vec<(Index, Index)> =
             successes.iter().map(|&it| (it, self.configurations[it as usize].stack)).collect();
         // The position at which each stack was last reached, by a runner of better rank.
-        let mut reached: Vec<Option<u16>> = Vec::new();
+        let mut reached = Vec::new();
         let mut position: u16 = 0;
         self.stacks.has_split = false;
         while runners.len() > 1 || position < goal {
             let Some(terminal) = self.terminal_at(position) else { break };
-            let mut survivors: Vec<(Index, Index)> = Vec::with_capacity(runners.len());
+            let mut survivors = Vec::with_capacity(runners.len());
             for &(runner, stack) in &runners {
                 if self.configurations[runner as usize].position > position {
                     survivors.push((runner, stack));
@@ -407,10 +406,9 @@ impl Search<'_> {
             Edit::Insert(terminal) => terminals[terminal as usize].insertion != Insertion::Literal,
             _ => false,
         };
-        let guesses: usize = edits.iter().filter(is_guess).count();
-        let deletions: usize = edits.iter().filter(|it| matches!(it, Edit::Delete(_))).count();
-        let height: i32 =
-            self.stacks.nodes[self.configurations[index as usize].stack as usize].height;
+        let guesses = edits.iter().filter(is_guess).count();
+        let deletions = edits.iter().filter(|it| matches!(it, Edit::Delete(_))).count();
+        let height = self.stacks.nodes[self.configurations[index as usize].stack as usize].height;
         (guesses, deletions, height)
     }
 

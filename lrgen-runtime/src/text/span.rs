@@ -99,7 +99,7 @@ impl Spans {
     /// Replaces the top `count` spans by the one that covers them.
     #[inline(always)]
     pub(crate) fn join(&mut self, count: usize) {
-        let kept: usize = self.0.len() - count;
+        let kept = self.0.len() - count;
         if let [first, .., last] = &mut self.0[kept..]
             && !first.is_empty()
             && !last.is_empty()
@@ -113,14 +113,14 @@ impl Spans {
 
     #[inline(never)]
     fn join_slowly(&mut self, count: usize) {
-        let whole: Span = self.pop(count);
+        let whole = self.pop(count);
         self.push(whole);
     }
 
     /// Removes the top `count` spans, and returns what they covered.
     #[inline]
     pub(crate) fn pop(&mut self, count: usize) -> Span {
-        let whole: Span = self.cover(count, 0);
+        let whole = self.cover(count, 0);
         self.0.truncate(self.0.len() - count);
         whole
     }

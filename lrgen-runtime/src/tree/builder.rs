@@ -79,7 +79,7 @@ impl Builder {
                 list.append(green)
             }
             (Form::Head(_), _) => {
-                let mut list: List = self.spare.pop().unwrap_or_default();
+                let mut list = self.spare.pop().unwrap_or_default();
                 list.append(green);
                 self.open.push((self.stack.len(), list));
                 self.stack.push(Green::leaf(Form::Hidden, END, 0, 0));
@@ -91,7 +91,7 @@ impl Builder {
     /// Pops `count` subtrees, and yields them lowest first.
     #[inline(always)]
     fn pop(&mut self, count: usize) -> Drain<'_, Green> {
-        let base: usize = self.stack.len() - count;
+        let base = self.stack.len() - count;
         while let Some((place, mut list)) = self.open.pop_if(|(place, _)| *place >= base) {
             self.stack[place] = list.finish().unwrap_or_else(|| crate::values::out_of_step());
             self.spare.push(list);
@@ -109,7 +109,7 @@ impl Builder {
             .filter(|child| is_accepted && child.form == Form::Node)
             .for_each(|child| child.form = Form::Hidden);
         children.extend(self.debris(length));
-        let rest: usize = length - self.position;
+        let rest = length - self.position;
         children.push(match is_accepted || rest == 0 {
             true => Green::leaf(Form::Hidden, END, rest, rest),
             false => Green::leaf(Form::Token, ERROR, 0, rest),
@@ -175,12 +175,12 @@ impl Semantics for Builder {
 
     #[inline(always)]
     fn shift(&mut self, token: Lexeme, target: StateId) {
-        let debris: Option<Green> = if self.popped.is_empty() && self.skipped.is_empty() {
+        let debris = if self.popped.is_empty() && self.skipped.is_empty() {
             None
         } else {
             self.debris(token.span.start)
         };
-        let symbol: SymbolId = self.syntax.tables.states[target as usize].symbol;
+        let symbol = self.syntax.tables.states[target as usize].symbol;
         let mut leaf = Green::leaf(
             Form::Token,
             symbol,
@@ -200,7 +200,7 @@ impl Semantics for Builder {
         _: &mut Control,
     ) -> Result<Option<Rule>, Abort<Infallible>> {
         let Rule { lhs, length } = self.syntax.tables.rules[rule as usize];
-        let (form, count): (Form, usize) = match self.syntax.roles[rule as usize] {
+        let (form, count) = match self.syntax.roles[rule as usize] {
             Role::Node => (Form::Node, length.into()),
             Role::Hidden => (Form::Hidden, length.into()),
             Role::First => (Form::Head(0), length.into()),
@@ -220,7 +220,7 @@ impl Semantics for Builder {
     }
 
     fn make_up(&mut self, symbol: SymbolId) {
-        let debris: Option<Green> = self.debris(self.position);
+        let debris = self.debris(self.position);
         self.push_leaf(
             debris,
             Green::leaf(if symbol == END { Form::Hidden } else { Form::MadeUp }, symbol, 0, 0),
@@ -228,7 +228,7 @@ impl Semantics for Builder {
     }
 
     fn discard(&mut self, _: SymbolId) {
-        let top: Option<Green> = self.pop(1).next();
+        let top = self.pop(1).next();
         self.popped.extend(top.filter(|green| green.length > 0));
     }
 

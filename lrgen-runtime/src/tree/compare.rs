@@ -20,9 +20,9 @@ pub fn changed(old: &Green, new: &Green, edit: Edit) -> Range<usize> {
 
 /// For how many bytes from one end the trees are alike, up to `most`. It is `Ok` if they are wholly.
 fn common(one: &Green, other: &Green, most: usize, is_backward: bool) -> Result<usize, usize> {
-    let mut walks: [Walk; 2] =
+    let mut walks =
         [one, other].map(|root| Walk { open: alloc::vec![(root.children(), true)], is_backward });
-    let mut length: usize = 0;
+    let mut length = 0;
     while walks.iter().any(|walk| !walk.open.is_empty()) {
         let is_split = |it: &Green| it.is_hidden() && (it.children.is_some() || it.length == 0);
         match [walks[0].peek(), walks[1].peek()] {

@@ -71,7 +71,7 @@ impl Green {
         symbol: SymbolId,
         children: impl ExactSizeIterator<Item = Self>,
     ) -> Self {
-        let mut branch: Self = Self::leaf(form, symbol, 0, 0);
+        let mut branch = Self::leaf(form, symbol, 0, 0);
         if children.len() == 0 {
             return branch;
         }
@@ -130,7 +130,7 @@ impl Drop for Green {
 }
 
 fn dismantle(mut children: Arc<[Green]>) {
-    let mut pending: Vec<Arc<[Green]>> = Vec::new();
+    let mut pending = Vec::new();
     loop {
         if let Some(owned) = Arc::get_mut(&mut children) {
             pending.extend(owned.iter_mut().filter_map(|child| child.children.take()));

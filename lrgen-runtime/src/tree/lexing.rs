@@ -45,9 +45,9 @@ impl<'a> Lexing<'a> {
 
     /// Moves `window_end` to a boundary within the text, and returns the text up to it.
     fn window(&mut self) -> &str {
-        let buffer_end: usize = self.buffer_start + self.buffer.len();
+        let buffer_end = self.buffer_start + self.buffer.len();
         if self.window_end.min(self.text.len()) > buffer_end || self.position < self.buffer_start {
-            let spare: usize = if self.position <= buffer_end {
+            let spare = if self.position <= buffer_end {
                 (2 * self.buffer.len()).min(MAX_SPARE)
             } else {
                 0
@@ -56,7 +56,7 @@ impl<'a> Lexing<'a> {
             self.buffer.extend(self.text.pieces(self.position..self.window_end + spare));
             self.buffer_start = self.position;
         }
-        let end: usize = next_boundary(&self.buffer, self.window_end - self.buffer_start);
+        let end = next_boundary(&self.buffer, self.window_end - self.buffer_start);
         self.window_end = self.buffer_start + end;
         &self.buffer[self.position - self.buffer_start..end]
     }
@@ -71,8 +71,8 @@ impl Source for Lexing<'_> {
             self.window_end = start + WINDOW;
         }
         loop {
-            let rest: usize = self.text.len() - start;
-            let window: &str = self.window();
+            let rest = self.text.len() - start;
+            let window = self.window();
             let (length, is_whole) = (window.len(), window.len() == rest);
             let is_decided = |span: Span| is_whole || span.end + MARGIN <= length;
             let placed = |span: Span| Span { start: start + span.start, end: start + span.end };

@@ -29,7 +29,7 @@ impl List {
 
     /// The whole list, which is left empty.
     pub fn finish(&mut self) -> Option<Green> {
-        let mut level: usize = 0;
+        let mut level = 0;
         while self.levels.get(level)?.len() > 1
             || self.levels[level + 1..].iter().any(|it| !it.is_empty())
         {
@@ -40,7 +40,7 @@ impl List {
     }
 
     fn push(&mut self, piece: Green) {
-        let level: usize = height(&piece);
+        let level = height(&piece);
         if self.levels.len() <= level {
             self.levels.resize_with(level + 1, Vec::new);
         }
@@ -52,7 +52,7 @@ impl List {
 
     /// Gives a parent to the first `most` pieces of `level`.
     fn close(&mut self, level: usize, most: usize) {
-        let pieces: &mut Vec<Green> = &mut self.levels[level];
+        let pieces = &mut self.levels[level];
         let Some(first) = pieces.first() else { return };
         let form = match first.form {
             Form::Head(_) => Form::Head,

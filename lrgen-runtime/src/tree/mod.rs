@@ -69,7 +69,7 @@ impl<K: Language> Document<K> {
         range: Range<usize>,
         text: &str,
     ) -> Result<Vec<Range<usize>>, EditError> {
-        let old: &Tree<K> = &self.tree;
+        let old = &self.tree;
         if range.start > range.end || range.end > old.text.len() {
             return Err(EditError::OutsideText { range, length: old.text.len() });
         }
@@ -84,7 +84,7 @@ impl<K: Language> Document<K> {
         let stop_sets = core::mem::take(&mut self.stop_sets);
         let new =
             Self::parse(self.syntax, old.text.replaced(range, text), Some(old_tree), stop_sets);
-        let changed: Range<usize> = compare::changed(&old.root, &new.tree.root, edit);
+        let changed = compare::changed(&old.root, &new.tree.root, edit);
         *self = new;
         Ok(Vec::from([changed]))
     }
@@ -147,8 +147,8 @@ impl<K: Language> Debug for Tree<K> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         /// Deeper nodes are indented no further, which keeps the outline's size linear.
         const MAX_INDENT: usize = 100;
-        let mut open: Vec<Children<'_, K>> = Vec::new();
-        let mut next: Option<Node<'_, K>> = Some(self.root());
+        let mut open = Vec::new();
+        let mut next = Some(self.root());
         while let Some(node) = next {
             writeln!(formatter, "{:indent$}{node:?}", "", indent = 2 * open.len().min(MAX_INDENT))?;
             open.push(node.children());

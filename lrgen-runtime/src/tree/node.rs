@@ -61,7 +61,7 @@ impl<'a, K: Language> Node<'a, K> {
     #[must_use]
     pub fn children(&self) -> Children<'a, K> {
         let greens: &[Green] = self.green.map_or(&[], Green::children);
-        let offset: usize = self.end - self.green.map_or(0, |green| green.length);
+        let offset = self.end - self.green.map_or(0, |green| green.length);
         Children {
             tree: self.tree,
             open: alloc::vec![greens],
@@ -73,7 +73,7 @@ impl<'a, K: Language> Node<'a, K> {
 
     /// The node itself and all under it, each before its children.
     pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'a, K> {
-        let mut open: Vec<Children<'a, K>> = Vec::new();
+        let mut open = Vec::new();
         core::iter::successors(Some(*self), move |node| {
             open.push(node.children());
             next_in(&mut open)
@@ -83,7 +83,7 @@ impl<'a, K: Language> Node<'a, K> {
     /// The child whose span holds the byte `offset`. In a list this takes logarithmic time.
     #[must_use]
     pub fn child_at(&self, offset: usize) -> Option<Self> {
-        let mut children: Children<'a, K> = self.children();
+        let mut children = self.children();
         children.skip_to = offset;
         children.find(|child| child.end > offset).filter(|child| child.start <= offset)
     }
@@ -91,7 +91,7 @@ impl<'a, K: Language> Node<'a, K> {
     /// The token or the skipped text that holds the byte `offset`.
     #[must_use]
     pub fn leaf_at(&self, offset: usize) -> Option<Self> {
-        let first: Option<Self> = self.span().contains(&offset).then_some(*self);
+        let first = self.span().contains(&offset).then_some(*self);
         core::iter::successors(first, |node| node.child_at(offset)).last()
     }
 }
@@ -139,16 +139,15 @@ impl<'a, K: Language> Iterator for Children<'a, K> {
 
     fn next(&mut self) -> Option<Node<'a, K>> {
         loop {
-            let left: &mut &'a [Green] = self.open.last_mut()?;
+            let left = self.open.last_mut()?;
             let Some((green, rest)) = left.split_first() else {
                 self.open.pop();
                 continue;
             };
             let (start, end) = (self.offset + green.lead, self.offset + green.length);
-            let is_entered: bool =
-                green.is_hidden() && green.children.is_some() && end >= self.skip_to;
+            let is_entered = green.is_hidden() && green.children.is_some() && end >= self.skip_to;
             if self.shown < start && !is_entered {
-                let start: usize = core::mem::replace(&mut self.shown, start);
+                let start = core::mem::replace(&mut self.shown, start);
                 return Some(Node { tree: self.tree, green: None, start, end: self.shown });
             }
             *left = rest;

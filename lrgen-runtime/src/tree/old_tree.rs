@@ -56,7 +56,7 @@ impl<'a> OldTree<'a> {
                 self.open.pop();
                 continue;
             };
-            let first_start: usize = *start;
+            let first_start = *start;
             if first_start >= offset && first.length > 0 {
                 return (first_start == offset).then_some(first);
             }

@@ -39,7 +39,7 @@ pub fn parse(
     let outcome = parser.run(|parser| {
         parser.engine.semantics.is_recovering = false;
         while take(parser)? {}
-        let builder: &mut Builder = &mut parser.engine.semantics;
+        let builder = &mut parser.engine.semantics;
         (builder.is_recovering, builder.lookahead) = (true, None);
         Ok(())
     });
@@ -102,7 +102,7 @@ fn fits(parser: &mut Parser, subtree: &Green) -> bool {
 }
 
 fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<Infallible>> {
-    let end: usize = start + subtree.length;
+    let end = start + subtree.length;
     if let Some(state) = target(parser, subtree) {
         parser.engine.push(&mut parser.cursor, state, Span::default())?;
     }
@@ -110,10 +110,10 @@ fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<
     if let Some(reader) = parser.caught_up_source() {
         reader.lexing.position = end;
     }
-    let builder: &mut Builder = &mut parser.engine.semantics;
+    let builder = &mut parser.engine.semantics;
     builder.adopt(subtree.clone());
     // Reductions that follow at once rest on the subtree's, and so on the token after it.
-    let reach: usize = end.saturating_add(if subtree.ahead == u32::MAX {
+    let reach = end.saturating_add(if subtree.ahead == u32::MAX {
         usize::MAX
     } else {
         subtree.ahead as usize

@@ -46,10 +46,10 @@ impl Rope {
 
     /// The text from `range.start`, which is a boundary, to the first boundary from `range.end` on.
     pub fn pieces(&self, range: Range<usize>) -> impl Iterator<Item = &str> {
-        let mut offset: usize = range.start;
+        let mut offset = range.start;
         core::iter::from_fn(move || {
             let (text, start) = self.leaf(offset);
-            let piece: &str = &text[start
+            let piece = &text[start
                 ..next_boundary(text, start.saturating_add(range.end.saturating_sub(offset)))];
             offset += piece.len();
             Some(piece).filter(|it| !it.is_empty())
@@ -61,7 +61,7 @@ impl Rope {
     }
 
     fn leaf(&self, mut offset: usize) -> (&str, usize) {
-        let mut rope: &Self = self;
+        let mut rope = self;
         loop {
             match rope {
                 Self::Leaf(text) => return (text, offset),
@@ -76,7 +76,7 @@ impl Rope {
 
     /// What replaces `self`: any number of ropes of its height.
     fn splice(&self, range: Range<usize>, text: &str) -> Vec<Self> {
-        let children: &[Self] = match self {
+        let children = match self {
             Self::Leaf(old) => {
                 return leaves(&(String::from(&old[..range.start]) + text + &old[range.end..]));
             }
@@ -84,7 +84,7 @@ impl Rope {
         };
         let ((first, start), (last, end)) =
             (locate(children, range.start), locate(children, range.end));
-        let mut all: Vec<Self> = children[..first].to_vec();
+        let mut all = children[..first].to_vec();
         all.extend(
             children[first]
                 .splice(start..if first == last { end } else { children[first].len() }, text),
@@ -110,10 +110,10 @@ impl Rope {
 
 impl PartialEq for Rope {
     fn eq(&self, other: &Self) -> bool {
-        let mut offset: usize = 0;
+        let mut offset = 0;
         while offset < self.len() && self.len() == other.len() {
             let (ours, theirs) = (self.bytes_from(offset), other.bytes_from(offset));
-            let length: usize = ours.len().min(theirs.len());
+            let length = ours.len().min(theirs.len());
             if ours[..length] != theirs[..length] {
                 return false;
             }
@@ -130,7 +130,7 @@ pub fn next_boundary(text: &str, offset: usize) -> usize {
 
 /// The child in which `offset` lies, and the offset in it. The end lies in the last.
 fn locate(children: &[Rope], mut offset: usize) -> (usize, usize) {
-    let mut index: usize = 0;
+    let mut index = 0;
     while index + 1 < children.len() && offset >= children[index].len() {
         offset -= children[index].len();
         index += 1;
@@ -145,8 +145,8 @@ fn even(total: usize, most: usize) -> usize {
 }
 
 fn leaves(mut text: &str) -> Vec<Rope> {
-    let size: usize = even(text.len(), MAX_LEAF_BYTES);
-    let mut leaves: Vec<Rope> = Vec::new();
+    let size = even(text.len(), MAX_LEAF_BYTES);
+    let mut leaves = Vec::new();
     while !text.is_empty() {
         let leaf: &str;
         (leaf, text) = text.split_at(next_boundary(text, size));

@@ -3,7 +3,6 @@
 use super::flow::{Flow, Origin};
 use super::lr0::Isocore;
 use super::{Automaton, ItemId, Size, StateId, TooLarge};
-use crate::bitset::BitSet;
 use crate::grammar::Grammar;
 use crate::interner::Interner;
 
@@ -12,28 +11,28 @@ type SetId = u32;
 
 pub fn split(grammar: &Grammar, lr0: &Automaton) -> Result<Vec<Isocore>, TooLarge> {
     let flow = Flow::new(grammar, lr0);
-    let mut sets: Interner<BitSet> = Interner::default();
-    let mut states: Interner<(StateId, Vec<SetId>)> = Interner::default();
+    let mut sets = Interner::default();
+    let mut states = Interner::default();
     // `$end` follows the start symbol by way of `always_follows`.
-    let nothing: SetId = sets.intern(&grammar.terminal_set()) as SetId;
+    let nothing = sets.intern(&grammar.terminal_set()) as SetId;
     for start in 0..grammar.start_rules.len() {
         states.intern(&(StateId::new(start), vec![nothing]));
     }
-    let mut isocores: Vec<Isocore> = Vec::new();
+    let mut isocores = Vec::new();
     let mut size = Size::default();
     // For each goto, the state for which its lookaheads were last computed, and those.
-    let mut cache: Vec<Option<(usize, SetId)>> = vec![None; flow.gotos.list.len()];
-    let mut key: (StateId, Vec<SetId>) = (StateId(0), Vec::new());
+    let mut cache = vec![None; flow.gotos.list.len()];
+    let mut key = (StateId(0), Vec::new());
     while let Some((core, kernel)) = states.get(isocores.len()).cloned() {
         size.add(grammar, states.len(), &lr0.states[core])?;
-        let mut targets: Vec<StateId> = Vec::with_capacity(lr0.states[core].transitions.len());
+        let mut targets = Vec::with_capacity(lr0.states[core].transitions.len());
         for transition in &lr0.states[core].transitions {
             let lookaheads = |item: &ItemId| match flow.origin(core, item.retreated()) {
                 Origin::Kernel(position) => kernel[position],
                 Origin::Goto(goto) => match cache[goto] {
                     Some((state, set)) if state == isocores.len() => set,
                     _ => {
-                        let set: BitSet =
+                        let set =
                             flow.lookaheads(Origin::Goto(goto), |it| &sets[kernel[it] as usize]);
                         cache[goto].insert((isocores.len(), sets.intern(&set) as SetId)).1
                     }

@@ -29,7 +29,7 @@ impl<'a> Flow<'a> {
     pub fn new(grammar: &'a Grammar, lr0: &'a Automaton) -> Self {
         let gotos = Gotos::new(grammar, lr0);
         // For each nonterminal B, each A with a rule `B: A γ` where γ is nullable.
-        let mut heirs: Vec<Vec<_>> = vec![Vec::new(); grammar.symbols.len()];
+        let mut heirs = vec![Vec::new(); grammar.symbols.len()];
         for (_, rule) in grammar.useful_rules() {
             if let Some((&first, rest)) = rule.rhs.split_first()
                 && !grammar.is_terminal(first)
@@ -38,22 +38,22 @@ impl<'a> Flow<'a> {
                 heirs[rule.lhs].push(first);
             }
         }
-        let mut internal: Vec<Vec<GotoIndex>> = vec![Vec::new(); gotos.list.len()];
-        let mut follow_kernel_items: Vec<BitSet> = Vec::with_capacity(gotos.list.len());
+        let mut internal = vec![Vec::new(); gotos.list.len()];
+        let mut follow_kernel_items = Vec::with_capacity(gotos.list.len());
         for (index, &(state, goto)) in gotos.list.iter().enumerate() {
             heirs[goto.symbol]
                 .iter()
                 .for_each(|&heir| internal[gotos.index(lr0, state, heir)].push(index));
             let kernel: &[ItemId] = &lr0.states[state].kernel;
             let passes_on = |&position: &usize| {
-                let item: ItemId = kernel[position];
+                let item = kernel[position];
                 lr0.items.next[item] == Some(goto.symbol)
                     && grammar.sets.is_nullable(lr0.items.rest(grammar, item.advanced()))
             };
             follow_kernel_items
                 .push(BitSet::from_members(kernel.len(), (0..kernel.len()).filter(passes_on)));
         }
-        let mut always_follows: Vec<BitSet> = lalr::read(grammar, lr0, &gotos);
+        let mut always_follows = lalr::read(grammar, lr0, &gotos);
         digraph(&internal, &mut always_follows);
         digraph(&internal, &mut follow_kernel_items);
         Self { grammar, lr0, gotos, always_follows, follow_kernel_items }
@@ -76,7 +76,7 @@ impl<'a> Flow<'a> {
         match origin {
             Origin::Kernel(position) => kernel(position).clone(),
             Origin::Goto(goto) => {
-                let mut set: BitSet = self.always_follows[goto].clone();
+                let mut set = self.always_follows[goto].clone();
                 for position in self.follow_kernel_items[goto].members() {
                     set.union_with(kernel(position));
                 }

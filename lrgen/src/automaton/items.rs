@@ -95,7 +95,7 @@ impl<'a> Closure<'a> {
         self.round += 1;
         self.list.clear();
         self.list.extend_from_slice(kernel);
-        let mut index: usize = 0;
+        let mut index = 0;
         while index < self.list.len() {
             if let Some(symbol) = next[self.list.as_slice()[index].index()]
                 && symbol.index() >= self.items.terminal_count

@@ -47,7 +47,7 @@ impl Gotos {
 pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     let gotos = Gotos::new(grammar, automaton);
     let Relations { includes, lookback } = Relations::new(grammar, automaton, &gotos);
-    let mut follow: Vec<BitSet> = read(grammar, automaton, &gotos);
+    let mut follow = read(grammar, automaton, &gotos);
     digraph(&includes, &mut follow);
 
     // Most of a large grammar's lookbacks are to sets that are equal, and one union will do for those.
@@ -57,7 +57,7 @@ pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
         .enumerate()
         .map(|(index, set)| *distinct.entry(set).or_insert(index as u32))
         .collect();
-    let mut last_user: Vec<usize> = vec![usize::MAX; follow.len()];
+    let mut last_user = vec![usize::MAX; follow.len()];
     let reductions = automaton.states.iter_mut().flat_map(|state| &mut state.reductions);
     for (number, (reduction, sources)) in reductions.zip(lookback).enumerate() {
         reduction.lookahead = grammar.terminal_set();
@@ -76,13 +76,13 @@ pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
 pub fn read(grammar: &Grammar, automaton: &Automaton, gotos: &Gotos) -> Vec<BitSet> {
     // Both `DR` and `reads` depend only on the state that a goto leads to, so they are solved over
     // states, of which there are fewer.
-    let mut is_target: Vec<bool> = vec![false; automaton.states.len()];
+    let mut is_target = vec![false; automaton.states.len()];
     gotos.list.iter().for_each(|(_, goto)| is_target[goto.target] = true);
     let direct = |(state, &is_target): (&State, &bool)| {
         if is_target { state.shifted(grammar) } else { grammar.terminal_set() }
     };
     let mut read: Vec<BitSet> = automaton.states.iter().zip(&is_target).map(direct).collect();
-    let mut reads: Vec<Vec<usize>> = vec![Vec::new(); automaton.states.len()];
+    let mut reads = vec![Vec::new(); automaton.states.len()];
     for &(state, goto) in gotos.list.iter().filter(|(_, goto)| grammar.sets.nullable[goto.symbol]) {
         reads[state].push(goto.target.index());
     }
@@ -100,23 +100,23 @@ pub struct Relations {
 impl Relations {
     pub fn new(grammar: &Grammar, automaton: &Automaton, gotos: &Gotos) -> Self {
         let states: &[State] = &automaton.states;
-        let mut first_reduction: Vec<usize> = vec![0];
+        let mut first_reduction = vec![0];
         states.iter().for_each(|state| {
             first_reduction
                 .push(first_reduction[first_reduction.len() - 1] + state.reductions.len())
         });
-        let mut includes: Vec<Vec<GotoIndex>> = vec![Vec::new(); gotos.list.len()];
-        let mut lookback: Vec<Vec<u32>> = vec![Vec::new(); first_reduction[states.len()]];
+        let mut includes = vec![Vec::new(); gotos.list.len()];
+        let mut lookback = vec![Vec::new(); first_reduction[states.len()]];
 
         // For each rule, the position from which all that follows a symbol is nullable.
         let solid =
             |rhs: &[SymbolId]| rhs.iter().rposition(|&it| !grammar.sets.nullable[it]).unwrap_or(0);
         let tails: Vec<usize> = grammar.rules.iter().map(|rule| solid(&rule.rhs)).collect();
         // The transitions of the state that the walks start from, by symbol.
-        let mut first_step: Vec<Option<StateId>> = vec![None; grammar.symbols.len()];
-        let mut origin: Option<StateId> = None;
-        let has_cuts: bool = states.iter().any(|state| !state.lost_shifts.is_empty());
-        let is_reached: Option<Vec<bool>> =
+        let mut first_step = vec![None; grammar.symbols.len()];
+        let mut origin = None;
+        let has_cuts = states.iter().any(|state| !state.lost_shifts.is_empty());
+        let is_reached =
             has_cuts.then(|| super::reachable(grammar, states.len(), |state| &states[state]));
         for (goto, &(start, Transition { symbol: lhs, .. })) in gotos.list.iter().enumerate() {
             if is_reached.as_ref().is_some_and(|it| !it[start]) {
@@ -131,14 +131,14 @@ impl Relations {
             }
             'rules: for &rule in &grammar.symbols[lhs].rules {
                 let rhs: &[SymbolId] = &grammar.rules[rule].rhs;
-                let (mut state, mut position): (StateId, usize) = (start, 0);
+                let (mut state, mut position) = (start, 0);
                 while position < rhs.len() {
-                    let symbol: SymbolId = rhs[position];
+                    let symbol = rhs[position];
                     if !grammar.is_terminal(symbol) && position >= tails[rule] {
                         includes[gotos.index(automaton, state, symbol)].push(goto);
                     }
                     // An accepting state has no transition on `$end`.
-                    let next: Option<StateId> = if position == 0 {
+                    let next = if position == 0 {
                         first_step[symbol]
                     } else {
                         states[state.index()].goto(symbol)
@@ -152,7 +152,7 @@ impl Relations {
                     }
                     (state, position) = (next, position + 1);
                 }
-                let reduction: usize = first_reduction.as_slice()[state.index()]
+                let reduction = first_reduction.as_slice()[state.index()]
                     + position_of(&states[state.index()], rule);
                 lookback.as_mut_slice()[reduction].push(goto as u32);
             }

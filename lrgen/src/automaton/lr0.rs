@@ -21,8 +21,8 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
         kernels.intern(&[items.at(rule, 0)]);
     }
     let mut successors = Successors::new(grammar, &items);
-    let mut targets: Vec<StateId> = vec![StateId(0); grammar.symbols.len()];
-    let mut states: Vec<State> = Vec::new();
+    let mut targets = vec![StateId(0); grammar.symbols.len()];
+    let mut states = Vec::new();
     let mut size = Size::default();
     while let Some(kernel) = kernels.list.get_mut(states.len()).map(std::mem::take) {
         size.spend(successors.compute(&kernel))?;
@@ -63,18 +63,18 @@ pub struct Isocore {
 
 /// The automaton of those `isocores` that the start states reach, numbered as the textbook does.
 pub fn renumber(grammar: &Grammar, lr0: &Automaton, mut isocores: Vec<Isocore>) -> Automaton {
-    let mut numbers: Vec<Option<StateId>> = vec![None; isocores.len()];
-    let mut queue: Vec<(StateId, Vec<ItemId>)> = Vec::new();
+    let mut numbers = vec![None; isocores.len()];
+    let mut queue = Vec::new();
     for start in (0..grammar.start_rules.len()).map(StateId::new) {
         numbers[start] = Some(start);
         queue.push((start, lr0.states[start].kernel.clone()));
     }
     let mut successors = Successors::new(grammar, &lr0.items);
-    let mut states: Vec<State> = Vec::new();
+    let mut states = Vec::new();
     while let Some((old, kernel)) =
         queue.get_mut(states.len()).map(|it| (it.0, std::mem::take(&mut it.1)))
     {
-        let targets: Vec<StateId> = std::mem::take(&mut isocores[old].targets);
+        let targets = std::mem::take(&mut isocores[old].targets);
         let mut state = State {
             kernel,
             lost_shifts: std::mem::take(&mut isocores[old].lost_shifts),
@@ -82,7 +82,7 @@ pub fn renumber(grammar: &Grammar, lr0: &Automaton, mut isocores: Vec<Isocore>) 
         };
         successors.compute(&state.kernel);
         for &symbol in &successors.symbols {
-            let position: usize = state.position(symbol);
+            let position = state.position(symbol);
             state.transitions[position].target =
                 *numbers[targets[position]].get_or_insert_with(|| {
                     queue.push((targets[position], successors.goto[symbol].clone()));
@@ -109,7 +109,7 @@ struct Successors<'a> {
 
 impl<'a> Successors<'a> {
     fn new(grammar: &'a Grammar, items: &'a Items) -> Self {
-        let goto: Vec<Vec<ItemId>> = vec![Vec::new(); grammar.symbols.len()];
+        let goto = vec![Vec::new(); grammar.symbols.len()];
         Self {
             grammar,
             items,
@@ -129,8 +129,7 @@ impl<'a> Successors<'a> {
         }
         self.reductions.clear();
         self.accepts = false;
-        let (closure, next): (&[ItemId], &[Option<SymbolId>]) =
-            (self.closure.closure(kernel), &self.items.next);
+        let (closure, next) = (self.closure.closure(kernel), &self.items.next);
         for &item in closure {
             match next[item.index()] {
                 Some(symbol) => {

@@ -66,7 +66,7 @@ pub struct Reduction {
 pub struct TooLarge;
 
 pub fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Automaton, TooLarge> {
-    let mut automaton: Automaton = lr0::build(grammar)?;
+    let mut automaton = lr0::build(grammar)?;
     match algorithm {
         Algorithm::Lr0 => {
             let all = BitSet::from_members(
@@ -76,7 +76,7 @@ pub fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Automaton, TooLa
             automaton.set_lookaheads(|_| all.clone());
         }
         Algorithm::Slr => {
-            let follow: Vec<BitSet> = grammar.follow();
+            let follow = grammar.follow();
             automaton.set_lookaheads(|rule| follow[grammar.rules[rule].lhs].clone());
         }
         Algorithm::Lalr => lalr::add_lookaheads(grammar, &mut automaton),
@@ -122,7 +122,7 @@ pub fn reachable<'a>(
 
 /// For each state, those with a transition to it, in order.
 pub fn predecessors<'a>(states: impl ExactSizeIterator<Item = &'a State>) -> Vec<Vec<StateId>> {
-    let mut predecessors: Vec<Vec<StateId>> = vec![Vec::new(); states.len()];
+    let mut predecessors = vec![Vec::new(); states.len()];
     for (index, state) in states.enumerate() {
         state.transitions.iter().for_each(|it| predecessors[it.target].push(StateId::new(index)));
     }
@@ -134,9 +134,9 @@ impl State {
     /// unoptimised build, where the standard binary search is several times slower.
     pub fn position(&self, symbol: SymbolId) -> usize {
         let transitions: &[Transition] = &self.transitions;
-        let (mut low, mut high): (usize, usize) = (0, transitions.len());
+        let (mut low, mut high) = (0, transitions.len());
         while low < high {
-            let middle: usize = (low + high) >> 1;
+            let middle = (low + high) >> 1;
             if transitions[middle].symbol.0 < symbol.0 {
                 low = middle + 1;
             } else {
@@ -166,7 +166,7 @@ impl State {
 
     /// The terminals that it shifts. Accepting counts as a shift of `$end`.
     pub fn shifted(&self, grammar: &Grammar) -> BitSet {
-        let mut shifted: BitSet = grammar.terminal_set();
+        let mut shifted = grammar.terminal_set();
         for shift in self.shifts(grammar) {
             shifted.insert(shift.symbol.index());
         }
@@ -181,8 +181,7 @@ impl State {
         if self.reductions.is_empty() {
             return Vec::new();
         }
-        let (mut taken, mut contested): (BitSet, BitSet) =
-            (self.shifted(grammar), grammar.terminal_set());
+        let (mut taken, mut contested) = (self.shifted(grammar), grammar.terminal_set());
         for reduction in &self.reductions {
             contested.union_with(&taken.intersection(&reduction.lookahead));
             taken.union_with(&reduction.lookahead);
@@ -211,7 +210,7 @@ struct Size(usize);
 impl Size {
     /// Counts `state`, which is the `number`th.
     fn add(&mut self, grammar: &Grammar, number: usize, state: &State) -> Result<(), TooLarge> {
-        let sets: usize = state.gotos(grammar).len() + state.reductions.len() + 1;
+        let sets = state.gotos(grammar).len() + state.reductions.len() + 1;
         self.spend(
             state.kernel.len() + state.transitions.len() + sets * (4 + grammar.terminal_count / 64),
         )?;

@@ -28,8 +28,8 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
     let (explains, lists_errors) = (!options.no_explain, options.errors);
     let formats: &[Format] =
         if lists_errors { &tabular(Format::Json) } else { &[Format::Json, Format::Text] };
-    let format: Format = output.format(formats)?;
-    let grammar: Option<Grammar> = session.read_to_check();
+    let format = output.format(formats)?;
+    let grammar = session.read_to_check();
     let Some(analysis) = grammar.and_then(|grammar| session.analyse(grammar)) else {
         if format == Format::Json {
             output.json(&json!({
@@ -51,26 +51,25 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
             explanations = explain_all(&analysis, usize::MAX);
         }
         analysis.judge(&session.source, &mut session.diagnostics, &mut |explainer, conflict| {
-            let known: Option<Explanation> =
-                explanations.get(&(conflict.state, conflict.terminal)).cloned();
+            let known = explanations.get(&(conflict.state, conflict.terminal)).cloned();
             known.or_else(|| explains.then(|| explainer.explain(conflict)))
         });
     });
-    let places: Option<Vec<coverage::Place>> = lists_errors.then(|| {
+    let places = lists_errors.then(|| {
         let places = Packed::new(grammar, table, None).and_then(|packed| {
             progress::showing("searching", || coverage::places(grammar, &packed))
         });
         places.map_err(|error| session.diagnostics.push(error)).unwrap_or_default()
     });
-    let verdict: Verdict = session.report();
+    let verdict = session.report();
 
-    let rules: usize = grammar.useful_rules().count() - grammar.start_rules.len();
+    let rules = grammar.useful_rules().count() - grammar.start_rules.len();
     let counts = table.counts();
     if format == Format::Json {
         let conflict = |conflict: &Conflict| {
             conflict_json(grammar, conflict, explanations.get(&(conflict.state, conflict.terminal)))
         };
-        let mut result: Value = json!({
+        let mut result = json!({
             "accepted": matches!(verdict, Verdict::Success),
             "rules": rules,
             "states": table.rows.len(),
@@ -102,10 +101,10 @@ fn conflict_json(
     conflict: &Conflict,
     explanation: Option<&Explanation>,
 ) -> Value {
-    let token: &str = grammar.name(conflict.terminal);
+    let token = grammar.name(conflict.terminal);
     let example =
         explanation.into_iter().flat_map(|it| grammar.names(&it.prefix).into_iter().chain([token]));
-    let is_ambiguous: bool = explanation.is_some_and(|it| it.cause == Cause::Ambiguity);
+    let is_ambiguous = explanation.is_some_and(|it| it.cause == Cause::Ambiguity);
     let tree = explanation.filter(|_| is_ambiguous).and_then(|it| it.readings[0].1.as_ref());
     let sentence: Option<Vec<&str>> = tree.map(|tree| {
         tree.frontier().into_iter().flatten().map(|symbol| grammar.name(symbol)).collect()

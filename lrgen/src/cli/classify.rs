@@ -3,17 +3,16 @@
 use super::output::{Format, Output, tabular};
 use super::{Session, Verdict, progress};
 use crate::diagnostic::Concern;
-use crate::grammar::Grammar;
 use crate::workbench::methods::classes::{Class, classify};
 use anyhow::Result;
 use serde_json::{Map, Value};
 
 pub fn run(mut session: Session, max_k: usize, output: &mut Output) -> Result<Verdict> {
-    let format: Format = output.format(&tabular(Format::Json))?;
-    let grammar: Option<Grammar> = session.grammar(Concern::Rules);
-    let verdict: Verdict = session.report();
+    let format = output.format(&tabular(Format::Json))?;
+    let grammar = session.grammar(Concern::Rules);
+    let verdict = session.report();
     let Some(grammar) = grammar else { return Ok(verdict) };
-    let classes: Vec<Class> = progress::showing("classifying", || classify(grammar, max_k));
+    let classes = progress::showing("classifying", || classify(grammar, max_k));
     if format == Format::Json {
         let (mut result, mut reasons) = (Map::new(), Map::new());
         for Class { key, membership, .. } in &classes {

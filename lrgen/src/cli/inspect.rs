@@ -4,22 +4,22 @@ use super::Verdict;
 use super::output::{self, Format, Output};
 use anyhow::{Context, Result, bail};
 use cargo_metadata::{Message, MetadataCommand, Package};
-use serde_json::{Value, json};
+use serde_json::json;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 pub fn run(name: Option<&str>, output: &mut Output) -> Result<Verdict> {
-    let format: Format = output.format(&[Format::Text, Format::Json])?;
+    let format = output.format(&[Format::Text, Format::Json])?;
     let metadata =
         MetadataCommand::new().no_deps().exec().context("cannot find a cargo package here")?;
-    let here: PathBuf = std::env::current_dir()?;
-    let members: Vec<&Package> = metadata.workspace_packages();
+    let here = std::env::current_dir()?;
+    let members = metadata.workspace_packages();
     let encloses = |package: &&Package| {
         package.manifest_path.parent().is_some_and(|folder| here.starts_with(folder))
     };
-    let innermost: Option<&Package> =
+    let innermost =
         members.iter().copied().filter(encloses).max_by_key(|it| it.manifest_path.as_str().len());
-    let wanted: Option<&str> = name.or(innermost.map(|package| package.name.as_str()));
+    let wanted = name.or(innermost.map(|package| package.name.as_str()));
     let uses_lrgen = |package: &Package| {
         package.dependencies.iter().any(|dependency| dependency.name == "lrgen")
     };
@@ -33,7 +33,7 @@ pub fn run(name: Option<&str>, output: &mut Output) -> Result<Verdict> {
         bail!("no package of this workspace fits; it has {}", crate::text::enumeration(&names));
     }
 
-    let mut found: Vec<Value> = Vec::new();
+    let mut found = Vec::new();
     for package in packages {
         for (path, code) in generated_files(package)? {
             if format == Format::Text {
@@ -63,8 +63,7 @@ pub fn run(name: Option<&str>, output: &mut Output) -> Result<Verdict> {
 fn generated_files(package: &Package) -> Result<Vec<(PathBuf, String)>> {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.args(["check", "--message-format=json", "--manifest-path"]).arg(&package.manifest_path);
-    let messages: Vec<u8> =
-        cargo.stderr(Stdio::inherit()).output().context("cannot run cargo")?.stdout;
+    let messages = cargo.stderr(Stdio::inherit()).output().context("cannot run cargo")?.stdout;
     let mut folders: Vec<PathBuf> = Vec::new();
     for message in Message::parse_stream(messages.as_slice()) {
         match message? {
@@ -74,7 +73,7 @@ fn generated_files(package: &Package) -> Result<Vec<(PathBuf, String)>> {
             _ => {}
         }
     }
-    let mut files: Vec<(PathBuf, String)> = Vec::new();
+    let mut files = Vec::new();
     while let Some(folder) = folders.pop() {
         for entry in std::fs::read_dir(&folder)
             .with_context(|| format!("cannot read `{}`", folder.display()))?

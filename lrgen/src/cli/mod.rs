@@ -146,7 +146,7 @@ enum Verdict {
 pub fn main() -> ExitCode {
     let Arguments { command, algorithm, format } = Arguments::parse();
     let mut output = Output::new(format);
-    let result: anyhow::Result<Verdict> =
+    let result =
         run(command, algorithm, &mut output).and_then(|verdict| output.flush().map(|()| verdict));
     match result {
         Ok(Verdict::Success) => ExitCode::SUCCESS,
@@ -167,13 +167,13 @@ fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow:
         Command::Table { grammar } => table::run(open(&grammar)?, output),
         Command::Parse(options) => parse::run(open(&options.grammar)?, &options, output),
         Command::Generate { grammar, output: file } => {
-            let mut session: Session = open_lr(&grammar)?;
-            let code: Option<String> = session.generate();
+            let mut session = open_lr(&grammar)?;
+            let code = session.generate();
             session.deliver(code, file.as_deref(), output)
         }
         Command::Convert { grammar, output: file } => {
-            let mut session: Session = open_lr(&grammar)?;
-            let converted: Option<String> = session.convert();
+            let mut session = open_lr(&grammar)?;
+            let converted = session.convert();
             session.deliver(converted, file.as_deref(), output)
         }
         Command::Sets { grammar } => sets::run(open(&grammar)?, output),

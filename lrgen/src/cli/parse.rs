@@ -138,7 +138,7 @@ fn conclude(errors: &[Problem]) -> (Verdict, Value) {
             "column": error.position.column,
         })
     };
-    let result: Value = json!({ "accepted": errors.is_empty(), "errors": errors.iter().map(describe).collect::<Value>() });
+    let result = json!({ "accepted": errors.is_empty(), "errors": errors.iter().map(describe).collect::<Value>() });
     (if errors.is_empty() { Verdict::Success } else { Verdict::Rejected }, result)
 }
 
@@ -216,10 +216,10 @@ fn show_forest(
 ) -> Result<Verdict> {
     let (verdict, mut result) =
         conclude(parse.outcome.as_ref().err().map_or(&[], std::slice::from_ref));
-    let is_drawn: bool =
+    let is_drawn =
         options.tree || options.stacks || matches!(format, Format::Dot | Format::Mermaid);
     let drawn = is_drawn.then(|| if options.stacks { parse.stacks() } else { parse.forest() });
-    let count: String = parse.count().to_string();
+    let count = parse.count().to_string();
     match (format, drawn) {
         (Format::Json, drawn) => {
             // A number past 64 bits is a string, as few readers of JSON would keep its digits.

@@ -16,7 +16,7 @@ fn entry_name<'a>(place: &Place, grammar: &'a Grammar) -> Option<&'a str> {
 }
 
 pub fn json(place: &Place, analysis: &Analysis) -> Value {
-    let grammar: &Grammar = &analysis.grammar;
+    let grammar = &analysis.grammar;
     json!({
         "state": place.state.0,
         "tokens": grammar.names(&place.tokens),
@@ -32,9 +32,9 @@ pub fn print(
     format: Format,
     output: &mut Output,
 ) -> anyhow::Result<()> {
-    let grammar: &Grammar = &analysis.grammar;
+    let grammar = &analysis.grammar;
     let row = |place: &Place| -> Vec<String> {
-        let tokens: Vec<&str> = grammar.names(&place.tokens);
+        let tokens = grammar.names(&place.tokens);
         vec![
             place.state.to_string(),
             entry_name(place, grammar).unwrap_or("none").to_owned(),
@@ -50,7 +50,7 @@ pub fn print(
     let header: Vec<String> = ["state", "entry", "example", "at", "on"].map(str::to_owned).into();
     output.table(format, [header].into_iter().chain(places.iter().map(row)))?;
     if format == Format::Text {
-        let covered: usize = places.iter().filter(|place| place.entry.is_some()).count();
+        let covered = places.iter().filter(|place| place.entry.is_some()).count();
         output.line(format!(
             "\nentries cover {covered} of {}",
             crate::text::count(places.len(), "place")

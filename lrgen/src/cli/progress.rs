@@ -15,9 +15,9 @@ pub fn showing<T>(task: &str, work: impl FnOnce() -> T) -> T {
         let (_running, ended) = mpsc::channel::<()>();
         scope.spawn(move || {
             let start = Instant::now();
-            let mut width: usize = 0;
+            let mut width = 0;
             while ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let line: String = format!("{task}… {} s", start.elapsed().as_secs());
+                let line = format!("{task}… {} s", start.elapsed().as_secs());
                 width = line.chars().count();
                 _ = write!(io::stderr(), "\r{line}");
             }

@@ -28,7 +28,7 @@ impl Session {
         } else {
             files::read_grammar(path)
         };
-        let source: Source = source.with_context(|| format!("cannot read `{}`", path.display()))?;
+        let source = source.with_context(|| format!("cannot read `{}`", path.display()))?;
         let mut session =
             Self { source, method, diagnostics: Diagnostics::default(), inputs: Vec::new() };
         session.note_input(path);
@@ -87,12 +87,12 @@ impl Session {
     }
 
     pub fn analyse(&mut self, grammar: Grammar) -> Option<Analysis> {
-        let task: String = format!("building the {} automaton", grammar.settings.algorithm.title());
+        let task = format!("building the {} automaton", grammar.settings.algorithm.title());
         progress::showing(&task, || Analysis::new(grammar, &mut self.diagnostics))
     }
 
     pub fn generate(&mut self) -> Option<String> {
-        let overrides: Overrides = self.overrides();
+        let overrides = self.overrides();
         progress::showing("generating", || {
             analysis::generate(&self.source, overrides, &mut self.diagnostics)
         })
@@ -100,7 +100,7 @@ impl Session {
 
     /// Prints the diagnostics so far, and says whether one was an error.
     pub fn report(&mut self) -> Verdict {
-        let diagnostics: Diagnostics = std::mem::take(&mut self.diagnostics);
+        let diagnostics = std::mem::take(&mut self.diagnostics);
         if !diagnostics.is_empty() {
             output::complain(
                 &(diagnostics.render(&self.source, output::has_colour(), |_| true) + "\n"),

@@ -4,7 +4,7 @@ use super::output::{Format, Output, tabular};
 use super::{Method, Session, Verdict};
 use crate::bitset::BitSet;
 use crate::diagnostic::Concern;
-use crate::grammar::{Grammar, SymbolId};
+use crate::grammar::SymbolId;
 use crate::workbench::automata::names;
 use crate::workbench::methods::{operator, simple};
 use anyhow::Result;
@@ -14,11 +14,11 @@ use serde_json::{Map, Value, json};
 type Column = (&'static str, Vec<BitSet>);
 
 pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
-    let format: Format = output.format(&tabular(Format::Text))?;
-    let grammar: Option<Grammar> = session.grammar(Concern::Rules);
-    let verdict: Verdict = session.report();
+    let format = output.format(&tabular(Format::Text))?;
+    let grammar = session.grammar(Concern::Rules);
+    let verdict = session.report();
     let Some(grammar) = &grammar else { return Ok(verdict) };
-    let columns: [Column; 2] = match session.method {
+    let columns = match session.method {
         Some(Method::SimplePrecedence) => {
             [("lead", simple::lead(grammar)), ("last", simple::last(grammar))]
         }

@@ -8,7 +8,7 @@ use crate::grammar::Grammar;
 use anyhow::Result;
 
 pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
-    let format: Format = output.format(&tabular(Format::Tsv))?;
+    let format = output.format(&tabular(Format::Tsv))?;
     let Some(grammar) = session.grammar(Concern::Rules) else { return Ok(session.report()) };
     if let Some(method) = session.other_method().map(|it| it.table(&grammar)) {
         let warn = |obstacle: String| {
@@ -18,11 +18,11 @@ pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
             )
         };
         method.obstacle().into_iter().for_each(|obstacle| session.diagnostics.push(warn(obstacle)));
-        let verdict: Verdict = session.report();
+        let verdict = session.report();
         return write(&grammar, method.grid().into_iter(), format, output).map(|()| verdict);
     }
-    let analysis: Option<Analysis> = session.analyse(grammar);
-    let verdict: Verdict = session.report();
+    let analysis = session.analyse(grammar);
+    let verdict = session.report();
     let Some(Analysis { grammar, table, .. }) = &analysis else { return Ok(verdict) };
     write(grammar, table.grid(grammar), format, output).map(|()| verdict)
 }

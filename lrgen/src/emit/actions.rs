@@ -31,7 +31,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn function_name(&self, id: ActionId) -> String {
-        let prefix: &str = match self.grammar.actions[id].kind {
+        let prefix = match self.grammar.actions[id].kind {
             ActionKind::Final | ActionKind::MidRule => "action",
             ActionKind::Placeholder => "placeholder",
             ActionKind::Conversion => "lr_value",
@@ -77,7 +77,7 @@ impl Emitter<'_> {
             Input::Source => format!("{receiver}.source"),
             Input::Parameter(index) => {
                 let parameter = &self.grammar.settings.parameters[index];
-                let field: String = format!("{receiver}.{}_parameter", parameter.name);
+                let field = format!("{receiver}.{}_parameter", parameter.name);
                 if parameter.ty.text.starts_with('&') {
                     field
                 } else {

@@ -129,7 +129,7 @@ impl<'a> Function<'a> {
     }
 
     fn result_type(&self) -> String {
-        let ty: &str = Type::code_of(self.action.result.as_ref());
+        let ty = Type::code_of(self.action.result.as_ref());
         if self.names_input() {
             ty.to_owned()
         } else {
@@ -140,7 +140,7 @@ impl<'a> Function<'a> {
     fn input_type(&self, input: Input) -> String {
         match input {
             Input::Value(position) => {
-                let ty: &str = Type::code_of(self.action.arguments[position].ty.as_ref());
+                let ty = Type::code_of(self.action.arguments[position].ty.as_ref());
                 match self.action.kind {
                     ActionKind::MidRule => format!("&mut {ty}"),
                     ActionKind::Condition => format!("&{ty}"),
@@ -153,7 +153,7 @@ impl<'a> Function<'a> {
             Input::Control => "&mut lr::Control".to_owned(),
             Input::Parameter(index) => {
                 // A mutable reference is lent for the call only.
-                let ty: &str = &self.emitter.generics.parameter_types[index];
+                let ty = &self.emitter.generics.parameter_types[index];
                 let referent = ty
                     .strip_prefix("&'")
                     .and_then(|it| it.split_once(' ')?.1.trim_start().strip_prefix("mut "));
@@ -192,7 +192,7 @@ impl<'a> Function<'a> {
     /// The lints that lrgen's part of the function may set off, and that the user could not mend.
     pub fn unmendable_lints(&self) -> Vec<&'static str> {
         let (action, code) = (self.action, &self.action.code.masked);
-        let mut types: Vec<&Type> = Vec::new();
+        let mut types = Vec::new();
         for input in self.names.keys() {
             if let Input::Value(position) = *input {
                 types.extend(&action.arguments[position].ty);
@@ -251,13 +251,13 @@ impl<'a> Function<'a> {
     /// `open` and the code, with the markers replaced.
     fn code(&self, open: &str) -> String {
         let code = &self.action.code;
-        let written: &str = self.emitter.source.slice(code.span);
+        let written = self.emitter.source.slice(code.span);
         let (mut text, mut masked) = (open.to_owned(), open.to_owned());
-        let mut copied: usize = 0;
+        let mut copied = 0;
         for (marker, &reference) in code.markers.iter().zip(&self.action.references) {
             let (start, end) =
                 (marker.span.start - code.span.start, marker.span.end - code.span.start);
-            let replacement: String =
+            let replacement =
                 self.replacement(reference, &written[start..end], code.masked[end..].trim_start());
             text += &(written[copied..start].to_owned() + &replacement);
             // Masked as a string, which it may hold, so that no comment is put into it.
@@ -272,9 +272,9 @@ impl<'a> Function<'a> {
     }
 
     fn replacement(&self, reference: Reference, written: &str, after: &str) -> String {
-        let control: String = self.name(Input::Control);
-        let is_borrowed: bool = self.action.kind != ActionKind::Final;
-        let follows_reference: bool =
+        let control = self.name(Input::Control);
+        let is_borrowed = self.action.kind != ActionKind::Final;
+        let follows_reference =
             after.starts_with('[') || (after.starts_with('.') && !after.starts_with(".."));
         match reference {
             Reference::Result => self.result.clone(),

@@ -20,13 +20,13 @@ impl Emitter<'_> {
     /// `code` with the comments. It starts on the line of `offset`, and `masked` is parallel to it.
     pub(super) fn with_locations(&self, code: &str, masked: &str, offset: usize) -> String {
         let (file, first) = (one_line(self.source.file_name()), self.source.line(offset));
-        let mut lines: Vec<String> = Vec::new();
-        let mut start: usize = 0;
+        let mut lines = Vec::new();
+        let mut start = 0;
         for (number, line) in (first..).zip(code.split('\n')) {
             let is_outside_string = |index: usize| masked.as_bytes().get(index) != Some(&b'"');
-            let end: usize = start + line.len();
-            let has_code: bool = masked.get(start..end).is_none_or(|it| !it.trim().is_empty());
-            let (mut text, mut copied): (String, usize) = (String::new(), 0);
+            let end = start + line.len();
+            let has_code = masked.get(start..end).is_none_or(|it| !it.trim().is_empty());
+            let (mut text, mut copied) = (String::new(), 0);
             for (at, _) in line.match_indices(' ').filter(|_| line.len() > LONG_LINE && has_code) {
                 if at >= copied + INTERVAL && is_outside_string(start + at) {
                     text += &format!("{} /* {file}:{number} */", &line[copied..at]);

@@ -83,13 +83,13 @@ impl Names {
         let (mut variants, mut taken) =
             (vec![String::new(); grammar.terminal_count], Unique::default());
         for terminal in order {
-            let is_users: bool = matches!(grammar.lexer, Lexer::User(_));
+            let is_users = matches!(grammar.lexer, Lexer::User(_));
             variants[terminal] =
                 escape(if is_users { word(terminal) } else { taken.claim(word(terminal)) });
         }
         let mut taken = Unique::default();
         let constant = |symbol: SymbolId| {
-            let prefix: &str = if grammar.is_terminal(symbol) { "T" } else { "N" };
+            let prefix = if grammar.is_terminal(symbol) { "T" } else { "N" };
             taken.claim(format!("{prefix}_{}", word(symbol).trim_matches('_').to_uppercase()))
         };
         let constants: Vec<String> =
@@ -122,7 +122,7 @@ pub struct Unique(HashSet<String>);
 impl Unique {
     /// `name`, with a number after it if it is taken.
     pub fn claim(&mut self, name: String) -> String {
-        let mut candidate: String = name.clone();
+        let mut candidate = name.clone();
         for number in 2.. {
             if self.0.insert(candidate.clone()) {
                 break;
@@ -172,9 +172,9 @@ pub fn is_keyword(word: &str) -> bool {
 /// `"else"` is `Else`, and `"<="` is `LtEq`.
 fn spell_out(literal: &str) -> String {
     let mut name = String::new();
-    let mut starts_word: bool = true;
+    let mut starts_word = true;
     for character in literal.chars() {
-        let is_letter: bool = character != '_' && is_word_character(character);
+        let is_letter = character != '_' && is_word_character(character);
         match SIGNS.iter().find(|sign| sign.0 == character) {
             Some((_, word)) => name += word,
             // rustc warns of a lone `Λ`, which looks like a Latin letter.

@@ -27,7 +27,7 @@ pub struct Evaluation<'a> {
 impl Emitter<'_> {
     /// Whether reducing by `rule` leaves the value stacks as they are.
     pub(super) fn is_free(&self, rule: &Rule) -> bool {
-        let is_plain: bool = rule.recipe.operands.iter().all(|it| matches!(it, Operand::Symbol(_)));
+        let is_plain = rule.recipe.operands.iter().all(|it| matches!(it, Operand::Symbol(_)));
         let fields: Vec<&str> =
             rule.rhs.iter().filter_map(|&symbol| self.stacks.field(symbol)).collect();
         is_plain
@@ -102,15 +102,15 @@ impl Emitter<'_> {
             failure: "?",
             statements: Vec::new(),
         };
-        let value: String = evaluation.value();
-        let mut statements: Vec<String> = evaluation.statements;
+        let value = evaluation.value();
+        let mut statements = evaluation.statements;
         if let Some(field) = self.stacks.field(rule.lhs) {
             statements
                 .push(format!("self.{field}.push({value}); // {}", self.location(rule.span.start)));
         }
         let pop = |(&symbol, name): (&SymbolId, &String)| {
-            let field: &str = self.stacks.field(symbol)?;
-            let is_used: bool = statements.iter().any(|statement| has_word(statement, name));
+            let field = self.stacks.field(symbol)?;
+            let is_used = statements.iter().any(|statement| has_word(statement, name));
             Some(if is_used {
                 format!("let {name} = lr::pop(&mut self.{field});")
             } else {
@@ -125,13 +125,12 @@ impl Emitter<'_> {
 impl Evaluation<'_> {
     /// The expression for the rule's value, which has no effects. A failure leaves by `?`.
     pub fn value(&mut self) -> String {
-        let value: String = self.recipe(&self.rule.recipe, &mut 0);
+        let value = self.recipe(&self.rule.recipe, &mut 0);
         // What an inlined action made and nothing took is dropped now, whatever code follows.
         for index in 0..self.statements.len() {
-            let name: String = result_name(index);
+            let name = result_name(index);
             let later: &[String] = &self.statements[index + 1..];
-            let is_taken: bool =
-                has_word(&value, &name) || later.iter().any(|it| has_word(it, &name));
+            let is_taken = has_word(&value, &name) || later.iter().any(|it| has_word(it, &name));
             if !is_taken && self.statements[index].starts_with(&format!("let {name} ")) {
                 self.statements.push(dropping(&name));
             }
@@ -141,11 +140,11 @@ impl Evaluation<'_> {
 
     /// `position` counts the symbols of the right side that have been used up.
     fn recipe(&mut self, recipe: &Recipe, position: &mut usize) -> String {
-        let first: usize = *position;
-        let mut operands: Vec<(String, Range<usize>)> = Vec::new();
+        let first = *position;
+        let mut operands = Vec::new();
         for operand in &recipe.operands {
-            let start: usize = *position;
-            let value: String = match operand {
+            let start = *position;
+            let value = match operand {
                 Operand::Inlined(inner) => self.recipe(inner, position),
                 Operand::Symbol(symbol) => {
                     *position += 1;
@@ -157,7 +156,7 @@ impl Evaluation<'_> {
                 }
             };
             // Shorthand takes `error` for a symbol without a value, even where an action reads it.
-            let is_hidden: bool = matches!(operand, Operand::Symbol(SymbolId::ERROR))
+            let is_hidden = matches!(operand, Operand::Symbol(SymbolId::ERROR))
                 && !matches!(recipe.operation, Operation::Action(_));
             operands.push((if is_hidden { "()".to_owned() } else { value }, start..*position));
         }
@@ -184,13 +183,13 @@ impl Evaluation<'_> {
         whole: Range<usize>,
     ) -> String {
         let (emitter, action) = (self.emitter, &self.emitter.grammar.actions[id]);
-        let is_mid_rule: bool = action.kind == ActionKind::MidRule;
+        let is_mid_rule = action.kind == ActionKind::MidRule;
         if is_mid_rule {
             self.borrow_values(id);
         }
         let cover =
             |symbols: &Range<usize>| (self.cover)(symbols.len(), self.rule.rhs.len() - symbols.end);
-        let mut call: String = emitter.call(id, self.receiver, &mut |input| match input {
+        let mut call = emitter.call(id, self.receiver, &mut |input| match input {
             Input::Value(position) if is_mid_rule => format!("below{}", position + 1),
             Input::Span(position) if is_mid_rule => {
                 (self.cover)(1, action.arguments.len() - position - 1)
@@ -206,8 +205,8 @@ impl Evaluation<'_> {
         if action.uses(Reference::Reject) {
             call += &format!(".ok_or(lr::Abort::Rejected){}", self.failure);
         }
-        let name: String = result_name(self.statements.len());
-        let binding: String =
+        let name = result_name(self.statements.len());
+        let binding =
             if action.result.is_some() { format!("let {name} = ") } else { String::new() };
         self.statements
             .push(format!("{binding}{call}; // {}", emitter.location(action.code.span.start)));
@@ -217,7 +216,7 @@ impl Evaluation<'_> {
     /// The values before a mid-rule action stay on their stacks, and are lent to it.
     fn borrow_values(&mut self, id: ActionId) {
         let (emitter, action) = (self.emitter, &self.emitter.grammar.actions[id]);
-        let inputs: Vec<Input> = emitter.inputs(action);
+        let inputs = emitter.inputs(action);
         for (field, _) in emitter.stacks.fields() {
             let is_here = |&position: &usize| {
                 action.arguments[position]

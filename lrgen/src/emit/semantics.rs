@@ -97,10 +97,9 @@ impl Emitter<'_> {
     fn terminal(&self, lines: &mut Lines) {
         lines.open("match token {");
         for change in &self.grammar.reclassifications {
-            let pattern: &str =
+            let pattern =
                 if self.grammar.payload(change.from).is_some() { "(value)" } else { " { .. }" };
-            let condition: String =
-                self.call(change.condition, "self", &mut |_| "value".to_owned());
+            let condition = self.call(change.condition, "self", &mut |_| "value".to_owned());
             lines.line(self.token_arm(
                 change.from,
                 &format!("{pattern} if {condition}"),
@@ -132,13 +131,12 @@ impl Emitter<'_> {
     fn shift(&self, lines: &mut Lines) {
         lines.open("match token {");
         for &(keyword, identifier) in &self.grammar.fallbacks {
-            let guard: String = format!(
+            let guard = format!(
                 " if self.tables().states[target as usize].symbol == {}",
                 self.constant(identifier)
             );
-            let spelling: &str =
-                self.grammar.symbols[keyword].literal.as_deref().unwrap_or_default();
-            let (pattern, body): (&str, String) =
+            let spelling = self.grammar.symbols[keyword].literal.as_deref().unwrap_or_default();
+            let (pattern, body) =
                 match (self.stacks.field(identifier), self.grammar.payload(keyword)) {
                     (Some(field), Some(_)) => ("(value)", format!("self.{field}.push(value)")),
                     (Some(field), None) => {
@@ -165,7 +163,7 @@ impl Emitter<'_> {
         lines.open("fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>> {");
         lines.open("lr::Ok(lr::Some(match rule {");
         for (id, rule) in self.working_rules() {
-            let call: &str = if self.is_simple(&rule.recipe) { "()" } else { "(spans, control)?" };
+            let call = if self.is_simple(&rule.recipe) { "()" } else { "(spans, control)?" };
             lines.line(format!(
                 "{id} => {{ self.reduce_{id}{call}; lr::Rule {{ lhs: {}, length: {} }} }}",
                 self.constant(rule.lhs),
@@ -182,7 +180,7 @@ impl Emitter<'_> {
         for (field, symbols) in self.stacks.fields() {
             for &symbol in symbols {
                 if let Some(action) = self.grammar.symbols[symbol].placeholder {
-                    let value: String = self.call(action, "self", &mut |_| String::new());
+                    let value = self.call(action, "self", &mut |_| String::new());
                     lines.line(format!("{} => self.{field}.push({value}),", self.constant(symbol)));
                 }
             }

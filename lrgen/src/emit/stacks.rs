@@ -26,17 +26,16 @@ impl Stacks {
         let (mut by_type, mut fields) = (HashMap::<String, usize>::new(), Unique::default());
         for id in grammar.terminals().chain(grammar.useful_nonterminals()) {
             let Some(ty) = &grammar.symbols[id].ty else { continue };
-            let index: usize =
-                *by_type.entry(ty.code.split_whitespace().collect()).or_insert_with(|| {
-                    let words = ty.text.replace(INPUT, "").replace('_', " ").to_lowercase();
-                    let field: String = fields.claim(
-                        format!("{}_values", plain(&words).replace("Token", "t").trim_matches('_'))
-                            .trim_matches('_')
-                            .to_owned(),
-                    );
-                    stacks.list.push(Stack { field, ty: ty.clone(), symbols: Vec::new() });
-                    stacks.list.len() - 1
-                });
+            let index = *by_type.entry(ty.code.split_whitespace().collect()).or_insert_with(|| {
+                let words = ty.text.replace(INPUT, "").replace('_', " ").to_lowercase();
+                let field = fields.claim(
+                    format!("{}_values", plain(&words).replace("Token", "t").trim_matches('_'))
+                        .trim_matches('_')
+                        .to_owned(),
+                );
+                stacks.list.push(Stack { field, ty: ty.clone(), symbols: Vec::new() });
+                stacks.list.len() - 1
+            });
             stacks.list[index].symbols.push(id);
             stacks.indexes[id] = Some(index);
         }

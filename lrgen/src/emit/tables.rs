@@ -104,7 +104,7 @@ impl Emitter<'_> {
                    comments, a dot marks how far the parser has come in a rule.";
         array(lines, doc, "STATES", "State", packed.states.len(), |lines| {
             for (id, state) in self.table.state_ids().zip(&packed.states) {
-                let row: String = if state.row == runtime::NO_ROW {
+                let row = if state.row == runtime::NO_ROW {
                     "NO_ROW".to_owned()
                 } else {
                     state.row.to_string()
@@ -138,14 +138,14 @@ impl Emitter<'_> {
         let doc = "ACTION. A state's action on a terminal is CELLS[the start of its row + the terminal], if that cell\n\
                    names the terminal. Otherwise it is the state's default action.";
         if packed.cells.len() > MAX_NAMED_CELLS {
-            let doc: String = format!(
+            let doc = format!(
                 "{doc} The high half of a cell is the terminal. The low\nhalf is a state to shift, or 0x8000 plus a rule, or 0xF000 plus an entry."
             );
             return array(lines, &doc, "CELLS", "Cell", packed.cells.len(), |lines| {
                 numbers(lines, &packed.cells, |line, cell| write!(line, " {cell:#010X},"));
             });
         }
-        let mut owners: Vec<Vec<String>> = vec![Vec::new(); packed.cells.len()];
+        let mut owners = vec![Vec::new(); packed.cells.len()];
         for (number, state) in packed.states.iter().enumerate() {
             if let Some(states) = owners.get_mut(state.row as usize) {
                 states.push(number.to_string());
@@ -257,7 +257,7 @@ fn array(
 
 fn numbers<T>(lines: &mut Lines, all: &[T], write: fn(&mut String, &T) -> std::fmt::Result) {
     for (index, chunk) in all.chunks(NUMBERS_PER_LINE).enumerate() {
-        let mut line: String = format!("/* {:6} */", index * NUMBERS_PER_LINE);
+        let mut line = format!("/* {:6} */", index * NUMBERS_PER_LINE);
         for number in chunk {
             // Writing to a `String` cannot fail.
             _ = write(&mut line, number);

@@ -64,7 +64,7 @@ impl Emitter<'_> {
             lines.line(format!("{name},"));
             name
         };
-        let mut kinds: Vec<Option<String>> = vec![None; grammar.symbols.len()];
+        let mut kinds = vec![None; grammar.symbols.len()];
         kinds[SymbolId::ERROR] =
             Some(variant("Error", "Input that recovery threw away.".to_owned()));
         variant("Trivia", "Text that the lexer skips.".to_owned());
@@ -73,7 +73,7 @@ impl Emitter<'_> {
                 Some(variant(&self.names.variants[token], code_span(grammar.name(token))));
         }
         // The instances of a rule with parameters share its name.
-        let mut named: HashMap<&str, String> = HashMap::new();
+        let mut named = HashMap::new();
         for symbol in grammar.useful_nonterminals() {
             if let Some(name) = node_name(grammar, symbol) {
                 kinds[symbol] = Some(

@@ -52,8 +52,8 @@ impl Derivation {
     /// Puts the root between what precedes the dot of `before` and what follows that of `after`.
     fn wrap(&mut self, graph: &Graph, before: ItemId, after: ItemId) {
         let rhs: &[SymbolId] = &graph.grammar.rules[graph.items.rule[before]].rhs;
-        let mut children: Vec<NodeIndex> = self.leaves(&rhs[..graph.items.dot(before)]);
-        let rest: Vec<NodeIndex> = self.leaves(&graph.rest(after));
+        let mut children = self.leaves(&rhs[..graph.items.dot(before)]);
+        let rest = self.leaves(&graph.rest(after));
         self.rules.push(graph.items.rule[before]);
         children.push(self.root);
         children.extend(&rest);
@@ -70,14 +70,14 @@ impl Derivation {
     /// Expands the first open leaf.
     pub(super) fn expand(&mut self, grammar: &Grammar, rule: RuleId) {
         let Some(leaf) = self.open.pop_front() else { return };
-        let children: Vec<NodeIndex> = self.leaves(&grammar.rules[rule].rhs);
+        let children = self.leaves(&grammar.rules[rule].rhs);
         children.iter().rev().for_each(|&child| self.open.push_front(child));
         self.nodes[leaf].children = Some(children);
         self.rules.push(rule);
     }
 
     fn leaves(&mut self, symbols: &[SymbolId]) -> Vec<NodeIndex> {
-        let first: NodeIndex = self.nodes.len();
+        let first = self.nodes.len();
         self.nodes
             .extend(symbols.iter().map(|&symbol| Node { symbol: Some(symbol), children: None }));
         (first..self.nodes.len()).collect()
@@ -88,7 +88,7 @@ impl Derivation {
         while let Some(symbol) =
             self.open.front().and_then(|&leaf| self.nodes[leaf].symbol).filter(|&it| it != terminal)
         {
-            let mut chain: Vec<(RuleId, usize)> = left_corner(grammar, symbol, terminal);
+            let mut chain = left_corner(grammar, symbol, terminal);
             if chain.is_empty() {
                 self.erase();
             }
@@ -108,8 +108,7 @@ impl Derivation {
 
     /// The leaves, with `None` for the dot.
     pub fn frontier(&self) -> Vec<Option<SymbolId>> {
-        let (mut frontier, mut pending): (Vec<Option<SymbolId>>, Vec<NodeIndex>) =
-            (Vec::new(), vec![self.root]);
+        let (mut frontier, mut pending) = (Vec::new(), vec![self.root]);
         while let Some(index) = pending.pop() {
             match &self.nodes[index].children {
                 Some(children) => pending.extend(children.iter().rev()),
@@ -135,7 +134,7 @@ impl Derivation {
     ///   └ expr '+' expr •
     /// ```
     pub fn draw(&self, grammar: &Grammar) -> String {
-        let mut lines: Vec<String> = Vec::new();
+        let mut lines = Vec::new();
         self.draw_node(grammar, self.root, 0, 0, &mut lines);
         lines.join("\n")
     }
@@ -154,13 +153,13 @@ impl Derivation {
             lines[depth] = pad(&lines[depth], column) + text;
             column + text.width()
         };
-        let end: usize = write(lines, depth, label(grammar, self.nodes[index].symbol));
+        let end = write(lines, depth, label(grammar, self.nodes[index].symbol));
         end.max(match self.nodes[index].children.as_deref() {
             None => 0,
             Some([]) => write(lines, depth + 1, "└ ε"),
             Some(_) if depth >= MAX_DEPTH => write(lines, depth + 1, "└ …"),
             Some(children) => {
-                let corner: usize = write(lines, depth + 1, "└");
+                let corner = write(lines, depth + 1, "└");
                 children.iter().fold(corner, |end, &child| {
                     self.draw_node(grammar, child, depth + 1, end + 1, lines)
                 })
@@ -176,8 +175,8 @@ fn label(grammar: &Grammar, symbol: Option<SymbolId>) -> &str {
 /// The fewest steps by which `symbol` derives a string that starts with `terminal`, last step first.
 /// Each is a rule, and the position of the symbol to go on with.
 fn left_corner(grammar: &Grammar, symbol: SymbolId, terminal: SymbolId) -> Vec<(RuleId, usize)> {
-    let mut reached_by: HashMap<SymbolId, (RuleId, usize)> = HashMap::new();
-    let mut queue: VecDeque<SymbolId> = VecDeque::from([symbol]);
+    let mut reached_by = HashMap::new();
+    let mut queue = VecDeque::from([symbol]);
     while let Some(lhs) = queue.pop_front().filter(|&it| it != terminal) {
         for &rule in &grammar.symbols[lhs].rules {
             for (position, &next) in grammar.rules[rule].rhs.iter().enumerate() {
@@ -217,13 +216,13 @@ pub(super) fn along(
         .iter()
         .map(|&item| (Place { item, position: path.len() - 1, needed: lookahead }, None))
         .collect();
-    let mut seen: HashSet<Place> = HashSet::new();
-    let mut index: usize = 0;
+    let mut seen = HashSet::new();
+    let mut index = 0;
     while !graph.is_start(places.get(index)?.0.item) {
         let Place { item, position, needed } = places[index].0;
-        let position: usize = position.checked_sub(graph.items.dot(item))?;
+        let position = position.checked_sub(graph.items.dot(item))?;
         for &parent in graph.expecting(path[position], graph.lhs(item)) {
-            let rest: Vec<SymbolId> = graph.rest(parent.advanced());
+            let rest = graph.rest(parent.advanced());
             let place = Place {
                 item: parent,
                 position,
@@ -240,7 +239,7 @@ pub(super) fn along(
         .collect();
     let mut derivation = Derivation::new(graph, chain.pop()?);
     // `$accept` tells the reader nothing, unless its `$end` is the lookahead.
-    let outermost: usize = usize::from(lookahead != Some(SymbolId::END)).min(chain.len());
+    let outermost = usize::from(lookahead != Some(SymbolId::END)).min(chain.len());
     chain[outermost..].iter().rev().for_each(|&parent| derivation.nest_in(graph, parent));
     lookahead.into_iter().for_each(|terminal| derivation.lead_with(graph.grammar, terminal));
     Some(derivation)

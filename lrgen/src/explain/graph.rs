@@ -21,7 +21,7 @@ pub struct Graph<'a> {
 impl<'a> Graph<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
         const FAR: usize = usize::MAX / 2;
-        let mut distance: Vec<usize> = vec![FAR; table.rows.len()];
+        let mut distance = vec![FAR; table.rows.len()];
         distance[..grammar.start_rules.len()].fill(0);
         let mut queue: std::collections::VecDeque<StateId> =
             table.state_ids().take(grammar.start_rules.len()).collect();
@@ -33,8 +33,7 @@ impl<'a> Graph<'a> {
                 }
             }
         }
-        let mut predecessors: Vec<Vec<StateId>> =
-            predecessors(table.rows.iter().map(|row| &row.state));
+        let mut predecessors = predecessors(table.rows.iter().map(|row| &row.state));
         predecessors.iter_mut().for_each(Vec::dedup);
         Self {
             grammar,
@@ -48,13 +47,13 @@ impl<'a> Graph<'a> {
 
     /// The items of `state` that have `symbol` after the dot.
     pub fn expecting(&self, state: StateId, symbol: SymbolId) -> &[ItemId] {
-        let all: &[ItemId] = self.expecting[state].get_or_init(|| {
-            let mut items: Vec<ItemId> =
+        let all = self.expecting[state].get_or_init(|| {
+            let mut items =
                 Closure::new(self.items).closure(&self.table.rows[state].state.kernel).to_vec();
             items.sort_by_key(|&item| self.items.next[item]);
             items
         });
-        let start: usize = all.partition_point(|&item| self.items.next[item] < Some(symbol));
+        let start = all.partition_point(|&item| self.items.next[item] < Some(symbol));
         &all[start..all.partition_point(|&item| self.items.next[item] <= Some(symbol))]
     }
 
@@ -81,7 +80,7 @@ impl<'a> Graph<'a> {
 
     /// What follows the dot, with `$end` after a rule of `$accept`.
     pub fn rest(&self, item: ItemId) -> Vec<SymbolId> {
-        let end: Option<SymbolId> = self.is_start(item).then_some(SymbolId::END);
+        let end = self.is_start(item).then_some(SymbolId::END);
         self.items.rest(self.grammar, item).iter().copied().chain(end).collect()
     }
 

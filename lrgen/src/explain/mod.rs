@@ -17,7 +17,7 @@ pub use derivation::Derivation;
 pub use graph::Graph;
 pub use report::{Explain, report};
 
-use crate::automaton::{ItemId, StateId};
+use crate::automaton::StateId;
 use crate::grammar::{Algorithm, Grammar, RuleId, SymbolId};
 use crate::table::{Conflict, Table};
 use std::collections::BTreeMap;
@@ -86,9 +86,9 @@ struct Budget(usize);
 impl Budget {
     /// Runs `search` with a share of the steps.
     fn spend<T>(&mut self, search: impl FnOnce(&mut usize) -> T) -> T {
-        let share: usize = self.0.min(STEPS_PER_SEARCH);
-        let mut left: usize = share;
-        let result: T = search(&mut left);
+        let share = self.0.min(STEPS_PER_SEARCH);
+        let mut left = share;
+        let result = search(&mut left);
         self.0 -= share - left;
         result
     }
@@ -109,7 +109,7 @@ impl<'a> Explainer<'a> {
             conflict.shifts.then_some(Choice::Shift).into_iter().chain(reductions).collect();
         let pairs =
             (1..choices.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-        let mut is_certain: bool = choices.len() * (choices.len() - 1) / 2 <= MAX_PAIRS;
+        let mut is_certain = choices.len() * (choices.len() - 1) / 2 <= MAX_PAIRS;
         for pair in pairs.take(MAX_PAIRS).map(|(first, second)| [choices[first], choices[second]]) {
             match self.path(conflict, &pair) {
                 Ok(Some(path)) => return self.explain_pair(conflict, pair, &path),
@@ -118,8 +118,8 @@ impl<'a> Explainer<'a> {
             }
         }
         let paths = [0, 1].map(|index| self.path(conflict, &choices[index..=index]));
-        let algorithm: Algorithm = self.graph.grammar.settings.algorithm;
-        let cause: Cause = match &paths {
+        let algorithm = self.graph.grammar.settings.algorithm;
+        let cause = match &paths {
             _ if !is_certain => Cause::Unknown,
             [Ok(None), _] | [_, Ok(None)]
                 if matches!(algorithm, Algorithm::Lr0 | Algorithm::Slr) =>
@@ -129,12 +129,12 @@ impl<'a> Explainer<'a> {
             [Ok(Some(_)), Ok(Some(_))] => Cause::Merging,
             _ => Cause::Unknown,
         };
-        let paths: [Option<Vec<StateId>>; 2] = paths.map(|path| path.ok().flatten());
+        let paths = paths.map(|path| path.ok().flatten());
         let reading = |(&choice, path): (&Choice, &Option<Vec<StateId>>)| {
             (choice, path.as_ref().and_then(|path| self.derivation(conflict, choice, path)))
         };
         let readings = choices.iter().zip(&paths).map(reading).collect();
-        let path: Vec<StateId> = paths
+        let path = paths
             .into_iter()
             .flatten()
             .next()
@@ -148,11 +148,11 @@ impl<'a> Explainer<'a> {
         pair: [Choice; 2],
         path: &[StateId],
     ) -> Explanation {
-        let prefix: Vec<SymbolId> = self.graph.symbols(path);
-        let items: [Vec<ItemId>; 2] = pair.map(|choice| self.graph.items_of(conflict, choice));
+        let prefix = self.graph.symbols(path);
+        let items = pair.map(|choice| self.graph.items_of(conflict, choice));
         // Keeping to the states of the shortest path makes the search far smaller, and mostly does.
         for corridor in [Some(path), None] {
-            let graph: &Graph = &self.graph;
+            let graph = &self.graph;
             if let Some(both) = self
                 .unifying_steps
                 .spend(|steps| unify::search(graph, conflict, &items, corridor, steps))
@@ -170,7 +170,7 @@ impl<'a> Explainer<'a> {
         conflict: &Conflict,
         choices: &[Choice],
     ) -> Result<Option<Vec<StateId>>, prefix::OutOfSteps> {
-        let graph: &Graph = &self.graph;
+        let graph = &self.graph;
         self.prefix_steps.spend(|steps| prefix::shortest(graph, conflict, choices, steps))
     }
 
@@ -180,7 +180,7 @@ impl<'a> Explainer<'a> {
         choice: Choice,
         path: &[StateId],
     ) -> Option<Derivation> {
-        let lookahead: Option<SymbolId> = (choice != Choice::Shift).then_some(conflict.terminal);
+        let lookahead = (choice != Choice::Shift).then_some(conflict.terminal);
         derivation::along(&self.graph, path, &self.graph.items_of(conflict, choice), lookahead)
     }
 }

@@ -33,14 +33,14 @@ pub fn shortest(
     steps: &mut usize,
 ) -> Result<Option<Vec<StateId>>, OutOfSteps> {
     let reductions = choices.iter().filter(|&&choice| choice != Choice::Shift);
-    let mut candidates: Vec<Node> = vec![Node {
+    let mut candidates = vec![Node {
         state: conflict.state,
         needs: reductions.map(|&choice| graph.items_of(conflict, choice)).collect(),
         toward: None,
         depth: 0,
     }];
-    let mut queue: BinaryHeap<Reverse<(usize, usize)>> = BinaryHeap::from([Reverse((0, 0))]);
-    let mut seen: HashSet<(StateId, Needs)> = HashSet::new();
+    let mut queue = BinaryHeap::from([Reverse((0, 0))]);
+    let mut seen = HashSet::new();
     while let Some(Reverse((_, index))) = queue.pop() {
         let Node { state, depth, .. } = candidates[index];
         let mut needs: Needs = candidates[index]
@@ -49,7 +49,7 @@ pub fn shortest(
             .filter_map(|it| lift(graph, state, it, conflict.terminal))
             .collect();
         if needs.is_empty() {
-            let mut path: Vec<StateId> = graph.shortest_path(state);
+            let mut path = graph.shortest_path(state);
             path.extend(
                 std::iter::successors(candidates[index].toward, |&it| candidates[it].toward)
                     .map(|it| candidates[it].state),
@@ -83,15 +83,15 @@ fn lift(
     terminal: SymbolId,
 ) -> Option<Vec<ItemId>> {
     let sets = &graph.grammar.sets;
-    let (mut pending, mut kernel): (Vec<ItemId>, Vec<ItemId>) = (items.to_vec(), Vec::new());
-    let mut visited: Vec<SymbolId> = Vec::new();
+    let (mut pending, mut kernel) = (items.to_vec(), Vec::new());
+    let mut visited = Vec::new();
     while let Some(item) = pending.pop() {
         if graph.items.dot(item) > 0 {
             kernel.push(item);
         } else if !visited.contains(&graph.lhs(item)) {
             visited.push(graph.lhs(item));
             for &parent in graph.expecting(state, graph.lhs(item)) {
-                let rest: Vec<SymbolId> = graph.rest(parent.advanced());
+                let rest = graph.rest(parent.advanced());
                 if sets.may_start(&rest, terminal) {
                     return None;
                 }

@@ -8,7 +8,6 @@
 
 use super::{Derivation, Graph};
 use crate::automaton::{ItemId, StateId};
-use crate::bitset::BitSet;
 use crate::grammar::{RuleId, SymbolId};
 use crate::table::Conflict;
 use std::cmp::Reverse;
@@ -84,7 +83,7 @@ pub fn search(
         if search.is_unified(&configuration) {
             return Some(search.replay(index));
         }
-        let moves: Vec<Move> = search.moves(&configuration);
+        let moves = search.moves(&configuration);
         *steps = steps.checked_sub(moves.len())?;
         for step in moves {
             search.add(search.apply(&configuration, step), index, step, cost + 1);
@@ -162,7 +161,7 @@ impl Search<'_> {
     }
 
     fn apply(&self, before: &Configuration, step: Move) -> Configuration {
-        let mut after: Configuration = before.clone();
+        let mut after = before.clone();
         match step {
             Move::Start => {}
             Move::Match => {
@@ -189,7 +188,7 @@ impl Search<'_> {
         if first.max(second) > MAX_LEFT_OVER || !self.can_match(&configuration) {
             return;
         }
-        let configuration: Rc<Configuration> = Rc::new(configuration);
+        let configuration = Rc::new(configuration);
         if self.seen.insert(Rc::clone(&configuration)) {
             let behind: usize =
                 configuration.items.map(|item| self.graph.items.dot(item)).into_iter().sum();
@@ -207,7 +206,7 @@ impl Search<'_> {
                 .iter()
                 .all(|it| sets.may_start(it, self.lookahead) || sets.is_nullable(it));
         }
-        let mut starts: [BitSet; 2] = [(); 2].map(|()| self.graph.grammar.terminal_set());
+        let mut starts = [(); 2].map(|()| self.graph.grammar.terminal_set());
         sets.add_first(first, &mut starts[0])
             || sets.add_first(second, &mut starts[1])
             || starts[0].intersects(&starts[1])
@@ -218,7 +217,7 @@ impl Search<'_> {
             (!matches!(node.last_move, Move::Start)).then(|| &self.nodes[node.previous])
         };
         let history: Vec<&Node> = std::iter::successors(Some(&self.nodes[last]), earlier).collect();
-        let mut trees: [Derivation; 2] = history[history.len() - 1]
+        let mut trees = history[history.len() - 1]
             .configuration
             .items
             .map(|item| Derivation::new(self.graph, item));

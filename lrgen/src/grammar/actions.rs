@@ -31,9 +31,9 @@ pub struct Context {
 
 /// The `n` of an action that is nothing but `$n` or `$$ = $n;`, counted from 0.
 pub fn passed_position(code: &Code) -> Option<usize> {
-    let text: &str = code.masked.trim();
+    let text = code.masked.trim();
     let assigned = text.strip_prefix("$$").and_then(|rest| rest.trim_start().strip_prefix('='));
-    let value: &str = assigned.map_or(text, |value| value.trim_end_matches(';').trim());
+    let value = assigned.map_or(text, |value| value.trim_end_matches(';').trim());
     value.strip_prefix('$').filter(|it| !it.starts_with('+'))?.parse::<usize>().ok()?.checked_sub(1)
 }
 
@@ -41,7 +41,7 @@ impl Builder<'_> {
     /// An action that only passes a value on, or does nothing, needs no function.
     pub(super) fn final_action(&mut self, code: &Code, context: Context) -> Operation {
         let key = |slot: &Slot| slot.ty.as_ref().map(Type::key);
-        let passed: Option<usize> =
+        let passed =
             passed_position(code).filter(|&it| context.slots.get(it).and_then(key).is_some());
         match (passed, key(&context.result)) {
             (Some(position), result @ Some(_)) if result == key(&context.slots[position]) => {
@@ -52,7 +52,7 @@ impl Builder<'_> {
                 if !code.masked.contains("$$")
                     && key(&context.slots[position]).as_deref() != Some("()") =>
             {
-                let ty: &str = Type::text_of(context.slots[position].ty.as_ref());
+                let ty = Type::text_of(context.slots[position].ty.as_ref());
                 let error = Diagnostic::error(
                     code.span,
                     format!("this action gives a value, but `{}` has no type", context.result.name),
@@ -66,7 +66,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn action(&mut self, code: &Code, mut context: Context) -> ActionId {
-        let mut references: Vec<Reference> = Vec::new();
+        let mut references = Vec::new();
         for marker in &code.markers {
             references.push(self.reference(marker, code, &mut context).unwrap_or_else(
                 |diagnostic| {
@@ -89,7 +89,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn infallible(&mut self, code: &Code, context: Context) -> ActionId {
-        let action: ActionId = self.action(code, context);
+        let action = self.action(code, context);
         if self.grammar.actions[action].is_fallible() {
             self.diagnostics.push(Diagnostic::error(
                 code.span,
@@ -116,14 +116,14 @@ impl Builder<'_> {
         code: &Code,
         context: &mut Context,
     ) -> Result<Reference, Diagnostic> {
-        let span: Span = marker.span;
-        let written: &str = &code.masked[span.start - code.span.start..span.end - code.span.start];
-        let is_rule: bool = matches!(context.kind, ActionKind::Final | ActionKind::MidRule);
+        let span = marker.span;
+        let written = &code.masked[span.start - code.span.start..span.end - code.span.start];
+        let is_rule = matches!(context.kind, ActionKind::Final | ActionKind::MidRule);
         let misplaced = || {
             Diagnostic::error(span, format!("`{written}` has a meaning only in a rule's action"))
                 .concerning(Concern::Actions)
         };
-        let (target, is_value): (&Target, bool) = match &marker.kind {
+        let (target, is_value) = match &marker.kind {
             MarkerKind::Value(target, _) => (target, true),
             _ if !is_rule => return Err(misplaced()),
             MarkerKind::Location(target) => (target, false),
@@ -131,7 +131,7 @@ impl Builder<'_> {
             MarkerKind::Clearin => return Ok(Reference::Clearin),
             MarkerKind::Reject => return Ok(Reference::Reject),
         };
-        let position: Option<usize> = match target {
+        let position = match target {
             Target::Result => None,
             Target::Position(_) if !is_rule && context.slots.is_empty() => return Err(misplaced()),
             Target::Position(number) => Some(position(*number, written, span, context)?),
@@ -170,19 +170,18 @@ impl Builder<'_> {
         if !is_value {
             return Ok(position.map_or(Reference::WholeSpan, Reference::Span));
         }
-        let slot: &mut Slot =
-            position.map_or(&mut context.result, |position| &mut context.slots[position]);
+        let slot = position.map_or(&mut context.result, |position| &mut context.slots[position]);
         if slot.symbol == Some(SymbolId::ERROR) {
             slot.ty = Some(Type::new("::lrgen_runtime::SyntaxError", span));
             self.grammar.symbols[SymbolId::ERROR].ty.clone_from(&slot.ty);
         }
         if slot.ty.is_none() {
-            let has_cast: bool = matches!(marker.kind, MarkerKind::Value(_, Some(_)));
+            let has_cast = matches!(marker.kind, MarkerKind::Value(_, Some(_)));
             let error = Diagnostic::error(
                 span,
                 format!("`{written}` is the value of `{}`, which has no type", slot.name),
             );
-            let mut error: Diagnostic = error.help(self.how_to_type(slot, "…"));
+            let mut error = error.help(self.how_to_type(slot, "…"));
             let slot = slot.clone();
             let is_literal =
                 slot.symbol.is_some_and(|it| self.grammar.symbols[it].origin == Origin::Quoted);
@@ -207,7 +206,7 @@ fn position(
     span: Span,
     context: &Context,
 ) -> Result<usize, Diagnostic> {
-    let length: usize = context.slots.len();
+    let length = context.slots.len();
     if number < 1 {
         let error = Diagnostic::error(
             span,
@@ -216,7 +215,7 @@ fn position(
         return Err(error.help("keep that value in a `%parse-param`").concerning(Concern::Rust));
     }
     usize::try_from(number - 1).ok().filter(|&position| position < length).ok_or_else(|| {
-        let place: &str = if context.kind == ActionKind::MidRule {
+        let place = if context.kind == ActionKind::MidRule {
             "this action follows"
         } else {
             "this rule has"

@@ -1,9 +1,8 @@
 //! Tokens whose terminal depends on where they stand: `%fallback` and `%reclassify`.
 
 use super::actions::{Context, Slot};
-use super::{ActionId, ActionKind, Builder, Lexer, Symbol, SymbolId, Type};
+use super::{ActionId, ActionKind, Builder, Lexer, SymbolId, Type};
 use crate::diagnostic::{Concern, Diagnostic};
-use crate::source::Span;
 use crate::syntax::ast::{self, DeclarationKind};
 use crate::syntax::code::Code;
 
@@ -34,8 +33,8 @@ impl Builder<'_> {
         let Some(identifier) = self.real_token(identifier) else { return };
         for written in keywords {
             let Some(keyword) = self.real_token(written) else { continue };
-            let symbols: &mut Vec<Symbol> = &mut self.grammar.symbols;
-            let is_chain: bool = keyword == identifier
+            let symbols = &mut self.grammar.symbols;
+            let is_chain = keyword == identifier
                 || symbols[identifier].fallback.is_some()
                 || symbols.iter().any(|it| it.fallback == Some(keyword));
             if is_chain || symbols[keyword].fallback.is_some_and(|it| it != identifier) {
@@ -51,7 +50,7 @@ impl Builder<'_> {
 
     /// A keyword taken as an identifier needs an identifier's value.
     pub(super) fn check_fallback_values(&mut self) {
-        let is_generated: bool = matches!(self.grammar.lexer, Lexer::Generated(_));
+        let is_generated = matches!(self.grammar.lexer, Lexer::Generated(_));
         for &(id, identifier) in &self.grammar.fallbacks {
             let (keyword, identifier) =
                 (&self.grammar.symbols[id], &self.grammar.symbols[identifier]);
@@ -61,7 +60,7 @@ impl Builder<'_> {
                     format!("`{}` cannot both fall back and be reclassified", keyword.name),
                 ));
             }
-            let fits: bool = match (&identifier.ty, &keyword.ty) {
+            let fits = match (&identifier.ty, &keyword.ty) {
                 (None, _) => true,
                 (Some(wanted), Some(own)) => wanted.key() == own.key(),
                 (Some(_), None) => is_generated || keyword.literal.is_some(),
@@ -81,9 +80,9 @@ impl Builder<'_> {
     }
 
     fn reclassification(&mut self, from: &ast::Symbol, to: &ast::Symbol, condition: &Code) {
-        let span: Span = from.span.to(to.span);
+        let span = from.span.to(to.span);
         let (Some(from), Some(to)) = (self.real_token(from), self.real_token(to)) else { return };
-        let (given, taken): (Slot, Slot) = (self.slot(from), self.slot(to));
+        let (given, taken) = (self.slot(from), self.slot(to));
         if given.ty.as_ref().map(Type::key) != taken.ty.as_ref().map(Type::key) {
             self.diagnostics.push(Diagnostic::error(
                 span,
@@ -92,7 +91,7 @@ impl Builder<'_> {
         }
         let title = format!("Whether {} is {} here", given.name, taken.name);
         let result = Slot { ty: Some(Type::new("bool", span)), label: None, ..taken };
-        let condition: ActionId = self.infallible(
+        let condition = self.infallible(
             condition,
             Context { kind: ActionKind::Condition, title, slots: vec![given], result },
         );

@@ -86,8 +86,8 @@ pub struct Expander<'a, 'b> {
 }
 
 pub fn expand(builder: &mut Builder) -> Option<()> {
-    let starts: Vec<SymbolId> = builder.starts();
-    let first: Rule = builder.start_rule(*starts.first()?);
+    let starts = builder.starts();
+    let first = builder.start_rule(*starts.first()?);
     builder.grammar.rules.push(first);
     let mut expander = Expander {
         builder,
@@ -101,12 +101,12 @@ pub fn expand(builder: &mut Builder) -> Option<()> {
     };
     expander.written_rules().ok()?;
     expander.warn_of_unused_templates();
-    let mut derived: Vec<Rule> = expander.derived_rules;
+    let mut derived = expander.derived_rules;
     builder.grammar.rules.append(&mut derived);
     builder.grammar.start_rules.push(RuleId(0));
     for &start in &starts[1..] {
         builder.grammar.start_rules.push(RuleId::new(builder.grammar.rules.len()));
-        let rule: Rule = builder.start_rule(start);
+        let rule = builder.start_rule(start);
         builder.grammar.rules.push(rule);
     }
     Some(())
@@ -115,12 +115,12 @@ pub fn expand(builder: &mut Builder) -> Option<()> {
 impl<'a> Expander<'a, '_> {
     fn written_rules(&mut self) -> Result<(), Abandoned> {
         for definition in &self.builder.file.definitions {
-            let name: &str = &definition.name.text;
-            let symbol: Option<SymbolId> = self.builder.names.get(&Spelling::Name(name.to_owned()));
+            let name = &definition.name.text;
+            let symbol = self.builder.names.get(&Spelling::Name(name.to_owned()));
             let Some(symbol) = symbol.filter(|&it| !self.builder.grammar.is_terminal(it)) else {
                 continue;
             };
-            let label: &str = definition.label.as_ref().map_or(name, |label| &label.text);
+            let label = definition.label.as_ref().map_or(name, |label| &label.text);
             let lhs = Lhs {
                 name,
                 form: Form::Symbol(symbol),
@@ -129,8 +129,8 @@ impl<'a> Expander<'a, '_> {
                 gathers: false,
             };
             for alternative in &definition.alternatives {
-                let parts: Vec<Part> = self.parts(alternative, &[])?;
-                let production: Production = self.production(alternative, parts, &lhs, &[]);
+                let parts = self.parts(alternative, &[])?;
+                let production = self.production(alternative, parts, &lhs, &[]);
                 self.add_rules(symbol, production)?;
             }
         }
@@ -159,7 +159,7 @@ impl<'a> Expander<'a, '_> {
         if elements.len() > MAX_RULE_SIZE {
             return Err(self.too_long(alternative.span));
         }
-        let mut parts: Vec<Part> = Vec::with_capacity(elements.len());
+        let mut parts = Vec::with_capacity(elements.len());
         for (index, element) in elements.iter().enumerate() {
             let expectations = expectations_of(alternative, Some(index));
             parts.push(match &element.kind {
@@ -204,9 +204,8 @@ impl<'a> Expander<'a, '_> {
         });
         let ty = element.tag.as_ref().or(cast.as_ref()).map(Type::written);
         self.mid_rule_count += 1;
-        let name: String = format!("$@{}", self.mid_rule_count);
-        let symbol: SymbolId =
-            self.add_symbol(&name, ty.clone(), Origin::MidRuleAction, element.span)?;
+        let name = format!("$@{}", self.mid_rule_count);
+        let symbol = self.add_symbol(&name, ty.clone(), Origin::MidRuleAction, element.span)?;
 
         let mut operation = Operation::Nothing;
         if let Some(code) = code {
@@ -219,7 +218,7 @@ impl<'a> Expander<'a, '_> {
                 ty,
                 symbol: Some(symbol),
             };
-            let title: String = format!("{} …", names.join(" "));
+            let title = format!("{} …", names.join(" "));
             operation = Operation::Action(
                 self.builder
                     .action(code, Context { kind: ActionKind::MidRule, title, slots, result }),
@@ -239,8 +238,8 @@ impl<'a> Expander<'a, '_> {
         arguments: &Arguments,
     ) -> Production {
         let (elements, code) = alternative.split();
-        let slots: Vec<Slot> = self.slots(elements, &parts);
-        let operation: Operation = match code {
+        let slots = self.slots(elements, &parts);
+        let operation = match code {
             Some(code) => {
                 let names: Vec<&str> = slots.iter().map(|slot| slot.name.as_str()).collect();
                 let title = format!(
@@ -280,7 +279,7 @@ impl<'a> Expander<'a, '_> {
         };
         let valued: Vec<usize> =
             (0..slots.len()).filter(|&index| slots[index].ty.is_some()).collect();
-        let cause: String = match (valued.as_slice(), slots.first()) {
+        let cause = match (valued.as_slice(), slots.first()) {
             ([only], _) if lhs.gathers => return Operation::Pass(*only),
             ([_, _, ..], _) if lhs.gathers => return Operation::Tuple(valued),
             ([0, ..], _) => return Operation::Pass(0),
@@ -293,7 +292,7 @@ impl<'a> Expander<'a, '_> {
             span,
             format!("this rule gives no value, but `{}` has the type `{}`", lhs.name, ty.text),
         );
-        let help: String = match (valued.first(), slots.first()) {
+        let help = match (valued.first(), slots.first()) {
             (Some(index), _) => format!("add an action, such as `{{ ${} }}`", index + 1),
             (None, Some(first)) => {
                 format!("add an action, or {}", self.builder.how_to_type(first, &ty.text))
@@ -309,15 +308,14 @@ impl<'a> Expander<'a, '_> {
     }
 
     fn precedence(&mut self, written: &ast::Symbol, arguments: &Arguments) -> Option<SymbolId> {
-        let symbol: Option<SymbolId> =
-            match written.name().and_then(|name| argument(arguments, name)) {
-                Some(Part::Symbol(symbol)) => Some(*symbol),
-                Some(Part::Inline(_)) => None,
-                None => self.builder.names.get(&written.spelling),
-            };
+        let symbol = match written.name().and_then(|name| argument(arguments, name)) {
+            Some(Part::Symbol(symbol)) => Some(*symbol),
+            Some(Part::Inline(_)) => None,
+            None => self.builder.names.get(&written.spelling),
+        };
         let grammar = &self.builder.grammar;
-        let terminal: Option<SymbolId> = symbol.filter(|&it| grammar.is_terminal(it));
-        let name: String = written.spelling.to_string();
+        let terminal = symbol.filter(|&it| grammar.is_terminal(it));
+        let name = written.spelling.to_string();
         match terminal {
             None => self.builder.diagnostics.push(Diagnostic::error(
                 written.span,
@@ -387,7 +385,7 @@ impl<'a> Expander<'a, '_> {
         span: Span,
     ) -> Result<SymbolId, Abandoned> {
         self.check_size(span)?;
-        let symbols: &mut Vec<Symbol> = &mut self.builder.grammar.symbols;
+        let symbols = &mut self.builder.grammar.symbols;
         symbols.push(Symbol { name: name.to_owned(), span, ty, origin, ..Symbol::default() });
         Ok(SymbolId::new(symbols.len() - 1))
     }
@@ -404,9 +402,8 @@ impl<'a> Expander<'a, '_> {
             let last_terminal = rhs.iter().rfind(|&&it| {
                 grammar.is_terminal(it) && !grammar.settings.has_no_default_precedence
             });
-            let precedence: Option<SymbolId> = precedence.or(last_terminal.copied());
-            let rules: &mut Vec<Rule> =
-                if self.depth == 0 { &mut grammar.rules } else { &mut self.derived_rules };
+            let precedence = precedence.or(last_terminal.copied());
+            let rules = if self.depth == 0 { &mut grammar.rules } else { &mut self.derived_rules };
             rules.push(Rule {
                 lhs,
                 rhs,
@@ -441,14 +438,14 @@ impl<'a> Expander<'a, '_> {
         let Production { parts, operation, precedence, annotations, span } = production;
         let choices =
             |part: &Part| if let Part::Inline(inline) = part { inline.expansions.len() } else { 1 };
-        let count: usize = parts.iter().map(choices).fold(1, usize::saturating_mul);
+        let count = parts.iter().map(choices).fold(1, usize::saturating_mul);
         self.work = self.work.saturating_add(count);
         self.check_size(span)?;
-        let mut expansions: Vec<Expansion> = Vec::with_capacity(count);
+        let mut expansions = Vec::with_capacity(count);
         for number in 0..count {
             let (mut rhs, mut operands, mut size) = (Vec::new(), Vec::new(), 0);
-            let mut inherited: Option<SymbolId> = None;
-            let mut stride: usize = count;
+            let mut inherited = None;
+            let mut stride = count;
             for part in &parts {
                 stride /= choices(part);
                 size += 1;
@@ -458,8 +455,7 @@ impl<'a> Expander<'a, '_> {
                         operands.push(Operand::Symbol(*symbol));
                     }
                     Part::Inline(inline) => {
-                        let chosen: &Expansion =
-                            &inline.expansions[number / stride % choices(part)];
+                        let chosen = &inline.expansions[number / stride % choices(part)];
                         rhs.extend(&chosen.rhs);
                         operands.push(Operand::Inlined(Arc::clone(&chosen.recipe)));
                         inherited = chosen.precedence.or(inherited);

@@ -33,7 +33,7 @@ impl Generics {
             generics.add(INPUT);
         }
         for parameter in &settings.parameters {
-            let ty: String = generics.name_all(&parameter.ty.text);
+            let ty = generics.name_all(&parameter.ty.text);
             generics.parameter_types.push(ty);
         }
         generics.list.sort_by_key(|it| (name_of(it) != INPUT, !it.starts_with('\'')));
@@ -49,18 +49,18 @@ impl Generics {
     /// `ty` with a fresh lifetime for each `&` and `'_`, and a fresh type for each `impl Trait`.
     fn name_all(&mut self, ty: &str) -> String {
         let mut named = String::new();
-        let mut rest: &str = ty;
+        let mut rest = ty;
         while let Some(first) = rest.chars().next() {
-            let word: &str = &rest[..word_length(rest)];
-            let mut length: usize = word.len().max(first.len_utf8());
-            let fresh: String = format!("'lr{}", self.list.len());
+            let word = &rest[..word_length(rest)];
+            let mut length = word.len().max(first.len_utf8());
+            let fresh = format!("'lr{}", self.list.len());
             if SIGNATURES.contains(&word) {
                 // A signature's elided lifetimes are its own.
                 length = item_length(rest);
                 named += &rest[..length];
             } else if word == "impl" {
                 length = item_length(rest);
-                let name: String = format!("LrParameter{}", self.list.len());
+                let name = format!("LrParameter{}", self.list.len());
                 self.list.push(format!("{name}:{}", &rest[word.len()..length]));
                 named += &name;
             } else if first == '&' && !rest[1..].trim_start().starts_with('\'') {

@@ -214,7 +214,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
         builder.report_missing_types();
         return None;
     }
-    let has_sentences: bool = useless::mark(&mut builder.grammar, builder.diagnostics);
+    let has_sentences = useless::mark(&mut builder.grammar, builder.diagnostics);
     builder.resolve_contextual_tokens();
     builder.resolve_lexer();
     builder.check_fallback_values();
@@ -223,7 +223,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
     builder.check_lifetimes();
     builder.resolve_generics();
     builder.check_tree();
-    let mut grammar: Grammar = builder.grammar;
+    let mut grammar = builder.grammar;
     grammar.sets = Sets::of(&grammar);
     grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);
     has_sentences.then_some(grammar)
@@ -299,7 +299,7 @@ impl Grammar {
 
     /// How messages at run time show a terminal.
     pub fn shown(&self, terminal: SymbolId) -> String {
-        let symbol: &Symbol = &self.symbols[terminal];
+        let symbol = &self.symbols[terminal];
         match (&symbol.literal, &symbol.alias) {
             (Some(literal), _) if literal == "'" => "\"'\"".to_owned(),
             (Some(literal), _) => format!("'{}'", crate::text::one_line(literal)),
@@ -316,14 +316,13 @@ impl Grammar {
     /// `expr: expr '+' expr`
     pub fn rule_text(&self, rule: RuleId) -> String {
         let Rule { lhs, rhs, .. } = &self.rules[rule];
-        let rhs: String =
-            if rhs.is_empty() { "%empty".to_owned() } else { self.names(rhs).join(" ") };
+        let rhs = if rhs.is_empty() { "%empty".to_owned() } else { self.names(rhs).join(" ") };
         format!("{}: {rhs}", self.name(*lhs))
     }
 
     /// `expr: expr . '+' expr`
     pub fn item_text(&self, rule: RuleId, dot: usize) -> String {
-        let mut names: Vec<&str> = self.names(&self.rules[rule].rhs);
+        let mut names = self.names(&self.rules[rule].rhs);
         names.insert(dot, ".");
         format!("{}: {}", self.name(self.rules[rule].lhs), names.join(" "))
     }

@@ -95,7 +95,7 @@ impl Builder<'_> {
 
     /// The token that `written` names, or `None` after an error.
     pub(super) fn token(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
-        let error: Diagnostic = match self.names.get(&written.spelling) {
+        let error = match self.names.get(&written.spelling) {
             Some(symbol) if self.grammar.symbols[symbol].is_token => return Some(symbol),
             Some(_) => Diagnostic::error(
                 written.span,
@@ -109,7 +109,7 @@ impl Builder<'_> {
 
     /// Like [`Self::token`], but not `$end`.
     pub(super) fn real_token(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
-        let token: SymbolId = self.token(written)?;
+        let token = self.token(written)?;
         if token == SymbolId::END {
             self.diagnostics
                 .push(Diagnostic::error(written.span, "the end of the input is not allowed here"));

@@ -41,7 +41,7 @@ impl Grammar {
     ) -> Settled {
         let mut settled = Settled { shifts, ..Settled::default() };
         for rule in rules {
-            let verdict: Option<Verdict> = self.verdict(rule, terminal).filter(|_| settled.shifts);
+            let verdict = self.verdict(rule, terminal).filter(|_| settled.shifts);
             settled.verdicts.extend(verdict.map(|verdict| (rule, verdict)));
             settled.shifts &= matches!(verdict, None | Some(Verdict::Shift));
             settled.is_forbidden |= verdict == Some(Verdict::Neither);

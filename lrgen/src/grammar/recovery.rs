@@ -2,7 +2,7 @@
 
 use super::actions::Context;
 use super::form::NoBindings;
-use super::{ActionId, ActionKind, Builder, Form, Origin, RuleId, SymbolId};
+use super::{ActionKind, Builder, Form, Origin, RuleId, SymbolId};
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
 use crate::syntax::ast::{self, DeclarationKind};
@@ -38,7 +38,7 @@ impl Builder<'_> {
         for declaration in &self.file.declarations {
             match &declaration.kind {
                 DeclarationKind::Entry(entry) => {
-                    let entry: Option<Entry> = self.entry(entry);
+                    let entry = self.entry(entry);
                     self.grammar.entries.extend(entry);
                 }
                 DeclarationKind::Panic(symbols) => {
@@ -50,10 +50,10 @@ impl Builder<'_> {
     }
 
     fn symbol(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
-        let symbol: Option<SymbolId> = self.names.get(&written.spelling);
+        let symbol = self.names.get(&written.spelling);
         if symbol.is_none() {
-            let name: String = written.spelling.to_string();
-            let error: Diagnostic = match self.names.templates.contains_key(name.as_str()) {
+            let name = written.spelling.to_string();
+            let error = match self.names.templates.contains_key(name.as_str()) {
                 true => Diagnostic::error(
                     written.span,
                     format!(
@@ -77,8 +77,8 @@ impl Builder<'_> {
             );
             return self.diagnostics.push(warning);
         }
-        let title: String = format!("What recovery makes up for {}", result.name);
-        let action: ActionId = self.infallible(
+        let title = format!("What recovery makes up for {}", result.name);
+        let action = self.infallible(
             code,
             Context { kind: ActionKind::Placeholder, title, slots: Vec::new(), result },
         );
@@ -94,7 +94,7 @@ impl Builder<'_> {
         if !self.grammar.can_make_up(symbol)
             && self.grammar.symbols[symbol].origin != Origin::Undefined
         {
-            let name: &str = self.grammar.name(symbol);
+            let name = self.grammar.name(symbol);
             let error = Diagnostic::error(
                 span,
                 format!("`{name}` has a value, so recovery needs a placeholder to make it up"),
@@ -119,7 +119,7 @@ impl Builder<'_> {
     }
 
     fn entry(&mut self, entry: &ast::Entry) -> Option<Entry> {
-        let name: &ast::Text = &entry.name;
+        let name = &entry.name;
         if let Some(first) = self.grammar.entries.iter().find(|it| it.name == name.text) {
             let error = Diagnostic::error(
                 name.span,
@@ -136,9 +136,9 @@ impl Builder<'_> {
         let on: Vec<Option<SymbolId>> = entry.on.iter().map(|it| self.token(it)).collect();
         let at: Vec<Option<Vec<(RuleId, usize)>>> =
             entry.at.iter().map(|it| self.items(it)).collect();
-        let remedy: Remedy = match &entry.remedy {
+        let remedy = match &entry.remedy {
             ast::Remedy::Insert(written) => {
-                let token: SymbolId = self.real_token(written)?;
+                let token = self.real_token(written)?;
                 self.require_placeholder(token, written.span);
                 Remedy::Insert(token)
             }
@@ -172,7 +172,7 @@ impl Builder<'_> {
                 .map(RuleId::new)
                 .filter(|&it| Some(grammar.rules[it].lhs) == symbol)
         };
-        let mut items: Vec<(RuleId, usize)> = Vec::new();
+        let mut items = Vec::new();
         for rule in rules().filter(|&it| visible(&grammar.rules[it].rhs) == rhs) {
             let symbols: &[SymbolId] = &grammar.rules[rule].rhs;
             items.extend(

@@ -13,11 +13,10 @@ pub struct Sets {
 
 impl Sets {
     pub(super) fn of(grammar: &Grammar) -> Self {
-        let nullable: Vec<bool> =
-            super::useless::deriving(grammar, |_| false, |rule| rule.is_useful);
-        let mut first: Vec<BitSet> = vec![grammar.terminal_set(); grammar.symbols.len()];
+        let nullable = super::useless::deriving(grammar, |_| false, |rule| rule.is_useful);
+        let mut first = vec![grammar.terminal_set(); grammar.symbols.len()];
         grammar.terminals().for_each(|terminal| first[terminal].insert(terminal.index()));
-        let mut starts_with: Vec<Vec<usize>> = vec![Vec::new(); grammar.symbols.len()];
+        let mut starts_with = vec![Vec::new(); grammar.symbols.len()];
         for (_, rule) in grammar.useful_rules() {
             for &symbol in &rule.rhs {
                 starts_with[rule.lhs].push(symbol.index());
@@ -44,7 +43,7 @@ impl Sets {
 
     /// Whether `terminal` is in FIRST of `symbols`.
     pub fn may_start(&self, symbols: &[SymbolId], terminal: SymbolId) -> bool {
-        let solid: usize =
+        let solid =
             symbols.iter().position(|&it| !self.nullable[it]).map_or(symbols.len(), |it| it + 1);
         symbols[..solid].iter().any(|&symbol| self.first[symbol].contains(terminal.index()))
     }
@@ -53,9 +52,9 @@ impl Sets {
 impl Grammar {
     /// FOLLOW of each symbol.
     pub fn follow(&self) -> Vec<BitSet> {
-        let mut follow: Vec<BitSet> = vec![self.terminal_set(); self.symbols.len()];
+        let mut follow = vec![self.terminal_set(); self.symbols.len()];
         follow[self.accept_symbol()].insert(SymbolId::END.index());
-        let mut ends: Vec<Vec<usize>> = vec![Vec::new(); self.symbols.len()];
+        let mut ends = vec![Vec::new(); self.symbols.len()];
         for (_, rule) in self.useful_rules() {
             for (position, &symbol) in rule.rhs.iter().enumerate() {
                 if self.sets.add_first(&rule.rhs[position + 1..], &mut follow[symbol]) {

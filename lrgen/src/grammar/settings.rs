@@ -128,7 +128,7 @@ impl Settings {
                     lists.iter().for_each(|list| settings.add_parameters(list, diagnostics));
                 }
                 DeclarationKind::Foreign => {
-                    let keyword: &str = source.slice(declaration.keyword);
+                    let keyword = source.slice(declaration.keyword);
                     if keyword.starts_with("%initial") {
                         let warning =
                             Diagnostic::warning(declaration.keyword, "this code never runs");
@@ -140,7 +140,7 @@ impl Settings {
                 DeclarationKind::Define { name, value } => {
                     match settings.define(name, value.as_ref()) {
                         Ok(true) => {
-                            let value: Option<&str> = value.as_ref().map(|it| it.text.as_str());
+                            let value = value.as_ref().map(|it| it.text.as_str());
                             match defined.iter().find(|it| it.0.text == name.text) {
                                 Some((first, earlier)) if *earlier != value => diagnostics.push(
                                     Diagnostic::error(
@@ -188,20 +188,18 @@ impl Settings {
     fn add_parameters(&mut self, list: &Text, diagnostics: &mut Diagnostics) {
         for parameter in split_commas(&list.text) {
             let (name, rest) = parameter.split_at(word_length(parameter));
-            let ty: Option<&str> =
-                rest.trim_start().strip_prefix(':').filter(|it| !it.starts_with(':'));
-            let problem: String =
-                match ty.map(str::trim).filter(|ty| !ty.is_empty() && !name.is_empty()) {
-                    None => format!("expected `name: Type`, found `{parameter}`"),
-                    Some(_) if self.parameters.iter().any(|it| it.name == name) => {
-                        format!("there are two parameters named `{name}`")
-                    }
-                    Some(ty) => {
-                        let ty = Type::new(ty, list.span);
-                        self.parameters.push(Parameter { name: name.to_owned(), ty });
-                        continue;
-                    }
-                };
+            let ty = rest.trim_start().strip_prefix(':').filter(|it| !it.starts_with(':'));
+            let problem = match ty.map(str::trim).filter(|ty| !ty.is_empty() && !name.is_empty()) {
+                None => format!("expected `name: Type`, found `{parameter}`"),
+                Some(_) if self.parameters.iter().any(|it| it.name == name) => {
+                    format!("there are two parameters named `{name}`")
+                }
+                Some(ty) => {
+                    let ty = Type::new(ty, list.span);
+                    self.parameters.push(Parameter { name: name.to_owned(), ty });
+                    continue;
+                }
+            };
             diagnostics.push(Diagnostic::error(list.span, problem).concerning(Concern::Rust));
         }
     }
@@ -233,7 +231,7 @@ impl Settings {
             }
             "api.tree" => self.tree = definition.flag()?.then_some(name.span),
             "api.error.type" => {
-                let ty: &Text = value
+                let ty = value
                     .filter(|it| !it.text.is_empty())
                     .ok_or_else(|| definition.needs("a type in braces"))?;
                 self.error_type = Some(Type::written(ty));
@@ -291,7 +289,7 @@ fn is_bisons(name: &str) -> bool {
         parse.lac.es-capacity-initial parse.lac.memory-trace parse.trace parser-class-name \
         position-type public strictfp stype throws tool.xsltproc variant \
         define-location-comparison locations posix token-ctor";
-    let name: String = name.replace('_', "-");
+    let name = name.replace('_', "-");
     NAMES.split(' ').any(|known| known == name)
 }
 
@@ -317,9 +315,8 @@ impl Definition<'_> {
     }
 
     fn number(&self, most: u32) -> Result<usize, Diagnostic> {
-        let number: Option<u32> = self.value.and_then(|it| it.text.replace('_', "").parse().ok());
-        let positive: Option<usize> =
-            number.filter(|it| (1..=most).contains(it)).map(|it| it as usize);
+        let number = self.value.and_then(|it| it.text.replace('_', "").parse().ok());
+        let positive = number.filter(|it| (1..=most).contains(it)).map(|it| it as usize);
         positive.ok_or_else(|| self.needs(&format!("a number from 1 to {most}")))
     }
 

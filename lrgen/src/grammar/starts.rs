@@ -2,14 +2,13 @@
 
 use super::{Annotations, Builder, Operation, Recipe, Rule, SymbolId};
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-use crate::syntax::ast::{self, DeclarationKind, Spelling, Text};
+use crate::syntax::ast::{self, DeclarationKind, Spelling};
 use std::sync::Arc;
 
 impl Builder<'_> {
     /// Empty after an error.
     pub(super) fn starts(&mut self) -> Vec<SymbolId> {
-        let mut names: Vec<&Text> = Vec::new();
+        let mut names = Vec::new();
         for declaration in &self.file.declarations {
             if let DeclarationKind::Start(declared) = &declaration.kind {
                 names.extend(declared);
@@ -23,14 +22,14 @@ impl Builder<'_> {
                     .or(all().next()),
             );
         }
-        let mut starts: Vec<SymbolId> = Vec::new();
+        let mut starts = Vec::new();
         for name in names {
             let written =
                 ast::Symbol { spelling: Spelling::Name(name.text.clone()), span: name.span };
             let refuse = |why: &str| {
                 Diagnostic::error(name.span, format!("the start symbol `{}` {why}", name.text))
             };
-            let error: Diagnostic = match self.names.get(&written.spelling) {
+            let error = match self.names.get(&written.spelling) {
                 Some(symbol) if self.grammar.symbols[symbol].is_token => {
                     refuse("is a token, and has no rules")
                 }
@@ -50,7 +49,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn start_rule(&self, start: SymbolId) -> Rule {
-        let span: Span = self.grammar.symbols[start].span;
+        let span = self.grammar.symbols[start].span;
         let recipe = Recipe { operation: Operation::Nothing, operands: Vec::new() };
         Rule {
             lhs: self.grammar.accept_symbol(),

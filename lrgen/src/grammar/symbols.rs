@@ -21,12 +21,12 @@ pub fn declare<'a>(
     missing_types: &mut MissingTypes,
     diagnostics: &mut Diagnostics,
 ) -> Names<'a> {
-    let has_lexer: bool = file.declarations.iter().any(|declaration| match &declaration.kind {
+    let has_lexer = file.declarations.iter().any(|declaration| match &declaration.kind {
         DeclarationKind::Lexer(_) | DeclarationKind::Skip(_) => true,
         DeclarationKind::Tokens(tokens) => tokens.iter().any(|token| !token.patterns.is_empty()),
         _ => false,
     });
-    let has_users_enum: bool =
+    let has_users_enum =
         file.declarations.iter().any(|it| matches!(it.kind, DeclarationKind::Lexer(_)));
     let names = Names { has_lexer, ..Names::default() };
     let mut table = Table { file, grammar, diagnostics, names, has_users_enum };
@@ -65,9 +65,9 @@ impl<'a> Table<'a, '_> {
     }
 
     fn intern(&mut self, written: &ast::Symbol) -> SymbolId {
-        let symbols: &mut Vec<Symbol> = &mut self.grammar.symbols;
+        let symbols = &mut self.grammar.symbols;
         *self.names.symbols.entry(self.names.key(&written.spelling)).or_insert_with(|| {
-            let literal: Option<String> = match &written.spelling {
+            let literal = match &written.spelling {
                 Spelling::Name(_) => None,
                 Spelling::Character(text) | Spelling::String(text) => Some(text.clone()),
             };
@@ -83,7 +83,7 @@ impl<'a> Table<'a, '_> {
     }
 
     fn token(&mut self, written: &ast::Symbol) -> SymbolId {
-        let terminal: SymbolId = self.intern(written);
+        let terminal = self.intern(written);
         self.grammar.symbols[terminal].is_token = terminal != SymbolId::ERROR;
         terminal
     }
@@ -107,19 +107,18 @@ impl<'a> Table<'a, '_> {
             let DeclarationKind::Tokens(tokens) = kind else { continue };
             let mut tokens = tokens.iter().peekable();
             while let Some(token) = tokens.next() {
-                let terminal: SymbolId = self.token(&token.symbol);
+                let terminal = self.token(&token.symbol);
                 self.set_type(terminal, token.tag.as_ref());
                 // To Bison `%token Plus '+'` declares two tokens, but a lexer could not tell them apart.
-                let is_bare: bool =
+                let is_bare =
                     self.names.has_lexer && token.alias.is_none() && token.patterns.is_empty();
-                let character: Option<Text> =
-                    match (&token.symbol.spelling, tokens.peek().map(|it| &it.symbol)) {
-                        (
-                            Spelling::Name(_),
-                            Some(ast::Symbol { spelling: Spelling::Character(text), span }),
-                        ) if is_bare => Some(Text { text: text.clone(), span: *span }),
-                        _ => None,
-                    };
+                let character = match (&token.symbol.spelling, tokens.peek().map(|it| &it.symbol)) {
+                    (
+                        Spelling::Name(_),
+                        Some(ast::Symbol { spelling: Spelling::Character(text), span }),
+                    ) if is_bare => Some(Text { text: text.clone(), span: *span }),
+                    _ => None,
+                };
                 if let Some(alias) = token.alias.as_ref().or(character.as_ref()) {
                     self.set_alias(terminal, alias, token);
                 }
@@ -146,23 +145,23 @@ impl<'a> Table<'a, '_> {
     }
 
     fn set_alias(&mut self, terminal: SymbolId, alias: &Text, token: &TokenDeclaration) {
-        let owner: SymbolId =
+        let owner =
             *self.names.symbols.entry(Spelling::String(alias.text.clone())).or_insert(terminal);
-        let is_lexed_here: bool = self.names.has_lexer && !self.has_users_enum;
-        let has_words: bool =
+        let is_lexed_here = self.names.has_lexer && !self.has_users_enum;
+        let has_words =
             alias.text.contains(' ') || alias.text.starts_with('\'') && alias.text.len() > 2;
         // Where no pattern or lack of one tells, an alias is taken for a spelling unless it looks
         // like a description.
-        let is_spelling: bool = token.patterns.is_empty()
+        let is_spelling = token.patterns.is_empty()
             && terminal != SymbolId::END
             && (is_lexed_here || (token.tag.is_none() && !has_words));
         if owner != terminal && token.patterns.is_empty() {
-            let other: &Symbol = &self.grammar.symbols[owner];
+            let other = &self.grammar.symbols[owner];
             let message = format!("{:?} already stands for `{}`", alias.text, other.name);
             self.diagnostics
                 .push(Diagnostic::warning(alias.span, message).label(other.span, "declared here"));
         }
-        let symbol: &mut Symbol = &mut self.grammar.symbols[terminal];
+        let symbol = &mut self.grammar.symbols[terminal];
         symbol.alias.get_or_insert_with(|| alias.text.clone());
         if is_spelling && owner == terminal {
             symbol.literal.get_or_insert_with(|| alias.text.clone());
@@ -174,7 +173,7 @@ impl<'a> Table<'a, '_> {
             let DeclarationKind::Precedence(associativity, tokens) = &declaration.kind else {
                 continue;
             };
-            let level: usize = self.grammar.levels.len();
+            let level = self.grammar.levels.len();
             let mut members: Vec<SymbolId> = Vec::new();
             for token in tokens {
                 let (terminal, span) = (self.intern(&token.symbol), token.symbol.span);
@@ -255,8 +254,8 @@ impl<'a> Table<'a, '_> {
             }
         }
         for definition in &self.file.definitions {
-            let mut used: Vec<&ast::Symbol> = Vec::new();
-            let mut precedences: Vec<&ast::Symbol> = Vec::new();
+            let mut used = Vec::new();
+            let mut precedences = Vec::new();
             let mut arguments = HashSet::new();
             for alternative in &definition.alternatives {
                 precedences.extend(&alternative.precedence);
@@ -273,7 +272,7 @@ impl<'a> Table<'a, '_> {
                 defined.contains(name) || definition.parameters.iter().any(|it| it.text == name)
             };
             for symbol in used {
-                let is_declared: bool = self.names.get(&symbol.spelling).is_some();
+                let is_declared = self.names.get(&symbol.spelling).is_some();
                 match symbol.name() {
                     Some(name) if is_known(name) => {}
                     Some(name) if !is_declared && name != "YYUNDEF" => self.undefined(symbol),
@@ -296,8 +295,8 @@ impl<'a> Table<'a, '_> {
     }
 
     fn undefined(&mut self, written: &ast::Symbol) {
-        let terminal: SymbolId = self.token(written);
-        let symbol: &mut Symbol = &mut self.grammar.symbols[terminal];
+        let terminal = self.token(written);
+        let symbol = &mut self.grammar.symbols[terminal];
         symbol.origin = Origin::Undefined;
         symbol.ty = Some(Type::new("_", written.span));
     }
@@ -334,11 +333,10 @@ impl<'a> Table<'a, '_> {
     fn types(&mut self, missing_types: &mut MissingTypes) {
         for kind in self.declarations() {
             let DeclarationKind::Types { symbols, .. } = kind else { continue };
-            let mut previous: Option<SymbolId> = None;
+            let mut previous = None;
             for declared in symbols {
-                let written: &ast::Symbol = &declared.symbol;
-                let nonterminal: Option<SymbolId> =
-                    previous.take().filter(|&it| !self.grammar.is_terminal(it));
+                let written = &declared.symbol;
+                let nonterminal = previous.take().filter(|&it| !self.grammar.is_terminal(it));
                 self.grammar.is_typed |= declared.tag.is_some();
                 if let Some(template) =
                     written.name().and_then(|name| self.names.templates.get_mut(name))
@@ -348,15 +346,14 @@ impl<'a> Table<'a, '_> {
                 }
                 previous = self.names.get(&written.spelling);
                 // In a Rust grammar a nonterminal's display name may be some token's alias too.
-                let is_symbol: bool = previous.is_some() && self.file.language != Language::Rust;
+                let is_symbol = previous.is_some() && self.file.language != Language::Rust;
                 match (&written.spelling, nonterminal, previous) {
                     (Spelling::String(shown), Some(nonterminal), _) if !is_symbol => {
                         self.grammar.symbols[nonterminal].alias = Some(shown.clone());
                     }
                     (_, _, Some(symbol)) => self.set_type(symbol, declared.tag.as_ref()),
                     (Spelling::Name(name), ..) => {
-                        let mut warning: Diagnostic =
-                            self.names.undefined(written, self.diagnostics);
+                        let mut warning = self.names.undefined(written, self.diagnostics);
                         warning.severity = crate::diagnostic::Severity::Warning;
                         let meant = self
                             .names
@@ -374,8 +371,8 @@ impl<'a> Table<'a, '_> {
         let Some(tag) = tag else { return };
         self.grammar.is_typed = true;
         let ty = Type::written(tag);
-        let is_built_in: bool = symbol <= SymbolId::ERROR;
-        let symbol: &mut Symbol = &mut self.grammar.symbols[symbol];
+        let is_built_in = symbol <= SymbolId::ERROR;
+        let symbol = &mut self.grammar.symbols[symbol];
         match &symbol.ty {
             _ if ty.text.is_empty() => self
                 .diagnostics

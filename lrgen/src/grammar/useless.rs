@@ -12,9 +12,9 @@ pub fn deriving(
 ) -> Vec<bool> {
     let mut derives: Vec<bool> =
         (0..grammar.symbols.len()).map(|it| is_given(SymbolId::new(it))).collect();
-    let mut missing: Vec<usize> = vec![0; grammar.rules.len()];
-    let mut waiting: Vec<Vec<usize>> = vec![Vec::new(); grammar.symbols.len()];
-    let mut found: Vec<SymbolId> = Vec::new();
+    let mut missing = vec![0; grammar.rules.len()];
+    let mut waiting = vec![Vec::new(); grammar.symbols.len()];
+    let mut found = Vec::new();
     for (index, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| is_allowed(rule)) {
         for &symbol in rule.rhs.iter().filter(|&&symbol| !derives[symbol]) {
             missing[index] += 1;
@@ -88,7 +88,7 @@ fn mark_useful(grammar: &mut Grammar) -> Vec<bool> {
 pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
     let is_productive = mark_useful(grammar);
     let starts: Vec<SymbolId> = grammar.starts().collect();
-    let has_sentences: bool = starts.iter().all(|&start| is_productive[start]);
+    let has_sentences = starts.iter().all(|&start| is_productive[start]);
     for id in grammar.nonterminals().skip(1) {
         let (symbol, name) = (&grammar.symbols[id], grammar.name(id));
         const HELP: &str =
@@ -128,11 +128,11 @@ pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) -> bool {
         };
         edges[rule.lhs].extend(alone.iter().rev().map(|&symbol| (id, symbol)));
     }
-    let mut depth_on_path: Vec<Option<usize>> = vec![None; grammar.symbols.len()];
-    let mut is_reported: Vec<bool> = vec![false; grammar.symbols.len()];
+    let mut depth_on_path = vec![None; grammar.symbols.len()];
+    let mut is_reported = vec![false; grammar.symbols.len()];
     for root in grammar.nonterminals() {
         // Each symbol on the path, with the rule that led to it.
-        let mut path: Vec<(SymbolId, RuleId)> = vec![(root, RuleId(0))];
+        let mut path = vec![(root, RuleId(0))];
         while let Some(&(symbol, _)) = path.last() {
             depth_on_path[symbol] = Some(path.len());
             match edges[symbol].pop().map(|(rule, next)| (rule, next, depth_on_path[next])) {

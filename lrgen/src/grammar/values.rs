@@ -153,7 +153,7 @@ impl Action {
 
     /// Whether the code may leave with an error.
     pub fn is_fallible(&self) -> bool {
-        let code: &str = &self.code.masked;
+        let code = &self.code.masked;
         let follows = |word: &str, next: &str| {
             crate::text::word_offsets(code, word)
                 .any(|at| code[at + word.len()..].trim_start().starts_with(next))

@@ -321,12 +321,12 @@ impl Element {
 impl std::fmt::Display for Spelling {
     /// Literals are written in one form, whichever escapes the grammar used.
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let (text, quote): (&str, &str) = match self {
+        let (text, quote) = match self {
             Self::Name(name) => return formatter.write_str(name),
             Self::Character(text) => (text, "'"),
             Self::String(text) => (text, "\""),
         };
-        let escaped: String = text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}"));
+        let escaped = text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}"));
         write!(formatter, "{quote}{}{quote}", crate::text::one_line(&escaped))
     }
 }

@@ -68,10 +68,10 @@ pub fn scan(
 ) -> Result<Code, Unclosed> {
     let mut code = Code::default();
     let mut depth: usize = 0;
-    let mut offset: usize = start;
+    let mut offset = start;
     loop {
-        let rest: &str = &text[offset..];
-        let is_closed: bool = match closer {
+        let rest = &text[offset..];
+        let is_closed = match closer {
             Closer::Brace => depth == 0 && rest.starts_with('}'),
             Closer::Prologue => rest.starts_with("%}"),
             Closer::EndOfFile => rest.is_empty(),
@@ -114,8 +114,8 @@ fn comment_length(text: &str, language: Language) -> Option<Option<usize>> {
     if text.starts_with("//") {
         return Some(Some(text.find('\n').unwrap_or(text.len())));
     }
-    let bytes: &[u8] = text.strip_prefix("/*")?.as_bytes();
-    let (mut index, mut depth): (usize, usize) = (0, 1);
+    let bytes = text.strip_prefix("/*")?.as_bytes();
+    let (mut index, mut depth) = (0, 1);
     while depth > 0 {
         match &bytes[index..] {
             [] => return Some(None),
@@ -129,30 +129,28 @@ fn comment_length(text: &str, language: Language) -> Option<Option<usize>> {
 
 /// `None` if no string or character starts here, and `Some(None)` if it never ends.
 fn literal_length(text: &str, language: Language) -> Option<Option<usize>> {
-    let is_rust: bool = language.may_be_rust();
+    let is_rust = language.may_be_rust();
     match text.as_bytes()[0] {
         b'"' if is_rust => Some(quoted_length(text, true)),
         b'\'' if is_rust => {
             let mut characters = text[1..].chars();
             // Otherwise it is a lifetime or a label.
-            let is_character: bool =
-                characters.next() == Some('\\') || characters.next() == Some('\'');
+            let is_character = characters.next() == Some('\\') || characters.next() == Some('\'');
             is_character.then(|| quoted_length(text, false))
         }
         // A lone quote is a digit separator, or stands in text that the preprocessor drops.
         b'"' | b'\'' => quoted_length(text, false).map(Some),
         b'`' if language == Language::Go => Some(text[1..].find('`').map(|end| end + 2)),
         b'r' | b'b' | b'c' if is_rust => {
-            let hashed: &str =
-                ["r", "br", "cr"].iter().find_map(|prefix| text.strip_prefix(prefix))?;
+            let hashed = ["r", "br", "cr"].iter().find_map(|prefix| text.strip_prefix(prefix))?;
             raw_string(hashed)
                 .map(|found| found.map(|(_, length)| text.len() - hashed.len() + length))
         }
         b'R' | b'L' | b'u' | b'U' if language == Language::C => {
             let prefixes = ["R\"", "LR\"", "uR\"", "UR\"", "u8R\""];
-            let body: &str = prefixes.iter().find_map(|prefix| text.strip_prefix(prefix))?;
-            let delimiter: &str = &body[..body.bytes().take(17).position(|it| it == b'(')?];
-            let closer: String = format!("){delimiter}\"");
+            let body = prefixes.iter().find_map(|prefix| text.strip_prefix(prefix))?;
+            let delimiter = &body[..body.bytes().take(17).position(|it| it == b'(')?];
+            let closer = format!("){delimiter}\"");
             Some(body.find(&closer).map(|end| text.len() - body.len() + end + closer.len()))
         }
         b'0'..=b'9' if language == Language::C => {
@@ -166,16 +164,16 @@ fn literal_length(text: &str, language: Language) -> Option<Option<usize>> {
 
 /// The content and the length of the `#"…"#` that follows the `r` of a raw string.
 pub fn raw_string(text: &str) -> Option<Option<(&str, usize)>> {
-    let hashes: usize = text.bytes().take_while(|&it| it == b'#').count();
-    let body: &str = text[hashes..].strip_prefix('"')?;
-    let end: Option<usize> = body.find(&format!("\"{}", &text[..hashes]));
+    let hashes = text.bytes().take_while(|&it| it == b'#').count();
+    let body = text[hashes..].strip_prefix('"')?;
+    let end = body.find(&format!("\"{}", &text[..hashes]));
     Some(end.map(|end| (&body[..end], end + 2 * hashes + 2)))
 }
 
 /// The length of the literal that `text` starts with, in whichever quote that is.
 pub fn quoted_length(text: &str, spans_lines: bool) -> Option<usize> {
-    let bytes: &[u8] = text.as_bytes();
-    let mut index: usize = 1;
+    let bytes = text.as_bytes();
+    let mut index = 1;
     loop {
         match *bytes.get(index)? {
             b'\\' if bytes[index + 1..].starts_with(b"\r\n") => index += 3,
@@ -223,9 +221,8 @@ fn starts_directive(line: &str) -> bool {
 fn marker(text: &str, before: &str) -> Option<(MarkerKind, usize)> {
     match text.as_bytes()[0] {
         b'$' => {
-            let cast: Option<(usize, String)> =
-                if text[1..].starts_with('<') { Some(tag(&text[1..])?) } else { None };
-            let start: usize = 1 + cast.as_ref().map_or(0, |(length, _)| *length);
+            let cast = if text[1..].starts_with('<') { Some(tag(&text[1..])?) } else { None };
+            let start = 1 + cast.as_ref().map_or(0, |(length, _)| *length);
             let (target, length) = target(&text[start..])?;
             Some((MarkerKind::Value(target, cast.map(|(_, ty)| ty)), start + length))
         }
@@ -246,25 +243,25 @@ fn marker(text: &str, before: &str) -> Option<(MarkerKind, usize)> {
 fn ends_in_binding(before: &str) -> bool {
     const BEFORE_EXPRESSIONS: [&str; 8] =
         ["break", "else", "if", "in", "match", "mut", "return", "while"];
-    let before: &str = before.trim_end();
-    let word: &str = &before[before.trim_end_matches(is_word_character).len()..];
+    let before = before.trim_end();
+    let word = &before[before.trim_end_matches(is_word_character).len()..];
     !word.is_empty() && !BEFORE_EXPRESSIONS.contains(&word)
 }
 
 fn target(text: &str) -> Option<(Target, usize)> {
-    let sign: usize = usize::from(text.starts_with('-'));
-    let digits: usize = text[sign..].bytes().take_while(u8::is_ascii_digit).count();
+    let sign = usize::from(text.starts_with('-'));
+    let digits = text[sign..].bytes().take_while(u8::is_ascii_digit).count();
     if text.starts_with('$') {
         Some((Target::Result, 1))
     } else if digits > 0 {
         Some((Target::Position(text[..sign + digits].parse().unwrap_or(i64::MAX)), sign + digits))
     } else if let Some(rest) = text.strip_prefix('[') {
-        let length: usize = super::lexer::name_length(rest);
+        let length = super::lexer::name_length(rest);
         rest[length..]
             .starts_with(']')
             .then(|| (Target::Name(rest[..length].to_owned()), length + 2))
     } else {
-        let length: usize = word_length(text);
+        let length = word_length(text);
         (length > 0).then(|| (Target::Name(text[..length].to_owned()), length))
     }
 }

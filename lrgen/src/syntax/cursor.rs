@@ -1,6 +1,6 @@
 //! The parser's place in the tokens, and the file's outline: declarations, `%%`, rules, `%%`, code.
 
-use super::ast::{Declaration, Definition, File, Spelling, Symbol, Text};
+use super::ast::{File, Spelling, Symbol, Text};
 use super::code::Code;
 use super::lexer::{Kind, Token};
 use super::{Dialect, Language};
@@ -30,17 +30,17 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn file(mut self, language: Language, comments: Vec<Span>) -> File {
-        let mut declarations: Vec<Declaration> = Vec::new();
-        let mut definitions: Vec<Definition> = Vec::new();
-        let separator: Option<usize> = self
+        let mut declarations = Vec::new();
+        let mut definitions = Vec::new();
+        let separator = self
             .tokens
             .iter()
             .find(|it| matches!(it.kind, Kind::Separator))
             .map(|it| it.span.start);
-        let mut in_rules: bool = false;
+        let mut in_rules = false;
         loop {
-            let start: usize = self.position;
-            let parsed: Parsed<()> = match self.peek() {
+            let start = self.position;
+            let parsed = match self.peek() {
                 Kind::End => break,
                 Kind::Separator if in_rules => break,
                 Kind::Separator | Kind::Sign(';') => {
@@ -81,7 +81,7 @@ impl<'a> Cursor<'a> {
             );
         }
         self.advance();
-        let epilogue: Option<Span> = matches!(self.peek(), Kind::Epilogue).then(|| self.span());
+        let epilogue = matches!(self.peek(), Kind::Epilogue).then(|| self.span());
         let (separator, has_errors) = (separator.unwrap_or(0), self.diagnostics.has_errors());
         File { language, declarations, definitions, separator, epilogue, comments, has_errors }
     }
@@ -131,7 +131,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
-        let found: String = match self.peek() {
+        let found = match self.peek() {
             Kind::End => "the end of the file".to_owned(),
             Kind::Code(_) | Kind::Prologue(_) | Kind::Predicate => "code".to_owned(),
             _ => format!("`{}`", self.source.slice(self.span()).lines().next().unwrap_or("")),
@@ -146,7 +146,7 @@ impl<'a> Cursor<'a> {
 
     /// One or more of what `take` takes.
     pub fn several<T>(&mut self, what: &str, take: fn(&mut Self) -> Option<T>) -> Parsed<Vec<T>> {
-        let mut items: Vec<T> = vec![self.require(what, take)?];
+        let mut items = vec![self.require(what, take)?];
         loop {
             self.sign(',');
             match take(self) {
@@ -171,12 +171,12 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn any_name(&mut self) -> Option<Text> {
-        let name: &str = self.source.slice(self.span());
+        let name = self.source.slice(self.span());
         self.text(|kind| matches!(kind, Kind::Name).then(|| name.to_owned()))
     }
 
     pub fn symbol(&mut self) -> Option<Symbol> {
-        let spelling: Spelling = match self.peek() {
+        let spelling = match self.peek() {
             Kind::Character(text) => Spelling::Character(text.clone()),
             Kind::String(text) => Spelling::String(text.clone()),
             _ => {
@@ -214,8 +214,8 @@ impl<'a> Cursor<'a> {
 
     /// What stands in braces, on one line and without comments: a type, or a list of parameters.
     pub fn braced(&mut self) -> Option<Text> {
-        let code: Code = self.code()?;
-        let text: &str =
+        let code = self.code()?;
+        let text =
             if code.masked.contains('"') { self.source.slice(code.span) } else { &code.masked };
         Some(Text {
             text: text.split_whitespace().collect::<Vec<&str>>().join(" "),
@@ -228,7 +228,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn take<T>(&mut self, pick: impl FnOnce(&Kind) -> Option<T>) -> Option<T> {
-        let picked: T = pick(self.peek())?;
+        let picked = pick(self.peek())?;
         self.advance();
         Some(picked)
     }

@@ -64,9 +64,9 @@ const GRMTOOLS: [&str; 6] =
 
 impl Cursor<'_> {
     pub fn declaration(&mut self) -> Parsed<Declaration> {
-        let first: Kind = self.peek().clone();
-        let keyword: Span = self.advance();
-        let kind: DeclarationKind = match first {
+        let first = self.peek().clone();
+        let keyword = self.advance();
+        let kind = match first {
             Kind::Directive(name) => self.directive(&name, keyword)?,
             Kind::Prologue(code) => DeclarationKind::Prologue(code.span),
             _ => return Err(Diagnostic::error(keyword, "expected a declaration")),
@@ -174,12 +174,11 @@ impl Cursor<'_> {
     }
 
     fn define(&mut self) -> Parsed<DeclarationKind> {
-        let name: Text =
-            self.require("a variable's name", |it| it.name().or_else(|| it.string()))?;
+        let name = self.require("a variable's name", |it| it.name().or_else(|| it.string()))?;
         let number = |it: &mut Self| {
             it.number().map(|number| Text { text: number.to_string(), span: it.previous() })
         };
-        let value: Option<Text> = self
+        let value = self
             .name()
             .or_else(|| self.string())
             .or_else(|| self.braced())
@@ -190,7 +189,7 @@ impl Cursor<'_> {
     /// In a precedence declaration a string is a token of its own, and in `%token` an alias.
     fn tokens(&mut self, is_token_directive: bool) -> Parsed<Vec<TokenDeclaration>> {
         self.tagged("a token", |cursor, symbol, tag| {
-            let number: Option<u64> = cursor.number();
+            let number = cursor.number();
             let mut token = TokenDeclaration {
                 symbol,
                 tag,
@@ -223,8 +222,8 @@ impl Cursor<'_> {
         what: &str,
         rest: impl Fn(&mut Self, Symbol, Option<Text>) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
-        let mut items: Vec<T> = Vec::new();
-        let mut tag: Option<Text> = None;
+        let mut items = Vec::new();
+        let mut tag = None;
         loop {
             tag = self.tag().or(tag);
             match self.symbol() {
@@ -237,13 +236,12 @@ impl Cursor<'_> {
     }
 
     fn entry(&mut self) -> Parsed<Entry> {
-        let name: Text = self.require("the entry's name", Self::name)?;
-        let message: String =
-            self.require("the entry's message in double quotes", Self::string)?.text;
+        let name = self.require("the entry's name", Self::name)?;
+        let message = self.require("the entry's message in double quotes", Self::string)?.text;
         let mut entry =
             Entry { name, message, on: Vec::new(), at: Vec::new(), remedy: Remedy::MessageOnly };
         while let Some(word) = self.name() {
-            let has_remedy: bool = !matches!(entry.remedy, Remedy::MessageOnly);
+            let has_remedy = !matches!(entry.remedy, Remedy::MessageOnly);
             match word.text.as_str() {
                 "on" => {
                     entry.on.push(self.require("a token", Self::symbol)?);
@@ -274,7 +272,7 @@ impl Cursor<'_> {
     /// many small languages: it is the clause only where a clause fits.
     fn at_clause(&self) -> bool {
         let next = self.ahead(1);
-        let has_more: bool = matches!(next.kind, Kind::Name | Kind::Character(_) | Kind::String(_));
+        let has_more = matches!(next.kind, Kind::Name | Kind::Character(_) | Kind::String(_));
         if self.is_word("skip") {
             return !has_more || ["on", "at"].contains(&self.source.slice(next.span));
         }
@@ -282,14 +280,14 @@ impl Cursor<'_> {
     }
 
     fn item(&mut self) -> Parsed<Item> {
-        let name: Text = self.require("an item such as `expr: '(' expr . ')'`", Self::any_name)?;
-        let lhs: Element =
+        let name = self.require("an item such as `expr: '(' expr . ')'`", Self::any_name)?;
+        let lhs =
             self.symbol_or_call(Symbol { spelling: Spelling::Name(name.text), span: name.span })?;
         if !self.sign(':') {
             return Err(self.expected("`:`"));
         }
-        let mut rhs: Vec<Element> = Vec::new();
-        let mut dot: Option<usize> = None;
+        let mut rhs = Vec::new();
+        let mut dot = None;
         while !(dot.is_some() && self.at_clause()) {
             if dot.is_none() && (self.is_word(".") || matches!(self.peek(), Kind::Sign('•'))) {
                 self.advance();
@@ -299,7 +297,7 @@ impl Cursor<'_> {
             let Some(element) = self.element()? else { break };
             rhs.push(element);
         }
-        let span: Span = name.span.to(self.previous());
+        let span = name.span.to(self.previous());
         let no_dot = || {
             Diagnostic::error(span, "this item has no dot")
                 .help("write ` . ` where the parser stands")

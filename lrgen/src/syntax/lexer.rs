@@ -115,7 +115,7 @@ pub fn tokenize(
         let help = "save the file as UTF-8; other encodings are allowed only in comments";
         diagnostics.push(Diagnostic::error(Span::new(offset, offset + 2), message).help(help));
     }
-    let end: usize = tokens.last().map_or(0, |token| token.span.end);
+    let end = tokens.last().map_or(0, |token| token.span.end);
     tokens.push(Token { kind: Kind::End, span: Span::new(end, end) });
     (tokens, tokenizer.comments)
 }
@@ -126,7 +126,7 @@ fn first_guess(source: &Source, tokens: &[Token], language: Language) -> Option<
         let is_significant = |&&offset: &&usize| {
             code.span.contains(offset) && code.masked.as_bytes()[offset - code.span.start] != b' '
         };
-        let from: usize = source.guessed.partition_point(|&offset| offset < code.span.start);
+        let from = source.guessed.partition_point(|&offset| offset < code.span.start);
         source.guessed[from..]
             .iter()
             .take_while(|&&it| it < code.span.end)
@@ -134,8 +134,8 @@ fn first_guess(source: &Source, tokens: &[Token], language: Language) -> Option<
             .copied()
     };
     tokens.iter().find_map(|token| {
-        let from: usize = source.guessed.partition_point(|&offset| offset < token.span.start);
-        let offset: usize = *source.guessed.get(from).filter(|&&it| token.span.contains(it))?;
+        let from = source.guessed.partition_point(|&offset| offset < token.span.start);
+        let offset = *source.guessed.get(from).filter(|&&it| token.span.contains(it))?;
         let rescan =
             |start: usize, closer: Closer| code::scan(&source.text, start, closer, language).ok();
         match &token.kind {
@@ -186,10 +186,10 @@ impl<'a> Tokenizer<'a> {
     }
 
     fn token(&mut self, start: Start) -> Result<(), Diagnostic> {
-        let (slice, rest): (&str, &str) = (self.lexer.slice(), self.lexer.remainder());
-        let kind: Kind = match start {
+        let (slice, rest) = (self.lexer.slice(), self.lexer.remainder());
+        let kind = match start {
             Start::Comment => {
-                let length: usize =
+                let length =
                     rest.find("*/").ok_or_else(|| self.unclosed("comment", self.span().start))?;
                 self.lexer.bump(length + 2);
                 self.comments.push(self.span());
@@ -215,12 +215,12 @@ impl<'a> Tokenizer<'a> {
             }
             Start::Quote => self.quoted()?,
             Start::Translatable => {
-                let string: Kind = self.quoted()?;
+                let string = self.quoted()?;
                 self.lexer.bump(usize::from(self.lexer.remainder().starts_with(')')));
                 string
             }
             Start::Pattern => {
-                let start: usize = self.span().start;
+                let start = self.span().start;
                 let found = code::raw_string(&self.lexer.source()[start + 1..]).flatten();
                 let (pattern, length) = found.ok_or_else(|| self.unclosed("pattern", start))?;
                 self.lexer.bump(length + 1 - slice.len());
@@ -230,18 +230,17 @@ impl<'a> Tokenizer<'a> {
                 Kind::Pattern(pattern.replace("\r\n", "\n"))
             }
             Start::Tag => {
-                let tag: Option<(usize, String)> =
-                    code::tag(&self.lexer.source()[self.span().start..]);
+                let tag = code::tag(&self.lexer.source()[self.span().start..]);
                 let (length, content) =
                     tag.ok_or_else(|| self.stray_sign("this `<` has no `>`"))?;
                 self.lexer.bump(length - 1);
                 Kind::Tag(content)
             }
             Start::Label => {
-                let name: &str = rest.trim_start();
+                let name = rest.trim_start();
                 let (name, after) = name.split_at(name_length(name));
                 let after = after.trim_start().strip_prefix(']').filter(|_| !name.is_empty());
-                let after: &str =
+                let after =
                     after.ok_or_else(|| self.stray_sign("expected a name and `]` after `[`"))?;
                 self.lexer.bump(rest.len() - after.len());
                 Kind::Label(name.to_owned())
@@ -263,8 +262,8 @@ impl<'a> Tokenizer<'a> {
 
     /// Deals with a character that starts no token of ASCII.
     fn other(&mut self) -> Result<(), Diagnostic> {
-        let character: char = self.lexer.slice().chars().next().unwrap_or_default();
-        let rest: &str = self.lexer.remainder();
+        let character = self.lexer.slice().chars().next().unwrap_or_default();
+        let rest = self.lexer.remainder();
         if character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}') {
             return Ok(());
         }
@@ -290,17 +289,17 @@ impl<'a> Tokenizer<'a> {
 
     /// Some directives take the rest of their line, which is a Rust type.
     fn directive(&mut self) {
-        let name: String = self.lexer.slice()[1..].replace('_', "-");
-        let rest: &str = self.lexer.remainder();
-        let takes_line: bool = match name.as_str() {
+        let name = self.lexer.slice()[1..].replace('_', "-");
+        let rest = self.lexer.remainder();
+        let takes_line = match name.as_str() {
             "lexer" | "actiontype" | "parse-generics" => true,
             "parse-param" => self.dialect == Dialect::Grmtools,
             _ => false,
         };
         self.push(Kind::Directive(name));
         if takes_line && !rest.trim_start().starts_with('{') {
-            let line: &str = rest.split(['\n', '/', '%', ';']).next().unwrap_or("").trim_end();
-            let start: usize = self.span().end + line.len() - line.trim_start().len();
+            let line = rest.split(['\n', '/', '%', ';']).next().unwrap_or("").trim_end();
+            let start = self.span().end + line.len() - line.trim_start().len();
             self.lexer.bump(line.len());
             if !line.is_empty() {
                 let span = Span::new(start, self.span().end);
@@ -311,14 +310,14 @@ impl<'a> Tokenizer<'a> {
 
     /// The literal whose opening quote was the last character read.
     fn quoted(&mut self) -> Result<Kind, Diagnostic> {
-        let text: &'a str = &self.lexer.source()[self.span().end - 1..];
+        let text = &self.lexer.source()[self.span().end - 1..];
         let Some(length) = code::quoted_length(text, false) else {
-            let error: Diagnostic = self.error("this literal has no closing quote on its line");
+            let error = self.error("this literal has no closing quote on its line");
             self.lexer.bump(text.find('\n').unwrap_or(text.len()) - 1);
             return Err(error);
         };
         self.lexer.bump(length - 1);
-        let literal: Result<Kind, Diagnostic> = match literal::unescape(&text[1..length - 1]) {
+        let literal = match literal::unescape(&text[1..length - 1]) {
             Err(escape) => Err(self
                 .error(&format!("invalid escape `\\{}`", one_line(&escape)))
                 .help("a pattern is written r\"…\"")),
@@ -334,7 +333,7 @@ impl<'a> Tokenizer<'a> {
     }
 
     fn code(&mut self, closer: Closer) -> Result<Code, Diagnostic> {
-        let start: usize = self.span().end;
+        let start = self.span().end;
         match code::scan(self.lexer.source(), start, closer, self.language) {
             Ok(code) => {
                 self.lexer
@@ -347,8 +346,8 @@ impl<'a> Tokenizer<'a> {
 
     /// Where the pattern was meant to end cannot be told, so it takes the rest of its line.
     fn escaped_quote(&mut self) -> Diagnostic {
-        let error: Diagnostic = self.error("this pattern ends at `\\\"`, as any raw string would");
-        let rest: &str = self.lexer.remainder();
+        let error = self.error("this pattern ends at `\\\"`, as any raw string would");
+        let rest = self.lexer.remainder();
         self.lexer.bump(rest.find('\n').unwrap_or(rest.len()));
         self.push(Kind::Pattern("x".to_owned()));
         error.help("a pattern with quotes in it is written r#\"…\"#")
@@ -362,7 +361,7 @@ impl<'a> Tokenizer<'a> {
     }
 
     fn stray_sign(&self, message: &str) -> Diagnostic {
-        let sign: &str = self.lexer.slice();
+        let sign = self.lexer.slice();
         match sign.chars().all(|it| it.is_ascii_punctuation()) && sign.len() == 1 && sign != "}" {
             true if sign == "/" => self
                 .error(message)

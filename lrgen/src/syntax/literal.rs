@@ -3,7 +3,7 @@
 /// The text that `body`, a literal without its quotes, stands for. The error is the bad escape.
 pub fn unescape(body: &str) -> Result<String, String> {
     let mut text = String::new();
-    let mut rest: &str = body;
+    let mut rest = body;
     while let Some((plain, escape)) = rest.split_once('\\') {
         let (character, length) =
             escaped(escape).ok_or_else(|| escape.chars().take(1).collect::<String>())?;
@@ -17,12 +17,11 @@ pub fn unescape(body: &str) -> Result<String, String> {
 /// The character of the escape that `text` starts with, after its backslash, and its length.
 fn escaped(text: &str) -> Option<(char, usize)> {
     let number = |skip: usize, radix: u32, most: usize| -> Option<(char, usize)> {
-        let digits: usize =
-            text[skip..].chars().take(most).take_while(|it| it.is_digit(radix)).count();
-        let code: u32 = u32::from_str_radix(&text[skip..skip + digits], radix).ok()?;
+        let digits = text[skip..].chars().take(most).take_while(|it| it.is_digit(radix)).count();
+        let code = u32::from_str_radix(&text[skip..skip + digits], radix).ok()?;
         Some((char::from_u32(code)?, skip + digits))
     };
-    let simple: char = match text.chars().next()? {
+    let simple = match text.chars().next()? {
         '0'..='7' => return number(0, 8, 3),
         'x' => return number(1, 16, 2),
         'u' if text[1..].starts_with('{') => {

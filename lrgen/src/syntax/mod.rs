@@ -38,9 +38,9 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
             cursor::Cursor::new(source, tokens, dialect, &mut found).file(language, comments);
         (file, found)
     };
-    let language: Language = declared_language(source, dialect);
+    let language = declared_language(source, dialect);
     let (mut file, mut found) = attempt(language);
-    let is_guess: bool = language == Language::Unknown && dialect == Dialect::Yacc;
+    let is_guess = language == Language::Unknown && dialect == Dialect::Yacc;
     // Where Rust's quotes and comments do not fit, another language's may. They may also seem to:
     // to Rust, C's `/* a/*.b */` is still open, and swallows the rules up to another `*/`.
     if is_guess && (found.has_errors() || has_nested_comment(&source.text)) {

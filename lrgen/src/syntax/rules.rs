@@ -15,7 +15,7 @@ impl Cursor<'_> {
     /// Whether `name:` comes next. The `;` before it is optional, so this is what ends a rule.
     pub fn starts_definition(&self) -> bool {
         let kind = |distance: usize| &self.ahead(distance).kind;
-        let mut distance: usize =
+        let mut distance =
             usize::from(matches!(kind(0), Kind::Directive(name) if name == "inline"));
         if !matches!(kind(distance), Kind::Name) {
             return false;
@@ -36,15 +36,15 @@ impl Cursor<'_> {
 
     /// [`Self::starts_definition`] must hold.
     pub fn definition(&mut self) -> Parsed<Definition> {
-        let is_inline: bool = matches!(self.peek(), Kind::Directive(_));
+        let is_inline = matches!(self.peek(), Kind::Directive(_));
         self.position += usize::from(is_inline);
-        let name: Text = self.require("a rule's name", Self::any_name)?;
-        let mut parameters: Vec<Text> = Vec::new();
+        let name = self.require("a rule's name", Self::any_name)?;
+        let mut parameters = Vec::new();
         if self.sign('(') {
             parameters = self.several("a parameter", Self::any_name)?;
             self.advance();
         }
-        let label: Option<Text> = self.label();
+        let label = self.label();
         let mut definition = Definition {
             name,
             label,
@@ -104,15 +104,15 @@ impl Cursor<'_> {
     }
 
     fn misplaced_arrow(&mut self) -> Diagnostic {
-        let arrow: Span = self.advance();
-        let sign: &str = self.source.slice(arrow);
+        let arrow = self.advance();
+        let sign = self.source.slice(arrow);
         if sign == "=>" && matches!(self.peek(), Kind::Code(_)) {
             return Diagnostic::error(arrow, "an action follows its symbols directly")
                 .help("remove `=>`");
         }
         let error =
             Diagnostic::error(arrow, format!("a rule's name is followed by `:`, not `{sign}`"));
-        let line: &str = self.source.text[arrow.end..].lines().next().unwrap_or("");
+        let line = self.source.text[arrow.end..].lines().next().unwrap_or("");
         if lone_colon(line).is_none_or(|colon| line[..colon].contains(['\'', '"', '{'])) {
             return error.help(format!("replace `{sign}` with `:`"));
         }
@@ -124,7 +124,7 @@ impl Cursor<'_> {
     }
 
     fn stray_token(&self) -> Diagnostic {
-        let error: Diagnostic = self.expected("a symbol, an action, `|` or `;`");
+        let error = self.expected("a symbol, an action, `|` or `;`");
         match self.peek() {
             Kind::Pattern(_) => {
                 error.help("name the pattern in a declaration: `%token NAME r\"…\"`")
@@ -138,8 +138,8 @@ impl Cursor<'_> {
 
     fn alternative(&mut self) -> Parsed<Alternative> {
         let mut alternative = Alternative::default();
-        let opener: Span = self.previous();
-        let mut empty: Option<Span> = None;
+        let opener = self.previous();
+        let mut empty = None;
         loop {
             if let Some(element) = self.element()? {
                 alternative.elements.push(element);
@@ -150,8 +150,8 @@ impl Cursor<'_> {
             {
                 break;
             }
-            let keyword: Span = self.advance();
-            let is_repeated: bool = match name.as_str() {
+            let keyword = self.advance();
+            let is_repeated = match name.as_str() {
                 "prec" => {
                     alternative.precedence.replace(self.require("a token", Self::symbol)?).is_some()
                 }
@@ -160,7 +160,7 @@ impl Cursor<'_> {
                     alternative.dprec.replace(self.require("a number", Self::number)?).is_some()
                 }
                 "merge" => {
-                    let function: Text = self.require("`<function>`", Self::tag)?;
+                    let function = self.require("`<function>`", Self::tag)?;
                     alternative
                         .merge
                         .replace(Text { span: keyword.to(function.span), ..function })
@@ -191,20 +191,20 @@ impl Cursor<'_> {
 
     /// Returns `None`, having taken nothing, if no element starts here.
     pub fn element(&mut self) -> Parsed<Option<Element>> {
-        let start: Span = self.span();
+        let start = self.span();
         // Old yacc wrote `= { … }`.
         if matches!((self.peek(), &self.ahead(1).kind), (Kind::Sign('='), Kind::Code(_))) {
             self.advance();
         }
-        let tag: Option<Text> = self.tag();
+        let tag = self.tag();
         let bare = |kind: ElementKind, end: Span| Element {
             kind,
             label: None,
             tag: tag.clone(),
             span: start.to(end),
         };
-        let mut element: Element = if let Some(code) = self.code() {
-            let element: Element = bare(ElementKind::Action(code), self.previous());
+        let mut element = if let Some(code) = self.code() {
+            let element = bare(ElementKind::Action(code), self.previous());
             return Ok(Some(Element { label: self.label(), ..element }));
         } else if matches!(self.peek(), Kind::Predicate) {
             if let Some(tag) = &tag {
@@ -215,7 +215,7 @@ impl Cursor<'_> {
             }
             return Ok(Some(bare(ElementKind::Predicate, self.advance())));
         } else if self.sign('(') {
-            let group: Vec<Alternative> = self.enclosed('|', Self::alternative)?;
+            let group = self.enclosed('|', Self::alternative)?;
             bare(ElementKind::Group(group), self.previous())
         } else if tag.is_some() {
             return Err(self
@@ -241,9 +241,9 @@ impl Cursor<'_> {
 
     /// `e + t` is a list of `e` and then a `t`, which is seldom what was meant.
     fn warn_if_infix(&mut self, repeated: Span, sign: char) {
-        let gap: &str =
+        let gap =
             &self.source.text[self.previous().end..self.span().start.max(self.previous().end)];
-        let is_spaced: bool = repeated.end < self.previous().start && gap == " ";
+        let is_spaced = repeated.end < self.previous().start && gap == " ";
         if is_spaced && matches!(self.peek(), Kind::Name) {
             let message = format!("this `{sign}` applies to the symbol before it, and is no token");
             let help = format!("write '{sign}' for the token, or remove the space before it");
@@ -252,14 +252,14 @@ impl Cursor<'_> {
     }
 
     pub fn symbol_or_call(&mut self, symbol: Symbol) -> Parsed<Element> {
-        let start: Span = symbol.span;
-        let mut kind: Option<ElementKind> = None;
+        let start = symbol.span;
+        let mut kind = None;
         if let Spelling::Name(name) = &symbol.spelling {
             kind = self
                 .arguments()?
                 .map(|it| ElementKind::Call(Text { text: name.clone(), span: start }, it));
         }
-        let kind: ElementKind = kind.unwrap_or(ElementKind::Symbol(symbol));
+        let kind = kind.unwrap_or(ElementKind::Symbol(symbol));
         Ok(Element { kind, label: None, tag: None, span: start.to(self.previous()) })
     }
 
@@ -273,8 +273,8 @@ impl Cursor<'_> {
 
     /// An argument of several symbols or alternatives is a group.
     fn argument(&mut self) -> Parsed<Element> {
-        let start: Span = self.span();
-        let mut alternatives: Vec<Alternative> = vec![self.alternative()?];
+        let start = self.span();
+        let mut alternatives = vec![self.alternative()?];
         while self.sign('|') {
             alternatives.push(self.alternative()?);
         }
@@ -295,10 +295,10 @@ impl Cursor<'_> {
 
     /// What follows a `(`: items with `separator` between them, and the `)`.
     fn enclosed<T>(&mut self, separator: char, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let opener: Span = self.previous();
+        let opener = self.previous();
         self.check_nesting(self.nesting)?;
         self.nesting += 1;
-        let mut items: Vec<T> = vec![item(self)?];
+        let mut items = vec![item(self)?];
         while self.sign(separator) {
             items.push(item(self)?);
         }

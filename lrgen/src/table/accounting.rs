@@ -1,9 +1,9 @@
 //! Counts conflicts, and holds them against `%expect`.
 
 use super::{Conflict, Table};
-use crate::automaton::{self, StateId};
+use crate::automaton::{self};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
-use crate::grammar::{Algorithm, ConflictKind, Expectation, Grammar, RuleId, SymbolId};
+use crate::grammar::{Algorithm, ConflictKind, Expectation, Grammar, RuleId};
 use crate::index::distinct;
 use crate::text::count;
 use std::cell::LazyCell;
@@ -59,10 +59,10 @@ impl Table {
     }
 
     fn conflicts_by_core(&self) -> Vec<Conflict> {
-        let mut merged: BTreeMap<(StateId, SymbolId), Conflict> = BTreeMap::new();
+        let mut merged = BTreeMap::new();
         for conflict in &self.conflicts {
             let cell = (self.rows[conflict.state].state.core, conflict.terminal);
-            let known: &mut Conflict = merged.entry(cell).or_insert_with(|| conflict.clone());
+            let known = merged.entry(cell).or_insert_with(|| conflict.clone());
             known.shifts |= conflict.shifts;
             known.rules = distinct(known.rules.iter().chain(&conflict.rules).copied());
         }

@@ -20,7 +20,7 @@ impl Comb {
     /// Equal rows share an offset, and no others do. The fullest rows are placed first, each at the
     /// first offset where it fits. The cells of a row must be in order.
     pub fn new(rows: &[&[Cell]]) -> Self {
-        let mut first_alike: HashMap<&[Cell], usize> = HashMap::new();
+        let mut first_alike = HashMap::new();
         let twins: Vec<usize> = rows
             .iter()
             .enumerate()
@@ -31,12 +31,12 @@ impl Comb {
         order.sort_by_key(|&index| std::cmp::Reverse(rows[index].len()));
 
         let mut comb = Self { offsets: vec![None; rows.len()], slots: Vec::new() };
-        let (mut full, mut taken): (Bits, Bits) = (Bits::default(), Bits::default());
+        let (mut full, mut taken) = (Bits::default(), Bits::default());
         // A row cannot fit before the last one with the same columns.
-        let mut resume: HashMap<Vec<u16>, usize> = HashMap::new();
+        let mut resume = HashMap::new();
         for index in order {
             let columns: Vec<u16> = rows[index].iter().map(|&cell| column(cell)).collect();
-            let offset: usize =
+            let offset =
                 first_fit(&columns, resume.get(&columns).copied().unwrap_or(0), &full, &taken);
             comb.slots.resize(
                 comb.slots.len().max(offset + columns[columns.len() - 1] as usize + 1),

@@ -1,7 +1,7 @@
 //! Gives each empty cell the first phrase-level entry that fits it.
 
 use super::{Cell, Table};
-use crate::automaton::{Closure, ItemId, State};
+use crate::automaton::{Closure, State};
 use crate::grammar::{Entry, Grammar, Remedy, SymbolId};
 use crate::index::index_type;
 
@@ -18,7 +18,7 @@ pub fn place(grammar: &Grammar, table: &mut Table) {
     let lookaheads: Vec<SymbolId> =
         grammar.columns().into_iter().filter(|&it| it != SymbolId::ERROR).collect();
     for row in &mut table.rows {
-        let items: &[ItemId] = closure.closure(&row.state.kernel);
+        let items = closure.closure(&row.state.kernel);
         let names = |entry: &Entry| {
             entry.at.iter().any(|&(rule, dot)| items.contains(&table.items.at(rule, dot)))
         };
@@ -28,7 +28,7 @@ pub fn place(grammar: &Grammar, table: &mut Table) {
             .collect();
         row.is_named = here.iter().any(|(_, entry)| !entry.at.is_empty());
         row.default_reduction = row.commonest_reduction().filter(|_| !row.is_named);
-        let cells: Vec<Cell> = row.cells(grammar);
+        let cells = row.cells(grammar);
         for &terminal in
             lookaheads.iter().filter(|&&it| matches!(cells[it], Cell::Empty | Cell::Forbidden))
         {
@@ -39,7 +39,7 @@ pub fn place(grammar: &Grammar, table: &mut Table) {
 }
 
 fn fits(entry: &Entry, state: &State, terminal: SymbolId) -> bool {
-    let has_remedy: bool = match entry.remedy {
+    let has_remedy = match entry.remedy {
         Remedy::Insert(inserted) => state.goto(inserted).is_some(),
         Remedy::Skip => terminal != SymbolId::END,
         Remedy::MessageOnly => true,

@@ -7,7 +7,7 @@ use crate::grammar::{Grammar, SymbolId};
 impl Table {
     /// The header, then a row for each state: its number, ACTION and GOTO.
     pub fn grid<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = Vec<String>> + 'a {
-        let terminals: Vec<SymbolId> = grammar.columns();
+        let terminals = grammar.columns();
         let nonterminals: Vec<SymbolId> = grammar.useful_nonterminals().collect();
         let names = terminals.iter().chain(&nonterminals).map(|&symbol| grammar.name(symbol));
         let header: Vec<String> = ["state"].into_iter().chain(names).map(str::to_owned).collect();
@@ -32,7 +32,7 @@ impl Table {
         terminal: SymbolId,
         cell: Cell,
     ) -> String {
-        let mut text: String = match cell {
+        let mut text = match cell {
             Cell::Empty | Cell::Forbidden => return String::new(),
             Cell::Entry(entry) => return grammar.entries[entry].name.clone(),
             Cell::Shift(target) => format!("s{target}"),

@@ -24,7 +24,7 @@ impl Table {
     }
 
     fn idle_precedence(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
-        let mut is_used: Vec<bool> = vec![false; grammar.terminal_count];
+        let mut is_used = vec![false; grammar.terminal_count];
         for resolution in &self.resolutions {
             is_used[resolution.terminal] = true;
             grammar.rules[resolution.rule].precedence.into_iter().for_each(|it| is_used[it] = true);
@@ -46,7 +46,7 @@ impl Table {
     }
 
     fn unreduced_rules(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
-        let mut is_reduced: Vec<bool> = vec![false; grammar.rules.len()];
+        let mut is_reduced = vec![false; grammar.rules.len()];
         for reduction in self.rows.iter().flat_map(|row| &row.state.reductions) {
             is_reduced[reduction.rule] |= !reduction.lookahead.is_empty();
         }
@@ -69,7 +69,7 @@ impl Table {
     }
 
     fn idle_entries(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
-        let mut is_placed: Vec<bool> = vec![false; grammar.entries.len()];
+        let mut is_placed = vec![false; grammar.entries.len()];
         self.rows
             .iter()
             .flat_map(|row| &row.entries)
@@ -95,7 +95,7 @@ impl Table {
         let predecessors: Vec<Vec<StateId>> = predecessors(self.rows.iter().map(|row| &row.state));
         let mut loops: BTreeMap<SymbolId, BTreeSet<EntryId>> = BTreeMap::new();
         let trials = self.state_ids().flat_map(|state| {
-            let cells: Vec<Cell> = self.rows[state].cells(grammar);
+            let cells = self.rows[state].cells(grammar);
             let inserting = grammar.terminals().filter_map(move |terminal| match cells[terminal] {
                 Cell::Entry(entry) if inserts(entry) => Some((terminal, entry)),
                 _ => None,

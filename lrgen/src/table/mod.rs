@@ -75,7 +75,7 @@ pub enum Cell {
 
 impl Table {
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
-        let mut table: Self = resolve::resolve(grammar, automaton);
+        let mut table = resolve::resolve(grammar, automaton);
         entries::place(grammar, &mut table);
         table
     }
@@ -100,7 +100,7 @@ impl Table {
 impl Row {
     /// The row of ACTION, indexed by terminal.
     pub fn cells(&self, grammar: &Grammar) -> Vec<Cell> {
-        let mut cells: Vec<Cell> =
+        let mut cells =
             vec![self.default_reduction.map_or(Cell::Empty, Cell::Reduce); grammar.terminal_count];
         for reduction in &self.state.reductions {
             reduction

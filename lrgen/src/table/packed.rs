@@ -251,12 +251,12 @@ fn options(grammar: &Grammar) -> Tables<'static> {
 
 /// The conflicts, for a GLR parser. A keyword that falls back has those of its identifier.
 fn choices(grammar: &Grammar, table: &Table) -> Vec<Choice> {
-    let mut choices: Vec<Choice> = Vec::new();
+    let mut choices = Vec::new();
     for conflict in
         table.conflicts.iter().filter(|it| !table.rows[it.state].forbidden.contains(&it.terminal))
     {
         let row = &table.rows[conflict.state];
-        let shift: PackedAction = row
+        let shift = row
             .state
             .goto(conflict.terminal)
             .map_or(runtime::ACCEPT, |it| runtime::shift(it.0 as u16));
@@ -301,7 +301,7 @@ fn preferences(grammar: &Grammar) -> Vec<runtime::Preference> {
 
 fn terminal(grammar: &Grammar, terminal: SymbolId) -> Terminal {
     let symbol = &grammar.symbols[terminal];
-    let insertion: Insertion = match (&symbol.ty, &symbol.literal) {
+    let insertion = match (&symbol.ty, &symbol.literal) {
         _ if !symbol.is_token || !grammar.can_make_up(terminal) => Insertion::Never,
         (None, Some(_)) => Insertion::Literal,
         _ => Insertion::Placeholder,

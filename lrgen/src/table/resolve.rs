@@ -1,15 +1,15 @@
 //! Leaves one action in each cell, and drops the states that nothing leads to then.
 
 use super::{Conflict, Resolution, Row, Table};
-use crate::automaton::{Automaton, State, StateId, Transition, reachable};
-use crate::grammar::{Grammar, RuleId, Settled, SymbolId};
+use crate::automaton::{Automaton, StateId, Transition, reachable};
+use crate::grammar::{Grammar, Settled, SymbolId};
 use std::sync::Arc;
 
 pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
     let items = Arc::clone(&automaton.items);
     let mut table =
         Table { items, rows: Vec::new(), conflicts: Vec::new(), resolutions: Vec::new() };
-    let mut has_lost_shifts: bool = false;
+    let mut has_lost_shifts = false;
     for (index, state) in automaton.states.iter().enumerate() {
         let origin = StateId::new(index);
         let mut row = Row {
@@ -22,8 +22,7 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
             entries: Vec::new(),
         };
         for terminal in state.contested(grammar) {
-            let settled: Settled =
-                grammar.settle(terminal, state.takes(terminal), state.rules_on(terminal));
+            let settled = grammar.settle(terminal, state.takes(terminal), state.rules_on(terminal));
             has_lost_shifts |= state.takes(terminal) && !settled.shifts;
             keep_winner(&mut row, terminal, &settled);
             let Settled { shifts, rules, verdicts, .. } = settled;
@@ -47,14 +46,14 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
 }
 
 fn keep_winner(row: &mut Row, terminal: SymbolId, settled: &Settled) {
-    let state: &mut State = &mut row.state;
+    let state = &mut row.state;
     if !settled.shifts {
         if state.goto(terminal).is_some() {
             state.transitions.remove(state.position(terminal));
         }
         state.accepts &= terminal != SymbolId::END;
     }
-    let winner: Option<RuleId> =
+    let winner =
         settled.rules.first().copied().filter(|_| !settled.shifts && !settled.is_forbidden);
     for reduction in state.reductions.iter_mut().filter(|reduction| Some(reduction.rule) != winner)
     {
@@ -65,7 +64,7 @@ fn keep_winner(row: &mut Row, terminal: SymbolId, settled: &Settled) {
 
 /// A keyword without an action of its own gets the identifier's.
 fn fall_back(row: &mut Row, keyword: SymbolId, identifier: SymbolId) {
-    let state: &mut State = &mut row.state;
+    let state = &mut row.state;
     if state.takes(keyword)
         || state.rules_on(keyword).next().is_some()
         || row.forbidden.contains(&keyword)
@@ -86,15 +85,14 @@ fn fall_back(row: &mut Row, keyword: SymbolId, identifier: SymbolId) {
 
 /// The states that stay keep their order.
 fn drop_unreachable(grammar: &Grammar, table: &mut Table) {
-    let is_reached: Vec<bool> =
-        reachable(grammar, table.rows.len(), |state| &table.rows[state].state);
+    let is_reached = reachable(grammar, table.rows.len(), |state| &table.rows[state].state);
     if !is_reached.contains(&false) {
         return;
     }
     table.rows.retain(|row| is_reached[row.origin]);
     table.conflicts.retain(|conflict| is_reached[conflict.state]);
     table.resolutions.retain(|resolution| is_reached[resolution.state]);
-    let mut numbers: Vec<StateId> = vec![StateId(0); is_reached.len()];
+    let mut numbers = vec![StateId(0); is_reached.len()];
     table
         .rows
         .iter()

@@ -255,9 +255,9 @@ impl<'a> Editor<'a> {
         else {
             return;
         };
-        let is_name: bool = text.starts_with(|it: char| it.is_ascii_alphabetic())
+        let is_name = text.starts_with(|it: char| it.is_ascii_alphabetic())
             && text.chars().all(is_word_character);
-        let spelling: Spelling = match text.clone() {
+        let spelling = match text.clone() {
             text if is_name && text != "error" && !self.names.contains(text.as_str()) => {
                 self.quoted.extend((!self.quoted.contains(&text)).then(|| text.clone()));
                 Spelling::Name(text)
@@ -269,15 +269,15 @@ impl<'a> Editor<'a> {
     }
 
     fn comment_out(&mut self, span: Span) {
-        let text: &str = self.source.slice(span);
-        let start: usize = span.start + text.len() - text.trim_start().len();
+        let text = self.source.slice(span);
+        let start = span.start + text.len() - text.trim_start().len();
         if !text.trim().is_empty() {
             self.edits.insert(Span::new(start, start + text.trim().len()), commented(text.trim()));
         }
     }
 
     fn apply(&self, part: Span) -> String {
-        let (mut text, mut copied): (String, usize) = (String::new(), part.start);
+        let (mut text, mut copied) = (String::new(), part.start);
         for (span, replacement) in self.edits.iter().filter(|(span, _)| part.contains(span.start)) {
             text += &self.source.text[copied..span.start];
             text += replacement;

@@ -109,7 +109,7 @@ pub fn places(grammar: &Grammar, packed: &Packed) -> Result<Vec<Place>, Diagnost
             capacity: grammar.terminal_count,
             steps: 0,
         };
-        let all: SetId = search.sets.intern(&BitSet::from_members(grammar.terminal_count, tokens));
+        let all = search.sets.intern(&BitSet::from_members(grammar.terminal_count, tokens));
         let starts: Vec<NodeId> =
             (0..grammar.start_rules.len()).map(|state| search.node(state as u16, all)).collect();
         while let Some(Reverse(fact)) = search.queue.pop() {
@@ -133,7 +133,7 @@ impl Search<'_> {
 
     /// A new node comes with the facts of its own row.
     fn node(&mut self, state: runtime::StateId, lookaheads: SetId) -> NodeId {
-        let node: NodeId = self.node_ids.intern(&(state, lookaheads));
+        let node = self.node_ids.intern(&(state, lookaheads));
         if node < self.nodes.len() {
             return node;
         }
@@ -144,7 +144,7 @@ impl Search<'_> {
             incoming: Vec::new(),
             outgoing: Vec::new(),
         });
-        let mut reductions: BTreeMap<runtime::RuleId, BitSet> = BTreeMap::new();
+        let mut reductions = BTreeMap::new();
         let tables = self.tables;
         let actions =
             |terminal| tables.actions(state, terminal as u16).map(move |it| (terminal, it));
@@ -152,13 +152,13 @@ impl Search<'_> {
             match action {
                 Action::Shift(target) => {
                     // Only `$end` follows `$end`.
-                    let is_end: bool = terminal == SymbolId::END.index();
-                    let lookaheads: SetId = if is_end {
+                    let is_end = terminal == SymbolId::END.index();
+                    let lookaheads = if is_end {
                         self.sets.intern(&BitSet::from_members(self.capacity, [terminal]))
                     } else {
                         0
                     };
-                    let word: WordId =
+                    let word =
                         if is_end { 0 } else { self.word(Word::Token(SymbolId::new(terminal))) };
                     self.queue.push(Reverse(Fact {
                         length: usize::from(!is_end),
@@ -199,7 +199,7 @@ impl Search<'_> {
     }
 
     fn establish(&mut self, fact: Fact) {
-        let covered: &mut BitSet = self
+        let covered = self
             .covered
             .entry((fact.node, fact.outcome))
             .or_insert_with(|| BitSet::new(self.capacity));
@@ -220,13 +220,13 @@ impl Search<'_> {
         };
         for (edge, exit) in pairs {
             let Outcome::Exit(lhs, more) = exit.outcome else { continue };
-            let outcome: Outcome = self.popping(self.nodes[edge.node].state, lhs, more);
-            let is_known: bool = self
+            let outcome = self.popping(self.nodes[edge.node].state, lhs, more);
+            let is_known = self
                 .covered
                 .get(&(edge.node, outcome))
                 .is_some_and(|it| it.includes(&self.sets[exit.lookaheads]));
             if !is_known && edge.length + exit.length <= MAX_LENGTH {
-                let word: WordId = if exit.length == 0 {
+                let word = if exit.length == 0 {
                     edge.word
                 } else {
                     self.word(Word::Joined(edge.word, exit.word))
@@ -310,7 +310,7 @@ impl Search<'_> {
     }
 
     fn tokens(&self, word: WordId) -> Vec<SymbolId> {
-        let (mut tokens, mut pending): (Vec<SymbolId>, Vec<WordId>) = (Vec::new(), vec![word]);
+        let (mut tokens, mut pending) = (Vec::new(), vec![word]);
         while let Some(word) = pending.pop() {
             match self.words[word] {
                 Word::Empty => {}

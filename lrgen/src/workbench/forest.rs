@@ -27,13 +27,12 @@ impl<'a> Parse<'a> {
     ) -> Self {
         let mut graph = Graph::new(start, 0);
         let (mut tokens, mut end) = (input.tokens(), 0);
-        let outcome: Result<Index, Problem> = loop {
-            let (token, span): (_, Range<usize>) =
-                tokens.next().unwrap_or((Ok(SymbolId::END), end..end));
+        let outcome = loop {
+            let (token, span) = tokens.next().unwrap_or((Ok(SymbolId::END), end..end));
             end = span.end;
-            let terminal: u16 = token.as_ref().map_or(runtime::UNDEFINED, |it| it.0 as u16);
+            let terminal = token.as_ref().map_or(runtime::UNDEFINED, |it| it.0 as u16);
             // Rules that shift `$end` could do so forever.
-            let fits: bool =
+            let fits =
                 terminal != runtime::END || graph.shifter(tables, &|_| start, terminal).is_some();
             let problem = |message: String, expected: &[&str]| {
                 Err(Problem::new(message, expected, span.clone(), &input.text))
@@ -89,7 +88,7 @@ impl<'a> Parse<'a> {
 
     pub fn count(&self) -> Count {
         let forest = &self.graph.forest;
-        let mut counts: Vec<Count> = vec![Count::default(); forest.nodes.len()];
+        let mut counts = vec![Count::default(); forest.nodes.len()];
         for node in self.postorder() {
             let ways = |children: &[Index]| {
                 children
@@ -110,10 +109,10 @@ impl<'a> Parse<'a> {
         let (forest, mut diagram) =
             (&self.graph.forest, Diagram { is_tall: true, ..Diagram::default() });
         let mut drawn: HashMap<Index, (usize, Option<Range<usize>>)> = HashMap::new();
-        let mut tokens: HashMap<usize, usize> = HashMap::new();
+        let mut tokens = HashMap::new();
         for node in self.postorder() {
             let readings: Vec<(u16, &[Index])> = forest.readings(node).collect();
-            let covered: Option<Range<usize>> = match forest.nodes[node as usize].shape {
+            let covered = match forest.nodes[node as usize].shape {
                 Shape::Token(position) => Some(position..position + 1),
                 _ => readings[0]
                     .1
@@ -121,19 +120,19 @@ impl<'a> Parse<'a> {
                     .filter_map(|child| drawn[child].1.clone())
                     .reduce(|first, last| first.start..last.end),
             };
-            let label: String = format!(
+            let label = format!(
                 "{} {}",
                 self.name(node),
                 covered.as_ref().map_or("ε".to_owned(), |it| format!("{it:?}"))
             );
-            let index: usize = match forest.nodes[node as usize].shape {
+            let index = match forest.nodes[node as usize].shape {
                 Shape::Token(position) => {
                     *tokens.entry(position).or_insert_with(|| diagram.node([label]))
                 }
                 _ => diagram.node([label]),
             };
             for (rule, children) in readings.iter().rev() {
-                let parent: usize =
+                let parent =
                     if readings.len() == 1 { index } else { diagram.node([format!("r{rule}")]) };
                 diagram.edges.extend((parent != index).then(|| (index, "or".to_owned(), parent)));
                 children.iter().for_each(|child| diagram.edge(parent, "", drawn[child].0));

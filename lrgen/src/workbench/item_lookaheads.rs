@@ -34,7 +34,7 @@ impl<'a> ItemLookaheads<'a> {
                 .map(|it| it.target)
             {
                 for (position, item) in automaton.states[target].kernel.iter().enumerate() {
-                    let set: BitSet =
+                    let set =
                         flow.lookaheads(flow.origin(id, item.retreated()), |it| &kernels[id][it]);
                     pending.extend(kernels[target][position].union_with(&set).then_some(target));
                 }

@@ -57,7 +57,7 @@ impl Tree<'_> {
     pub fn diagram(&self) -> Diagram {
         let mut diagram = Diagram { is_tall: true, ..Diagram::default() };
         for (node, _, parent) in self.preorder() {
-            let index: usize = diagram.node([self.label(node)]);
+            let index = diagram.node([self.label(node)]);
             parent.into_iter().for_each(|parent| diagram.edge(parent, "", index));
         }
         diagram
@@ -70,7 +70,7 @@ impl Tree<'_> {
             return None;
         }
         let name = |node: &&Node| self.grammar.name(node.symbol);
-        let mut form: Vec<&Node> = Vec::from_iter(self.nodes.last());
+        let mut form = Vec::from_iter(self.nodes.last());
         let mut rows: Vec<[String; 2]> =
             form.iter().map(|root| [name(root).to_owned(), String::new()]).collect();
         while let Some(index) =
@@ -78,7 +78,7 @@ impl Tree<'_> {
         {
             let NodeKind::Rule(rule, children) = &form[index].kind else { break };
             form.splice(index..=index, children.iter().map(|&child| &self.nodes[child]));
-            let handle: String = format!(
+            let handle = format!(
                 "⟨{}⟩",
                 form[index..][..children.len()].iter().map(name).collect::<Vec<&str>>().join(" ")
             );

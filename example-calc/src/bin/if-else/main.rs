@@ -12,9 +12,8 @@ use std::process::ExitCode;
 lrgen_runtime::include_parser!(grammar);
 
 fn main() -> ExitCode {
-    let argument: Option<String> =
-        std::env::args_os().nth(1).map(|it| it.to_string_lossy().into_owned());
-    let source: io::Result<String> = match argument.filter(|it| it != "-") {
+    let argument = std::env::args_os().nth(1).map(|it| it.to_string_lossy().into_owned());
+    let source = match argument.filter(|it| it != "-") {
         Some(text) if text.contains([';', '{']) && !std::path::Path::new(&text).exists() => {
             Ok(text)
         }

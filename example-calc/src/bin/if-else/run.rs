@@ -12,8 +12,8 @@ pub enum Failure {
 }
 
 pub fn run(ast: &Ast, program: StmtId, output: &mut impl Write) -> Result<(), Failure> {
-    let mut variables: HashMap<&str, i64> = HashMap::new();
-    let mut pending: Vec<StmtId> = vec![program];
+    let mut variables = HashMap::new();
+    let mut pending = vec![program];
     while let Some(id) = pending.pop() {
         let value = |expr: &ExprId| evaluate(ast, *expr, &variables);
         match &ast[id] {
@@ -37,10 +37,10 @@ fn evaluate(ast: &Ast, root: ExprId, variables: &HashMap<&str, i64>) -> Result<i
         /// Apply the operator to this left operand and the value in hand.
         Apply(i64, Operator, &'a Range<usize>),
     }
-    let mut tasks: Vec<Task> = Vec::new();
-    let mut next: ExprId = root;
+    let mut tasks = Vec::new();
+    let mut next = root;
     loop {
-        let mut value: i64 = match &ast[next] {
+        let mut value = match &ast[next] {
             Expr::Int(value) => *value,
             Expr::Variable(name, span) => *variables
                 .get(name)

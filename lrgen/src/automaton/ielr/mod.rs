@@ -36,15 +36,15 @@ pub fn refine(grammar: &Grammar, lalr: &Automaton) -> Result<Option<Automaton>, 
         return Ok(None);
     }
     let mut ielr = Ielr { grammar, lalr, flow: Flow::new(grammar, lalr), size: Size::default() };
-    let inadequacies: Vec<Vec<Annotation>> = ielr.inadequacies(&cells);
-    let annotations: Vec<BTreeSet<Annotation>> = ielr.annotate(&inadequacies)?;
+    let inadequacies = ielr.inadequacies(&cells);
+    let annotations = ielr.annotate(&inadequacies)?;
     let isocores = split::split_states(&mut ielr, &inadequacies, &annotations)?;
     if isocores.len() == lalr.states.len()
         && isocores.iter().all(|isocore| isocore.lost_shifts.is_empty())
     {
         return Ok(None);
     }
-    let mut refined: Automaton = super::lr0::renumber(grammar, lalr, isocores);
+    let mut refined = super::lr0::renumber(grammar, lalr, isocores);
     super::lalr::add_lookaheads(grammar, &mut refined);
     Ok((!agree(grammar, lalr, &refined, &cells)).then_some(refined))
 }
@@ -57,11 +57,10 @@ fn agree(
     cells: &[Vec<SymbolId>],
 ) -> bool {
     let outcome = |state: &State, terminal: SymbolId| -> (Option<Winner>, bool) {
-        let settled: Settled =
-            grammar.settle(terminal, state.takes(terminal), state.rules_on(terminal));
+        let settled = grammar.settle(terminal, state.takes(terminal), state.rules_on(terminal));
         (Winner::of(&settled), usize::from(settled.shifts) + settled.rules.len() > 1)
     };
-    let is_reached: Vec<bool> =
+    let is_reached =
         super::reachable(grammar, refined.states.len(), |state| &refined.states[state]);
     let mut conflicts: [BTreeSet<(StateId, SymbolId)>; 2] = Default::default();
     for (state, _) in refined.states.iter().zip(is_reached).filter(|(_, is_reached)| *is_reached) {
@@ -81,7 +80,7 @@ fn agree(
 /// The terminals on which `state` has a choice. A `%fallback` keyword has one wherever its
 /// identifier has another action.
 fn inadequate(grammar: &Grammar, state: &State) -> Vec<SymbolId> {
-    let mut terminals: Vec<SymbolId> = state.contested(grammar);
+    let mut terminals = state.contested(grammar);
     if state.reductions.len() + state.transitions.len() > 1 {
         for reduction in &state.reductions {
             let keywords = grammar
@@ -168,7 +167,7 @@ impl Annotation {
     /// need to know that too. If two sets of reductions have one winner, so has their union; it is
     /// therefore enough to try them one at a time.
     fn is_split_stable(&self, grammar: &Grammar) -> bool {
-        let without: Option<Winner> = self.winner(grammar, |_, _| false);
+        let without = self.winner(grammar, |_, _| false);
         (0..self.contributions.len())
             .all(|only| self.winner(grammar, |position, _| position == only) == without)
     }
@@ -187,12 +186,12 @@ impl Ielr<'_> {
         let (grammar, lalr) = (self.grammar, self.lalr);
         // What follows a nonterminal wherever it stands, as operators follow an expression. This
         // settles most inadequacies without a walk.
-        let mut certain: Vec<Option<BitSet>> = vec![None; grammar.symbols.len()];
+        let mut certain = vec![None; grammar.symbols.len()];
         for ((_, goto), follows) in self.flow.gotos.list.iter().zip(&self.flow.always_follows) {
             certain[goto.symbol] =
                 Some(certain[goto.symbol].as_ref().unwrap_or(follows).intersection(follows));
         }
-        let mut inadequacies: Vec<Vec<Annotation>> = vec![Vec::new(); cells.len()];
+        let mut inadequacies = vec![Vec::new(); cells.len()];
         for (index, (state, terminals)) in lalr.states.iter().zip(cells).enumerate() {
             for &terminal in terminals {
                 let contribution = |rule: RuleId| match &certain[grammar.rules[rule].lhs] {
@@ -226,12 +225,12 @@ impl Ielr<'_> {
         inadequacies: &[Vec<Annotation>],
     ) -> Result<Vec<BTreeSet<Annotation>>, TooLarge> {
         let (grammar, lalr) = (self.grammar, self.lalr);
-        let mut pending: Vec<(StateId, Annotation)> = Vec::new();
+        let mut pending = Vec::new();
         for (index, own) in inadequacies.iter().enumerate() {
             pending.extend(own.iter().map(|annotation| (StateId::new(index), annotation.clone())));
         }
-        let predecessors: Vec<Vec<StateId>> = super::predecessors(lalr.states.iter());
-        let mut annotations: Vec<BTreeSet<Annotation>> = vec![BTreeSet::new(); lalr.states.len()];
+        let predecessors = super::predecessors(lalr.states.iter());
+        let mut annotations = vec![BTreeSet::new(); lalr.states.len()];
         while let Some((state, annotation)) = pending.pop() {
             if annotations[state].contains(&annotation) || annotation.is_split_stable(grammar) {
                 continue;

@@ -38,7 +38,7 @@ pub struct Options {
 
 pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Result<Verdict> {
     output.format(&[Format::Html])?;
-    let page: Option<String> = page(&mut session, options)?;
+    let page = page(&mut session, options)?;
     session.deliver(page, options.output.as_deref(), output)
 }
 
@@ -46,7 +46,7 @@ fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
     let Some(mut grammar) = session.grammar(Concern::Rules) else { return Ok(None) };
     grammar.settings.is_glr = false;
     let Some(analysis) = session.analyse(grammar) else { return Ok(None) };
-    let mut data: Value = progress::showing("making the report", || {
+    let mut data = progress::showing("making the report", || {
         describe(session, &analysis, &classify(analysis.grammar.clone(), 2))
     });
     if options.file.is_some() || options.tokens.is_some() {
@@ -72,7 +72,7 @@ fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
         });
     }
     // Without a `<`, nothing in the data can end its element.
-    let data: String = data.to_string().replace('<', "\\u003c");
+    let data = data.to_string().replace('<', "\\u003c");
     let parts = [
         ("/* style */", include_str!("style.css")),
         ("/* graph */", include_str!("graph.js")),
@@ -137,7 +137,7 @@ fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value 
     let states: Value = table.rows.iter().map(state).collect();
     let explanations = explain_all(analysis, MAX_EXPLAINED);
     let conflict = |it: &Conflict| {
-        let notes: Vec<String> = explanations
+        let notes = explanations
             .get(&(it.state, it.terminal))
             .map_or(Vec::new(), |explanation| explanation.notes(grammar, it));
         json!({
@@ -176,7 +176,7 @@ fn why(grammar: &Grammar, resolution: &Resolution) -> String {
     let Resolution { terminal, rule, verdict, .. } = *resolution;
     let (token, own) =
         (grammar.name(terminal), grammar.rules[rule].precedence.map_or("", |it| grammar.name(it)));
-    let is_level: bool = grammar.rule_precedence(rule).map(|it| it.level)
+    let is_level = grammar.rule_precedence(rule).map(|it| it.level)
         == grammar.symbols[terminal].precedence.map(|it| it.level);
     match (verdict, is_level) {
         (Settlement::Shift, true) => format!("shift, not r{rule}: {token} is right associative"),

@@ -135,7 +135,7 @@ pub(super) fn evaluate(
     }
     // Some of the symbols that it borrows may be on the stacks.
     store(emitter, lines, locals);
-    let result: Local = apply(emitter, lines, rule, &[]);
+    let result = apply(emitter, lines, rule, &[]);
     for local in locals.iter().rev() {
         local.load(emitter, lines, "");
     }

@@ -14,9 +14,8 @@ mod survey;
 
 use super::{Emitter, Lines};
 use crate::automaton::StateId;
-use crate::grammar::{Backend, Grammar};
+use crate::grammar::Backend;
 use crate::table::packed::Packed;
-use lrgen_runtime::__private::{PackedAction, State};
 use region::Region;
 use std::collections::HashMap;
 use survey::Survey;
@@ -131,9 +130,9 @@ impl Arm {
         let Self { states, unread, held } = self;
         let numbers: Vec<String> = states.iter().map(StateId::to_string).collect();
         lines.open(format!("{} => {{", numbers.join(" | ")));
-        let is_defaulted: bool = survey.is_defaulted(states[0]);
+        let is_defaulted = survey.is_defaulted(states[0]);
         if unread.is_some() && !is_defaulted {
-            let read: String = survey.read(states[0], []);
+            let read = survey.read(states[0], []);
             lines.line(if held.is_some() {
                 format!("if token.is_none() {{ {read} }}")
             } else {
@@ -155,7 +154,7 @@ impl Survey<'_> {
     /// The arms with regions of this `depth`, unless those make more than `budget` moves.
     fn arms(&self, depth: usize, budget: usize) -> Option<Vec<Arm>> {
         // A state's arm is at the place of the first state that shares it.
-        let firsts: Vec<StateId> = self.first_alike(depth);
+        let firsts = self.first_alike(depth);
         let mut arms: Vec<Arm> = firsts.iter().map(|_| Arm::default()).collect();
         for state in self.emitter.table.state_ids() {
             arms[firsts[state]].states.push(state);
@@ -181,9 +180,9 @@ impl Survey<'_> {
     /// For each state, the first that shares its region. At a depth of one, those with the same
     /// actions do.
     fn first_alike(&self, depth: usize) -> Vec<StateId> {
-        let mut firsts: HashMap<(u32, PackedAction), StateId> = HashMap::new();
+        let mut firsts = HashMap::new();
         let first = |state: StateId| {
-            let packed: &State = &self.tables.states[state];
+            let packed = &self.tables.states[state];
             if depth > 1 {
                 state
             } else {
@@ -196,8 +195,8 @@ impl Survey<'_> {
     /// The states in which the table driver hands over. That is only at the start, unless it has
     /// tokens of correct input to take.
     fn entrances(&self) -> impl Iterator<Item = StateId> {
-        let grammar: &Grammar = self.emitter.grammar;
-        let pauses: bool = grammar.settings.is_glr
+        let grammar = self.emitter.grammar;
+        let pauses = grammar.settings.is_glr
             || !grammar.reclassifications.is_empty()
             || self.emitter.clears_lookahead();
         self.emitter.table.state_ids().filter(move |&state| {

@@ -82,7 +82,7 @@ impl<'a> Region<'a> {
         lookahead: Lookahead,
     ) -> Option<Lines> {
         let (emitter, root) = (survey.emitter, roots[0]);
-        let local: Option<Local> = (emitter.table.accessing_symbol(root))
+        let local = (emitter.table.accessing_symbol(root))
             .filter(|_| roots.len() == 1 && survey.role(root) == Role::Repeats)
             .map(|symbol| Local::new(emitter, symbol, "0"));
         let mut lines = Lines::default();
@@ -91,7 +91,7 @@ impl<'a> Region<'a> {
         }
         let (is_loop, frames) = (local.is_some(), vec![Frame::new(root, local)]);
         let mut region = Self { survey, emitter, roots, frames, is_loop, work };
-        let code: Lines = region.state(lookahead)?;
+        let code = region.state(lookahead)?;
         if is_loop {
             lines.block("'again: loop {", code)
         } else {
@@ -102,25 +102,25 @@ impl<'a> Region<'a> {
 
     /// The code of the top state, followed by that of its GOTOs.
     fn state(&mut self, lookahead: Lookahead) -> Option<Lines> {
-        let position: usize = self.frames.len() - 1;
-        let state: StateId = self.frames[position].state;
+        let position = self.frames.len() - 1;
+        let state = self.frames[position].state;
         let mut code = Lines::default();
         match self.survey.tables.defaulted_rule(state.0 as u16) {
             Some(rule) => self.reduce(&mut code, RuleId(rule.into()), lookahead)?,
             None => self.row(&mut code, state, lookahead)?,
         }
-        let mut declarations: Vec<String> = Vec::new();
+        let mut declarations = Vec::new();
         while let Some(join) = self.next_join(position) {
-            let local: Local = self.local(join.symbol, position + 1);
+            let local = self.local(join.symbol, position + 1);
             // A symbol's two joins, with a token held and without, come one after the other.
             if self.frames[position].current.is_none_or(|(before, _)| before.symbol != join.symbol)
             {
                 declarations.extend(local.declaration(self.emitter));
             }
             self.frames[position].current = Some((join, false));
-            let after: Lines = self.enter(join.target, local, join.lookahead)?;
-            let label: String = self.label(join, position);
-            let before: Lines = std::mem::take(&mut code);
+            let after = self.enter(join.target, local, join.lookahead)?;
+            let label = self.label(join, position);
+            let before = std::mem::take(&mut code);
             code.block(format!("{label}: {{"), before);
             match self.frames[position].current {
                 Some((_, true)) => code.block(format!("{label}: loop {{"), after),
@@ -146,7 +146,7 @@ impl<'a> Region<'a> {
 
     fn enter(&mut self, state: StateId, local: Local, lookahead: Lookahead) -> Option<Lines> {
         self.frames.push(Frame::new(state, Some(local)));
-        let code: Option<Lines> = self.state(lookahead);
+        let code = self.state(lookahead);
         self.frames.pop();
         code
     }
@@ -156,13 +156,13 @@ impl<'a> Region<'a> {
         if lookahead == Lookahead::Unread {
             lines.line(self.survey.read(state, self.implied()));
         }
-        let otherwise: Move = self.move_on(state, runtime::UNDEFINED);
-        let mut groups: Vec<(Move, Vec<SymbolId>)> = Vec::new();
+        let otherwise = self.move_on(state, runtime::UNDEFINED);
+        let mut groups = Vec::new();
         if otherwise != Move::Pause {
             groups.push((Move::Pause, Vec::new()));
         }
         for token in self.emitter.grammar.lexed_tokens() {
-            let step: Move = self.move_on(state, token.0 as u16);
+            let step = self.move_on(state, token.0 as u16);
             match groups.iter_mut().find(|group| group.0 == step) {
                 Some((_, tokens)) => tokens.push(token),
                 None if step == otherwise => {}
@@ -316,8 +316,8 @@ impl<'a> Region<'a> {
     /// Whether the region goes on to `state` on top of its first `count` frames.
     fn may_enter(&self, count: usize, state: StateId) -> bool {
         let under: &[Frame] = &self.frames[..count];
-        let depth: usize = under.iter().filter(|it| !self.survey.is_defaulted(it.state)).count();
-        let is_worth: bool = match self.survey.role(state) {
+        let depth = under.iter().filter(|it| !self.survey.is_defaulted(it.state)).count();
+        let is_worth = match self.survey.role(state) {
             Role::Reduces => true,
             Role::Opens => false,
             // Its own region has the loop, and is needed in any case after a nested phrase.
@@ -338,7 +338,7 @@ impl<'a> Region<'a> {
         let locals = self.locals(self.frames.len());
         match self.frames.len().checked_sub(rule.rhs.len()) {
             Some(kept @ 1..) => {
-                let result: Local = evaluate(emitter, lines, rule, &locals);
+                let result = evaluate(emitter, lines, rule, &locals);
                 self.goto(lines, kept, rule.lhs, &result, lookahead)
             }
             _ => self.reduce_root(lines, rule, locals, lookahead),
@@ -354,9 +354,9 @@ impl<'a> Region<'a> {
         result: &Local,
         lookahead: Lookahead,
     ) -> Option<()> {
-        let frame: &Frame = &self.frames[kept - 1];
-        let under: &[StateId] = if kept == 1 { self.roots } else { &[frame.state] };
-        let targets: Vec<StateId> = self.survey.gotos(under, symbol);
+        let frame = &self.frames[kept - 1];
+        let under = if kept == 1 { self.roots } else { &[frame.state] };
+        let targets = self.survey.gotos(under, symbol);
         let [target] = targets[..] else {
             store(self.emitter, lines, std::slice::from_ref(result));
             let top = format!("[{}]", self.survey.goto_code(under, 0, symbol));
@@ -364,11 +364,10 @@ impl<'a> Region<'a> {
             return Some(());
         };
         // A state that needs the lookahead has one join, and each jump there reads it first.
-        let needed: Lookahead =
-            if self.survey.is_defaulted(target) { lookahead } else { Lookahead::Held };
+        let needed = if self.survey.is_defaulted(target) { lookahead } else { Lookahead::Held };
         let join = Join { rank: self.survey.ranks[symbol], lookahead: needed, symbol, target };
-        let current: Option<Join> = frame.current.map(|(current, _)| current);
-        let has_room: bool = frame.joins.len() < MAX_JOINS || frame.joins.contains(&join);
+        let current = frame.current.map(|(current, _)| current);
+        let has_room = frame.joins.len() < MAX_JOINS || frame.joins.contains(&join);
         if !(self.may_enter(kept, target) && has_room && Some(join) >= current) {
             self.leave(lines, kept, result, target, lookahead);
             return Some(());
@@ -379,8 +378,8 @@ impl<'a> Region<'a> {
             let implied = self.implied().take(kept - 1).chain([target]);
             read = self.survey.read(target, implied) + " ";
         }
-        let label: String = self.label(join, kept - 1);
-        let frame: &mut Frame = &mut self.frames[kept - 1];
+        let label = self.label(join, kept - 1);
+        let frame = &mut self.frames[kept - 1];
         if !frame.joins.contains(&join) {
             frame.joins.push(join);
         }
@@ -402,7 +401,7 @@ impl<'a> Region<'a> {
         lookahead: Lookahead,
     ) -> Option<()> {
         let (emitter, survey) = (self.emitter, self.survey);
-        let popped: usize = rule.rhs.len() + 1 - self.frames.len();
+        let popped = rule.rhs.len() + 1 - self.frames.len();
         if !(locals.is_empty() && !emitter.has_spans && emitter.is_free(rule)) {
             let stacked = rule.rhs[..rule.rhs.len() - locals.len()].iter().zip(1..);
             let mut right: Vec<Local> = stacked
@@ -412,7 +411,7 @@ impl<'a> Region<'a> {
                 local.load(emitter, lines, "let ");
             }
             right.extend(locals);
-            let result: Local = evaluate(emitter, lines, rule, &right);
+            let result = evaluate(emitter, lines, rule, &right);
             if self.is_loop && popped == 1 && rule.lhs == rule.rhs[0] {
                 right[0].assign(lines, &result);
                 lines.line(match lookahead {
@@ -425,8 +424,8 @@ impl<'a> Region<'a> {
             }
             store(emitter, lines, &[result]);
         }
-        let under: Vec<StateId> = survey.under(self.roots, popped);
-        let targets: Vec<StateId> = survey.gotos(&under, rule.lhs);
+        let under = survey.under(self.roots, popped);
+        let targets = survey.gotos(&under, rule.lhs);
         lines.line(format!(
             "parser.replace({popped}, {});",
             survey.goto_code(&under, popped, rule.lhs)
@@ -447,7 +446,7 @@ impl<'a> Region<'a> {
         let mut locals = self.locals(kept);
         locals.push(top.clone());
         store(self.emitter, lines, &locals);
-        let states: String = list(self.implied().take(kept - 1).chain([target]));
+        let states = list(self.implied().take(kept - 1).chain([target]));
         self.push(lines, &states, &[target], lookahead);
     }
 
@@ -484,8 +483,8 @@ impl<'a> Region<'a> {
 
     /// The label of a join of the frame at `position`.
     fn label(&self, join: Join, position: usize) -> String {
-        let name: &str = &self.emitter.names.locals[join.symbol];
-        let suffix: &str = if join.lookahead == Lookahead::Unread { "_unread" } else { "" };
+        let name = &self.emitter.names.locals[join.symbol];
+        let suffix = if join.lookahead == Lookahead::Unread { "_unread" } else { "" };
         format!("'{name}_{}{suffix}", position + 1)
     }
 }

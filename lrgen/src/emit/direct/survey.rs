@@ -60,7 +60,7 @@ impl<'a> Survey<'a> {
     pub fn role(&self, state: StateId) -> Role {
         let (grammar, table) = (self.emitter.grammar, self.emitter.table);
         let State { kernel, transitions, .. } = &table.rows[state].state;
-        let symbol: Option<SymbolId> = table.accessing_symbol(state);
+        let symbol = table.accessing_symbol(state);
         let is_first = |item: &ItemId| table.items.dot(*item) == 1;
         if self.is_defaulted(state) {
             Role::Reduces
@@ -89,7 +89,7 @@ impl<'a> Survey<'a> {
     /// The expression for the GOTO from the state that has `above` others on it, and is one of `states`.
     pub fn goto_code(&self, states: &[StateId], above: usize, nonterminal: SymbolId) -> String {
         const MAX_CASES: usize = 12;
-        let from: String = format!("parser.under({above})");
+        let from = format!("parser.under({above})");
         match self.gotos(states, nonterminal)[..] {
             [only] => only.to_string(),
             [.., last] if states.len() <= MAX_CASES => {
@@ -115,10 +115,10 @@ impl<'a> Survey<'a> {
 
 /// The order in which a depth-first search along the first symbols of rules leaves each symbol.
 fn ranks(grammar: &Grammar) -> Vec<usize> {
-    let mut ranks: Vec<usize> = vec![0; grammar.symbols.len()];
-    let mut is_seen: Vec<bool> = vec![false; grammar.symbols.len()];
+    let mut ranks = vec![0; grammar.symbols.len()];
+    let mut is_seen = vec![false; grammar.symbols.len()];
     let mut pending: Vec<(SymbolId, bool)> = grammar.nonterminals().map(|it| (it, false)).collect();
-    let mut count: usize = 0;
+    let mut count = 0;
     while let Some((symbol, is_left)) = pending.pop() {
         if is_left {
             count += 1;

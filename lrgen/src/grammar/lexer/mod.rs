@@ -67,7 +67,7 @@ impl Matcher {
 impl Builder<'_> {
     pub(super) fn resolve_lexer(&mut self) {
         let mut patterns: Vec<(Option<SymbolId>, &Text)> = Vec::new();
-        let mut users_enum: Option<&Text> = None;
+        let mut users_enum = None;
         let mut any_case: Vec<(Span, &[ast::Symbol])> = Vec::new();
         for declaration in &self.file.declarations {
             match &declaration.kind {
@@ -141,8 +141,8 @@ impl Builder<'_> {
 
     fn check_variants(&mut self) {
         for symbol in self.grammar.lexed_tokens().map(|token| &self.grammar.symbols[token]) {
-            let error: Diagnostic = if symbol.origin == Origin::Quoted {
-                let literal: String = format!("{:?}", symbol.literal.as_deref().unwrap_or(""));
+            let error = if symbol.origin == Origin::Quoted {
+                let literal = format!("{:?}", symbol.literal.as_deref().unwrap_or(""));
                 Diagnostic::error(
                     symbol.span,
                     format!("no variant of the lexer's enum is declared for {}", symbol.name),

@@ -11,14 +11,14 @@ const MAX_SIZE: usize = 10_000;
 
 pub fn check(pattern: &Text) -> Result<(), Diagnostic> {
     let refuse = |cause: &str| Diagnostic::error(pattern.span, format!("invalid pattern: {cause}"));
-    let hir: Hir = regex_syntax::parse(&pattern.text).map_err(|error| {
+    let hir = regex_syntax::parse(&pattern.text).map_err(|error| {
         let (cause, place) = match &error {
             regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
             regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
             other => return refuse(&other.to_string()),
         };
         // The literal has as many `#` before the pattern as after it, and an `r`.
-        let start: usize =
+        let start =
             pattern.span.start + (pattern.span.range().len() - pattern.text.len()).div_ceil(2);
         Diagnostic::error(
             Span::new(start + place.start.offset, start + place.end.offset),
@@ -51,7 +51,7 @@ fn is_lazy(hir: &Hir) -> bool {
 }
 
 fn size(hir: &Hir) -> usize {
-    let inner: usize = hir.kind().subs().iter().map(size).fold(0, usize::saturating_add);
+    let inner = hir.kind().subs().iter().map(size).fold(0, usize::saturating_add);
     match hir.kind() {
         HirKind::Literal(literal) => literal.0.len(),
         HirKind::Repetition(it) => inner.saturating_mul(it.max.unwrap_or(it.min).max(1) as usize),

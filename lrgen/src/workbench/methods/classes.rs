@@ -41,13 +41,13 @@ pub fn classify(mut grammar: Grammar, max_k: usize) -> Vec<Class> {
         .for_each(|symbol| (symbol.precedence, symbol.fallback) = (None, None));
     grammar.fallbacks.clear();
     grammar.entries.clear();
-    let grammar: &Grammar = &grammar;
+    let grammar = &grammar;
     let class = |key: &str, title: &str, membership: Membership| Class {
         key: key.to_owned(),
         title: title.to_owned(),
         membership,
     };
-    let mut classes: Vec<Class> = Vec::new();
+    let mut classes = Vec::new();
     let methods = [
         ("ll1", "LL(1)", Method::Ll1),
         ("simple-precedence", "simple precedence", Method::SimplePrecedence),
@@ -61,7 +61,7 @@ pub fn classify(mut grammar: Grammar, max_k: usize) -> Vec<Class> {
         ));
     }
     // IELR(1) has a conflict exactly if canonical LR(1) has.
-    let mut last: Option<Table> = None;
+    let mut last = None;
     let lr = [
         ("lr0", "LR(0)", Algorithm::Lr0),
         ("slr", "SLR(1)", Algorithm::Slr),
@@ -80,10 +80,9 @@ pub fn classify(mut grammar: Grammar, max_k: usize) -> Vec<Class> {
         };
         classes.push(class(key, title, last.as_ref().map_or(Membership::Unknown, judge)));
     }
-    let ambiguity: Option<String> =
-        last.filter(|_| max_k > 1).and_then(|table| ambiguity(grammar, &table));
+    let ambiguity = last.filter(|_| max_k > 1).and_then(|table| ambiguity(grammar, &table));
     for k in 2..=max_k {
-        let membership: Membership = match (&classes[classes.len() - 1].membership, &ambiguity) {
+        let membership = match (&classes[classes.len() - 1].membership, &ambiguity) {
             (_, Some(reason)) => Membership::No(reason.clone()),
             (Membership::No(_), None) => lrk::conflict(grammar, k)
                 .map_or(Membership::Unknown, |it| it.map_or(Membership::Yes, Membership::No)),
@@ -117,7 +116,7 @@ fn ambiguity(grammar: &Grammar, table: &Table) -> Option<String> {
     crate::explain::groups(&table.conflicts).into_iter().take(MAX_SEARCHES).find_map(|group| {
         let explanation = Some(explainer.explain(group.conflicts[0]))
             .filter(|it| it.cause == Cause::Ambiguity)?;
-        let sentence: String = explanation.readings[0].1.as_ref()?.sentence(grammar);
+        let sentence = explanation.readings[0].1.as_ref()?.sentence(grammar);
         Some(format!(
             "{}; no lookahead tells, as {sentence} has two derivations",
             clash(grammar, table, group.conflicts[0])

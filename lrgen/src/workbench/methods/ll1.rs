@@ -1,7 +1,6 @@
 //! LL(1): the predictive table, and its driver.
 
 use super::{MethodTable, Recording, quoted, rules};
-use crate::bitset::BitSet;
 use crate::grammar::{Grammar, RuleId, SymbolId};
 use crate::text::enumeration;
 use std::collections::BTreeMap;
@@ -24,7 +23,7 @@ impl<'a> Predictive<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let (follow, mut cells) = (grammar.follow(), BTreeMap::<_, Vec<RuleId>>::new());
         for (id, rule) in rules(grammar) {
-            let mut lookaheads: BitSet = grammar.terminal_set();
+            let mut lookaheads = grammar.terminal_set();
             if grammar.sets.add_first(&rule.rhs, &mut lookaheads) {
                 lookaheads.union_with(&follow[rule.lhs]);
             }

@@ -39,11 +39,11 @@ pub fn conflict(grammar: &Grammar, k: usize) -> Result<Option<String>, OutOfStep
     };
     let mut queue: VecDeque<(ItemSet, Vec<SymbolId>)> =
         grammar.start_rules.iter().map(start).collect();
-    let mut seen: HashSet<ItemSet> = HashSet::new();
+    let mut seen = HashSet::new();
     while let Some((kernel, prefix)) = queue.pop_front() {
-        let state: ItemSet = construction.closure(kernel)?;
+        let state = construction.closure(kernel)?;
         if let Some(clash) = construction.clash(&state)? {
-            let place: String = if prefix.is_empty() {
+            let place = if prefix.is_empty() {
                 "at the start".to_owned()
             } else {
                 format!("after {}", grammar.names(&prefix).join(" "))
@@ -64,7 +64,7 @@ pub fn conflict(grammar: &Grammar, k: usize) -> Result<Option<String>, OutOfStep
 
 impl Construction<'_> {
     fn first_sets(&mut self) -> Result<(), OutOfSteps> {
-        let mut has_grown: bool = true;
+        let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for (_, rule) in self.grammar.useful_rules() {
                 for string in self.first_of(&rule.rhs, &[Vec::new()].into())? {
@@ -101,7 +101,7 @@ impl Construction<'_> {
             else {
                 continue;
             };
-            let following: Strings =
+            let following =
                 self.first_of(self.items.rest(self.grammar, item.advanced()), &lookaheads)?;
             for predicted in
                 self.grammar.symbols[symbol].rules.iter().map(|&rule| self.items.at(rule, 0))

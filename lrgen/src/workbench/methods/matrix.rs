@@ -68,7 +68,7 @@ impl Matrix {
 /// Makes a relation between symbols transitive, by Warshall's algorithm.
 pub fn warshall(mut rows: Vec<BitSet>) -> Vec<BitSet> {
     for middle in 0..rows.len() {
-        let onward: BitSet = rows[middle].clone();
+        let onward = rows[middle].clone();
         rows.iter_mut()
             .filter(|row| row.contains(middle))
             .for_each(|row| _ = row.union_with(&onward));

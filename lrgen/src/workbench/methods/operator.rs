@@ -33,10 +33,10 @@ pub fn trailing(grammar: &Grammar) -> Vec<BitSet> {
 }
 
 fn outermost(grammar: &Grammar, outer_two: fn(&[SymbolId]) -> Vec<SymbolId>) -> Vec<BitSet> {
-    let mut sets: Vec<BitSet> = vec![grammar.terminal_set(); grammar.symbols.len()];
-    let mut inherits: Vec<Vec<usize>> = vec![Vec::new(); grammar.symbols.len()];
+    let mut sets = vec![grammar.terminal_set(); grammar.symbols.len()];
+    let mut inherits = vec![Vec::new(); grammar.symbols.len()];
     for (_, rule) in rules(grammar) {
-        let outer: Vec<SymbolId> = outer_two(&rule.rhs);
+        let outer = outer_two(&rule.rhs);
         outer
             .iter()
             .find(|&&it| grammar.is_terminal(it))
@@ -54,8 +54,8 @@ impl<'a> OperatorPrecedence<'a> {
         let (leading, trailing, mut matrix) =
             (leading(grammar), trailing(grammar), Matrix::default());
         for (id, rule) in grammar.useful_rules() {
-            let is_start: bool = rule.lhs == grammar.accept_symbol();
-            let rhs: Vec<SymbolId> = if is_start {
+            let is_start = rule.lhs == grammar.accept_symbol();
+            let rhs = if is_start {
                 vec![SymbolId::END, rule.rhs[0], SymbolId::END]
             } else {
                 rule.rhs.clone()
@@ -115,14 +115,14 @@ impl MethodTable for OperatorPrecedence<'_> {
     }
 
     fn obstacle(&self) -> Option<String> {
-        let grammar: &Grammar = self.grammar;
+        let grammar = self.grammar;
         if let reason @ Some(_) = super::end_in_rule(grammar) {
             return reason;
         }
         let fault = rules(grammar).find_map(|(id, rule)| {
-            let has_pair: bool =
+            let has_pair =
                 rule.rhs.windows(2).any(|pair| !pair.iter().any(|&it| grammar.is_terminal(it)));
-            let fault: Option<&str> = rule
+            let fault = rule
                 .rhs
                 .is_empty()
                 .then_some("is empty")
@@ -133,7 +133,7 @@ impl MethodTable for OperatorPrecedence<'_> {
     }
 
     fn parse(&self, recording: &mut Recording, _: SymbolId) {
-        let grammar: &Grammar = self.grammar;
+        let grammar = self.grammar;
         let mut by_skeleton: HashMap<Vec<Entry>, RuleId> = HashMap::new();
         for (id, rule) in rules(grammar) {
             by_skeleton
@@ -141,17 +141,16 @@ impl MethodTable for OperatorPrecedence<'_> {
                 .or_insert(id);
         }
         let name = |entry: &Entry| entry.map_or("N", |it| grammar.name(it)).to_owned();
-        let mut stack: Vec<Entry> = vec![Some(SymbolId::END)];
+        let mut stack = vec![Some(SymbolId::END)];
         loop {
             let (lookahead, shown) = (recording.lookahead(), stack.iter().rev().map(name));
-            let top: SymbolId =
-                stack.iter().rev().find_map(|&entry| entry).unwrap_or(SymbolId::END);
+            let top = stack.iter().rev().find_map(|&entry| entry).unwrap_or(SymbolId::END);
             match self.matrix.get(top, lookahead) {
                 _ if lookahead == SymbolId::END && stack[1..] == [None] => {
                     return recording.step(shown, "acc");
                 }
                 Some(Relation::Takes) => {
-                    let first: usize = self.handle(&stack);
+                    let first = self.handle(&stack);
                     let Some(&rule) = by_skeleton.get(&stack[first..]) else {
                         recording.step(shown, "error");
                         let handle: Vec<String> = stack[first..].iter().map(name).collect();

@@ -28,7 +28,7 @@ pub fn last(grammar: &Grammar) -> Vec<BitSet> {
 }
 
 fn ends(grammar: &Grammar, end: fn(&[SymbolId]) -> Option<&SymbolId>) -> Vec<BitSet> {
-    let mut rows: Vec<BitSet> = vec![BitSet::new(grammar.symbols.len()); grammar.symbols.len()];
+    let mut rows = vec![BitSet::new(grammar.symbols.len()); grammar.symbols.len()];
     rules(grammar).for_each(|(_, rule)| {
         end(&rule.rhs).into_iter().for_each(|it| rows[rule.lhs].insert(it.index()))
     });
@@ -75,11 +75,11 @@ impl MethodTable for SimplePrecedence<'_> {
     }
 
     fn obstacle(&self) -> Option<String> {
-        let grammar: &Grammar = self.grammar;
+        let grammar = self.grammar;
         if let reason @ Some(_) = super::end_in_rule(grammar) {
             return reason;
         }
-        let mut by_rhs: HashMap<&[SymbolId], RuleId> = HashMap::new();
+        let mut by_rhs = HashMap::new();
         let fault = rules(grammar).find_map(|(id, rule)| match by_rhs.insert(&rule.rhs, id) {
             _ if rule.rhs.is_empty() => Some(format!("the rule {} is empty", quoted(grammar, id))),
             twin => twin.map(|twin| {
@@ -96,12 +96,12 @@ impl MethodTable for SimplePrecedence<'_> {
     }
 
     fn parse(&self, recording: &mut Recording, start: SymbolId) {
-        let grammar: &Grammar = self.grammar;
+        let grammar = self.grammar;
         let by_rhs: HashMap<&[SymbolId], RuleId> =
             rules(grammar).map(|(id, rule)| (rule.rhs.as_slice(), id)).collect();
-        let mut stack: Vec<SymbolId> = Vec::new();
+        let mut stack = Vec::new();
         loop {
-            let lookahead: SymbolId = recording.lookahead();
+            let lookahead = recording.lookahead();
             let before = |index: usize| self.relation(stack[..index].last(), stack[index]);
             let shown = (0..stack.len()).rev().map(|it| {
                 format!("{} {}", before(it).map_or("?", Relation::sign), grammar.name(stack[it]))
@@ -111,7 +111,7 @@ impl MethodTable for SimplePrecedence<'_> {
                     return recording.step(shown, "acc");
                 }
                 Some(Relation::Takes) => {
-                    let first: usize = (0..stack.len())
+                    let first = (0..stack.len())
                         .rfind(|&it| before(it) != Some(Relation::Equal))
                         .unwrap_or(0);
                     let Some(&rule) = by_rhs.get(&stack[first..]) else {
@@ -140,7 +140,7 @@ impl MethodTable for SimplePrecedence<'_> {
                         .into_iter()
                         .filter(|&it| self.relation(stack.last(), it).is_some())
                         .collect();
-                    let top: &str = stack.last().map_or("the start", |&it| grammar.name(it));
+                    let top = stack.last().map_or("the start", |&it| grammar.name(it));
                     return recording.fail(
                         format!("no relation holds between {top} and {}", grammar.name(lookahead)),
                         &expected,
