@@ -1,6 +1,5 @@
-fn main() -> anyhow::Result<()> {
-    lrgen::build("src/calc.y")?;
-    lrgen::build("src/bin/if-else/grammar.y")?;
-    lrgen::build("examples/settings.y")?;
-    Ok(())
+fn main() {
+    lrgen::build_or_exit("src/calc.y");
+    lrgen::build_or_exit("src/bin/if-else/grammar.y");
+    lrgen::build_or_exit("examples/settings.y");
 }

@@ -53,10 +53,9 @@ impl<'a> Grammar<'a> {
         mut random: impl FnMut(usize) -> usize,
     ) -> impl Iterator<Item = Vec<&'a str>> {
         let mut rules: HashMap<&str, Vec<&Rule>> = HashMap::new();
-        self.rules
+        for rule in self.rules
             .iter()
-            .filter(|rule| !rule.rhs.contains(&"error"))
-            .for_each(|rule| rules.entry(rule.lhs).or_default().push(rule));
+            .filter(|rule| !rule.rhs.contains(&"error")) { rules.entry(rule.lhs).or_default().push(rule); }
         let mut shortest: HashMap<&str, (usize, &Rule)> = HashMap::new();
         let mut has_changed: bool = true;
         while std::mem::take(&mut has_changed) {

@@ -15,7 +15,8 @@ use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
 use core::convert::Infallible;
 
-/// The most symbols that direct code keeps off the stacks.
+/// The most symbols that direct code keeps off the stacks. It hands over to the tables this far
+/// before the limit on depth, so generated code depends on the number.
 pub const MAX_IMPLIED: usize = 16;
 
 /// Whether direct code may hold values of this type. In a debug build its frame on the call stack

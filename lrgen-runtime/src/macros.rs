@@ -5,6 +5,16 @@
 /// `include_parser!(calc)` includes `calc.rs` from `OUT_DIR`, which `lrgen::build` makes from
 /// `calc.y`. Attributes and a visibility may stand before the name. When the file's name is not
 /// the module's, give it too: `include_parser!(pub lang, "my-lang.rs")`.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// lrgen_runtime::include_parser!(sum);
+/// lrgen_runtime::include_parser!(pub(crate) adder, "sum.rs");
+///
+/// fn main() {
+///     assert_eq!(sum::parse("1 + 2").unwrap(), adder::parse("3").unwrap());
+/// }
+/// ```
 #[macro_export]
 macro_rules! include_parser {
     ($(#[$attribute:meta])* $visibility:vis $name:ident) => {

@@ -140,7 +140,7 @@ impl<S: Semantics> Engine<'_, S> {
     pub(crate) fn take_split(
         &mut self,
         _: &mut Cursor,
-        _: TerminalId,
+        _: crate::tables::TerminalId,
         _: S::Token,
         _: Span,
     ) -> Result<bool, Halt<S::Error>> {

@@ -16,7 +16,9 @@ impl BitSet {
 
     pub fn from_members(capacity: usize, members: impl IntoIterator<Item = usize>) -> Self {
         let mut set = Self::new(capacity);
-        members.into_iter().for_each(|member| set.insert(member));
+        for member in members {
+            set.insert(member);
+        }
         set
     }
 

@@ -1,7 +1,7 @@
 //! The interface for build scripts.
 
 use crate::analysis::{self, Overrides};
-use crate::diagnostic::{Diagnostics, Severity};
+use crate::diagnostic::Diagnostics;
 use crate::text::{count, one_line};
 use crate::{Algorithm, Backend, files};
 use std::fs::File;
@@ -33,9 +33,14 @@ pub fn build_or_exit(path: impl AsRef<Path>) {
 
 /// Options for generating parsers.
 ///
-/// ```no_run
-/// lrgen::Builder::new().algorithm(lrgen::Algorithm::Lalr).build("src/calc.y")?;
-/// # Ok::<(), lrgen::Error>(())
+/// ```
+/// # let folder = std::env::temp_dir().join(format!("lrgen-builder-{}", std::process::id()));
+/// # std::fs::create_dir_all(&folder)?;
+/// std::fs::write(folder.join("list.y"), "%%\nlist : 'x' | list ',' 'x' ;")?;
+/// lrgen::Builder::new().out_dir(&folder).build(folder.join("list.y"))?;
+/// assert!(std::fs::read_to_string(folder.join("list.rs"))?.contains("pub fn parse"));
+/// # std::fs::remove_dir_all(&folder)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Builder {
@@ -92,12 +97,10 @@ impl Builder {
             return Err(Error(format!(
                 "`{}` has {errors}\n\n{}",
                 one_line(&source.path),
-                diagnostics.render(&source, false, |_| true)
+                diagnostics.render(&source)
             )));
         };
-        for line in
-            diagnostics.render(&source, false, |severity| severity < Severity::Error).lines()
-        {
+        for line in diagnostics.render(&source).lines() {
             println!("cargo::warning={}", one_line(line.strip_prefix("warning: ").unwrap_or(line)));
         }
         let has_written = files::write_if_changed(&output, &code)
@@ -171,6 +174,16 @@ fn backdate(output: &Path, grammar: &Path) -> io::Result<()> {
 ///
 /// For a grammar with errors it holds them all, in rustc's style. `Debug` shows the same text as
 /// `Display`, so it reads well whether a build script returns it or unwraps it.
+///
+/// ```
+/// # let folder = std::env::temp_dir().join(format!("lrgen-error-{}", std::process::id()));
+/// # std::fs::create_dir_all(&folder)?;
+/// std::fs::write(folder.join("bad.y"), "%%\nlist : item ;")?;
+/// let error = lrgen::Builder::new().out_dir(&folder).build(folder.join("bad.y")).unwrap_err();
+/// assert!(error.to_string().contains("undefined symbol `item`"));
+/// # std::fs::remove_dir_all(&folder)?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
 pub struct Error(String);
 
 impl Error {

@@ -181,21 +181,23 @@ impl Diagnostics {
         self.0.retain(|diagnostic| diagnostic.concern <= concern);
     }
 
-    /// Those that `wanted` picks, without repeats: errors last, and otherwise in the file's order.
-    pub fn render(&self, source: &Source, colour: bool, wanted: fn(Severity) -> bool) -> String {
-        let renderer: Renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    /// As plain text, without repeats: errors last, and otherwise in the file's order.
+    pub fn render(&self, source: &Source) -> String {
+        self.render_by(source, &Renderer::plain())
+    }
+
+    pub fn render_by(&self, source: &Source, renderer: &Renderer) -> String {
         let mut seen: HashSet<&Diagnostic> = HashSet::new();
-        let mut all: Vec<&Diagnostic> =
-            self.0.iter().filter(|it| wanted(it.severity) && seen.insert(it)).collect();
+        let mut all: Vec<&Diagnostic> = self.0.iter().filter(|it| seen.insert(it)).collect();
         all.sort_by_key(|it| {
             (it.severity, it.labels.first().map_or(usize::MAX, |label| label.span.start))
         });
         let mut texts = Vec::new();
         for run in all.chunk_by(|one, next| one.severity == next.severity) {
-            texts.extend(run.iter().take(MAX_SHOWN).map(|it| it.render(source, &renderer)));
+            texts.extend(run.iter().take(MAX_SHOWN).map(|it| it.render(source, renderer)));
             if run.len() > MAX_SHOWN {
                 let message = format!("{} more are not shown", run.len() - MAX_SHOWN);
-                texts.push(Diagnostic::new(run[0].severity, message).render(source, &renderer));
+                texts.push(Diagnostic::new(run[0].severity, message).render(source, renderer));
             }
         }
         texts.join("\n\n")

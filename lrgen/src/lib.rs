@@ -1,10 +1,8 @@
 //! A yacc-style LR parser generator, for use in a build script.
 //!
 //! ```no_run
-//! // build.rs
-//! fn main() {
-//!     lrgen::build_or_exit("src/calc.y"); // writes $OUT_DIR/calc.rs
-//! }
+//! // In the `main` of build.rs. It writes $OUT_DIR/calc.rs.
+//! lrgen::build_or_exit("src/calc.y");
 //! ```
 //!
 //! The crate `lrgen-runtime` has the macro that includes the result. The README and the pages under

@@ -28,6 +28,7 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// `a, b and c`, cut short if there are many.
 pub fn enumeration<S: AsRef<str>>(items: &[S]) -> String {
+    /// More names than this would not fit the line of a message.
     const MAX_ITEMS: usize = 8;
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
     match items.as_slice() {
@@ -62,6 +63,7 @@ pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
 
 /// The candidate nearest to `name` in spelling, if one is near.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// The distance takes quadratic time, and nobody misspells a name as long as this by hand.
     const MAX_LENGTH: usize = 64;
     let fold = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect() };
     let wanted = fold(name);

@@ -12,7 +12,8 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-/// The most alternatives that a message lists. `Error::expected` has them all.
+/// The most alternatives that a message lists, so that it fits a line. `Error::expected` has them
+/// all.
 const MAX_LISTED: usize = 10;
 
 /// A stack of states as it was when the lookahead was read.
@@ -144,7 +145,9 @@ fn alternatives<'a>(tables: &Tables<'a>, expected: &[Expectation]) -> Vec<&'a st
         };
         let adds = |&terminal: &TerminalId| !covered[terminal as usize];
         if phrase.first.iter().all(starts_here) && phrase.first.iter().any(adds) {
-            phrase.first.iter().for_each(|&terminal| covered[terminal as usize] = true);
+            for &terminal in phrase.first {
+                covered[terminal as usize] = true;
+            }
             shown.push(phrase.shown);
         }
     }

@@ -77,7 +77,9 @@ impl Forest {
     ) {
         let head = self.fresh.len() + 1;
         self.fresh.extend([node, 0]);
-        children.for_each(|child| self.fresh.push(child));
+        for child in children {
+            self.fresh.push(child);
+        }
         let length = self.fresh.len() - head - 1;
         self.fresh[head] = Index::from(rule) << 16 | length as Index;
         if let Shape::Derived { end, .. } = &mut self.nodes[node as usize].shape {

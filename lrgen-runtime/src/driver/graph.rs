@@ -243,13 +243,13 @@ impl Graph {
             let below = self.add_node(base(depth - 1), Some(depth - 1));
             self.add_edge(walk.node, below, symbol);
         } else if walk.node >= round.first_new {
-            round
-                .made
-                .iter_mut()
-                .filter(|(node, _)| *node == walk.node)
-                .for_each(|(_, staying)| staying.push(walk));
+            for (_, staying) in round.made.iter_mut().filter(|(node, _)| *node == walk.node) {
+                staying.push(walk);
+            }
         }
-        self.edges(walk.node).for_each(|(below, symbol)| round.step(walk, below, symbol));
+        for (below, symbol) in self.edges(walk.node) {
+            round.step(walk, below, symbol);
+        }
     }
 
     /// Ends `walk`, which has passed its rule's whole right side.
@@ -332,7 +332,9 @@ impl Graph {
                 _ => break false,
             }
         };
-        path.into_iter().for_each(|node| self.nodes[node as usize].is_single = Some(is_single));
+        for node in path {
+            self.nodes[node as usize].is_single = Some(is_single);
+        }
         is_single.then_some(top)
     }
 }

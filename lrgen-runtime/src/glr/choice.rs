@@ -9,7 +9,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-/// How many levels of a reading a message shows.
+/// How many levels of a reading a message shows, and how many bytes. Two readings differ at their
+/// top level, and a whole one can be as long as the input.
 const SHOWN_LEVELS: usize = 3;
 const MAX_SHOWN_BYTES: usize = 300;
 
@@ -82,7 +83,9 @@ pub(super) fn ambiguity(
 /// `expr[expr '+' expr] '+' expr`
 fn describe(tables: &Tables, forest: &Forest, nodes: &[Index], levels: usize, text: &mut String) {
     for (index, &node) in nodes.iter().enumerate() {
-        text.extend((index > 0).then_some(' '));
+        if index > 0 {
+            text.push(' ');
+        }
         *text += tables.symbol_name(forest.nodes[node as usize].symbol);
         if let Some((_, children)) =
             forest.readings(node).last().filter(|_| levels > 1 && text.len() < MAX_SHOWN_BYTES)

@@ -106,7 +106,10 @@ impl<S: Semantics> Engine<'_, S> {
         }
         self.evaluate(&mut needs, &roots)?;
         self.semantics.clear_shelves();
-        states.into_iter().rev().try_for_each(|state| Ok(self.states.push(cursor, state)?))
+        for state in states.into_iter().rev() {
+            self.states.push(cursor, state)?;
+        }
+        Ok(())
     }
 
     /// Finds every ambiguity before any action runs. `depth` is that of the stack as it was at the
@@ -131,7 +134,9 @@ impl<S: Semantics> Engine<'_, S> {
                 choose(tables, forest, node, &mut readings).map_err(|rivals| {
                     Halt::Fault(Box::new(ambiguity(tables, forest, node, rivals, &leaf_span)))
                 })?;
-                readings.iter().for_each(|(_, children)| pending.extend_from_slice(children));
+                for (_, children) in readings.iter() {
+                    pending.extend_from_slice(children);
+                }
             }
         }
         Ok(())

@@ -66,7 +66,9 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
                 }
             }
         }
-        edited.into_iter().rev().for_each(|item| self.input.put_back(item));
+        for item in edited.into_iter().rev() {
+            self.input.put_back(item);
+        }
         self.progress.is_held = false;
     }
 }

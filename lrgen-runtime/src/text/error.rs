@@ -11,9 +11,29 @@ use core::fmt::{self, Debug, Display};
 use core::ops::Range;
 
 /// What `?` in an action fails with, unless the grammar has `%define api.error.type`.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let error = sum::parse("200 + 100").unwrap_err();
+/// let cause: &lrgen_runtime::BoxedError = error.action_error().unwrap();
+/// assert_eq!(cause.to_string(), "the sum is too large");
+/// # }
+/// ```
 pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
 
 /// An error that no action caused: the value of yacc's `error` token.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let document = sum::Document::new("1 +");
+/// let error: &lrgen_runtime::SyntaxError = &document.errors()[0];
+/// assert!(error.is_incomplete());
+/// # }
+/// ```
 pub type SyntaxError = Error<Infallible>;
 
 /// An error in the input. `E` is what the grammar's actions can fail with.
@@ -21,6 +41,16 @@ pub type SyntaxError = Error<Infallible>;
 /// `Display` gives the message alone, and [`Error::render`] shows it under its line. Two errors are
 /// equal if their kinds, spans, messages and expected tokens are. As `E` need not be an error type,
 /// `source` is always `None`: [`Error::action_error`] leads to the causes.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let error = sum::parse("1 + + 2").unwrap_err();
+/// assert_eq!(error.to_string(), "expected number, found '+'");
+/// assert_eq!((error.span(), error.expected()), (4..5, &["NUM"][..]));
+/// # }
+/// ```
 #[derive(Clone)]
 pub struct Error<E = BoxedError>(Box<Inner<E>>);
 
@@ -46,6 +76,18 @@ pub struct Fault {
 }
 
 /// What went wrong.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// use lrgen_runtime::ErrorKind;
+/// let kind = |text| sum::parse(text).unwrap_err().kind();
+/// assert_eq!(kind("1 2"), ErrorKind::Syntax);
+/// assert_eq!(kind("1 + x"), ErrorKind::Lexical);
+/// assert_eq!(kind("200 + 100"), ErrorKind::Action);
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -66,6 +108,15 @@ pub enum ErrorKind {
 }
 
 /// How the parser went on after an error.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let parsed = sum::parse_recovering("1 + + 2");
+/// assert_eq!(parsed.errors[0].recovery(), Some(lrgen_runtime::Recovery::Repair));
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Recovery {
@@ -82,6 +133,15 @@ pub enum Recovery {
 }
 
 /// The result of a parse that goes on after errors.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let parsed = sum::parse_recovering("+ 1 + 2 + 3 + + 4");
+/// assert_eq!((parsed.value, parsed.errors.len()), (Some(10), 2));
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 #[must_use]

@@ -10,6 +10,15 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 /// Text that is no token: an unknown character, or a value that could not be converted.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let (token, span) = sum::tokenize("1 ? 2").nth(1).unwrap();
+/// assert_eq!((token.unwrap_err().to_string().as_str(), span), ("unexpected character '?'", 2..3));
+/// # }
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 // A thin pointer keeps the lexer's results small.
 #[allow(clippy::box_collection)]

@@ -104,21 +104,21 @@ impl Builder {
     pub fn finish(mut self, length: usize, is_accepted: bool) -> Green {
         let mut children: Vec<Green> = self.pop(self.stack.len()).collect();
         // The root stands for the start symbol's own node.
-        children
-            .iter_mut()
-            .filter(|child| is_accepted && child.form == Form::Node)
-            .for_each(|child| child.form = Form::Hidden);
-        children.extend(self.debris(length));
+        for child in children.iter_mut().filter(|child| is_accepted && child.form == Form::Node) {
+            child.form = Form::Hidden;
+        }
+        children.extend(self.thrown_away(length));
         let rest = length - self.position;
-        children.push(match is_accepted || rest == 0 {
-            true => Green::leaf(Form::Hidden, END, rest, rest),
-            false => Green::leaf(Form::Token, ERROR, 0, rest),
+        children.push(if is_accepted || rest == 0 {
+            Green::leaf(Form::Hidden, END, rest, rest)
+        } else {
+            Green::leaf(Form::Token, ERROR, 0, rest)
         });
         Green::branch(Form::Node, self.syntax.start, children.into_iter())
     }
 
     /// The error node for what recovery has thrown away before `offset`.
-    fn debris(&mut self, offset: usize) -> Option<Green> {
+    fn thrown_away(&mut self, offset: usize) -> Option<Green> {
         let mut parts: Vec<Green> = self.popped.drain(..).rev().collect();
         while let Some(first) = self.skipped.first_entry().filter(|it| *it.key() <= offset) {
             let (end, skipped) = first.remove_entry();
@@ -141,14 +141,14 @@ impl Builder {
         Some(node)
     }
 
-    /// Pushes `leaf`, behind `debris` if there is any.
+    /// Pushes `leaf`, behind `thrown_away` if there is any.
     #[inline(always)]
-    fn push_leaf(&mut self, debris: Option<Green>, leaf: Green) {
-        match debris {
-            Some(debris) => self.stack.push(Green::branch(
+    fn push_leaf(&mut self, thrown_away: Option<Green>, leaf: Green) {
+        match thrown_away {
+            Some(thrown_away) => self.stack.push(Green::branch(
                 Form::Hidden,
                 leaf.symbol,
-                [debris, leaf].into_iter(),
+                [thrown_away, leaf].into_iter(),
             )),
             None => self.stack.push(leaf),
         }
@@ -175,10 +175,10 @@ impl Semantics for Builder {
 
     #[inline(always)]
     fn shift(&mut self, token: Lexeme, target: StateId) {
-        let debris = if self.popped.is_empty() && self.skipped.is_empty() {
+        let thrown_away = if self.popped.is_empty() && self.skipped.is_empty() {
             None
         } else {
-            self.debris(token.span.start)
+            self.thrown_away(token.span.start)
         };
         let symbol = self.syntax.tables.states[target as usize].symbol;
         let mut leaf = Green::leaf(
@@ -190,7 +190,7 @@ impl Semantics for Builder {
         leaf.state = if self.is_recovering { TAINTED } else { self.top };
         leaf.ahead = clamp(token.reach - token.span.end);
         (self.position, self.lookahead) = (token.span.end, None);
-        self.push_leaf(debris, leaf);
+        self.push_leaf(thrown_away, leaf);
     }
 
     fn reduce(
@@ -220,9 +220,9 @@ impl Semantics for Builder {
     }
 
     fn make_up(&mut self, symbol: SymbolId) {
-        let debris = self.debris(self.position);
+        let thrown_away = self.thrown_away(self.position);
         self.push_leaf(
-            debris,
+            thrown_away,
             Green::leaf(if symbol == END { Form::Hidden } else { Form::MadeUp }, symbol, 0, 0),
         );
     }

@@ -7,28 +7,37 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub fn are_alike(one: &Green, other: &Green) -> bool {
-    common(one, other, usize::MAX, false).is_ok()
+    common(one, other, usize::MAX, Direction::Forward).is_ok()
 }
 
 /// The part of the new text outside which the trees are alike.
 pub fn changed(old: &Green, new: &Green, edit: Edit) -> Range<usize> {
-    let alike = |most: usize, is_backward: bool| {
-        common(old, new, most, is_backward).unwrap_or_else(|length| length)
+    let alike = |most: usize, direction: Direction| {
+        common(old, new, most, direction).unwrap_or_else(|length| length)
     };
-    alike(edit.start, false)..new.length - alike(new.length - edit.new_end, true)
+    let suffix = alike(new.length - edit.new_end, Direction::Backward);
+    alike(edit.start, Direction::Forward)..new.length - suffix
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    Forward,
+    Backward,
 }
 
 /// For how many bytes from one end the trees are alike, up to `most`. It is `Ok` if they are wholly.
-fn common(one: &Green, other: &Green, most: usize, is_backward: bool) -> Result<usize, usize> {
+fn common(one: &Green, other: &Green, most: usize, direction: Direction) -> Result<usize, usize> {
     let mut walks =
-        [one, other].map(|root| Walk { open: alloc::vec![(root.children(), true)], is_backward });
+        [one, other].map(|root| Walk { open: alloc::vec![(root.children(), true)], direction });
     let mut length = 0;
     while walks.iter().any(|walk| !walk.open.is_empty()) {
         let is_split = |it: &Green| it.is_hidden() && (it.children.is_some() || it.length == 0);
         match [walks[0].peek(), walks[1].peek()] {
             [Some(a), Some(b)] if is_same(a, b) && a.length <= most - length => {
                 length += a.length;
-                walks.iter_mut().for_each(|walk| _ = walk.take());
+                for walk in &mut walks {
+                    walk.take();
+                }
             }
             [Some(a), b]
                 if is_split(a) && b.is_none_or(|b| !is_split(b) || a.length >= b.length) =>
@@ -37,9 +46,15 @@ fn common(one: &Green, other: &Green, most: usize, is_backward: bool) -> Result<
             }
             [_, Some(b)] if is_split(b) => walks[1].enter(),
             [Some(a), Some(b)] if looks_same(a, b) && is_branch(a) && is_branch(b) => {
-                walks.iter_mut().for_each(Walk::enter)
+                for walk in &mut walks {
+                    walk.enter();
+                }
             }
-            [None, None] => walks.iter_mut().for_each(|walk| _ = walk.open.pop()),
+            [None, None] => {
+                for walk in &mut walks {
+                    walk.open.pop();
+                }
+            }
             _ => return Err(length),
         }
     }
@@ -61,7 +76,7 @@ fn is_same(a: &Green, b: &Green) -> bool {
 struct Walk<'a> {
     /// For each open subtree, the children that are left, and whether it is one that a user sees.
     open: Vec<(&'a [Green], bool)>,
-    is_backward: bool,
+    direction: Direction,
 }
 
 impl<'a> Walk<'a> {
@@ -71,12 +86,16 @@ impl<'a> Walk<'a> {
             self.open.pop();
         }
         let (left, _) = self.open.last()?;
-        if self.is_backward { left.last() } else { left.first() }
+        if self.direction == Direction::Backward { left.last() } else { left.first() }
     }
 
     fn take(&mut self) -> Option<&'a Green> {
         let (left, _) = self.open.last_mut()?;
-        if self.is_backward { left.split_off_last() } else { left.split_off_first() }
+        if self.direction == Direction::Backward {
+            left.split_off_last()
+        } else {
+            left.split_off_first()
+        }
     }
 
     fn enter(&mut self) {

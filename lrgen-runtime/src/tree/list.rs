@@ -6,7 +6,8 @@
 use super::green::{Form, Green};
 use alloc::vec::Vec;
 
-/// A level is split in half when it reaches twice this.
+/// A level is split in half when it reaches twice this. An edit copies one node of each level, so
+/// wider nodes cost more there, and narrower ones make the tree deeper.
 const WIDTH: usize = 6;
 
 #[derive(Default)]

@@ -34,6 +34,17 @@ use rope::Rope;
 use syntax::Syntax;
 
 /// A text with its tree and its errors, which are always those of a fresh parse.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let mut document = sum::Document::new("1 + ");
+/// assert_eq!(document.errors().len(), 1);
+/// document.edit(4..4, "2").unwrap();
+/// assert!(document.errors().is_empty());
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Document<K: Language> {
     syntax: &'static Syntax,
@@ -114,6 +125,17 @@ impl<K: Language> Document<K> {
 
 /// A syntax tree with its text. `Display` gives the text back exactly, and `Debug` gives an outline.
 /// Trees are equal if their structure and their text are.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let mut document = sum::Document::new("1  + 2");
+/// let before = document.tree().clone();
+/// document.edit(0..1, "7").unwrap();
+/// assert_eq!([before.to_string(), document.tree().to_string()], ["1  + 2", "7  + 2"]);
+/// # }
+/// ```
 #[derive(Clone)]
 pub struct Tree<K> {
     root: Green,
@@ -159,6 +181,15 @@ impl<K: Language> Debug for Tree<K> {
 }
 
 /// Why an edit was refused.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let error = sum::Document::new("1").edit(0..9, "").unwrap_err();
+/// assert!(matches!(error, lrgen_runtime::tree::EditError::OutsideText { length: 1, .. }));
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {

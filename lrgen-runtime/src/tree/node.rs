@@ -10,6 +10,16 @@ use core::fmt::{self, Debug, Display};
 use core::ops::Range;
 
 /// A token, a stretch of skipped text, or a nonterminal with its children. `Display` gives its text.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// let document = sum::Document::new("1 + 23");
+/// let node = document.tree().root().leaf_at(5).unwrap();
+/// assert_eq!((node.kind(), node.span(), node.to_string().as_str()), (sum::Kind::NUM, 4..6, "23"));
+/// # }
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'a, K> {
     tree: &'a Tree<K>,
@@ -115,6 +125,17 @@ impl<K: Language> Debug for Node<'_, K> {
 }
 
 /// The iterator of [`Node::children`].
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// use sum::Kind;
+/// let document = sum::Document::new("1 +2");
+/// let kinds: Vec<Kind> = document.tree().root().children().map(|it| it.kind()).collect();
+/// assert_eq!(kinds, [Kind::sum, Kind::Trivia, Kind::Plus, Kind::NUM]);
+/// # }
+/// ```
 #[derive(Clone)]
 pub struct Children<'a, K> {
     tree: &'a Tree<K>,

@@ -5,6 +5,18 @@ use crate::text::source::Lexed;
 use core::fmt::Debug;
 
 /// The bound for code that works on the trees of any grammar. Only a generated `Kind` implements it.
+///
+/// ```
+/// # #[macro_use] extern crate doc_parsers;
+/// # lrgen_runtime::include_parser!(sum);
+/// # fn main() {
+/// use lrgen_runtime::tree::{Document, Language};
+/// fn count_nodes<K: Language>(document: &Document<K>) -> usize {
+///     document.tree().root().descendants().count()
+/// }
+/// assert_eq!(count_nodes(&sum::Document::new("1")), 2);
+/// # }
+/// ```
 pub trait Language: Copy + Debug + Eq + 'static {
     #[doc(hidden)]
     const SYNTAX: &'static Syntax;

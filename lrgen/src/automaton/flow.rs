@@ -41,9 +41,9 @@ impl<'a> Flow<'a> {
         let mut internal = vec![Vec::new(); gotos.list.len()];
         let mut follow_kernel_items = Vec::with_capacity(gotos.list.len());
         for (index, &(state, goto)) in gotos.list.iter().enumerate() {
-            heirs[goto.symbol]
-                .iter()
-                .for_each(|&heir| internal[gotos.index(lr0, state, heir)].push(index));
+            for &heir in &heirs[goto.symbol] {
+                internal[gotos.index(lr0, state, heir)].push(index);
+            }
             let kernel: &[ItemId] = &lr0.states[state].kernel;
             let passes_on = |&position: &usize| {
                 let item = kernel[position];

@@ -77,7 +77,9 @@ pub fn read(grammar: &Grammar, automaton: &Automaton, gotos: &Gotos) -> Vec<BitS
     // Both `DR` and `reads` depend only on the state that a goto leads to, so they are solved over
     // states, of which there are fewer.
     let mut is_target = vec![false; automaton.states.len()];
-    gotos.list.iter().for_each(|(_, goto)| is_target[goto.target] = true);
+    for (_, goto) in &gotos.list {
+        is_target[goto.target] = true;
+    }
     let direct = |(state, &is_target): (&State, &bool)| {
         if is_target { state.shifted(grammar) } else { grammar.terminal_set() }
     };
@@ -101,10 +103,10 @@ impl Relations {
     pub fn new(grammar: &Grammar, automaton: &Automaton, gotos: &Gotos) -> Self {
         let states: &[State] = &automaton.states;
         let mut first_reduction = vec![0];
-        states.iter().for_each(|state| {
+        for state in states.iter() {
             first_reduction
-                .push(first_reduction[first_reduction.len() - 1] + state.reductions.len())
-        });
+                .push(first_reduction[first_reduction.len() - 1] + state.reductions.len());
+        }
         let mut includes = vec![Vec::new(); gotos.list.len()];
         let mut lookback = vec![Vec::new(); first_reduction[states.len()]];
 
@@ -124,10 +126,9 @@ impl Relations {
             }
             if origin.replace(start) != Some(start) {
                 first_step[SymbolId::END] = None;
-                states[start.index()]
-                    .transitions
-                    .iter()
-                    .for_each(|it| first_step[it.symbol] = Some(it.target));
+                for it in states[start.index()].transitions.iter() {
+                    first_step[it.symbol] = Some(it.target);
+                }
             }
             'rules: for &rule in &grammar.symbols[lhs].rules {
                 let rhs: &[SymbolId] = &grammar.rules[rule].rhs;

@@ -124,7 +124,9 @@ pub fn reachable<'a>(
 pub fn predecessors<'a>(states: impl ExactSizeIterator<Item = &'a State>) -> Vec<Vec<StateId>> {
     let mut predecessors = vec![Vec::new(); states.len()];
     for (index, state) in states.enumerate() {
-        state.transitions.iter().for_each(|it| predecessors[it.target].push(StateId::new(index)));
+        for it in &state.transitions {
+            predecessors[it.target].push(StateId::new(index));
+        }
     }
     predecessors
 }

@@ -18,7 +18,9 @@ pub fn run(mut session: Session, max_k: usize, output: &mut Output) -> Result<Ve
         for Class { key, membership, .. } in &classes {
             let (answer, reason) = membership.answer();
             result.insert(key.clone(), (answer != "unknown").then_some(answer == "yes").into());
-            reasons.extend((!reason.is_empty()).then(|| (key.clone(), Value::from(reason))));
+            if !reason.is_empty() {
+                reasons.insert(key.clone(), Value::from(reason));
+            }
         }
         result.insert("reasons".to_owned(), reasons.into());
         output.json(&result.into())?;

@@ -129,7 +129,9 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
 
 /// Reports the errors, and returns the verdict and what JSON says of it.
 fn conclude(errors: &[Problem]) -> (Verdict, Value) {
-    errors.iter().for_each(|error| output::complain(&format!("{}\n", error.rendered)));
+    for error in errors.iter() {
+        output::complain(&format!("{}\n", error.rendered));
+    }
     let describe = |error: &Problem| {
         json!({
             "message": error.message,

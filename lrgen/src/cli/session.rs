@@ -10,6 +10,7 @@ use crate::source::Source;
 use crate::syntax::Dialect;
 use crate::workbench::convert::{Conversion, convert};
 use crate::workbench::{check, methods};
+use annotate_snippets::Renderer;
 use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
 
@@ -102,9 +103,9 @@ impl Session {
     pub fn report(&mut self) -> Verdict {
         let diagnostics = std::mem::take(&mut self.diagnostics);
         if !diagnostics.is_empty() {
-            output::complain(
-                &(diagnostics.render(&self.source, output::has_colour(), |_| true) + "\n"),
-            );
+            let renderer =
+                if output::has_colour() { Renderer::styled() } else { Renderer::plain() };
+            output::complain(&(diagnostics.render_by(&self.source, &renderer) + "\n"));
         }
         if diagnostics.has_errors() { Verdict::Rejected } else { Verdict::Success }
     }

@@ -2,16 +2,12 @@
 
 use super::output::{Format, Output, tabular};
 use super::{Method, Session, Verdict};
-use crate::bitset::BitSet;
 use crate::diagnostic::Concern;
 use crate::grammar::SymbolId;
 use crate::workbench::automata::names;
 use crate::workbench::methods::{operator, simple};
 use anyhow::Result;
 use serde_json::{Map, Value, json};
-
-/// A column's name, and its set for each symbol.
-type Column = (&'static str, Vec<BitSet>);
 
 pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
     let format = output.format(&tabular(Format::Text))?;

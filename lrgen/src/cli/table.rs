@@ -17,7 +17,9 @@ pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
                 format!("the grammar is not in this method's class: {obstacle}"),
             )
         };
-        method.obstacle().into_iter().for_each(|obstacle| session.diagnostics.push(warn(obstacle)));
+        if let Some(obstacle) = method.obstacle() {
+            session.diagnostics.push(warn(obstacle));
+        }
         let verdict = session.report();
         return write(&grammar, method.grid().into_iter(), format, output).map(|()| verdict);
     }
@@ -34,9 +36,9 @@ fn write(
     output: &mut Output,
 ) -> Result<()> {
     if format == Format::Text {
-        grammar.useful_rules().try_for_each(|(rule, _)| {
-            output.line(format!("{rule:>3}  {}", grammar.rule_text(rule)))
-        })?;
+        for (rule, _) in grammar.useful_rules() {
+            output.line(format!("{rule:>3}  {}", grammar.rule_text(rule)))?;
+        }
         output.line("")?;
     }
     output.table(format, grid)

@@ -11,8 +11,9 @@ use std::fmt::Write;
 
 /// The most cells that are written with names, one to a line. rustc evaluates each such line.
 const MAX_NAMED_CELLS: usize = 3000;
-/// The most kernel items in a state's comment.
+/// The most kernel items in a state's comment, which then still fits a line.
 const MAX_ITEMS: usize = 3;
+/// With ten, the index of a number is easy to count from that of its line.
 const NUMBERS_PER_LINE: usize = 10;
 
 impl Emitter<'_> {

@@ -7,7 +7,7 @@ use crate::text::pad;
 use std::collections::{HashMap, HashSet, VecDeque};
 use unicode_width::UnicodeWidthStr;
 
-/// The deepest tree that is drawn.
+/// The deepest tree that is drawn, which is about a screen of lines.
 const MAX_DEPTH: usize = 60;
 
 type NodeIndex = usize;
@@ -71,7 +71,9 @@ impl Derivation {
     pub(super) fn expand(&mut self, grammar: &Grammar, rule: RuleId) {
         let Some(leaf) = self.open.pop_front() else { return };
         let children = self.leaves(&grammar.rules[rule].rhs);
-        children.iter().rev().for_each(|&child| self.open.push_front(child));
+        for &child in children.iter().rev() {
+            self.open.push_front(child);
+        }
         self.nodes[leaf].children = Some(children);
         self.rules.push(rule);
     }
@@ -94,7 +96,9 @@ impl Derivation {
             }
             while let Some((rule, position)) = chain.pop() {
                 self.expand(grammar, rule);
-                (0..position).for_each(|_| self.erase());
+                for _ in 0..position {
+                    self.erase();
+                }
             }
         }
     }
@@ -240,7 +244,11 @@ pub(super) fn along(
     let mut derivation = Derivation::new(graph, chain.pop()?);
     // `$accept` tells the reader nothing, unless its `$end` is the lookahead.
     let outermost = usize::from(lookahead != Some(SymbolId::END)).min(chain.len());
-    chain[outermost..].iter().rev().for_each(|&parent| derivation.nest_in(graph, parent));
-    lookahead.into_iter().for_each(|terminal| derivation.lead_with(graph.grammar, terminal));
+    for &parent in chain[outermost..].iter().rev() {
+        derivation.nest_in(graph, parent);
+    }
+    if let Some(terminal) = lookahead {
+        derivation.lead_with(graph.grammar, terminal);
+    }
     Some(derivation)
 }

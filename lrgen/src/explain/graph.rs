@@ -20,6 +20,7 @@ pub struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
+        /// No path is as long as this, and adding to it cannot overflow.
         const FAR: usize = usize::MAX / 2;
         let mut distance = vec![FAR; table.rows.len()];
         distance[..grammar.start_rules.len()].fill(0);
@@ -34,7 +35,9 @@ impl<'a> Graph<'a> {
             }
         }
         let mut predecessors = predecessors(table.rows.iter().map(|row| &row.state));
-        predecessors.iter_mut().for_each(Vec::dedup);
+        for list in &mut predecessors {
+            list.dedup();
+        }
         Self {
             grammar,
             items: &table.items,

@@ -22,10 +22,11 @@ use crate::grammar::{Algorithm, Grammar, RuleId, SymbolId};
 use crate::table::{Conflict, Table};
 use std::collections::BTreeMap;
 
-/// The steps for one search, and for all the searches of each kind together.
+/// The steps for one search, and for all the searches of each kind together. Steps and not time are
+/// counted, so that every machine gives the same report.
 const STEPS_PER_SEARCH: usize = 30_000;
 const TOTAL_STEPS: usize = 8_000_000;
-/// How many pairs of a cell's actions are tried.
+/// How many pairs of a cell's actions are tried. This covers all pairs of five actions.
 const MAX_PAIRS: usize = 10;
 
 /// Conflicts that are about the same reductions, and so share a cause.

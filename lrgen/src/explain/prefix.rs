@@ -60,7 +60,9 @@ pub fn shortest(
             continue;
         }
         *steps = steps.checked_sub(graph.predecessors[state].len()).ok_or(OutOfSteps)?;
-        needs.iter_mut().flatten().for_each(|item| *item = item.retreated());
+        for item in needs.iter_mut().flatten() {
+            *item = item.retreated();
+        }
         for &state in &graph.predecessors[state] {
             queue.push(Reverse((depth + 1 + graph.distance[state], candidates.len())));
             candidates.push(Node {
@@ -95,7 +97,9 @@ fn lift(
                 if sets.may_start(&rest, terminal) {
                     return None;
                 }
-                pending.extend(sets.is_nullable(&rest).then_some(parent));
+                if sets.is_nullable(&rest) {
+                    pending.push(parent);
+                }
             }
         }
     }

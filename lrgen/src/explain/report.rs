@@ -13,6 +13,7 @@ use crate::text::{count, enumeration};
 /// The most groups that are searched for examples, which is as many as are shown.
 const MAX_EXPLAINED_GROUPS: usize = crate::diagnostic::MAX_SHOWN;
 /// The most items that one diagnostic points at for a shift, and the most rules for reductions.
+/// More labels would push the example off the screen.
 const MAX_LABELS: usize = 4;
 
 /// Gives a conflict's explanation, if one is wanted.

@@ -14,7 +14,8 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 use std::rc::Rc;
 
-/// The most symbols that one side may have left over.
+/// The most symbols that one side may have left over. A longer example would not be read, and the
+/// limit keeps a left-recursive rule from leading the search astray.
 const MAX_LEFT_OVER: usize = 24;
 
 /// 0 or 1.
@@ -165,7 +166,9 @@ impl Search<'_> {
         match step {
             Move::Start => {}
             Move::Match => {
-                after.left_over.iter_mut().for_each(|symbols| _ = symbols.remove(0));
+                for symbols in after.left_over.iter_mut() {
+                    _ = symbols.remove(0);
+                }
                 after.has_lookahead = true;
             }
             Move::Expand(side, rule) => {
@@ -224,7 +227,11 @@ impl Search<'_> {
         for node in history.into_iter().rev() {
             match node.last_move {
                 Move::Start | Move::StepBack(_) => {}
-                Move::Match => trees.iter_mut().for_each(Derivation::pass),
+                Move::Match => {
+                    for tree in &mut trees {
+                        tree.pass();
+                    }
+                }
                 Move::Expand(side, rule) => trees[side].expand(self.graph.grammar, rule),
                 Move::Nest(side, parent) => trees[side].nest_in(self.graph, parent),
             }

@@ -1,12 +1,12 @@
-//! Turns written alternatives into plain rules. `%inline` symbols are multiplied out here, and the
-//! rest of the shorthand becomes nonterminals in `shorthand`.
+//! Turns written alternatives into plain rules. `shorthand` makes nonterminals for groups, lists
+//! and calls, and `inline` multiplies out the `%inline` symbols.
 
 use super::actions::{Context, Slot};
+use super::inline::{Inline, MAX_RULE_SIZE};
 use super::shorthand::{Instance, argument};
-use super::symbols::MAX_SYMBOLS;
 use super::{
-    ActionKind, Annotations, Builder, Expectation, Form, Operand, Operation, Origin, Recipe, Rule,
-    RuleId, Symbol, SymbolId, Type,
+    ActionKind, Annotations, Builder, Expectation, Form, Operation, Origin, Rule, RuleId, Symbol,
+    SymbolId, Type,
 };
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
@@ -14,36 +14,12 @@ use crate::syntax::ast::{self, Alternative, Element, ElementKind, Spelling, Text
 use crate::syntax::code::{Code, MarkerKind, Target};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
-use std::sync::Arc;
-
-/// The most rules after expansion. PostgreSQL's grammar has 3,400.
-const MAX_RULES: usize = 100_000;
-/// The most symbols and inlined parts of one rule.
-const MAX_RULE_SIZE: usize = 2000;
 
 /// A resolved element of a rule.
 #[derive(Clone)]
 pub enum Part {
     Symbol(SymbolId),
     Inline(Rc<Inline>),
-}
-
-/// An instance of an `%inline` rule.
-pub struct Inline {
-    pub name: String,
-    pub form: Form,
-    pub ty: Option<Type>,
-    pub expansions: Vec<Expansion>,
-}
-
-/// A right side with nothing left to inline.
-pub struct Expansion {
-    rhs: Vec<SymbolId>,
-    recipe: Arc<Recipe>,
-    /// From `%prec` only.
-    precedence: Option<SymbolId>,
-    annotations: Annotations,
-    size: usize,
 }
 
 /// An alternative with its elements resolved.
@@ -80,9 +56,10 @@ pub struct Expander<'a, 'b> {
     pub used_templates: HashSet<&'a str>,
     /// How many expansions are under way. Their rules are numbered after the written ones.
     pub depth: usize,
-    derived_rules: Vec<Rule>,
+    pub derived_rules: Vec<Rule>,
     mid_rule_count: usize,
-    work: usize,
+    /// How many right sides have been made, those of `%inline` rules included.
+    pub work: usize,
 }
 
 pub fn expand(builder: &mut Builder) -> Option<()> {
@@ -388,115 +365,6 @@ impl<'a> Expander<'a, '_> {
         let symbols = &mut self.builder.grammar.symbols;
         symbols.push(Symbol { name: name.to_owned(), span, ty, origin, ..Symbol::default() });
         Ok(SymbolId::new(symbols.len() - 1))
-    }
-
-    pub fn add_rules(&mut self, lhs: SymbolId, production: Production) -> Result<(), Abandoned> {
-        let (span, has_own_precedence) = (production.span, production.precedence.is_some());
-        for Expansion { rhs, recipe, precedence, annotations, .. } in self.multiply(production)? {
-            let grammar = &mut self.builder.grammar;
-            for &symbol in &rhs {
-                if grammar.is_terminal(symbol) && symbol != SymbolId::ERROR {
-                    grammar.symbols[symbol].is_token = true;
-                }
-            }
-            let last_terminal = rhs.iter().rfind(|&&it| {
-                grammar.is_terminal(it) && !grammar.settings.has_no_default_precedence
-            });
-            let precedence = precedence.or(last_terminal.copied());
-            let rules = if self.depth == 0 { &mut grammar.rules } else { &mut self.derived_rules };
-            rules.push(Rule {
-                lhs,
-                rhs,
-                precedence,
-                has_own_precedence,
-                recipe,
-                span,
-                is_useful: false,
-                annotations,
-            });
-        }
-        Ok(())
-    }
-
-    /// [`Self::multiply`] for an alternative of an `%inline` rule.
-    pub fn multiply_inlined(
-        &mut self,
-        production: Production,
-    ) -> Result<Vec<Expansion>, Abandoned> {
-        let Annotations { dprec, merge, expectations } = &production.annotations;
-        if dprec.is_some() || merge.is_some() || !expectations.is_empty() {
-            let message = "`%dprec`, `%merge` and `%expect` have no effect in an `%inline` rule";
-            let warning = Diagnostic::warning(production.span, message);
-            self.builder.diagnostics.push(warning.help("write them in the rule that uses it"));
-        }
-        self.multiply(production)
-    }
-
-    /// One expansion for each choice among the alternatives of the inlined parts. Its `%prec` is
-    /// the rule's own, or else that of the last inlined part that has one.
-    fn multiply(&mut self, production: Production) -> Result<Vec<Expansion>, Abandoned> {
-        let Production { parts, operation, precedence, annotations, span } = production;
-        let choices =
-            |part: &Part| if let Part::Inline(inline) = part { inline.expansions.len() } else { 1 };
-        let count = parts.iter().map(choices).fold(1, usize::saturating_mul);
-        self.work = self.work.saturating_add(count);
-        self.check_size(span)?;
-        let mut expansions = Vec::with_capacity(count);
-        for number in 0..count {
-            let (mut rhs, mut operands, mut size) = (Vec::new(), Vec::new(), 0);
-            let mut inherited = None;
-            let mut stride = count;
-            for part in &parts {
-                stride /= choices(part);
-                size += 1;
-                match part {
-                    Part::Symbol(symbol) => {
-                        rhs.push(*symbol);
-                        operands.push(Operand::Symbol(*symbol));
-                    }
-                    Part::Inline(inline) => {
-                        let chosen = &inline.expansions[number / stride % choices(part)];
-                        rhs.extend(&chosen.rhs);
-                        operands.push(Operand::Inlined(Arc::clone(&chosen.recipe)));
-                        inherited = chosen.precedence.or(inherited);
-                        size += chosen.size;
-                    }
-                }
-            }
-            if size > MAX_RULE_SIZE {
-                return Err(self.too_long(span));
-            }
-            let recipe = Arc::new(Recipe { operation: operation.clone(), operands });
-            expansions.push(Expansion {
-                rhs,
-                recipe,
-                precedence: precedence.or(inherited),
-                annotations: annotations.clone(),
-                size,
-            });
-        }
-        Ok(expansions)
-    }
-
-    fn check_size(&mut self, span: Span) -> Result<(), Abandoned> {
-        let limit: String = match () {
-            () if self.work > MAX_RULES => format!("{MAX_RULES} rules"),
-            () if self.builder.grammar.symbols.len() > MAX_SYMBOLS => {
-                format!("{MAX_SYMBOLS} symbols")
-            }
-            () => return Ok(()),
-        };
-        Err(self.abandon(Diagnostic::error(
-            span,
-            format!("the grammar passes the limit of {limit} here"),
-        )))
-    }
-
-    fn too_long(&mut self, span: Span) -> Abandoned {
-        self.abandon(Diagnostic::error(
-            span,
-            format!("this rule has more than {MAX_RULE_SIZE} symbols"),
-        ))
     }
 
     pub fn abandon(&mut self, diagnostic: Diagnostic) -> Abandoned {

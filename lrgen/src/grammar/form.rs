@@ -65,8 +65,12 @@ impl Bindings for NoBindings {
 }
 
 impl Form {
-    pub fn list(item: Self, separator: Option<Self>, may_be_empty: bool) -> Self {
-        Self::List { item: Box::new(item), separator: separator.map(Box::new), may_be_empty }
+    pub fn list(item: Self, separator: Option<Self>) -> Self {
+        Self::List { item: Box::new(item), separator: separator.map(Box::new), may_be_empty: true }
+    }
+
+    pub fn nonempty_list(item: Self, separator: Option<Self>) -> Self {
+        Self::List { item: Box::new(item), separator: separator.map(Box::new), may_be_empty: false }
     }
 }
 
@@ -93,8 +97,8 @@ impl Builder<'_> {
                 let item = self.form_of(item, bindings);
                 match repetition {
                     Repetition::Optional => Form::Optional(Box::new(item)),
-                    Repetition::ZeroOrMore => Form::list(item, None, true),
-                    Repetition::OneOrMore => Form::list(item, None, false),
+                    Repetition::ZeroOrMore => Form::list(item, None),
+                    Repetition::OneOrMore => Form::nonempty_list(item, None),
                 }
             }
             ElementKind::Group(alternatives) => Form::Group(Group {
@@ -123,7 +127,8 @@ impl Builder<'_> {
             [SEPARATED, SEPARATED1].contains(&name) && !self.names.templates.contains_key(name);
         match &arguments[..] {
             [item, separator] if is_built_in => {
-                Form::list(item.clone(), Some(separator.clone()), name == SEPARATED)
+                let list = if name == SEPARATED { Form::list } else { Form::nonempty_list };
+                list(item.clone(), Some(separator.clone()))
             }
             _ => Form::Call { name: name.to_owned(), arguments },
         }

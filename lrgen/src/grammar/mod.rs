@@ -23,6 +23,7 @@ mod contextual;
 mod expand;
 mod form;
 mod generics;
+mod inline;
 mod lexer;
 mod missing_bar;
 mod names;

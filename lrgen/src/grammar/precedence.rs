@@ -45,7 +45,9 @@ impl Grammar {
             settled.verdicts.extend(verdict.map(|verdict| (rule, verdict)));
             settled.shifts &= matches!(verdict, None | Some(Verdict::Shift));
             settled.is_forbidden |= verdict == Some(Verdict::Neither);
-            settled.rules.extend(matches!(verdict, None | Some(Verdict::Reduce)).then_some(rule));
+            if matches!(verdict, None | Some(Verdict::Reduce)) {
+                settled.rules.push(rule);
+            }
         }
         settled
     }

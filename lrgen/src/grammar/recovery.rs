@@ -32,7 +32,9 @@ impl Builder<'_> {
     pub(super) fn resolve_recovery(&mut self) {
         for declaration in &self.file.declarations {
             if let DeclarationKind::Placeholder(symbols, code) = &declaration.kind {
-                symbols.iter().for_each(|symbol| self.placeholder(symbol, code));
+                for symbol in symbols.iter() {
+                    self.placeholder(symbol, code);
+                }
             }
         }
         for declaration in &self.file.declarations {
@@ -42,7 +44,9 @@ impl Builder<'_> {
                     self.grammar.entries.extend(entry);
                 }
                 DeclarationKind::Panic(symbols) => {
-                    symbols.iter().for_each(|symbol| self.panic(symbol))
+                    for symbol in symbols.iter() {
+                        self.panic(symbol);
+                    }
                 }
                 _ => {}
             }
@@ -53,14 +57,13 @@ impl Builder<'_> {
         let symbol = self.names.get(&written.spelling);
         if symbol.is_none() {
             let name = written.spelling.to_string();
-            let error = match self.names.templates.contains_key(name.as_str()) {
-                true => Diagnostic::error(
-                    written.span,
-                    format!(
-                        "`{name}` is `%inline` or has parameters, so it is no symbol of its own"
-                    ),
-                ),
-                false => self.names.undefined(written, self.diagnostics),
+            let error = if self.names.templates.contains_key(name.as_str()) {
+                let message = format!(
+                    "`{name}` is `%inline` or has parameters, so it is no symbol of its own"
+                );
+                Diagnostic::error(written.span, message)
+            } else {
+                self.names.undefined(written, self.diagnostics)
             };
             self.diagnostics.push(error);
         }

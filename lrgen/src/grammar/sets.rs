@@ -15,7 +15,9 @@ impl Sets {
     pub(super) fn of(grammar: &Grammar) -> Self {
         let nullable = super::useless::deriving(grammar, |_| false, |rule| rule.is_useful);
         let mut first = vec![grammar.terminal_set(); grammar.symbols.len()];
-        grammar.terminals().for_each(|terminal| first[terminal].insert(terminal.index()));
+        for terminal in grammar.terminals() {
+            first[terminal].insert(terminal.index());
+        }
         let mut starts_with = vec![Vec::new(); grammar.symbols.len()];
         for (_, rule) in grammar.useful_rules() {
             for &symbol in &rule.rhs {

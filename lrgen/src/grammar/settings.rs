@@ -8,6 +8,19 @@ use crate::syntax::ast::{DeclarationKind, File, Text};
 use crate::text::{enumeration, word_length};
 
 /// How the LR automaton is built.
+///
+/// ```
+/// use lrgen::{Algorithm, Builder};
+/// # let folder = std::env::temp_dir().join(format!("lrgen-algorithm-{}", std::process::id()));
+/// # std::fs::create_dir_all(&folder)?;
+/// // After an 'x', the parser needs the next token to choose its move.
+/// std::fs::write(folder.join("list.y"), "%%\nlist : 'x' | 'x' list ;")?;
+/// let build = |it| Builder::new().algorithm(it).out_dir(&folder).build(folder.join("list.y"));
+/// assert!(build(Algorithm::Lr0).is_err());
+/// assert!(build(Algorithm::Slr).is_ok());
+/// # std::fs::remove_dir_all(&folder)?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
@@ -46,6 +59,17 @@ pub enum DefaultReductions {
 }
 
 /// How the generated parser finds its moves. Both back ends give the same results.
+///
+/// ```
+/// # let folder = std::env::temp_dir().join(format!("lrgen-backend-{}", std::process::id()));
+/// # std::fs::create_dir_all(&folder)?;
+/// # std::fs::write(folder.join("list.y"), "%%\nlist : 'x' | list ',' 'x' ;")?;
+/// let builder = lrgen::Builder::new().backend(lrgen::Backend::Tables).out_dir(&folder);
+/// builder.build(folder.join("list.y"))?;
+/// assert!(!std::fs::read_to_string(folder.join("list.rs"))?.contains("Direct code"));
+/// # std::fs::remove_dir_all(&folder)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
@@ -125,7 +149,9 @@ impl Settings {
                         .extend(split_commas(&list.text).into_iter().map(str::to_owned));
                 }
                 DeclarationKind::Parameters(lists) => {
-                    lists.iter().for_each(|list| settings.add_parameters(list, diagnostics));
+                    for list in lists.iter() {
+                        settings.add_parameters(list, diagnostics);
+                    }
                 }
                 DeclarationKind::Foreign => {
                     let keyword = source.slice(declaration.keyword);

@@ -10,8 +10,9 @@
 //! `x*` is built on `x+`, so that the parser need not choose between them before it has seen an `x`.
 
 use super::actions::passed_position;
-use super::expand::{Abandoned, Arguments, Expander, Inline, Lhs, Part, Production};
+use super::expand::{Abandoned, Arguments, Expander, Lhs, Part, Production};
 use super::form::{Bindings, NoBindings, SEPARATED, SEPARATED1};
+use super::inline::Inline;
 use super::{Form, Operation, Origin, SymbolId, Type};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -232,7 +233,7 @@ impl<'a> Expander<'a, '_> {
 
     fn list(&mut self, item: Part, separator: Option<Part>, span: Span) -> Result<Part, Abandoned> {
         let request = Request {
-            form: Form::list(self.form(&item), separator.as_ref().map(|it| self.form(it)), false),
+            form: Form::nonempty_list(self.form(&item), separator.as_ref().map(|it| self.form(it))),
             name: match &separator {
                 Some(separator) => self.call_name(SEPARATED1, &[item.clone(), separator.clone()]),
                 None => format!("{}+", self.name(&item)),
@@ -255,7 +256,7 @@ impl<'a> Expander<'a, '_> {
         span: Span,
     ) -> Result<Part, Abandoned> {
         let request = Request {
-            form: Form::list(self.form(&item), separator.as_ref().map(|it| self.form(it)), true),
+            form: Form::list(self.form(&item), separator.as_ref().map(|it| self.form(it))),
             name: match &separator {
                 Some(separator) => self.call_name(SEPARATED, &[item.clone(), separator.clone()]),
                 None => format!("{}*", self.name(&item)),

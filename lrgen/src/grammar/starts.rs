@@ -35,7 +35,9 @@ impl Builder<'_> {
                 }
                 Some(symbol) if self.grammar.is_terminal(symbol) => refuse("has no rules"),
                 Some(symbol) => {
-                    starts.extend((!starts.contains(&symbol)).then_some(symbol));
+                    if !starts.contains(&symbol) {
+                        starts.push(symbol);
+                    }
                     continue;
                 }
                 None if self.names.templates.contains_key(name.text.as_str()) => {

@@ -9,7 +9,7 @@ use crate::syntax::ast::Text;
 use crate::text::count;
 use std::collections::BTreeMap;
 
-/// The most further places that the error for a missing type points at.
+/// The most further places that the error for a missing type points at. One fix mends them all.
 const MAX_LABELS: usize = 4;
 
 /// A Rust type, as text.

@@ -12,7 +12,7 @@ pub fn deriving(
 ) -> Vec<bool> {
     let mut derives: Vec<bool> =
         (0..grammar.symbols.len()).map(|it| is_given(SymbolId::new(it))).collect();
-    let mut missing = vec![0; grammar.rules.len()];
+    let mut missing = vec![0_usize; grammar.rules.len()];
     let mut waiting = vec![Vec::new(); grammar.symbols.len()];
     let mut found = Vec::new();
     for (index, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| is_allowed(rule)) {
@@ -20,13 +20,17 @@ pub fn deriving(
             missing[index] += 1;
             waiting[symbol].push(index);
         }
-        found.extend((missing[index] == 0).then_some(rule.lhs));
+        if missing[index] == 0 {
+            found.push(rule.lhs);
+        }
     }
     while let Some(symbol) = found.pop() {
         derives[symbol] = true;
         for index in std::mem::take(&mut waiting[symbol]) {
             missing[index] -= 1;
-            found.extend((missing[index] == 0).then_some(grammar.rules[index].lhs));
+            if missing[index] == 0 {
+                found.push(grammar.rules[index].lhs);
+            }
         }
     }
     derives
@@ -157,16 +161,16 @@ pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) -> bool {
 }
 
 fn cycle(grammar: &Grammar, symbol: SymbolId, rules: impl Iterator<Item = RuleId>) -> Diagnostic {
+    /// The start of a long cycle is enough to find it by.
     const MAX_RULES_SHOWN: usize = 8;
     let message = format!(
         "`{}` derives itself, so some input has endlessly many parses",
         grammar.name(symbol)
     );
-    let error =
+    let mut error =
         Diagnostic::new(crate::diagnostic::Severity::Error, message).concerning(Concern::Parser);
-    (rules.take(MAX_RULES_SHOWN))
-        .fold(error, |error, rule| {
-            error.label(grammar.rules[rule].span, format!("by `{}`", grammar.rule_text(rule)))
-        })
-        .help("in each of these rules, whatever else stands on the right can be empty")
+    for rule in rules.take(MAX_RULES_SHOWN) {
+        error = error.label(grammar.rules[rule].span, format!("by `{}`", grammar.rule_text(rule)));
+    }
+    error.help("in each of these rules, whatever else stands on the right can be empty")
 }

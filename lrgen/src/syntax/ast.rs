@@ -286,7 +286,9 @@ impl Alternative {
 
     /// Calls `visit` on every element, nested ones too.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Element)) {
-        self.elements.iter().for_each(|element| element.walk(visit));
+        for element in &self.elements {
+            element.walk(visit);
+        }
     }
 }
 
@@ -310,8 +312,16 @@ impl Element {
     fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
         match &self.kind {
-            ElementKind::Call(_, arguments) => arguments.iter().for_each(|it| it.walk(visit)),
-            ElementKind::Group(alternatives) => alternatives.iter().for_each(|it| it.walk(visit)),
+            ElementKind::Call(_, arguments) => {
+                for it in arguments.iter() {
+                    it.walk(visit);
+                }
+            }
+            ElementKind::Group(alternatives) => {
+                for it in alternatives.iter() {
+                    it.walk(visit);
+                }
+            }
             ElementKind::Repeat(element, _) => element.walk(visit),
             ElementKind::Symbol(_) | ElementKind::Action(_) | ElementKind::Predicate => {}
         }

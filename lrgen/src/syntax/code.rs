@@ -115,7 +115,7 @@ fn comment_length(text: &str, language: Language) -> Option<Option<usize>> {
         return Some(Some(text.find('\n').unwrap_or(text.len())));
     }
     let bytes = text.strip_prefix("/*")?.as_bytes();
-    let (mut index, mut depth) = (0, 1);
+    let (mut index, mut depth) = (0, 1_usize);
     while depth > 0 {
         match &bytes[index..] {
             [] => return Some(None),
@@ -131,15 +131,15 @@ fn comment_length(text: &str, language: Language) -> Option<Option<usize>> {
 fn literal_length(text: &str, language: Language) -> Option<Option<usize>> {
     let is_rust = language.may_be_rust();
     match text.as_bytes()[0] {
-        b'"' if is_rust => Some(quoted_length(text, true)),
+        b'"' if is_rust => Some(quoted_length(text)),
         b'\'' if is_rust => {
             let mut characters = text[1..].chars();
             // Otherwise it is a lifetime or a label.
             let is_character = characters.next() == Some('\\') || characters.next() == Some('\'');
-            is_character.then(|| quoted_length(text, false))
+            is_character.then(|| quoted_length_on_line(text))
         }
         // A lone quote is a digit separator, or stands in text that the preprocessor drops.
-        b'"' | b'\'' => quoted_length(text, false).map(Some),
+        b'"' | b'\'' => quoted_length_on_line(text).map(Some),
         b'`' if language == Language::Go => Some(text[1..].find('`').map(|end| end + 2)),
         b'r' | b'b' | b'c' if is_rust => {
             let hashed = ["r", "br", "cr"].iter().find_map(|prefix| text.strip_prefix(prefix))?;
@@ -171,14 +171,23 @@ pub fn raw_string(text: &str) -> Option<Option<(&str, usize)>> {
 }
 
 /// The length of the literal that `text` starts with, in whichever quote that is.
-pub fn quoted_length(text: &str, spans_lines: bool) -> Option<usize> {
+fn quoted_length(text: &str) -> Option<usize> {
+    quoted_length_within(text, b"")
+}
+
+/// The same for a literal that must end on its line, unless a backslash continues that.
+pub fn quoted_length_on_line(text: &str) -> Option<usize> {
+    quoted_length_within(text, b"\n")
+}
+
+fn quoted_length_within(text: &str, barriers: &[u8]) -> Option<usize> {
     let bytes = text.as_bytes();
     let mut index = 1;
     loop {
         match *bytes.get(index)? {
             b'\\' if bytes[index + 1..].starts_with(b"\r\n") => index += 3,
             b'\\' => index += 2,
-            b'\n' if !spans_lines => return None,
+            byte if barriers.contains(&byte) => return None,
             byte if byte == bytes[0] => return Some(index + 1),
             _ => index += 1,
         }

@@ -157,7 +157,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn sign(&mut self, sign: char) -> bool {
-        self.take(|kind| matches!(kind, Kind::Sign(it) if *it == sign).then_some(())).is_some()
+        let is_next = matches!(self.peek(), Kind::Sign(it) if *it == sign);
+        if is_next {
+            self.advance();
+        }
+        is_next
     }
 
     /// Whether the next token is the name `word`.

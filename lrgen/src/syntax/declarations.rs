@@ -77,13 +77,13 @@ impl Cursor<'_> {
     fn directive(&mut self, name: &str, keyword: Span) -> Parsed<DeclarationKind> {
         use DeclarationKind as Declared;
         Ok(match name {
-            "token" | "term" => Declared::Tokens(self.tokens(true)?),
-            "left" => Declared::Precedence(Associativity::Left, self.tokens(false)?),
-            "right" => Declared::Precedence(Associativity::Right, self.tokens(false)?),
+            "token" | "term" => Declared::Tokens(self.tokens()?),
+            "left" => Declared::Precedence(Associativity::Left, self.operators()?),
+            "right" => Declared::Precedence(Associativity::Right, self.operators()?),
             "nonassoc" | "binary" => {
-                Declared::Precedence(Associativity::NonAssociative, self.tokens(false)?)
+                Declared::Precedence(Associativity::NonAssociative, self.operators()?)
             }
-            "precedence" => Declared::Precedence(Associativity::Unstated, self.tokens(false)?),
+            "precedence" => Declared::Precedence(Associativity::Unstated, self.operators()?),
             "type" | "nterm" => {
                 Declared::Types { symbols: self.types()?, are_nonterminals: name == "nterm" }
             }
@@ -94,10 +94,10 @@ impl Cursor<'_> {
                 Declared::DefaultPrecedence(name == "default-prec")
             }
             "glr-parser" => Declared::Glr,
-            "skeleton" => match self.require("a string", Self::string)?.text.starts_with("glr") {
-                true => Declared::Glr,
-                false => Declared::Foreign,
-            },
+            "skeleton" => {
+                let is_glr = self.require("a string", Self::string)?.text.starts_with("glr");
+                if is_glr { Declared::Glr } else { Declared::Foreign }
+            }
             "code" => {
                 self.name();
                 Declared::Prologue(self.require("`{`", Self::code)?.span)
@@ -186,28 +186,35 @@ impl Cursor<'_> {
         Ok(DeclarationKind::Define { name, value })
     }
 
-    /// In a precedence declaration a string is a token of its own, and in `%token` an alias.
-    fn tokens(&mut self, is_token_directive: bool) -> Parsed<Vec<TokenDeclaration>> {
+    /// The tokens of `%token`. A string after a name is its alias.
+    fn tokens(&mut self) -> Parsed<Vec<TokenDeclaration>> {
         self.tagged("a token", |cursor, symbol, tag| {
-            let number = cursor.number();
-            let mut token = TokenDeclaration {
-                symbol,
-                tag,
-                number,
-                alias: None,
-                patterns: Vec::new(),
-                conversion: None,
-            };
-            if is_token_directive && !matches!(token.symbol.spelling, Spelling::String(_)) {
+            let mut token = cursor.numbered(symbol, tag);
+            if !matches!(token.symbol.spelling, Spelling::String(_)) {
                 token.alias = cursor.string();
                 token.patterns = std::iter::from_fn(|| cursor.pattern()).collect();
                 token.alias = token.alias.or_else(|| cursor.string());
             }
-            if is_token_directive {
-                token.conversion = cursor.code();
-            }
+            token.conversion = cursor.code();
             Ok(token)
         })
+    }
+
+    /// The tokens of a precedence declaration. Here a string is a token of its own.
+    fn operators(&mut self) -> Parsed<Vec<TokenDeclaration>> {
+        self.tagged("a token", |cursor, symbol, tag| Ok(cursor.numbered(symbol, tag)))
+    }
+
+    fn numbered(&mut self, symbol: Symbol, tag: Option<Text>) -> TokenDeclaration {
+        let number = self.number();
+        TokenDeclaration {
+            symbol,
+            tag,
+            number,
+            alias: None,
+            patterns: Vec::new(),
+            conversion: None,
+        }
     }
 
     fn types(&mut self) -> Parsed<Vec<TypeDeclaration>> {

@@ -311,7 +311,7 @@ impl<'a> Tokenizer<'a> {
     /// The literal whose opening quote was the last character read.
     fn quoted(&mut self) -> Result<Kind, Diagnostic> {
         let text = &self.lexer.source()[self.span().end - 1..];
-        let Some(length) = code::quoted_length(text, false) else {
+        let Some(length) = code::quoted_length_on_line(text) else {
             let error = self.error("this literal has no closing quote on its line");
             self.lexer.bump(text.find('\n').unwrap_or(text.len()) - 1);
             return Err(error);
@@ -361,15 +361,13 @@ impl<'a> Tokenizer<'a> {
     }
 
     fn stray_sign(&self, message: &str) -> Diagnostic {
-        let sign = self.lexer.slice();
-        match sign.chars().all(|it| it.is_ascii_punctuation()) && sign.len() == 1 && sign != "}" {
-            true if sign == "/" => self
-                .error(message)
-                .help("a pattern is written r\"…\", and this sign as a token '/'"),
-            true => {
-                self.error(message).help(format!("as a token, it is written in quotes: '{sign}'"))
+        let error = self.error(message);
+        match *self.lexer.slice().as_bytes() {
+            [b'/'] => error.help("a pattern is written r\"…\", and this sign as a token '/'"),
+            [sign] if sign.is_ascii_punctuation() && sign != b'}' => {
+                error.help(format!("as a token, it is written in quotes: '{}'", char::from(sign)))
             }
-            false => self.error(message),
+            _ => error,
         }
     }
 

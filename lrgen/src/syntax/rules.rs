@@ -6,9 +6,9 @@ use super::lexer::{Kind, lone_colon};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
-/// How deeply groups, calls and repetitions may nest.
+/// How deeply groups, calls and repetitions may nest. The reader and later passes recurse on them.
 const MAX_NESTING: usize = 64;
-/// The most parameters of one rule.
+/// The most parameters of one rule. It bounds how far ahead the reader looks for a rule's colon.
 const MAX_PARAMETERS: usize = 32;
 
 impl Cursor<'_> {

@@ -27,7 +27,9 @@ impl Table {
         let mut is_used = vec![false; grammar.terminal_count];
         for resolution in &self.resolutions {
             is_used[resolution.terminal] = true;
-            grammar.rules[resolution.rule].precedence.into_iter().for_each(|it| is_used[it] = true);
+            if let Some(it) = grammar.rules[resolution.rule].precedence {
+                is_used[it] = true;
+            }
         }
         for Level { members, .. } in &grammar.levels {
             let idle: Vec<SymbolId> = members.iter().copied().filter(|&it| !is_used[it]).collect();
@@ -51,10 +53,9 @@ impl Table {
             is_reduced[reduction.rule] |= !reduction.lookahead.is_empty();
         }
         if grammar.settings.is_glr {
-            self.conflicts
-                .iter()
-                .flat_map(|conflict| &conflict.rules)
-                .for_each(|&rule| is_reduced[rule] = true);
+            for &rule in self.conflicts.iter().flat_map(|conflict| &conflict.rules) {
+                is_reduced[rule] = true;
+            }
         }
         for (id, rule) in grammar
             .useful_rules()
@@ -70,10 +71,9 @@ impl Table {
 
     fn idle_entries(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
         let mut is_placed = vec![false; grammar.entries.len()];
-        self.rows
-            .iter()
-            .flat_map(|row| &row.entries)
-            .for_each(|&(_, entry)| is_placed[entry] = true);
+        for &(_, entry) in self.rows.iter().flat_map(|row| &row.entries) {
+            is_placed[entry] = true;
+        }
         for (entry, _) in grammar.entries.iter().zip(is_placed).filter(|(_, is_placed)| !is_placed)
         {
             let warning =
@@ -119,9 +119,9 @@ impl Table {
             }
         });
         let mut lookaheads: BTreeMap<BTreeSet<EntryId>, Vec<&str>> = BTreeMap::new();
-        loops.into_iter().for_each(|(terminal, entries)| {
-            lookaheads.entry(entries).or_default().push(grammar.name(terminal))
-        });
+        for (terminal, entries) in loops {
+            lookaheads.entry(entries).or_default().push(grammar.name(terminal));
+        }
         for (entries, terminals) in lookaheads {
             let names: Vec<String> =
                 entries.iter().map(|&it| format!("`{}`", grammar.entries[it].name)).collect();

@@ -103,21 +103,22 @@ impl Row {
         let mut cells =
             vec![self.default_reduction.map_or(Cell::Empty, Cell::Reduce); grammar.terminal_count];
         for reduction in &self.state.reductions {
-            reduction
-                .lookahead
-                .members()
-                .into_iter()
-                .for_each(|it| cells[it] = Cell::Reduce(reduction.rule));
+            for it in reduction.lookahead.members() {
+                cells[it] = Cell::Reduce(reduction.rule);
+            }
         }
-        self.state
-            .shifts(grammar)
-            .iter()
-            .for_each(|shift| cells[shift.symbol] = Cell::Shift(shift.target));
+        for shift in self.state.shifts(grammar).iter() {
+            cells[shift.symbol] = Cell::Shift(shift.target);
+        }
         if self.state.accepts {
             cells[SymbolId::END] = Cell::Accept;
         }
-        self.forbidden.iter().for_each(|&terminal| cells[terminal] = Cell::Forbidden);
-        self.entries.iter().for_each(|&(terminal, entry)| cells[terminal] = Cell::Entry(entry));
+        for &terminal in &self.forbidden {
+            cells[terminal] = Cell::Forbidden;
+        }
+        for &(terminal, entry) in &self.entries {
+            cells[terminal] = Cell::Entry(entry);
+        }
         cells
     }
 

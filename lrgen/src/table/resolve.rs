@@ -33,10 +33,9 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
                 table.conflicts.push(Conflict { state: origin, terminal, shifts, rules });
             }
         }
-        grammar
-            .fallbacks
-            .iter()
-            .for_each(|&(keyword, identifier)| fall_back(&mut row, keyword, identifier));
+        for &(keyword, identifier) in &grammar.fallbacks {
+            fall_back(&mut row, keyword, identifier);
+        }
         table.rows.push(row);
     }
     if has_lost_shifts && !grammar.settings.keeps_unreachable_states {
@@ -59,7 +58,9 @@ fn keep_winner(row: &mut Row, terminal: SymbolId, settled: &Settled) {
     {
         reduction.lookahead.remove(terminal.index());
     }
-    row.forbidden.extend(settled.is_forbidden.then_some(terminal));
+    if settled.is_forbidden {
+        row.forbidden.push(terminal);
+    }
 }
 
 /// A keyword without an action of its own gets the identifier's.
@@ -80,7 +81,9 @@ fn fall_back(row: &mut Row, keyword: SymbolId, identifier: SymbolId) {
     {
         reduction.lookahead.insert(keyword.index());
     }
-    row.forbidden.extend(row.forbidden.contains(&identifier).then_some(keyword));
+    if row.forbidden.contains(&identifier) {
+        row.forbidden.push(keyword);
+    }
 }
 
 /// The states that stay keep their order.
@@ -93,11 +96,9 @@ fn drop_unreachable(grammar: &Grammar, table: &mut Table) {
     table.conflicts.retain(|conflict| is_reached[conflict.state]);
     table.resolutions.retain(|resolution| is_reached[resolution.state]);
     let mut numbers = vec![StateId(0); is_reached.len()];
-    table
-        .rows
-        .iter()
-        .enumerate()
-        .for_each(|(index, row)| numbers[row.origin] = StateId::new(index));
+    for (index, row) in table.rows.iter().enumerate() {
+        numbers[row.origin] = StateId::new(index);
+    }
     let targets =
         table.rows.iter_mut().flat_map(|row| &mut row.state.transitions).map(|it| &mut it.target);
     let conflicts = table.conflicts.iter_mut().map(|it| &mut it.state);

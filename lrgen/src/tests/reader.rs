@@ -19,7 +19,7 @@ fn generating() {
     check_some(4000, 100, any::<u64>(), |seed| {
         let (source, mut diagnostics) = (source(seed), Diagnostics::default());
         let code = analysis::generate(&source, Overrides::default(), &mut diagnostics);
-        let text = diagnostics.render(&source, false, |_| true);
+        let text = diagnostics.render(&source);
         assert_eq!(code.is_none(), diagnostics.has_errors());
         assert!(code.is_some() || text.contains("fuzz.y"));
         code.map(drop)
@@ -32,7 +32,7 @@ fn converting() {
     check_some(3000, 100, any::<u64>(), |seed| {
         let (source, mut diagnostics) = (source(seed), Diagnostics::default());
         let conversion = crate::workbench::convert::convert(&source, None, &mut diagnostics);
-        diagnostics.render(conversion.checked.as_ref().unwrap_or(&source), false, |_| true);
+        diagnostics.render(conversion.checked.as_ref().unwrap_or(&source));
         assert_eq!(conversion.text.is_none(), diagnostics.has_errors());
         let converted = Source::decode("converted.y", conversion.text?.as_bytes());
         let code = analysis::generate(&converted, Overrides::default(), &mut diagnostics);

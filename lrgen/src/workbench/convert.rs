@@ -138,12 +138,20 @@ impl<'a> Editor<'a> {
     fn file(&mut self, file: &'a File) {
         self.names =
             file.definitions.iter().map(|definition| definition.name.text.as_str()).collect();
-        file.declarations.iter().for_each(|declaration| self.declaration(declaration));
-        for definition in &file.definitions {
-            definition.arrow.into_iter().for_each(|arrow| self.comment_out(arrow));
-            definition.alternatives.iter().for_each(|alternative| self.alternative(alternative));
+        for declaration in &file.declarations {
+            self.declaration(declaration);
         }
-        file.epilogue.into_iter().for_each(|epilogue| self.comment_out(epilogue));
+        for definition in &file.definitions {
+            if let Some(arrow) = definition.arrow {
+                self.comment_out(arrow);
+            }
+            for alternative in &definition.alternatives {
+                self.alternative(alternative);
+            }
+        }
+        if let Some(epilogue) = file.epilogue {
+            self.comment_out(epilogue);
+        }
     }
 
     fn declaration(&mut self, declaration: &Declaration) {
@@ -153,24 +161,25 @@ impl<'a> Editor<'a> {
             {
                 for token in tokens {
                     self.symbol(&token.symbol);
-                    token.tag.iter().for_each(|tag| self.comment_out(tag.span));
-                    token.conversion.iter().for_each(|code| {
-                        self.comment_out(Span::new(code.span.start - 1, code.span.end + 1))
-                    });
+                    if let Some(tag) = &token.tag {
+                        self.comment_out(tag.span);
+                    }
+                    if let Some(code) = &token.conversion {
+                        self.comment_out(Span::new(code.span.start - 1, code.span.end + 1));
+                    }
                 }
             }
             DeclarationKind::Types { symbols, .. } => {
                 // goyacc's display names are lrgen's too.
                 let has_names =
                     symbols.iter().any(|it| matches!(it.symbol.spelling, Spelling::String(_)));
-                match has_names
-                    || self.source.slice(declaration.keyword) == "%nterm" && !symbols.is_empty()
-                {
-                    true => symbols
-                        .iter()
-                        .filter_map(|it| it.tag.as_ref())
-                        .for_each(|tag| self.comment_out(tag.span)),
-                    false => self.comment_out(declaration.span),
+                let is_nterm = self.source.slice(declaration.keyword) == "%nterm";
+                if has_names || (is_nterm && !symbols.is_empty()) {
+                    for tag in symbols.iter().filter_map(|it| it.tag.as_ref()) {
+                        self.comment_out(tag.span);
+                    }
+                } else {
+                    self.comment_out(declaration.span);
                 }
             }
             DeclarationKind::Define { name, value }
@@ -230,7 +239,9 @@ impl<'a> Editor<'a> {
 
     /// The braces stay, as a mid-rule action changes the tables.
     fn element(&mut self, element: &Element) {
-        element.tag.iter().for_each(|tag| self.comment_out(tag.span));
+        if let Some(tag) = &element.tag {
+            self.comment_out(tag.span);
+        }
         match &element.kind {
             ElementKind::Symbol(symbol) => self.symbol(symbol),
             ElementKind::Action(code) => self.comment_out(code.span),
@@ -259,7 +270,9 @@ impl<'a> Editor<'a> {
             && text.chars().all(is_word_character);
         let spelling = match text.clone() {
             text if is_name && text != "error" && !self.names.contains(text.as_str()) => {
-                self.quoted.extend((!self.quoted.contains(&text)).then(|| text.clone()));
+                if !self.quoted.contains(&text) {
+                    self.quoted.push(text.clone());
+                }
                 Spelling::Name(text)
             }
             text if text.chars().count() == 1 => Spelling::Character(text),
@@ -294,11 +307,13 @@ fn commented(code: &str) -> String {
     let lines: Vec<&str> = code.split('\n').collect();
     let line = |(index, line): (usize, &&str)| -> String {
         let (indent, rest) = line.split_at(line.len() - line.trim_start().len());
-        match () {
-            () if rest.is_empty() => String::new(),
-            () if index + 1 < lines.len() => format!("{indent}// {rest}"),
+        if rest.is_empty() {
+            String::new()
+        } else if index + 1 < lines.len() {
+            format!("{indent}// {rest}")
+        } else {
             // Something may follow the last line.
-            () => format!("{indent}/* {} */", rest.replace("*/", "* /").replace("/*", "/ *")),
+            format!("{indent}/* {} */", rest.replace("*/", "* /").replace("/*", "/ *"))
         }
     };
     lines.iter().enumerate().map(line).collect::<Vec<String>>().join("\n")

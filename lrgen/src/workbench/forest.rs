@@ -134,8 +134,12 @@ impl<'a> Parse<'a> {
             for (rule, children) in readings.iter().rev() {
                 let parent =
                     if readings.len() == 1 { index } else { diagram.node([format!("r{rule}")]) };
-                diagram.edges.extend((parent != index).then(|| (index, "or".to_owned(), parent)));
-                children.iter().for_each(|child| diagram.edge(parent, "", drawn[child].0));
+                if parent != index {
+                    diagram.edges.push((index, "or".to_owned(), parent));
+                }
+                for child in children.iter() {
+                    diagram.edge(parent, "", drawn[child].0);
+                }
             }
             drawn.insert(node, (index, covered));
         }
@@ -151,9 +155,9 @@ impl<'a> Parse<'a> {
                 node.state,
                 crate::text::count(node.position, "token")
             )]);
-            self.graph
-                .edges(index as Index)
-                .for_each(|(below, symbol)| diagram.edge(below as usize, self.name(symbol), index));
+            for (below, symbol) in self.graph.edges(index as Index) {
+                diagram.edge(below as usize, self.name(symbol), index);
+            }
         }
         diagram
     }
@@ -168,6 +172,7 @@ impl<'a> Parse<'a> {
 pub struct Count(Vec<u32>);
 
 impl Count {
+    /// A power of ten prints easily, and the product of two such digits fits a `u64`.
     const BASE: u64 = 1_000_000_000;
 
     fn one() -> Self {
@@ -181,11 +186,9 @@ impl Count {
 
     fn times(&self, other: &Self) -> Self {
         let mut product = Self::default();
-        other
-            .0
-            .iter()
-            .enumerate()
-            .for_each(|(place, &digit)| product.add_product(self, digit, place));
+        for (place, &digit) in other.0.iter().enumerate() {
+            product.add_product(self, digit, place);
+        }
         product
     }
 

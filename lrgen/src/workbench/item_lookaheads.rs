@@ -24,7 +24,9 @@ impl<'a> ItemLookaheads<'a> {
             .collect();
         let mut pending: BTreeSet<StateId> =
             (0..grammar.start_rules.len()).map(StateId::new).collect();
-        pending.iter().for_each(|&start| kernels[start][0].insert(SymbolId::END.index()));
+        for &start in pending.iter() {
+            kernels[start][0].insert(SymbolId::END.index());
+        }
         while let Some(id) = pending.pop_first() {
             let state = &automaton.states[id];
             for target in state
@@ -36,7 +38,9 @@ impl<'a> ItemLookaheads<'a> {
                 for (position, item) in automaton.states[target].kernel.iter().enumerate() {
                     let set =
                         flow.lookaheads(flow.origin(id, item.retreated()), |it| &kernels[id][it]);
-                    pending.extend(kernels[target][position].union_with(&set).then_some(target));
+                    if kernels[target][position].union_with(&set) {
+                        pending.insert(target);
+                    }
                 }
             }
         }

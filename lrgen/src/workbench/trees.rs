@@ -58,7 +58,9 @@ impl Tree<'_> {
         let mut diagram = Diagram { is_tall: true, ..Diagram::default() };
         for (node, _, parent) in self.preorder() {
             let index = diagram.node([self.label(node)]);
-            parent.into_iter().for_each(|parent| diagram.edge(parent, "", index));
+            if let Some(parent) = parent {
+                diagram.edge(parent, "", index);
+            }
         }
         diagram
     }

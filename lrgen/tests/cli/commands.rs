@@ -310,3 +310,20 @@ fn check_says_whether_the_grammar_is_accepted() {
         assert_eq!(piped(&["check", "-"], grammar).json()["accepted"], accepted, "{grammar}");
     }
 }
+
+#[test]
+fn the_generated_calculator_can_be_read() {
+    let code = lrgen(&["generate", "example-calc/src/calc.y"]).succeeded().stdout;
+    let line = |text: &str| code.lines().position(|it| it.contains(text)).unwrap();
+    let parts = [
+        "rN   Reduce",
+        "static STATES",
+        "pub enum Token",
+        "pub fn parse<",
+        "fn action_1",
+        "fn run<",
+    ];
+    assert!(parts.map(line).is_sorted());
+    assert!(line("static STATES") < 200 && code.lines().count() <= 1200);
+    assert!(code.contains("cell(T_RPAREN, entry::e2)") && code.contains("a * b // calc.y:17"));
+}

@@ -14,12 +14,12 @@ use pretty_assertions::assert_eq;
 use std::path::Path;
 
 /// Builds the grammars of a page that shows no build script.
-const BUILD_ALL: &str = r#"fn main() -> anyhow::Result<()> {
+const BUILD_ALL: &str = r#"fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=src");
     for entry in std::fs::read_dir("src")? {
         let path = entry?.path();
         if path.extension().is_some_and(|it| it == "y") {
-            lrgen::build(path)?;
+            lrgen::build_or_exit(path);
         }
     }
     Ok(())

@@ -70,8 +70,12 @@ fn agree(
             if coarse.0 != fine.0 && (fine.0.is_some() || falls_back(grammar, state, terminal)) {
                 return false;
             }
-            conflicts[0].extend(coarse.1.then_some((state.core, terminal)));
-            conflicts[1].extend(fine.1.then_some((state.core, terminal)));
+            if coarse.1 {
+                conflicts[0].insert((state.core, terminal));
+            }
+            if fine.1 {
+                conflicts[1].insert((state.core, terminal));
+            }
         }
     }
     conflicts[0] == conflicts[1]

@@ -18,7 +18,8 @@ use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
-/// The most conflicts with an explanation, and the most steps of a trace.
+/// The most conflicts with an explanation, and the most steps of a trace. Both keep the page small
+/// enough for a browser to open at once.
 const MAX_EXPLAINED: usize = 1000;
 const MAX_STEPS: usize = 5000;
 

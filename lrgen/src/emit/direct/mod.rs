@@ -23,7 +23,8 @@ use survey::Survey;
 /// The most shifts and reductions that direct code spells out, unless the user asks for it. The time
 /// that rustc takes to optimise it grows faster than this number.
 const MAX_MOVES: usize = 300;
-/// The most states that need a lookahead on one path through a region.
+/// The most states that need a lookahead on one path through a region. Each takes about two of the
+/// runtime's `MAX_IMPLIED` places.
 const MAX_DEPTH: usize = 8;
 
 /// Whether a token has been read and not yet shifted.

@@ -88,6 +88,7 @@ impl<'a> Survey<'a> {
 
     /// The expression for the GOTO from the state that has `above` others on it, and is one of `states`.
     pub fn goto_code(&self, states: &[StateId], above: usize, nonterminal: SymbolId) -> String {
+        /// With more states than this, a lookup in GOTOS is less code than a `match`.
         const MAX_CASES: usize = 12;
         let from = format!("parser.under({above})");
         match self.gotos(states, nonterminal)[..] {

@@ -6,7 +6,8 @@ use crate::source::Span;
 use crate::syntax::ast::Text;
 use regex_syntax::hir::{Hir, HirKind};
 
-/// The most character positions of a pattern, with counted repetitions written out.
+/// The most character positions of a pattern, with counted repetitions written out. It keeps
+/// `(a{999}){999}` from filling memory before the states are counted.
 const MAX_SIZE: usize = 10_000;
 
 pub fn check(pattern: &Text) -> Result<(), Diagnostic> {

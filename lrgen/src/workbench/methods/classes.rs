@@ -6,7 +6,8 @@ use crate::explain::{Cause, Choice, Explainer, Graph};
 use crate::grammar::{Algorithm, Grammar};
 use crate::table::{Conflict, Table};
 
-/// How many groups of conflicts are searched for a proof that no k will do.
+/// How many groups of conflicts are searched for a proof that no k will do. One proof is enough,
+/// and each search may use its whole budget.
 const MAX_SEARCHES: usize = 20;
 
 pub struct Class {
@@ -35,10 +36,9 @@ impl Membership {
 
 /// Precedence and `%fallback` do not count.
 pub fn classify(mut grammar: Grammar, max_k: usize) -> Vec<Class> {
-    grammar
-        .symbols
-        .iter_mut()
-        .for_each(|symbol| (symbol.precedence, symbol.fallback) = (None, None));
+    for symbol in grammar.symbols.iter_mut() {
+        (symbol.precedence, symbol.fallback) = (None, None);
+    }
     grammar.fallbacks.clear();
     grammar.entries.clear();
     let grammar = &grammar;

@@ -27,10 +27,9 @@ impl<'a> Predictive<'a> {
             if grammar.sets.add_first(&rule.rhs, &mut lookaheads) {
                 lookaheads.union_with(&follow[rule.lhs]);
             }
-            lookaheads
-                .members()
-                .into_iter()
-                .for_each(|it| cells.entry((rule.lhs, SymbolId::new(it))).or_default().push(id));
+            for it in lookaheads.members() {
+                cells.entry((rule.lhs, SymbolId::new(it))).or_default().push(id);
+            }
         }
         Self { grammar, cells }
     }

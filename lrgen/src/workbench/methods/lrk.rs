@@ -5,7 +5,8 @@ use crate::automaton::{ItemId, Items};
 use crate::grammar::{Grammar, SymbolId};
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 
-/// The most strings that are put together.
+/// The most strings that are put together. Their number grows exponentially with k, and this many
+/// take a few seconds.
 const MAX_STEPS: usize = 5_000_000;
 
 /// At most k terminals. A lookahead is shorter only if it ends in `$end`.
@@ -52,9 +53,9 @@ pub fn conflict(grammar: &Grammar, k: usize) -> Result<Option<String>, OutOfStep
         }
         let mut successors: BTreeMap<SymbolId, ItemSet> = BTreeMap::new();
         for (item, lookaheads) in state {
-            construction.items.next[item].into_iter().for_each(|it| {
-                _ = successors.entry(it).or_default().insert(item.advanced(), lookaheads.clone())
-            });
+            if let Some(it) = construction.items.next[item] {
+                _ = successors.entry(it).or_default().insert(item.advanced(), lookaheads.clone());
+            }
         }
         let fresh = successors.into_iter().filter(|(_, kernel)| seen.insert(kernel.clone()));
         queue.extend(fresh.map(|(symbol, kernel)| (kernel, [&prefix[..], &[symbol]].concat())));
@@ -110,7 +111,9 @@ impl Construction<'_> {
                 let new: Strings =
                     following.iter().filter(|&it| known.insert(it.clone())).cloned().collect();
                 self.steps += following.len();
-                pending.extend((!new.is_empty()).then_some((predicted, new)));
+                if !new.is_empty() {
+                    pending.push((predicted, new));
+                }
             }
         }
         Ok(state)

@@ -69,9 +69,9 @@ impl Matrix {
 pub fn warshall(mut rows: Vec<BitSet>) -> Vec<BitSet> {
     for middle in 0..rows.len() {
         let onward = rows[middle].clone();
-        rows.iter_mut()
-            .filter(|row| row.contains(middle))
-            .for_each(|row| _ = row.union_with(&onward));
+        for row in rows.iter_mut().filter(|row| row.contains(middle)) {
+            _ = row.union_with(&onward);
+        }
     }
     rows
 }

@@ -37,11 +37,9 @@ fn outermost(grammar: &Grammar, outer_two: fn(&[SymbolId]) -> Vec<SymbolId>) -> 
     let mut inherits = vec![Vec::new(); grammar.symbols.len()];
     for (_, rule) in rules(grammar) {
         let outer = outer_two(&rule.rhs);
-        outer
-            .iter()
-            .find(|&&it| grammar.is_terminal(it))
-            .into_iter()
-            .for_each(|it| sets[rule.lhs].insert(it.index()));
+        if let Some(it) = outer.iter().find(|&&it| grammar.is_terminal(it)) {
+            sets[rule.lhs].insert(it.index());
+        }
         inherits[rule.lhs].extend(outer.first().map(|it| it.index()));
     }
     digraph(&inherits, &mut sets);
@@ -64,16 +62,20 @@ impl<'a> OperatorPrecedence<'a> {
                 match (grammar.is_terminal(left), grammar.is_terminal(right)) {
                     (true, true) => matrix.add(left, Relation::Equal, right, id),
                     (true, false) => {
-                        symbols_of(&leading[right])
-                            .for_each(|first| matrix.add(left, Relation::Yields, first, id));
+                        for first in symbols_of(&leading[right]) {
+                            matrix.add(left, Relation::Yields, first, id);
+                        }
                         let beyond =
                             rhs.get(index + 2).filter(|&&it| grammar.is_terminal(it) && !is_start);
-                        beyond
-                            .into_iter()
-                            .for_each(|&it| matrix.add(left, Relation::Equal, it, id));
+                        if let Some(&it) = beyond {
+                            matrix.add(left, Relation::Equal, it, id);
+                        }
                     }
-                    (false, true) => symbols_of(&trailing[left])
-                        .for_each(|last| matrix.add(last, Relation::Takes, right, id)),
+                    (false, true) => {
+                        for last in symbols_of(&trailing[left]) {
+                            matrix.add(last, Relation::Takes, right, id);
+                        }
+                    }
                     (false, false) => {}
                 }
             }

@@ -29,9 +29,11 @@ pub fn last(grammar: &Grammar) -> Vec<BitSet> {
 
 fn ends(grammar: &Grammar, end: fn(&[SymbolId]) -> Option<&SymbolId>) -> Vec<BitSet> {
     let mut rows = vec![BitSet::new(grammar.symbols.len()); grammar.symbols.len()];
-    rules(grammar).for_each(|(_, rule)| {
-        end(&rule.rhs).into_iter().for_each(|it| rows[rule.lhs].insert(it.index()))
-    });
+    for (_, rule) in rules(grammar) {
+        if let Some(it) = end(&rule.rhs) {
+            rows[rule.lhs].insert(it.index());
+        }
+    }
     warshall(rows)
 }
 
@@ -41,13 +43,15 @@ impl<'a> SimplePrecedence<'a> {
         for (id, rule) in rules(grammar) {
             for (&left, &right) in rule.rhs.iter().zip(rule.rhs.iter().skip(1)) {
                 matrix.add(left, Relation::Equal, right, id);
-                symbols_of(&lead[right])
-                    .for_each(|first| matrix.add(left, Relation::Yields, first, id));
+                for first in symbols_of(&lead[right]) {
+                    matrix.add(left, Relation::Yields, first, id);
+                }
                 for terminal in
                     symbols_of(&lead[right]).chain([right]).filter(|&it| grammar.is_terminal(it))
                 {
-                    symbols_of(&last[left])
-                        .for_each(|end| matrix.add(end, Relation::Takes, terminal, id));
+                    for end in symbols_of(&last[left]) {
+                        matrix.add(end, Relation::Takes, terminal, id);
+                    }
                 }
             }
         }

@@ -1,0 +1,143 @@
+//! Multiplies out the `%inline` parts of an alternative, which gives its plain rules.
+
+use super::expand::{Abandoned, Expander, Part, Production};
+use super::symbols::MAX_SYMBOLS;
+use super::{Annotations, Form, Operand, Recipe, Rule, SymbolId, Type};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use std::sync::Arc;
+
+/// The most rules after expansion. PostgreSQL's grammar has 3,400.
+const MAX_RULES: usize = 100_000;
+/// The most symbols and inlined parts of one rule. Each mid-rule action looks at all that stands
+/// before it, so the work for a rule is quadratic in this.
+pub const MAX_RULE_SIZE: usize = 2000;
+
+/// An instance of an `%inline` rule.
+pub struct Inline {
+    pub name: String,
+    pub form: Form,
+    pub ty: Option<Type>,
+    pub expansions: Vec<Expansion>,
+}
+
+/// A right side with nothing left to inline.
+pub struct Expansion {
+    rhs: Vec<SymbolId>,
+    recipe: Arc<Recipe>,
+    /// From `%prec` only.
+    precedence: Option<SymbolId>,
+    annotations: Annotations,
+    size: usize,
+}
+
+impl Expander<'_, '_> {
+    pub fn add_rules(&mut self, lhs: SymbolId, production: Production) -> Result<(), Abandoned> {
+        let (span, has_own_precedence) = (production.span, production.precedence.is_some());
+        for Expansion { rhs, recipe, precedence, annotations, .. } in self.multiply(production)? {
+            let grammar = &mut self.builder.grammar;
+            for &symbol in &rhs {
+                if grammar.is_terminal(symbol) && symbol != SymbolId::ERROR {
+                    grammar.symbols[symbol].is_token = true;
+                }
+            }
+            let last_terminal = rhs.iter().rfind(|&&it| {
+                grammar.is_terminal(it) && !grammar.settings.has_no_default_precedence
+            });
+            let precedence = precedence.or(last_terminal.copied());
+            let rules = if self.depth == 0 { &mut grammar.rules } else { &mut self.derived_rules };
+            rules.push(Rule {
+                lhs,
+                rhs,
+                precedence,
+                has_own_precedence,
+                recipe,
+                span,
+                is_useful: false,
+                annotations,
+            });
+        }
+        Ok(())
+    }
+
+    /// [`Self::multiply`] for an alternative of an `%inline` rule.
+    pub fn multiply_inlined(
+        &mut self,
+        production: Production,
+    ) -> Result<Vec<Expansion>, Abandoned> {
+        let Annotations { dprec, merge, expectations } = &production.annotations;
+        if dprec.is_some() || merge.is_some() || !expectations.is_empty() {
+            let message = "`%dprec`, `%merge` and `%expect` have no effect in an `%inline` rule";
+            let warning = Diagnostic::warning(production.span, message);
+            self.builder.diagnostics.push(warning.help("write them in the rule that uses it"));
+        }
+        self.multiply(production)
+    }
+
+    /// One expansion for each choice among the alternatives of the inlined parts. Its `%prec` is
+    /// the rule's own, or else that of the last inlined part that has one.
+    fn multiply(&mut self, production: Production) -> Result<Vec<Expansion>, Abandoned> {
+        let Production { parts, operation, precedence, annotations, span } = production;
+        let choices =
+            |part: &Part| if let Part::Inline(inline) = part { inline.expansions.len() } else { 1 };
+        let count = parts.iter().map(choices).fold(1, usize::saturating_mul);
+        self.work = self.work.saturating_add(count);
+        self.check_size(span)?;
+        let mut expansions = Vec::with_capacity(count);
+        for number in 0..count {
+            let (mut rhs, mut operands, mut size) = (Vec::new(), Vec::new(), 0);
+            let mut inherited = None;
+            let mut stride = count;
+            for part in &parts {
+                stride /= choices(part);
+                size += 1;
+                match part {
+                    Part::Symbol(symbol) => {
+                        rhs.push(*symbol);
+                        operands.push(Operand::Symbol(*symbol));
+                    }
+                    Part::Inline(inline) => {
+                        let chosen = &inline.expansions[number / stride % choices(part)];
+                        rhs.extend(&chosen.rhs);
+                        operands.push(Operand::Inlined(Arc::clone(&chosen.recipe)));
+                        inherited = chosen.precedence.or(inherited);
+                        size += chosen.size;
+                    }
+                }
+            }
+            if size > MAX_RULE_SIZE {
+                return Err(self.too_long(span));
+            }
+            let recipe = Arc::new(Recipe { operation: operation.clone(), operands });
+            expansions.push(Expansion {
+                rhs,
+                recipe,
+                precedence: precedence.or(inherited),
+                annotations: annotations.clone(),
+                size,
+            });
+        }
+        Ok(expansions)
+    }
+
+    pub fn check_size(&mut self, span: Span) -> Result<(), Abandoned> {
+        let limit = if self.work > MAX_RULES {
+            format!("{MAX_RULES} rules")
+        } else if self.builder.grammar.symbols.len() > MAX_SYMBOLS {
+            format!("{MAX_SYMBOLS} symbols")
+        } else {
+            return Ok(());
+        };
+        Err(self.abandon(Diagnostic::error(
+            span,
+            format!("the grammar passes the limit of {limit} here"),
+        )))
+    }
+
+    pub fn too_long(&mut self, span: Span) -> Abandoned {
+        self.abandon(Diagnostic::error(
+            span,
+            format!("this rule has more than {MAX_RULE_SIZE} symbols"),
+        ))
+    }
+}
