@@ -53,9 +53,9 @@ impl<'a> Grammar<'a> {
         mut random: impl FnMut(usize) -> usize,
     ) -> impl Iterator<Item = Vec<&'a str>> {
         let mut rules: HashMap<&str, Vec<&Rule>> = HashMap::new();
-        for rule in self.rules
-            .iter()
-            .filter(|rule| !rule.rhs.contains(&"error")) { rules.entry(rule.lhs).or_default().push(rule); }
+        for rule in self.rules.iter().filter(|rule| !rule.rhs.contains(&"error")) {
+            rules.entry(rule.lhs).or_default().push(rule);
+        }
         let mut shortest: HashMap<&str, (usize, &Rule)> = HashMap::new();
         let mut has_changed: bool = true;
         while std::mem::take(&mut has_changed) {

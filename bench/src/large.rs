@@ -90,6 +90,8 @@ pub fn fortran() -> Result<()> {
         "\n10,000 sentences of lfortran-glr.y, {tokens} tokens, made and parsed in {:.2} s",
         start.elapsed().as_secs_f64()
     );
-    for (outcome, count) in outcomes.iter() { println!("  {count} {outcome}"); }
+    for (outcome, count) in outcomes.iter() {
+        println!("  {count} {outcome}");
+    }
     Ok(())
 }

@@ -39,17 +39,22 @@ impl Position {
     }
 
     /// The position of the byte `to`, given that `self` is that of the byte `from`.
-    fn advanced(mut self, source: &str, from: usize, to: usize) -> Self {
+    fn advanced(self, source: &str, from: usize, to: usize) -> Self {
+        let from = from.max(first_column(source)).min(to);
         let bytes = source.as_bytes();
-        for index in from.max(first_column(source))..to {
-            match bytes[index] {
-                b'\r' if bytes.get(index + 1) == Some(&b'\n') => self.column += 1,
-                b'\r' | b'\n' => self = Self { line: self.line + 1, column: 1 },
-                _ if source.is_char_boundary(index) => self.column += 1,
-                _ => {}
-            }
-        }
-        self
+        let is_lone_return =
+            |index: &usize| bytes[*index] == b'\r' && bytes.get(index + 1) != Some(&b'\n');
+        // Plain counts are vectorised, so the rare line ends get a pass of their own.
+        let count = |wanted: u8| bytes[from..to].iter().filter(|&&byte| byte == wanted).count();
+        let returns = if bytes[from..to].contains(&b'\r') {
+            (from..to).filter(is_lone_return).count()
+        } else {
+            0
+        };
+        let last_end = (from..to).rfind(|index| bytes[*index] == b'\n' || is_lone_return(index));
+        let (start, column) = last_end.map_or((from, self.column), |end| (end + 1, 1));
+        let characters = (start..to).filter(|&index| source.is_char_boundary(index)).count();
+        Self { line: self.line + count(b'\n') + returns, column: column + characters }
     }
 }
 

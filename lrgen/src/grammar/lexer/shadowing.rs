@@ -30,7 +30,7 @@ impl Builder<'_> {
         let all: Vec<&Hir> = patterns.iter().collect();
         let Some(automaton) = Automaton::new(&all, limit + 2 * literal_states) else {
             let message = format!(
-                "the lexer would have more than {limit} states, which rustc takes minutes to compile"
+                "the lexer would have more than {limit} states, which takes rustc gigabytes and half a minute or more"
             );
             return self.too_large(
                 Diagnostic::new(Severity::Error, message),
