@@ -33,7 +33,10 @@ impl Emitter<'_> {
     pub(super) fn function_name(&self, id: ActionId) -> String {
         let prefix = match self.grammar.actions[id].kind {
             ActionKind::Final | ActionKind::MidRule => "action",
-            ActionKind::Placeholder => "placeholder",
+            ActionKind::Placeholder => {
+                let symbol = self.grammar.symbols.iter().position(|it| it.placeholder == Some(id));
+                return format!("placeholder_{}", self.names.locals[symbol.unwrap_or(0)]);
+            }
             ActionKind::Conversion => "lr_value",
             ActionKind::Condition => "condition",
         };

@@ -57,12 +57,18 @@ impl Emitter<'_> {
             self.alias(lines, "Token", "The lexer's tokens.", None, &ty.code);
         }
         let ty = format!("::lrgen_runtime::Error<{error}>");
-        self.alias(lines, "Error", "An error in the input.", None, &ty);
+        self.alias(
+            lines,
+            "Error",
+            "An error in the input. Its `kind()` tells a syntax error from an action that failed.",
+            None,
+            &ty,
+        );
         let ty = format!("::lrgen_runtime::Parsed<LrValue, {error}>");
         self.alias(
             lines,
             "Parsed",
-            "A value and the errors on the way to it.",
+            "The `value`, if the parse got to the end, and the `errors` on the way.",
             Some("LrValue"),
             &ty,
         );
@@ -140,7 +146,9 @@ fn function_doc(input: Input, on_error: OnError) -> String {
     };
     match on_error {
         OnError::Stop => format!("Parses {what}, and stops at the first error."),
-        OnError::Recover => format!("Parses {what}, and goes on after errors."),
+        OnError::Recover => format!(
+            "Parses {what}, and goes on after syntax errors. An action that fails ends the parse."
+        ),
     }
 }
 

@@ -27,9 +27,7 @@ impl Emitter<'_> {
 
         let (algorithm, states) = (grammar.settings.algorithm.title(), table.rows.len());
         lines.heading("Rules", &format!("{algorithm}, {}.\n", count(states, "state")));
-        for (rule, _) in grammar.useful_rules() {
-            lines.line(comment(&format!("{rule:>4}  {}", grammar.rule_text(rule))));
-        }
+        self.rule_list(lines);
         if states > MAX_GRID_STATES || grammar.symbols.len() > MAX_GRID_SYMBOLS {
             return lines
                 .comment("\nACTION and GOTO are too large to show. `lrgen table` prints them.");
@@ -41,6 +39,25 @@ impl Emitter<'_> {
         lines.comment("");
         for row in aligned(&self.legend()) {
             lines.line(comment(&format!("  {row}")));
+        }
+    }
+
+    fn rule_list(&self, lines: &mut Lines) {
+        let grammar = self.grammar;
+        for (id, rule) in grammar.useful_rules() {
+            let mut text = format!("{id:>4}  {}", grammar.rule_text(id));
+            if let Some(token) = rule.precedence.filter(|_| rule.has_own_precedence) {
+                text += &format!(" %prec {}", grammar.name(token));
+            }
+            lines.line(comment(&text));
+        }
+        if !grammar.levels.is_empty() {
+            lines.comment("\nPrecedence, from loosest to tightest:");
+        }
+        for level in &grammar.levels {
+            let (keyword, members) =
+                (self.source.slice(level.keyword), grammar.names(&level.members));
+            lines.line(comment(&format!("  {keyword} {}", members.join(" "))));
         }
     }
 
@@ -66,8 +83,16 @@ impl Emitter<'_> {
         }) {
             legend.push(row("(empty)", "Under a token: a syntax error."));
         }
-        for entry in &self.grammar.entries {
-            legend.push(row(&entry.name, &format!("A syntax error: {:?}.", entry.message)));
+        let mut entries = Vec::from_iter(&self.grammar.entries);
+        entries.sort_by_key(|entry| &entry.name);
+        for entry in entries {
+            legend.push(row(
+                &entry.name,
+                &format!(
+                    "A syntax error, by the grammar's `%error` line of that name: {:?}.",
+                    entry.message
+                ),
+            ));
         }
         legend
     }

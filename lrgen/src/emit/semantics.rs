@@ -1,6 +1,6 @@
 //! The `Semantics` impl, through which the driver works the value stacks.
 
-use super::{ALLOWED, Emitter, Lines};
+use super::{ALLOWED, Emitter, Lines, comment};
 use crate::grammar::{Lexer, Reference, SymbolId};
 use crate::index::distinct;
 
@@ -24,7 +24,9 @@ impl Emitter<'_> {
             lines.line("lr_tables::TABLES");
         });
         let signature = "fn terminal(&mut self, token: &Self::Token) -> lr::TerminalId";
-        method(lines, "The token's column in ACTION.", signature, |lines| self.terminal(lines));
+        method(lines, "The number of the token's terminal.", signature, |lines| {
+            self.terminal(lines)
+        });
         let signature = "fn shift(&mut self, token: Self::Token, target: lr::StateId)";
         method(lines, "Keeps the token's value, if it has one.", signature, |lines| {
             self.shift(lines)
@@ -158,7 +160,7 @@ impl Emitter<'_> {
     fn reduce(&self, lines: &mut Lines) {
         let is_small = self.working_rules().count() <= MAX_INLINED_RULES;
         lines.line("");
-        lines.comment("Runs the rule's action and returns its line of RULES, or `None` if the values stay as they are.");
+        lines.comment("Runs the rule's action and returns its left side and length, or `None` if the values stay as they are.");
         lines.line(if is_small { "#[inline(always)]" } else { "#[inline]" });
         lines.open("fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>> {");
         lines.open("lr::Ok(lr::Some(match rule {");
@@ -216,10 +218,10 @@ impl Emitter<'_> {
 
 pub(super) fn method(lines: &mut Lines, doc: &str, signature: &str, body: impl FnOnce(&mut Lines)) {
     lines.line("");
-    if !doc.is_empty() {
-        lines.comment(doc);
-    }
-    lines.line("#[inline]");
+    lines.line(
+        format!("#[inline] {}", if doc.is_empty() { String::new() } else { comment(doc) })
+            .trim_end(),
+    );
     lines.open(format!("{signature} {{"));
     body(lines);
     lines.close("}");

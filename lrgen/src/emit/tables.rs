@@ -11,8 +11,8 @@ use std::fmt::Write;
 
 /// The most cells that are written with names, one to a line. rustc evaluates each such line.
 const MAX_NAMED_CELLS: usize = 3000;
-/// The most kernel items in a state's comment, which then still fits a line.
-const MAX_ITEMS: usize = 3;
+/// The most kernel items in a state's comment. That is all of them for four operators.
+const MAX_ITEMS: usize = 5;
 /// With ten, the index of a number is easy to count from that of its line.
 const NUMBERS_PER_LINE: usize = 10;
 
@@ -54,7 +54,10 @@ impl Emitter<'_> {
         lines.line("");
         lines.comment("The terminals (T_) and the nonterminals (N_). Every grammar has yacc's `error`, used or not.");
         for (index, constant) in self.names.constants.iter().enumerate() {
-            let name = comment(self.grammar.name(SymbolId::new(index)));
+            let symbol = &self.grammar.symbols[index];
+            let is_only_precedence = symbol.precedence.is_some() && !symbol.is_token;
+            let remark = if is_only_precedence { ", which only names a precedence" } else { "" };
+            let name = comment(&format!("{}{remark}", symbol.name));
             lines.line(format!("pub(super) const {constant}: SymbolId = {index}; {name}"));
         }
         if self.names.entries.is_empty() {
@@ -62,7 +65,7 @@ impl Emitter<'_> {
         }
         lines.line("");
         lines.line(
-            "/// The error entries, as actions. Each number is an index into `TABLES.entries`.",
+            "/// The `%error` lines as actions, numbered in the order of the grammar and of `TABLES.entries`.",
         );
         lines.open("mod entry {");
         for (index, name) in self.names.entries.iter().enumerate() {
@@ -101,6 +104,7 @@ impl Emitter<'_> {
 
     fn states(&self, lines: &mut Lines, packed: &Packed) {
         let doc = "state(the symbol that leads to it, where its row starts in CELLS, its default action, its offset in GOTOS).\n\
+                   No symbol leads to a start state, which has T_END. An offset may be negative, and is 0 if the state has no GOTO.\n\
                    A state with NO_ROW reduces without reading a token. REJECT is a syntax error without an entry. In the\n\
                    comments, a dot marks how far the parser has come in a rule.";
         array(lines, doc, "STATES", "State", packed.states.len(), |lines| {

@@ -80,16 +80,21 @@ impl Local {
 
 /// Puts `locals` on the stacks.
 pub(super) fn store(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
+    let mut statements = Vec::new();
     for (stack, values) in values_by_stack(emitter, locals) {
-        lines.line(match values[..] {
+        statements.push(match values[..] {
             [only] => format!("{stack}.push({only});"),
             _ => format!("lr::push_all(&mut {stack}, [{}]);", values.join(", ")),
         });
     }
     match spans(locals)[..] {
         [] => {}
-        [only] => lines.line(format!("{SPANS}.push({only});")),
-        ref all => lines.line(format!("{SPANS}.push_all([{}]);", all.join(", "))),
+        [only] => statements.push(format!("{SPANS}.push({only});")),
+        ref all => statements.push(format!("{SPANS}.push_all([{}]);", all.join(", "))),
+    }
+    // One symbol's value and span share a line, as they do where it is loaded.
+    for line in statements.chunks(if locals.len() == 1 { 2 } else { 1 }) {
+        lines.statements(line);
     }
 }
 

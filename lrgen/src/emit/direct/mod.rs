@@ -82,13 +82,17 @@ The rest is an optimisation, and says nothing that the tables do not. It is the 
 as control flow, which runs faster than looking each move up. `%define parse.backend tables` leaves it out.
 
 Each arm of the outer `match` starts in the state on top of the stack, and follows the parser for a few
-symbols. It keeps their values in variables (`expr_2` is an `expr` two places above where the arm started),
-and their states are implied by the place in the code. There are three kinds of jump:
-  `break` or `continue` with a symbol's label  is the GOTO after a reduction to that symbol.
-  `continue 'dispatch`                         goes to another arm, once the variables are on the stacks.
-  `return lr::pause_at(…)`                     lets the tables take one token: an error, or the end of the input.
-`token` is `None` when no token has been read, and at the end of the input. `read_at` and `push_undoably` let
-the runtime go back to the state in which a token was read, to say what was expected there.";
+symbols. A state that is only passed through needs no arm. Meanwhile the values stay in variables, and the
+states are implied by the place in the code: `Implied(&[5, 11])` lists those that are not yet pushed.
+  `x_2`, `x_0`, `x_at2`    An `x` two places above where the arm started; the one it started on; the second of a rule.
+  `break 'x_2`             The GOTO after a reduction to that `x`. With `_unread`, the next token is not read yet.
+  `continue 'again`        A left-recursive rule has led back to the state in which the arm started.
+  `continue 'dispatch`     Goes to the arm of the top state, once the variables are on the stacks.
+  `return lr::pause_at`    Leaves the next token to the tables. They deal with errors, with a nearly full stack, and
+                           with the end of the input, where they make the last reductions.
+  `token`                  `None` before a token is read, after it is shifted, and at the end of the input.
+  `read_at`, `put_away`    `read`, but noting the state for an error message; `push` on a path that is seldom taken.
+  `under(n)`, `replace`    The state with n others on top of it; replaces the top n states by one.";
 
 fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
     const PAUSE: &str = "return lr::pause_at(token, &lr::Implied(&[]))";

@@ -426,11 +426,8 @@ impl<'a> Region<'a> {
         }
         let under = survey.under(self.roots, popped);
         let targets = survey.gotos(&under, rule.lhs);
-        lines.line(format!(
-            "parser.replace({popped}, {});",
-            survey.goto_code(&under, popped, rule.lhs)
-        ));
-        self.dispatch(lines, &targets, lookahead);
+        let target = survey.goto_code(&under, popped, rule.lhs);
+        self.dispatch(lines, &format!("parser.replace({popped}, {target});"), &targets, lookahead);
         Some(())
     }
 
@@ -452,19 +449,25 @@ impl<'a> Region<'a> {
 
     /// Leaves the region with the array `states` pushed, whose last is one of `tops`.
     fn push(&mut self, lines: &mut Lines, states: &str, tops: &[StateId], lookahead: Lookahead) {
-        lines.line(match lookahead {
+        let push = match lookahead {
             Lookahead::Unread => format!("parser.push(&{states});"),
             Lookahead::Held => format!("parser.push_undoably(&{states});"),
-        });
-        self.dispatch(lines, tops, lookahead);
+        };
+        self.dispatch(lines, &push, tops, lookahead);
     }
 
-    /// Jumps to the region of the top state, which is one of `states`.
-    fn dispatch(&mut self, lines: &mut Lines, states: &[StateId], lookahead: Lookahead) {
+    /// Jumps to the region of the top state, which after `statement` is one of `states`.
+    fn dispatch(
+        &mut self,
+        lines: &mut Lines,
+        statement: &str,
+        states: &[StateId],
+        lookahead: Lookahead,
+    ) {
         self.work.wanted.extend(states.iter().map(|&state| (state, lookahead)));
         lines.line(match lookahead {
-            Lookahead::Unread => "token = lr::None; continue 'dispatch;",
-            Lookahead::Held => "continue 'dispatch;",
+            Lookahead::Unread => format!("{statement} token = lr::None; continue 'dispatch;"),
+            Lookahead::Held => format!("{statement} continue 'dispatch;"),
         });
     }
 
