@@ -1,12 +1,13 @@
 use lrgen::{Backend, Builder};
 use std::path::PathBuf;
 
-const REAL_GRAMMARS: [&str; 5] = [
+const REAL_GRAMMARS: [&str; 6] = [
     "../example-calc/src/calc.y",
     "../grammars/json/json.y",
     "../grammars/lua/lua.y",
     "../grammars/c11/c11.y",
     "../grammars/cpp/cpp.y",
+    "../grammars/template/template.y",
 ];
 
 fn main() -> anyhow::Result<()> {
@@ -17,12 +18,12 @@ fn main() -> anyhow::Result<()> {
     }
     let out_dir = PathBuf::from(std::env::var("OUT_DIR")?);
     for (backend, folder) in [(Backend::Tables, "tables"), (Backend::Direct, "direct")] {
-        let builder: Builder = Builder::new().backend(backend).out_dir(out_dir.join(folder));
+        let builder = Builder::new().backend(backend).out_dir(out_dir.join(folder));
         grammars.iter().try_for_each(|grammar| builder.build(grammar))?;
     }
-    let builder: Builder = Builder::new().out_dir(out_dir.join("released"));
+    let builder = Builder::new().out_dir(out_dir.join("released"));
     for name in ["direct", "tables", "glr", "tree"] {
         builder.build(format!("released/{name}.y"))?;
     }
-    Ok(())
+    Ok(lrgen::build("../grammars/python/python.y")?)
 }

@@ -93,7 +93,7 @@ pub fn rustc() -> Result<()> {
         "[dependencies]\nlogos = \"0.16\"",
         &[
             ("src/lib.rs", "pub mod lua;"),
-            ("src/lua.rs", include_str!("../../grammars/lua/token.rs")),
+            ("src/lua.rs", include_str!("lua_tokens.rs")),
         ],
     )?;
     let lua = |name: &str, manifest: &str, code: &str, call: &str| {

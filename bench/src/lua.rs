@@ -3,8 +3,6 @@
 #[allow(dead_code)]
 #[path = "../../grammars/lua/ast.rs"]
 pub mod ast;
-#[path = "../../grammars/lua/token.rs"]
-pub mod token;
 
 lrgen_runtime::include_parser!(parser, "shipped/lua.rs");
-pub use parser::{parse, parse_recovering};
+pub use parser::{parse, parse_recovering, tokenize};

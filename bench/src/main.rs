@@ -10,6 +10,7 @@ mod inputs;
 #[cfg(has_corpus)]
 mod large;
 mod lua;
+mod lua_tokens;
 mod measure;
 mod parsers;
 mod parsing;

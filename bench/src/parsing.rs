@@ -2,7 +2,7 @@
 
 use crate::measure::{Runner, Unit, compare, timed};
 use crate::parsers::{ARITH_LRPAR_IDS, arith_lrpar, lua};
-use crate::tokens::lua::{Token as Lua, without_shebang};
+use crate::tokens::lua::Token as Lua;
 use crate::tokens::{Arith, Json, lex, located, spanned};
 use crate::{bison, handwritten, inputs};
 use anyhow::Result;
@@ -111,7 +111,7 @@ pub fn lua_program() -> String {
     let files: Vec<String> = crate::shared::outside::lua_files();
     let usable = files
         .iter()
-        .map(|it| without_shebang(it))
+        
         .filter(|it| lua::driven::TopParser::new().parse(lex::<Lua>(it)).is_ok());
     usable.map(|file| format!("do {file}\nend\n")).collect::<String>().repeat(8)
 }

@@ -5,7 +5,7 @@ use crate::lua;
 use crate::parsing::lrpar_lexer;
 use crate::shared::{mutate::mutate, outside::lua_files};
 use crate::tokens::lex;
-use crate::tokens::lua::{Token, without_shebang};
+use crate::tokens::lua::Token;
 use anyhow::{Result, anyhow, ensure};
 use bumpalo::Bump;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
@@ -53,7 +53,7 @@ pub fn run() -> Result<()> {
     let (mut ours, mut theirs) = (Score::default(), Score::default());
     let (mut broken, mut restored) = (0, 0);
     while broken < FILES {
-        let source = without_shebang(&programs[random.usize(..programs.len())]);
+        let source = &programs[random.usize(..programs.len())];
         let spans: Vec<_> = Token::lexer(source).spanned().map(|it| it.1).collect();
         let text = mutate(&mut random, source, &spans, 1);
         if Token::lexer(&text).any(|token| token.is_err()) {

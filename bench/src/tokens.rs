@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-pub use crate::lua::token as lua;
+pub use crate::lua_tokens as lua;
 
 #[derive(Clone, Copy, Debug, Logos, PartialEq)]
 #[logos(skip " +")]

@@ -1,20 +1,30 @@
-/* Lua 5.4, from section 9 of its reference manual. */
+/* Lua 5.4, from sections 3.1 and 9 of its reference manual. */
 %{
 use crate::lua::ast::{Block, Exp, Field, Function, Stat};
 %}
-%lexer crate::lua::token::Token<'input>
 %generics {'input: 'a, 'a}
 %parse-param {arena: &'a bumpalo::Bump}
 %define api.tree
 
-%token <&'input str> Name "name" Number "number" String "string"
-%token And "and" Break "break" Do "do" Else "else" Elseif "elseif" End "end" False "false" For "for"
-%token Function "function" Goto "goto" If "if" In "in" Local "local" Nil "nil" Not "not" Or "or"
-%token Repeat "repeat" Return "return" Then "then" True "true" Until "until" While "while"
-%token Comma "," Eq "=" Dot "." LParen "(" RParen ")" LBrace "{" RBrace "}" LBracket "[" RBracket "]"
-%token Semicolon ";" Colon ":" ColonColon "::" Ellipsis "..." DotDot ".."
-%token Plus "+" Minus "-" Star "*" Slash "/" SlashSlash "//" Percent "%" Caret "^" Hash "#"
-%token Amp "&" Tilde "~" Pipe "|" LtLt "<<" GtGt ">>" EqEq "==" TildeEq "~=" LtEq "<=" GtEq ">=" Lt "<" Gt ">"
+%skip r"[ \t\n\r\v\f]+" r"--[^\n\r]*" r"--\[(=*)\[" until("]$1]")
+
+%token <&'input str> Name "name" r"[a-zA-Z_][a-zA-Z0-9_]*"
+%token <&'input str> Number "number"
+    r"(?xi-u) ([0-9]+ \.? [0-9]* | \. [0-9]+) (e [-+]? [0-9]+)?"
+    r"(?xi-u) 0x ([0-9a-f]+ \.? [0-9a-f]* | \. [0-9a-f]+) (p [-+]? [0-9]+)?"
+// A string is as written, with its quotes or brackets. A decimal escape takes three digits if it can.
+%token <&'input str> String "string"
+    r"\[(=*)\[" until("]$1]")
+    r#"(?x) " ( [0-9] | (\\[0-9]{1,2})* ( [^"\\\n\r0-9] | \\ ( [abfnrtv\\"'] | \n\r? | \r\n? | z[\ \t-\r]*
+        | x[[:xdigit:]]{2} | u\{0*[0-7]?[[:xdigit:]]{1,7}\} | [01][0-9]{2} | 2[0-4][0-9] | 25[0-5] ) ) )* (\\[0-9]{1,2})* ""#
+    r#"(?x) ' ( [0-9] | (\\[0-9]{1,2})* ( [^'\\\n\r0-9] | \\ ( [abfnrtv\\"'] | \n\r? | \r\n? | z[\ \t-\r]*
+        | x[[:xdigit:]]{2} | u\{0*[0-7]?[[:xdigit:]]{1,7}\} | [01][0-9]{2} | 2[0-4][0-9] | 25[0-5] ) ) )* (\\[0-9]{1,2})* '"#
+
+// No rule has these two, so each is one error. As in Lua's own lexer, whatever touches a numeral spoils it.
+%token BadNumber "malformed number" r"\.?[0-9][0-9a-zA-Z_.]*" r"\.?[0-9][0-9.]*[eE][-+][0-9]+[a-zA-Z_.]"
+%token BadString "unfinished string or invalid escape"
+    r#"(?xs) " ( [^"\\\n\r] | \\ (. | \n\r | \r\n | z[\ \t-\r]*) )* "?"#
+    r#"(?xs) ' ( [^'\\\n\r] | \\ (. | \n\r | \r\n | z[\ \t-\r]*) )* '?"#
 
 %type <Block<'a>> block
 %type <Stat<'a>> stat "a statement" return

@@ -43,6 +43,8 @@ mod text;
 
 mod tables;
 
+mod lex;
+
 mod driver;
 
 mod direct;
@@ -63,8 +65,8 @@ pub mod tree;
 #[cfg(feature = "logos")]
 pub use logos;
 pub use text::error::{BoxedError, Error, ErrorKind, Parsed, Recovery, SyntaxError};
+pub use text::lex_error::LexError;
 pub use text::lines::{LineIndex, Position};
-pub use text::source::LexError;
 
 /// The interface to generated code and to the generator. It is not for use by hand.
 ///
@@ -83,27 +85,40 @@ pub mod __private {
     pub use crate::driver::semantics::{Semantics, Step};
     #[cfg(feature = "glr")]
     pub use crate::glr::{ByClone, Copier, Shelf, WithoutClone, too_many_readings, unexpected_in};
+    pub use crate::lex::comments::Comments;
+    pub use crate::lex::source::{Scanned, Shared, scan};
     pub use crate::parse::parse;
     pub use crate::push::Push;
     pub use crate::recover::{interpret, parse_recovering};
     pub use crate::tables::*;
     pub use crate::text::error::expected_terminals;
+    pub use crate::text::lex_error::{kept, place_of, unknown_text};
     #[cfg(feature = "logos")]
-    pub use crate::text::lexer::{invalid_value, lex_as, parse_value};
-    pub use crate::text::render::render;
+    pub use crate::text::lexer::{
+        failed_block, generated, invalid_value, keeping_errors, lex_as, parse_value, utf8,
+    };
+    pub use crate::text::render::{printable_bytes, render};
     pub use crate::text::source::{
-        Fallible, Infallible, IntoLexError, Lex, Lexed, LexerOf, Source, lex_error, tokenize,
-        unknown_text,
+        Fallible, Infallible, IntoLexError, Items, Lex, Lexed, LexerOf, Source, tokenize,
     };
     pub use crate::text::span::{Span, Spans};
     #[cfg(feature = "tree")]
-    pub use crate::tree::syntax::{Language, Role, Syntax};
+    pub use crate::tree::syntax::{Language, Role, Scanning, Syntax};
     pub use crate::values::{append, let_go, list_of, out_of_step, pop, push_all, put_away, top};
     pub use crate::{
         __may_change as may_change, __require_glr as require_glr, __require_logos as require_logos,
         __require_tree as require_tree, __succeed as succeed, __tokens_of as tokens_of,
         __without_lints as without_lints,
     };
+
+    /// What describes and runs a lexer with modes, layout or the like.
+    pub mod lex {
+        pub use crate::lex::lexicon::*;
+        #[cfg(feature = "logos")]
+        pub use crate::lex::reader::first_match;
+        pub use crate::lex::reader::{Extent, Reader, SliceReader};
+        pub use crate::lex::scanner::Scanner;
+    }
 
     /// The traits behind `tokens_of!`, without names that could hide the user's.
     pub mod lexing {

@@ -107,3 +107,9 @@ pub fn substitute<'a>(ty: &'a str, replacement: impl Fn(&str) -> Option<&'a str>
     }
     text + rest
 }
+
+/// The `'a` and the `T` of `&'a mut T`.
+pub fn mutable_referent(ty: &str) -> Option<(&str, &str)> {
+    let (lifetime, rest) = ty.strip_prefix('&')?.split_once(' ')?;
+    Some((lifetime, rest.trim_start().strip_prefix("mut ")?))
+}

@@ -4,6 +4,7 @@
 #![warn(clippy::pedantic)]
 #![allow(clippy::missing_panics_doc)]
 
+pub mod cpython;
 pub mod mutate;
 pub mod outside;
 pub mod support;
@@ -12,7 +13,6 @@ pub mod trees;
 #[path = "../../grammars/lua"]
 pub mod lua {
     pub mod ast;
-    pub mod token;
 }
 
 #[path = "../../grammars/c11"]
@@ -34,12 +34,19 @@ macro_rules! parsers {
 parsers!(
     actions,
     awkward,
+    binary,
+    blocks,
     c11,
     calc,
     cpp,
     merging,
     numbers,
     deep,
+    documented,
+    fields,
+    filtered,
+    modes,
+    template,
     drops,
     error_rules,
     handwritten,
@@ -58,3 +65,8 @@ parsers!(
     split,
     statements
 );
+
+/// It is too large to be worth building twice.
+pub mod python {
+    include!(concat!(env!("OUT_DIR"), "/python.rs"));
+}

@@ -33,9 +33,18 @@ pub fn lua_files() -> Vec<String> {
         .map(PathBuf::from)
         .filter(is_program)
         .filter_map(|it| std::fs::read_to_string(it).ok())
+        .map(without_shebang)
         .collect();
     files.sort();
     files.dedup();
     assert!(files.len() > 100, "install lua-penlight and luarocks");
     files
+}
+
+/// Lua leaves a first line that starts with `#` to the shell. The rest keeps its line numbers.
+fn without_shebang(mut source: String) -> String {
+    if source.starts_with('#') {
+        source.drain(..source.find('\n').unwrap_or(source.len()));
+    }
+    source
 }

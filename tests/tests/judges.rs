@@ -3,7 +3,6 @@
 
 use lrgen_tests::c11::scopes::Scopes;
 use lrgen_tests::direct::{c11, json, lua};
-use lrgen_tests::lua::token::without_shebang;
 use lrgen_tests::mutate::{mistype, mutate};
 use lrgen_tests::outside::{judge, lua_files};
 use std::collections::BTreeMap;
@@ -109,7 +108,7 @@ fn lua_against_luac() {
     let (mut random, mut tally) = (fastrand::Rng::with_seed(2), Tally::default());
     let sample = include_str!("../inputs/sample.lua");
     let files = lua_files();
-    for source in files.iter().map(|it| without_shebang(it)).chain([sample; 100]) {
+    for source in files.iter().map(String::as_str).chain([sample; 100]) {
         let tokens: Vec<_> = lua::tokenize(source).map(|it| it.1).collect();
         let mut texts = vec![source.to_owned()];
         for _ in 0..5 {

@@ -4,8 +4,8 @@ use super::probe::Probe;
 use super::stack::{Cursor, StateStack};
 use crate::tables::{Action, END, StateId, Tables, Terminal, TerminalId, UNDEFINED};
 use crate::text::error::{ErrorKind, Fault};
+use crate::text::lex_error::{LexError, place_of};
 use crate::text::render::quote;
-use crate::text::source::LexError;
 use crate::text::span::Span;
 use alloc::borrow::ToOwned;
 use alloc::format;
@@ -49,7 +49,11 @@ impl<'a> Context<'a> {
     }
 
     pub fn lexical(self, error: &LexError, span: Span) -> Fault {
-        self.fault(ErrorKind::Lexical, error.to_string(), span, &self.expectations())
+        let (message, place) = (error.to_string(), place_of(error, span));
+        Fault {
+            lexer_error: error.cause(),
+            ..self.fault(ErrorKind::Lexical, message, place, &self.expectations())
+        }
     }
 
     fn fault(

@@ -11,7 +11,7 @@ use super::semantics::{Semantics, Step};
 use super::stack::{Cursor, Overflow, StateStack};
 use crate::tables::{Action, NonterminalId, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
 use crate::text::error::{Error, ErrorKind, Fault};
-use crate::text::source::LexError;
+use crate::text::lex_error::LexError;
 use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
 

@@ -1,7 +1,8 @@
 //! The rest of the input, which recovery can look into and edit.
 
 use crate::tables::TerminalId;
-use crate::text::source::{LexError, Lexed, Source};
+use crate::text::lex_error::LexError;
+use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
 use alloc::collections::VecDeque;
 

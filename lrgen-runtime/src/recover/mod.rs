@@ -29,7 +29,8 @@ use crate::driver::semantics::{Semantics, Step};
 use crate::driver::stack::Cursor;
 use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
 use crate::text::error::{Error, ErrorKind, Fault, Parsed, Recovery, SyntaxError};
-use crate::text::source::{LexError, Source};
+use crate::text::lex_error::LexError;
+use crate::text::source::Source;
 use crate::text::span::Span;
 use alloc::vec::Vec;
 use discard::BulkDiscard;
@@ -295,7 +296,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     /// Reports text that is no token. A run of it is one error.
     #[cold]
     fn skip_invalid(&mut self, error: &LexError, span: Span) {
-        if !self.log.extend_lexical(span) {
+        if error.place().is_some() || !self.log.extend_lexical(span) {
             self.log.report(span, || self.engine.context(self.cursor).lexical(error, span));
             self.log.conclude(Recovery::Discard);
         }

@@ -1,7 +1,8 @@
 //! What a parse returns when the input is wrong.
 
+use super::lex_error::Cause;
 use super::lines::{LineIndex, Position};
-use super::render::{place_of_insertion, render};
+use super::render::{place_of_insertion, printable_bytes, render};
 use super::span::Span;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -73,6 +74,7 @@ pub struct Fault {
     pub recovery: Option<Recovery>,
     /// Where a repair put the tokens that were missing.
     pub gap: Option<usize>,
+    pub lexer_error: Cause,
 }
 
 /// What went wrong.
@@ -211,6 +213,13 @@ impl<E> Error<E> {
         self.0.cause
     }
 
+    /// What a token's block failed with, or the error of your own lexer if `%define api.token.error`
+    /// names its type. `downcast_ref` gives the value.
+    #[must_use]
+    pub fn lexer_error(&self) -> Option<&(dyn core::error::Error + Send + Sync + 'static)> {
+        self.0.fault.lexer_error.get()
+    }
+
     pub(crate) fn new(fault: Fault, cause: Option<E>) -> Self {
         Self(Box::new(Inner { fault, cause }))
     }
@@ -230,6 +239,12 @@ impl<E: Display> Error<E> {
     #[must_use]
     pub fn render_with(&self, lines: &LineIndex<'_>) -> String {
         self.render_by(lines.source(), &|offset| lines.position(offset))
+    }
+
+    /// [`Error::render`] for `%define api.input bytes`. Bytes that are not UTF-8 are shown as `?`.
+    #[must_use]
+    pub fn render_bytes(&self, source: &[u8]) -> String {
+        self.render(&printable_bytes(source))
     }
 
     fn render_by(&self, source: &str, locate: &dyn Fn(usize) -> Position) -> String {
@@ -256,6 +271,7 @@ impl Fault {
             at_end: false,
             recovery: None,
             gap: None,
+            lexer_error: Cause::default(),
         }
     }
 }

@@ -1,19 +1,21 @@
 //! A logos lexer as a source of tokens.
 
+use super::error::BoxedError;
+use super::lex_error::{LexError, kept, unknown_text};
 use super::lines::BYTE_ORDER_MARK;
-use super::render::quote;
-use super::source::{Lex, LexError, Lexed, LexerOf, Source, lex_error, unknown_text};
+use super::render::{quote, quote_bytes};
+use super::source::{Lex, Lexed, LexerOf, Source};
 use super::span::Span;
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::ToString;
 use core::fmt::Display;
 use core::str::FromStr;
 use logos::{Lexer, Logos};
 
 pub struct LogosSource<'input, T: Logos<'input>> {
     lexer: Lexer<'input, T>,
-    /// The message of one of the lexer's errors, if it has one.
-    describe: fn(&T::Error) -> Option<String>,
+    /// `None` if the lexer's error says no more than that no pattern matches.
+    describe: fn(&T::Error) -> Option<LexError>,
 }
 
 impl<'input, T: Logos<'input, Source = str, Extras: Default>> Source for LogosSource<'input, T> {
@@ -74,10 +76,7 @@ impl<'input, T: Logos<'input, Source = str, Extras: Default>> LogosSource<'input
 
     #[cold]
     fn explain(&self, error: &T::Error) -> LexError {
-        match (self.describe)(error) {
-            Some(message) => lex_error(message),
-            None => unknown_text(self.lexer.slice()),
-        }
+        (self.describe)(error).unwrap_or_else(|| unknown_text(self.lexer.slice()))
     }
 }
 
@@ -86,8 +85,9 @@ impl<'input, T: Logos<'input, Source = str, Extras: Default>> Lex<'input> for T 
 
     fn source(input: &'input str) -> Self::Source {
         // The default error is what logos gives for text that no pattern matches.
-        let describe =
-            |error: &T::Error| (*error != T::Error::default()).then(|| format!("{error:?}"));
+        let describe = |error: &T::Error| {
+            (*error != T::Error::default()).then(|| LexError::new(format!("{error:?}")))
+        };
         LogosSource { lexer: Lexer::new(input), describe }
     }
 }
@@ -111,8 +111,28 @@ where
     T: Logos<'input, Source = str, Extras: Default, Error: Display>,
 {
     fn lex_text(&self, input: &'input str) -> LogosSource<'input, T> {
-        LogosSource { lexer: Lexer::new(input), describe: |error| Some(error.to_string()) }
+        LogosSource {
+            lexer: Lexer::new(input),
+            describe: |error| Some(LexError::new(error.to_string())),
+        }
     }
+}
+
+/// A logos lexer whose error values are kept, for `%define api.token.error`.
+pub fn keeping_errors<'input, T, E>(input: &'input str) -> LogosSource<'input, T>
+where
+    T: Logos<'input, Source = str, Extras: Default, Error = E>,
+    E: core::error::Error + Clone + Send + Sync + 'static,
+{
+    LogosSource { lexer: Lexer::new(input), describe: |error| Some(kept(error.clone())) }
+}
+
+/// The derived lexer of a generated `Token`, whose errors are passed on whole.
+pub fn generated<'input, T>(input: &'input str) -> LogosSource<'input, T>
+where
+    T: Logos<'input, Source = str, Extras = (), Error = LexError>,
+{
+    LogosSource { lexer: Lexer::new(input), describe: |error| Some(error.clone()) }
 }
 
 /// Lets the derived lexer of `Lexeme` find the next token for `lexer`.
@@ -133,7 +153,26 @@ where
 /// The error for `text`, which matched the pattern of the token `shown` but has no value.
 #[cold]
 pub fn invalid_value(shown: &str, text: &str, cause: &dyn Display) -> LexError {
-    lex_error(format!("invalid {shown} {}: {cause}", quote(text)))
+    LexError::new(format!("invalid {shown} {}: {cause}", quote(text)))
+}
+
+/// [`invalid_value`] for a token whose block has failed with `cause`.
+#[cold]
+pub fn failed_block(
+    shown: &str,
+    text: &(impl AsRef<[u8]> + ?Sized),
+    cause: BoxedError,
+) -> LexError {
+    LexError::with_cause(format!("invalid {shown} {}: {cause}", quote_bytes(text.as_ref())), cause)
+}
+
+/// The bytes of a token as text.
+///
+/// # Errors
+/// If they are not UTF-8.
+#[inline]
+pub fn utf8<'input>(shown: &str, bytes: &'input [u8]) -> Result<&'input str, LexError> {
+    core::str::from_utf8(bytes).map_err(|cause| failed_block(shown, bytes, cause.into()))
 }
 
 /// The value of a token that has no block.

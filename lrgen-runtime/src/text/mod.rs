@@ -6,6 +6,8 @@ pub mod lines;
 
 pub mod render;
 
+pub mod lex_error;
+
 pub mod error;
 
 pub mod source;

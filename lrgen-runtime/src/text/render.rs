@@ -98,3 +98,21 @@ pub(crate) fn quote(text: &str) -> String {
     quoted.push('\'');
     quoted
 }
+
+pub(crate) fn quote_bytes(bytes: &[u8]) -> String {
+    match core::str::from_utf8(bytes) {
+        Ok(text) => quote(text),
+        Err(_) => quote(&bytes[..bytes.len().min(MAX_QUOTED + 1)].escape_ascii().to_string()),
+    }
+}
+
+/// `bytes` as text with the same offsets: each byte that is not part of a character is a `?`.
+#[must_use]
+pub fn printable_bytes(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(chunk.invalid().iter().map(|_| '?'));
+    }
+    text
+}

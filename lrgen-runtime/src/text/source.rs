@@ -1,50 +1,11 @@
 //! Where the driver gets its tokens.
 
-use super::render::quote;
+use super::lex_error::{LexError, place_of};
 use super::span::Span;
-use alloc::boxed::Box;
-use alloc::format;
 use alloc::string::{String, ToString};
-use core::fmt::{self, Display};
+use core::fmt::Display;
 use core::marker::PhantomData;
 use core::ops::Range;
-
-/// Text that is no token: an unknown character, or a value that could not be converted.
-///
-/// ```
-/// # #[macro_use] extern crate doc_parsers;
-/// # lrgen_runtime::include_parser!(sum);
-/// # fn main() {
-/// let (token, span) = sum::tokenize("1 ? 2").nth(1).unwrap();
-/// assert_eq!((token.unwrap_err().to_string().as_str(), span), ("unexpected character '?'", 2..3));
-/// # }
-/// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-// A thin pointer keeps the lexer's results small.
-#[allow(clippy::box_collection)]
-pub struct LexError(Option<Box<String>>);
-
-#[must_use]
-pub fn lex_error(message: String) -> LexError {
-    LexError(Some(Box::new(message)))
-}
-
-/// The error for `text`, when the lexer gives no reason.
-#[must_use]
-pub fn unknown_text(text: &str) -> LexError {
-    lex_error(match text.chars().nth(1) {
-        None => format!("unexpected character {}", quote(text)),
-        Some(_) => format!("invalid token {}", quote(text)),
-    })
-}
-
-impl Display for LexError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.0.as_deref().map_or("invalid token", String::as_str))
-    }
-}
-
-impl core::error::Error for LexError {}
 
 /// One answer of a [`Source`].
 // With the tag in a spare value of the token's, each `match` on a token would first decode it.
@@ -53,6 +14,20 @@ pub enum Lexed<T> {
     Token(T, Span),
     Invalid(LexError, Span),
     End,
+}
+
+impl<T> Lexed<T> {
+    /// The same for text that starts at `offset`.
+    #[inline(always)]
+    #[must_use]
+    pub fn moved(self, offset: usize) -> Self {
+        let moved = |span: Span| Span { start: span.start + offset, end: span.end + offset };
+        match self {
+            Self::Token(token, span) => Self::Token(token, moved(span)),
+            Self::Invalid(error, span) => Self::Invalid(error, moved(span)),
+            Self::End => Self::End,
+        }
+    }
 }
 
 pub trait Source {
@@ -108,6 +83,22 @@ where
     }
 }
 
+/// The tokens of a lexer whose errors are lrgen's own, and so are passed on whole.
+pub struct Items<I>(pub I);
+
+impl<T, I: Iterator<Item = (Result<T, LexError>, Range<usize>)>> Source for Items<I> {
+    type Token = T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Lexed<T> {
+        match self.0.next() {
+            Some((Ok(token), range)) => Lexed::Token(token, range.into()),
+            Some((Err(error), range)) => Lexed::Invalid(error, range.into()),
+            None => Lexed::End,
+        }
+    }
+}
+
 /// A lexer's error: anything that implements `Display`, or the `()` that logos uses by default.
 /// `Marker` is inferred, and only keeps those two apart.
 #[diagnostic::on_unimplemented(
@@ -125,7 +116,7 @@ impl IntoLexError<()> for () {
 
 impl<E: Display> IntoLexError<String> for E {
     fn into_lex_error(self) -> LexError {
-        lex_error(self.to_string())
+        LexError::new(self.to_string())
     }
 }
 
@@ -162,7 +153,10 @@ pub fn tokenize<S: Source>(
 ) -> impl Iterator<Item = (Result<S::Token, LexError>, Range<usize>)> {
     let next = move || match source.next() {
         Lexed::Token(token, span) => Some((Ok(token), span.range())),
-        Lexed::Invalid(error, span) => Some((Err(error), span.range())),
+        Lexed::Invalid(error, span) => {
+            let place = place_of(&error, span);
+            Some((Err(error), place.range()))
+        }
         Lexed::End => None,
     };
     core::iter::from_fn(next).fuse()

@@ -1,7 +1,7 @@
 //! The `Semantics` that builds a tree in place of running actions.
 
 use super::green::{Form, Green, NO_LOOKAHEAD, TAINTED, clamp};
-use super::lexing::Lexeme;
+use super::lexing::{Lexeme, LexerState};
 use super::list::List;
 use super::syntax::{Role, Syntax};
 use crate::driver::control::{Abort, Control};
@@ -24,6 +24,8 @@ pub struct Builder {
     position: usize,
     /// The state on top of the stack.
     top: StateId,
+    /// The lexer's state at `position`.
+    pub lexer_state: LexerState,
     /// The token on which reductions are being made.
     pub lookahead: Option<Lexeme>,
     pub is_recovering: bool,
@@ -49,6 +51,7 @@ impl Builder {
             spare: Vec::new(),
             position: 0,
             top: 0,
+            lexer_state: 0,
             lookahead: None,
             is_recovering: false,
             popped: Vec::new(),
@@ -56,14 +59,15 @@ impl Builder {
         }
     }
 
-    /// Whether the tree has all the text up to `offset`, and nothing waits to go into it.
-    pub fn is_at(&self, offset: usize) -> bool {
-        self.position == offset && self.popped.is_empty()
+    /// Whether the tree has all that the lexer has given, and nothing waits to go into it.
+    pub fn is_at(&self, offset: usize, lexer_state: LexerState) -> bool {
+        self.position == offset && self.lexer_state == lexer_state && self.popped.is_empty()
     }
 
     /// Takes a subtree of the old tree.
     pub fn adopt(&mut self, subtree: Green) {
         self.position += subtree.length;
+        self.lexer_state = subtree.lexer_states[1];
         self.push(subtree);
     }
 
@@ -188,6 +192,7 @@ impl Semantics for Builder {
             token.span.end - self.position,
         );
         leaf.state = if self.is_recovering { TAINTED } else { self.top };
+        leaf.lexer_states = [core::mem::replace(&mut self.lexer_state, token.state), token.state];
         leaf.ahead = clamp(token.reach - token.span.end);
         (self.position, self.lookahead) = (token.span.end, None);
         self.push_leaf(thrown_away, leaf);
@@ -210,7 +215,7 @@ impl Semantics for Builder {
         if self.is_recovering {
             node.state = TAINTED;
         } else if count == 0 {
-            node.state = self.top;
+            (node.state, node.lexer_states) = (self.top, [self.lexer_state; 2]);
         }
         node.next = self.lookahead.map_or(NO_LOOKAHEAD, |token| token.terminal);
         node.ahead =
@@ -233,6 +238,9 @@ impl Semantics for Builder {
     }
 
     fn skip(&mut self, span: Span) {
-        self.skipped.insert(span.end, Skipped::Text(span.start));
+        // A token of `%layout`, and the error for an open mode, have no text.
+        if span.start < span.end {
+            self.skipped.insert(span.end, Skipped::Text(span.start));
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The stored form of a tree. It holds lengths and no positions, so a subtree can be shared by the
 //! trees before and after an edit.
 
+use super::lexing::LexerState;
 use crate::tables::{StateId, SymbolId, TerminalId};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -11,8 +12,10 @@ pub struct Green {
     pub children: Option<Arc<[Green]>>,
     /// With the skipped text before it.
     pub length: usize,
-    /// How much of `length` is that skipped text.
-    pub lead: usize,
+    /// How much of `length` is that skipped text. Beyond 4 GiB the rest counts as part of the token.
+    pub lead: u32,
+    /// The lexer's state before that text, and after the last token.
+    pub lexer_states: [LexerState; 2],
     /// How many bytes after its end it depends on: those that the lexer read for its tokens and for
     /// `next`. `u32::MAX` for all.
     pub ahead: u32,
@@ -54,7 +57,8 @@ impl Green {
         Self {
             children: None,
             length,
-            lead,
+            lead: clamp(lead),
+            lexer_states: [0; 2],
             ahead: 0,
             weight: 1,
             symbol,
@@ -77,6 +81,8 @@ impl Green {
         }
         let children: Arc<[Self]> = children.collect();
         (branch.state, branch.next) = (children[0].state, children[children.len() - 1].next);
+        branch.lexer_states =
+            [children[0].lexer_states[0], children[children.len() - 1].lexer_states[1]];
         let (mut stacked, mut peak) = (0, 0);
         for child in children.iter() {
             if branch.length == 0 {

@@ -1,23 +1,22 @@
-//! Lexes a rope from any token boundary on, and knows how far the lexer has read for each token.
-//!
-//! A lexer may read far past a token to decide it, and does not say how far. So it is given a short
-//! window of the text, and told that more may follow. If it answers all the same, it cannot have
-//! needed more than the window. If not, the window grows.
+//! Lexes a rope from any token boundary on.
 
-use super::rope::{Rope, next_boundary};
-use super::syntax::Syntax;
+use super::rope::Rope;
+use super::syntax::{Scanning, Syntax};
+use super::window::{Errors, Window};
+use crate::lex::lexicon::{LexemeId, ModeId};
+use crate::lex::reader::{Extent, Reader};
+use crate::lex::scanner::{Scanner, State};
 use crate::tables::TerminalId;
 use crate::text::lines::BYTE_ORDER_MARK;
 use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
-use alloc::string::String;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
-/// The size of the first window, which holds nearly any token with the margin after it.
-const WINDOW: usize = 64;
-/// How far a callback may look past what it consumes.
-const MARGIN: usize = 16;
-/// The most text that is copied out of the rope beyond what is needed.
-const MAX_SPARE: usize = 16 << 10;
+/// The number of a state of the lexer. A lexer without modes or layout is always in state 0.
+pub type LexerState = u16;
+/// A state that got no number, as they had run out. Nothing that starts or ends in it is reused.
+pub const UNNUMBERED: LexerState = LexerState::MAX;
 
 #[derive(Clone, Copy)]
 pub struct Lexeme {
@@ -25,40 +24,101 @@ pub struct Lexeme {
     pub span: Span,
     /// The end of the text that it depends on. The end of the text counts as a byte.
     pub reach: usize,
+    /// The state after it.
+    pub state: LexerState,
+}
+
+/// A scanner with numbers for its states. They keep their meaning from edit to edit.
+#[derive(Clone, Debug)]
+pub struct NumberedScanner {
+    scanning: &'static Scanning,
+    scanner: Scanner,
+    states: Vec<State>,
+    numbers: BTreeMap<State, LexerState>,
+}
+
+impl NumberedScanner {
+    pub fn new(scanning: &'static Scanning) -> Self {
+        let scanner = Scanner::new(scanning.lexicon);
+        let mut numbered = Self { scanning, scanner, states: Vec::new(), numbers: BTreeMap::new() };
+        numbered.number();
+        numbered
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.states.len() == usize::from(UNNUMBERED)
+    }
+
+    /// The number of the present state.
+    fn number(&mut self) -> LexerState {
+        let state = self.scanner.state;
+        if let Some(&number) = self.numbers.get(&state) {
+            return number;
+        }
+        let number = LexerState::try_from(self.states.len()).unwrap_or(UNNUMBERED);
+        if number != UNNUMBERED {
+            self.states.push(state);
+            self.numbers.insert(state, number);
+        }
+        number
+    }
 }
 
 pub struct Lexing<'a> {
     syntax: &'static Syntax,
-    text: &'a Rope,
+    window: Window<'a>,
+    scanner: Option<&'a mut NumberedScanner>,
     /// The end of the last token.
     pub position: usize,
-    window_end: usize,
-    /// The text from `buffer_start` on.
-    buffer: String,
-    buffer_start: usize,
+    /// The state there.
+    pub state: LexerState,
+    /// The furthest that the scanner has read. It keeps what it learns there for later tokens.
+    reach: usize,
 }
 
 impl<'a> Lexing<'a> {
-    pub fn new(syntax: &'static Syntax, text: &'a Rope) -> Self {
-        Self { syntax, text, position: 0, window_end: 0, buffer: String::new(), buffer_start: 0 }
+    pub fn new(
+        syntax: &'static Syntax,
+        text: &'a Rope,
+        mut scanner: Option<&'a mut NumberedScanner>,
+    ) -> Self {
+        if let Some(numbered) = &mut scanner {
+            numbered.scanner.restart();
+        }
+        Self { syntax, window: Window::new(text), scanner, position: 0, state: 0, reach: 0 }
     }
 
-    /// Moves `window_end` to a boundary within the text, and returns the text up to it.
-    fn window(&mut self) -> &str {
-        let buffer_end = self.buffer_start + self.buffer.len();
-        if self.window_end.min(self.text.len()) > buffer_end || self.position < self.buffer_start {
-            let spare = if self.position <= buffer_end {
-                (2 * self.buffer.len()).min(MAX_SPARE)
-            } else {
-                0
-            };
-            self.buffer.clear();
-            self.buffer.extend(self.text.pieces(self.position..self.window_end + spare));
-            self.buffer_start = self.position;
+    /// Goes on after a subtree that has been reused.
+    pub fn resume(&mut self, position: usize, state: LexerState) {
+        (self.position, self.state) = (position, state);
+        if let Some(numbered) = &mut self.scanner {
+            numbered.scanner.resume(position, numbered.states[state as usize]);
         }
-        let end = next_boundary(&self.buffer, self.window_end - self.buffer_start);
-        self.window_end = self.buffer_start + end;
-        &self.buffer[self.position - self.buffer_start..end]
+    }
+
+    fn next_without_state(&mut self) -> Lexed<Lexeme> {
+        let Syntax { lex, has_callbacks, .. } = *self.syntax;
+        let errors = if has_callbacks { Errors::NeedWholeText } else { Errors::Local };
+        match self
+            .window
+            .lex(self.position, errors, |text, extent| lex(text, extent == Extent::Whole))
+        {
+            Lexed::Token(terminal, span) => {
+                self.position = span.end;
+                Lexed::Token(Lexeme { terminal, span, reach: self.window.reach(), state: 0 }, span)
+            }
+            Lexed::Invalid(_, span)
+                if span.start == 0 && self.window.text.starts_with_byte_order_mark() =>
+            {
+                self.position = BYTE_ORDER_MARK.len();
+                self.next_without_state()
+            }
+            Lexed::Invalid(error, span) => {
+                self.position = span.end;
+                Lexed::Invalid(error, span)
+            }
+            Lexed::End => Lexed::End,
+        }
     }
 }
 
@@ -66,39 +126,43 @@ impl Source for Lexing<'_> {
     type Token = Lexeme;
 
     fn next(&mut self) -> Lexed<Lexeme> {
-        let (start, lex) = (self.position, self.syntax.lex);
-        if !(start + MARGIN + 1..=start + WINDOW).contains(&self.window_end) {
-            self.window_end = start + WINDOW;
-        }
-        loop {
-            let rest = self.text.len() - start;
-            let window = self.window();
-            let (length, is_whole) = (window.len(), window.len() == rest);
-            let is_decided = |span: Span| is_whole || span.end + MARGIN <= length;
-            let placed = |span: Span| Span { start: start + span.start, end: start + span.end };
-            match lex(window, is_whole) {
-                Lexed::Token(terminal, span) if is_decided(span) => {
-                    self.position = start + span.end;
-                    let lexeme = Lexeme {
-                        terminal,
-                        span: placed(span),
-                        reach: self.window_end + usize::from(is_whole),
-                    };
-                    return Lexed::Token(lexeme, placed(span));
+        let Some(numbered) = &mut self.scanner else { return self.next_without_state() };
+        let scanning = numbered.scanning;
+        let mut reader = RopeReader { scanning, window: &mut self.window, reach: &mut self.reach };
+        let lexed = numbered.scanner.next(scanning.lexicon, &mut reader);
+        (self.position, self.state) = (numbered.scanner.position, numbered.number());
+        match lexed {
+            Lexed::Token(terminal, span) => {
+                let text = self.window.show(span.start, span.end - span.start);
+                if let Err(error) = (scanning.check)(terminal, text) {
+                    return Lexed::Invalid(error, span);
                 }
-                Lexed::Invalid(error, span)
-                    if is_whole || (is_decided(span) && !self.syntax.has_callbacks) =>
-                {
-                    if placed(span).start == 0 && self.text.starts_with_byte_order_mark() {
-                        self.position = BYTE_ORDER_MARK.len();
-                        return self.next();
-                    }
-                    self.position = start + span.end;
-                    return Lexed::Invalid(error, placed(span));
-                }
-                Lexed::End if is_whole => return Lexed::End,
-                _ => self.window_end = start + (2 * length).max(WINDOW),
+                Lexed::Token(Lexeme { terminal, span, reach: self.reach, state: self.state }, span)
             }
+            Lexed::Invalid(error, span) => Lexed::Invalid(error, span),
+            Lexed::End => Lexed::End,
         }
+    }
+}
+
+struct RopeReader<'a, 'text> {
+    scanning: &'static Scanning,
+    window: &'a mut Window<'text>,
+    reach: &'a mut usize,
+}
+
+impl Reader for RopeReader<'_, '_> {
+    fn longest(&mut self, mode: ModeId, start: usize) -> Lexed<LexemeId> {
+        let longest = self.scanning.longest;
+        let lexed =
+            self.window.lex(start, Errors::Local, |text, extent| longest(mode, text, extent));
+        *self.reach = self.window.reach().max(*self.reach);
+        lexed
+    }
+
+    fn bytes(&mut self, start: usize, length: usize) -> &[u8] {
+        let text = self.window.show(start, length);
+        *self.reach = (start + text.len() + usize::from(text.len() < length)).max(*self.reach);
+        text.as_bytes()
     }
 }

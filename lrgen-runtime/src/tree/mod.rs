@@ -18,6 +18,7 @@ mod rope;
 mod skipped;
 #[allow(missing_docs)]
 pub(crate) mod syntax;
+mod window;
 
 pub use node::{Children, Node};
 pub use syntax::Language;
@@ -28,6 +29,7 @@ use core::fmt::{self, Debug, Display};
 use core::marker::PhantomData;
 use core::ops::Range;
 use green::Green;
+use lexing::NumberedScanner;
 use old_tree::{Edit, OldTree};
 use reader::StopSets;
 use rope::Rope;
@@ -50,7 +52,14 @@ pub struct Document<K: Language> {
     syntax: &'static Syntax,
     tree: Tree<K>,
     errors: Vec<SyntaxError>,
+    numbers: Numbers,
+}
+
+/// What the numbers in a tree's nodes stand for.
+#[derive(Clone, Debug, Default)]
+struct Numbers {
     stop_sets: StopSets,
+    scanner: Option<NumberedScanner>,
 }
 
 impl<K: Language> Document<K> {
@@ -64,7 +73,8 @@ impl<K: Language> Document<K> {
     #[doc(hidden)]
     #[must_use]
     pub fn with_syntax(syntax: &'static Syntax, text: &str) -> Self {
-        Self::parse(syntax, Rope::new(text), None, StopSets::default())
+        let scanner = K::SCANNING.map(NumberedScanner::new);
+        Self::parse(syntax, Rope::new(text), None, Numbers { scanner, ..Numbers::default() })
     }
 
     /// Replaces the bytes in `range` by `text`, and brings the tree and the errors up to date.
@@ -91,10 +101,14 @@ impl<K: Language> Document<K> {
         }
         let edit =
             Edit { start: range.start, old_end: range.end, new_end: range.start + text.len() };
-        let old_tree = OldTree::new(&old.root, old.text.starts_with_byte_order_mark(), edit);
-        let stop_sets = core::mem::take(&mut self.stop_sets);
-        let new =
-            Self::parse(self.syntax, old.text.replaced(range, text), Some(old_tree), stop_sets);
+        let mut old_tree =
+            Some(OldTree::new(&old.root, old.text.starts_with_byte_order_mark(), edit));
+        let mut numbers = core::mem::take(&mut self.numbers);
+        // After very many edits most numbers are for states that the text no longer has.
+        if numbers.scanner.as_ref().is_some_and(NumberedScanner::is_full) {
+            (numbers.scanner, old_tree) = (K::SCANNING.map(NumberedScanner::new), None);
+        }
+        let new = Self::parse(self.syntax, old.text.replaced(range, text), old_tree, numbers);
         let changed = compare::changed(&old.root, &new.tree.root, edit);
         *self = new;
         Ok(Vec::from([changed]))
@@ -116,10 +130,10 @@ impl<K: Language> Document<K> {
         syntax: &'static Syntax,
         text: Rope,
         old: Option<OldTree>,
-        mut stop_sets: StopSets,
+        mut numbers: Numbers,
     ) -> Self {
-        let (root, errors) = reuse::parse(syntax, &text, old, &mut stop_sets);
-        Self { syntax, tree: Tree { root, text, kind: PhantomData }, errors, stop_sets }
+        let (root, errors) = reuse::parse(syntax, &text, old, &mut numbers);
+        Self { syntax, tree: Tree { root, text, kind: PhantomData }, errors, numbers }
     }
 }
 

@@ -165,7 +165,7 @@ impl<'a, K: Language> Iterator for Children<'a, K> {
                 self.open.pop();
                 continue;
             };
-            let (start, end) = (self.offset + green.lead, self.offset + green.length);
+            let (start, end) = (self.offset + green.lead as usize, self.offset + green.length);
             let is_entered = green.is_hidden() && green.children.is_some() && end >= self.skip_to;
             if self.shown < start && !is_entered {
                 let start = core::mem::replace(&mut self.shown, start);

@@ -3,7 +3,7 @@
 //! An old subtree stands in for the moves that would build it again if:
 //!
 //! 1. The parser is in the state that it began in, at the end of the token before it. The moves
-//!    depended on nothing lower on the stack, and the lexer has no state.
+//!    depended on nothing lower on the stack. The lexer too is in the state that it was in there.
 //! 2. The edit has touched neither its text nor what it read beyond that. This covers the token
 //!    after it, on which its last reductions depended, and all that the lexer read ahead.
 //! 3. That token still fits after it. Otherwise a fresh parse would not make those reductions.
@@ -11,11 +11,12 @@
 //!    is done anew at each edit, by the same code as for any other parser.
 //! 5. The stack has room for it, so that a fresh parse would not pass `parse.max-depth` inside it.
 
+use super::Numbers;
 use super::builder::Builder;
 use super::green::{Form, Green, NO_LOOKAHEAD};
-use super::lexing::{Lexeme, Lexing};
+use super::lexing::{Lexeme, Lexing, UNNUMBERED};
 use super::old_tree::OldTree;
-use super::reader::{Parser, Reader, StopSets};
+use super::reader::{Parser, Reader};
 use super::rope::Rope;
 use super::skipped::discard_run;
 use super::syntax::Syntax;
@@ -31,11 +32,15 @@ pub fn parse(
     syntax: &'static Syntax,
     text: &Rope,
     old: Option<OldTree>,
-    stop_sets: &mut StopSets,
+    Numbers { stop_sets, scanner }: &mut Numbers,
 ) -> (Green, Vec<SyntaxError>) {
-    let reader = Reader { lexing: Lexing::new(syntax, text), old, stop_sets };
+    let has_state = scanner.is_some();
+    let reader = Reader { lexing: Lexing::new(syntax, text, scanner.as_mut()), old, stop_sets };
     let mut parser = Recovering::new(Builder::new(syntax), syntax.tables, 0, reader);
-    parser.bulk_discard = Some(discard_run);
+    // A run of dropped tokens keeps no record of the lexer's states.
+    if !has_state {
+        parser.bulk_discard = Some(discard_run);
+    }
     let outcome = parser.run(|parser| {
         parser.engine.semantics.is_recovering = false;
         while take(parser)? {}
@@ -51,9 +56,9 @@ pub fn parse(
 fn take(parser: &mut Parser) -> Result<bool, Halt<Infallible>> {
     parser.engine.settle(&mut parser.cursor)?;
     let Some(reader) = parser.idle_source() else { return Ok(false) };
-    let start = reader.lexing.position;
+    let (start, lexer_state) = (reader.lexing.position, reader.lexing.state);
     let candidates = reader.candidates().filter(|it| !matches!(it.form, Form::Skipped(_)));
-    if !parser.engine.semantics.is_at(start) {
+    if !parser.engine.semantics.is_at(start, lexer_state) {
         return Ok(false);
     }
     let mut lookahead = None;
@@ -90,6 +95,10 @@ fn fits(parser: &mut Parser, subtree: &Green) -> bool {
     if subtree.state != parser.cursor.top || !has_room {
         return false;
     }
+    let [before, after] = subtree.lexer_states;
+    if before != parser.engine.semantics.lexer_state || [before, after].contains(&UNNUMBERED) {
+        return false;
+    }
     if subtree.next == NO_LOOKAHEAD {
         return true;
     }
@@ -108,7 +117,7 @@ fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<
     }
     parser.engine.last = Span::empty_at(end);
     if let Some(reader) = parser.caught_up_source() {
-        reader.lexing.position = end;
+        reader.lexing.resume(end, subtree.lexer_states[1]);
     }
     let builder = &mut parser.engine.semantics;
     builder.adopt(subtree.clone());
@@ -122,6 +131,7 @@ fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<
         terminal: subtree.next,
         span: Span::empty_at(end),
         reach,
+        state: UNNUMBERED,
     });
     Ok(())
 }

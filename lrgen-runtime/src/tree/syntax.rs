@@ -1,6 +1,9 @@
 //! What generated code tells a `Document` about its grammar.
 
+use crate::lex::lexicon::{LexemeId, Lexicon, ModeId};
+use crate::lex::reader::Extent;
 use crate::tables::{SymbolId, Tables, TerminalId};
+use crate::text::lex_error::LexError;
 use crate::text::source::Lexed;
 use core::fmt::Debug;
 
@@ -25,6 +28,9 @@ pub trait Language: Copy + Debug + Eq + 'static {
     const KINDS: &'static [Option<Self>];
     #[doc(hidden)]
     const TRIVIA: Self;
+    /// For a lexer with modes, layout or the like. It takes the place of `Syntax::lex`.
+    #[doc(hidden)]
+    const SCANNING: Option<&'static Scanning> = None;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +44,15 @@ pub struct Syntax {
     pub lex: fn(text: &str, is_whole: bool) -> Lexed<TerminalId>,
     /// Whether the lexer has the user's callbacks, which may fail for want of text far ahead.
     pub has_callbacks: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Scanning {
+    pub lexicon: &'static Lexicon<'static>,
+    /// The first match in a text of the patterns of one mode.
+    pub longest: fn(ModeId, &str, Extent) -> Lexed<LexemeId>,
+    /// Whether the value of a token with this text can be made.
+    pub check: fn(TerminalId, &str) -> Result<(), LexError>,
 }
 
 /// What a rule makes in the tree.

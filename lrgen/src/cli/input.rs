@@ -31,6 +31,20 @@ pub fn read(
             "this grammar has no patterns, so the input is read as words, as for `--tokens`";
         session.diagnostics.push(Diagnostic::new(Severity::Note, message));
     }
+    if let Some(filter) = &grammar.settings.token_filter {
+        let message =
+            "the command runs no Rust code, so the tokens do not pass through this function";
+        session.diagnostics.push(Diagnostic::new(Severity::Note, message).label(filter.span, ""));
+    }
+    if let Lexer::Generated(lexicon) = &grammar.lexer
+        && grammar.settings.bytes.is_some()
+        && bytes.len() <= MAX_INPUT_BYTES
+    {
+        return Ok(Some(
+            Input::lex_bytes(grammar, lexicon, bytes)
+                .context("cannot compile the grammar's patterns")?,
+        ));
+    }
     match decode(bytes) {
         Ok(text) => {
             Ok(Some(Input::lex(grammar, text).context("cannot compile the grammar's patterns")?))

@@ -2,6 +2,7 @@
 
 mod check;
 mod classify;
+mod convert;
 mod diagram;
 mod input;
 mod inspect;
@@ -92,13 +93,10 @@ enum Command {
         output: Option<PathBuf>,
     },
     /// Turn a Bison, goyacc or grmtools file into a grammar that builds as a recogniser
-    #[command(after_help = "Example:\n  lrgen convert gram.y -o src/sql.y")]
-    Convert {
-        grammar: PathBuf,
-        /// [default: standard output]
-        #[arg(long, short, value_name = "FILE")]
-        output: Option<PathBuf>,
-    },
+    #[command(
+        after_help = "Examples:\n  lrgen convert gram.y -o src/sql.y\n  lrgen convert gram.y --lexer scan.l --drop-actions"
+    )]
+    Convert(convert::Options),
     /// Show the parsers that a package's build script generates
     #[command(after_help = "Example:\n  lrgen inspect -p example-calc | less")]
     Inspect {
@@ -171,11 +169,7 @@ fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow:
             let code = session.generate();
             session.deliver(code, file.as_deref(), output)
         }
-        Command::Convert { grammar, output: file } => {
-            let mut session = open_lr(&grammar)?;
-            let converted = session.convert();
-            session.deliver(converted, file.as_deref(), output)
-        }
+        Command::Convert(options) => convert::run(open_lr(&options.grammar)?, &options, output),
         Command::Sets { grammar } => sets::run(open(&grammar)?, output),
         Command::States(options) => states::run(open_lr(&options.grammar)?, &options, output),
         Command::Classify { grammar, max_k } => {

@@ -8,7 +8,6 @@ use crate::files;
 use crate::grammar::Grammar;
 use crate::source::Source;
 use crate::syntax::Dialect;
-use crate::workbench::convert::{Conversion, convert};
 use crate::workbench::{check, methods};
 use annotate_snippets::Renderer;
 use anyhow::{Context, Result, bail, ensure};
@@ -24,12 +23,7 @@ pub struct Session {
 
 impl Session {
     pub fn open(path: &Path, method: Option<Method>) -> Result<Self> {
-        let source = if path == "-" {
-            files::read_source("<stdin>", std::io::stdin())
-        } else {
-            files::read_grammar(path)
-        };
-        let source = source.with_context(|| format!("cannot read `{}`", path.display()))?;
+        let source = read(path)?;
         let mut session =
             Self { source, method, diagnostics: Diagnostics::default(), inputs: Vec::new() };
         session.note_input(path);
@@ -49,17 +43,6 @@ impl Session {
             Method::OperatorPrecedence => Some(methods::Method::OperatorPrecedence),
             _ => None,
         }
-    }
-
-    pub fn convert(&mut self) -> Option<String> {
-        let algorithm = self.overrides().algorithm;
-        let Conversion { text, checked } = progress::showing("converting", || {
-            convert(&self.source, algorithm, &mut self.diagnostics)
-        });
-        if let Some(source) = checked {
-            self.source = source;
-        }
-        text
     }
 
     fn overrides(&self) -> Overrides {
@@ -101,13 +84,7 @@ impl Session {
 
     /// Prints the diagnostics so far, and says whether one was an error.
     pub fn report(&mut self) -> Verdict {
-        let diagnostics = std::mem::take(&mut self.diagnostics);
-        if !diagnostics.is_empty() {
-            let renderer =
-                if output::has_colour() { Renderer::styled() } else { Renderer::plain() };
-            output::complain(&(diagnostics.render_by(&self.source, &renderer) + "\n"));
-        }
-        if diagnostics.has_errors() { Verdict::Rejected } else { Verdict::Success }
+        report(&std::mem::take(&mut self.diagnostics), &self.source)
     }
 
     /// Reports, and writes `content`, if there is any, to `file` or else to standard output.
@@ -131,4 +108,22 @@ impl Session {
         }
         Ok(Verdict::Success)
     }
+}
+
+pub fn read(path: &Path) -> Result<Source> {
+    let source = if path == "-" {
+        files::read_source("<stdin>", std::io::stdin())
+    } else {
+        files::read_grammar(path)
+    };
+    source.with_context(|| format!("cannot read `{}`", path.display()))
+}
+
+/// Prints `diagnostics`, which are about `source`, and says whether one was an error.
+pub fn report(diagnostics: &Diagnostics, source: &Source) -> Verdict {
+    if !diagnostics.is_empty() {
+        let renderer = if output::has_colour() { Renderer::styled() } else { Renderer::plain() };
+        output::complain(&(diagnostics.render_by(source, &renderer) + "\n"));
+    }
+    if diagnostics.has_errors() { Verdict::Rejected } else { Verdict::Success }
 }

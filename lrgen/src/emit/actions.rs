@@ -3,7 +3,6 @@
 use super::function::Function;
 use super::{Emitter, Lines};
 use crate::grammar::{Action, ActionId, ActionKind, Operand, Operation, Recipe, Reference};
-use crate::text::has_word;
 use std::collections::BTreeSet;
 
 /// Something that an action's function takes.
@@ -14,22 +13,13 @@ pub enum Input {
     WholeSpan,
     Text,
     Source,
+    Comments,
     Control,
     /// An index into the `%parse-param`s.
     Parameter(usize),
 }
 
 impl Emitter<'_> {
-    /// An action's code without its markers, to look for the user's own names in.
-    pub(super) fn own_text(&self, action: &Action) -> String {
-        let (mut text, start) =
-            (self.source.slice(action.code.span).to_owned(), action.code.span.start);
-        for marker in action.code.markers.iter().rev() {
-            text.replace_range(marker.span.start - start..marker.span.end - start, " ");
-        }
-        text
-    }
-
     pub(super) fn function_name(&self, id: ActionId) -> String {
         let prefix = match self.grammar.actions[id].kind {
             ActionKind::Final | ActionKind::MidRule => "action",
@@ -44,14 +34,16 @@ impl Emitter<'_> {
     }
 
     pub(super) fn inputs(&self, action: &Action) -> Vec<Input> {
+        let parameters = action.parameters.iter().map(|&index| Input::Parameter(index));
         if action.kind == ActionKind::Conversion {
-            return vec![Input::Text];
+            return [Input::Text].into_iter().chain(parameters).collect();
         }
         let input = |reference: &Reference| match *reference {
             Reference::Value(position) => Some(Input::Value(position)),
             Reference::Span(position) => Some(Input::Span(position)),
             Reference::WholeSpan => Some(Input::WholeSpan),
             Reference::Source => Some(Input::Source),
+            Reference::Comments => Some(Input::Comments),
             Reference::Errok | Reference::Clearin | Reference::Reject => Some(Input::Control),
             Reference::Result | Reference::Text | Reference::Verbatim => None,
         };
@@ -59,13 +51,7 @@ impl Emitter<'_> {
         if action.inherits_result() {
             inputs.insert(Input::Value(0));
         }
-        for (index, parameter) in self.grammar.settings.parameters.iter().enumerate() {
-            // Strings count too, for the sake of `format!("{name}")`.
-            if has_word(&self.own_text(action), &parameter.name) {
-                inputs.insert(Input::Parameter(index));
-            }
-        }
-        inputs.into_iter().collect()
+        inputs.into_iter().chain(parameters).collect()
     }
 
     /// The call of an action's function, from a method of `receiver`. `operand` gives the
@@ -78,14 +64,9 @@ impl Emitter<'_> {
     ) -> String {
         let argument = |input: Input| match input {
             Input::Source => format!("{receiver}.source"),
+            Input::Comments => format!("&{receiver}.comments"),
             Input::Parameter(index) => {
-                let parameter = &self.grammar.settings.parameters[index];
-                let field = format!("{receiver}.{}_parameter", parameter.name);
-                if parameter.ty.text.starts_with('&') {
-                    field
-                } else {
-                    format!("::core::clone::Clone::clone(&{field})")
-                }
+                self.lend_parameter(index, &format!("{receiver}.{}", self.parameter(index).field))
             }
             other => operand(other),
         };

@@ -1,5 +1,6 @@
 //! The public functions and types of a generated module.
 
+use super::sources::Taker;
 use super::stacks::Argument;
 use super::{Emitter, Lines, code_span};
 use crate::grammar::{Lexer, SymbolId, Type};
@@ -40,7 +41,7 @@ impl Emitter<'_> {
         );
         lines.open("lr::without_lints! {");
         self.aliases(lines);
-        if self.has_lexer() {
+        if self.reads_text() {
             self.tokenize(lines);
         }
         let is_nested = self.grammar.start_rules.len() > 1;
@@ -88,35 +89,28 @@ impl Emitter<'_> {
         lines.line(format!("pub type {name}{} = {ty};", angled(generics.list(), parameter)));
     }
 
-    fn has_lexer(&self) -> bool {
-        !matches!(self.grammar.lexer, Lexer::None)
-    }
-
-    /// If `%lexer` names an enum that logos does not lex, this clause keeps a function from being
-    /// called, but not from compiling.
-    fn lexer_bound(&self, token: &str) -> String {
-        match self.grammar.lexer {
-            Lexer::User(_) => format!(" where {token}: lr::Lex<{INPUT}>"),
-            _ => String::new(),
-        }
-    }
-
     fn tokenize(&self, lines: &mut Lines) {
-        let token = self.token_type();
+        let (token, text) = (self.token_type(), self.grammar.input_type());
         let generics = match self.grammar.lexer {
             Lexer::Generated(_) => self.grammar.lexer_generics(),
             _ => self.generics.with_input().needed_by(&format!("{token}, {INPUT}")),
         };
         let (declared, captured) = (generics.declaration(), generics.arguments());
         let item = format!("(lr::Result<{token}, ::lrgen_runtime::LexError>, lr::Range<usize>)");
-        let bound = self.lexer_bound(&token);
-        lines.template(format!(
-            "
-/// The tokens of `input`, each with its range of bytes.
-pub fn tokenize{declared}(input: &{INPUT} str) -> impl ::core::iter::Iterator<Item = {item}> + use{captured}{bound} {{
-    lr::tokenize(lr::tokens_of!({token}, input))
-}}"
-        ));
+        let (input, bound) = (self.local("input"), self.lexer_bound(&token));
+        let (mut arguments, mut body) = (format!("{input}: &{INPUT} {text}"), Lines::default());
+        for index in self.grammar.lexer_parameters() {
+            let Argument { name, ty, field, field_value, .. } = self.parameter(index);
+            arguments += &format!(", {name}: {ty}");
+            body.line(format!("let {field} = {field_value};"));
+        }
+        body.line(format!("lr::tokenize({})", self.text_source(&input, Taker::User)));
+        lines.line("");
+        lines.line("/// The tokens of `input`, each with its range of bytes.");
+        lines.block(
+            format!("pub fn tokenize{declared}({arguments}) -> impl ::core::iter::Iterator<Item = {item}> + use{captured}{bound} {{"),
+            body,
+        );
     }
 }
 
@@ -156,7 +150,7 @@ impl Start<'_> {
     fn functions(&self) -> Vec<(Input, OnError)> {
         let inputs = [Input::Text, Input::Tokens, Input::FallibleTokens].into_iter();
         inputs
-            .filter(|&input| input != Input::Text || self.emitter.has_lexer())
+            .filter(|&input| input != Input::Text || self.emitter.reads_text())
             .flat_map(|input| [(input, OnError::Stop), (input, OnError::Recover)])
             .collect()
     }
@@ -231,7 +225,7 @@ impl Start<'_> {
     /// `text` is the function's own argument that holds the source text, if it has one.
     fn values(&self, text: Option<&str>) -> (Vec<String>, String) {
         let (mut arguments, mut names) = (Vec::new(), Vec::new());
-        for Argument { name, ty, field } in self.emitter.arguments() {
+        for Argument { name, ty, field, .. } in self.emitter.arguments() {
             match text {
                 Some(text) if field == "source" => names.push(text.to_owned()),
                 _ => {
@@ -240,8 +234,10 @@ impl Start<'_> {
                 }
             }
         }
-        let turbofish = self.emitter.values_type().replacen('<', "::<", 1);
-        (arguments, format!("{turbofish}::new({})", names.join(", ")))
+        (
+            arguments,
+            format!("LrValues{}::new({})", self.emitter.generics.turbofish(), names.join(", ")),
+        )
     }
 
     fn function(&self, lines: &mut Lines, input: Input, on_error: OnError) {
@@ -254,19 +250,26 @@ impl Start<'_> {
         let (generics, ty, source) = match input {
             Input::Text => (
                 emitter.generics.with_input().declaration(),
-                format!("&{INPUT} str"),
-                format!("lr::tokens_of!({token}, {name})"),
+                format!("&{INPUT} {}", emitter.grammar.input_type()),
+                self.local_type(&emitter.text_source(&name, Taker::Parser)),
             ),
             Input::Tokens => (
                 emitter.generics.declaration(),
                 tokens(&token),
                 format!("lr::Infallible({name}.into_iter())"),
             ),
-            Input::FallibleTokens => (
-                angled(emitter.generics.list(), Some("LrMarker")),
-                tokens(&format!("lr::Result<{token}, impl lr::IntoLexError<LrMarker>>")),
-                format!("lr::Fallible::new({name}.into_iter())"),
-            ),
+            Input::FallibleTokens => {
+                let (marker, error) = match &emitter.grammar.settings.token_error {
+                    Some(error) => (None, self.local_type(&error.code)),
+                    None => (Some("LrMarker"), "impl lr::IntoLexError<LrMarker>".to_owned()),
+                };
+                let item = format!("lr::Result<{token}, {error}>");
+                (
+                    angled(emitter.generics.list(), marker),
+                    tokens(&item),
+                    emitter.fallible_source(&name),
+                )
+            }
         };
         let value = self.value_type();
         let (driver, result) = match on_error {
@@ -279,7 +282,7 @@ impl Start<'_> {
                 ),
             ),
         };
-        let (mut arguments, values) =
+        let (mut arguments, mut values) =
             self.values(Some(name.as_str()).filter(|_| input == Input::Text));
         arguments.insert(0, format!("{name}: {ty}"));
 
@@ -293,11 +296,20 @@ impl Start<'_> {
         }
         let (function, generics) = (function_name(input, on_error), self.local_type(&generics));
         let (arguments, start, take_value) = (arguments.join(", "), self.index, self.take_value());
-        lines.template(format!(
-            "pub fn {function}{generics}({arguments}) -> {result}{bound} {{
-    lr::{driver}({values}, {start}, {source}).map({take_value})
-}}"
-        ));
+        let mut body = Lines::default();
+        let shared = emitter.grammar.lexer_parameters();
+        if input == Input::Text && !shared.is_empty() {
+            body.line(format!("let lr_values = {values};"));
+            "lr_values".clone_into(&mut values);
+            for Argument { field, .. } in shared.into_iter().map(|it| emitter.parameter(it)) {
+                body.line(format!(
+                    "let {field} = ::core::clone::Clone::clone(&lr_values.{field});"
+                ));
+            }
+        }
+        body.line(format!("lr::{driver}({values}, {start}, {source}).map({take_value})"));
+        lines
+            .block(format!("pub fn {function}{generics}({arguments}) -> {result}{bound} {{"), body);
     }
 
     fn push_parser(&self, lines: &mut Lines) {

@@ -2,10 +2,10 @@
 
 use super::actions::Input;
 use super::names::{is_keyword, snake_case};
-use super::users_names::may_be_variable;
 use super::{Emitter, Lines, comment};
 use crate::grammar::{Action, ActionId, ActionKind, Reference, Type};
-use crate::rust_type::{INPUT, SIGNATURES, substitute};
+use crate::rust_names::may_be_variable;
+use crate::rust_type::{INPUT, SIGNATURES, mutable_referent, substitute};
 use crate::text::has_word;
 use std::collections::BTreeMap;
 
@@ -26,7 +26,7 @@ pub(super) struct Function<'a> {
 impl<'a> Function<'a> {
     pub fn new(emitter: &'a Emitter<'a>, id: ActionId) -> Self {
         let action = &emitter.grammar.actions[id];
-        let own_text = emitter.own_text(action);
+        let own_text = action.code.own_text(emitter.source);
         let parameters = &emitter.grammar.settings.parameters;
         let mut taken: Vec<String> = parameters.iter().map(|it| it.name.clone()).collect();
         // A variable must not hide anything that the user's code names.
@@ -49,6 +49,7 @@ impl<'a> Function<'a> {
                 Input::WholeSpan => claim("whole_span".to_owned()),
                 Input::Text => claim("text".to_owned()),
                 Input::Source => claim("source".to_owned()),
+                Input::Comments => claim("comments".to_owned()),
                 Input::Control => claim("control".to_owned()),
                 Input::Parameter(index) => parameters[index].name.clone(),
             };
@@ -120,6 +121,7 @@ impl<'a> Function<'a> {
     fn names_input(&self) -> bool {
         self.action.kind != ActionKind::Conversion
             || self.action.code.masked.contains(INPUT)
+            || !self.action.parameters.is_empty()
             || self.emitter.grammar.conversion_generics(self.action).has_others()
             || self
                 .action
@@ -138,6 +140,7 @@ impl<'a> Function<'a> {
     }
 
     fn input_type(&self, input: Input) -> String {
+        let text = self.emitter.grammar.input_type();
         match input {
             Input::Value(position) => {
                 let ty = Type::code_of(self.action.arguments[position].ty.as_ref());
@@ -148,16 +151,15 @@ impl<'a> Function<'a> {
                 }
             }
             Input::Span(_) | Input::WholeSpan => "lr::Span".to_owned(),
-            Input::Text | Input::Source if self.names_input() => format!("&{INPUT} str"),
-            Input::Text | Input::Source => "&str".to_owned(),
+            Input::Text | Input::Source if self.names_input() => format!("&{INPUT} {text}"),
+            Input::Text | Input::Source => format!("&{text}"),
+            Input::Comments => format!("&lr::Comments<{INPUT}, {text}>"),
             Input::Control => "&mut lr::Control".to_owned(),
             Input::Parameter(index) => {
                 // A mutable reference is lent for the call only.
                 let ty = &self.emitter.generics.parameter_types[index];
-                let referent = ty
-                    .strip_prefix("&'")
-                    .and_then(|it| it.split_once(' ')?.1.trim_start().strip_prefix("mut "));
-                referent.map_or(ty.to_owned(), |referent| format!("&mut {referent}"))
+                mutable_referent(ty)
+                    .map_or(ty.to_owned(), |(_, referent)| format!("&mut {referent}"))
             }
         }
     }
@@ -245,6 +247,13 @@ impl<'a> Function<'a> {
         if action.kind == ActionKind::Conversion && self.names_input() {
             lints.push("single_use_lifetimes");
         }
+        if action.kind == ActionKind::Conversion && !action.parameters.is_empty() {
+            lints.extend([
+                "unused_lifetimes",
+                "clippy::extra_unused_lifetimes",
+                "clippy::elidable_lifetime_names",
+            ]);
+        }
         lints
     }
 
@@ -285,6 +294,7 @@ impl<'a> Function<'a> {
             Reference::Span(position) => format!("{}.range()", self.name(Input::Span(position))),
             Reference::WholeSpan => format!("{}.range()", self.name(Input::WholeSpan)),
             Reference::Source => self.name(Input::Source),
+            Reference::Comments => format!("{}.before", self.name(Input::Comments)),
             Reference::Text => self.name(Input::Text),
             Reference::Errok => format!("{control}.errok()"),
             Reference::Clearin => format!("{control}.clearin()"),

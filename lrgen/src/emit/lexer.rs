@@ -5,7 +5,7 @@
 //! calling that.
 
 use super::{Emitter, Lines};
-use crate::grammar::{Generics, Lexeme, Lexer, Matcher, SymbolId, Type};
+use crate::grammar::{Generics, Lexeme, Lexer, Maker, Matcher, SymbolId, Type};
 use crate::rust_type::{INPUT, substitute};
 use crate::text::{is_word_character, one_line};
 
@@ -17,8 +17,50 @@ pub(super) struct LogosLexer<'a> {
 
 impl Emitter<'_> {
     pub(super) fn logos_lexer(&self) -> Option<LogosLexer<'_>> {
-        let Lexer::Generated(lexemes) = &self.grammar.lexer else { return None };
-        Some(LogosLexer { emitter: self, lexemes, generics: self.grammar.lexer_generics() })
+        let Lexer::Generated(lexicon) = &self.grammar.lexer else { return None };
+        let (lexemes, generics) = (&lexicon.lexemes, self.grammar.lexer_generics());
+        self.grammar.scanned_lexicon().is_none().then_some(LogosLexer {
+            emitter: self,
+            lexemes,
+            generics,
+        })
+    }
+
+    /// How the value of `symbol` is made from the expression `text`.
+    pub(super) fn value(&self, symbol: SymbolId, ty: &Type, text: &str) -> Value {
+        let (grammar, shown) = (self.grammar, self.grammar.shown(symbol));
+        let certain = |code: String| Value { code, may_fail: false };
+        let doubtful = |code: String| Value { code, may_fail: true };
+        if let Some(block) = grammar.symbols[symbol].conversion {
+            let action = &grammar.actions[block];
+            let mut arguments = text.to_owned();
+            for &index in &action.parameters {
+                arguments += &format!(
+                    ", {}",
+                    self.lend_parameter(index, &format!("(*{})", self.parameter(index).field))
+                );
+            }
+            let types = grammar.conversion_generics(action).types().turbofish();
+            let call = format!("{}{types}({arguments})", self.function_name(block));
+            if action.is_fallible() {
+                return doubtful(format!(
+                    "{call}.map_err(|cause| lr::failed_block({shown:?}, {text}, cause))"
+                ));
+            }
+            return certain(call);
+        }
+        // The derive may call the input's lifetime something else.
+        let parsed = substitute(&ty.code, |word| (word == INPUT).then_some("'_"));
+        match grammar.settings.bytes {
+            _ if ty.is_unit() => certain(format!("lr::let_go({text})")),
+            None if ty.is_input_text() => certain(text.to_owned()),
+            None => doubtful(format!("lr::parse_value::<{parsed}>({shown:?}, {text})")),
+            Some(_) if ty.is_input_bytes() => certain(text.to_owned()),
+            Some(_) if ty.is_input_text() => doubtful(format!("lr::utf8({shown:?}, {text})")),
+            Some(_) => doubtful(format!(
+                "lr::parse_value::<{parsed}>({shown:?}, lr::utf8({shown:?}, {text})?)"
+            )),
+        }
     }
 }
 
@@ -50,7 +92,10 @@ impl LogosLexer<'_> {
         let Emitter { grammar, .. } = self.emitter;
         let callback = match grammar.payload(token).filter(|_| self.is_derived()) {
             Some((symbol, ty)) => {
-                format!(", callback = |lexer| {{ {} }}", self.value(symbol, ty).code)
+                format!(
+                    ", callback = |lexer| {{ {} }}",
+                    self.emitter.value(symbol, ty, "lexer.slice()").code
+                )
             }
             None => String::new(),
         };
@@ -74,7 +119,7 @@ impl LogosLexer<'_> {
         lines.line(super::tokens::ALLOWED);
         self.enum_attributes(lines);
         lines.open("enum LrLexeme {");
-        for token in grammar.lexed_tokens() {
+        for token in self.matched_tokens() {
             self.variant_attributes(lines, token);
             lines.line(format!("{},", names.variants[token]));
         }
@@ -93,9 +138,9 @@ impl LogosLexer<'_> {
         lines.open(
             "lr::Some(lr::lex_as::<LrLexeme, Self>(lexer)?.and_then(|lexeme| lr::Ok(match lexeme {",
         );
-        for token in grammar.lexed_tokens() {
+        for token in self.matched_tokens() {
             let value = grammar.payload(token).map_or(String::new(), |(symbol, ty)| {
-                let Value { code, may_fail } = self.value(symbol, ty);
+                let Value { code, may_fail } = self.emitter.value(symbol, ty, "lexer.slice()");
                 format!("({code}{})", if may_fail { "?" } else { "" })
             });
             let (name, location) =
@@ -107,51 +152,27 @@ impl LogosLexer<'_> {
         lines.close("}");
     }
 
+    fn matched_tokens(&self) -> impl Iterator<Item = SymbolId> {
+        let grammar = self.emitter.grammar;
+        grammar.lexed_tokens().filter(|&token| grammar.symbols[token].maker == Maker::Pattern)
+    }
+
     /// What matches `token`, or for `None` what is skipped, each with logos's priority for it.
     fn ranked(&self, token: Option<SymbolId>) -> impl Iterator<Item = (&Matcher, usize)> {
         let all = self.lexemes.iter().zip((1..=self.lexemes.len()).rev());
         all.filter(move |it| it.0.token == token)
             .map(|(lexeme, priority)| (&lexeme.matcher, priority))
     }
-
-    /// How the value of `symbol` is made from `lexer.slice()`.
-    fn value(&self, symbol: SymbolId, ty: &Type) -> Value {
-        let grammar = self.emitter.grammar;
-        let shown = grammar.shown(symbol);
-        let Some(block) = grammar.symbols[symbol].conversion else {
-            if ty.is_input_text() {
-                return Value { code: "lexer.slice()".to_owned(), may_fail: false };
-            } else if ty.is_unit() {
-                return Value { code: "lr::let_go(lexer.slice())".to_owned(), may_fail: false };
-            }
-            // The derive may call the input's lifetime something else.
-            let ty = substitute(&ty.code, |word| (word == INPUT).then_some("'_"));
-            return Value {
-                code: format!("lr::parse_value::<{ty}>({shown:?}, lexer.slice())"),
-                may_fail: true,
-            };
-        };
-        let types = grammar.conversion_generics(&grammar.actions[block]).types().arguments();
-        let separator = if types.is_empty() { "" } else { "::" };
-        let mut code =
-            format!("{}{separator}{types}(lexer.slice())", self.emitter.function_name(block));
-        let may_fail = grammar.actions[block].is_fallible();
-        if may_fail {
-            code +=
-                &format!(".map_err(|cause| lr::invalid_value({shown:?}, lexer.slice(), &cause))");
-        }
-        Value { code, may_fail }
-    }
 }
 
 /// An expression that gives a token's value, or a `Result` of it.
-struct Value {
-    code: String,
-    may_fail: bool,
+pub(super) struct Value {
+    pub code: String,
+    pub may_fail: bool,
 }
 
 /// The arguments of logos's attribute for `matcher`. logos needs `ignore` last.
-fn arguments(matcher: &Matcher, priority: usize, callback: &str) -> String {
+pub(super) fn arguments(matcher: &Matcher, priority: usize, callback: &str) -> String {
     match matcher {
         Matcher::Literal(text) => format!("{text:?}, priority = {priority}{callback}"),
         Matcher::LiteralOfAnyCase(text) => {

@@ -16,8 +16,18 @@ const KEYWORDS: [&str; 48] = [
 const PATH_KEYWORDS: [&str; 5] = ["_", "crate", "self", "Self", "super"];
 
 /// What the generated module may hold beside the modules of the start symbols.
-const TYPE_NAMES: [&str; 9] =
-    ["Document", "Error", "Kind", "LrValues", "Parsed", "Parser", "Token", "lr", "lr_tables"];
+const TYPE_NAMES: [&str; 10] = [
+    "Document",
+    "Error",
+    "Kind",
+    "LrValues",
+    "Parsed",
+    "Parser",
+    "Token",
+    "lr",
+    "lr_lexer",
+    "lr_tables",
+];
 
 const SIGNS: [(char, &str); 35] = [
     ('!', "Bang"),

@@ -89,19 +89,17 @@ impl Emitter<'_> {
 
     /// An arm of a `match` on a token, with the line that declares the token for rustc to show.
     pub(super) fn token_arm(&self, token: SymbolId, pattern: &str, body: &str) -> String {
-        format!(
-            "{}{pattern} => {body}, // {}",
-            self.variant(token),
-            self.location(self.grammar.symbols[token].span.start)
-        )
+        format!("{pattern} => {body}, // {}", self.location(self.grammar.symbols[token].span.start))
     }
 
     fn terminal(&self, lines: &mut Lines) {
         lines.open("match token {");
         for change in &self.grammar.reclassifications {
-            let pattern =
-                if self.grammar.payload(change.from).is_some() { "(value)" } else { " { .. }" };
-            let condition = self.call(change.condition, "self", &mut |_| "value".to_owned());
+            let (pattern, value) = match self.grammar.payload(change.from) {
+                Some(_) => self.binding(change.from),
+                None => (self.any_value(change.from), String::new()),
+            };
+            let condition = self.call(change.condition, "self", &mut |_| value.clone());
             lines.line(self.token_arm(
                 change.from,
                 &format!("{pattern} if {condition}"),
@@ -115,19 +113,20 @@ impl Emitter<'_> {
     /// The arms of a `match` that gives a token's terminal.
     pub(super) fn terminal_arms(&self, lines: &mut Lines) {
         for token in self.grammar.lexed_tokens() {
-            lines.line(self.token_arm(token, self.any_value(token), &self.constant(token)));
+            lines.line(self.token_arm(token, &self.any_value(token), &self.constant(token)));
         }
         lines.line("_ => lr::UNDEFINED,");
     }
 
-    /// What follows the name of a variant in a pattern that ignores its value.
-    pub(super) fn any_value(&self, token: SymbolId) -> &'static str {
-        match (&self.grammar.lexer, self.grammar.payload(token)) {
-            // The user's variant may have fields that the grammar knows nothing of.
-            (Lexer::User(_), _) => " { .. }",
-            (_, Some(_)) => "(_)",
-            (_, None) => "",
-        }
+    /// The pattern for `token` that ignores its value.
+    pub(super) fn any_value(&self, token: SymbolId) -> String {
+        self.variant(token)
+            + match (&self.grammar.lexer, self.grammar.payload(token)) {
+                // The user's variant may have fields that the grammar knows nothing of.
+                (Lexer::User(_), _) => " { .. }",
+                (_, Some(_)) => "(_)",
+                (_, None) => "",
+            }
     }
 
     fn shift(&self, lines: &mut Lines) {
@@ -138,19 +137,21 @@ impl Emitter<'_> {
                 self.constant(identifier)
             );
             let spelling = self.grammar.symbols[keyword].literal.as_deref().unwrap_or_default();
+            let (binding, value) = self.binding(keyword);
             let (pattern, body) =
                 match (self.stacks.field(identifier), self.grammar.payload(keyword)) {
-                    (Some(field), Some(_)) => ("(value)", format!("self.{field}.push(value)")),
+                    (Some(field), Some(_)) => (binding, format!("self.{field}.push({value})")),
                     (Some(field), None) => {
-                        (" { .. }", format!("self.{field}.push({spelling:?}.into())"))
+                        (self.any_value(keyword), format!("self.{field}.push({spelling:?}.into())"))
                     }
-                    (None, _) => (" { .. }", "{}".to_owned()),
+                    (None, _) => (self.any_value(keyword), "{}".to_owned()),
                 };
             lines.line(self.token_arm(keyword, &format!("{pattern}{guard}"), &body));
         }
         for token in self.grammar.lexed_tokens() {
             if let Some(field) = self.stacks.field(token) {
-                lines.line(self.token_arm(token, "(value)", &format!("self.{field}.push(value)")));
+                let (pattern, value) = self.binding(token);
+                lines.line(self.token_arm(token, &pattern, &format!("self.{field}.push({value})")));
             }
         }
         lines.line("_ => {}");

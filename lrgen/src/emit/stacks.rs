@@ -3,8 +3,8 @@
 
 use super::names::{Unique, plain};
 use super::{ALLOWED, Emitter, Lines, comment};
-use crate::grammar::{Grammar, Reference, SymbolId, Type};
-use crate::rust_type::INPUT;
+use crate::grammar::{Action, Grammar, SymbolId, Type};
+use crate::rust_type::{INPUT, mutable_referent};
 use crate::text::enumeration;
 use std::collections::HashMap;
 
@@ -61,30 +61,65 @@ impl Stacks {
 pub struct Argument {
     pub name: String,
     pub ty: String,
-    /// Where `LrValues` keeps it.
+    /// Where `LrValues` keeps it, as what type, and the expression that makes that from `name`.
     pub field: String,
+    pub field_type: String,
+    pub field_value: String,
 }
 
 impl Emitter<'_> {
     /// The source text if an action reads it, then the `%parse-param`s.
     pub(super) fn arguments(&self) -> Vec<Argument> {
-        let source = self.needs_source().then(|| Argument {
-            name: self.local("source"),
-            ty: format!("&{INPUT} str"),
-            field: "source".to_owned(),
-        });
-        let parameters =
-            self.grammar.settings.parameters.iter().zip(&self.generics.parameter_types);
-        let parameters = parameters.map(|(it, ty)| Argument {
-            name: it.name.clone(),
-            ty: ty.clone(),
-            field: format!("{}_parameter", it.name),
-        });
-        source.into_iter().chain(parameters).collect()
+        let mut arguments = Vec::new();
+        if self.grammar.actions.iter().any(Action::reads_source) {
+            let (name, ty) =
+                (self.local("source"), format!("&{INPUT} {}", self.grammar.input_type()));
+            let (field_type, field_value) = (ty.clone(), name.clone());
+            arguments.push(Argument {
+                name,
+                ty,
+                field: "source".to_owned(),
+                field_type,
+                field_value,
+            });
+        }
+        arguments.extend((0..self.grammar.settings.parameters.len()).map(|it| self.parameter(it)));
+        arguments
     }
 
-    pub(super) fn needs_source(&self) -> bool {
-        self.grammar.actions.iter().any(|action| action.uses(Reference::Source))
+    pub(super) fn parameter(&self, index: usize) -> Argument {
+        let (name, ty) =
+            (&self.grammar.settings.parameters[index].name, &self.generics.parameter_types[index]);
+        let (field_type, field_value) = match self.shared_referent(index) {
+            Some((lifetime, referent)) => {
+                (format!("lr::Shared<{lifetime}, {referent}>"), format!("lr::Shared::new({name})"))
+            }
+            None => (ty.clone(), name.clone()),
+        };
+        Argument {
+            name: name.clone(),
+            ty: ty.clone(),
+            field: format!("{name}_parameter"),
+            field_type,
+            field_value,
+        }
+    }
+
+    /// The argument for a block that uses a `%parse-param`, which is kept in `place`.
+    pub(super) fn lend_parameter(&self, index: usize, place: &str) -> String {
+        if self.shared_referent(index).is_some() {
+            format!("&mut *{place}.lend()")
+        } else if self.generics.parameter_types[index].starts_with('&') {
+            place.to_owned()
+        } else {
+            format!("::core::clone::Clone::clone(&{place})")
+        }
+    }
+
+    /// The lifetime and the referent of a mutable reference that the lexer needs as well as the actions.
+    fn shared_referent(&self, index: usize) -> Option<(&str, &str)> {
+        let referent = mutable_referent(&self.generics.parameter_types[index])?;
+        self.grammar.lexer_parameters().contains(&index).then_some(referent)
     }
 
     /// `name`, changed if a `%parse-param` has it.
@@ -116,8 +151,11 @@ impl Emitter<'_> {
                 lines.line(format!("{field}_shelf: lr::Shelf<{}>,", ty.code));
             }
         }
-        for Argument { field, ty, .. } in self.arguments() {
-            lines.line(format!("{field}: {ty},"));
+        for Argument { field, field_type, .. } in self.arguments() {
+            lines.line(format!("{field}: {field_type},"));
+        }
+        if self.grammar.reads_comments() {
+            lines.line(format!("comments: lr::Comments<{INPUT}, {}>,", self.grammar.input_type()));
         }
         if let Some(marker) = self.generics.marker() {
             lines.line(format!("marker: {marker},"));
@@ -142,8 +180,14 @@ impl Emitter<'_> {
                 fields.push(format!("{field}_shelf: lr::Shelf::EMPTY"));
             }
         }
-        for Argument { field, name, .. } in self.arguments() {
-            fields.push(format!("{field}: {name}"));
+        for Argument { field, field_value, .. } in self.arguments() {
+            fields.push(format!("{field}: {field_value}"));
+        }
+        if self.grammar.reads_comments() {
+            let source = self.local("source");
+            fields.push(format!(
+                "comments: lr::Comments::new(lr_lexer::LEXICON, lr_lexer::longest, {source})"
+            ));
         }
         if self.generics.marker().is_some() {
             fields.push("marker: lr::PhantomData".to_owned());

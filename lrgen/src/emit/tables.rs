@@ -2,7 +2,7 @@
 
 use super::{Emitter, Lines, comment};
 use crate::automaton::StateId;
-use crate::grammar::{RuleId, SymbolId};
+use crate::grammar::RuleId;
 use crate::table::packed::{Choice, Packed, Phrase};
 use crate::text::enumeration;
 use lrgen_runtime::__private as runtime;

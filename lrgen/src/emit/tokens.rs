@@ -1,5 +1,6 @@
 //! The `Token` enum.
 
+use super::names::escape;
 use super::{Emitter, Lines, code_span};
 use crate::grammar::{Generics, Lexer, SymbolId, Type};
 use crate::text::one_line;
@@ -29,6 +30,36 @@ impl Emitter<'_> {
         format!("{path}::{}", self.names.variants[token])
     }
 
+    /// The pattern for `token` that binds its value, and the expression for that value.
+    pub(super) fn binding(&self, token: SymbolId) -> (String, String) {
+        let (variant, fields) = (self.variant(token), &self.grammar.symbols[token].fields);
+        match (&self.grammar.lexer, &fields[..]) {
+            // rustc shows the comment if the variant has no such field.
+            (Lexer::User(_), []) => (
+                format!(
+                    "{variant} {{ 0: value, .. }} /* for a named field, declare `field(NAME)` */"
+                ),
+                "value".to_owned(),
+            ),
+            (_, []) => (format!("{variant}(value)"), "value".to_owned()),
+            (_, [only]) => {
+                (format!("{variant} {{ {}: value, .. }}", escape(only.clone())), "value".to_owned())
+            }
+            _ => {
+                let values: Vec<String> =
+                    (1..=fields.len()).map(|it| format!("value_{it}")).collect();
+                let pairs = fields
+                    .iter()
+                    .zip(&values)
+                    .map(|(field, value)| format!("{}: {value}, ", escape(field.clone())));
+                (
+                    format!("{variant} {{ {}.. }}", pairs.collect::<String>()),
+                    format!("({})", values.join(", ")),
+                )
+            }
+        }
+    }
+
     pub(super) fn tokens(&self, lines: &mut Lines) {
         match self.grammar.lexer {
             Lexer::User(_) => return,
@@ -41,6 +72,7 @@ impl Emitter<'_> {
         }
         let is_plain = |ty: &Type| {
             ty.is_number()
+                || (ty.is_input_bytes() && self.grammar.settings.bytes.is_some())
                 || ["bool", "char", "String", "&'inputstr", "&'staticstr"]
                     .contains(&ty.key().as_str())
         };
@@ -92,6 +124,9 @@ impl Emitter<'_> {
         lines.close("}");
         if let Some(lexer) = lexer.filter(|lexer| !lexer.is_derived()) {
             lexer.implementation(lines);
+        }
+        if let Some(lexicon) = self.grammar.scanned_lexicon() {
+            self.scanner(lines, lexicon);
         }
     }
 

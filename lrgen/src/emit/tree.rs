@@ -28,6 +28,21 @@ impl Emitter<'_> {
         lines.open("const SYNTAX: &'static lr::Syntax = &lr::Syntax {");
         self.syntax_fields(lines);
         lines.close("};");
+        if self.grammar.scanned_lexicon().is_some() {
+            // A `Document` has no `%parse-param`s, and then makes no values even to try them.
+            let check = if self.grammar.lexer_parameters().is_empty() {
+                "|terminal, text| lr_token(terminal, text).map(lr::let_go)"
+            } else {
+                "|_, _| lr::Ok(())"
+            };
+            lines.template(format!(
+                "const SCANNING: lr::Option<&'static lr::Scanning> = lr::Some(&lr::Scanning {{
+    lexicon: lr_lexer::LEXICON,
+    longest: lr_lexer::longest,
+    check: {check},
+}});"
+            ));
+        }
         lines.close("}");
     }
 
@@ -39,6 +54,10 @@ impl Emitter<'_> {
             lines.line(format!("lr::Role::{}, // {number}", role(self.grammar, rule)));
         }
         lines.close("],");
+        lines.line(format!("has_callbacks: {},", matches!(self.grammar.lexer, Lexer::User(_))));
+        if self.grammar.scanned_lexicon().is_some() {
+            return lines.line("lex: |_, _| lr::Lexed::End,");
+        }
         let is_named_lifetime = |word: &str| word.starts_with('\'') && word != "'static";
         let token = substitute(&self.token_type(), |word| is_named_lifetime(word).then_some("'_"));
         lines.open(format!(
@@ -46,7 +65,6 @@ impl Emitter<'_> {
         ));
         self.terminal_arms(lines);
         lines.close("}),");
-        lines.line(format!("has_callbacks: {},", matches!(self.grammar.lexer, Lexer::User(_))));
     }
 
     /// Writes the enum, and returns the variant of each symbol that has nodes.

@@ -62,16 +62,3 @@ impl UsersNames<'_> {
 fn is_bare_in(code: &str, name: &str) -> bool {
     word_offsets(code, name).any(|at| !code[..at].ends_with("::"))
 }
-
-/// Whether `name` stands in `code` other than as a field, a method or the end of a path.
-pub fn may_be_variable(code: &str, name: &str) -> bool {
-    word_offsets(code, name).any(|at| {
-        let (before, after) = (code[..at].trim_end(), &code[at + name.len()..]);
-        let is_member =
-            before.ends_with("::") || (before.ends_with('.') && !before.ends_with(".."));
-        // After a `|`, `name:` could be a closure's parameter. In a string, `{name:?}` is a variable.
-        let is_field =
-            before.ends_with(['{', ',']) && after.starts_with(": ") && !before.contains(['|', '"']);
-        !is_member && !is_field
-    })
-}

@@ -5,6 +5,7 @@ use super::{
     Type,
 };
 use crate::diagnostic::{Concern, Diagnostic};
+use crate::rust_names::is_free_variable;
 use crate::source::Span;
 use crate::syntax::code::{Code, Marker, MarkerKind, Target};
 use crate::text::{count, has_word};
@@ -83,9 +84,22 @@ impl Builder<'_> {
             references,
             arguments: context.slots.into_iter().map(argument).collect(),
             result: context.result.ty,
+            parameters: self.used_parameters(code, context.kind),
         };
         self.grammar.actions.push(action);
         ActionId::new(self.grammar.actions.len() - 1)
+    }
+
+    fn used_parameters(&self, code: &Code, kind: ActionKind) -> Vec<usize> {
+        let own_text = code.own_text(self.source);
+        let is_used = |name: &str| match kind {
+            // A parameter changes the signature of `tokenize`, so a mere likeness of names must not count.
+            ActionKind::Conversion => is_free_variable(&code.masked, name),
+            // Strings count too, for the sake of `format!("{name}")`.
+            _ => has_word(&own_text, name),
+        };
+        let parameters = &self.grammar.settings.parameters;
+        (0..parameters.len()).filter(|&index| is_used(&parameters[index].name)).collect()
     }
 
     pub(super) fn infallible(&mut self, code: &Code, context: Context) -> ActionId {
@@ -141,6 +155,13 @@ impl Builder<'_> {
                     return Ok(Reference::Text);
                 }
                 [] if is_value && name == "source" && is_rule => return Ok(Reference::Source),
+                [] if is_value
+                    && name == "comments"
+                    && is_rule
+                    && !has_word(&code.masked, "macro_rules") =>
+                {
+                    return Ok(Reference::Comments);
+                }
                 [] if has_word(&code.masked, "macro_rules") => return Ok(Reference::Verbatim),
                 [] => return Err(unknown_name(name, written, span, context)),
                 _ => {

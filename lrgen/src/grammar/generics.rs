@@ -3,7 +3,7 @@
 //! Lifetimes are found in the grammar's types. `%generics` adds type parameters and bounds. The
 //! `%parse-param`s are kept in a struct, so what their types leave out gets a name here.
 
-use super::{Action, Builder, Grammar, Lexer, Reference, Type};
+use super::{Action, Builder, Grammar, Lexer, Type};
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::rust_type::{INPUT, SIGNATURES, free_lifetimes, item_length};
 use crate::text::{has_word, is_word_character, word_length};
@@ -25,11 +25,7 @@ impl Generics {
                 generics.add(lifetime);
             }
         }
-        if grammar
-            .actions
-            .iter()
-            .any(|it| it.uses(Reference::Source) || it.code.masked.contains(INPUT))
-        {
+        if grammar.actions.iter().any(|it| it.reads_source() || it.code.masked.contains(INPUT)) {
             generics.add(INPUT);
         }
         for parameter in &settings.parameters {
@@ -149,6 +145,11 @@ impl Generics {
         bracketed(&self.names().collect::<Vec<&str>>().join(", "))
     }
 
+    /// `::<'a, T>`
+    pub fn turbofish(&self) -> String {
+        self.arguments().replacen('<', "::<", 1)
+    }
+
     /// A type that mentions them all, as a struct must.
     pub fn marker(&self) -> Option<String> {
         let mention = |name: &str| {
@@ -185,8 +186,11 @@ impl Grammar {
 
     /// The parameters of the function for a token's block, with their bounds.
     pub fn conversion_generics(&self, block: &Action) -> Generics {
-        let text =
+        let mut text =
             format!("{}, {}, {INPUT}", Type::text_of(block.result.as_ref()), block.code.masked);
+        for &parameter in &block.parameters {
+            text += &format!(", {}", self.generics.parameter_types[parameter]);
+        }
         self.generics.with_input().needed_by(&text)
     }
 
@@ -208,7 +212,13 @@ impl Builder<'_> {
         }
         // The lexer is chosen by the type of its tokens, so it can know no type that they do not name.
         let grammar = &self.grammar;
-        let known = grammar.token_generics().arguments();
+        let mut known = grammar.token_generics().arguments();
+        for parameter in grammar.lexer_parameters() {
+            known += &grammar
+                .generics
+                .needed_by(&grammar.generics.parameter_types[parameter])
+                .arguments();
+        }
         for symbol in grammar.lexed_tokens().map(|token| &grammar.symbols[token]) {
             let needed = match (symbol.conversion, &symbol.ty) {
                 (Some(block), _) => grammar.conversion_generics(&grammar.actions[block]),

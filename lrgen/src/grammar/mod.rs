@@ -44,7 +44,7 @@ pub use crate::syntax::ast::{Associativity, ConflictKind, Expectation};
 pub use contextual::Reclassification;
 pub use form::Form;
 pub use generics::Generics;
-pub use lexer::{Lexeme, Lexer, Matcher};
+pub use lexer::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Tail};
 #[cfg(test)]
 pub use occurrences::Role;
 pub use occurrences::{Occurrences, Referent};
@@ -127,6 +127,9 @@ pub struct Symbol {
     pub precedence: Option<Precedence>,
     /// Whether input can hold this terminal. `error` and names that only `%prec` uses are not tokens.
     pub is_token: bool,
+    pub maker: Maker,
+    /// The fields of the user's variant that hold a terminal's value, if `field(…)` names them.
+    pub fields: Vec<String>,
     /// What makes a terminal's value from its text.
     pub conversion: Option<ActionId>,
     pub placeholder: Option<ActionId>,
@@ -226,6 +229,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
     builder.check_tree();
     let mut grammar = builder.grammar;
     grammar.sets = Sets::of(&grammar);
+    grammar.find_block_heads();
     grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);
     has_sentences.then_some(grammar)
 }
@@ -306,7 +310,7 @@ impl Grammar {
             (Some(literal), _) => format!("'{}'", crate::text::one_line(literal)),
             (None, Some(alias)) => crate::text::one_line(alias),
             (None, None) if terminal == SymbolId::END => "end of input".to_owned(),
-            (None, None) => symbol.name.clone(),
+            (None, None) => symbol.maker.shown().unwrap_or(&symbol.name).to_owned(),
         }
     }
 

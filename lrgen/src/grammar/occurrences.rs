@@ -73,7 +73,13 @@ struct Finder<'a> {
 impl<'a> Finder<'a> {
     fn declaration(&mut self, kind: &'a DeclarationKind) {
         match kind {
-            DeclarationKind::Tokens(tokens) => {
+            DeclarationKind::Layout(layout) => {
+                for token in &layout.tokens {
+                    self.symbol(token, Role::Definition);
+                }
+                self.uses(layout.brackets.iter().flatten());
+            }
+            DeclarationKind::Tokens(tokens) | DeclarationKind::External(tokens) => {
                 for token in tokens {
                     self.symbol(&token.symbol, Role::Definition);
                 }

@@ -104,6 +104,15 @@ pub struct Settings {
     pub max_errors: Option<usize>,
     pub max_forest: Option<usize>,
     pub max_lexer_states: Option<usize>,
+    pub max_modes: Option<usize>,
+    pub start_mode: Option<Text>,
+    /// Where `%define api.input bytes` stands.
+    pub bytes: Option<Span>,
+    /// The path of the user's function that makes the tokens, or of one that changes them.
+    pub token_source: Option<Text>,
+    pub token_filter: Option<Text>,
+    /// The type of the errors of the user's lexer.
+    pub token_error: Option<Type>,
     pub has_no_repair: bool,
     pub error_type: Option<Type>,
     pub parameters: Vec<Parameter>,
@@ -113,8 +122,14 @@ pub struct Settings {
     pub epilogue: Option<Span>,
 }
 
-const VARIABLES: [&str; 11] = [
+const VARIABLES: [&str; 17] = [
+    "lex.max-depth",
     "lex.max-states",
+    "lex.start",
+    "api.input",
+    "api.token.error",
+    "api.token.filter",
+    "api.token.source",
     "lr.type",
     "lr.default-reduction",
     "lr.keep-unreachable-state",
@@ -257,11 +272,22 @@ impl Settings {
             }
             "api.tree" => self.tree = definition.flag()?.then_some(name.span),
             "api.error.type" => {
-                let ty = value
-                    .filter(|it| !it.text.is_empty())
-                    .ok_or_else(|| definition.needs("a type in braces"))?;
-                self.error_type = Some(Type::written(ty));
+                self.error_type = Some(Type::written(definition.text("a type in braces")?))
             }
+            "api.token.error" => {
+                self.token_error = Some(Type::written(definition.text("a type in braces")?))
+            }
+            "api.token.source" => {
+                self.token_source = Some(definition.text("a function in braces")?.clone())
+            }
+            "api.token.filter" => {
+                self.token_filter = Some(definition.text("a function in braces")?.clone())
+            }
+            "api.input" => {
+                self.bytes = definition.choice(&[("str", None), ("bytes", Some(name.span))])?
+            }
+            "lex.start" => self.start_mode = Some(definition.text("a mode's name")?.clone()),
+            "lex.max-depth" => self.max_modes = Some(definition.number(u32::MAX)?),
             "parse.backend" => {
                 self.backend = definition.choice(&[
                     ("auto", Backend::Automatic),
@@ -329,6 +355,10 @@ impl Definition<'_> {
         let chosen = choices.iter().find(|(word, _)| self.value.is_some_and(|it| it.text == *word));
         let words: Vec<String> = choices.iter().map(|(word, _)| format!("`{word}`")).collect();
         chosen.map(|it| it.1).ok_or_else(|| self.needs(&format!("one of {}", enumeration(&words))))
+    }
+
+    fn text(&self, what: &str) -> Result<&Text, Diagnostic> {
+        self.value.filter(|it| !it.text.is_empty()).ok_or_else(|| self.needs(what))
     }
 
     fn flag(&self) -> Result<bool, Diagnostic> {

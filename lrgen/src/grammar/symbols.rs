@@ -2,7 +2,7 @@
 
 use super::names::{MAX_SUGGESTIONS, Names};
 use super::types::MissingTypes;
-use super::{Grammar, Level, Origin, Precedence, Symbol, SymbolId, Type};
+use super::{Grammar, Level, Maker, Origin, Precedence, Symbol, SymbolId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 use crate::syntax::Language;
@@ -22,8 +22,13 @@ pub fn declare<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Names<'a> {
     let has_lexer = file.declarations.iter().any(|declaration| match &declaration.kind {
-        DeclarationKind::Lexer(_) | DeclarationKind::Skip(_) => true,
-        DeclarationKind::Tokens(tokens) => tokens.iter().any(|token| !token.patterns.is_empty()),
+        DeclarationKind::Lexer(_)
+        | DeclarationKind::Skip(..)
+        | DeclarationKind::Mode(_)
+        | DeclarationKind::Layout(_) => true,
+        DeclarationKind::Tokens(tokens) => {
+            tokens.iter().any(|token| !token.patterns.is_empty() || token.effect.is_some())
+        }
         _ => false,
     });
     let has_users_enum =
@@ -32,6 +37,7 @@ pub fn declare<'a>(
     let mut table = Table { file, grammar, diagnostics, names, has_users_enum };
     table.built_in();
     table.declared_tokens();
+    table.tokens_without_patterns();
     table.docs(source);
     table.precedences();
     table.templates();
@@ -104,14 +110,18 @@ impl<'a> Table<'a, '_> {
             }
         }
         for kind in self.declarations() {
-            let DeclarationKind::Tokens(tokens) = kind else { continue };
+            let (DeclarationKind::Tokens(tokens) | DeclarationKind::External(tokens)) = kind else {
+                continue;
+            };
             let mut tokens = tokens.iter().peekable();
             while let Some(token) = tokens.next() {
                 let terminal = self.token(&token.symbol);
                 self.set_type(terminal, token.tag.as_ref());
                 // To Bison `%token Plus '+'` declares two tokens, but a lexer could not tell them apart.
-                let is_bare =
-                    self.names.has_lexer && token.alias.is_none() && token.patterns.is_empty();
+                let is_bare = self.names.has_lexer
+                    && token.alias.is_none()
+                    && token.patterns.is_empty()
+                    && token.effect.is_none();
                 let character = match (&token.symbol.spelling, tokens.peek().map(|it| &it.symbol)) {
                     (
                         Spelling::Name(_),
@@ -122,6 +132,59 @@ impl<'a> Table<'a, '_> {
                 if let Some(alias) = token.alias.as_ref().or(character.as_ref()) {
                     self.set_alias(terminal, alias, token);
                 }
+            }
+        }
+    }
+
+    /// Marks the tokens of `%layout` and `%external`. Their aliases are descriptions and no spellings,
+    /// and so are those of tokens that a `%mode` gives a pattern.
+    fn tokens_without_patterns(&mut self) {
+        let (mut described, mut with_patterns, mut in_modes) =
+            (Vec::new(), HashSet::new(), HashSet::new());
+        for declaration in &self.file.declarations {
+            match &declaration.kind {
+                DeclarationKind::Layout(layout) => {
+                    for (token, maker) in
+                        layout.tokens.iter().zip([Maker::Newline, Maker::Indent, Maker::Dedent])
+                    {
+                        let terminal = self.token(token);
+                        self.grammar.symbols[terminal].maker = maker;
+                        described.push(terminal);
+                    }
+                    for bracket in layout.brackets.iter().flatten().filter(|it| it.name().is_none())
+                    {
+                        self.token(bracket);
+                    }
+                }
+                DeclarationKind::External(tokens) => {
+                    for token in tokens {
+                        let terminal = self.token(&token.symbol);
+                        let symbol = &mut self.grammar.symbols[terminal];
+                        symbol.maker = Maker::External;
+                        if symbol.alias.as_ref().is_some_and(|it| it.contains(char::is_alphabetic))
+                        {
+                            described.push(terminal);
+                        }
+                    }
+                }
+                DeclarationKind::Tokens(tokens) => {
+                    for token in tokens {
+                        let terminal = self.intern(&token.symbol);
+                        if !token.patterns.is_empty() {
+                            with_patterns.insert(terminal);
+                        }
+                        if declaration.mode.is_some() {
+                            in_modes.insert(terminal);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        for terminal in described.into_iter().chain(&with_patterns & &in_modes) {
+            let symbol = &mut self.grammar.symbols[terminal];
+            if symbol.origin == Origin::Named {
+                symbol.literal = None;
             }
         }
     }

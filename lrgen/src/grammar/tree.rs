@@ -22,7 +22,15 @@ impl Builder<'_> {
                 "tokens of a generic type: a `Document` has no type to put in",
             ),
             (
-                matches!(grammar.lexer, Lexer::None),
+                grammar.settings.bytes.is_some(),
+                "`%define api.input bytes`: a `Document` holds text",
+            ),
+            (
+                grammar.settings.token_filter.is_some() || grammar.settings.token_source.is_some(),
+                "a function that makes or filters the tokens: it could not start in the middle of the text",
+            ),
+            (
+                matches!(grammar.lexer, Lexer::None) && grammar.settings.token_source.is_none(),
                 "a grammar that has no lexer: give its tokens patterns, or name an enum with `%lexer`",
             ),
         ];

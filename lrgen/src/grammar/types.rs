@@ -76,6 +76,11 @@ impl Type {
         self.key() == "&'inputstr"
     }
 
+    /// Whether it is `&'input [u8]`.
+    pub fn is_input_bytes(&self) -> bool {
+        self.key() == "&'input[u8]"
+    }
+
     /// Whether it is known to be `Copy`.
     pub fn is_copy(&self) -> bool {
         let is_shared = self.text.starts_with('&') && !self.text.contains("mut ");

@@ -52,6 +52,8 @@ pub struct Action {
     /// `$1`, `$2` and so on.
     pub arguments: Vec<Argument>,
     pub result: Option<Type>,
+    /// The `%parse-param`s that it uses, by their indexes.
+    pub parameters: Vec<usize>,
 }
 
 /// A symbol that an action can refer to.
@@ -100,6 +102,8 @@ pub enum Reference {
     WholeSpan,
     /// `$source`
     Source,
+    /// `$comments`
+    Comments,
     /// `$text`
     Text,
     Errok,
@@ -112,6 +116,10 @@ pub enum Reference {
 impl Action {
     pub fn uses(&self, reference: Reference) -> bool {
         self.references.contains(&reference)
+    }
+
+    pub fn reads_source(&self) -> bool {
+        self.uses(Reference::Source) || self.uses(Reference::Comments)
     }
 
     /// Whether `$$` starts out as `$1`. In yacc it always does. In Rust that moves `$1`, so it does

@@ -47,6 +47,8 @@ pub enum Spelling {
 #[derive(Debug)]
 pub struct Declaration {
     pub kind: DeclarationKind,
+    /// The `%mode` block that it stands in.
+    pub mode: Option<Text>,
     /// The directive alone.
     pub keyword: Span,
     pub span: Span,
@@ -75,7 +77,11 @@ pub enum DeclarationKind {
     Parameters(Vec<Text>),
     Generics(Text),
     Lexer(Text),
-    Skip(Vec<Text>),
+    Skip(Vec<Pattern>, Option<Effect>),
+    /// The head of a `%mode` block. The declarations inside follow it in the list.
+    Mode(Text),
+    Layout(Layout),
+    External(Vec<TokenDeclaration>),
     IgnoreCase(Vec<Symbol>),
     Fallback {
         identifier: Symbol,
@@ -109,9 +115,40 @@ pub struct TokenDeclaration {
     pub tag: Option<Text>,
     pub number: Option<u64>,
     pub alias: Option<Text>,
-    pub patterns: Vec<Text>,
+    pub patterns: Vec<Pattern>,
+    pub effect: Option<Effect>,
+    /// `field(…)`: the fields of the user's variant that hold the value.
+    pub fields: Vec<Text>,
     /// The block that makes the value.
     pub conversion: Option<Code>,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub regex: Text,
+    pub tail: Option<Tail>,
+}
+
+/// `until("…")` or `nested("…")`
+#[derive(Debug)]
+pub struct Tail {
+    pub closer: Text,
+    pub nests: bool,
+}
+
+/// What follows `->`.
+#[derive(Debug)]
+pub enum Effect {
+    Push(Text),
+    Pop,
+    Switch(Text),
+}
+
+/// `%layout NEWLINE INDENT DEDENT inside '(' ')'`
+#[derive(Debug)]
+pub struct Layout {
+    pub tokens: [Symbol; 3],
+    pub brackets: Vec<[Symbol; 2]>,
 }
 
 #[derive(Debug)]

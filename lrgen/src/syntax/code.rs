@@ -3,7 +3,7 @@
 
 use super::Language;
 use crate::rust_type::Brackets;
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::text::{is_word_character, word_length};
 
 /// Code between braces.
@@ -15,6 +15,20 @@ pub struct Code {
     /// is `"`, and each byte of a comment but a line end is a space.
     pub masked: String,
     pub markers: Vec<Marker>,
+}
+
+impl Code {
+    /// The code without its markers, to look for the user's own names in.
+    pub fn own_text(&self, source: &Source) -> String {
+        let mut text = source.slice(self.span).to_owned();
+        for marker in self.markers.iter().rev() {
+            text.replace_range(
+                marker.span.start - self.span.start..marker.span.end - self.span.start,
+                " ",
+            );
+        }
+        text
+    }
 }
 
 /// A piece of code that means something to lrgen.
@@ -51,6 +65,9 @@ pub enum Closer {
     /// `%}`
     Prologue,
     EndOfFile,
+    /// The first line end outside braces, as after an action of flex.
+    #[cfg(feature = "cli")]
+    LineEnd,
 }
 
 /// Something that was opened and never closed.
@@ -75,13 +92,15 @@ pub fn scan(
             Closer::Brace => depth == 0 && rest.starts_with('}'),
             Closer::Prologue => rest.starts_with("%}"),
             Closer::EndOfFile => rest.is_empty(),
+            #[cfg(feature = "cli")]
+            Closer::LineEnd => depth == 0 && (rest.is_empty() || rest.starts_with('\n')),
         };
         if is_closed {
             code.span = Span::new(start, offset);
             return Ok(code);
         }
         let Some(first) = rest.chars().next() else {
-            let (what, width) = if closer == Closer::Brace { ("`{`", 1) } else { ("`%{`", 2) };
+            let (what, width) = if closer == Closer::Prologue { ("`%{`", 2) } else { ("`{`", 1) };
             return Err(Unclosed { what, start: start - width });
         };
         let unclosed = |what: &'static str| Unclosed { what, start: offset };

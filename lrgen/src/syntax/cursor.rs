@@ -60,6 +60,7 @@ impl<'a> Cursor<'a> {
                     }
                     self.definition().map(|definition| definitions.push(definition))
                 }
+                Kind::Directive(name) if name == "mode" => self.mode(&mut declarations),
                 Kind::Directive(_) | Kind::Prologue(_) => {
                     self.declaration().map(|it| declarations.push(it))
                 }

@@ -8,8 +8,11 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// For suggestions.
-const DIRECTIVES: [&str; 22] = [
+const DIRECTIVES: [&str; 25] = [
     "%token",
+    "%mode",
+    "%layout",
+    "%external",
     "%type",
     "%nterm",
     "%left",
@@ -71,7 +74,7 @@ impl Cursor<'_> {
             Kind::Prologue(code) => DeclarationKind::Prologue(code.span),
             _ => return Err(Diagnostic::error(keyword, "expected a declaration")),
         };
-        Ok(Declaration { kind, keyword, span: keyword.to(self.previous()) })
+        Ok(Declaration { kind, mode: None, keyword, span: keyword.to(self.previous()) })
     }
 
     fn directive(&mut self, name: &str, keyword: Span) -> Parsed<DeclarationKind> {
@@ -110,9 +113,9 @@ impl Cursor<'_> {
             "lexer" => Declared::Lexer(
                 self.require("the token type", |it| it.tag().or_else(|| it.braced()))?,
             ),
-            "skip" => {
-                Declared::Skip(self.several("a pattern such as r\"[ \\t]+\"", Self::pattern)?)
-            }
+            "skip" => self.skip()?,
+            "layout" => Declared::Layout(self.layout()?),
+            "external" => Declared::External(self.external()?),
             "ignore-case" => Declared::IgnoreCase(std::iter::from_fn(|| self.symbol()).collect()),
             "fallback" => Declared::Fallback {
                 identifier: self.require("the token to fall back to", Self::symbol)?,
@@ -186,37 +189,6 @@ impl Cursor<'_> {
         Ok(DeclarationKind::Define { name, value })
     }
 
-    /// The tokens of `%token`. A string after a name is its alias.
-    fn tokens(&mut self) -> Parsed<Vec<TokenDeclaration>> {
-        self.tagged("a token", |cursor, symbol, tag| {
-            let mut token = cursor.numbered(symbol, tag);
-            if !matches!(token.symbol.spelling, Spelling::String(_)) {
-                token.alias = cursor.string();
-                token.patterns = std::iter::from_fn(|| cursor.pattern()).collect();
-                token.alias = token.alias.or_else(|| cursor.string());
-            }
-            token.conversion = cursor.code();
-            Ok(token)
-        })
-    }
-
-    /// The tokens of a precedence declaration. Here a string is a token of its own.
-    fn operators(&mut self) -> Parsed<Vec<TokenDeclaration>> {
-        self.tagged("a token", |cursor, symbol, tag| Ok(cursor.numbered(symbol, tag)))
-    }
-
-    fn numbered(&mut self, symbol: Symbol, tag: Option<Text>) -> TokenDeclaration {
-        let number = self.number();
-        TokenDeclaration {
-            symbol,
-            tag,
-            number,
-            alias: None,
-            patterns: Vec::new(),
-            conversion: None,
-        }
-    }
-
     fn types(&mut self) -> Parsed<Vec<TypeDeclaration>> {
         self.tagged("a symbol", |cursor, symbol, tag| {
             Ok(TypeDeclaration { symbol, tag, arguments: cursor.arguments()?.unwrap_or_default() })
@@ -224,7 +196,7 @@ impl Cursor<'_> {
     }
 
     /// Symbols, each under the last `<tag>` before it. goyacc allows a tag with no symbols.
-    fn tagged<T>(
+    pub fn tagged<T>(
         &mut self,
         what: &str,
         rest: impl Fn(&mut Self, Symbol, Option<Text>) -> Parsed<T>,

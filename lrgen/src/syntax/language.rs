@@ -38,9 +38,8 @@ impl Language {
 
     fn of_directive(name: &str, next: &str) -> Self {
         match (name, next) {
-            ("lexer" | "skip" | "placeholder" | "generics", _) | ("define", "api.error.type") => {
-                Self::Rust
-            }
+            ("lexer" | "skip" | "mode" | "layout" | "placeholder" | "generics", _)
+            | ("define", "api.error.type") => Self::Rust,
             ("union" | "language", _) | ("define", "api.value.type") => Self::C,
             _ => Self::Unknown,
         }

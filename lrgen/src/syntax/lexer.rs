@@ -162,12 +162,21 @@ struct Tokenizer<'a> {
     dialect: Dialect,
     tokens: Vec<Token>,
     comments: Vec<Span>,
+    /// Whether the braces of a `%mode` are open. They hold declarations, and not code.
+    is_in_mode: bool,
 }
 
 impl<'a> Tokenizer<'a> {
     fn new(source: &'a Source, language: Language, dialect: Dialect) -> Self {
         let lexer = Start::lexer(&source.text);
-        Self { lexer, language, dialect, tokens: Vec::new(), comments: Vec::new() }
+        Self {
+            lexer,
+            language,
+            dialect,
+            tokens: Vec::new(),
+            comments: Vec::new(),
+            is_in_mode: false,
+        }
     }
 
     /// Reads up to the next `%%`, and returns whether there is one.
@@ -245,6 +254,10 @@ impl<'a> Tokenizer<'a> {
                 self.lexer.bump(rest.len() - after.len());
                 Kind::Label(name.to_owned())
             }
+            Start::Code if self.follows_mode_name() => {
+                self.is_in_mode = true;
+                Kind::Sign('{')
+            }
             Start::Code => Kind::Code(self.code(Closer::Brace)?),
             Start::Predicate => self.code(Closer::Brace).map(|_| Kind::Predicate)?,
             Start::Prologue => Kind::Prologue(self.code(Closer::Prologue)?),
@@ -260,11 +273,20 @@ impl<'a> Tokenizer<'a> {
         Ok(())
     }
 
+    fn follows_mode_name(&self) -> bool {
+        let kinds = self.tokens.last_chunk().map(|[one, two]| (&one.kind, &two.kind));
+        matches!(kinds, Some((Kind::Directive(name), Kind::Name)) if name == "mode")
+    }
+
     /// Deals with a character that starts no token of ASCII.
     fn other(&mut self) -> Result<(), Diagnostic> {
         let character = self.lexer.slice().chars().next().unwrap_or_default();
         let rest = self.lexer.remainder();
         if character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}') {
+            return Ok(());
+        }
+        if character == '}' && std::mem::take(&mut self.is_in_mode) {
+            self.push(Kind::Sign('}'));
             return Ok(());
         }
         if unicode_ident::is_xid_start(character) {

@@ -7,10 +7,12 @@ pub mod ast;
 pub mod code;
 mod cursor;
 mod declarations;
+mod flex;
 mod language;
 mod lexer;
-mod literal;
+pub mod literal;
 mod rules;
+mod tokens;
 
 pub use language::Language;
 
@@ -51,7 +53,10 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
             (file, found) = better;
         }
     }
-    diagnostics.extend(found);
+    match file.has_errors.then(|| flex::refusal(source)).flatten() {
+        Some(refusal) => diagnostics.push(refusal),
+        None => diagnostics.extend(found),
+    }
     file
 }
 

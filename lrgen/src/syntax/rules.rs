@@ -32,6 +32,7 @@ impl Cursor<'_> {
         }
         distance += usize::from(matches!(kind(distance), Kind::Label(_)));
         matches!(kind(distance), Kind::Sign(':') | Kind::Arrow | Kind::ArrowType)
+            && !self.is_effect(distance)
     }
 
     /// [`Self::starts_definition`] must hold.

@@ -5,6 +5,7 @@ mod accounting;
 mod comb;
 mod entries;
 mod grid;
+pub mod lexicon;
 mod lint;
 pub mod packed;
 mod resolve;

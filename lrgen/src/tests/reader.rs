@@ -31,7 +31,8 @@ fn generating() {
 fn converting() {
     check_some(3000, 100, any::<u64>(), |seed| {
         let (source, mut diagnostics) = (source(seed), Diagnostics::default());
-        let conversion = crate::workbench::convert::convert(&source, None, &mut diagnostics);
+        let conversion =
+            crate::workbench::convert::convert(&source, Default::default(), &mut diagnostics);
         diagnostics.render(conversion.checked.as_ref().unwrap_or(&source));
         assert_eq!(conversion.text.is_none(), diagnostics.has_errors());
         let converted = Source::decode("converted.y", conversion.text?.as_bytes());

@@ -84,16 +84,17 @@ fn has_lrgen_form(file: &File) -> bool {
 
 fn is_lrgen_directive(kind: &DeclarationKind) -> bool {
     match kind {
-        DeclarationKind::Tokens(tokens) => {
-            tokens.iter().any(|it| !it.patterns.is_empty() || it.conversion.is_some())
-        }
+        DeclarationKind::Tokens(tokens) => tokens
+            .iter()
+            .any(|it| !it.patterns.is_empty() || it.conversion.is_some() || it.effect.is_some()),
         DeclarationKind::Types { symbols, .. } => symbols.iter().any(|it| !it.arguments.is_empty()),
         DeclarationKind::Define { name, value } => match name.text.replace('_', "-").as_str() {
             "lr.type" => {
                 value.as_ref().is_some_and(|it| ["lr0", "slr", "canonical"].contains(&&*it.text))
             }
-            "api.tree" | "api.error.type" | "parse.backend" | "parse.repair" => true,
-            other => other.starts_with("parse.max-") || other.starts_with("lex.max-"),
+            "api.input" | "api.token.error" | "api.token.filter" | "api.token.source"
+            | "api.tree" | "api.error.type" | "parse.backend" | "parse.repair" => true,
+            other => other.starts_with("parse.max-") || other.starts_with("lex."),
         },
         // A parameter of C has no colon after its first word.
         DeclarationKind::Parameters(lists) => lists.iter().any(|list| {
@@ -102,7 +103,10 @@ fn is_lrgen_directive(kind: &DeclarationKind) -> bool {
         }),
         DeclarationKind::Generics(_)
         | DeclarationKind::Lexer(_)
-        | DeclarationKind::Skip(_)
+        | DeclarationKind::Skip(..)
+        | DeclarationKind::Mode(_)
+        | DeclarationKind::Layout(_)
+        | DeclarationKind::External(_)
         | DeclarationKind::IgnoreCase(_)
         | DeclarationKind::Fallback { .. }
         | DeclarationKind::Reclassify { .. }

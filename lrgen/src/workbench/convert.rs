@@ -1,6 +1,7 @@
 //! Edits a Bison, goyacc or grmtools file into a grammar that builds as a
 //! recogniser. The layout and the comments stay, and code and types become comments.
 
+use super::flex;
 use crate::analysis::{self, Analysis, Overrides};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::emit::names::is_free_function_name;
@@ -20,9 +21,25 @@ pub struct Conversion {
     pub checked: Option<Source>,
 }
 
+/// What becomes of the code of another language.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum OldCode {
+    #[default]
+    Comment,
+    Drop,
+}
+
+#[derive(Default)]
+pub struct Options<'a> {
+    pub algorithm: Option<Algorithm>,
+    pub old_code: OldCode,
+    /// A flex file, and where to put what is said about it.
+    pub lexer: Option<(&'a Source, &'a mut Diagnostics)>,
+}
+
 pub fn convert(
     source: &Source,
-    algorithm: Option<Algorithm>,
+    Options { algorithm, old_code, lexer }: Options,
     diagnostics: &mut Diagnostics,
 ) -> Conversion {
     let Some((file, dialect)) = read(source, diagnostics) else {
@@ -31,6 +48,7 @@ pub fn convert(
     let mut editor = Editor {
         source,
         dialect,
+        old_code,
         edits: BTreeMap::new(),
         names: HashSet::new(),
         quoted: Vec::new(),
@@ -66,19 +84,54 @@ pub fn convert(
     }
     added.extend(expectations(&analysis));
     added.extend(editor.merge_functions());
-    let has_own_algorithm = file.declarations.iter().any(
-        |it| matches!(&it.kind, DeclarationKind::Define { name, .. } if name.text == "lr.type"),
-    );
-    if let Some(algorithm) = algorithm.filter(|_| !has_own_algorithm) {
+    if let Some(algorithm) = algorithm.filter(|_| defined(&file, "lr.type").is_none()) {
         added.push(format!("%define lr.type {}", format!("{algorithm:?}").to_lowercase()));
     }
+    if let Some((scanner, diagnostics)) = lexer {
+        let prefix = defined(&file, "api.token.prefix").unwrap_or_default();
+        let Some(lines) =
+            flex::declarations(scanner, &analysis.grammar, prefix, old_code, diagnostics)
+        else {
+            return Conversion { text: None, checked: Some(checked) };
+        };
+        added.extend(lines);
+    }
+    let fate = if old_code == OldCode::Drop { "left out" } else { "comments now" };
     let name = one_line(source.file_name());
-    let title = format!("// Converted by lrgen from {name}. Its code and types are comments now.");
+    let title = format!("// Converted by lrgen from {name}. Its code and types are {fate}.");
     let added: String = added.iter().map(|line| format!("{line}\n")).collect();
     Conversion {
-        text: Some(format!("{title}\n{declarations}{added}{rules}")),
+        text: Some(tidied(format!("{title}\n{declarations}{added}{rules}"))),
         checked: Some(checked),
     }
+}
+
+fn defined<'a>(file: &'a File, variable: &str) -> Option<&'a str> {
+    file.declarations.iter().find_map(|declaration| match &declaration.kind {
+        DeclarationKind::Define { name, value } if name.text == variable => {
+            Some(value.as_ref()?.text.as_str())
+        }
+        _ => None,
+    })
+}
+
+/// Stands for each line of code that is dropped, until the result has been checked with every line in
+/// its place. It is a comment that no author writes.
+const DROPPED: &str = "/*\0*/";
+
+/// `text` without [`DROPPED`], and without the lines that held nothing else.
+fn tidied(text: String) -> String {
+    if !text.contains(DROPPED) {
+        return text;
+    }
+    let mut tidy = String::new();
+    for line in text.lines() {
+        let rest = line.replace(&format!(" {DROPPED}"), "").replace(DROPPED, "");
+        if !line.contains(DROPPED) || !rest.trim().is_empty() {
+            tidy += &format!("{}\n", rest.trim_end());
+        }
+    }
+    tidy
 }
 
 /// Reads the file as Bison's, or else as grmtools'. Errors are those of the dialect that it looks like.
@@ -122,6 +175,7 @@ fn expectations(analysis: &Analysis) -> Option<String> {
 struct Editor<'a> {
     source: &'a Source,
     dialect: Dialect,
+    old_code: OldCode,
     /// What replaces each span. No two overlap.
     edits: BTreeMap<Span, String>,
     /// The names of the rules.
@@ -183,7 +237,9 @@ impl<'a> Editor<'a> {
                 }
             }
             DeclarationKind::Define { name, value }
-                if Settings::knows(name, value.as_ref()) && name.text != "api.error.type" => {}
+                if Settings::knows(name, value.as_ref())
+                    && name.text != "api.error.type"
+                    && !name.text.starts_with("api.token.") => {}
             DeclarationKind::Glr => {
                 _ = self.edits.insert(declaration.span, "%glr-parser".to_owned())
             }
@@ -204,6 +260,17 @@ impl<'a> Editor<'a> {
     fn alternative(&mut self, alternative: &Alternative) {
         self.annotations(alternative);
         alternative.walk(&mut |element| self.element(element));
+        // Without a final action, one before it would no longer be a mid-rule action.
+        if let (OldCode::Drop, (before, Some(_))) = (self.old_code, alternative.split())
+            && !before.last().is_some_and(Element::has_code)
+            && let Some(action) = alternative.elements.last()
+        {
+            let inside = Span::new(action.span.start, 0)..Span::new(action.span.end, 0);
+            for span in Vec::from_iter(self.edits.range(inside).map(|it| *it.0)) {
+                self.edits.remove(&span);
+            }
+            self.comment_out(action.span);
+        }
     }
 
     fn annotations(&mut self, alternative: &Alternative) {
@@ -247,7 +314,7 @@ impl<'a> Editor<'a> {
             ElementKind::Action(code) => self.comment_out(code.span),
             ElementKind::Predicate => {
                 self.losses.push(element.span);
-                let comment = commented(self.source.slice(element.span));
+                let comment = self.replacement(self.source.slice(element.span));
                 self.edits.insert(element.span, format!("{{ {comment} }}"));
             }
             ElementKind::Group(alternatives) => {
@@ -285,7 +352,15 @@ impl<'a> Editor<'a> {
         let text = self.source.slice(span);
         let start = span.start + text.len() - text.trim_start().len();
         if !text.trim().is_empty() {
-            self.edits.insert(Span::new(start, start + text.trim().len()), commented(text.trim()));
+            self.edits
+                .insert(Span::new(start, start + text.trim().len()), self.replacement(text.trim()));
+        }
+    }
+
+    fn replacement(&self, code: &str) -> String {
+        match self.old_code {
+            OldCode::Comment => commented(code),
+            OldCode::Drop => vec![DROPPED; code.split('\n').count()].join("\n"),
         }
     }
 

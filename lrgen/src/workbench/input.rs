@@ -2,22 +2,19 @@
 //!
 //! Tokens are made as they are asked for, so that a large input takes no memory beyond its text.
 
-use crate::grammar::{Grammar, Lexer, SymbolId};
+use super::matches::Automata;
+use crate::grammar::{Grammar, Lexer, Lexicon, SymbolId};
+use crate::table::lexicon::PackedLexicon;
 use crate::text::one_line;
-use lrgen_runtime::__private::{lex_error, unknown_text};
+use lrgen_runtime::__private::lex::Scanner;
+use lrgen_runtime::__private::{Lexed, place_of};
 use lrgen_runtime::LexError;
 use regex_automata::hybrid::BuildError;
-use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind, PatternID};
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// The memory for the states of the lexer, which are built as the text needs them. A lexer that
-/// rustc can compile needs less.
-const CACHE_BYTES: usize = 64 << 20;
-
 pub struct Input {
+    /// What is shown of the input. Under `api.input bytes`, each byte beyond ASCII is a `?` here.
     pub text: String,
     reading: Reading,
 }
@@ -27,9 +24,10 @@ pub type Token = (Result<SymbolId, LexError>, Range<usize>);
 
 enum Reading {
     Patterns {
-        dfa: Box<DFA>,
-        /// For each pattern. `None` is for `%skip`.
-        tokens: Vec<Option<SymbolId>>,
+        automata: Automata,
+        lexicon: Box<PackedLexicon>,
+        /// The input, if it is not `text`.
+        bytes: Option<Vec<u8>>,
     },
     Words {
         meanings: HashMap<String, SymbolId>,
@@ -41,14 +39,30 @@ enum Reading {
 impl Input {
     /// Without patterns in the grammar, `text` is read as words.
     pub fn lex(grammar: &Grammar, text: String) -> Result<Self, Box<BuildError>> {
-        let Lexer::Generated(lexemes) = &grammar.lexer else {
-            return Ok(Self::words(grammar, text));
-        };
-        let patterns: Vec<String> = lexemes.iter().map(|it| it.matcher.regex()).collect();
-        let config = DFA::config().match_kind(MatchKind::All).cache_capacity(CACHE_BYTES);
-        let dfa = Box::new(DFA::builder().configure(config).build_many(&patterns)?);
-        let tokens = lexemes.iter().map(|it| it.token).collect();
-        Ok(Self { text, reading: Reading::Patterns { dfa, tokens } })
+        match &grammar.lexer {
+            Lexer::Generated(lexicon) => Self::with_patterns(grammar, lexicon, text, None),
+            _ => Ok(Self::words(grammar, text)),
+        }
+    }
+
+    pub fn lex_bytes(
+        grammar: &Grammar,
+        lexicon: &Lexicon,
+        bytes: Vec<u8>,
+    ) -> Result<Self, Box<BuildError>> {
+        let text = bytes.iter().map(|&byte| if byte.is_ascii() { char::from(byte) } else { '?' });
+        Self::with_patterns(grammar, lexicon, text.collect(), Some(bytes))
+    }
+
+    fn with_patterns(
+        grammar: &Grammar,
+        lexicon: &Lexicon,
+        text: String,
+        bytes: Option<Vec<u8>>,
+    ) -> Result<Self, Box<BuildError>> {
+        let (automata, lexicon) =
+            (Automata::new(lexicon)?, Box::new(PackedLexicon::new(grammar, lexicon)));
+        Ok(Self { text, reading: Reading::Patterns { automata, lexicon, bytes } })
     }
 
     /// A word is a token's name, or else its alias or literal, with or without quotes.
@@ -77,11 +91,24 @@ impl Input {
     pub fn tokens(&self) -> Box<dyn Iterator<Item = Token> + '_> {
         let (text, mut offset) = (self.text.as_str(), 0);
         match &self.reading {
-            Reading::Patterns { dfa, tokens } => {
-                let mut cache = dfa.create_cache();
-                Box::new(std::iter::from_fn(move || {
-                    next_token(dfa, &mut cache, tokens, text, &mut offset)
-                }))
+            Reading::Patterns { automata, lexicon, bytes } => {
+                let mut reader = match bytes {
+                    Some(bytes) => automata.reader(bytes, None),
+                    None => automata.reader(text.as_bytes(), Some(text)),
+                };
+                let views = lexicon.views();
+                let mut scanner = Scanner::new(&views.lexicon());
+                let next = move || match scanner.next(&views.lexicon(), &mut reader) {
+                    Lexed::Token(terminal, span) => {
+                        Some((Ok(SymbolId(terminal.into())), span.range()))
+                    }
+                    Lexed::Invalid(error, span) => {
+                        let place = place_of(&error, span);
+                        Some((Err(error), place.range()))
+                    }
+                    Lexed::End => None,
+                };
+                Box::new(std::iter::from_fn(next).fuse())
             }
             Reading::Words { meanings, phrases } => Box::new(std::iter::from_fn(move || {
                 next_word(meanings, phrases, text, &mut offset)
@@ -115,52 +142,6 @@ fn next_word(
     if word == "$end" && text[*offset..].trim_start().is_empty() {
         return None;
     }
-    let unknown = || lex_error(format!("`{}` is not a token of this grammar", one_line(word)));
+    let unknown = || LexError::new(format!("`{}` is not a token of this grammar", one_line(word)));
     Some((meanings.get(word).copied().ok_or_else(unknown), start..*offset))
-}
-
-fn next_token(
-    dfa: &DFA,
-    cache: &mut Cache,
-    tokens: &[Option<SymbolId>],
-    text: &str,
-    offset: &mut usize,
-) -> Option<Token> {
-    while *offset < text.len() {
-        let start = *offset;
-        // The automaton is set up never to give up, so it has no errors.
-        let (pattern, length) =
-            longest_match(dfa, cache, &text.as_bytes()[start..]).unwrap_or_default();
-        *offset = (start + length.max(1)..).find(|&it| text.is_char_boundary(it))?;
-        match pattern.map(|it| tokens[it.as_usize()]) {
-            Some(Some(token)) => return Some((Ok(token), start..*offset)),
-            Some(None) => {}
-            None => return Some((Err(unknown_text(&text[start..*offset])), start..*offset)),
-        }
-    }
-    None
-}
-
-/// As in logos, the longest match wins, and of those the first pattern. Without a match, the length
-/// is that of the text that could still have become one.
-fn longest_match(dfa: &DFA, cache: &mut Cache, text: &[u8]) -> Option<(Option<PatternID>, usize)> {
-    let mut state = dfa.start_state(cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
-    let mut best = None;
-    let mut length = 0;
-    loop {
-        state = match text.get(length) {
-            Some(&byte) => dfa.next_state(cache, state, byte).ok()?,
-            None => dfa.next_eoi_state(cache, state).ok()?,
-        };
-        // The automaton reports a match one byte late.
-        if state.is_match() {
-            let patterns = (0..dfa.match_len(cache, state))
-                .map(|index| dfa.match_pattern(cache, state, index));
-            best = Some((patterns.min(), length));
-        }
-        if state.is_dead() || length == text.len() {
-            return Some(best.unwrap_or((None, length)));
-        }
-        length += 1;
-    }
 }

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{DefaultReductions, Grammar, Remedy, RuleId, SymbolId};
 use crate::table::packed::Packed;
 use lrgen_runtime::__private::{
-    self as runtime, Abort, Action, Control, Fallible, Semantics, Spans, Step, Tables,
+    self as runtime, Abort, Action, Control, Items, Semantics, Spans, Step, Tables,
 };
 use lrgen_runtime::{LineIndex, SyntaxError};
 use std::convert::Infallible;
@@ -37,7 +37,7 @@ pub fn run(
     });
     let (is_complete, errors) = packed.with_tables(|tables| {
         let interpreter = Interpreter { grammar, tables, recorder: &mut recorder };
-        let parsed = runtime::interpret(interpreter, tables, start, Fallible::new(tokens));
+        let parsed = runtime::interpret(interpreter, tables, start, Items(tokens));
         (parsed.value.is_some(), parsed.errors)
     });
     if !is_complete {

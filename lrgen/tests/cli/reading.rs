@@ -116,7 +116,7 @@ fn a_large_lexer_can_be_allowed() {
 #[test]
 fn usual_patterns_draw_no_warning() {
     let tokens = r##"%token DOC r"///[^\n]*" BANG r"#![^\n]*" NAME r"\w+" STRING r#""[^"]*""#
-        %skip r"[ \t]+" r"//[^\n]*" r"#[^\n]*" r"/\*([^*]|\*+[^*/])*\*+/" r"\\ *\n""##;
+        %skip r"[ \t]+" r"//[^\n]*" r"#[^\n]*" r"/\*" until("*/") r"\\ *\n""##;
     let rules = "%% s : (DOC | BANG | NAME | STRING | '/' | '*' | '\\n' | \"if\")* ;";
     assert_eq!(piped(&["generate", "-"], format!("{tokens}\n{rules}")).succeeded().stderr, "");
 }

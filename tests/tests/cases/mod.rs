@@ -4,9 +4,11 @@ mod glr;
 mod languages;
 mod lexers;
 mod limits;
+mod modes;
 mod push;
 mod recovery;
 mod shorthand;
+mod token_makers;
 
 use std::fmt::Display;
 

@@ -198,8 +198,7 @@ impl<'a> Region<'a> {
 
     /// The pattern that matches `tokens`.
     fn variants(&self, tokens: &[SymbolId]) -> String {
-        let variant = |&it: &SymbolId| self.emitter.variant(it) + self.emitter.any_value(it);
-        tokens.iter().map(variant).collect::<Vec<_>>().join(" | ")
+        tokens.iter().map(|&token| self.emitter.any_value(token)).collect::<Vec<_>>().join(" | ")
     }
 
     fn move_on(&self, state: StateId, terminal: runtime::TerminalId) -> Move {
@@ -282,8 +281,9 @@ impl<'a> Region<'a> {
             }
             // The field of the user's variant may have to be coerced to the declared type.
             Some(value) if tokens == [symbol] => {
-                lines.open(format!("lr::Some({}(value)) => {{", self.emitter.variant(symbol)));
-                lines.line(format!("let mut {value}: {} = value;", local.ty(self.emitter)));
+                let (pattern, bound) = self.emitter.binding(symbol);
+                lines.open(format!("lr::Some({pattern}) => {{"));
+                lines.line(format!("let mut {value}: {} = {bound};", local.ty(self.emitter)));
             }
             // A keyword stands in for an identifier.
             Some(_) => {

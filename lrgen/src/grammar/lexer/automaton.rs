@@ -92,10 +92,33 @@ impl Automaton {
         characters.into_iter().rev().collect()
     }
 
+    pub fn next(&self, state: usize, character: char) -> Option<usize> {
+        self.states[state].targets[self.alphabet.letter(character)]
+    }
+
+    /// The pattern that wins in each state that `starts` lead to, the nearest first.
+    pub fn winners_from(
+        &self,
+        starts: impl IntoIterator<Item = usize>,
+    ) -> impl Iterator<Item = PatternIndex> {
+        let mut reached = Interner::default();
+        for start in starts {
+            reached.intern(&start);
+        }
+        let visit = move |index: usize| {
+            let state = &self.states[*reached.get(index)?];
+            for target in state.targets.iter().flatten() {
+                reached.intern(target);
+            }
+            Some(state.matches.first().copied())
+        };
+        (0..).map_while(visit).flatten()
+    }
+
     /// The pattern that wins if `text` comes in `state` and ends the token.
     pub fn winner(&self, mut state: usize, text: &str) -> Option<PatternIndex> {
         for character in text.chars() {
-            state = self.states[state].targets[self.alphabet.letter(character)]?;
+            state = self.next(state, character)?;
         }
         self.states[state].matches.first().copied()
     }

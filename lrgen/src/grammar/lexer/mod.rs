@@ -1,122 +1,160 @@
-//! Where tokens come from: patterns in the grammar, the user's enum, or neither.
+//! Where tokens come from: patterns in the grammar, the user's enum or function, or none of these.
 
 mod aliases;
 mod automaton;
+mod description;
+mod layout;
+mod lexemes;
 mod pattern;
+mod rescanning;
 mod shadowing;
+mod tail;
+
+pub use description::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Tail};
 
 use super::actions::Context;
-use super::{ActionKind, Builder, Grammar, Origin, SymbolId, Type};
+use super::{ActionKind, Builder, Origin, Reference, SymbolId, Type};
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
-use crate::syntax::Language;
-use crate::syntax::ast::{self, DeclarationKind, Text, TokenDeclaration};
-use regex_syntax::hir::Hir;
-use std::collections::HashSet;
-
-#[derive(Clone, Debug)]
-pub enum Lexer {
-    /// lrgen writes the logos enum. Of two matches of one length, the earlier in this list wins.
-    Generated(Vec<Lexeme>),
-    /// `%lexer`
-    User(Type),
-    /// lrgen writes an enum of tokens, and the user makes them.
-    None,
-}
-
-#[derive(Clone, Debug)]
-pub struct Lexeme {
-    /// `None` for `%skip`.
-    pub token: Option<SymbolId>,
-    pub matcher: Matcher,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub enum Matcher {
-    Literal(String),
-    LiteralOfAnyCase(String),
-    Pattern(String),
-}
-
-impl Matcher {
-    /// A regular expression that matches the same.
-    pub fn regex(&self) -> String {
-        match self {
-            Self::Literal(text) => regex_syntax::escape(text),
-            Self::LiteralOfAnyCase(text) => format!("(?i){}", regex_syntax::escape(text)),
-            Self::Pattern(pattern) => pattern.clone(),
-        }
-    }
-
-    fn literal(&self) -> Option<&str> {
-        match self {
-            Self::Literal(text) | Self::LiteralOfAnyCase(text) => Some(text),
-            Self::Pattern(_) => None,
-        }
-    }
-
-    fn parse(&self) -> Option<Hir> {
-        match self {
-            Self::Literal(text) => Some(Hir::literal(text.as_bytes())),
-            _ => regex_syntax::parse(&self.regex()).ok(),
-        }
-    }
-}
+use crate::syntax::ast::{Declaration, DeclarationKind, Text, TokenDeclaration};
 
 impl Builder<'_> {
     pub(super) fn resolve_lexer(&mut self) {
-        let mut patterns: Vec<(Option<SymbolId>, &Text)> = Vec::new();
-        let mut users_enum = None;
-        let mut any_case: Vec<(Span, &[ast::Symbol])> = Vec::new();
+        let mut users_enum: Option<&Text> = None;
         for declaration in &self.file.declarations {
             match &declaration.kind {
                 DeclarationKind::Lexer(ty) => {
                     if let Some(first) = users_enum.replace(ty) {
-                        self.diagnostics.push(
-                            Diagnostic::error(ty.span, "a grammar has one `%lexer`")
-                                .label(first.span, "first here"),
-                        );
+                        let error = Diagnostic::error(ty.span, "a grammar has one `%lexer`");
+                        self.diagnostics.push(error.label(first.span, "first here"));
                     }
-                }
-                DeclarationKind::Skip(skipped) => {
-                    patterns.extend(skipped.iter().map(|it| (None, it)))
-                }
-                DeclarationKind::IgnoreCase(keywords) => {
-                    any_case.push((declaration.keyword, keywords))
                 }
                 DeclarationKind::Tokens(tokens) => {
                     for token in tokens {
                         let Some(terminal) = self.names.get(&token.symbol.spelling) else {
                             continue;
                         };
-                        patterns.extend(token.patterns.iter().map(|it| (Some(terminal), it)));
-                        self.conversion(terminal, token);
+                        self.conversion(terminal, token, declaration);
+                        self.grammar.symbols[terminal]
+                            .fields
+                            .extend(token.fields.iter().map(|it| it.text.clone()));
                     }
                 }
                 _ => {}
             }
         }
-        self.grammar.lexer = match users_enum {
-            Some(ty) => {
-                for span in
-                    patterns.iter().map(|it| it.1.span).chain(any_case.iter().map(|it| it.0))
-                {
-                    let error = Diagnostic::error(
-                        span,
-                        "with `%lexer`, the enum says what the tokens match",
-                    );
-                    self.diagnostics.push(error.label(ty.span, "the lexer"));
-                }
+        let source = self.grammar.settings.token_source.clone();
+        self.grammar.lexer = match (users_enum, &source) {
+            (Some(ty), _) => {
+                self.refuse_patterns("with `%lexer`, the enum says what the tokens match", ty.span);
                 self.check_variants();
                 Lexer::User(Type::written(ty))
             }
-            None => self.generated(&patterns, &any_case),
+            (None, Some(function)) => {
+                self.refuse_patterns(
+                    "with `api.token.source`, the function makes the tokens",
+                    function.span,
+                );
+                Lexer::None
+            }
+            (None, None) => self.generated(),
         };
+        self.check_options();
     }
 
-    fn conversion(&mut self, terminal: SymbolId, token: &TokenDeclaration) {
+    fn refuse_patterns(&mut self, message: &str, lexer: Span) {
+        let mut spans = Vec::new();
+        for declaration in &self.file.declarations {
+            match &declaration.kind {
+                DeclarationKind::Skip(patterns, _) => {
+                    spans.extend(patterns.iter().map(|it| it.regex.span))
+                }
+                DeclarationKind::IgnoreCase(_)
+                | DeclarationKind::Mode(_)
+                | DeclarationKind::Layout(_) => {
+                    spans.push(declaration.keyword);
+                }
+                DeclarationKind::Tokens(tokens) => {
+                    for token in tokens {
+                        spans.extend(token.patterns.iter().map(|it| it.regex.span));
+                        if token.effect.is_some() && token.patterns.is_empty() {
+                            spans.push(token.symbol.span);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        for span in spans {
+            self.diagnostics.push(Diagnostic::error(span, message).label(lexer, "the lexer"));
+        }
+    }
+
+    /// Reports what needs another kind of lexer than the grammar has.
+    fn check_options(&mut self) {
+        let (grammar, settings) = (&self.grammar, &self.grammar.settings);
+        let is_generated = matches!(grammar.lexer, Lexer::Generated(_));
+        let has_source = settings.token_source.is_some();
+        let mut errors = Vec::new();
+        if let Some(span) = settings.bytes.filter(|_| !is_generated && !has_source) {
+            errors.push((
+                span,
+                "`api.input bytes` needs patterns in the grammar, or `api.token.source`",
+            ));
+        }
+        if let Some(filter) = &settings.token_filter
+            && matches!(grammar.lexer, Lexer::None)
+            && !has_source
+        {
+            errors
+                .push((filter.span, "there are no tokens to filter, as the grammar has no lexer"));
+        }
+        if let Some(mode) = settings.start_mode.as_ref().filter(|_| !is_generated) {
+            errors
+                .push((mode.span, "there is no mode to start in, as the grammar has no patterns"));
+        }
+        for action in
+            grammar.actions.iter().filter(|it| !is_generated && it.uses(Reference::Comments))
+        {
+            errors.push((
+                action.code.span,
+                "`$comments` needs `%skip` patterns, to know what a comment is",
+            ));
+        }
+        for symbol in grammar.symbols.iter().filter(|it| !it.fields.is_empty()) {
+            if !matches!(grammar.lexer, Lexer::User(_)) || symbol.ty.is_none() {
+                errors.push((
+                    symbol.span,
+                    "`field` is for a token with a type, in an enum that `%lexer` names",
+                ));
+            }
+        }
+        for (span, message) in errors {
+            self.diagnostics.push(Diagnostic::error(span, message).concerning(Concern::Actions));
+        }
+    }
+
+    fn conversion(
+        &mut self,
+        terminal: SymbolId,
+        token: &TokenDeclaration,
+        declaration: &Declaration,
+    ) {
         let Some(code) = &token.conversion else { return };
+        if let Some(first) =
+            self.grammar.symbols[terminal].conversion.filter(|_| declaration.mode.is_some())
+        {
+            let first = self.grammar.actions[first].code.span;
+            if self.source.slice(first).trim() != self.source.slice(code.span).trim() {
+                let error = Diagnostic::error(
+                    code.span,
+                    "a token has one block, which serves in all modes",
+                );
+                let help = "tell the cases apart by `$text`, or declare another token";
+                self.diagnostics.push(error.label(first, "first here").help(help));
+            }
+            return;
+        }
         let result = self.slot(terminal);
         if result.ty.is_none() {
             let error = Diagnostic::error(
@@ -163,104 +201,12 @@ impl Builder<'_> {
         }
     }
 
-    fn generated(
-        &mut self,
-        patterns: &[(Option<SymbolId>, &Text)],
-        any_case: &[(Span, &[ast::Symbol])],
-    ) -> Lexer {
-        let mut lexemes = self.literals(any_case);
-        let spelt: HashSet<SymbolId> = lexemes.iter().filter_map(|it| it.token).collect();
-        if !self.names.has_lexer {
-            // Without a pattern or a `%skip`, only a grammar whose tokens are all literals gets a lexer.
-            self.warn_of_patterns_as_aliases();
-            let is_complete = self.grammar.lexed_tokens().all(|it| spelt.contains(&it));
-            if !is_complete || lexemes.is_empty() || !self.grammar.language.may_be_rust() {
-                return Lexer::None;
-            }
-        } else {
-            self.grammar.language = Language::Rust;
-            self.require_patterns(&spelt, patterns);
-            for &(token, pattern) in patterns {
-                match self.pattern(token, pattern) {
-                    Ok(lexeme) => lexemes.push(lexeme),
-                    Err(error) => self.diagnostics.push(error),
-                }
-            }
-            self.warn_of_missing_patterns(&lexemes);
-            self.check_patterns(&lexemes);
-        }
-        self.check_default_conversions();
-        if lexemes.is_empty() { Lexer::None } else { Lexer::Generated(lexemes) }
-    }
-
-    /// The tokens that have a spelling. Those in any case come last, so that an exact one wins.
-    fn literals(&mut self, any_case: &[(Span, &[ast::Symbol])]) -> Vec<Lexeme> {
-        let folds_all = any_case.iter().any(|(_, keywords)| keywords.is_empty());
-        let folded: HashSet<SymbolId> =
-            any_case.iter().flat_map(|it| it.1).filter_map(|it| self.real_token(it)).collect();
-        let mut lexemes = Vec::new();
-        let mut spellings = HashSet::new();
-        for token in self.grammar.lexed_tokens() {
-            let symbol = &self.grammar.symbols[token];
-            let Some(text) =
-                symbol.literal.as_ref().filter(|it| !it.is_empty() && spellings.insert(*it))
-            else {
-                continue;
-            };
-            let ignores_case =
-                (folds_all || folded.contains(&token)) && text.contains(char::is_alphabetic);
-            let matcher = if ignores_case { Matcher::LiteralOfAnyCase } else { Matcher::Literal };
-            lexemes.push(Lexeme {
-                token: Some(token),
-                matcher: matcher(text.clone()),
-                span: symbol.span,
-            });
-        }
-        lexemes.sort_by_key(|lexeme| matches!(lexeme.matcher, Matcher::LiteralOfAnyCase(_)));
-        lexemes
-    }
-
-    fn require_patterns(
-        &mut self,
-        spelt: &HashSet<SymbolId>,
-        patterns: &[(Option<SymbolId>, &Text)],
-    ) {
-        for token in self.grammar.lexed_tokens().filter(|it| !spelt.contains(it)) {
-            let symbol = &self.grammar.symbols[token];
-            if symbol.literal.is_some() || !patterns.iter().any(|it| it.0 == Some(token)) {
-                let message = format!("the token `{}` has no pattern and no spelling", symbol.name);
-                let help = "give it one, as in `%token NUM r\"[0-9]+\"` or `%token IF \"if\"`";
-                let error = Diagnostic::error(symbol.span, message).help(help);
-                self.diagnostics.push(error.concerning(Concern::Actions));
-            }
-        }
-    }
-
-    fn pattern(&self, token: Option<SymbolId>, pattern: &Text) -> Result<Lexeme, Diagnostic> {
-        pattern::check(pattern)?;
-        let refusal = match token {
-            Some(SymbolId::END | SymbolId::ERROR) => {
-                "`error` and the end of the input have no pattern"
-            }
-            Some(token) if !self.grammar.is_lexed(token) => {
-                "a token that `%reclassify` makes has no pattern"
-            }
-            _ => {
-                return Ok(Lexeme {
-                    token,
-                    matcher: Matcher::Pattern(pattern.text.clone()),
-                    span: pattern.span,
-                });
-            }
-        };
-        Err(Diagnostic::error(pattern.span, refusal))
-    }
-
     /// Without a block, a value comes from `str::parse`. Only the standard library could implement
     /// that for these types, and it does not.
     fn check_default_conversions(&mut self) {
         for symbol in self.grammar.lexed_tokens().map(|token| &self.grammar.symbols[token]) {
-            let Some(ty) = symbol.ty.as_ref().filter(|_| symbol.conversion.is_none()) else {
+            let is_converted = symbol.conversion.is_none() && symbol.maker == Maker::Pattern;
+            let Some(ty) = symbol.ty.as_ref().filter(|_| is_converted) else {
                 continue;
             };
             let is_text = ty.text.starts_with("&'") && ty.text.ends_with(" str");
@@ -275,33 +221,5 @@ impl Builder<'_> {
                 self.diagnostics.push(error.concerning(Concern::Rust));
             }
         }
-    }
-}
-
-impl Grammar {
-    /// The tokens that a lexer gives.
-    pub fn lexed_tokens(&self) -> impl Iterator<Item = SymbolId> {
-        self.terminals().skip(1).filter(|&token| self.is_lexed(token))
-    }
-
-    /// A token that only `%reclassify` makes is not lexed.
-    fn is_lexed(&self, terminal: SymbolId) -> bool {
-        let symbol = &self.symbols[terminal];
-        let is_made =
-            symbol.literal.is_none() && self.reclassifications.iter().any(|it| it.to == terminal);
-        symbol.is_token && symbol.origin != Origin::Undefined && !is_made
-    }
-
-    /// The symbol whose value the variant of `token` holds, with its type. In a generated lexer, a
-    /// keyword that may be taken as an identifier holds what the identifier would.
-    pub fn payload(&self, token: SymbolId) -> Option<(SymbolId, &Type)> {
-        let typed = |symbol: SymbolId| self.symbols[symbol].ty.as_ref().map(|ty| (symbol, ty));
-        let identifier =
-            self.symbols[token].fallback.filter(|_| matches!(self.lexer, Lexer::Generated(_)));
-        typed(token).or_else(|| typed(identifier?))
-    }
-
-    pub fn payload_types(&self) -> impl Iterator<Item = &Type> {
-        self.lexed_tokens().filter_map(|token| self.payload(token)).map(|(_, ty)| ty)
     }
 }

@@ -2,6 +2,7 @@
 //! generated code.
 
 use crate::diagnostic::Diagnostic;
+use crate::grammar::Settings;
 use crate::source::Span;
 use crate::syntax::ast::Text;
 use regex_syntax::hir::{Hir, HirKind};
@@ -10,9 +11,10 @@ use regex_syntax::hir::{Hir, HirKind};
 /// `(a{999}){999}` from filling memory before the states are counted.
 const MAX_SIZE: usize = 10_000;
 
-pub fn check(pattern: &Text) -> Result<(), Diagnostic> {
+pub fn check(pattern: &Text, settings: &Settings) -> Result<Hir, Diagnostic> {
     let refuse = |cause: &str| Diagnostic::error(pattern.span, format!("invalid pattern: {cause}"));
-    let hir = regex_syntax::parse(&pattern.text).map_err(|error| {
+    let mut parser = regex_syntax::ParserBuilder::new().utf8(false).build();
+    let hir = parser.parse(&pattern.text).map_err(|error| {
         let (cause, place) = match &error {
             regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
             regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
@@ -35,14 +37,16 @@ pub fn check(pattern: &Text) -> Result<(), Diagnostic> {
     } else if !properties.look_set().is_empty() {
         Err(refuse("`^`, `$` and `\\b` are not supported")
             .help("the longest match wins, so keywords need no `\\b`"))
+    } else if !properties.is_utf8() && settings.bytes.is_none() {
+        Err(refuse("it can match bytes that are not UTF-8")
+            .help("for such input, declare `%define api.input bytes`"))
     } else if is_lazy(&hir) {
-        let help =
-            r"the longest match always wins; a C comment, for one, is /\*([^*]|\*+[^*/])*\*+/";
+        let help = r#"the longest match always wins; to stop at the first closer, write `r"/\*" until("*/")`"#;
         Err(refuse("`*?`, `+?` and `??` are not supported").help(help))
     } else if size(&hir) > MAX_SIZE {
         Err(refuse(&format!("written out, it is longer than {MAX_SIZE} characters")))
     } else {
-        Ok(())
+        Ok(hir)
     }
 }
 

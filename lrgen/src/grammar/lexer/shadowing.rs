@@ -16,12 +16,10 @@ const MAX_STATES: usize = 6000;
 const SLOW_STATES: usize = 3000;
 
 impl Builder<'_> {
-    pub(super) fn check_patterns(&mut self, lexemes: &[Lexeme]) {
-        let Some(patterns) =
-            lexemes.iter().map(|it| it.matcher.parse()).collect::<Option<Vec<Hir>>>()
-        else {
-            return;
-        };
+    /// Checks the lexemes of one mode, and returns their automaton unless it is too large.
+    pub(super) fn check_patterns(&mut self, lexemes: &[Lexeme]) -> Option<Automaton> {
+        let patterns: Vec<Hir> =
+            lexemes.iter().map(|it| it.matcher.parse()).collect::<Option<_>>()?;
         // A literal takes a state for each byte, and nothing can be done about that.
         let literal_states: usize =
             lexemes.iter().filter_map(|it| it.matcher.literal()).map(str::len).sum();
@@ -32,12 +30,8 @@ impl Builder<'_> {
             let message = format!(
                 "the lexer would have more than {limit} states, which takes rustc gigabytes and half a minute or more"
             );
-            return self.too_large(
-                Diagnostic::new(Severity::Error, message),
-                lexemes,
-                &patterns,
-                limit,
-            );
+            self.too_large(Diagnostic::new(Severity::Error, message), lexemes, &patterns, limit);
+            return None;
         };
         if allowed.is_none() && automaton.size > SLOW_STATES + 2 * literal_states {
             let message = format!(
@@ -46,8 +40,13 @@ impl Builder<'_> {
             );
             self.too_large(Diagnostic::new(Severity::Warning, message), lexemes, &patterns, limit);
         }
-        self.warn_of_losers(lexemes, &automaton);
-        self.warn_of_swallowed_tokens(lexemes, &automaton);
+        // The automaton reads characters, and would take a byte above 0x7F for one.
+        if patterns.iter().all(|pattern| pattern.properties().is_utf8()) {
+            self.warn_of_losers(lexemes, &automaton);
+            self.warn_of_swallowed_tokens(lexemes, &automaton);
+            self.warn_of_rescanning(lexemes, &automaton);
+        }
+        Some(automaton)
     }
 
     /// Points at the pattern that is largest by itself.
@@ -91,7 +90,9 @@ impl Builder<'_> {
         }
         for (index, lexeme) in lexemes.iter().enumerate() {
             let (rivals, Some(state)) = (&winners[index], first_states[index]) else { continue };
-            if rivals.contains(&index) {
+            let opens = lexeme.tail.is_some()
+                && rivals.iter().any(|&it| lexemes[it].gives_way_to_openers());
+            if rivals.contains(&index) || lexeme.is_weak || opens {
                 continue;
             }
             let names: Vec<String> =
@@ -118,11 +119,17 @@ impl Builder<'_> {
         let is_skip = |pattern: &PatternIndex| lexemes[*pattern].token.is_none();
         let mut warned = BTreeSet::new();
         for (number, state) in automaton.states.iter().enumerate() {
-            let Some(&winner) =
-                state.matches.first().filter(|it| !is_skip(it) && !warned.contains(*it))
+            let Some(&winner) = state
+                .matches
+                .first()
+                .filter(|&it| !is_skip(it) && !lexemes[*it].is_weak && !warned.contains(it))
             else {
                 continue;
             };
+            // An opener wins against a longer `%skip`.
+            if lexemes[winner].tail.is_some() {
+                continue;
+            }
             let is_skipped_alone = state.matches.iter().any(is_skip);
             let Some((text, skip)) =
                 swallowing(automaton, &automaton.text(number), is_skipped_alone, &is_skip)

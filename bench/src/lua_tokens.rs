@@ -1,5 +1,5 @@
-//! Lua 5.4's tokens, from section 3.1 of its manual. Long brackets are not regular, so this lexer is
-//! a logos enum with callbacks, and not patterns in the grammar.
+//! Lua 5.4's tokens, from section 3.1 of its manual. This is a logos enum with callbacks, so that all
+//! the parsers can share it.
 
 use logos::{Lexer, Logos, Skip};
 use std::fmt;
@@ -154,16 +154,6 @@ pub enum Token<'input> {
     DotDot,
     #[token("...")]
     Ellipsis,
-}
-
-/// A first line that starts with `#` is for the shell. The rest keeps its line numbers.
-#[must_use]
-pub fn without_shebang(source: &str) -> &str {
-    if source.starts_with('#') {
-        &source[source.find('\n').unwrap_or(source.len())..]
-    } else {
-        source
-    }
 }
 
 fn malformed<'input>(_: &mut Lexer<'input, Token<'input>>) -> Result<&'input str, LexError> {

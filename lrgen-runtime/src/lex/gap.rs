@@ -1,0 +1,96 @@
+//! What the skipped text between two tokens says about lines, by Python's rules.
+
+/// A tab goes on to the next multiple of this.
+const TAB_WIDTH: usize = 8;
+
+/// How far a line is indented.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Indentation {
+    pub column: usize,
+    /// The same if a tab were as wide as a space. Two lines must compare alike by both measures, or
+    /// their meaning would depend on the reader's editor.
+    pub blanks: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Gap {
+    /// Whether it holds a line end that no backslash cancels.
+    pub ends_line: bool,
+    /// That of its last line.
+    pub indentation: Indentation,
+    place: Place,
+    last: Last,
+}
+
+/// What stands on the present line of the gap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Place {
+    /// Only blanks, which are its indentation.
+    Margin,
+    /// Only blanks since a token, or since a backslash that has continued an indented line.
+    Blanks,
+    /// A comment. A backslash at its end continues nothing.
+    Comment,
+}
+
+/// The last byte, where the next one's meaning depends on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Last {
+    Backslash,
+    CarriageReturn,
+    Other,
+}
+
+impl Gap {
+    pub const AFTER_TOKEN: Self = Self {
+        ends_line: false,
+        indentation: Indentation { column: 0, blanks: 0 },
+        place: Place::Blanks,
+        last: Last::Other,
+    };
+    pub const AT_START: Self = Self { ends_line: true, place: Place::Margin, ..Self::AFTER_TOKEN };
+
+    #[inline]
+    pub fn read(&mut self, skipped: &[u8]) {
+        for &byte in skipped {
+            let last = core::mem::replace(&mut self.last, Last::Other);
+            match byte {
+                b'\n' if last == Last::CarriageReturn => {}
+                b'\n' | b'\r' => self.read_line_end(byte, last),
+                _ if last == Last::Backslash => self.place = Place::Comment,
+                b' ' | b'\t' | b'\x0C' if self.place == Place::Margin => self.indent(byte),
+                b' ' | b'\t' | b'\x0C' => {}
+                b'\\' if self.place != Place::Comment => self.last = Last::Backslash,
+                _ => self.place = Place::Comment,
+            }
+        }
+    }
+
+    /// Passes over a block comment, which counts as a blank within a line, whatever it holds.
+    pub fn pass_block(&mut self) {
+        (self.place, self.last) = (Place::Blanks, Last::Other);
+    }
+
+    fn read_line_end(&mut self, byte: u8, last: Last) {
+        if last != Last::Backslash {
+            *self = Self::AT_START;
+        } else if self.indentation.column > 0 {
+            // The blanks before the first backslash are the indentation, if there are any.
+            self.place = Place::Blanks;
+        }
+        if byte == b'\r' {
+            self.last = Last::CarriageReturn;
+        }
+    }
+
+    fn indent(&mut self, blank: u8) {
+        let Indentation { column, blanks } = self.indentation;
+        self.indentation = match blank {
+            b' ' => Indentation { column: column + 1, blanks: blanks + 1 },
+            b'\t' => {
+                Indentation { column: (column / TAB_WIDTH + 1) * TAB_WIDTH, blanks: blanks + 1 }
+            }
+            _ => Indentation::default(),
+        };
+    }
+}

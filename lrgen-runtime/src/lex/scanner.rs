@@ -1,0 +1,289 @@
+//! Makes tokens from matches, with the tokens of `%layout` between them.
+//!
+//! Layout tokens have no text. `NEWLINE` and `DEDENT` stand at the end of the token before them, so that
+//! the span of a statement ends with its last token. `INDENT` stands before the token after it.
+
+use super::brackets::{Bracket, Lookahead};
+use super::gap::Gap;
+use super::layout::{Blocks, MIXED_TABS, Previous, Verdict};
+use super::lexicon::{Layout, Lexicon};
+use super::modes::{Cursor, Event, Modes};
+use super::reader::Reader;
+use super::stacks::StackId;
+use crate::tables::{END, TerminalId};
+use crate::text::lex_error::placed_error;
+use crate::text::lines::BYTE_ORDER_MARK;
+use crate::text::source::Lexed;
+use crate::text::span::Span;
+
+/// All that the next tokens depend on, other than the position and the text after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct State {
+    modes: StackId,
+    blocks: StackId,
+    open_brackets: usize,
+    phase: Phase,
+}
+
+/// Where the scanner stands in a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Phase {
+    /// Before the first token of the text.
+    Start,
+    /// After a token, which would make the line this kind of line if it were the last.
+    Within(Previous),
+    /// After `NEWLINE` or `DEDENT`.
+    Between(Previous),
+    /// After an `INDENT` for which an error is still due.
+    Doubtful,
+    /// Directly before the first token of a line, whose indentation has been dealt with.
+    Aligned,
+}
+
+/// The next match that is not skipped.
+#[derive(Clone, Copy, Debug)]
+struct Ahead {
+    gap: Gap,
+    event: Event,
+    span: Span,
+    /// The modes before and after it.
+    modes: [StackId; 2],
+}
+
+#[derive(Clone, Debug)]
+pub struct Scanner {
+    /// The end of the last token.
+    pub position: usize,
+    pub state: State,
+    /// Whether a line that is indented where the rules allow no block is an error of the lexer. If
+    /// not, it gets an `INDENT`, as someone may change the tokens before the parser sees them.
+    pub checks_indents: bool,
+    modes: Modes,
+    blocks: Blocks,
+    /// It is kept while the layout tokens before it are given out.
+    ahead: Option<Ahead>,
+    lookahead: Lookahead,
+}
+
+impl Scanner {
+    #[must_use]
+    pub fn new(lexicon: &Lexicon) -> Self {
+        let (modes, blocks) = (Modes::new(lexicon), Blocks::new());
+        Self {
+            position: 0,
+            state: Self::first_state(&modes, &blocks),
+            checks_indents: true,
+            modes,
+            blocks,
+            ahead: None,
+            lookahead: Lookahead::default(),
+        }
+    }
+
+    fn first_state(modes: &Modes, blocks: &Blocks) -> State {
+        State {
+            modes: modes.start.modes,
+            blocks: blocks.outermost,
+            open_brackets: 0,
+            phase: Phase::Start,
+        }
+    }
+
+    /// Starts on another text. A state keeps its meaning.
+    #[cfg(feature = "tree")]
+    pub(crate) fn restart(&mut self) {
+        self.modes.restart();
+        self.lookahead = Lookahead::default();
+        self.resume(0, Self::first_state(&self.modes, &self.blocks));
+    }
+
+    /// Goes on from a place where a scanner has been in `state`.
+    #[cfg(feature = "tree")]
+    pub(crate) fn resume(&mut self, position: usize, state: State) {
+        (self.position, self.state, self.ahead) = (position, state, None);
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> Lexed<TerminalId> {
+        let (event, span) = match &lexicon.layout {
+            None => self.next_match(lexicon, reader),
+            Some(layout) => {
+                let ahead = self.ahead.take().unwrap_or_else(|| self.look_ahead(lexicon, reader));
+                if let Some(lexed) = self.layout_before(lexicon, layout, reader, &ahead) {
+                    self.ahead = Some(ahead);
+                    return lexed;
+                }
+                self.take(lexicon, layout, &ahead);
+                (ahead.event, ahead.span)
+            }
+        };
+        self.modes.answer(lexicon, reader, event, span)
+    }
+
+    fn cursor(&self) -> Cursor {
+        Cursor { position: self.position, modes: self.state.modes }
+    }
+
+    #[inline(always)]
+    fn next_match(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> (Event, Span) {
+        let mut cursor = self.cursor();
+        loop {
+            let (event, span) = self.modes.step(lexicon, reader, &mut cursor);
+            if !matches!(event, Event::Skipped | Event::SkippedBlock) {
+                (self.position, self.state.modes) = (cursor.position, cursor.modes);
+                return (event, span);
+            }
+        }
+    }
+
+    fn look_ahead(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> Ahead {
+        let mut gap =
+            if self.state.phase == Phase::Start { Gap::AT_START } else { Gap::AFTER_TOKEN };
+        let mut cursor = self.cursor();
+        loop {
+            let before = cursor;
+            let (event, span) = self.modes.step(lexicon, reader, &mut cursor);
+            let is_skipped = matches!(event, Event::Skipped | Event::SkippedBlock);
+            let is_inside = self.modes.is_embedded(before.modes);
+            // A comment that is a mode of its own is a block too, unless a line end closes it.
+            if !is_inside || (is_skipped && !self.modes.is_embedded(cursor.modes)) {
+                let end = if event == Event::Skipped { span.end } else { span.start };
+                let start = if is_inside { span.start } else { before.position };
+                let text = reader.exactly(Span { start, end });
+                let mark = if start == 0 { BYTE_ORDER_MARK.as_bytes() } else { &[] };
+                gap.read(text.strip_prefix(mark).unwrap_or(text));
+            }
+            match event {
+                Event::Skipped => {}
+                Event::SkippedBlock => gap.pass_block(),
+                _ => return Ahead { gap, event, span, modes: [before.modes, cursor.modes] },
+            }
+        }
+    }
+
+    fn take(&mut self, lexicon: &Lexicon, layout: &Layout, ahead: &Ahead) {
+        let state = &mut self.state;
+        (self.position, state.modes) = (ahead.span.end, ahead.modes[1]);
+        match Bracket::of(layout, &self.modes, ahead.event, ahead.modes) {
+            Some(Bracket::Opener) => state.open_brackets += 1,
+            Some(Bracket::Closer) => state.open_brackets = state.open_brackets.saturating_sub(1),
+            None => {}
+        }
+        match ahead.event {
+            Event::Token(terminal) if !layout.block_heads.contains(&terminal) => {
+                state.phase = Phase::Within(Previous::Statement);
+            }
+            event if is_no_token(lexicon, event) => {}
+            // Text that is no token may have been meant as anything.
+            _ => state.phase = Phase::Within(Previous::BlockHead),
+        }
+    }
+
+    /// The layout token or the error that comes before `ahead`, if there is one more.
+    #[inline(always)]
+    fn layout_before(
+        &mut self,
+        lexicon: &Lexicon,
+        layout: &Layout,
+        reader: &mut impl Reader,
+        ahead: &Ahead,
+    ) -> Option<Lexed<TerminalId>> {
+        let is_end = ahead.event == Event::End;
+        if !is_end && (is_no_token(lexicon, ahead.event) || self.modes.is_embedded(ahead.modes[0]))
+        {
+            return None;
+        }
+        let here = Span::empty_at(self.position);
+        match self.state.phase {
+            Phase::Aligned => None,
+            Phase::Within(_) if !is_end && !ahead.gap.ends_line => None,
+            Phase::Within(previous) => {
+                if !is_end && self.is_joined(lexicon, layout, reader, ahead, previous) {
+                    return None;
+                }
+                (self.state.phase, self.state.open_brackets) = (Phase::Between(previous), 0);
+                Some(Lexed::Token(layout.newline, here))
+            }
+            _ if is_end => self
+                .blocks
+                .close(&mut self.state.blocks)
+                .then_some(Lexed::Token(layout.dedent, here)),
+            Phase::Doubtful => Some(self.misindented(MIXED_TABS, ahead)),
+            Phase::Between(previous) => self.indentation(layout, ahead, previous),
+            Phase::Start if layout.block_heads.contains(&END) => {
+                self.indentation(layout, ahead, Previous::BlockHead)
+            }
+            Phase::Start => self.indentation(layout, ahead, Previous::Statement),
+        }
+    }
+
+    /// Whether brackets join the line of `ahead` to the one before. They do unless the line looks like
+    /// a new statement or a block, and they are never closed.
+    fn is_joined(
+        &mut self,
+        lexicon: &Lexicon,
+        layout: &Layout,
+        reader: &mut impl Reader,
+        ahead: &Ahead,
+        previous: Previous,
+    ) -> bool {
+        let (open, cursor) = (self.state.open_brackets, self.cursor());
+        if open == 0 {
+            return false;
+        }
+        let is_closer =
+            Bracket::of(layout, &self.modes, ahead.event, ahead.modes) == Some(Bracket::Closer);
+        let is_indented = ahead.gap.indentation.column > self.blocks.column(self.state.blocks);
+        is_closer
+            || (is_indented && previous != Previous::BlockHead)
+            || self.lookahead.closes(lexicon, &mut self.modes, reader, cursor, open)
+    }
+
+    fn indentation(
+        &mut self,
+        layout: &Layout,
+        ahead: &Ahead,
+        mut previous: Previous,
+    ) -> Option<Lexed<TerminalId>> {
+        if previous == Previous::Statement && !self.checks_indents {
+            previous = Previous::BlockHead;
+        }
+        let phase = match self.blocks.align(&mut self.state.blocks, ahead.gap.indentation, previous)
+        {
+            Verdict::Aligned => return None,
+            Verdict::Error(message) => return Some(self.misindented(message, ahead)),
+            Verdict::Dedent => {
+                self.state.phase = Phase::Between(Previous::Dedent);
+                return Some(Lexed::Token(layout.dedent, Span::empty_at(self.position)));
+            }
+            Verdict::Indent => Phase::Aligned,
+            Verdict::DoubtfulIndent => Phase::Doubtful,
+        };
+        Some(Lexed::Token(layout.indent, self.move_up_to(ahead, phase)))
+    }
+
+    #[cold]
+    fn misindented(&mut self, message: &str, ahead: &Ahead) -> Lexed<TerminalId> {
+        Lexed::Invalid(
+            placed_error(message.into(), ahead.span),
+            self.move_up_to(ahead, Phase::Aligned),
+        )
+    }
+
+    fn move_up_to(&mut self, ahead: &Ahead, phase: Phase) -> Span {
+        (self.position, self.state.modes, self.state.phase) =
+            (ahead.span.start, ahead.modes[0], phase);
+        Span::empty_at(self.position)
+    }
+}
+
+/// Whether `event` is no part of a line: it is the end of the text, or the error for an open comment
+/// or mode.
+#[inline]
+fn is_no_token(lexicon: &Lexicon, event: Event) -> bool {
+    match event {
+        Event::UnclosedTail(id, _) => lexicon.lexemes[id as usize].terminal.is_none(),
+        Event::UnclosedMode(_) | Event::End => true,
+        _ => false,
+    }
+}

@@ -1,0 +1,170 @@
+//! Resolves `%layout`, and finds the tokens after which the rules allow an indented block.
+
+use super::{Layout, Lexer};
+use crate::bitset::BitSet;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Builder, Grammar, SymbolId};
+use crate::syntax::ast::DeclarationKind;
+
+impl Builder<'_> {
+    /// Its block heads are found later, from the rules.
+    pub(super) fn layout(&mut self) -> Option<Layout> {
+        let mut all =
+            self.file.declarations.iter().filter_map(|declaration| match &declaration.kind {
+                DeclarationKind::Layout(layout) => Some((declaration.keyword, layout)),
+                _ => None,
+            });
+        let (keyword, written) = all.next()?;
+        for (again, _) in all {
+            let error = Diagnostic::error(again, "a grammar has one `%layout`");
+            self.diagnostics.push(error.label(keyword, "first here"));
+        }
+        let mut tokens = Vec::new();
+        for symbol in written.tokens.iter().chain(written.brackets.iter().flatten()) {
+            let token = self.real_token(symbol)?;
+            // Two kinds of opener may well share a closer.
+            let is_closer = |position: usize| position > 3 && position.is_multiple_of(2);
+            if let Some(first) = tokens.iter().position(|&it| it == token)
+                && !(is_closer(first) && is_closer(tokens.len()))
+            {
+                let message =
+                    format!("`{}` has two parts to play in this `%layout`", symbol.spelling);
+                self.diagnostics.push(Diagnostic::error(symbol.span, message));
+            }
+            tokens.push(token);
+        }
+        let (&[newline, indent, dedent], brackets) = tokens.split_first_chunk()?;
+        for token in [newline, indent, dedent] {
+            if let Some(ty) = self.grammar.symbols[token].ty.take() {
+                self.diagnostics
+                    .push(Diagnostic::error(ty.span, "a token of `%layout` has no value"));
+            }
+        }
+        Some(Layout {
+            newline,
+            indent,
+            dedent,
+            openers: brackets.iter().copied().step_by(2).collect(),
+            closers: brackets.iter().copied().skip(1).step_by(2).collect(),
+            block_heads: Vec::new(),
+        })
+    }
+}
+
+/// How the strings of some set can end.
+#[derive(Clone)]
+struct Ending {
+    /// Their last terminals.
+    last: BitSet,
+    /// The terminals that stand directly before a last terminal `NEWLINE`.
+    before_newline: BitSet,
+    /// Whether the set has the empty string, and whether it has `NEWLINE` alone.
+    has_empty: bool,
+    has_newline: bool,
+}
+
+impl Ending {
+    fn of_nothing(grammar: &Grammar) -> Self {
+        let none = grammar.terminal_set();
+        Self { last: none.clone(), before_newline: none, has_empty: false, has_newline: false }
+    }
+
+    /// That of the strings of `self`, each followed by each of `next`.
+    fn then(&self, next: &Self) -> Self {
+        let mut both = next.clone();
+        if next.has_newline {
+            both.before_newline.union_with(&self.last);
+        }
+        if next.has_empty {
+            both.last.union_with(&self.last);
+            both.before_newline.union_with(&self.before_newline);
+        }
+        both.has_empty = self.has_empty && next.has_empty;
+        both.has_newline =
+            (self.has_newline && next.has_empty) || (self.has_empty && next.has_newline);
+        both
+    }
+
+    /// Returns whether that has added anything.
+    fn add(&mut self, other: &Self) -> bool {
+        let has_flag =
+            (other.has_empty && !self.has_empty) || (other.has_newline && !self.has_newline);
+        self.has_empty |= other.has_empty;
+        self.has_newline |= other.has_newline;
+        self.last.union_with(&other.last)
+            | self.before_newline.union_with(&other.before_newline)
+            | has_flag
+    }
+}
+
+impl Grammar {
+    pub(in crate::grammar) fn find_block_heads(&mut self) {
+        let Lexer::Generated(lexicon) = &self.lexer else { return };
+        let Some(layout) = &lexicon.layout else { return };
+        let heads = self.block_heads(layout);
+        if let Lexer::Generated(lexicon) = &mut self.lexer
+            && let Some(layout) = &mut lexicon.layout
+        {
+            layout.block_heads = heads;
+        }
+    }
+
+    /// The tokens `t` for which some sentence holds `t NEWLINE INDENT`, and `$end` if one starts with `INDENT`.
+    fn block_heads(&self, layout: &Layout) -> Vec<SymbolId> {
+        let before = &self.left_contexts(&self.endings(layout.newline))[layout.indent];
+        // `error` may stand for any tokens.
+        if [&before.last, &before.before_newline]
+            .iter()
+            .any(|it| it.contains(SymbolId::ERROR.index()))
+        {
+            return self.terminals().collect();
+        }
+        let is_head = |token: SymbolId| before.before_newline.contains(token.index());
+        let may_be_head = |&token: &SymbolId| match token {
+            SymbolId::END => before.last.contains(token.index()),
+            _ => {
+                is_head(token)
+                    || self.symbols[token].fallback.is_some_and(is_head)
+                    || self.reclassifications.iter().any(|it| it.from == token && is_head(it.to))
+            }
+        };
+        self.terminals().filter(may_be_head).collect()
+    }
+
+    /// For each symbol, how what it derives can end.
+    fn endings(&self, newline: SymbolId) -> Vec<Ending> {
+        let mut endings = vec![Ending::of_nothing(self); self.symbols.len()];
+        for terminal in self.terminals() {
+            endings[terminal].last.insert(terminal.index());
+        }
+        endings[newline].has_newline = true;
+        let empty = Ending { has_empty: true, ..Ending::of_nothing(self) };
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            // Rules mostly use nonterminals that are defined further down.
+            for rule in self.rules.iter().rev().filter(|rule| rule.is_useful) {
+                let ending =
+                    rule.rhs.iter().fold(empty.clone(), |so_far, &it| so_far.then(&endings[it]));
+                has_grown |= endings[rule.lhs].add(&ending);
+            }
+        }
+        endings
+    }
+
+    /// For each symbol, how the input before it can end. `$end` stands before the input.
+    fn left_contexts(&self, endings: &[Ending]) -> Vec<Ending> {
+        let mut contexts = vec![Ending::of_nothing(self); self.symbols.len()];
+        contexts[self.accept_symbol()].last.insert(SymbolId::END.index());
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for (_, rule) in self.useful_rules() {
+                let mut context = contexts[rule.lhs].clone();
+                for &symbol in &rule.rhs {
+                    has_grown |= contexts[symbol].add(&context);
+                    context = context.then(&endings[symbol]);
+                }
+            }
+        }
+        contexts
+    }
+}

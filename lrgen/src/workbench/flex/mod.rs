@@ -1,0 +1,249 @@
+//! Turns the rules of a flex file into patterns and modes.
+//!
+//! Every rule becomes a pattern inside a `%mode` block, keywords too. Of two matches of one length the
+//! earlier then wins, as in flex. What has no exact equivalent is left out, with a warning at its line.
+
+mod action;
+mod file;
+mod pattern;
+mod regex;
+
+use super::convert::OldCode;
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::grammar::{Grammar, Origin, SymbolId};
+use crate::source::Source;
+use crate::syntax::ast::Spelling;
+use crate::text::one_line;
+use action::{Change, Context, Meaning, Returned};
+use file::{File, Rule};
+use regex::{Alphabet, BYTES, Regex};
+use std::collections::HashSet;
+
+/// A rule that can be carried over.
+struct Carried {
+    /// Each token that it gives, as the grammar spells it, with the pattern for it. `None` is skipped.
+    patterns: Vec<(Option<String>, Regex)>,
+    /// ` -> pop` or the like.
+    effect: String,
+    does_more: bool,
+}
+
+/// The declarations that give `grammar` the lexer in `source`. `None` after an error.
+pub fn declarations(
+    source: &Source,
+    grammar: &Grammar,
+    token_prefix: &str,
+    old_code: OldCode,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<String>> {
+    let file = file::read(source).map_err(|error| diagnostics.push(error)).ok()?;
+    let converter = Converter {
+        source,
+        grammar,
+        context: Context::new(source, &file.code),
+        file: &file,
+        token_prefix,
+        old_code,
+    };
+    let outcomes: Vec<Result<Carried, String>> =
+        (0..file.rules.len()).map(|it| converter.carry(it)).collect();
+    for (rule, outcome) in file.rules.iter().zip(&outcomes) {
+        if let Err(reason) = outcome {
+            diagnostics.push(Diagnostic::warning(
+                rule.pattern,
+                format!("this rule is left out: {reason}"),
+            ));
+        }
+    }
+    converter.note_differences(&outcomes, diagnostics);
+
+    let patterns = || outcomes.iter().flatten().flat_map(|carried| &carried.patterns);
+    let alphabet = if patterns().any(|it| it.1.needs_bytes()) {
+        Alphabet::Bytes
+    } else {
+        Alphabet::Characters
+    };
+    let mut lines = vec![format!("\n// The lexer, from {}.", one_line(source.file_name()))];
+    if alphabet == Alphabet::Bytes {
+        lines.push("%define api.input bytes".to_owned());
+    }
+    let given: HashSet<&str> = patterns().filter_map(|it| it.0.as_deref()).collect();
+    let missing: Vec<&str> = grammar
+        .lexed_tokens()
+        .map(|it| grammar.name(it))
+        .filter(|it| !given.contains(it))
+        .collect();
+    if !missing.is_empty() {
+        lines.push("// No rule that was carried over gives these tokens.".to_owned());
+        lines.extend(missing.iter().map(|name| format!("%external {name}")));
+    }
+    for condition in 0..file.conditions.len() {
+        lines.push(format!("%mode {} {{", converter.mode_name(condition)));
+        for (index, outcome) in outcomes.iter().enumerate() {
+            if file.rules[index].conditions.contains(&condition) {
+                lines.extend(
+                    converter
+                        .lines(index, outcome, alphabet)
+                        .iter()
+                        .map(|line| format!("    {line}")),
+                );
+            }
+        }
+        lines.push("}".to_owned());
+    }
+    Some(lines)
+}
+
+struct Converter<'a> {
+    source: &'a Source,
+    grammar: &'a Grammar,
+    file: &'a File<'a>,
+    context: Context,
+    /// What Bison puts before the names of tokens in C.
+    token_prefix: &'a str,
+    old_code: OldCode,
+}
+
+impl Converter<'_> {
+    fn action(&self, index: usize) -> &str {
+        let code = self.file.rules[index..].iter().find_map(|rule| rule.action.as_ref());
+        code.map_or("", |code| self.source.slice(code.span))
+    }
+
+    fn regex(&self, rule: &Rule) -> Result<Regex, String> {
+        let regex = pattern::parse(self.source.slice(rule.pattern), self.file)?;
+        Ok(regex.without_empty().ok_or("it matches only the empty string")?)
+    }
+
+    /// The error says why the rule is left out.
+    fn carry(&self, index: usize) -> Result<Carried, String> {
+        let regex = self.regex(&self.file.rules[index])?;
+        let Meaning { token, change, does_more } = self.context.meaning(self.action(index))?;
+        let effect = match change {
+            None => String::new(),
+            Some(Change::Pop) => " -> pop".to_owned(),
+            Some(Change::Push(name)) => format!(" -> push({})", self.mode(&name)?),
+            Some(Change::Begin(name)) => format!(" -> mode({})", self.mode(&name)?),
+        };
+        let patterns = match token {
+            None => vec![(None, regex)],
+            Some(Returned::Name(name)) => vec![(Some(self.token(&name)?), regex)],
+            Some(Returned::Character(it)) => {
+                vec![(Some(Spelling::Character(it.to_string()).to_string()), regex)]
+            }
+            Some(Returned::FirstByte) => self.characters(&regex)?,
+        };
+        Ok(Carried { patterns, effect, does_more })
+    }
+
+    /// The grammar's name for the token that C calls `name`, which may have a prefix there.
+    fn token(&self, name: &str) -> Result<String, String> {
+        let bare = name.strip_prefix(self.token_prefix).unwrap_or(name);
+        let mut terminals = self.grammar.terminals().filter(|&it| it > SymbolId::ERROR);
+        match terminals.find(|&it| self.grammar.name(it) == bare) {
+            Some(_) => Ok(bare.to_owned()),
+            None => {
+                Err(format!("its action returns `{name}`, which is not a token of the grammar"))
+            }
+        }
+    }
+
+    /// For `return yytext[0]`: a pattern for each character that the grammar has. Any other is an error
+    /// in both lexers.
+    fn characters(&self, regex: &Regex) -> Result<Vec<(Option<String>, Regex)>, String> {
+        let bytes = regex
+            .single_bytes()
+            .ok_or("its action returns the first character of a longer text")?;
+        let mut patterns = Vec::new();
+        for symbol in self.grammar.lexed_tokens().map(|token| &self.grammar.symbols[token]) {
+            if let Some(&[byte]) = symbol.literal.as_deref().map(str::as_bytes)
+                && symbol.origin == Origin::Quoted
+                && bytes.contains(byte.into())
+            {
+                patterns.push((Some(symbol.name.clone()), Regex::byte(byte)));
+            }
+        }
+        Ok(patterns)
+    }
+
+    fn mode(&self, condition: &str) -> Result<String, String> {
+        let name = if condition == "0" || condition.is_empty() { "INITIAL" } else { condition };
+        let index = self.file.conditions.iter().position(|it| it.name == name);
+        Ok(self.mode_name(
+            index.ok_or(format!("its action computes the start condition, as `{condition}`"))?,
+        ))
+    }
+
+    fn mode_name(&self, condition: usize) -> String {
+        match self.file.conditions[condition].name {
+            "INITIAL" => "main".to_owned(),
+            "main" => "main_condition".to_owned(),
+            name => name.replace(|it: char| !crate::text::is_word_character(it), "_"),
+        }
+    }
+
+    fn lines(
+        &self,
+        index: usize,
+        outcome: &Result<Carried, String>,
+        alphabet: Alphabet,
+    ) -> Vec<String> {
+        let rule = &self.file.rules[index];
+        let action = one_line(&self.action(index).split_whitespace().collect::<Vec<_>>().join(" "));
+        let action =
+            if self.old_code == OldCode::Drop { String::new() } else { format!("  {action}") };
+        let Carried { patterns, effect, does_more } = match outcome {
+            Ok(carried) => carried,
+            Err(reason) => {
+                let written = || one_line(self.source.slice(rule.pattern));
+                let pattern =
+                    self.regex(rule).map_or_else(|_| written(), |it| it.literal(alphabet));
+                let (line, reason) = (self.source.line(rule.pattern.start), one_line(reason));
+                return vec![
+                    format!("// Line {line} is left out: {reason}."),
+                    format!("//   {pattern}{action}"),
+                ];
+            }
+        };
+        let comment = if *does_more && !action.is_empty() {
+            format!("  //{}", &action[1..])
+        } else {
+            String::new()
+        };
+        let line = |(token, regex): &(Option<String>, Regex)| {
+            let head = token.as_ref().map_or("%skip".to_owned(), |name| format!("%token {name}"));
+            format!("{head} {}{effect}{comment}", regex.literal(alphabet))
+        };
+        patterns.iter().map(line).collect()
+    }
+
+    /// Says where the lexer differs from flex's in a way that no one rule shows.
+    fn note_differences(
+        &self,
+        outcomes: &[Result<Carried, String>],
+        diagnostics: &mut Diagnostics,
+    ) {
+        let has_option = |name: &str| self.file.options.contains(&name);
+        if has_option("lex-compat") || has_option("posix-compat") {
+            let message = "the patterns are read by flex's own rules, and not by those of `lex-compat` or `posix-compat`";
+            diagnostics.push(Diagnostic::new(Severity::Warning, message));
+        }
+        let takes_any = |rule: &Rule| {
+            self.regex(rule)
+                .ok()
+                .and_then(|it| it.single_bytes())
+                .is_some_and(|it| it.len() >= BYTES - 1)
+        };
+        if !has_option("nodefault") && !self.file.rules.iter().any(takes_any) {
+            let message = "flex copies text that no rule matches to its output, but lrgen reports it as an error";
+            diagnostics.push(Diagnostic::new(Severity::Note, message));
+        }
+        let pushes = |it: &(&Rule, &Result<Carried, String>)| {
+            it.1.as_ref().is_ok_and(|it| it.effect.contains("push"))
+        };
+        if let Some((rule, _)) = self.file.rules.iter().zip(outcomes).find(pushes) {
+            let message = "unlike flex, lrgen reports input that ends in a pushed mode as an error";
+            diagnostics.push(Diagnostic::new(Severity::Note, message).label(rule.pattern, ""));
+        }
+    }
+}
