@@ -81,8 +81,10 @@ fn damaged_copies() {
         } else {
             excerpt(&mut random, file)
         };
-        let tokens: Vec<_> =
-            python::tokenize(source).filter(|it| it.0.is_ok() && !it.1.is_empty()).map(|it| it.1).collect();
+        let tokens: Vec<_> = python::tokenize(source)
+            .filter(|it| it.0.is_ok() && !it.1.is_empty())
+            .map(|it| it.1)
+            .collect();
         if tokens.is_empty() || source.len() > 10_000 {
             continue;
         }

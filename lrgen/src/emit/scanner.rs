@@ -23,8 +23,7 @@ impl Emitter<'_> {
         lines.template(
             "use super::lr_tables::*;
 use ::lrgen_runtime::__private::Lexed;
-use ::lrgen_runtime::__private::lex::{Effect::*, Instruction::*, *};
-use ::lrgen_runtime::logos;",
+use ::lrgen_runtime::__private::lex::{Effect::*, Instruction::*, *};",
         );
         let mut arms = Lines::default();
         for number in 0..lexicon.modes.len() {
@@ -54,7 +53,7 @@ use ::lrgen_runtime::logos;",
         };
         lines.line("");
         lines.line(comment(&format!("The mode `{}`.", lexicon.modes[number].name)));
-        lines.line("#[derive(logos::Logos)]");
+        lines.line("#[derive(::lrgen_runtime::logos::Logos)]");
         let bytes = if self.grammar.settings.bytes.is_some() { ", utf8 = false" } else { "" };
         lines.line(format!("#[logos(crate = ::lrgen_runtime::logos{bytes})]"));
         for (index, lexeme) in lexicon.in_mode(number).filter(|it| is_skipped(it.1)) {

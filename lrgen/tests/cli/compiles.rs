@@ -74,7 +74,10 @@ const SHADOWS: [&str; 20] = [
     "struct Error; struct Parsed;",
     "trait Fn {} trait ToString {}",
 ];
-const OPTIONS: [&str; 10] = [
+const OPTIONS: [&str; 13] = [
+    "%skip r\"/\\*\" nested(\"*/\")",
+    "%layout Line In Out inside '(' ')'",
+    "%token '!' -> push(Option)\n%mode Option { %token '?' -> pop }",
     "%glr-parser",
     "%define api.tree",
     "%define parse.backend tables",
@@ -117,6 +120,7 @@ fn grammar(random: &mut Rng) -> String {
         "",
         "yyerrok;",
         "yyclearin;",
+        "let _comments = $comments(@1);",
         "let _at = (@1, @$, $source);",
         "if @$.end > 9 { YYERROR; }",
         "let _number: u8 = \"1\".parse()?;",

@@ -5,6 +5,7 @@ use fastrand::Rng;
 const PIECES: &str = "%% %{ %} { } ( ) [ ] < > : ; | , ? * + . ' \" r\" r#\" \\ /* */ // $ $$ $1 $0 $[ $< @ @$ @1 -> → “ é 数 \
     \n \r \r\n \t \0 0 99999999999999999999 a b 'a' \"b\" error <T> <'a> %token %type %left %nonassoc %prec %empty %start %inline \
     %error on at insert skip $end %placeholder %panic %fallback %reclassify %lexer %skip %define %expect %glr-parser %dprec \
+    %mode %layout inside %external until( nested( push( pop field( $comments( api.input bytes lex.start \
     %merge %parse-param %generics %union %ignore-case %?{ _(\" separated( api.tree yyerrok YYERROR {$1} {x:&T} r\"(\" r\"a*\"";
 
 /// Pieces that may stand in a rule, so that more of the files get past the reader.

@@ -10,7 +10,7 @@ use crate::text::{has_word, is_word_character, word_length, word_offsets};
 use std::collections::HashMap;
 
 /// These change what the scanner reads or where it goes on.
-const STEERING: [&str; 14] = [
+const STEERING: [&str; 13] = [
     "REJECT",
     "goto",
     "input",
@@ -23,7 +23,6 @@ const STEERING: [&str; 14] = [
     "yymore",
     "yypop_buffer_state",
     "yypush_buffer_state",
-    "yyterminate",
     "yyunput",
 ];
 const CONTROL: [&str; 4] = ["return", "BEGIN", "yy_push_state", "yy_pop_state"];
@@ -36,6 +35,8 @@ pub struct Meaning {
     pub change: Option<Change>,
     /// Whether it has other statements too.
     pub does_more: bool,
+    /// Whether it ends the scan or reports an error under some condition.
+    pub may_refuse: bool,
 }
 
 #[derive(PartialEq)]
@@ -101,13 +102,14 @@ impl Context {
                 ));
             }
         }
-        let mut meaning = Meaning::default();
+        let (mut meaning, mut refusal) = (Meaning::default(), None);
         for statement in statements(&masked) {
             let (code, masked) = (text[statement.clone()].trim(), masked[statement].trim());
             let (word, rest) = code.split_at(word_length(code));
             let condition =
                 || operand(arguments(rest.trim_start()).map_or(rest, |it| it.0[0])).to_owned();
             let change = match word {
+                "yyterminate" => return Err("its action ends the scan".into()),
                 "return" => {
                     return returned(rest).map(|token| Meaning { token: Some(token), ..meaning });
                 }
@@ -117,6 +119,13 @@ impl Context {
                 _ => {
                     self.check_side_effect(masked)?;
                     meaning.does_more |= !code.is_empty();
+                    if let Some((_, found)) = words(masked).find(|it| refuses(it.1)) {
+                        if ["if", "for", "while", "switch", "else"].contains(&word) {
+                            meaning.may_refuse = true;
+                        } else {
+                            refusal.get_or_insert(found);
+                        }
+                    }
                     continue;
                 }
             };
@@ -124,11 +133,8 @@ impl Context {
                 return Err("its action changes the start condition twice".into());
             }
         }
-        let is_error = |word: &str| {
-            ["exit", "abort", "throw"].contains(&word) || word.to_lowercase().contains("error")
-        };
-        match words(&masked).find(|it| is_error(it.1)) {
-            Some((_, word)) => Err(format!(
+        match refusal {
+            Some(word) => Err(format!(
                 "its action reports an error with `{word}`; lrgen does so for text that no pattern matches"
             )),
             None => Ok(meaning),
@@ -194,13 +200,22 @@ impl Context {
     }
 
     fn hides_control(&self, name: &str, depth: usize) -> bool {
-        let is_control =
-            |word: &str| CONTROL.contains(&word) || STEERING.contains(&word) || self.steers(word);
+        let is_control = |word: &str| {
+            CONTROL.contains(&word)
+                || STEERING.contains(&word)
+                || word == "yyterminate"
+                || self.steers(word)
+        };
         self.macros.get(name).is_some_and(|Macro { body, .. }| {
             words(&mask(body))
                 .any(|(_, it)| is_control(it) || (depth > 0 && self.hides_control(it, depth - 1)))
         })
     }
+}
+
+fn refuses(word: &str) -> bool {
+    ["exit", "abort", "throw", "yyterminate"].contains(&word)
+        || word.to_lowercase().contains("error")
 }
 
 fn returned(expression: &str) -> Result<Returned, String> {

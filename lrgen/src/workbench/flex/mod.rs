@@ -26,6 +26,7 @@ struct Carried {
     /// ` -> pop` or the like.
     effect: String,
     does_more: bool,
+    may_refuse: bool,
 }
 
 /// The declarations that give `grammar` the lexer in `source`. `None` after an error.
@@ -48,12 +49,15 @@ pub fn declarations(
     let outcomes: Vec<Result<Carried, String>> =
         (0..file.rules.len()).map(|it| converter.carry(it)).collect();
     for (rule, outcome) in file.rules.iter().zip(&outcomes) {
-        if let Err(reason) = outcome {
-            diagnostics.push(Diagnostic::warning(
-                rule.pattern,
-                format!("this rule is left out: {reason}"),
-            ));
-        }
+        let message = match outcome {
+            Err(reason) => format!("this rule is left out: {reason}"),
+            Ok(carried) if carried.may_refuse => {
+                "this rule is carried over without the check by which its action may refuse a match"
+                    .to_owned()
+            }
+            Ok(_) => continue,
+        };
+        diagnostics.push(Diagnostic::warning(rule.pattern, message));
     }
     converter.note_differences(&outcomes, diagnostics);
 
@@ -78,6 +82,12 @@ pub fn declarations(
         lines.extend(missing.iter().map(|name| format!("%external {name}")));
     }
     for condition in 0..file.conditions.len() {
+        if converter.first_alike(condition) != condition {
+            let (name, mode) =
+                (one_line(file.conditions[condition].name), converter.mode_name(condition));
+            lines.push(format!("// The start condition {name} has the rules of `{mode}`."));
+            continue;
+        }
         lines.push(format!("%mode {} {{", converter.mode_name(condition)));
         for (index, outcome) in outcomes.iter().enumerate() {
             if file.rules[index].conditions.contains(&condition) {
@@ -118,7 +128,8 @@ impl Converter<'_> {
     /// The error says why the rule is left out.
     fn carry(&self, index: usize) -> Result<Carried, String> {
         let regex = self.regex(&self.file.rules[index])?;
-        let Meaning { token, change, does_more } = self.context.meaning(self.action(index))?;
+        let Meaning { token, change, does_more, may_refuse } =
+            self.context.meaning(self.action(index))?;
         let effect = match change {
             None => String::new(),
             Some(Change::Pop) => " -> pop".to_owned(),
@@ -133,7 +144,7 @@ impl Converter<'_> {
             }
             Some(Returned::FirstByte) => self.characters(&regex)?,
         };
-        Ok(Carried { patterns, effect, does_more })
+        Ok(Carried { patterns, effect, does_more, may_refuse })
     }
 
     /// The grammar's name for the token that C calls `name`, which may have a prefix there.
@@ -174,8 +185,18 @@ impl Converter<'_> {
         ))
     }
 
+    /// Start conditions with the same rules are one mode.
+    fn first_alike(&self, condition: usize) -> usize {
+        let agree = |rule: &Rule, other: usize| {
+            rule.conditions.contains(&other) == rule.conditions.contains(&condition)
+        };
+        (0..condition)
+            .find(|&other| self.file.rules.iter().all(|rule| agree(rule, other)))
+            .unwrap_or(condition)
+    }
+
     fn mode_name(&self, condition: usize) -> String {
-        match self.file.conditions[condition].name {
+        match self.file.conditions[self.first_alike(condition)].name {
             "INITIAL" => "main".to_owned(),
             "main" => "main_condition".to_owned(),
             name => name.replace(|it: char| !crate::text::is_word_character(it), "_"),
@@ -192,7 +213,7 @@ impl Converter<'_> {
         let action = one_line(&self.action(index).split_whitespace().collect::<Vec<_>>().join(" "));
         let action =
             if self.old_code == OldCode::Drop { String::new() } else { format!("  {action}") };
-        let Carried { patterns, effect, does_more } = match outcome {
+        let Carried { patterns, effect, does_more, .. } = match outcome {
             Ok(carried) => carried,
             Err(reason) => {
                 let written = || one_line(self.source.slice(rule.pattern));

@@ -1,0 +1,4 @@
+%layout NEWLINE INDENT inside '('
+%token NAME r"[a-z]+"
+%%
+s : NAME NEWLINE ;
