@@ -91,10 +91,7 @@ pub fn rustc() -> Result<()> {
     package(
         "tokens",
         "[dependencies]\nlogos = \"0.16\"",
-        &[
-            ("src/lib.rs", "pub mod lua;"),
-            ("src/lua.rs", include_str!("lua_tokens.rs")),
-        ],
+        &[("src/lib.rs", "pub mod lua;"), ("src/lua.rs", include_str!("lua_tokens.rs"))],
     )?;
     let lua = |name: &str, manifest: &str, code: &str, call: &str| {
         let library = format!(

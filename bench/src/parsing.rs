@@ -109,10 +109,8 @@ pub fn json() -> Result<()> {
 /// Debian's Lua files that all the parsers take, one after another.
 pub fn lua_program() -> String {
     let files: Vec<String> = crate::shared::outside::lua_files();
-    let usable = files
-        .iter()
-        
-        .filter(|it| lua::driven::TopParser::new().parse(lex::<Lua>(it)).is_ok());
+    let usable =
+        files.iter().filter(|it| lua::driven::TopParser::new().parse(lex::<Lua>(it)).is_ok());
     usable.map(|file| format!("do {file}\nend\n")).collect::<String>().repeat(8)
 }
 
@@ -121,5 +119,14 @@ pub fn lua() -> Result<()> {
     let tokens: Vec<Lua> = lex(&text).collect();
     let unit = Unit::PerToken(tokens.len());
     compare("Lua, lexed tokens", unit, ROUNDS, generated!(lua, tokens.iter().copied()))?;
-    compare("Lua, with lexing", unit, ROUNDS, generated!(lua, lex::<Lua>(&text))).map(drop)
+    compare("Lua, with lexing", unit, ROUNDS, generated!(lua, lex::<Lua>(&text)))?;
+    let runners = vec![
+        timed("the grammar's patterns", || {
+            crate::lua::tokenize(&text).map(std::hint::black_box).count() as i64
+        }),
+        timed("a logos enum with callbacks", || {
+            <Lua as logos::Logos>::lexer(&text).spanned().map(std::hint::black_box).count() as i64
+        }),
+    ];
+    compare("Lua, lexing alone", unit, ROUNDS, runners).map(drop)
 }

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-pub use crate::lua_tokens as lua;
+pub(crate) use crate::lua_tokens as lua;
 
 #[derive(Clone, Copy, Debug, Logos, PartialEq)]
 #[logos(skip " +")]

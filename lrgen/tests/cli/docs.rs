@@ -79,6 +79,11 @@ fn the_examples_work() {
 }
 
 #[test]
+fn the_template_language_is_quoted_whole() {
+    assert!(read("docs/lexers.md").contains(&read("grammars/template/template.y")));
+}
+
+#[test]
 fn links_lead_somewhere() {
     let anchor = |heading: &str| -> String {
         let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
