@@ -24,16 +24,11 @@ fn main() -> anyhow::Result<()> {
     }
     lrpar_arith(&out).map_err(|error| anyhow::anyhow!("{error}"))?;
 
-    // The rules without values, for lrpar.
-    let lua: String = fs::read_to_string("grammars/lua.y")?.replace("<&'input str> ", "");
-    let lines = lua
-        .lines()
-        .skip_while(|line| !line.starts_with('%'))
-        .filter(|line| !line.starts_with("%type"));
-    let bare: String =
-        lines.collect::<Vec<&str>>().join("\n").split(['{', '}']).step_by(2).collect();
-    fs::write(out.join("lua_bare.y"), bare)?;
-    Builder::new().out_dir(out.join("shipped")).build("../grammars/lua/lua.y")?;
+    for name in ["c11", "json", "lua", "python"] {
+        Builder::new()
+            .out_dir(out.join("shipped"))
+            .build(format!("../grammars/{name}/{name}.y"))?;
+    }
 
     // A conflict that the input never gets to makes a GLR parser. Its peer is a copy that nothing else
     // calls, as the number of callers sways the optimiser.
@@ -45,7 +40,6 @@ fn main() -> anyhow::Result<()> {
     );
     derived(&out, "lua_glr", &lua, Backend::Automatic)?;
     lrgen::build("grammars/sum.y")?;
-    lrgen::Builder::new().out_dir(out.join("tree")).build("../grammars/json/json.y")?;
 
     corpus_parser(&out, "lfortran-glr", "%glr-parser\n", Backend::Tables)?;
     corpus_parser(&out, "postgres", "", Backend::Tables)

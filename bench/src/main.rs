@@ -9,7 +9,6 @@ mod handwritten;
 mod inputs;
 #[cfg(has_corpus)]
 mod large;
-mod lua;
 mod lua_tokens;
 mod measure;
 mod parsers;
@@ -22,8 +21,29 @@ mod trees;
 #[path = "../../tests/src"]
 #[allow(dead_code)]
 mod shared {
-    pub mod mutate;
+    pub mod languages;
     pub mod outside;
+    pub mod slips;
+}
+
+#[path = "../../grammars/lua"]
+#[allow(dead_code)]
+mod lua {
+    pub mod ast;
+}
+
+#[path = "../../grammars/c11"]
+mod c11 {
+    pub mod scopes;
+}
+
+/// The parsers of `grammars`, with their real values.
+#[allow(dead_code)]
+mod shipped {
+    lrgen_runtime::include_parser!(pub c11, "shipped/c11.rs");
+    lrgen_runtime::include_parser!(pub json, "shipped/json.rs");
+    lrgen_runtime::include_parser!(pub lua, "shipped/lua.rs");
+    lrgen_runtime::include_parser!(pub python, "shipped/python.rs");
 }
 
 type Section = (&'static str, fn() -> anyhow::Result<()>);

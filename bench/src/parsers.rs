@@ -28,7 +28,7 @@ language!(arith, json, lua);
 include_parser!(pub lua_glr);
 include_parser!(pub lua_lr);
 include_parser!(pub sum);
-include_parser!(#[allow(dead_code)] pub json_tree, "tree/json.rs");
+pub use crate::shipped::json as json_tree;
 
 #[allow(warnings, clippy::all)]
 mod lrpar_parsers {

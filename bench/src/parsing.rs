@@ -122,7 +122,7 @@ pub fn lua() -> Result<()> {
     compare("Lua, with lexing", unit, ROUNDS, generated!(lua, lex::<Lua>(&text)))?;
     let runners = vec![
         timed("the grammar's patterns", || {
-            crate::lua::tokenize(&text).map(std::hint::black_box).count() as i64
+            crate::shipped::lua::tokenize(&text).map(std::hint::black_box).count() as i64
         }),
         timed("a logos enum with callbacks", || {
             <Lua as logos::Logos>::lexer(&text).spanned().map(std::hint::black_box).count() as i64

@@ -1,98 +1,188 @@
-//! Automatic repair of Lua programs with one token changed: the shipped grammar from text, with its
-//! real values, beside lrpar on the same language.
+//! How often a repair gives back what the author wrote: the shipped grammars from text, with their real
+//! values, beside lrpar on the same rules.
 
-use crate::lua;
-use crate::parsing::lrpar_lexer;
-use crate::shared::{mutate::mutate, outside::lua_files};
-use crate::tokens::lex;
-use crate::tokens::lua::Token;
-use anyhow::{Result, anyhow, ensure};
-use bumpalo::Bump;
+use crate::c11::scopes::Scopes;
+use crate::shared::languages::{C_TYPES, Case, LANGUAGES, Language};
+use crate::shared::slips::SLIPS;
+use crate::shipped;
+use anyhow::{Context, Result, anyhow};
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
-use logos::Logos;
-use lrgen_runtime::Recovery;
-use lrpar::{LexParseError, RTParserBuilder, RecoveryKind};
+use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
+use lrpar::{LexParseError, Lexeme, ParseRepair, RTParserBuilder, RecoveryKind};
 use std::time::{Duration, Instant};
 
-const FILES: usize = 2000;
+/// For each kind of slip. The seed is not the one that the costs of slips were tuned with.
+const CASES: usize = 100;
+const SEED: u64 = 2;
+
+/// In the order of `LANGUAGES`.
+const GENERATED: [&str; 4] = [
+    include_str!(concat!(env!("OUT_DIR"), "/shipped/lua.rs")),
+    include_str!(concat!(env!("OUT_DIR"), "/shipped/python.rs")),
+    include_str!(concat!(env!("OUT_DIR"), "/shipped/c11.rs")),
+    include_str!(concat!(env!("OUT_DIR"), "/shipped/json.rs")),
+];
 
 #[derive(Default)]
 struct Score {
-    /// The files in which each error got a repair, right or wrong.
-    repaired: usize,
+    cases: usize,
+    restored: usize,
     one_error: usize,
     time: Duration,
 }
 
 impl Score {
-    fn add(&mut self, is_repaired: bool, errors: usize, time: Duration) {
-        self.repaired += usize::from(is_repaired);
-        self.one_error += usize::from(is_repaired && errors == 1);
+    fn add(&mut self, is_restored: bool, errors: usize, time: Duration) {
+        self.cases += 1;
+        self.restored += usize::from(is_restored);
+        self.one_error += usize::from(errors == 1);
         self.time += time;
+    }
+
+    fn percent(&self, count: usize) -> f64 {
+        100.0 * count as f64 / self.cases.max(1) as f64
+    }
+
+    fn milliseconds(&self) -> f64 {
+        self.time.as_secs_f64() * 1e3 / self.cases as f64
     }
 }
 
 pub fn run() -> Result<()> {
-    let rules = include_str!(concat!(env!("OUT_DIR"), "/lua_bare.y"));
-    let rules = rules.split_once('\n').map_or("", |it| it.1);
-    let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
-    let grammar = YaccGrammar::<u8>::new_with_storaget(kind, rules)
-        .map_err(|errors| anyhow!("{errors:?}"))?;
-    let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager)?;
-    let lrpar = RTParserBuilder::new(&grammar, &table).recoverer(RecoveryKind::CPCTPlus);
-    let id = |token: Token| {
-        let name = format!("{token:?}");
-        grammar.token_idx(name.split('(').next().unwrap_or("")).map_or(0, |it| it.as_storaget())
-    };
-    let has_repairs = |error: &LexParseError<_, _>| match error {
-        LexParseError::ParseError(error) => !error.repairs().is_empty(),
-        LexParseError::LexError(_) => false,
-    };
-
-    let (programs, mut random) = (lua_files(), fastrand::Rng::with_seed(1));
-    let (mut ours, mut theirs) = (Score::default(), Score::default());
-    let (mut broken, mut restored) = (0, 0);
-    while broken < FILES {
-        let source = &programs[random.usize(..programs.len())];
-        let spans: Vec<_> = Token::lexer(source).spanned().map(|it| it.1).collect();
-        let text = mutate(&mut random, source, &spans, 1);
-        if Token::lexer(&text).any(|token| token.is_err()) {
-            continue;
+    for (language, generated) in LANGUAGES.iter().zip(GENERATED) {
+        let peer = Peer::new(generated)?;
+        let (mut ours, mut theirs) = (Score::default(), Score::default());
+        let mut by_slip = SLIPS.map(|slip| (slip, Score::default()));
+        for case in language.cases(SEED, CASES) {
+            let start = Instant::now();
+            let errors = (language.parse)(&case.text).errors;
+            let (time, is_restored) = (start.elapsed(), language.is_restored(&case, &errors));
+            ours.add(is_restored, errors.len(), time);
+            for (_, score) in by_slip.iter_mut().filter(|it| it.0 == case.slip) {
+                score.add(is_restored, errors.len(), time);
+            }
+            peer.repair(language, &case, &mut theirs);
         }
-        // lrpar is given its tokens, and builds no values.
-        let (lexer, arena) = (lrpar_lexer(lex(&text).map(id)), Bump::new());
-
-        let start = Instant::now();
-        let parsed = lua::parse_recovering(&text, &arena);
-        let middle = Instant::now();
-        let (_, errors) = lrpar.parse_map(&lexer, &|_| (), &|_, _| ());
-        let end = Instant::now();
-
-        ensure!(parsed.errors.is_empty() == errors.is_empty(), "the parsers disagree on:\n{text}");
-        if errors.is_empty() {
-            continue;
+        println!("\nOne slip in a {} file", language.name);
+        for (name, score) in [("lrgen", &ours), ("lrpar", &theirs)] {
+            println!(
+                "  {name}: {} files, {:.1}% restored, {:.1}% with one error, {:.2} ms a file, {:.2}x",
+                score.cases,
+                score.percent(score.restored),
+                score.percent(score.one_error),
+                score.milliseconds(),
+                score.milliseconds() / ours.milliseconds(),
+            );
         }
-        broken += 1;
-        let by_repair = parsed.errors.iter().all(|it| it.recovery() == Some(Recovery::Repair));
-        ours.add(parsed.value.is_some() && by_repair, parsed.errors.len(), middle - start);
-        theirs.add(errors.iter().all(has_repairs), errors.len(), end - middle);
-        let original = lua::parse(source, &arena).ok();
-        restored += usize::from(
-            original.is_some() && format!("{:?}", parsed.value) == format!("{original:?}"),
-        );
+        for (slip, score) in by_slip.iter().filter(|it| it.1.cases > 0) {
+            println!("    {slip:?}: lrgen restores {:.0}%", score.percent(score.restored));
+        }
     }
-
-    let percent = |count: usize| 100.0 * count as f64 / FILES as f64;
-    println!("\nRepair of {FILES} Lua files with one token deleted, inserted, replaced or swapped");
-    for (name, score) in [("lrgen", &ours), ("lrpar", &theirs)] {
-        println!(
-            "  {name}: {:.1}% reach the end by repairs, {:.1}% with one error, {:.3} ms a file, {:.2}x",
-            percent(score.repaired),
-            percent(score.one_error),
-            score.time.as_secs_f64() * 1e3 / FILES as f64,
-            score.time.div_duration_f64(ours.time),
-        );
-    }
-    println!("  lrgen gives the original file's syntax tree for {:.1}%", percent(restored));
     Ok(())
+}
+
+/// lrpar, with the rules that a generated file lists. It is given its tokens, and builds no values.
+struct Peer {
+    /// As the grammar spells them. For lrpar, each is `s` and its index.
+    symbols: Vec<&'static str>,
+    grammar: YaccGrammar<u32>,
+    table: lrtable::StateTable<u32>,
+}
+
+impl Peer {
+    fn new(generated: &'static str) -> Result<Self> {
+        let remarks = |mark: &'static str| {
+            let lines = generated.lines().filter(move |line| line.contains(mark));
+            lines.filter_map(|line| Some(line.split_once(" // ")?.1))
+        };
+        let symbols: Vec<&str> = remarks(": SymbolId = ").collect();
+        // The name of shorthand holds spaces, so each symbol is the longest name that fits.
+        let first = |text: &mut &str| {
+            let fits = |name: &str| {
+                text.strip_prefix(name)
+                    .is_some_and(|it| it.is_empty() || it.starts_with([' ', ':']))
+            };
+            let (index, name) =
+                symbols.iter().enumerate().filter(|it| fits(it.1)).max_by_key(|it| it.1.len())?;
+            *text = text[name.len()..].trim_start_matches([' ', ':']);
+            Some(format!("s{index}"))
+        };
+        let mut rules = Vec::new();
+        for remark in remarks("        rule(N_") {
+            let mut text = remark.split_once(": ").context("a rule has no number")?.1;
+            rules.push(Vec::from_iter(std::iter::from_fn(|| first(&mut text))));
+        }
+        // Without precedence every conflict goes to the shift, which changes trees and not the language.
+        let terminals = 2..symbols.iter().position(|&it| it == "$accept").context("no $accept")?;
+        let mut text = format!("%start {}\n", rules[0][1]);
+        text.extend(terminals.map(|index| format!("%token s{index}\n")));
+        text += "%%\n";
+        text.extend(
+            rules[1..].iter().map(|rule| format!("{}: {};\n", rule[0], rule[1..].join(" "))),
+        );
+        let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
+        let grammar = YaccGrammar::new(kind, &text).map_err(|errors| anyhow!("{errors:?}"))?;
+        let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager)?;
+        Ok(Self { symbols, grammar, table })
+    }
+
+    /// `None` for text that is no token.
+    fn terminals(&self, language: &Language, text: &str, scopes: &Scopes) -> Vec<Option<u32>> {
+        let terminal = |(variant, text): (String, String)| {
+            let names = match variant.as_str() {
+                "IDENTIFIER" if scopes.is_type(&text) => vec!["TYPEDEF_NAME".to_owned()],
+                "Match" | "Case" => vec!["NAME".to_owned()],
+                _ => vec![variant, format!("'{text}'"), format!("\"{text}\"")],
+            };
+            let index =
+                names.iter().find_map(|name| self.symbols.iter().position(|it| it == name))?;
+            Some(self.grammar.token_idx(&format!("s{index}"))?.as_storaget())
+        };
+        language.words(text).into_iter().map(terminal).collect()
+    }
+
+    fn errors(&self, terminals: &[u32]) -> Vec<LexParseError<u32, DefaultLexerTypes>> {
+        let lexemes =
+            terminals.iter().enumerate().map(|(index, &id)| Ok(DefaultLexeme::new(id, index, 1)));
+        let lexer = LRNonStreamingLexer::new("", lexemes.collect(), cfgrammar::NewlineCache::new());
+        let parser =
+            RTParserBuilder::new(&self.grammar, &self.table).recoverer(RecoveryKind::CPCTPlus);
+        parser.parse_map(&lexer, &|_| (), &|_, _| ()).1
+    }
+
+    /// A case does not count if lrpar rejects the correct program too.
+    fn repair(&self, language: &Language, case: &Case, score: &mut Score) {
+        // It is told which names are types in the correct program.
+        let mut scopes = Scopes::new(&C_TYPES);
+        if language.name == "C" {
+            _ = shipped::c11::parse(&case.source, &mut scopes);
+        }
+        let meant: Vec<u32> =
+            self.terminals(language, &case.source, &scopes).into_iter().flatten().collect();
+        if !self.errors(&meant).is_empty() {
+            return;
+        }
+        let mut typed: Vec<u32> =
+            self.terminals(language, &case.text, &scopes).into_iter().flatten().collect();
+        let start = Instant::now();
+        let errors = self.errors(&typed);
+        let time = start.elapsed();
+        if let [LexParseError::ParseError(error)] = &errors[..] {
+            let mut position = if error.lexeme().span().is_empty() {
+                typed.len()
+            } else {
+                error.lexeme().span().start()
+            };
+            for step in error.repairs().first().into_iter().flatten() {
+                match step {
+                    ParseRepair::Insert(token) => typed.insert(position, token.as_storaget()),
+                    ParseRepair::Delete(_) => _ = typed.remove(position),
+                    ParseRepair::Shift(_) => {}
+                }
+                position += usize::from(!matches!(step, ParseRepair::Delete(_)));
+            }
+        }
+        // Text that is no token has been dropped, which is one error if the rest parses.
+        score.add(typed == meant, errors.len().max(1), time);
+    }
 }

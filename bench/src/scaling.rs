@@ -1,8 +1,8 @@
 //! Ten times the input at the same depth, and input that is as wrong as can be.
 
-use crate::lua;
 use crate::measure::{Unit, compare, peak_memory, timed};
 use crate::parsers::arith;
+use crate::shipped::lua;
 use crate::tokens::{Arith, lex, spanned};
 use anyhow::Result;
 

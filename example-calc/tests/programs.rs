@@ -27,7 +27,8 @@ fn run(program: &str, arguments: &[&str], input: &str) -> (String, String, bool)
 #[test]
 fn the_calculator() {
     assert_eq!(run(CALC, &["2 * (3 + 4)"], ""), ("14\n".into(), String::new(), true));
-    let caret = "1 | (1 + 2\n  |       ^\nerror at 1:7: missing right parenthesis\n";
+    let caret = "1 | (1 + 2\n  |       ^\nerror at 1:7: missing right parenthesis\n\
+1 | (1 + 2\n  | ^\nnote at 1:1: this '(' is never closed\n";
     assert_eq!(run(CALC, &["(1 + 2"], ""), ("3\n".into(), caret.into(), false));
     assert_eq!(run(CALC, &[], "\u{FEFF}1 +\r\n\n1 2\n1 / 0\n6 / 4").0, "1\n3\n1.5\n");
 }

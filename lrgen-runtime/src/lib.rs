@@ -56,6 +56,8 @@ mod parse;
 
 mod push;
 
+mod repair;
+
 mod recover;
 
 #[cfg(feature = "tree")]
@@ -67,6 +69,7 @@ pub use logos;
 pub use text::error::{BoxedError, Error, ErrorKind, Parsed, Recovery, SyntaxError};
 pub use text::lex_error::LexError;
 pub use text::lines::{LineIndex, Position};
+pub use text::suggestion::{Edit, Related};
 
 /// The interface to generated code and to the generator. It is not for use by hand.
 ///
@@ -99,7 +102,7 @@ pub mod __private {
     };
     pub use crate::text::render::{printable_bytes, render};
     pub use crate::text::source::{
-        Fallible, Infallible, IntoLexError, Items, Lex, Lexed, LexerOf, Source, tokenize,
+        Fallible, Infallible, IntoLexError, Items, Lex, Lexed, LexerOf, Source, WithText, tokenize,
     };
     pub use crate::text::span::{Span, Spans};
     #[cfg(feature = "tree")]

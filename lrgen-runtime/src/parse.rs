@@ -48,7 +48,11 @@ where
         }
         moved = match taken {
             Ok(true) => Ok(()),
-            Ok(false) => return Err(engine.unexpected(lookahead, span, source.text(span)).into()),
+            Ok(false) => {
+                return Err(engine
+                    .unexpected(lookahead, span, source.text(span).as_deref())
+                    .into());
+            }
             Err(Halt::Cleared) => engine.settle_slowly(&mut cursor),
             Err(halt) => Err(halt),
         };
@@ -144,6 +148,23 @@ impl<S: Semantics> Engine<'_, S> {
         _: S::Token,
         _: Span,
     ) -> Result<bool, Halt<S::Error>> {
+        crate::values::out_of_step()
+    }
+
+    pub(crate) fn make_up_split(
+        &mut self,
+        _: &mut Cursor,
+        _: crate::tables::TerminalId,
+        _: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        crate::values::out_of_step()
+    }
+
+    pub(crate) fn end_split(
+        &mut self,
+        _: &mut Cursor,
+        _: &dyn Fn(StateId) -> bool,
+    ) -> Result<(), Halt<S::Error>> {
         crate::values::out_of_step()
     }
 

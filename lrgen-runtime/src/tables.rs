@@ -166,6 +166,29 @@ pub enum Insertion {
     Never,
 }
 
+/// What a terminal does in the rules, which tells how readily it is left out or mistyped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Opener,
+    Closer,
+    /// It stands between the items of a list, or ends one.
+    Separator,
+    /// It stands between two operands.
+    Operator,
+    /// It is a phrase by itself, as `nil` is.
+    Operand,
+    /// `%layout` makes it.
+    Layout,
+    Other,
+}
+
+/// One name for some terminals, from `%class`.
+#[derive(Clone, Copy, Debug)]
+pub struct Class<'a> {
+    pub shown: &'a str,
+    pub members: &'a [TerminalId],
+}
+
 /// A phrase-level error entry.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry<'a> {
@@ -176,6 +199,7 @@ pub struct Entry<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remedy {
     Insert(TerminalId),
+    Replace(TerminalId),
     Skip,
     MessageOnly,
 }
@@ -228,6 +252,11 @@ pub struct Tables<'a> {
     /// Those with the most first tokens come first.
     pub phrases: &'a [Phrase<'a>],
     pub anchors: &'a [Anchor<'a>],
+    pub classes: &'a [Class<'a>],
+    /// For each terminal, its part and a text that is lexed as it. The text is empty if none is known.
+    pub parts: &'a [(Part, &'a str)],
+    /// Each opener with each of its closers.
+    pub brackets: &'a [(TerminalId, TerminalId)],
     /// In the order of their states, and then of their terminals.
     pub choices: &'a [Choice<'a>],
     /// In the order of their rules.
@@ -261,6 +290,9 @@ impl Tables<'_> {
         entries: &[],
         phrases: &[],
         anchors: &[],
+        classes: &[],
+        parts: &[],
+        brackets: &[],
         choices: &[],
         preferences: &[],
         nonterminals: &[],
@@ -331,6 +363,46 @@ impl Tables<'_> {
             Action::Shift(target) => Some(target),
             _ => None,
         }
+    }
+
+    #[must_use]
+    pub fn part(&self, terminal: TerminalId) -> Part {
+        match self.parts.get(terminal as usize) {
+            Some(known) => known.0,
+            // A parser of format 1 does not say.
+            None => match self.literal(terminal) {
+                Some(")" | "]" | "}") => Part::Closer,
+                Some("," | ";") => Part::Separator,
+                _ => Part::Other,
+            },
+        }
+    }
+
+    /// A text that is lexed as `terminal`.
+    #[must_use]
+    pub fn spelling(&self, terminal: TerminalId) -> Option<&str> {
+        let Terminal { shown, insertion, .. } = *self.terminals.get(terminal as usize)?;
+        match self.parts.get(terminal as usize) {
+            Some(known) => Some(known.1).filter(|it| !it.is_empty()),
+            // A parser of format 1 has a literal only as messages show it, in quotes and with escapes.
+            None if insertion == Insertion::Literal && !shown.contains('\\') => {
+                shown.get(1..shown.len() - 1)
+            }
+            None => None,
+        }
+    }
+
+    /// The spelling of a terminal that has only one.
+    #[must_use]
+    pub fn literal(&self, terminal: TerminalId) -> Option<&str> {
+        let is_literal = self.terminals.get(terminal as usize)?.insertion == Insertion::Literal;
+        self.spelling(terminal).filter(|_| is_literal)
+    }
+
+    /// Whether the parser can go on as if it had read `terminal`.
+    #[must_use]
+    pub fn can_make_up(&self, terminal: TerminalId) -> bool {
+        self.has_no_values || self.terminals[terminal as usize].insertion != Insertion::Never
     }
 
     /// The terminals that input can hold, with `$end` last.

@@ -5,8 +5,10 @@
 #![allow(clippy::missing_panics_doc)]
 
 pub mod cpython;
+pub mod languages;
 pub mod mutate;
 pub mod outside;
+pub mod slips;
 pub mod support;
 pub mod trees;
 
@@ -50,6 +52,7 @@ parsers!(
     drops,
     error_rules,
     handwritten,
+    hinted,
     json,
     keywords,
     large,
@@ -69,4 +72,9 @@ parsers!(
 /// It is too large to be worth building twice.
 pub mod python {
     include!(concat!(env!("OUT_DIR"), "/python.rs"));
+}
+
+mod shipped {
+    pub use crate::python;
+    pub use crate::tables::{c11, json, lua};
 }

@@ -136,15 +136,6 @@ fn lua_against_luac() {
 const HEADERS: &str = "assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal stdalign \
     stdarg stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string tgmath threads time uchar wchar wctype \
     dirent dlfcn fcntl glob netdb poll pthread pwd regex sched termios unistd sys/mman sys/socket sys/stat sys/wait";
-const GNU_EXTENSIONS: [&str; 7] = [
-    "-D__attribute__(x)=",
-    "-D__asm__(x)=",
-    "-D__extension__=",
-    "-D__restrict=",
-    "-D__restrict__=",
-    "-D__inline=inline",
-    "-D__signed__=signed",
-];
 
 /// What gcc checks beyond the grammar: names, types, and which specifiers go together.
 const C_CONSTRAINTS: [&str; 32] = [
@@ -194,13 +185,7 @@ fn gcc() -> Command {
 fn preprocess(source: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("in.c"), source).unwrap();
-    let mut gcc = Command::new("gcc");
-    gcc.args(["-std=c11", "-E", "-P", "-D_POSIX_C_SOURCE=200809L"])
-        .args(GNU_EXTENSIONS)
-        .arg(folder.path().join("in.c"));
-    let output = gcc.output().unwrap();
-    assert!(output.status.success());
-    String::from_utf8(output.stdout).unwrap() + "int not_empty;"
+    lrgen_tests::outside::preprocess(&folder.path().join("in.c")).unwrap() + "int not_empty;"
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! How an action steers the parser.
 
+use crate::text::span::Span;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
+use core::ops::Range;
 
 /// Why an action gave no value.
 #[derive(Debug)]
@@ -10,9 +13,11 @@ pub enum Abort<E> {
     Failed(E),
     /// By `YYERROR`.
     Rejected,
+    /// By `$report`, in a parser that stops at the first error.
+    Reported,
 }
 
-/// What `yyerrok`, `yyclearin` and `YYERROR` act on.
+/// What `yyerrok`, `yyclearin`, `YYERROR` and `$report` act on.
 #[derive(Debug, Default)]
 pub struct Control {
     /// How many tokens must be shifted before errors are reported again. It is yacc's `yyerrstatus`.
@@ -20,6 +25,9 @@ pub struct Control {
     pub(crate) clear_lookahead: bool,
     /// The message of `YYERROR`.
     pub(crate) rejection: Option<String>,
+    /// What `$report` has reported, and the parser has not taken yet.
+    pub(crate) reports: Vec<(Span, String)>,
+    pub(crate) goes_on_after_reports: bool,
 }
 
 impl Control {
@@ -29,6 +37,23 @@ impl Control {
 
     pub fn clearin(&mut self) {
         self.clear_lookahead = true;
+    }
+
+    pub fn report(&mut self, span: Range<usize>, message: impl Display) {
+        self.reports.push((span.into(), message.to_string()));
+    }
+
+    /// Follows an action that may have reported an error.
+    ///
+    /// # Errors
+    /// If it has, and the parser stops at the first.
+    #[inline]
+    pub fn check<E>(&self) -> Result<(), Abort<E>> {
+        if self.reports.is_empty() || self.goes_on_after_reports {
+            Ok(())
+        } else {
+            Err(Abort::Reported)
+        }
     }
 
     /// What an action returns for `YYERROR`.

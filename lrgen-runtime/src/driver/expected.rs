@@ -2,7 +2,7 @@
 
 use super::probe::Probe;
 use super::stack::{Cursor, StateStack};
-use crate::tables::{Action, END, StateId, Tables, Terminal, TerminalId, UNDEFINED};
+use crate::tables::{Action, END, Part, StateId, Tables, Terminal, TerminalId, UNDEFINED};
 use crate::text::error::{ErrorKind, Fault};
 use crate::text::lex_error::{LexError, place_of};
 use crate::text::render::quote;
@@ -37,15 +37,52 @@ struct Expectation {
     state: StateId,
 }
 
+/// The most stacks of a split GLR parser that recovery looks at.
+#[cfg(feature = "glr")]
+const MAX_STACKS: usize = 32;
+
 impl<'a> Context<'a> {
+    /// For a stack that is not split.
+    pub fn of(
+        tables: &'a Tables<'a>,
+        names: &'static [Terminal<'static>],
+        stack: &'a StateStack,
+        cursor: Cursor,
+    ) -> Self {
+        Self {
+            tables,
+            names,
+            stack,
+            cursor,
+            #[cfg(feature = "glr")]
+            graph: None,
+        }
+    }
+
     /// The error for a token that the parser cannot take. `text` is the token's, if known.
     pub fn unexpected(self, found: TerminalId, span: Span, text: Option<&str>) -> Fault {
         let expected = self.expectations();
-        let message = match self.entry_message(found) {
-            Some(message) => message.to_owned(),
-            None => expected_found(self.tables, &expected, found, text),
+        let (message, is_own) = match self.entry_message(found) {
+            Some(message) => (message.to_owned(), false),
+            None => (expected_found(self.tables, &expected, found, text), true),
         };
-        Fault { at_end: found == END, ..self.fault(ErrorKind::Syntax, message, span, &expected) }
+        let terminal = self.tables.terminals.get(found as usize);
+        let hides_text = terminal.is_some() && self.tables.literal(found).is_none();
+        Fault {
+            at_end: found == END,
+            found: self.names.get(found as usize).map(|it| it.name),
+            found_end: Some(message.len()).filter(|_| is_own && hides_text),
+            ..self.fault(ErrorKind::Syntax, message, span, &expected)
+        }
+    }
+
+    /// Some of the stacks of a split GLR parser, each whole.
+    pub fn split_stacks(self) -> Option<Vec<Vec<StateId>>> {
+        #[cfg(feature = "glr")]
+        if let Some(graph) = self.graph {
+            return Some(graph.borrow().stacks(&|depth| self.stack.get(depth), MAX_STACKS));
+        }
+        None
     }
 
     pub fn lexical(self, error: &LexError, span: Span) -> Fault {
@@ -92,15 +129,19 @@ impl<'a> Context<'a> {
 
     /// The message of the entry in the cell where the parser detects that `found` is wrong.
     pub fn entry_message(self, found: TerminalId) -> Option<&'a str> {
-        #[cfg(feature = "glr")]
-        if self.graph.is_some() {
+        if self.tables.entries.is_empty() || found == UNDEFINED {
             return None;
         }
-        match Probe::of(self.tables, self.stack, self.cursor, &mut Vec::new()).advance(found) {
-            Action::Entry(entry) if found != UNDEFINED => {
-                Some(self.tables.entries[entry as usize].message)
-            }
+        let message = |mut probe: Probe| match probe.advance(found) {
+            Action::Entry(entry) => Some(self.tables.entries[entry as usize].message),
             _ => None,
+        };
+        match self.split_stacks() {
+            None => message(Probe::of(self.tables, self.stack, self.cursor, &mut Vec::new())),
+            Some(all) => all.iter().find_map(|states| {
+                let (&top, below) = states.split_last()?;
+                message(Probe::new(self.tables, below, top, &mut Vec::new()))
+            }),
         }
     }
 }
@@ -120,7 +161,11 @@ fn expected_found(
         (None, Some(text)) => quote(text),
         (None, None) => "a token that the grammar does not use".to_owned(),
     };
-    match alternatives(tables, expected).as_slice() {
+    let mut listed = alternatives(tables, expected, Order::AsDeclared);
+    if listed.len() > MAX_LISTED {
+        listed = alternatives(tables, expected, Order::ByImportance);
+    }
+    match listed.as_slice() {
         [] => format!("unexpected {found}"),
         [only] => format!("expected {only}, found {found}"),
         all if all.len() > MAX_LISTED => {
@@ -131,8 +176,16 @@ fn expected_found(
     }
 }
 
-/// Display names, then the terminals that none of them stands for.
-fn alternatives<'a>(tables: &Tables<'a>, expected: &[Expectation]) -> Vec<&'a str> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    AsDeclared,
+    /// For a list that is too long to be shown whole. Closers and separators come first, and all the
+    /// operators get one name.
+    ByImportance,
+}
+
+/// Display names and classes, and the terminals that none of them stands for.
+fn alternatives<'a>(tables: &Tables<'a>, expected: &[Expectation], order: Order) -> Vec<&'a str> {
     let shifter = |terminal: TerminalId| {
         expected.iter().find(|it| it.terminal == terminal).map(|it| it.state)
     };
@@ -155,9 +208,29 @@ fn alternatives<'a>(tables: &Tables<'a>, expected: &[Expectation]) -> Vec<&'a st
             shown.push(phrase.shown);
         }
     }
-    let rest = expected.iter().filter(|it| !covered[it.terminal as usize]);
-    for name in rest.map(|it| tables.terminals[it.terminal as usize].shown) {
-        if !shown.contains(&name) {
+    let rest = expected.iter().map(|it| it.terminal).filter(|&it| !covered[it as usize]);
+    let rest: Vec<TerminalId> = rest.collect();
+    let is_among_several = |is_member: &dyn Fn(TerminalId) -> bool| {
+        rest.iter().filter(|&&it| is_member(it)).count() > 1
+    };
+    let is_operator = |terminal: TerminalId| tables.part(terminal) == Part::Operator;
+    let folds_operators = order == Order::ByImportance && is_among_several(&is_operator);
+    let mut first = 0;
+    for &terminal in &rest {
+        let class = tables.classes.iter().find(|it| it.members.contains(&terminal));
+        let name = match class {
+            Some(class) if is_among_several(&|it| class.members.contains(&it)) => class.shown,
+            _ if folds_operators && is_operator(terminal) => "an operator",
+            _ => tables.terminals[terminal as usize].shown,
+        };
+        if shown.contains(&name) {
+            continue;
+        }
+        let is_important = matches!(tables.part(terminal), Part::Closer | Part::Separator);
+        if is_important && (order == Order::ByImportance || !tables.classes.is_empty()) {
+            shown.insert(first, name);
+            first += 1;
+        } else {
             shown.push(name);
         }
     }

@@ -319,6 +319,50 @@ impl Graph {
         self.frontier.iter().map(|&node| self.nodes[node as usize].state)
     }
 
+    /// Up to `most` of the stacks, each with its start state first.
+    pub(crate) fn stacks(&self, base: Base, most: usize) -> Vec<Vec<StateId>> {
+        let (mut stacks, mut path) = (Vec::new(), Vec::new());
+        let mut pending: Vec<(Index, usize)> = self.frontier.iter().map(|&it| (it, 0)).collect();
+        while let Some((node, above)) = pending.pop().filter(|_| stacks.len() < most) {
+            let Node { state, base_depth, .. } = self.nodes[node as usize];
+            path.truncate(above);
+            path.push(state);
+            match base_depth {
+                Some(depth) => {
+                    stacks.push((0..depth).map(base).chain(path.iter().rev().copied()).collect())
+                }
+                // An edge to a node that is no older is part of a circle of empty rules.
+                None => pending.extend(
+                    self.edges(node)
+                        .filter(|it| self.is_older(it.0, node))
+                        .map(|it| (it.0, above + 1)),
+                ),
+            }
+        }
+        stacks
+    }
+
+    fn is_older(&self, node: Index, other: Index) -> bool {
+        node < other || self.nodes[node as usize].base_depth.is_some()
+    }
+
+    /// The nodes of one stack, from `top` down to the last that is not from before the split. Each has the
+    /// edge that it was made with.
+    pub(crate) fn path(&self, top: Index) -> impl Iterator<Item = (Index, (Index, Index))> {
+        let step = |node: Index| {
+            let is_new = self.nodes[node as usize].base_depth.is_none();
+            Some((node, self.edges(node).last().filter(|_| is_new)?))
+        };
+        core::iter::successors(step(top), move |(_, (below, _))| step(*below))
+    }
+
+    /// A top node, if possible one whose path has a state that `is_wanted`.
+    pub(crate) fn top_with(&self, is_wanted: &dyn Fn(StateId) -> bool) -> Index {
+        let has_state =
+            |&top: &Index| self.path(top).any(|it| is_wanted(self.nodes[it.0 as usize].state));
+        self.frontier.iter().copied().find(has_state).unwrap_or(self.frontier[0])
+    }
+
     /// The top node, if only one stack is left.
     pub(crate) fn only_stack(&mut self) -> Option<Index> {
         let [top] = *self.frontier else { return None };

@@ -328,6 +328,10 @@ impl<'t, S: Semantics> Engine<'t, S> {
     #[cold]
     #[inline(never)]
     pub(crate) fn aborted(&mut self, abort: Abort<S::Error>, span: Span) -> Error<S::Error> {
+        if S::REPORTS && !self.control.goes_on_after_reports && !self.control.reports.is_empty() {
+            let (span, message) = self.control.reports.remove(0);
+            return Fault::new(ErrorKind::Action, message, span).into();
+        }
         let cause = if let Abort::Failed(it) = abort { Some(it) } else { None };
         Error::new(self.action_fault(span), cause)
     }

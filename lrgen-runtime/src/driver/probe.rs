@@ -207,7 +207,7 @@ impl<'a> Probe<'a> {
                 Action::Entry(entry) if insertions == Insertions::ByEntries => {
                     match self.tables.entries[entry as usize].remedy {
                         Remedy::Insert(inserted) => self.tables.shift_target(self.top, inserted),
-                        Remedy::Skip | Remedy::MessageOnly => None,
+                        Remedy::Replace(_) | Remedy::Skip | Remedy::MessageOnly => None,
                     }
                 }
                 _ => None,

@@ -19,6 +19,8 @@ pub trait Semantics: Sized {
     const CLEARS: bool = false;
     /// Whether an action reads the value of the `error` token.
     const READS_ERROR: bool = false;
+    /// Whether an action uses `$report`.
+    const REPORTS: bool = false;
     /// Whether the tables have cells with several actions.
     const GLR: bool = false;
     /// Whether to call [`Self::run`].

@@ -45,6 +45,12 @@ impl StateStack {
         }
     }
 
+    /// A copy of a whole stack.
+    pub fn of(states: &[StateId]) -> (Self, Cursor) {
+        let cursor = Cursor { top: states[states.len() - 1], depth: states.len() - 1 };
+        (Self { buffer: states.to_vec(), ..Self::new(states.len()) }, cursor)
+    }
+
     /// What earlier walks have found, as far as it still holds.
     pub fn memo(&self) -> RefMut<'_, Memo> {
         let mut memo = self.memo.borrow_mut();

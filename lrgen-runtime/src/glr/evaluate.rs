@@ -81,10 +81,8 @@ impl<S: Semantics> Engine<'_, S> {
         let graph = split.graph.into_inner();
         let (mut states, mut roots) = (Vec::new(), Vec::new());
         let mut node = top;
-        while let (None, Some((below, symbol))) =
-            (graph.nodes[node as usize].base_depth, graph.edges(node).next())
-        {
-            states.push(graph.nodes[node as usize].state);
+        for (above, (below, symbol)) in graph.path(top) {
+            states.push(graph.nodes[above as usize].state);
             roots.push(symbol);
             node = below;
         }

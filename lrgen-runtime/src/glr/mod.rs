@@ -35,19 +35,36 @@ impl<S: Semantics> Engine<'_, S> {
         token: S::Token,
         span: Span,
     ) -> Result<bool, Halt<S::Error>> {
-        // In a pair, the token is copied to memory here, and not before every shift.
-        let Some(moved) = self.fork(*cursor, terminal, (token, span))? else { return Ok(false) };
+        // In the closure, the token is copied to memory here, and not before every shift.
+        let push = move |semantics: &mut S, target, _| semantics.shift(token, target);
+        let Some(moved) = self.fork(*cursor, terminal, span, push)? else { return Ok(false) };
+        self.last = span;
         *cursor = moved;
         Ok(true)
     }
 
+    /// [`Self::take_split`] for a token that recovery has inserted.
+    pub(crate) fn make_up_split(
+        &mut self,
+        cursor: &mut Cursor,
+        terminal: TerminalId,
+        span: Span,
+    ) -> Result<bool, Halt<S::Error>> {
+        let push = |semantics: &mut S, _, symbol| semantics.make_up(symbol);
+        let moved = self.fork(*cursor, terminal, span, push)?;
+        *cursor = moved.unwrap_or(*cursor);
+        Ok(moved.is_some())
+    }
+
+    /// `push` puts the token's value on its stack, given the state and the symbol that it is shifted as.
     #[cold]
     #[inline(never)]
     fn fork(
         &mut self,
         mut cursor: Cursor,
         terminal: TerminalId,
-        (token, span): (S::Token, Span),
+        span: Span,
+        push: impl FnOnce(&mut S, StateId, SymbolId),
     ) -> Result<Option<Cursor>, Halt<S::Error>> {
         let was_split = self.split.is_some();
         let mut split = self.split.take().unwrap_or_else(|| self.new_split(cursor));
@@ -59,9 +76,9 @@ impl<S: Semantics> Engine<'_, S> {
         let targets = split.graph.get_mut().top_states();
         let fitness = |symbol: SymbolId| (S::has_value(symbol), symbol != terminal);
         let target = targets.max_by_key(|&it| fitness(self.symbol(it))).unwrap_or_default();
-        self.semantics.shift(token, target);
-        split.tokens.push(Shelved { slot: self.semantics.shelve(self.symbol(target)), span });
-        self.last = span;
+        let symbol = self.symbol(target);
+        push(&mut self.semantics, target, symbol);
+        split.tokens.push(Shelved { slot: self.semantics.shelve(symbol), span });
         match split.graph.get_mut().only_stack() {
             Some(top) => {
                 self.join(&mut cursor, *split, top)?;
@@ -70,6 +87,18 @@ impl<S: Semantics> Engine<'_, S> {
             None => self.split = Some(split),
         }
         Ok(Some(cursor))
+    }
+
+    /// Gives up all stacks but one, which if possible has gained a state that `is_wanted`.
+    pub(crate) fn end_split(
+        &mut self,
+        cursor: &mut Cursor,
+        is_wanted: &dyn Fn(StateId) -> bool,
+    ) -> Result<(), Halt<S::Error>> {
+        let Some(mut split) = self.split.take() else { return Ok(()) };
+        let top = split.graph.get_mut().top_with(is_wanted);
+        self.join(cursor, *split, top)?;
+        self.settle_slowly(cursor)
     }
 
     /// Takes `$end`, which must fit, from a cell with several actions or while the stack is split.

@@ -74,7 +74,7 @@ impl<'input, T: Text + ?Sized> Comments<'input, T> {
 
     /// White space, a byte-order mark, and a backslash that continues a line are no comments.
     fn is_blank(&self, span: Span) -> bool {
-        let text = self.text.part(span).to_text().unwrap_or("?");
+        let text = self.text.text(span).unwrap_or("?");
         matches!(text.trim(), "" | "\\" | BYTE_ORDER_MARK)
     }
 }

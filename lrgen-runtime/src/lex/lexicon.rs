@@ -102,4 +102,6 @@ pub struct Layout<'a> {
     /// The terminals after which the rules allow an indented block, such as Python's `:`. `$end`
     /// stands for the start of the input.
     pub block_heads: &'a [TerminalId],
+    /// The keywords that start a line with a block head, such as Python's `if`.
+    pub block_starts: &'a [TerminalId],
 }

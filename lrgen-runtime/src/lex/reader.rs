@@ -21,7 +21,8 @@ pub trait Reader {
 pub trait Text: AsRef<[u8]> {
     fn part(&self, span: Span) -> &Self;
 
-    fn to_text(&self) -> Option<&str>;
+    /// `None` if `span` is not in the text, or is not UTF-8.
+    fn text(&self, span: Span) -> Option<&str>;
 }
 
 impl Text for str {
@@ -30,8 +31,8 @@ impl Text for str {
         &self[span.range()]
     }
 
-    fn to_text(&self) -> Option<&str> {
-        Some(self)
+    fn text(&self, span: Span) -> Option<&str> {
+        self.get(span.range())
     }
 }
 
@@ -41,8 +42,8 @@ impl Text for [u8] {
         &self[span.range()]
     }
 
-    fn to_text(&self) -> Option<&str> {
-        core::str::from_utf8(self).ok()
+    fn text(&self, span: Span) -> Option<&str> {
+        core::str::from_utf8(self.get(span.range())?).ok()
     }
 }
 

@@ -23,6 +23,9 @@ pub struct State {
     blocks: StackId,
     open_brackets: usize,
     phase: Phase,
+    /// Whether the line has started like the head of a block, and has not had the token that ends one. The
+    /// author has then most likely forgotten that token, which is for the parser to say.
+    awaits_head: bool,
 }
 
 /// Where the scanner stands in a line.
@@ -86,6 +89,7 @@ impl Scanner {
             blocks: blocks.outermost,
             open_brackets: 0,
             phase: Phase::Start,
+            awaits_head: false,
         }
     }
 
@@ -169,6 +173,13 @@ impl Scanner {
             Some(Bracket::Closer) => state.open_brackets = state.open_brackets.saturating_sub(1),
             None => {}
         }
+        if let Event::Token(terminal) = ahead.event {
+            if !matches!(state.phase, Phase::Within(_)) {
+                state.awaits_head = layout.block_starts.contains(&terminal);
+            } else if state.awaits_head && state.open_brackets == 0 {
+                state.awaits_head = !layout.block_heads.contains(&terminal);
+            }
+        }
         match ahead.event {
             Event::Token(terminal) if !layout.block_heads.contains(&terminal) => {
                 state.phase = Phase::Within(Previous::Statement);
@@ -218,7 +229,8 @@ impl Scanner {
     }
 
     /// Whether brackets join the line of `ahead` to the one before. They do unless the line looks like
-    /// a new statement or a block, and they are never closed.
+    /// a new statement or a block, and they are never closed. A line that is indented for no reason is
+    /// joined too, if a later closer has no opener.
     fn is_joined(
         &mut self,
         lexicon: &Lexicon,
@@ -228,12 +240,16 @@ impl Scanner {
         previous: Previous,
     ) -> bool {
         let (open, cursor) = (self.state.open_brackets, self.cursor());
-        if open == 0 {
-            return false;
-        }
         let is_closer =
             Bracket::of(layout, &self.modes, ahead.event, ahead.modes) == Some(Bracket::Closer);
         let is_indented = ahead.gap.indentation.column > self.blocks.column(self.state.blocks);
+        if open == 0 {
+            let is_stray = is_closer || (is_indented && previous != Previous::BlockHead);
+            let is_checked = self.checks_indents && !layout.closers.is_empty();
+            return is_stray
+                && is_checked
+                && self.lookahead.closes(lexicon, &mut self.modes, reader, cursor, 1);
+        }
         is_closer
             || (is_indented && previous != Previous::BlockHead)
             || self.lookahead.closes(lexicon, &mut self.modes, reader, cursor, open)
@@ -245,7 +261,7 @@ impl Scanner {
         ahead: &Ahead,
         mut previous: Previous,
     ) -> Option<Lexed<TerminalId>> {
-        if previous == Previous::Statement && !self.checks_indents {
+        if previous == Previous::Statement && (self.state.awaits_head || !self.checks_indents) {
             previous = Previous::BlockHead;
         }
         let phase = match self.blocks.align(&mut self.state.blocks, ahead.gap.indentation, previous)

@@ -7,6 +7,7 @@ use crate::tables::TerminalId;
 use crate::text::lex_error::LexError;
 use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
+use alloc::borrow::Cow;
 use alloc::rc::Rc;
 use core::cell::{RefCell, RefMut};
 
@@ -69,8 +70,8 @@ where
         }
     }
 
-    fn text(&self, span: Span) -> Option<&str> {
-        self.reader.text.part(span).to_text()
+    fn text(&self, span: Span) -> Option<Cow<'_, str>> {
+        self.reader.text.text(span).map(Cow::Borrowed)
     }
 }
 

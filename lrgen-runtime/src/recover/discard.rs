@@ -31,7 +31,9 @@ pub(super) struct Discarded {
 impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Returns `false` if the input ends first.
     pub(super) fn use_discard(&mut self) -> bool {
-        let fits = |this: &mut Self, terminal| this.engine.probe(this.cursor).takes(terminal);
+        let fits = |this: &mut Self, terminal| {
+            this.engine.context(this.cursor).shifter(terminal).is_some()
+        };
         let Discarded { count, next, .. } = self.discard_until(&fits);
         if !fits(self, next) {
             return false;
@@ -79,7 +81,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         &mut self,
         fits: &dyn Fn(&mut Self, TerminalId) -> bool,
     ) -> usize {
-        let Some(discard) = self.bulk_discard else { return 0 };
+        let Some(discard) = self.bulk_discard.filter(|_| self.shadow.is_none()) else { return 0 };
         let terminals = self.tables().input_terminals();
         let stops = terminals.filter(|&it| it != END && fits(self, it)).collect();
         discard(self, stops)

@@ -1,9 +1,11 @@
 //! Phrase-level recovery: what the `%error` entry in the cell says.
 
 use super::error_rules::QUIET_TOKENS;
+use super::input::Item;
 use super::{Outcome, Recovering};
 use crate::driver::probe::never_ends;
 use crate::driver::semantics::{Semantics, Step};
+use crate::repair::Change;
 use crate::tables::{Action, Remedy, TerminalId, UNDEFINED};
 use crate::text::error::Recovery;
 use crate::text::source::Source;
@@ -21,6 +23,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         let inserted = match tables.entries[entry as usize].remedy {
             Remedy::MessageOnly => return Ok(false),
             Remedy::Skip => None,
+            Remedy::Replace(terminal) => return self.replace_lookahead(found, terminal, action),
             Remedy::Insert(terminal) => tables.shift_target(probe.top, terminal),
         };
         if inserted.is_some() && !self.progress.insertions_end {
@@ -30,12 +33,45 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
             self.progress.insertions_end = true;
         }
         self.log.conclude(Recovery::Entry);
+        let terminal = inserted.map(|target| self.engine.symbol(target));
+        let removed = usize::from(terminal.is_none());
+        self.explain_entry(Change {
+            removed,
+            inserted: terminal.into_iter().collect(),
+            ..Change::default()
+        });
         self.engine.advance_slowly(&mut self.cursor, found)?;
         self.engine.observe(self.cursor, Step::Table(action));
         match inserted {
-            Some(target) => self.make_up(target, self.engine.gap())?,
+            Some(target) => {
+                self.make_up(target, self.engine.gap())?;
+                self.remember(self.engine.symbol(target), self.engine.gap());
+            }
             None => self.drop_lookahead(),
         }
+        Ok(true)
+    }
+
+    /// `entry` is the cell's action.
+    fn replace_lookahead(
+        &mut self,
+        found: TerminalId,
+        terminal: TerminalId,
+        entry: Action,
+    ) -> Outcome<bool, S> {
+        self.log.conclude(Recovery::Entry);
+        self.explain_entry(Change {
+            removed: 1,
+            inserted: alloc::vec![terminal],
+            ..Change::default()
+        });
+        // Reducing on the wrong token first would ignore the precedence of the right one.
+        if !self.engine.probe(self.cursor).takes(terminal) {
+            self.engine.advance_slowly(&mut self.cursor, found)?;
+        }
+        self.engine.observe(self.cursor, Step::Table(entry));
+        self.drop_lookahead();
+        self.input.put_back(Item::MadeUp(terminal, Some(self.engine.last)));
         Ok(true)
     }
 }

@@ -118,6 +118,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         } else {
             self.engine.semantics.make_up(ERROR);
         }
+        self.restart_history();
         Ok(())
     }
 

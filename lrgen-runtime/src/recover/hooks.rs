@@ -15,7 +15,9 @@ pub(crate) enum Taken<T> {
 impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// The source, if no recovery is under way and nothing has been read ahead.
     pub fn idle_source(&mut self) -> Option<&mut I> {
-        let is_calm = self.engine.control.quiet == 0 && self.progress == Progress::default();
+        let is_calm = self.engine.control.quiet == 0
+            && self.progress == Progress::default()
+            && self.shadow.is_none();
         self.input.idle_source().filter(|_| is_calm)
     }
 

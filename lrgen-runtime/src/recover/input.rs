@@ -8,8 +8,8 @@ use alloc::collections::VecDeque;
 
 pub(super) enum Item<T> {
     Token(T, Span),
-    /// A terminal that a repair has inserted.
-    MadeUp(TerminalId),
+    /// A terminal that recovery has inserted, with the span of the token that it stands for, if any.
+    MadeUp(TerminalId, Option<Span>),
     Invalid(LexError, Span),
     End,
 }
@@ -19,15 +19,18 @@ pub(super) struct Input<I: Source> {
     /// What comes before the rest of the source.
     ahead: VecDeque<Item<I::Token>>,
     has_ended: bool,
+    /// That of the next item. Editing the input does not change the positions of the items after the edit.
+    pub position: isize,
 }
 
 impl<I: Source> Input<I> {
     pub fn new(source: I) -> Self {
-        Self { source, ahead: VecDeque::new(), has_ended: false }
+        Self { source, ahead: VecDeque::new(), has_ended: false, position: 0 }
     }
 
     #[inline(always)]
     pub fn next(&mut self) -> Item<I::Token> {
+        self.position = self.position.wrapping_add(1);
         match self.ahead.pop_front() {
             Some(item) => item,
             None => self.read(),
@@ -35,7 +38,18 @@ impl<I: Source> Input<I> {
     }
 
     pub fn put_back(&mut self, item: Item<I::Token>) {
+        self.position = self.position.wrapping_sub(1);
         self.ahead.push_front(item);
+    }
+
+    /// The position after `count` tokens, from the item with the index `first` on.
+    pub fn position_after(&mut self, first: usize, mut count: usize) -> isize {
+        let mut index = first;
+        while count > 0 {
+            count -= usize::from(!matches!(self.look(index), Item::Invalid(..)));
+            index += 1;
+        }
+        self.position.wrapping_add(index as isize)
     }
 
     /// The item that has `index` others before it.
@@ -50,10 +64,6 @@ impl<I: Source> Input<I> {
     #[cfg(feature = "tree")]
     pub fn idle_source(&mut self) -> Option<&mut I> {
         (self.ahead.is_empty() && !self.has_ended).then_some(&mut self.source)
-    }
-
-    pub fn text(&self, span: Span) -> Option<&str> {
-        self.source.text(span)
     }
 
     #[inline]

@@ -56,6 +56,38 @@ impl Log {
         Some(fault)
     }
 
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    pub fn open_fault(&mut self) -> Option<&mut Fault> {
+        Some(&mut self.faults[self.open?])
+    }
+
+    /// The index of the error being recovered from, if it proposes to drop some text.
+    pub fn open_deletion(&self) -> Option<usize> {
+        self.open.filter(|&index| !self.faults[index].edits.is_empty())
+    }
+
+    /// The index of the error before the one being recovered from, if that was for text that is no token.
+    pub fn previous_deletion(&self) -> Option<usize> {
+        let index = self.open?.checked_sub(1)?;
+        let Fault { recovery, edits, span, .. } = &self.faults[index];
+        let is_deletion = matches!(&edits[..], [edit] if edit.span == span.range() && edit.text.trim().is_empty());
+        (is_deletion && *recovery == Some(Recovery::Discard)).then_some(index)
+    }
+
+    /// Takes back the error being recovered from.
+    pub fn retract(&mut self) {
+        if let Some(index) = self.open.take() {
+            self.faults.remove(index);
+        }
+    }
+
+    pub fn get(&mut self, index: usize) -> &mut Fault {
+        &mut self.faults[index]
+    }
+
     /// Adds `span` to the last error, if that is lexical and ends where `span` starts.
     pub fn extend_lexical(&mut self, span: Span) -> bool {
         match self.faults.last_mut() {

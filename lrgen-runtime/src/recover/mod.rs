@@ -1,7 +1,7 @@
 //! The loop that goes on after errors.
 //!
 //! At an error it tries, in order: the cell's entry, `error` rules, `%panic`, a search for the
-//! cheapest repair, and dropping input. Each has a module of its own.
+//! likeliest repair, and dropping input. Each has a module of its own.
 //!
 //! Actions cannot be undone, so this loop probes before it reduces on a lookahead. A repair then
 //! starts from a stack that the wrong token has not touched. Where yacc's own devices are in play,
@@ -20,23 +20,29 @@ mod input;
 mod log;
 mod panic;
 mod repair;
-pub(crate) mod search;
+mod shadow;
 
 use crate::driver::control::Abort;
 use crate::driver::engine::Engine;
 use crate::driver::moves::Halt;
 use crate::driver::semantics::{Semantics, Step};
 use crate::driver::stack::Cursor;
-use crate::tables::{Action, END, StateId, Tables, TerminalId, UNDEFINED};
+use crate::repair::budget::Budget;
+use crate::repair::history::History;
+use crate::repair::window::Past;
+use crate::repair::wording::{LONGEST_TYPED, deletion};
+use crate::tables::{Action, END, ERROR, StateId, Tables, TerminalId, UNDEFINED};
 use crate::text::error::{Error, ErrorKind, Fault, Parsed, Recovery, SyntaxError};
 use crate::text::lex_error::LexError;
 use crate::text::source::Source;
 use crate::text::span::Span;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use discard::BulkDiscard;
 use error_rules::ErrorShift;
 use input::{Input, Item};
 use log::Log;
+use shadow::Shadow;
 
 /// Parses `source` from the state `start`. The value is `semantics`, holding the start symbol's.
 pub fn parse_recovering<S, I>(semantics: S, start: StateId, source: I) -> Parsed<S, S::Error>
@@ -71,13 +77,20 @@ pub(crate) struct Recovering<'t, S: Semantics, I: Source> {
     input: Input<I>,
     log: Log,
     progress: Progress,
-    budget: search::Budget,
+    budget: Budget,
+    history: History,
+    /// It takes the place of the history, for a parser that does not see every token.
+    pub recall: Option<Recall<S>>,
+    shadow: Option<Box<Shadow<'t>>>,
     /// Valid while `progress.has_shifted_error`. Lowest first.
     error_shifts: Vec<ErrorShift>,
     /// How many tokens the present `error` rule has dropped.
     discarded_after_error: usize,
     pub bulk_discard: Option<BulkDiscard<'t, S, I>>,
 }
+
+/// Gives the last tokens, up to that many, from the semantics and the states under the top one.
+pub(crate) type Recall<S> = fn(&S, &[StateId], usize) -> Option<Past>;
 
 /// What has happened at the lookahead since the parser last shifted or dropped a token.
 #[derive(Default, PartialEq)]
@@ -111,13 +124,18 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     pub fn new(semantics: S, tables: &'t Tables<'t>, start: StateId, source: I) -> Self {
         let mut log = Log::new(tables.max_errors);
         log.keeps_latest = S::READS_ERROR;
+        let mut engine = Engine::new(semantics, tables);
+        engine.control.goes_on_after_reports = true;
         Self {
             log,
-            engine: Engine::new(semantics, tables),
+            engine,
             cursor: Cursor { top: start, depth: 0 },
             input: Input::new(source),
             progress: Progress::default(),
-            budget: search::Budget::default(),
+            budget: Budget::default(),
+            history: History::new(Some(Past { stack: alloc::vec![start], tokens: Vec::new() })),
+            recall: None,
+            shadow: None,
             error_shifts: Vec::new(),
             discarded_after_error: 0,
             bulk_discard: None,
@@ -126,6 +144,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
 
     /// The semantics, the errors, and whether the parser has accepted.
     pub fn conclude(mut self, outcome: Outcome<(), S>) -> (S, Vec<Error<S::Error>>, bool) {
+        self.log_reports();
         let (mut errors, is_accepted) = (self.log.into_errors(), outcome.is_ok());
         if let Err(Stop::Halted(halt)) = outcome {
             errors.push(self.engine.halted(halt));
@@ -141,6 +160,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         loop {
             shortcut(self)?;
             let mut step = self.step();
+            self.log_reports();
             if let Err(Stop::Halted(Halt::Aborted(Abort::Rejected, rule))) = step {
                 step = self.after_yyerror(rule).map(|()| false);
             }
@@ -148,8 +168,25 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
                 Ok(true) => return Ok(()),
                 Ok(false) => {}
                 Err(Stop::Halted(Halt::Cleared)) => self.drop_lookahead(),
+                Err(Stop::GaveUp) if self.shadow.is_some() => {
+                    // The shadow may yet find errors in the rest.
+                    self.discard_until(&|_, _| false);
+                    return Err(Stop::GaveUp);
+                }
                 Err(stop) => return Err(stop),
             }
+        }
+    }
+
+    /// Takes over what actions have reported.
+    #[inline(always)]
+    fn log_reports(&mut self) {
+        if S::REPORTS && !self.engine.control.reports.is_empty() {
+            let open = self.log.suspend();
+            for (span, message) in self.engine.control.reports.drain(..) {
+                self.log.report(span, || Fault::new(ErrorKind::Action, message, span));
+            }
+            self.log.resume(open);
         }
     }
 
@@ -160,17 +197,22 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         if S::CLEARS && self.progress.is_held && self.engine.control.clear_lookahead {
             self.drop_lookahead();
         }
+        self.log_reports();
+        if self.shadow.is_some() {
+            self.consult_shadow();
+        }
         match self.input.next() {
             Item::Token(token, span) => self.take_token(token, span)?,
-            Item::MadeUp(_) if self.engine.is_split() => {}
-            Item::MadeUp(terminal) => self.take_made_up(terminal)?,
+            Item::MadeUp(terminal, span) => self.take_made_up(terminal, span)?,
             Item::Invalid(error, span) => self.skip_invalid(&error, span),
             Item::End if self.engine.context(self.cursor).shifter(END).is_some() => {
                 self.engine.accept(&mut self.cursor)?;
                 return Ok(true);
             }
-            Item::End if self.engine.is_split() => self.give_up_at(END, self.engine.gap())?,
-            Item::End => self.recover(END, self.engine.gap())?,
+            Item::End => {
+                self.input.put_back(Item::End);
+                self.recover(END, self.engine.gap())?;
+            }
         }
         Ok(false)
     }
@@ -179,7 +221,12 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     fn take_token(&mut self, token: S::Token, span: Span) -> Outcome<(), S> {
         let mut lookahead = self.engine.look_at(self.cursor, &token);
         let is_split = self.engine.is_split();
-        if !is_split && !self.engine.probe(self.cursor).takes(lookahead.terminal) {
+        let fits = if is_split {
+            self.engine.context(self.cursor).shifter(lookahead.terminal).is_some()
+        } else {
+            self.engine.probe(self.cursor).takes(lookahead.terminal)
+        };
+        if !fits {
             self.hold(token, span);
             return self.recover(lookahead.terminal, span);
         }
@@ -194,6 +241,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
             }
             Ok(Action::Split) if S::GLR => {
                 if !self.engine.take_split(&mut self.cursor, lookahead.terminal, token, span)? {
+                    // Only an action that has changed what the token stands for gets here.
                     return self.give_up_at(lookahead.terminal, span);
                 }
             }
@@ -206,26 +254,38 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         self.engine.control.quiet = self.engine.control.quiet.saturating_sub(1);
         self.progress = Progress::default();
         self.budget.earn();
+        self.remember(lookahead.terminal, span);
         Ok(())
     }
 
-    /// Where the table has a choice, this takes the first action, as the search for the repair did.
     #[cold]
-    fn take_made_up(&mut self, terminal: TerminalId) -> Outcome<(), S> {
+    fn take_made_up(&mut self, terminal: TerminalId, span: Option<Span>) -> Outcome<(), S> {
+        let span = span.unwrap_or(self.engine.gap());
         loop {
-            match self.tables().first_action(self.cursor.top, terminal) {
-                Action::Reduce(rule) => self.cursor = self.engine.reduced(self.cursor, rule)?,
-                Action::Shift(target) => return self.make_up(target, self.engine.gap()),
+            match self.tables().action(self.cursor.top, terminal) {
+                action if S::GLR && (action == Action::Split || self.engine.is_split()) => {
+                    self.engine.make_up_split(&mut self.cursor, terminal, span)?;
+                }
+                Action::Reduce(rule) => {
+                    self.cursor = self.engine.reduced(self.cursor, rule)?;
+                    continue;
+                }
+                Action::Shift(target) => self.make_up(target, span)?,
                 _ => return Ok(()),
             }
+            self.remember(terminal, self.engine.gap());
+            return Ok(());
         }
     }
 
-    /// There is no recovery while the stack is split.
     #[cold]
     fn give_up_at(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
         self.log.report(span, || {
-            self.engine.context(self.cursor).unexpected(found, span, self.input.text(span))
+            self.engine.context(self.cursor).unexpected(
+                found,
+                span,
+                self.input.source.text(span).as_deref(),
+            )
         });
         Err(Stop::GaveUp)
     }
@@ -235,6 +295,9 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     #[inline(never)]
     fn recover(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
         self.progress.is_held = true;
+        if self.engine.is_split() {
+            return self.recover_split(found, span);
+        }
         let lookahead = self.engine.mark(self.cursor, found);
         let has_error_rule = self.has_error_rule(found);
         let reduced = if has_error_rule || self.reduces_first(found) {
@@ -246,15 +309,8 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         if let Err(halt @ (Halt::Cleared | Halt::Aborted(Abort::Rejected, _))) = reduced {
             return Err(halt.into());
         }
-        if self.engine.control.quiet > 0
-            || self.progress.follows_invalid
-            || self.progress.stalls > 0
-        {
-            self.log.pass_over();
-        } else {
-            self.log
-                .report(span, || self.engine.unexpected(lookahead, span, self.input.text(span)));
-        }
+        self.log_reports();
+        let spoiled = self.report(span, |engine, text| engine.unexpected(lookahead, span, text));
         reduced?;
 
         if self.use_entry(found)? {
@@ -263,23 +319,84 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         if has_error_rule {
             return self.use_error_rule(found, span);
         }
+        if found != UNDEFINED && self.use_panic()? {
+            return Ok(());
+        }
+        if found != UNDEFINED && !self.tables().repair {
+            // yacc makes these reductions before it gives up, and traces show them.
+            self.engine.advance_slowly(&mut self.cursor, found)?;
+            self.engine.observe(self.cursor, Step::Table(Action::Reject));
+        }
+        self.edit_input(found, spoiled)
+    }
+
+    /// [`Self::recover`] while a GLR parser follows several stacks. `error` rules and panic mode need a
+    /// single one. Of an entry, only the message counts.
+    fn recover_split(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
+        let (tables, cursor) = (self.tables(), self.cursor);
+        let spoiled =
+            self.report(span, |engine, text| engine.context(cursor).unexpected(found, span, text));
+        let is_anchor = |state: StateId| {
+            tables.shift_target(state, ERROR).is_some()
+                || tables.anchors.iter().any(|it| it.states.binary_search(&state).is_ok())
+        };
+        let may_have_anchor = tables.error_rules || !tables.anchors.is_empty();
+        let stacks = may_have_anchor.then(|| self.engine.context(cursor).split_stacks()).flatten();
+        if stacks.iter().flatten().flatten().any(|&state| is_anchor(state)) {
+            self.engine.end_split(&mut self.cursor, &is_anchor)?;
+            self.restart_history();
+            if self.has_error_rule(found) {
+                self.engine.advance_slowly(&mut self.cursor, found)?;
+                return self.use_error_rule(found, span);
+            } else if self.use_panic()? {
+                return Ok(());
+            }
+        }
+        self.edit_input(found, spoiled)
+    }
+
+    /// Starts on a syntax error, which is reported unless it is most likely the effect of another. If that
+    /// other is text that is no token, this returns its index.
+    fn report(
+        &mut self,
+        span: Span,
+        fault: impl FnOnce(&mut Engine<S>, Option<&str>) -> Fault,
+    ) -> Option<usize> {
+        let Progress { follows_invalid, stalls, .. } = self.progress;
+        let spoiled = self.log.open_deletion().filter(|_| follows_invalid);
+        if self.engine.control.quiet > 0 || follows_invalid || stalls > 0 || self.shadow.is_some() {
+            self.log.pass_over();
+        } else {
+            self.log
+                .report(span, || fault(&mut self.engine, self.input.source.text(span).as_deref()));
+        }
+        spoiled
+    }
+
+    /// The mechanisms that need nothing from the grammar.
+    fn edit_input(&mut self, found: TerminalId, spoiled: Option<usize>) -> Outcome<(), S> {
         if found == UNDEFINED {
             self.log.conclude(Recovery::Discard);
+            self.propose_deletion();
             self.discard_lookahead();
             self.progress.follows_invalid = true;
             return Ok(());
         }
-        if self.use_panic()? {
-            return Ok(());
-        }
-        if !self.tables().repair {
-            // yacc makes these reductions before it gives up, and traces show them.
-            self.engine.advance_slowly(&mut self.cursor, found)?;
-            self.engine.observe(self.cursor, Step::Table(Action::Reject));
-        } else if self.use_repair(found) || self.use_discard() {
+        if self.tables().repair && (self.use_repair(found, spoiled)? || self.use_discard()) {
             return Ok(());
         }
         Err(Stop::GaveUp)
+    }
+
+    /// Gives the present error the edit that drops its text, if that is short enough to be a slip.
+    fn propose_deletion(&mut self) {
+        let Some(fault) = self.log.open_fault() else { return };
+        let text = |span: Span| self.input.source.text(span);
+        let is_short = (1..=LONGEST_TYPED).contains(&fault.span.range().len());
+        fault.edits.clear();
+        if is_short && !text(fault.span).is_some_and(|it| it.contains(char::is_whitespace)) {
+            fault.edits.push(deletion(fault.span, &text));
+        }
     }
 
     /// Whether to make the default reductions on `found` before deciding that it is an error,
@@ -299,6 +416,9 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         if error.place().is_some() || !self.log.extend_lexical(span) {
             self.log.report(span, || self.engine.context(self.cursor).lexical(error, span));
             self.log.conclude(Recovery::Discard);
+        }
+        if error.place().is_none() {
+            self.propose_deletion();
         }
         self.engine.last = span;
         self.engine.semantics.skip(span);
@@ -336,6 +456,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     /// The next token's terminal and span. Text before it that is no token is reported.
     fn peek(&mut self) -> (TerminalId, Span) {
         loop {
+            self.advance_shadow(self.input.position.wrapping_add(1));
             match self.input.next() {
                 Item::Token(token, span) => {
                     let terminal = self.engine.semantics.terminal(&token);
@@ -343,8 +464,11 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
                     return (terminal, span);
                 }
                 Item::Invalid(error, span) => self.skip_invalid(&error, span),
-                Item::MadeUp(_) => {}
-                Item::End => return (END, self.engine.gap()),
+                Item::MadeUp(..) => {}
+                Item::End => {
+                    self.input.put_back(Item::End);
+                    return (END, self.engine.gap());
+                }
             }
         }
     }

@@ -25,7 +25,9 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         self.engine.observe(self.cursor, Step::Table(Action::Reject));
         let span = self.pop_to(depth).to(discarded.span);
         self.engine.observe(self.cursor, Step::MakeUp(target));
-        self.make_up(target, span).map(|()| true)
+        self.make_up(target, span)?;
+        self.restart_history();
+        Ok(true)
     }
 
     /// The depth of the highest state that has a GOTO on a `%panic` nonterminal.

@@ -2,8 +2,9 @@
 
 use super::lex_error::Cause;
 use super::lines::{LineIndex, Position};
-use super::render::{place_of_insertion, printable_bytes, render};
+use super::render::{Snippets, place_of_insertion, printable_bytes, quote};
 use super::span::Span;
+use super::suggestion::{Edit, Related};
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -75,6 +76,11 @@ pub struct Fault {
     /// Where a repair put the tokens that were missing.
     pub gap: Option<usize>,
     pub lexer_error: Cause,
+    pub found: Option<&'static str>,
+    /// Where the message has named the token that was found, if that name does not tell its text.
+    pub found_end: Option<usize>,
+    pub edits: Vec<Edit>,
+    pub related: Vec<Related>,
 }
 
 /// What went wrong.
@@ -97,7 +103,7 @@ pub enum ErrorKind {
     Syntax,
     /// Text that is no token, or a token whose value could not be made.
     Lexical,
-    /// An action failed, by `?` or `YYERROR`.
+    /// An action failed, by `?` or `YYERROR`, or has used `$report`.
     Action,
     /// The stack reached `%define parse.max-depth`.
     TooDeep,
@@ -122,13 +128,13 @@ pub enum ErrorKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Recovery {
-    /// By the `insert` or `skip` of an `%error` entry.
+    /// By the `insert`, `replace` or `skip` of an `%error` entry.
     Entry,
     /// By a rule with the `error` token.
     ErrorRule,
     /// By `%panic`.
     Panic,
-    /// By the cheapest repair.
+    /// By the likeliest repair.
     Repair,
     /// By dropping input, as nothing better was found.
     Discard,
@@ -188,6 +194,27 @@ impl<E> Error<E> {
         &self.0.fault.expected
     }
 
+    /// The terminal that did not fit, spelt as in [`Error::expected`]. Only a syntax error has one, and
+    /// only if the grammar knows the token. Its text is at [`Error::span`].
+    #[must_use]
+    pub fn found(&self) -> Option<&'static str> {
+        self.0.fault.found
+    }
+
+    /// The best guess at what the author meant, as changes to the input. They are in order, do not
+    /// overlap, and may lie before the error. Only the entry points that recover make a guess.
+    #[must_use]
+    pub fn edits(&self) -> &[Edit] {
+        &self.0.fault.edits
+    }
+
+    /// Other places that have to do with the error, such as a bracket that is never closed. Only the
+    /// entry points that recover find any.
+    #[must_use]
+    pub fn related(&self) -> &[Related] {
+        &self.0.fault.related
+    }
+
     /// Whether the input only ended too early, so that more of it could mend the error. A token
     /// that is cut short, such as an open string, is a lexical error and does not count.
     #[must_use]
@@ -227,18 +254,37 @@ impl<E> Error<E> {
 
 impl<E: Display> Error<E> {
     /// The error's line of `source`, carets under the span, and under those the position and the
-    /// message. The text does not end in a newline.
+    /// message. Each [related](Error::related) place follows in the same form. The text does not end in
+    /// a newline.
     ///
     /// This counts the lines before the error. For many errors, use [`Error::render_with`].
     #[must_use]
     pub fn render(&self, source: &str) -> String {
-        self.render_by(source, &|offset| Position::of(source, offset))
+        self.render_by(&Snippets {
+            source,
+            file: None,
+            locate: &|offset| Position::of(source, offset),
+        })
     }
 
     /// What [`Error::render`] gives for the text of `lines`, without counting its lines again.
     #[must_use]
     pub fn render_with(&self, lines: &LineIndex<'_>) -> String {
-        self.render_by(lines.source(), &|offset| lines.position(offset))
+        self.render_by(&Snippets {
+            source: lines.source(),
+            file: None,
+            locate: &|it| lines.position(it),
+        })
+    }
+
+    /// [`Error::render_with`], with the name of the file before each position.
+    #[must_use]
+    pub fn render_named(&self, file: &str, lines: &LineIndex<'_>) -> String {
+        self.render_by(&Snippets {
+            source: lines.source(),
+            file: Some(file),
+            locate: &|it| lines.position(it),
+        })
     }
 
     /// [`Error::render`] for `%define api.input bytes`. Bytes that are not UTF-8 are shown as `?`.
@@ -247,10 +293,24 @@ impl<E: Display> Error<E> {
         self.render(&printable_bytes(source))
     }
 
-    fn render_by(&self, source: &str, locate: &dyn Fn(usize) -> Position) -> String {
-        let Fault { span, gap, .. } = self.0.fault;
-        let shown = gap.map_or(span, |gap| place_of_insertion(source, span, gap));
-        render(&self.to_string(), source, shown, locate)
+    fn render_by(&self, snippets: &Snippets) -> String {
+        let Fault { span, gap, found_end, ref related, .. } = self.0.fault;
+        let mut message = self.to_string();
+        let found = snippets.source.get(span.range()).filter(|it| !it.is_empty());
+        if let Some((end, found)) = found_end.zip(found) {
+            message.insert_str(end, &(String::from(" ") + &quote(found)));
+        }
+        let shown = gap.map_or(span, |gap| place_of_insertion(snippets.source, span, gap));
+        let mut text = snippets.lines(shown) + &snippets.caption("error", shown, &message);
+        for Related { span, message } in related {
+            let span = Span::from(span.clone());
+            text.push('\n');
+            if span != shown {
+                text += &snippets.lines(span);
+            }
+            text += &snippets.caption("note", span, message);
+        }
+        text
     }
 }
 
@@ -272,6 +332,10 @@ impl Fault {
             recovery: None,
             gap: None,
             lexer_error: Cause::default(),
+            found: None,
+            found_end: None,
+            edits: Vec::new(),
+            related: Vec::new(),
         }
     }
 }

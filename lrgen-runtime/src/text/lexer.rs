@@ -6,6 +6,7 @@ use super::lines::BYTE_ORDER_MARK;
 use super::render::{quote, quote_bytes};
 use super::source::{Lex, Lexed, LexerOf, Source};
 use super::span::Span;
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::ToString;
 use core::fmt::Display;
@@ -33,8 +34,8 @@ impl<'input, T: Logos<'input, Source = str, Extras: Default>> Source for LogosSo
         }
     }
 
-    fn text(&self, span: Span) -> Option<&str> {
-        self.lexer.source().get(span.range())
+    fn text(&self, span: Span) -> Option<Cow<'_, str>> {
+        self.lexer.source().get(span.range()).map(Cow::Borrowed)
     }
 }
 

@@ -8,7 +8,12 @@ pub mod render;
 
 pub mod lex_error;
 
+pub mod suggestion;
+
 pub mod error;
+
+#[cfg(any(feature = "miette", feature = "annotate-snippets"))]
+mod reports;
 
 pub mod source;
 

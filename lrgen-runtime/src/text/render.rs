@@ -21,29 +21,51 @@ pub fn render(
     span: Span,
     locate: &dyn Fn(usize) -> Position,
 ) -> String {
-    let start = floor_boundary(source, span.start).max(first_column(source));
-    let end = floor_boundary(source, span.end).max(start);
-    let before = printable(&line_tail(&source[first_column(source)..start]));
-    let marked = line_head(&source[start..end]);
-    let is_marked_whole = marked == source[start..end];
-    let after = if is_marked_whole { printable(&line_head(&source[end..])) } else { String::new() };
-    let marked = printable(&marked);
-
-    let position = locate(start);
-    let number = position.line.to_string();
-    let gutter = " ".repeat(number.len());
-    let indent = " ".repeat(before.width());
-    let carets = "^".repeat(marked.width().max(1));
-    format!(
-        "{number} | {before}{marked}{after}\n{gutter} | {indent}{carets}\nerror at {position}: {message}"
-    )
+    let snippets = Snippets { source, file: None, locate };
+    snippets.lines(span) + &snippets.caption("error", span, message)
 }
 
-/// Where to show an error at `span` that a repair mended by inserting tokens at `gap`. If a line
-/// ends between the two, the gap is where the author has to type.
+/// Shows places in one text.
+pub(crate) struct Snippets<'a> {
+    pub source: &'a str,
+    pub file: Option<&'a str>,
+    pub locate: &'a dyn Fn(usize) -> Position,
+}
+
+impl Snippets<'_> {
+    fn start(&self, span: Span) -> usize {
+        floor_boundary(self.source, span.start).max(first_column(self.source))
+    }
+
+    /// The line of `span`, and a line of carets under it.
+    pub fn lines(&self, span: Span) -> String {
+        let (source, start) = (self.source, self.start(span));
+        let end = floor_boundary(source, span.end).max(start);
+        let before = printable(&line_tail(&source[first_column(source)..start]));
+        let marked = line_head(&source[start..end]);
+        let is_marked_whole = marked == source[start..end];
+        let after =
+            if is_marked_whole { printable(&line_head(&source[end..])) } else { String::new() };
+        let marked = printable(&marked);
+
+        let number = (self.locate)(start).line.to_string();
+        let gutter = " ".repeat(number.len());
+        let indent = " ".repeat(before.width());
+        let carets = "^".repeat(marked.width().max(1));
+        format!("{number} | {before}{marked}{after}\n{gutter} | {indent}{carets}\n")
+    }
+
+    pub fn caption(&self, level: &str, span: Span, message: &str) -> String {
+        let file = self.file.map_or(String::new(), |name| printable(name) + ":");
+        format!("{level} at {file}{}: {message}", (self.locate)(self.start(span)))
+    }
+}
+
+/// Where to show an error at `span` that a repair mended by inserting tokens at `gap`. If a line end or
+/// other text lies between the two, the gap is where the author has to type.
 pub(crate) fn place_of_insertion(source: &str, span: Span, gap: usize) -> Span {
     match source.get(gap..span.start) {
-        Some(between) if between.contains(LINE_ENDS) => Span::empty_at(gap),
+        Some(between) if between.contains(|it| it != ' ' && it != '\t') => Span::empty_at(gap),
         _ => span,
     }
 }

@@ -2,6 +2,7 @@
 
 use super::lex_error::{LexError, place_of};
 use super::span::Span;
+use alloc::borrow::Cow;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::marker::PhantomData;
@@ -37,8 +38,24 @@ pub trait Source {
     fn next(&mut self) -> Lexed<Self::Token>;
 
     /// The text of `span`, if the source has it.
-    fn text(&self, _span: Span) -> Option<&str> {
+    fn text(&self, _span: Span) -> Option<Cow<'_, str>> {
         None
+    }
+}
+
+/// Tokens that a function of the user's has made from this text.
+pub struct WithText<'input, I, T: ?Sized>(pub I, pub &'input T);
+
+impl<I: Source, T: AsRef<[u8]> + ?Sized> Source for WithText<'_, I, T> {
+    type Token = I::Token;
+
+    #[inline(always)]
+    fn next(&mut self) -> Lexed<I::Token> {
+        self.0.next()
+    }
+
+    fn text(&self, span: Span) -> Option<Cow<'_, str>> {
+        core::str::from_utf8(self.1.as_ref().get(span.range())?).ok().map(Cow::Borrowed)
     }
 }
 

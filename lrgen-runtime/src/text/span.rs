@@ -24,7 +24,7 @@ impl Span {
     }
 
     #[inline]
-    const fn is_empty(self) -> bool {
+    pub(crate) const fn is_empty(self) -> bool {
         self.start == self.end
     }
 

@@ -3,9 +3,11 @@
 use super::green::{Form, Green, NO_LOOKAHEAD, TAINTED, clamp};
 use super::lexing::{Lexeme, LexerState};
 use super::list::List;
+use super::recall::recall;
 use super::syntax::{Role, Syntax};
 use crate::driver::control::{Abort, Control};
 use crate::driver::semantics::{Semantics, Step};
+use crate::repair::window::Past;
 use crate::tables::{END, ERROR, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
 use crate::text::span::{Span, Spans};
 use alloc::collections::BTreeMap;
@@ -62,6 +64,17 @@ impl Builder {
     /// Whether the tree has all that the lexer has given, and nothing waits to go into it.
     pub fn is_at(&self, offset: usize, lexer_state: LexerState) -> bool {
         self.position == offset && self.lexer_state == lexer_state && self.popped.is_empty()
+    }
+
+    /// The last `count` tokens in the subtrees. `below` has the states under the top one.
+    pub fn recall(&self, below: &[StateId], count: usize) -> Option<Past> {
+        let subtrees = self.stack.iter().enumerate().rev().flat_map(|(place, green)| {
+            let list = self.open.binary_search_by_key(&place, |it| it.0).ok();
+            let pieces = list.into_iter().flat_map(|it| self.open[it].1.pieces());
+            pieces.chain(Some(green).filter(|_| list.is_none())).map(move |it| (place, it))
+        });
+        let end = self.position - self.popped.iter().map(|it| it.length).sum::<usize>();
+        Some(recall(self.syntax.tables, below, subtrees, end, count))
     }
 
     /// Takes a subtree of the old tree.

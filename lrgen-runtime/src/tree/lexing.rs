@@ -88,6 +88,10 @@ impl<'a> Lexing<'a> {
         Self { syntax, window: Window::new(text), scanner, position: 0, state: 0, reach: 0 }
     }
 
+    pub fn text(&self) -> &Rope {
+        self.window.text
+    }
+
     /// Goes on after a subtree that has been reused.
     pub fn resume(&mut self, position: usize, state: LexerState) {
         (self.position, self.state) = (position, state);

@@ -40,6 +40,11 @@ impl List {
         self.levels[level].pop()
     }
 
+    /// What it holds so far, the last piece first.
+    pub fn pieces(&self) -> impl Iterator<Item = &Green> {
+        self.levels.iter().flat_map(|level| level.iter().rev())
+    }
+
     fn push(&mut self, piece: Green) {
         let level = height(&piece);
         if self.levels.len() <= level {

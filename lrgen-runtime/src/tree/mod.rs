@@ -13,6 +13,7 @@ mod list;
 mod node;
 mod old_tree;
 mod reader;
+mod recall;
 mod reuse;
 mod rope;
 mod skipped;

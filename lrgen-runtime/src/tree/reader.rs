@@ -7,6 +7,8 @@ use super::old_tree::OldTree;
 use crate::recover::Recovering;
 use crate::tables::TerminalId;
 use crate::text::source::{Lexed, Source};
+use crate::text::span::Span;
+use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 
@@ -31,6 +33,16 @@ impl Source for Reader<'_, '_> {
     #[inline]
     fn next(&mut self) -> Lexed<Lexeme> {
         self.lexing.next()
+    }
+
+    fn text(&self, span: Span) -> Option<Cow<'_, str>> {
+        let text = self.lexing.text();
+        if span.end > text.len() || !text.is_boundary(span.start) || !text.is_boundary(span.end) {
+            return None;
+        }
+        let mut pieces = text.pieces(span.range());
+        let first = Cow::Borrowed(pieces.next().unwrap_or_default());
+        Some(pieces.fold(first, |whole, piece| whole + piece))
     }
 }
 

@@ -37,6 +37,7 @@ pub fn parse(
     let has_state = scanner.is_some();
     let reader = Reader { lexing: Lexing::new(syntax, text, scanner.as_mut()), old, stop_sets };
     let mut parser = Recovering::new(Builder::new(syntax), syntax.tables, 0, reader);
+    parser.recall = Some(Builder::recall);
     // A run of dropped tokens keeps no record of the lexer's states.
     if !has_state {
         parser.bulk_discard = Some(discard_run);

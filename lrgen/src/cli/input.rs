@@ -45,9 +45,14 @@ pub fn read(
                 .context("cannot compile the grammar's patterns")?,
         ));
     }
+    const MARK: &str = "\u{FEFF}";
+    let offset = if bytes.starts_with(MARK.as_bytes()) { MARK.len() } else { 0 };
     match decode(bytes) {
         Ok(text) => {
-            Ok(Some(Input::lex(grammar, text).context("cannot compile the grammar's patterns")?))
+            let mut input =
+                Input::lex(grammar, text).context("cannot compile the grammar's patterns")?;
+            input.offset = offset;
+            Ok(Some(input))
         }
         Err(cause) => {
             output::complain(&format!(

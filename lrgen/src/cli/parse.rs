@@ -15,6 +15,7 @@ use crate::workbench::trees::{MAX_DERIVATION_NODES, Tree};
 use crate::workbench::{forest, interpret};
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -120,7 +121,20 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         let verdict = session.report();
         let Ok(packed) = packed else { return Ok(verdict) };
         let parse = packed.with_tables(|tables| forest::Parse::new(grammar, tables, &input, state));
-        return show_forest(&parse, options, format, output);
+        // The forest ends at the first error. The parser that recovers finds them all.
+        let recovered = match &parse.outcome {
+            Ok(_) => None,
+            Err(_) => interpret::run(&analysis, &input, state, Keep::Nothing).ok(),
+        };
+        let errors = recovered.as_ref().map(|it| &it.errors[..]).filter(|it| !it.is_empty());
+        let first = parse.outcome.as_ref().err().map_or(&[][..], std::slice::from_ref);
+        return show_forest(
+            &parse,
+            conclude(errors.unwrap_or(first), &input),
+            options,
+            format,
+            output,
+        );
     }
     let run = run_lr(&mut session, &analysis, &input, state, keep);
     let verdict = session.report();
@@ -128,16 +142,21 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
 }
 
 /// Reports the errors, and returns the verdict and what JSON says of it.
-fn conclude(errors: &[Problem]) -> (Verdict, Value) {
+fn conclude(errors: &[Problem], input: &Input) -> (Verdict, Value) {
     for error in errors.iter() {
         output::complain(&format!("{}\n", error.rendered));
     }
+    let place = |span: &Range<usize>, key: &str, text: &str| json!({ "start": input.offset + span.start, "end": input.offset + span.end, key: text });
     let describe = |error: &Problem| {
         json!({
             "message": error.message,
             "expected": error.expected,
             "line": error.position.line,
             "column": error.position.column,
+            "start": input.offset + error.span.start,
+            "end": input.offset + error.span.end,
+            "edits": error.edits.iter().map(|it| place(&it.span, "text", &it.text)).collect::<Value>(),
+            "related": error.related.iter().map(|it| place(&it.span, "message", &it.message)).collect::<Value>(),
         })
     };
     let result = json!({ "accepted": errors.is_empty(), "errors": errors.iter().map(describe).collect::<Value>() });
@@ -152,7 +171,7 @@ fn show(
     format: Format,
     output: &mut Output,
 ) -> Result<Verdict> {
-    let (verdict, result) = conclude(&run.errors);
+    let (verdict, result) = conclude(&run.errors, input);
     ensure!(
         !run.is_too_large,
         "this input is too large to show: the limits are {MAX_NODES} nodes in a tree, and {} MiB in a trace",
@@ -212,12 +231,11 @@ fn tree_json(tree: &Tree) -> impl Iterator<Item = Value> {
 
 fn show_forest(
     parse: &forest::Parse,
+    (verdict, mut result): (Verdict, Value),
     options: &Options,
     format: Format,
     output: &mut Output,
 ) -> Result<Verdict> {
-    let (verdict, mut result) =
-        conclude(parse.outcome.as_ref().err().map_or(&[], std::slice::from_ref));
     let is_drawn =
         options.tree || options.stacks || matches!(format, Format::Dot | Format::Mermaid);
     let drawn = is_drawn.then(|| if options.stacks { parse.stacks() } else { parse.forest() });

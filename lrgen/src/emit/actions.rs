@@ -44,7 +44,9 @@ impl Emitter<'_> {
             Reference::WholeSpan => Some(Input::WholeSpan),
             Reference::Source => Some(Input::Source),
             Reference::Comments => Some(Input::Comments),
-            Reference::Errok | Reference::Clearin | Reference::Reject => Some(Input::Control),
+            Reference::Errok | Reference::Clearin | Reference::Reject | Reference::Report => {
+                Some(Input::Control)
+            }
             Reference::Result | Reference::Text | Reference::Verbatim => None,
         };
         let mut inputs: BTreeSet<Input> = action.references.iter().filter_map(input).collect();

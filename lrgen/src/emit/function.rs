@@ -296,6 +296,7 @@ impl<'a> Function<'a> {
             Reference::Source => self.name(Input::Source),
             Reference::Comments => format!("{}.before", self.name(Input::Comments)),
             Reference::Text => self.name(Input::Text),
+            Reference::Report => format!("{control}.report"),
             Reference::Errok => format!("{control}.errok()"),
             Reference::Clearin => format!("{control}.clearin()"),
             Reference::Reject if after.starts_with('(') => format!("return {control}.reject"),

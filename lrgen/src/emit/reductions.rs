@@ -210,6 +210,9 @@ impl Evaluation<'_> {
             if action.result.is_some() { format!("let {name} = ") } else { String::new() };
         self.statements
             .push(format!("{binding}{call}; // {}", emitter.location(action.code.span.start)));
+        if action.uses(Reference::Report) {
+            self.statements.push(format!("({}).check(){};", self.control, self.failure));
+        }
         if action.result.is_some() { name } else { "()".to_owned() }
     }
 

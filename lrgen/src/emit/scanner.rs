@@ -99,8 +99,8 @@ use ::lrgen_runtime::__private::lex::{Effect::*, Instruction::*, *};",
         if let Some(layout) = &lexicon.layout {
             let [newline, indent, dedent] =
                 [layout.newline, layout.indent, layout.dedent].map(name);
-            let [openers, closers, heads] =
-                [layout.openers, layout.closers, layout.block_heads].map(list);
+            let [openers, closers, heads, starts] =
+                [layout.openers, layout.closers, layout.block_heads, layout.block_starts].map(list);
             lines.template(format!(
                 "layout: Some(Layout {{
     newline: {newline},
@@ -109,6 +109,7 @@ use ::lrgen_runtime::__private::lex::{Effect::*, Instruction::*, *};",
     openers: &[{openers}],
     closers: &[{closers}],
     block_heads: &[{heads}], // An indented block may follow these.
+    block_starts: &[{starts}], // A line that starts with one of these should end with one of those.
 }}),"
             ));
         }

@@ -49,6 +49,10 @@ impl Emitter<'_> {
     }
 
     fn error_rule_methods(&self, lines: &mut Lines) {
+        if self.grammar.actions.iter().any(|action| action.uses(Reference::Report)) {
+            lines.line("");
+            lines.line("const REPORTS: bool = true;");
+        }
         if self.clears_lookahead() {
             lines.line("");
             lines.line("const CLEARS: bool = true;");

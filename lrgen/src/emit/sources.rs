@@ -34,7 +34,7 @@ impl Emitter<'_> {
         let (tokens, location) =
             (self.unfiltered_source(input, Taker::User), self.location(filter.span.start));
         format!(
-            "lr::Items({}({input}, lr::tokenize({tokens})).into_iter() /* {location} */)",
+            "lr::WithText(lr::Items({}({input}, lr::tokenize({tokens})).into_iter() /* {location} */), {input})",
             filter.text
         )
     }
@@ -53,7 +53,9 @@ impl Emitter<'_> {
         let (grammar, token) = (self.grammar, self.token_type());
         if let Some(function) = &grammar.settings.token_source {
             let location = self.location(function.span.start);
-            return self.fallible_source(&format!("{}({input}) /* {location} */", function.text));
+            let tokens =
+                self.fallible_source(&format!("{}({input}) /* {location} */", function.text));
+            return format!("lr::WithText({tokens}, {input})");
         }
         if grammar.scanned_lexicon().is_some() {
             return self.scanned_source(input, taker);

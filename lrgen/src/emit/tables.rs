@@ -186,6 +186,7 @@ impl Emitter<'_> {
         list(lines, "entries", &entries, |((message, remedy), entry)| {
             let remedy = match *remedy {
                 runtime::Remedy::Insert(terminal) => format!("Insert({})", self.symbol(terminal)),
+                runtime::Remedy::Replace(terminal) => format!("Replace({})", self.symbol(terminal)),
                 other => format!("{other:?}"),
             };
             let name = comment(&entry.name);
@@ -197,6 +198,21 @@ impl Emitter<'_> {
         list(lines, "anchors", &packed.anchors, |(symbol, states)| {
             format!("Anchor {{ nonterminal: {}, states: &{states:?} }},", self.symbol(*symbol))
         });
+        list(lines, "classes", &packed.classes, |(shown, members)| {
+            let members: Vec<&str> = members.iter().map(|&it| self.symbol(it)).collect();
+            format!("Class {{ shown: {shown:?}, members: &[{}] }},", members.join(", "))
+        });
+        let parts = packed.parts.iter().map(|(part, text)| format!("(Part::{part:?}, {text:?})"));
+        rows(
+            lines,
+            "parts",
+            "For each terminal, what it does in the rules and a spelling. Repairs are guessed from these.",
+            parts,
+        );
+        let pair = |&(opener, closer): &(u16, u16)| {
+            format!("({}, {})", self.symbol(opener), self.symbol(closer))
+        };
+        rows(lines, "brackets", "Each opener with its closer.", packed.brackets.iter().map(pair));
         let Tables { max_depth, max_errors, error_rules, repair, .. } = packed.options;
         lines.template(format!(
             "max_depth: {max_depth}, // The most symbols on the stack.\n\
@@ -241,6 +257,21 @@ fn list<T>(lines: &mut Lines, field: &str, items: &[T], line: impl Fn(&T) -> Str
         lines.line(line(item));
     }
     lines.close("],");
+}
+
+/// Like [`list`], for short items.
+fn rows(lines: &mut Lines, field: &str, remark: &str, items: impl Iterator<Item = String>) {
+    const ITEMS_PER_LINE: usize = 5;
+    let items: Vec<String> = items.collect();
+    if items.len() > ITEMS_PER_LINE {
+        lines.open(format!("{field}: &[ // {remark}"));
+        for row in items.chunks(ITEMS_PER_LINE) {
+            lines.line(row.join(", ") + ",");
+        }
+        lines.close("],");
+    } else if !items.is_empty() {
+        lines.line(format!("{field}: &[{}], // {remark}", items.join(", ")));
+    }
 }
 
 fn array(

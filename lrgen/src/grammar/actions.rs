@@ -163,6 +163,7 @@ impl Builder<'_> {
                     return Ok(Reference::Comments);
                 }
                 [] if has_word(&code.masked, "macro_rules") => return Ok(Reference::Verbatim),
+                [] if is_value && name == "report" && is_rule => return Ok(Reference::Report),
                 [] => return Err(unknown_name(name, written, span, context)),
                 _ => {
                     let error = Diagnostic::error(

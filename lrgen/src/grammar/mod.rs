@@ -11,7 +11,7 @@
 //! | `useless` | rules that no sentence needs are marked |
 //! | `contextual` | `%fallback` and `%reclassify` refer to terminals |
 //! | `lexer` | the lexer is known, and its patterns are valid |
-//! | `recovery` | entries, placeholders and `%panic` refer to symbols and items |
+//! | `recovery` | entries, classes, placeholders and `%panic` refer to symbols and items |
 //! | `generics` | the parameters of the generated types are known |
 //! | `sets` | nullable and FIRST are known, and cycles are reported |
 //!
@@ -28,6 +28,7 @@ mod lexer;
 mod missing_bar;
 mod names;
 mod occurrences;
+mod parts;
 mod precedence;
 mod recovery;
 mod sets;
@@ -44,12 +45,12 @@ pub use crate::syntax::ast::{Associativity, ConflictKind, Expectation};
 pub use contextual::Reclassification;
 pub use form::Form;
 pub use generics::Generics;
-pub use lexer::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Tail};
+pub use lexer::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Matchers, Tail};
 #[cfg(test)]
 pub use occurrences::Role;
 pub use occurrences::{Occurrences, Referent};
 pub use precedence::{Level, Settled, Verdict};
-pub use recovery::{Entry, Remedy};
+pub use recovery::{Class, Entry, Remedy};
 pub use sets::Sets;
 pub use settings::{Algorithm, Backend, DefaultReductions, Settings};
 pub use types::Type;
@@ -100,6 +101,7 @@ pub struct Grammar {
     pub fallbacks: Vec<(SymbolId, SymbolId)>,
     pub entries: Vec<Entry>,
     pub panic: Vec<SymbolId>,
+    pub classes: Vec<Class>,
     pub sets: Sets,
     /// Whether a nonterminal derives itself.
     pub is_cyclic: bool,
@@ -124,6 +126,8 @@ pub struct Symbol {
     pub alias: Option<String>,
     /// The text of a terminal that is always spelled the same.
     pub literal: Option<String>,
+    /// A shortest text that the grammar's patterns lex as this terminal.
+    pub example: Option<String>,
     pub precedence: Option<Precedence>,
     /// Whether input can hold this terminal. `error` and names that only `%prec` uses are not tokens.
     pub is_token: bool,
@@ -202,6 +206,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
         fallbacks: Vec::new(),
         entries: Vec::new(),
         panic: Vec::new(),
+        classes: Vec::new(),
         sets: Sets::default(),
         is_cyclic: false,
         is_typed: false,
@@ -305,6 +310,9 @@ impl Grammar {
     /// How messages at run time show a terminal.
     pub fn shown(&self, terminal: SymbolId) -> String {
         let symbol = &self.symbols[terminal];
+        if let Some(description) = self.description(terminal) {
+            return crate::text::one_line(description);
+        }
         match (&symbol.literal, &symbol.alias) {
             (Some(literal), _) if literal == "'" => "\"'\"".to_owned(),
             (Some(literal), _) => format!("'{}'", crate::text::one_line(literal)),
@@ -312,6 +320,11 @@ impl Grammar {
             (None, None) if terminal == SymbolId::END => "end of input".to_owned(),
             (None, None) => symbol.maker.shown().unwrap_or(&symbol.name).to_owned(),
         }
+    }
+
+    /// The name of a `%class` that has only this terminal.
+    pub fn description(&self, terminal: SymbolId) -> Option<&str> {
+        self.classes.iter().find(|it| it.members == [terminal]).map(|it| it.name.as_str())
     }
 
     pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {

@@ -96,6 +96,7 @@ impl<'a> Finder<'a> {
             }
             DeclarationKind::IgnoreCase(symbols)
             | DeclarationKind::Placeholder(symbols, _)
+            | DeclarationKind::Class(_, symbols)
             | DeclarationKind::Panic(symbols) => self.uses(symbols),
             DeclarationKind::Fallback { identifier, keywords } => {
                 self.uses(keywords.iter().chain([identifier]));
@@ -108,11 +109,11 @@ impl<'a> Finder<'a> {
 
     fn entry(&mut self, entry: &'a ast::Entry) {
         self.uses(&entry.on);
-        if let ast::Remedy::Insert(token) = &entry.remedy {
+        if let ast::Remedy::Insert(token) | ast::Remedy::Replace(token) = &entry.remedy {
             self.symbol(token, Role::Use);
         }
         for item in &entry.at {
-            for element in item.rhs.iter().chain([&item.lhs]) {
+            for element in item.rhs.iter().chain(&item.lhs) {
                 self.element(element);
             }
         }

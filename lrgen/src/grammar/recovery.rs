@@ -1,4 +1,4 @@
-//! What a grammar declares about errors: `%error`, `%placeholder` and `%panic`.
+//! What a grammar declares about errors: `%error`, `%class`, `%placeholder` and `%panic`.
 
 use super::actions::Context;
 use super::form::NoBindings;
@@ -18,14 +18,34 @@ pub struct Entry {
     pub on: Vec<SymbolId>,
     /// Rules and dots. Empty for any state.
     pub at: Vec<(RuleId, usize)>,
+    /// Texts that fail in the cells that it is for.
+    pub like: Vec<ast::Text>,
     pub remedy: Remedy,
+}
+
+/// One name for some tokens in messages.
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub name: String,
+    pub members: Vec<SymbolId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remedy {
     Insert(SymbolId),
+    Replace(SymbolId),
     Skip,
     MessageOnly,
+}
+
+impl Remedy {
+    /// The token that it makes up.
+    pub fn token(self) -> Option<SymbolId> {
+        match self {
+            Self::Insert(token) | Self::Replace(token) => Some(token),
+            Self::Skip | Self::MessageOnly => None,
+        }
+    }
 }
 
 impl Builder<'_> {
@@ -43,6 +63,7 @@ impl Builder<'_> {
                     let entry = self.entry(entry);
                     self.grammar.entries.extend(entry);
                 }
+                DeclarationKind::Class(name, members) => self.class(name, members),
                 DeclarationKind::Panic(symbols) => {
                     for symbol in symbols.iter() {
                         self.panic(symbol);
@@ -110,6 +131,26 @@ impl Builder<'_> {
         }
     }
 
+    fn class(&mut self, name: &ast::Text, written: &[ast::Symbol]) {
+        let mut members = Vec::new();
+        for symbol in written {
+            let Some(token) = self.real_token(symbol) else { continue };
+            match self.grammar.classes.iter().find(|it| it.members.contains(&token)) {
+                Some(other) => {
+                    let message =
+                        format!("`{}` is in the class {:?} already", symbol.spelling, other.name);
+                    self.diagnostics.push(Diagnostic::error(symbol.span, message));
+                }
+                None if members.contains(&token) => {}
+                None => members.push(token),
+            }
+        }
+        match self.grammar.classes.iter_mut().find(|it| it.name == name.text) {
+            Some(class) => class.members.extend(members),
+            None => self.grammar.classes.push(Class { name: name.text.clone(), members }),
+        }
+    }
+
     fn panic(&mut self, written: &ast::Symbol) {
         let Some(symbol) = self.symbol(written) else { return };
         if self.grammar.is_terminal(symbol) {
@@ -145,6 +186,11 @@ impl Builder<'_> {
                 self.require_placeholder(token, written.span);
                 Remedy::Insert(token)
             }
+            ast::Remedy::Replace(written) => {
+                let token = self.real_token(written)?;
+                self.require_placeholder(token, written.span);
+                Remedy::Replace(token)
+            }
             ast::Remedy::Skip => Remedy::Skip,
             ast::Remedy::MessageOnly => Remedy::MessageOnly,
         };
@@ -154,56 +200,93 @@ impl Builder<'_> {
             message: entry.message.clone(),
             on: on.into_iter().collect::<Option<_>>()?,
             at: at.into_iter().collect::<Option<Vec<_>>>()?.concat(),
+            like: entry.like.clone(),
             remedy,
         })
     }
 
-    /// The items that `written` means. It leaves out mid-rule actions, so its dot may stand for
-    /// the places on both sides of one.
+    /// The items that `written` means: those of the rules that it spells out, or else of those that it
+    /// is a part of.
     fn items(&mut self, written: &ast::Item) -> Option<Vec<(RuleId, usize)>> {
         let grammar = &self.grammar;
-        let lhs = self.form_of(&written.lhs, &NoBindings);
         let rhs: Vec<Form> = written.rhs.iter().map(|it| self.form_of(it, &NoBindings)).collect();
-        let visible = |symbols: &[SymbolId]| -> Vec<Form> {
-            let shown =
-                symbols.iter().filter(|&&it| grammar.symbols[it].origin != Origin::MidRuleAction);
-            shown.map(|&it| grammar.form(it)).collect()
+        let lhs = written.lhs.as_ref().map(|it| self.form_of(it, &NoBindings));
+        let symbol = lhs
+            .as_ref()
+            .and_then(|lhs| grammar.nonterminals().find(|&it| grammar.form(it) == *lhs));
+        let rules_of = |symbols: &[SymbolId]| -> Vec<RuleId> {
+            let all = (0..grammar.rules.len()).map(RuleId::new);
+            all.filter(|&it| symbols.contains(&grammar.rules[it].lhs)).collect()
         };
-        let symbol = grammar.nonterminals().find(|&it| grammar.form(it) == lhs);
-        let rules = || {
-            (0..grammar.rules.len())
-                .map(RuleId::new)
-                .filter(|&it| Some(grammar.rules[it].lhs) == symbol)
-        };
+        let own = rules_of(symbol.as_slice());
+        let is_whole = |&rule: &RuleId| grammar.visible(&grammar.rules[rule].rhs) == rhs;
+        let mut rules: Vec<RuleId> = own.iter().copied().filter(is_whole).collect();
+        if rules.is_empty() && !rhs.is_empty() {
+            rules = match lhs {
+                Some(_) => rules_of(&grammar.with_shorthand(symbol)),
+                None => grammar.useful_rules().map(|it| it.0).collect(),
+            };
+        }
         let mut items = Vec::new();
-        for rule in rules().filter(|&it| visible(&grammar.rules[it].rhs) == rhs) {
-            let symbols: &[SymbolId] = &grammar.rules[rule].rhs;
-            items.extend(
-                (0..=symbols.len())
-                    .filter(|&dot| visible(&symbols[..dot]).len() == written.dot)
-                    .map(|dot| (rule, dot)),
-            );
+        for rule in rules {
+            let symbols = &grammar.rules[rule].rhs;
+            for dot in 0..=symbols.len() {
+                let (before, after) =
+                    (grammar.visible(&symbols[..dot]), grammar.visible(&symbols[dot..]));
+                if before.ends_with(&rhs[..written.dot]) && after.starts_with(&rhs[written.dot..]) {
+                    items.push((rule, dot));
+                }
+            }
         }
         if items.is_empty() {
-            let error = Diagnostic::error(written.span, "the grammar has no such rule");
-            let known: Vec<String> =
-                rules().map(|rule| format!("`{}`", grammar.rule_text(rule))).collect();
-            let lhs = self.spell(&written.lhs, &|_| None);
-            let names = grammar.nonterminals().map(|it| grammar.name(it));
-            self.diagnostics.push(match crate::text::closest(&lhs, names) {
-                _ if !known.is_empty() => error.help(format!(
-                    "an item is a whole rule with a dot in it; `{lhs}` has {}",
-                    crate::text::enumeration(&known)
-                )),
-                Some(name) => error.fix(format!("did you mean `{name}`?"), written.lhs.span, name),
-                None => error,
-            });
+            let error = self.no_such_item(written, &own);
+            self.diagnostics.push(error);
         }
         (!items.is_empty()).then_some(items)
+    }
+
+    /// `rules` are those of the item's left side.
+    fn no_such_item(&self, written: &ast::Item, rules: &[RuleId]) -> Diagnostic {
+        let grammar = &self.grammar;
+        let error = Diagnostic::error(written.span, "the grammar has no such rule");
+        let Some(element) = &written.lhs else { return error };
+        let known: Vec<String> =
+            rules.iter().map(|&it| format!("`{}`", grammar.rule_text(it))).collect();
+        let lhs = self.spell(element, &|_| None);
+        match crate::text::closest(&lhs, grammar.nonterminals().map(|it| grammar.name(it))) {
+            _ if !known.is_empty() => error.help(format!(
+                "an item is a rule or a part of one, with a dot in it; `{lhs}` has {}",
+                crate::text::enumeration(&known)
+            )),
+            Some(name) => error.fix(format!("did you mean `{name}`?"), element.span, name),
+            None => error,
+        }
     }
 }
 
 impl super::Grammar {
+    /// An item leaves out mid-rule actions, so its dot may stand for the places on both sides of one.
+    fn visible(&self, symbols: &[SymbolId]) -> Vec<Form> {
+        let shown = symbols.iter().filter(|&&it| self.symbols[it].origin != Origin::MidRuleAction);
+        shown.map(|&it| self.form(it)).collect()
+    }
+
+    /// `symbol`, and the nonterminals of the shorthand in its rules.
+    fn with_shorthand(&self, symbol: Option<SymbolId>) -> Vec<SymbolId> {
+        let (mut symbols, mut done) = (Vec::from_iter(symbol), 0);
+        while let Some(&next) = symbols.get(done) {
+            done += 1;
+            for &used in self.symbols[next].rules.iter().flat_map(|&it| &self.rules[it].rhs) {
+                if matches!(self.symbols[used].origin, Origin::Shorthand(_))
+                    && !symbols.contains(&used)
+                {
+                    symbols.push(used);
+                }
+            }
+        }
+        symbols
+    }
+
     pub fn can_make_up(&self, symbol: SymbolId) -> bool {
         self.symbols[symbol].ty.is_none() || self.symbols[symbol].placeholder.is_some()
     }

@@ -104,6 +104,8 @@ pub enum Reference {
     Source,
     /// `$comments`
     Comments,
+    /// `$report`
+    Report,
     /// `$text`
     Text,
     Errok,
@@ -175,7 +177,10 @@ impl Action {
     /// Whether the parser must keep spans for it. A failure is reported with its rule's.
     pub fn needs_spans(&self) -> bool {
         let is_span = |it: &Reference| {
-            matches!(it, Reference::Span(_) | Reference::WholeSpan | Reference::Reject)
+            matches!(
+                it,
+                Reference::Span(_) | Reference::WholeSpan | Reference::Reject | Reference::Report
+            )
         };
         matches!(self.kind, ActionKind::Final | ActionKind::MidRule)
             && (self.is_fallible() || self.references.iter().any(is_span))

@@ -94,6 +94,7 @@ pub enum DeclarationKind {
     },
     Placeholder(Vec<Symbol>, Code),
     Entry(Entry),
+    Class(Text, Vec<Symbol>),
     Panic(Vec<Symbol>),
     Inline(Vec<Text>),
     /// A directive that concerns only another generator's output.
@@ -180,20 +181,22 @@ pub struct Entry {
     pub message: String,
     pub on: Vec<Symbol>,
     pub at: Vec<Item>,
+    pub like: Vec<Text>,
     pub remedy: Remedy,
 }
 
 #[derive(Debug)]
 pub enum Remedy {
     Insert(Symbol),
+    Replace(Symbol),
     Skip,
     MessageOnly,
 }
 
-/// `LHS: … . …`
+/// `LHS: … . …`, or the same without its left side.
 #[derive(Debug)]
 pub struct Item {
-    pub lhs: Element,
+    pub lhs: Option<Element>,
     pub rhs: Vec<Element>,
     pub dot: usize,
     pub span: Span,

@@ -13,7 +13,7 @@ pub struct Cursor<'a> {
     pub source: &'a Source,
     pub dialect: Dialect,
     pub diagnostics: &'a mut Diagnostics,
-    tokens: Vec<Token>,
+    pub tokens: Vec<Token>,
     pub position: usize,
     /// How many groups and calls are open.
     pub nesting: usize,

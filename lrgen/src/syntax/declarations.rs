@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// For suggestions.
-const DIRECTIVES: [&str; 25] = [
+const DIRECTIVES: [&str; 26] = [
     "%token",
     "%mode",
     "%layout",
@@ -33,6 +33,7 @@ const DIRECTIVES: [&str; 25] = [
     "%reclassify",
     "%placeholder",
     "%error",
+    "%class",
     "%panic",
 ];
 
@@ -131,6 +132,10 @@ impl Cursor<'_> {
                 self.require("a value in braces", Self::code)?,
             ),
             "error" => Declared::Entry(self.entry()?),
+            "class" => Declared::Class(
+                self.require("the name of the class in double quotes", Self::string)?,
+                self.several("a token", Self::symbol)?,
+            ),
             "panic" => Declared::Panic(self.several("a nonterminal", Self::symbol)?),
             "inline" => Declared::Inline(self.several("a nonterminal", Self::name)?),
             _ if BISON_OUTPUT.contains(&name) => self.foreign(),
@@ -217,8 +222,14 @@ impl Cursor<'_> {
     fn entry(&mut self) -> Parsed<Entry> {
         let name = self.require("the entry's name", Self::name)?;
         let message = self.require("the entry's message in double quotes", Self::string)?.text;
-        let mut entry =
-            Entry { name, message, on: Vec::new(), at: Vec::new(), remedy: Remedy::MessageOnly };
+        let mut entry = Entry {
+            name,
+            message,
+            on: Vec::new(),
+            at: Vec::new(),
+            like: Vec::new(),
+            remedy: Remedy::MessageOnly,
+        };
         while let Some(word) = self.name() {
             let has_remedy = !matches!(entry.remedy, Remedy::MessageOnly);
             match word.text.as_str() {
@@ -229,17 +240,23 @@ impl Cursor<'_> {
                     }));
                 }
                 "at" => entry.at.push(self.item()?),
-                "insert" | "skip" if has_remedy => {
+                "like" => {
+                    let text = |it: &mut Self| it.string().or_else(|| it.pattern());
+                    entry.like.push(self.require("an example in double quotes", text)?);
+                }
+                "insert" | "replace" | "skip" if has_remedy => {
                     return Err(Diagnostic::error(
                         word.span,
-                        "an entry has only one `insert` or `skip`",
+                        "an entry has only one `insert`, `replace` or `skip`",
                     ));
                 }
                 "insert" => entry.remedy = Remedy::Insert(self.require("a token", Self::symbol)?),
+                "replace" => entry.remedy = Remedy::Replace(self.require("a token", Self::symbol)?),
                 "skip" => entry.remedy = Remedy::Skip,
                 other => {
-                    let message =
-                        format!("expected `on`, `at`, `insert` or `skip`, found `{other}`");
+                    let message = format!(
+                        "expected `on`, `at`, `like`, `insert`, `replace` or `skip`, found `{other}`"
+                    );
                     return Err(Diagnostic::error(word.span, message));
                 }
             }
@@ -253,18 +270,47 @@ impl Cursor<'_> {
         let next = self.ahead(1);
         let has_more = matches!(next.kind, Kind::Name | Kind::Character(_) | Kind::String(_));
         if self.is_word("skip") {
-            return !has_more || ["on", "at"].contains(&self.source.slice(next.span));
+            let is_example = self.source.slice(next.span) == "like" && !self.has_token("like");
+            return !has_more || is_example || ["on", "at"].contains(&self.source.slice(next.span));
+        }
+        // These words are younger, so a grammar that has tokens of their names keeps its meaning.
+        if let Some(word) = ["like", "replace"].into_iter().find(|word| self.is_word(word)) {
+            return (has_more || matches!(next.kind, Kind::Pattern(_))) && !self.has_token(word);
         }
         has_more && ["on", "at", "insert"].iter().any(|word| self.is_word(word))
     }
 
-    fn item(&mut self) -> Parsed<Item> {
-        let name = self.require("an item such as `expr: '(' expr . ')'`", Self::any_name)?;
+    /// Whether a rule or a `%token` anywhere in the file has this name.
+    fn has_token(&self, name: &str) -> bool {
+        let mut is_in_entry = false;
+        self.tokens.iter().any(|token| {
+            match &token.kind {
+                Kind::Directive(directive) => is_in_entry = directive == "error",
+                Kind::Separator => is_in_entry = false,
+                _ => {}
+            }
+            !is_in_entry
+                && matches!(token.kind, Kind::Name)
+                && self.source.slice(token.span) == name
+        })
+    }
+
+    /// The `LHS:` of an item, if it has one.
+    fn left_side(&mut self) -> Parsed<Option<Element>> {
+        let start = self.position;
+        let Some(name) = self.any_name() else { return Ok(None) };
         let lhs =
             self.symbol_or_call(Symbol { spelling: Spelling::Name(name.text), span: name.span })?;
-        if !self.sign(':') {
-            return Err(self.expected("`:`"));
+        if self.sign(':') {
+            return Ok(Some(lhs));
         }
+        self.position = start;
+        Ok(None)
+    }
+
+    fn item(&mut self) -> Parsed<Item> {
+        let start = self.ahead(0).span;
+        let lhs = self.left_side()?;
         let mut rhs = Vec::new();
         let mut dot = None;
         while !(dot.is_some() && self.at_clause()) {
@@ -273,10 +319,17 @@ impl Cursor<'_> {
                 dot = Some(rhs.len());
                 continue;
             }
+            if self.is_word("...") {
+                self.advance();
+                continue;
+            }
             let Some(element) = self.element()? else { break };
             rhs.push(element);
         }
-        let span = name.span.to(self.previous());
+        if lhs.is_none() && rhs.is_empty() {
+            return Err(self.expected("an item such as `expr: '(' expr . ')'`"));
+        }
+        let span = start.to(self.previous());
         let no_dot = || {
             Diagnostic::error(span, "this item has no dot")
                 .help("write ` . ` where the parser stands")

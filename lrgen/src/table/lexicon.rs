@@ -10,8 +10,8 @@ pub struct PackedLexicon {
     lexicon: Lexicon,
     /// For each lexeme.
     aliases: Vec<String>,
-    /// The openers, the closers and the block heads of the layout.
-    lists: [Vec<TerminalId>; 3],
+    /// The openers, the closers, the block heads and the block starts of the layout.
+    lists: [Vec<TerminalId>; 4],
     max_depth: usize,
 }
 
@@ -24,11 +24,12 @@ pub struct Views<'a> {
 
 impl PackedLexicon {
     pub fn new(grammar: &Grammar, lexicon: &Lexicon) -> Self {
-        let lists =
-            lexicon.layout.as_ref().map(|Layout { openers, closers, block_heads, .. }| {
-                [openers, closers, block_heads]
+        let lists = lexicon.layout.as_ref().map(
+            |Layout { openers, closers, block_heads, block_starts, .. }| {
+                [openers, closers, block_heads, block_starts]
                     .map(|list| list.iter().copied().map(terminal).collect())
-            });
+            },
+        );
         Self {
             lexicon: lexicon.clone(),
             aliases: lexicon.lexemes.iter().map(|lexeme| alias(grammar, lexeme)).collect(),
@@ -60,8 +61,12 @@ impl PackedLexicon {
 
 impl Views<'_> {
     pub fn lexicon(&self) -> runtime::Lexicon<'_> {
-        let PackedLexicon { lexicon, lists: [openers, closers, block_heads], max_depth, .. } =
-            self.packed;
+        let PackedLexicon {
+            lexicon,
+            lists: [openers, closers, block_heads, block_starts],
+            max_depth,
+            ..
+        } = self.packed;
         let layout = lexicon.layout.as_ref().map(|layout| runtime::Layout {
             newline: terminal(layout.newline),
             indent: terminal(layout.indent),
@@ -69,6 +74,7 @@ impl Views<'_> {
             openers,
             closers,
             block_heads,
+            block_starts,
         });
         runtime::Lexicon {
             lexemes: &self.lexemes,

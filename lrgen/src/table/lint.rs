@@ -16,6 +16,9 @@ impl Table {
     pub fn lint(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let mut warn =
             |diagnostic: Diagnostic| diagnostics.push(diagnostic.concerning(Concern::Parser));
+        for fault in &self.faults {
+            warn(fault.clone());
+        }
         self.idle_precedence(grammar, &mut warn);
         self.unreduced_rules(grammar, &mut warn);
         self.idle_entries(grammar, &mut warn);
@@ -74,8 +77,9 @@ impl Table {
         for &(_, entry) in self.rows.iter().flat_map(|row| &row.entries) {
             is_placed[entry] = true;
         }
-        for (entry, _) in grammar.entries.iter().zip(is_placed).filter(|(_, is_placed)| !is_placed)
-        {
+        for (entry, _) in grammar.entries.iter().zip(is_placed).filter(|(entry, is_placed)| {
+            !is_placed && (entry.like.is_empty() || self.faults.is_empty())
+        }) {
             let warning =
                 Diagnostic::warning(entry.span, format!("the entry `{}` fits no cell", entry.name));
             warn(warning.note(

@@ -4,6 +4,7 @@
 mod accounting;
 mod comb;
 mod entries;
+mod examples;
 mod grid;
 pub mod lexicon;
 mod lint;
@@ -14,6 +15,7 @@ mod sparse;
 pub use entries::EntryId;
 
 use crate::automaton::{Automaton, Items, State, StateId};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, SymbolId, Verdict};
 use std::sync::Arc;
 
@@ -26,6 +28,8 @@ pub struct Table {
     pub conflicts: Vec<Conflict>,
     /// The actions that lost by precedence stay on record here.
     pub resolutions: Vec<Resolution>,
+    /// What is wrong with the examples of entries.
+    pub faults: Vec<Diagnostic>,
 }
 
 #[derive(Debug)]

@@ -5,9 +5,10 @@ use super::comb::Comb;
 use super::sparse::{self, SparseRow};
 use crate::automaton::StateId;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::grammar::{Algorithm, DefaultReductions, Grammar, Remedy, Rule, SymbolId};
+use crate::grammar::{Algorithm, Class, DefaultReductions, Grammar, Lexer, Remedy, Rule, SymbolId};
 use lrgen_runtime::__private as runtime;
 use runtime::{Insertion, PackedAction, Tables};
+use std::collections::BTreeSet;
 
 /// The owner of what [`Tables`] borrows.
 pub struct Packed {
@@ -21,6 +22,9 @@ pub struct Packed {
     pub entries: Vec<(String, runtime::Remedy)>,
     pub phrases: Vec<Phrase>,
     pub anchors: Vec<(runtime::NonterminalId, Vec<runtime::StateId>)>,
+    pub classes: Vec<(String, Vec<runtime::TerminalId>)>,
+    pub parts: Vec<(runtime::Part, String)>,
+    pub brackets: Vec<(runtime::TerminalId, runtime::TerminalId)>,
     pub choices: Vec<Choice>,
     pub preferences: Vec<runtime::Preference>,
     pub nonterminals: Vec<String>,
@@ -69,6 +73,7 @@ impl Packed {
         let rule = |rule: &Rule| runtime::rule(rule.lhs.0 as u16, rule.rhs.len() as u16);
         let anchor = |&symbol: &SymbolId| (symbol.0 as u16, states_with_goto(table, symbol));
         let named = grammar.nonterminals().filter(|_| is_glr);
+        let parts = grammar.parts();
         Ok(Self {
             states: states(grammar, table, &rows, &actions, &gotos),
             cells: actions.slots.iter().map(|slot| slot.unwrap_or(runtime::VACANT)).collect(),
@@ -87,6 +92,17 @@ impl Packed {
                 .collect(),
             phrases: phrases(grammar, table),
             anchors: grammar.panic.iter().map(anchor).collect(),
+            classes: grammar.classes.iter().filter(|it| it.members.len() > 1).map(class).collect(),
+            parts: parts
+                .parts
+                .into_iter()
+                .zip(grammar.terminals().map(|it| spelling(grammar, it)))
+                .collect(),
+            brackets: parts
+                .brackets
+                .iter()
+                .map(|(opener, closer)| (opener.0 as u16, closer.0 as u16))
+                .collect(),
             choices,
             preferences: preferences(grammar),
             nonterminals: named.map(|it| grammar.name(it).to_owned()).collect(),
@@ -102,6 +118,12 @@ impl Packed {
     pub fn views(&self) -> Views<'_> {
         Views {
             packed: self,
+            classes: self
+                .classes
+                .iter()
+                .map(|(shown, members)| runtime::Class { shown, members })
+                .collect(),
+            parts: self.parts.iter().map(|(part, text)| (*part, text.as_str())).collect(),
             choices: self
                 .choices
                 .iter()
@@ -140,6 +162,8 @@ impl Packed {
 /// The arrays whose elements borrow from a [`Packed`].
 pub struct Views<'a> {
     packed: &'a Packed,
+    classes: Vec<runtime::Class<'a>>,
+    parts: Vec<(runtime::Part, &'a str)>,
     choices: Vec<runtime::Choice<'a>>,
     nonterminals: Vec<&'a str>,
     gotos: Vec<runtime::StateId>,
@@ -151,9 +175,19 @@ pub struct Views<'a> {
 
 impl Views<'_> {
     pub fn tables(&self) -> Tables<'_> {
-        let Self { packed, gotos, terminals, entries, phrases, anchors, choices, nonterminals } =
-            self;
-        let Packed { states, cells, rules, fallbacks, preferences, options, .. } = packed;
+        let Self {
+            packed,
+            gotos,
+            terminals,
+            entries,
+            phrases,
+            anchors,
+            choices,
+            nonterminals,
+            classes,
+            parts,
+        } = self;
+        let Packed { states, cells, rules, fallbacks, preferences, options, brackets, .. } = packed;
         Tables {
             states,
             cells,
@@ -167,6 +201,9 @@ impl Views<'_> {
             choices,
             preferences,
             nonterminals,
+            classes,
+            parts,
+            brackets,
             ..*options
         }
     }
@@ -225,11 +262,57 @@ fn phrases(grammar: &Grammar, table: &Table) -> Vec<Phrase> {
         phrases.push(Phrase {
             shown: crate::text::one_line(alias),
             first: first.filter(|&it| it != runtime::ERROR).collect(),
-            states: states_with_goto(table, symbol),
+            states: states_at_start(grammar, table, symbol),
         });
     }
     phrases.sort_by_key(|phrase| std::cmp::Reverse(phrase.first.len()));
     phrases
+}
+
+/// The states in which the first token of `symbol` may be shifted: those with a GOTO on it, and those
+/// that the empty phrases at its start lead to from there.
+fn states_at_start(grammar: &Grammar, table: &Table, symbol: SymbolId) -> Vec<runtime::StateId> {
+    let mut leading = vec![symbol];
+    let mut done = 0;
+    while let Some(&next) = leading.get(done) {
+        done += 1;
+        for rhs in grammar.symbols[next].rules.iter().map(|&it| &grammar.rules[it].rhs) {
+            let empty = rhs.iter().take_while(|&&it| grammar.sets.nullable[it]).count();
+            for first in rhs.iter().take(empty + 1) {
+                if !leading.contains(first) {
+                    leading.push(*first);
+                }
+            }
+        }
+    }
+    leading.retain(|&it| it != symbol && grammar.sets.nullable[it]);
+    let mut states = BTreeSet::new();
+    let mut pending = states_with_goto(table, symbol);
+    while let Some(state) = pending.pop() {
+        if states.insert(state) {
+            let from = &table.rows[usize::from(state)].state;
+            pending.extend(leading.iter().filter_map(|&it| Some(from.goto(it)?.0 as u16)));
+        }
+    }
+    states.into_iter().collect()
+}
+
+fn class(class: &Class) -> (String, Vec<runtime::TerminalId>) {
+    (crate::text::one_line(&class.name), class.members.iter().map(|it| it.0 as u16).collect())
+}
+
+/// An alias that `%class` has made a description is no spelling.
+fn literal(grammar: &Grammar, terminal: SymbolId) -> Option<&String> {
+    let is_described =
+        grammar.description(terminal).is_some() && !matches!(grammar.lexer, Lexer::Generated(_));
+    grammar.symbols[terminal].literal.as_ref().filter(|_| !is_described)
+}
+
+fn spelling(grammar: &Grammar, terminal: SymbolId) -> String {
+    literal(grammar, terminal)
+        .or(grammar.symbols[terminal].example.as_ref())
+        .cloned()
+        .unwrap_or_default()
 }
 
 fn states_with_goto(table: &Table, symbol: SymbolId) -> Vec<runtime::StateId> {
@@ -301,7 +384,7 @@ fn preferences(grammar: &Grammar) -> Vec<runtime::Preference> {
 
 fn terminal(grammar: &Grammar, terminal: SymbolId) -> Terminal {
     let symbol = &grammar.symbols[terminal];
-    let insertion = match (&symbol.ty, &symbol.literal) {
+    let insertion = match (&symbol.ty, literal(grammar, terminal)) {
         _ if !symbol.is_token || !grammar.can_make_up(terminal) => Insertion::Never,
         (None, Some(_)) => Insertion::Literal,
         _ => Insertion::Placeholder,
@@ -312,6 +395,7 @@ fn terminal(grammar: &Grammar, terminal: SymbolId) -> Terminal {
 fn remedy(remedy: Remedy) -> runtime::Remedy {
     match remedy {
         Remedy::Insert(terminal) => runtime::Remedy::Insert(terminal.0 as u16),
+        Remedy::Replace(terminal) => runtime::Remedy::Replace(terminal.0 as u16),
         Remedy::Skip => runtime::Remedy::Skip,
         Remedy::MessageOnly => runtime::Remedy::MessageOnly,
     }

@@ -7,8 +7,13 @@ use std::sync::Arc;
 
 pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
     let items = Arc::clone(&automaton.items);
-    let mut table =
-        Table { items, rows: Vec::new(), conflicts: Vec::new(), resolutions: Vec::new() };
+    let mut table = Table {
+        items,
+        rows: Vec::new(),
+        conflicts: Vec::new(),
+        resolutions: Vec::new(),
+        faults: Vec::new(),
+    };
     let mut has_lost_shifts = false;
     for (index, state) in automaton.states.iter().enumerate() {
         let origin = StateId::new(index);

@@ -112,6 +112,7 @@ fn is_lrgen_directive(kind: &DeclarationKind) -> bool {
         | DeclarationKind::Reclassify { .. }
         | DeclarationKind::Placeholder(..)
         | DeclarationKind::Entry(_)
+        | DeclarationKind::Class(..)
         | DeclarationKind::Panic(_)
         | DeclarationKind::Inline(_) => true,
         DeclarationKind::Prologue(_)

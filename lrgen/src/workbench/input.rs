@@ -16,6 +16,8 @@ use std::ops::Range;
 pub struct Input {
     /// What is shown of the input. Under `api.input bytes`, each byte beyond ASCII is a `?` here.
     pub text: String,
+    /// How many bytes of the file come before the text: those of a byte-order mark.
+    pub offset: usize,
     reading: Reading,
 }
 
@@ -62,7 +64,7 @@ impl Input {
     ) -> Result<Self, Box<BuildError>> {
         let (automata, lexicon) =
             (Automata::new(lexicon)?, Box::new(PackedLexicon::new(grammar, lexicon)));
-        Ok(Self { text, reading: Reading::Patterns { automata, lexicon, bytes } })
+        Ok(Self { text, offset: 0, reading: Reading::Patterns { automata, lexicon, bytes } })
     }
 
     /// A word is a token's name, or else its alias or literal, with or without quotes.
@@ -80,7 +82,7 @@ impl Input {
         let mut phrases: Vec<String> =
             meanings.keys().filter(|it| it.contains(' ')).cloned().collect();
         phrases.sort_by_key(|word| std::cmp::Reverse(word.len()));
-        Self { text, reading: Reading::Words { meanings, phrases } }
+        Self { text, offset: 0, reading: Reading::Words { meanings, phrases } }
     }
 
     /// Whether the text is a list of terminals, and not source text.

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{DefaultReductions, Grammar, Remedy, RuleId, SymbolId};
 use crate::table::packed::Packed;
 use lrgen_runtime::__private::{
-    self as runtime, Abort, Action, Control, Items, Semantics, Spans, Step, Tables,
+    self as runtime, Abort, Action, Control, Items, Semantics, Spans, Step, Tables, WithText,
 };
 use lrgen_runtime::{LineIndex, SyntaxError};
 use std::convert::Infallible;
@@ -28,6 +28,22 @@ pub fn run(
     let is_as_shown = traces && !grammar.has_error_rules() && grammar.panic.is_empty();
     let mut packed = Packed::new(grammar, table, is_as_shown.then_some(DefaultReductions::None))?;
     packed.options.repair &= !traces;
+    if input.is_words() {
+        for (terminal, part) in grammar.terminals().zip(&mut packed.parts) {
+            part.1 = grammar.symbols[terminal]
+                .literal
+                .as_ref()
+                .unwrap_or(&grammar.symbols[terminal].name)
+                .clone();
+        }
+    }
+    // Only the errors matter here, so all readings of a phrase are merged into one.
+    let merged = (0..packed.rules.len() as u16).map(|rule| runtime::Preference {
+        rule,
+        dprec: 0,
+        merger: 1,
+    });
+    packed.preferences = merged.collect();
 
     let mut recorder = Recorder::new(grammar, input, keep);
     let mut position = 0;
@@ -36,8 +52,12 @@ pub fn run(
         (terminal.map(|terminal| Token { terminal, span: span.clone(), position }), span)
     });
     let (is_complete, errors) = packed.with_tables(|tables| {
+        let source = WithText(Items(tokens), input.text.as_str());
+        if grammar.settings.is_glr {
+            return (false, runtime::interpret(Recogniser, tables, start, source).errors);
+        }
         let interpreter = Interpreter { grammar, tables, recorder: &mut recorder };
-        let parsed = runtime::interpret(interpreter, tables, start, Items(tokens));
+        let parsed = runtime::interpret(interpreter, tables, start, source);
         (parsed.value.is_some(), parsed.errors)
     });
     if !is_complete {
@@ -49,6 +69,9 @@ pub fn run(
         expected: expected_names(grammar, error).into_iter().map(str::to_owned).collect(),
         position: lines.position(error.span().start),
         rendered: error.render_with(&lines),
+        span: error.span(),
+        edits: error.edits().to_vec(),
+        related: error.related().to_vec(),
     };
     Ok(Run { errors: errors.iter().map(problem).collect(), ..recorder.run })
 }
@@ -110,11 +133,40 @@ impl Semantics for Interpreter<'_, '_> {
         self.recorder.step(states, || action_text(self.grammar, self.tables, step));
         let drops_lookahead = match step {
             Step::Table(Action::Entry(entry)) => {
-                self.grammar.entries[usize::from(entry)].remedy == Remedy::Skip
+                matches!(
+                    self.grammar.entries[usize::from(entry)].remedy,
+                    Remedy::Skip | Remedy::Replace(_)
+                )
             }
             other => other == Step::Discard,
         };
         self.recorder.position += usize::from(drops_lookahead);
+    }
+}
+
+/// Finds the errors of a GLR parser, and records nothing.
+struct Recogniser;
+
+impl Semantics for Recogniser {
+    type Token = Token;
+    type Error = Infallible;
+    const SPANS: bool = true;
+    const GLR: bool = true;
+    const INTERPRETS: bool = true;
+
+    fn terminal(&mut self, token: &Token) -> runtime::TerminalId {
+        token.terminal.0 as runtime::TerminalId
+    }
+
+    fn shift(&mut self, _: Token, _: runtime::StateId) {}
+
+    fn reduce(
+        &mut self,
+        _: runtime::RuleId,
+        _: &Spans,
+        _: &mut Control,
+    ) -> Result<Option<runtime::Rule>, Abort<Infallible>> {
+        Ok(None)
     }
 }
 

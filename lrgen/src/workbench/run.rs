@@ -3,7 +3,7 @@
 use super::input::Input;
 use crate::grammar::{Grammar, RuleId, SymbolId};
 use lrgen_runtime::__private::render;
-use lrgen_runtime::Position;
+use lrgen_runtime::{Edit, Position, Related};
 use std::ops::Range;
 
 /// The most states and the most tokens in one row of a trace, whose size is quadratic otherwise.
@@ -42,13 +42,19 @@ pub struct Problem {
     pub expected: Vec<String>,
     pub position: Position,
     pub rendered: String,
+    pub span: Range<usize>,
+    pub edits: Vec<Edit>,
+    pub related: Vec<Related>,
 }
 
 impl Problem {
     pub fn new(message: String, expected: &[&str], span: Range<usize>, text: &str) -> Self {
         let position = Position::of(text, span.start);
         Self {
-            rendered: render(&message, text, span.into(), &|_| position),
+            rendered: render(&message, text, span.clone().into(), &|_| position),
+            span,
+            edits: Vec::new(),
+            related: Vec::new(),
             message,
             expected: expected.iter().map(|&it| it.to_owned()).collect(),
             position,

@@ -87,7 +87,7 @@ fn errors_have_lines_and_columns_and_outlive_the_input() {
     assert_eq!(error.position(&source).to_string(), "2:6");
     assert_eq!(
         error.render(&source),
-        "2 |     ää  ää ]\n  |         ^^\nerror at 2:6: expected ']', '?' or '.', found NAME"
+        "2 |     ää  ää ]\n  |         ^^\nerror at 2:6: expected ']', '?' or '.', found NAME 'ää'"
     );
     // Another text than the one parsed gives nonsense, but no panic.
     assert!(error.render("é").contains("error at 1:2"));

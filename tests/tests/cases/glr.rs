@@ -95,7 +95,7 @@ fn expected_tokens_come_from_every_stack() {
 }
 
 #[test]
-fn recovery_works_where_the_stack_is_not_split() {
+fn recovery_works_whether_or_not_the_stack_is_split() {
     let parsed = cpp::parse_recovering("T(x); a + 1 T(y) + 2; T(z;");
     assert_eq!(messages(&parsed.errors), ["missing ';'", "missing ')'"]);
     assert_eq!(
@@ -103,7 +103,10 @@ fn recovery_works_where_the_stack_is_not_split() {
         ["(declare T x)", "(+ a 1)", "(+ (convert T y) 2)", "(declare T z)"]
     );
     let parsed = cpp::parse_recovering("T(x) y; z z;");
-    assert_eq!((parsed.value, parsed.errors.len()), (None, 1));
+    assert_eq!(
+        (parsed.value.unwrap()[0].as_str(), parsed.errors[0].span()),
+        ("(declare T x)", 5..6)
+    );
 }
 
 #[test]

@@ -1,6 +1,7 @@
 mod actions;
 mod entries;
 mod glr;
+mod guesses;
 mod languages;
 mod lexers;
 mod limits;

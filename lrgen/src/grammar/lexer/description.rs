@@ -69,6 +69,7 @@ pub struct Layout {
     pub openers: Vec<SymbolId>,
     pub closers: Vec<SymbolId>,
     pub block_heads: Vec<SymbolId>,
+    pub block_starts: Vec<SymbolId>,
 }
 
 /// What makes a token.

@@ -47,6 +47,7 @@ impl Builder<'_> {
             openers: brackets.iter().copied().step_by(2).collect(),
             closers: brackets.iter().copied().skip(1).step_by(2).collect(),
             block_heads: Vec::new(),
+            block_starts: Vec::new(),
         })
     }
 }
@@ -102,11 +103,34 @@ impl Grammar {
         let Lexer::Generated(lexicon) = &self.lexer else { return };
         let Some(layout) = &lexicon.layout else { return };
         let heads = self.block_heads(layout);
+        let starts = self.block_starts(layout, &heads);
         if let Lexer::Generated(lexicon) = &mut self.lexer
             && let Some(layout) = &mut lexicon.layout
         {
-            layout.block_heads = heads;
+            (layout.block_heads, layout.block_starts) = (heads, starts);
         }
+    }
+
+    /// The keywords that start a rule in which a block head comes before a line end.
+    fn block_starts(&self, layout: &Layout, heads: &[SymbolId]) -> Vec<SymbolId> {
+        let mut starts = self.terminal_set();
+        for (_, rule) in self.useful_rules() {
+            let is_head = |&at: &usize| {
+                heads.contains(&rule.rhs[at])
+                    && self.sets.may_start(&rule.rhs[at + 1..], layout.newline)
+            };
+            if let Some(head) = (1..rule.rhs.len()).find(is_head) {
+                let mut first = self.terminal_set();
+                self.sets.add_first(&rule.rhs[..head], &mut first);
+                let is_keyword = |it: usize| {
+                    self.symbols[it].literal.is_some() && self.symbols[it].fallback.is_none()
+                };
+                if first.members().into_iter().all(is_keyword) {
+                    starts.union_with(&first);
+                }
+            }
+        }
+        starts.members().into_iter().map(SymbolId::new).collect()
     }
 
     /// The tokens `t` for which some sentence holds `t NEWLINE INDENT`, and `$end` if one starts with `INDENT`.

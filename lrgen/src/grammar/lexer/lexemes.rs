@@ -61,6 +61,7 @@ impl<'a> Builder<'a> {
                 let own: Vec<Lexeme> =
                     indexes.iter().map(|&index| lexemes[index].clone()).collect();
                 let Some(automaton) = self.check_patterns(&own) else { continue };
+                self.note_examples(&own, &automaton);
                 let winner = ["\n", "\r\n"].iter().find_map(|end| automaton.winner(0, end));
                 modes[number].ends_with_line =
                     winner.is_some_and(|it| own[it].effect == Effect::Pop);
@@ -68,6 +69,22 @@ impl<'a> Builder<'a> {
             }
         }
         Lexer::Generated(Lexicon { lexemes, modes, start, layout: self.layout() })
+    }
+
+    /// Gives each token without an example the shortest text that is lexed as it.
+    fn note_examples(&mut self, lexemes: &[Lexeme], automaton: &super::automaton::Automaton) {
+        for (number, state) in automaton.states.iter().enumerate() {
+            let Some(lexeme) = state.matches.first().map(|&it| &lexemes[it]) else { continue };
+            let Some(token) = lexeme.token.filter(|&it| self.grammar.symbols[it].example.is_none())
+            else {
+                continue;
+            };
+            let closer = lexeme.tail.as_ref().map_or("", |it| &it.closer);
+            let text = automaton.text(number) + closer;
+            // Beyond ASCII, a character of the automaton may stand for a byte.
+            self.grammar.symbols[token].example =
+                Some(text).filter(|it| it.is_ascii() || self.grammar.settings.bytes.is_none());
+        }
     }
 
     /// Blocks of one name are one mode.

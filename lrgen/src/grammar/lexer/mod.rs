@@ -6,11 +6,13 @@ mod description;
 mod layout;
 mod lexemes;
 mod pattern;
+mod reading;
 mod rescanning;
 mod shadowing;
 mod tail;
 
 pub use description::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Tail};
+pub use reading::Matchers;
 
 use super::actions::Context;
 use super::{ActionKind, Builder, Origin, Reference, SymbolId, Type};

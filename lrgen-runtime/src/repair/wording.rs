@@ -1,0 +1,314 @@
+//! Says what a repair means: as a message, as edits of the text, and as labels on other places.
+
+use super::Change;
+use super::slips::typed_span;
+use super::spelling::{is_word, is_word_character, likeness};
+use super::window::{Gap, Window};
+use crate::tables::{Part, Tables, TerminalId};
+use crate::text::error::Fault;
+use crate::text::render::quote;
+use crate::text::span::Span;
+use crate::text::suggestion::{Edit, Related};
+use alloc::borrow::{Cow, ToOwned};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+pub(crate) use super::slips::LONGEST_TYPED;
+
+/// The most tokens in a row that a message names, and the most changes that it describes.
+const MAX_NAMED: usize = 4;
+const MAX_DESCRIBED: usize = 3;
+
+pub(crate) struct Explanation {
+    message: Message,
+    /// Where tokens are missing, if that is all.
+    gap: Option<usize>,
+    edits: Vec<Edit>,
+    related: Vec<Related>,
+}
+
+enum Message {
+    /// "missing ';'" says all, and so stands alone.
+    Whole(String),
+    /// A guess needs the expected tokens before it.
+    Addition(String),
+}
+
+impl Explanation {
+    /// Gives `fault` the edits and the labels, and leaves its message.
+    pub fn annotate(&self, fault: &mut Fault) {
+        let is_covered = |old: &Edit| {
+            self.edits
+                .iter()
+                .any(|new| new.span.start <= old.span.start && old.span.end <= new.span.end)
+        };
+        fault.edits.retain(|it| !is_covered(it));
+        fault.edits.extend(self.edits.iter().cloned());
+        fault.edits.sort_by_key(|it| it.span.start);
+        fault.related.extend(self.related.iter().cloned());
+    }
+
+    pub fn reword(&self, fault: &mut Fault) {
+        match &self.message {
+            Message::Whole(message) => {
+                (fault.gap, fault.found_end) = (self.gap, None);
+                fault.message.clone_from(message);
+            }
+            Message::Addition(addition) => fault.message += addition,
+        }
+    }
+}
+
+/// `opener` is the token that the first inserted closer closes.
+pub(super) fn explain(
+    tables: &Tables,
+    window: &mut Window,
+    changes: &[Change],
+    opener: Option<usize>,
+    is_clear: bool,
+) -> Explanation {
+    let mut writer = Writer { tables, window };
+    let edits: Option<Vec<Edit>> = changes.iter().map(|it| writer.edit(it, opener)).collect();
+    let mut edits = edits.unwrap_or_default();
+    edits.retain(|it| !it.span.is_empty() || !it.text.is_empty());
+    let mut related: Vec<Related> =
+        opener.map(|it| writer.unclosed(it, &changes[0])).into_iter().collect();
+    if let [change] = changes {
+        related.extend(writer.label(change, is_clear));
+    }
+    let gap = Some(writer.place(&changes[0]));
+    Explanation { message: writer.message(changes, is_clear), gap, edits, related }
+}
+
+/// The edit that drops the text at `span`, and keeps its neighbours apart.
+pub(crate) fn deletion<'a>(span: Span, text: &dyn Fn(Span) -> Option<Cow<'a, str>>) -> Edit {
+    let (before, after) = neighbours(span, text);
+    let would_merge = before.zip(after).is_some_and(|(before, after)| may_merge(before, after));
+    Edit { span: span.range(), text: if would_merge { " " } else { "" }.into() }
+}
+
+/// The characters before and after `span`. Without the text, they are taken to be letters.
+fn neighbours<'a>(
+    span: Span,
+    text: &dyn Fn(Span) -> Option<Cow<'a, str>>,
+) -> (Option<char>, Option<char>) {
+    if text(Span::default()).is_none() {
+        return (Some('x').filter(|_| span.start > 0), Some('x'));
+    }
+    let mut lengths = 1..=size_of::<char>();
+    let before = lengths
+        .clone()
+        .find_map(|it| text(Span { start: span.start.checked_sub(it)?, end: span.start }));
+    let after = lengths.find_map(|it| text(Span { start: span.end, end: span.end + it }));
+    (before.and_then(|it| it.chars().next()), after.and_then(|it| it.chars().next()))
+}
+
+/// Whether two characters could be taken for parts of one token.
+fn may_merge(first: char, second: char) -> bool {
+    let stands_alone = |it: char| it.is_whitespace() || ",;)]}".contains(it);
+    if is_word_character(first) || is_word_character(second) {
+        let joins = |it: char| is_word_character(it) || "\"'".contains(it);
+        let is_number =
+            (first.is_ascii_digit() && second == '.') || (first == '.' && second.is_ascii_digit());
+        return (joins(first) && joins(second)) || is_number;
+    }
+    let is_opening = "({\"'".contains(first) || ("([{\"'".contains(second) && first != second);
+    !stands_alone(first) && !stands_alone(second) && !is_opening
+}
+
+struct Writer<'a, 'b> {
+    tables: &'a Tables<'a>,
+    window: &'a mut Window<'b>,
+}
+
+impl Writer<'_, '_> {
+    fn message(&mut self, changes: &[Change], is_clear: bool) -> Message {
+        let is_literal = |&it: &TerminalId| self.tables.literal(it).is_some();
+        let change = &changes[0];
+        let only_inserts = changes.len() == 1 && change.removed == 0;
+        if only_inserts && change.inserted.iter().all(is_literal) {
+            let missing = self.list(&change.inserted);
+            return match (is_clear, change.at < self.window.error) {
+                (true, _) => Message::Whole(format!("missing {missing}")),
+                (false, false) => Message::Addition(format!("; perhaps {missing} is missing")),
+                (false, true) => {
+                    Message::Addition(format!("; perhaps {missing} is missing earlier"))
+                }
+            };
+        }
+        let misspelling = self.misspelling(change).filter(|_| changes.len() == 1);
+        let is_earlier = change.at < self.window.error;
+        if let Some((typed, meant)) = misspelling.filter(|it| is_earlier || is_word(&it.0)) {
+            return Message::Addition(format!("; did you mean `{meant}` for `{typed}`?"));
+        }
+        // A token of `%layout` cannot be typed, so the expected tokens say it better.
+        if changes
+            .iter()
+            .flat_map(|it| &it.inserted)
+            .any(|&it| self.tables.part(it) == Part::Layout)
+        {
+            return Message::Addition(String::new());
+        }
+        let mut text = String::new();
+        for (index, change) in changes.iter().take(MAX_DESCRIBED).enumerate() {
+            let (inserted, removed) = (self.list(&change.inserted), self.removed(change));
+            text += if index == 0 { "; " } else { ", then " };
+            text += &match (change.inserted.len(), change.removed) {
+                (0, _) if is_earlier => format!("perhaps an earlier {removed} is one too many"),
+                _ if is_earlier => format!("perhaps an earlier {removed} should be {inserted}"),
+                (0, _) => format!("skipped {removed}"),
+                (_, 0) => format!("inserted the missing {inserted}"),
+                _ => format!("replaced {removed} with {inserted}"),
+            };
+        }
+        if changes.len() > MAX_DESCRIBED {
+            text += &format!(", and made {} more changes", changes.len() - MAX_DESCRIBED);
+        }
+        Message::Addition(text)
+    }
+
+    fn removed(&mut self, change: &Change) -> String {
+        if change.removed > MAX_NAMED {
+            return format!("{} tokens", change.removed);
+        }
+        let indexes = change.at..change.at + change.removed;
+        let terminals: Vec<TerminalId> =
+            indexes.filter_map(|it| self.window.terminal(it)).collect();
+        self.list(&terminals)
+    }
+
+    fn list(&self, terminals: &[TerminalId]) -> String {
+        let shown = |&it: &TerminalId| {
+            self.tables.terminals.get(it as usize).map_or("a token", |it| it.shown)
+        };
+        match terminals {
+            [first, rest @ ..] if terminals.len() > MAX_NAMED => {
+                format!("{} and {} more tokens", shown(first), rest.len())
+            }
+            _ => terminals.iter().map(shown).collect::<Vec<&str>>().join(" "),
+        }
+    }
+
+    /// The text that `change` replaces and the literal that it puts there, if they are spelt alike.
+    fn misspelling(&mut self, change: &Change) -> Option<(String, String)> {
+        let [terminal] = change.inserted[..] else { return None };
+        let (span, meant) = (self.replaced(change)?, self.tables.literal(terminal)?);
+        let typed = self.window.text(span)?;
+        // Any one sign is one edit away from any other.
+        let is_one_sign = typed.len() == 1 && meant.len() == 1 && !is_word(meant);
+        likeness(&typed, meant)
+            .filter(|_| !is_one_sign)
+            .map(|_| (typed.into_owned(), meant.to_owned()))
+    }
+
+    /// The text that `change` takes the place of.
+    fn replaced(&mut self, change: &Change) -> Option<Span> {
+        match change.removed {
+            0 => self.window.invalid_before(change.at),
+            removed => Some(typed_span(self.window, change.at, removed)),
+        }
+    }
+
+    fn label(&mut self, change: &Change, is_clear: bool) -> Option<Related> {
+        let misspelling = self.misspelling(change);
+        let span = self.replaced(change).unwrap_or_else(|| Span::empty_at(self.place(change)));
+        let is_closer =
+            self.window.terminal(change.at).is_some_and(|it| self.tables.part(it) == Part::Closer);
+        let is_earlier = change.at < self.window.error;
+        let message = match (misspelling, &change.inserted[..], change.removed) {
+            (Some((_, meant)), ..) => format!("did you mean `{meant}`?"),
+            (_, [], 1) if is_closer => format!("unmatched {}", self.removed(change)),
+            _ if !is_earlier => return None,
+            (_, [], _) => "this may be one too many".to_owned(),
+            (_, _, 0) if is_clear => return None,
+            (_, inserted, 0) => format!("{} may be missing here", self.list(inserted)),
+            (_, inserted, _) => format!("this may have to be {}", self.list(inserted)),
+        };
+        Some(Related { span: span.range(), message })
+    }
+
+    fn unclosed(&mut self, opener: usize, change: &Change) -> Related {
+        let span = self.window.span(opener);
+        let terminals = Vec::from_iter(self.window.terminal(opener));
+        let shown = match terminals.iter().find_map(|&it| self.tables.literal(it)) {
+            Some(_) => self.list(&terminals),
+            None => self.window.text(span).map_or_else(|| self.list(&terminals), |it| quote(&it)),
+        };
+        let is_closer =
+            self.window.terminal(change.at).is_some_and(|it| self.tables.part(it) == Part::Closer);
+        let message = if change.removed > 0 && is_closer {
+            format!("this {shown} is not closed by {}", self.removed(change))
+        } else {
+            format!("this {shown} is never closed")
+        };
+        Related { span: span.range(), message }
+    }
+
+    /// Where the tokens of an insertion go.
+    fn place(&mut self, change: &Change) -> usize {
+        let next = self.window.span(change.at);
+        let previous = change.at.checked_sub(1).and_then(|it| self.window.token(it));
+        let trails = change
+            .inserted
+            .iter()
+            .all(|&it| matches!(self.tables.part(it), Part::Closer | Part::Separator));
+        let leads = change.leads && !trails && next.start < next.end;
+        match previous {
+            Some(it) if !leads && self.tables.part(it.terminal) != Part::Layout => it.span.end,
+            _ => next.start,
+        }
+    }
+
+    /// `None` if the spelling of an inserted token is not known.
+    fn edit(&mut self, change: &Change, opener: Option<usize>) -> Option<Edit> {
+        let span = self.replaced(change).unwrap_or_else(|| Span::empty_at(self.place(change)));
+        let own_line = self.own_line(change, opener);
+        let has_space = span.is_empty() && self.window.gap(change.at) != Gap::Nothing;
+        let text_of = |span: Span| self.window.text(span);
+        if change.inserted.is_empty() {
+            return Some(deletion(span, &text_of));
+        }
+        let (before, after) = neighbours(span, &text_of);
+        let mut text = own_line.unwrap_or_default();
+        for &terminal in &change.inserted {
+            let spelling = self.tables.spelling(terminal)?;
+            let previous = text.chars().next_back().or(before);
+            let looks_better =
+                has_space && !spelling.starts_with([',', ';', ':', '.', '(', ')', ']', '}']);
+            let first = spelling.chars().next()?;
+            if previous
+                .is_some_and(|it| may_merge(it, first) || (looks_better && !it.is_whitespace()))
+            {
+                text.push(' ');
+            }
+            text += spelling;
+        }
+        if text.chars().next_back().zip(after).is_some_and(|(last, after)| may_merge(last, after)) {
+            text.push(' ');
+        }
+        Some(Edit { span: span.range(), text })
+    }
+
+    /// A line end and the opener's indentation, for a closer whose opener has ended its line.
+    fn own_line(&mut self, change: &Change, opener: Option<usize>) -> Option<String> {
+        let opener = opener.filter(|_| change.removed == 0 && change.inserted.len() == 1)?;
+        let is_block = !self.window.is_one_line(opener, change.at - 1)
+            && self.window.indentation(change.at).is_some()
+            && (self.window.indentation(opener + 1).is_some()
+                || self.tables.literal(change.inserted[0]).is_some_and(is_word));
+        let head =
+            (0..=opener).rfind(|&it| self.window.indentation(it).is_some()).filter(|_| is_block)?;
+        let (end, start) = (
+            self.window.span(head).start,
+            head.checked_sub(1).map_or(0, |it| self.window.span(it).end),
+        );
+        let gap: Cow<str> = self.window.text(Span { start, end })?;
+        let line_end = if gap.contains("\r\n") { "\r\n" } else { "\n" };
+        let line = gap.rsplit(['\n', '\r']).next()?;
+        let indentation: String = line.chars().take_while(|it| [' ', '\t'].contains(it)).collect();
+        // Where a line end is a token, there would be one before the gap.
+        let previous = self.window.span(change.at - 1);
+        (previous.start < previous.end).then(|| format!("{line_end}{indentation}"))
+    }
+}
