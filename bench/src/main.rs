@@ -2,6 +2,7 @@
 
 mod bison;
 mod building;
+mod combinators;
 mod corpus;
 mod generating;
 mod glr;
@@ -54,7 +55,8 @@ const SECTIONS: &[Section] = &[
     ("lua", parsing::lua),
     #[cfg(has_corpus)]
     ("postgres", large::postgres),
-    ("scaling", scaling::run),
+    ("combinators", combinators::run),
+("scaling", scaling::run),
     ("recovery", recovery::run),
     ("glr", glr::run),
     #[cfg(has_corpus)]

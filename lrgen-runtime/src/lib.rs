@@ -60,6 +60,12 @@ mod repair;
 
 mod recover;
 
+mod prefix;
+
+#[cfg(feature = "combinator")]
+#[warn(missing_docs)]
+pub mod combinator;
+
 #[cfg(feature = "tree")]
 #[warn(missing_docs)]
 pub mod tree;
@@ -84,6 +90,7 @@ pub mod __private {
     pub use crate::driver::forest::{Forest, Index, Shape};
     #[cfg(feature = "glr")]
     pub use crate::driver::graph::{Advanced, Graph};
+    pub use crate::driver::lagging::Lagging;
     pub use crate::driver::probe::{Probe, never_ends};
     pub use crate::driver::semantics::{Semantics, Step};
     #[cfg(feature = "glr")]
@@ -91,6 +98,7 @@ pub mod __private {
     pub use crate::lex::comments::Comments;
     pub use crate::lex::source::{Scanned, Shared, scan};
     pub use crate::parse::parse;
+    pub use crate::prefix::parse_prefix;
     pub use crate::push::Push;
     pub use crate::recover::{interpret, parse_recovering};
     pub use crate::tables::*;

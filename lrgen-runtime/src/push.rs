@@ -1,6 +1,6 @@
 //! The parser that is fed one token at a time.
 
-use crate::driver::engine::Engine;
+use crate::driver::engine::{Engine, Tie};
 use crate::driver::moves::Halt;
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::Cursor;
@@ -39,7 +39,7 @@ impl<S: Semantics> Push<S> {
         let error = match self.engine.feed(&mut self.cursor, &mut lookahead, token, span) {
             Ok(true) => return Ok(()),
             Err(Halt::Cleared) => return self.settle(),
-            Ok(false) if self.engine.is_split() => {
+            Ok(false) if self.engine.is_split() || self.engine.tie == Tie::Met => {
                 return Err(self.engine.unexpected(lookahead, span, None).into());
             }
             // The actions before it have reclassified it.

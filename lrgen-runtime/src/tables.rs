@@ -252,6 +252,9 @@ pub struct Tables<'a> {
     /// Those with the most first tokens come first.
     pub phrases: &'a [Phrase<'a>],
     pub anchors: &'a [Anchor<'a>],
+    /// For each of the last rules, which `lr.lookahead` has added: the user's rule that it stands for, and
+    /// how many tokens after that one's end it is reduced.
+    pub covers: &'a [(RuleId, u8)],
     pub classes: &'a [Class<'a>],
     /// For each terminal, its part and a text that is lexed as it. The text is empty if none is known.
     pub parts: &'a [(Part, &'a str)],
@@ -290,6 +293,7 @@ impl Tables<'_> {
         entries: &[],
         phrases: &[],
         anchors: &[],
+        covers: &[],
         classes: &[],
         parts: &[],
         brackets: &[],

@@ -4,14 +4,18 @@ use crate::automaton::{self, MAX_STATES, TooLarge};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
 use crate::explain::{self, Explain};
 use crate::grammar::{self, Algorithm, Backend, Grammar};
+use crate::rewrite::{self, Rewriting};
 use crate::source::{MAX_FILE_BYTES, Source};
 use crate::syntax::ast::File;
 use crate::syntax::{self, Dialect};
 use crate::table::Table;
+use std::cell::LazyCell;
 
 pub struct Analysis {
     pub grammar: Grammar,
     pub table: Table,
+    /// If `grammar` has been rewritten for more lookahead, the user's own, with only the conflicts that are left.
+    pub original: Option<Box<Self>>,
     /// As it was before precedence had a say. Only the tools show it.
     #[cfg(feature = "cli")]
     pub automaton: automaton::Automaton,
@@ -66,11 +70,41 @@ pub fn check_size(source: &Source, diagnostics: &mut Diagnostics) -> bool {
 
 impl Analysis {
     pub fn new(grammar: Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
+        let mut original = Self::as_written(grammar, diagnostics)?;
+        let Self { grammar, table, .. } = &mut original;
+        let is_wanted =
+            |_: &_| !table.conflicts.is_empty() && !grammar.settings.is_glr && !grammar.is_cyclic;
+        let Some((k, setting)) = grammar.settings.lookahead.filter(is_wanted) else {
+            return Some(original);
+        };
+        let rewriting = match rewrite::rewrite(grammar, table, k) {
+            Ok(rewriting) if rewriting.steps.is_empty() => return Some(original),
+            Ok(rewriting) => rewriting,
+            // With one token, the conflicts say it better.
+            Err(_) if k == 1 => return Some(original),
+            Err(refusal) => {
+                diagnostics.push(refusal.diagnostic(grammar, k));
+                return Some(original);
+            }
+        };
+        table.conflicts.retain(|it| Rewriting::leaves(&rewriting.ambiguities, grammar, it));
+        let rewritten = Self::as_written(rewriting.grammar, diagnostics)?;
+        diagnostics.extend(rewrite::obstacle(&rewritten.grammar, &rewritten.table, setting));
+        Some(Self { original: Some(Box::new(original)), ..rewritten })
+    }
+
+    /// The grammar whose actions the parser runs.
+    pub fn users_grammar(&self) -> &Grammar {
+        self.original.as_ref().map_or(&self.grammar, |it| &it.grammar)
+    }
+
+    fn as_written(grammar: Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let algorithm = grammar.settings.algorithm;
         match automaton::build(&grammar, algorithm) {
             Ok(automaton) => Some(Self {
                 table: Table::new(&grammar, &automaton),
                 grammar,
+                original: None,
                 #[cfg(feature = "cli")]
                 automaton,
             }),
@@ -93,17 +127,32 @@ impl Analysis {
     /// Reports what is wrong with the table.
     pub fn judge(&self, source: &Source, diagnostics: &mut Diagnostics, explain: &mut Explain) {
         self.table.lint(&self.grammar, diagnostics);
-        let unexpected = self.table.unexpected_conflicts(&self.grammar, diagnostics);
+        self.original.as_deref().unwrap_or(self).report_conflicts(source, diagnostics, explain);
+        diagnostics.extend(crate::table::packed::check_limits(&self.grammar, &self.table).err());
+    }
+
+    pub fn report_conflicts(
+        &self,
+        source: &Source,
+        diagnostics: &mut Diagnostics,
+        explain: &mut Explain,
+    ) {
+        let Self { grammar, table, .. } = self;
+        let unexpected = table.unexpected_conflicts(grammar, diagnostics);
         if !unexpected.is_empty() {
+            let lookahead = LazyCell::new(|| {
+                let may_help = !grammar.is_cyclic && !grammar.settings.is_glr;
+                may_help.then(|| rewrite::hint(grammar, table)).flatten()
+            });
             diagnostics.extend(explain::report(
                 source,
-                &self.grammar,
-                &self.table,
+                grammar,
+                table,
                 unexpected,
                 explain,
+                &|| *lookahead,
             ));
         }
-        diagnostics.extend(crate::table::packed::check_limits(&self.grammar, &self.table).err());
     }
 }
 
@@ -125,7 +174,7 @@ pub fn generate(
     if diagnostics.has_errors() {
         return None;
     }
-    crate::emit::emit(source, &analysis.grammar, &analysis.table)
+    crate::emit::emit(source, analysis.users_grammar(), &analysis.grammar, &analysis.table)
         .map_err(|error| diagnostics.push(error))
         .ok()
 }

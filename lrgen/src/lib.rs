@@ -22,6 +22,7 @@ mod files;
 mod grammar;
 mod index;
 mod interner;
+mod rewrite;
 mod rust_names;
 mod rust_type;
 mod source;

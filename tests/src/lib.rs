@@ -61,6 +61,8 @@ parsers!(
     names,
     own_enum,
     panic_mode,
+    powers,
+    yacc_rules,
     recogniser,
     scanner,
     shorthand,

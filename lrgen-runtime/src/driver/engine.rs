@@ -19,10 +19,20 @@ pub struct Engine<'t, S> {
     /// The span of the last token read.
     pub(crate) last: Span,
     pub(crate) notes: Notes,
+    pub(crate) tie: Tie,
     /// Memory that each probe borrows.
     pub(super) scratch: Vec<StateId>,
     #[cfg(feature = "glr")]
     pub(crate) split: Option<alloc::boxed::Box<Split>>,
+}
+
+/// Whether the lookahead has met an operator of equal binding power.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tie {
+    None,
+    Met,
+    /// The earlier operator now takes the operand.
+    Reported,
 }
 
 /// A parser while direct code runs.

@@ -16,6 +16,9 @@ use alloc::vec::Vec;
 /// all.
 const MAX_LISTED: usize = 10;
 
+pub(crate) const EQUAL_POWERS: &str =
+    "this operator and the one before it bind equally tightly, so one of them needs parentheses";
+
 /// A stack of states as it was when the lookahead was read.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {

@@ -20,4 +20,6 @@ pub mod engine;
 
 pub mod semantics;
 
+pub mod lagging;
+
 pub mod moves;

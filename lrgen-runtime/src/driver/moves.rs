@@ -4,8 +4,8 @@
 //! it first, as in Bison. Actions that steer the lexer depend on that.
 
 use super::control::{Abort, Control};
-use super::engine::{Engine, Notes};
-use super::expected::{Context, too_deep};
+use super::engine::{Engine, Notes, Tie};
+use super::expected::{Context, EQUAL_POWERS, too_deep};
 use super::probe::Probe;
 use super::semantics::{Semantics, Step};
 use super::stack::{Cursor, Overflow, StateStack};
@@ -52,6 +52,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
             control: Control::default(),
             last: Span::default(),
             notes: Notes::default(),
+            tie: Tie::None,
             scratch: Vec::new(),
             #[cfg(feature = "glr")]
             split: None,
@@ -109,9 +110,32 @@ impl<'t, S: Semantics> Engine<'t, S> {
         loop {
             match self.tables().action(cursor.top, lookahead.terminal) {
                 Action::Reduce(rule) => self.reduce(cursor, rule)?,
+                shift @ Action::Shift(_) if S::BINDS => {
+                    match self.bound(cursor.top, token, shift) {
+                        Action::Reduce(rule) => *cursor = self.reduced(*cursor, rule)?,
+                        action => return Ok(action),
+                    }
+                }
                 action => return Ok(action),
             }
             self.recheck(*cursor, lookahead, token)?;
+        }
+    }
+
+    /// What to do where the table says `shift`, once binding powers have had their say.
+    #[inline]
+    fn bound(&mut self, state: StateId, token: Option<&S::Token>, shift: Action) -> Action {
+        let Some((rule, right, left)) = token.and_then(|it| self.semantics.bind(state, it)) else {
+            return shift;
+        };
+        let is_reported = core::mem::replace(&mut self.tie, Tie::None) == Tie::Reported;
+        if right < left {
+            shift
+        } else if right > left || is_reported {
+            Action::Reduce(rule)
+        } else {
+            self.tie = Tie::Met;
+            Action::Reject
         }
     }
 
@@ -227,6 +251,9 @@ impl<'t, S: Semantics> Engine<'t, S> {
         span: Span,
     ) -> Result<(), Halt<S::Error>> {
         self.states.push(cursor, target)?;
+        if S::LAGS {
+            self.semantics.locate(span);
+        }
         if S::SPANS {
             self.spans.push(span);
         }
@@ -298,6 +325,9 @@ impl<'t, S: Semantics> Engine<'t, S> {
         self.states.rewind();
         let fault = self.context(lookahead.mark).unexpected(lookahead.terminal, span, text);
         self.states.replay();
+        if S::BINDS && core::mem::replace(&mut self.tie, Tie::None) == Tie::Met {
+            return Fault { message: EQUAL_POWERS.into(), found_end: None, ..fault };
+        }
         fault
     }
 
@@ -321,7 +351,8 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// The span of the right side of `rule`, which is on the stack.
     fn span_of(&self, rule: RuleId) -> Span {
-        self.spans.cover(self.tables().rules[rule as usize].length as usize, 0)
+        let length = self.tables().rules[rule as usize].length as usize;
+        self.semantics.failed_span().unwrap_or_else(|| self.spans.cover(length, 0))
     }
 
     /// The error for an action that gave no value. A grammar with such actions keeps spans.

@@ -21,6 +21,10 @@ pub trait Semantics: Sized {
     const READS_ERROR: bool = false;
     /// Whether an action uses `$report`.
     const REPORTS: bool = false;
+    /// Whether to call [`Self::bind`].
+    const BINDS: bool = false;
+    /// Whether to call [`Self::locate`] and [`Self::failed_span`].
+    const LAGS: bool = false;
     /// Whether the tables have cells with several actions.
     const GLR: bool = false;
     /// Whether to call [`Self::run`].
@@ -48,6 +52,20 @@ pub trait Semantics: Sized {
     /// Whether the action of `rule` uses `yyclearin`. Parsers of format 1 do not say which do.
     fn may_clear(_rule: RuleId) -> bool {
         Self::CLEARS
+    }
+
+    /// If `%binding` chooses between shifting `token` in `state` and a reduction: the rule, the right
+    /// power of its operator, and the left power of the token.
+    fn bind(&mut self, _state: StateId, _token: &Self::Token) -> Option<(RuleId, u16, u16)> {
+        None
+    }
+
+    /// Sees the span of each symbol that is about to be pushed.
+    fn locate(&mut self, _span: Span) {}
+
+    /// The span of the rule whose action has just failed, if the driver cannot know it.
+    fn failed_span(&self) -> Option<Span> {
+        None
     }
 
     /// The direct code, if [`Self::DIRECT`] says that there is any.

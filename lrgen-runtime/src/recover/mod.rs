@@ -23,14 +23,14 @@ mod repair;
 mod shadow;
 
 use crate::driver::control::Abort;
-use crate::driver::engine::Engine;
+use crate::driver::engine::{Engine, Tie};
 use crate::driver::moves::Halt;
 use crate::driver::semantics::{Semantics, Step};
 use crate::driver::stack::Cursor;
 use crate::repair::budget::Budget;
 use crate::repair::history::History;
 use crate::repair::window::Past;
-use crate::repair::wording::{LONGEST_TYPED, deletion};
+use crate::repair::wording;
 use crate::tables::{Action, END, ERROR, StateId, Tables, TerminalId, UNDEFINED};
 use crate::text::error::{Error, ErrorKind, Fault, Parsed, Recovery, SyntaxError};
 use crate::text::lex_error::LexError;
@@ -245,6 +245,13 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
                     return self.give_up_at(lookahead.terminal, span);
                 }
             }
+            Ok(Action::Reject) if S::BINDS && self.engine.tie == Tie::Met => {
+                self.hold(token, span);
+                self.report(span, |engine, text| engine.unexpected(lookahead, span, text));
+                self.log.conclude(Recovery::Repair);
+                self.engine.tie = Tie::Reported;
+                return Ok(());
+            }
             // An action has failed, or has reclassified the token, which is then read again.
             other => {
                 self.hold(token, span);
@@ -377,7 +384,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     fn edit_input(&mut self, found: TerminalId, spoiled: Option<usize>) -> Outcome<(), S> {
         if found == UNDEFINED {
             self.log.conclude(Recovery::Discard);
-            self.propose_deletion();
+            self.propose_for_invalid();
             self.discard_lookahead();
             self.progress.follows_invalid = true;
             return Ok(());
@@ -388,14 +395,10 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         Err(Stop::GaveUp)
     }
 
-    /// Gives the present error the edit that drops its text, if that is short enough to be a slip.
-    fn propose_deletion(&mut self) {
-        let Some(fault) = self.log.open_fault() else { return };
-        let text = |span: Span| self.input.source.text(span);
-        let is_short = (1..=LONGEST_TYPED).contains(&fault.span.range().len());
-        fault.edits.clear();
-        if is_short && !text(fault.span).is_some_and(|it| it.contains(char::is_whitespace)) {
-            fault.edits.push(deletion(fault.span, &text));
+    fn propose_for_invalid(&mut self) {
+        let tables = self.tables();
+        if let Some(fault) = self.log.open_fault() {
+            wording::propose_for_invalid(tables, fault, &|span| self.input.source.text(span));
         }
     }
 
@@ -418,7 +421,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
             self.log.conclude(Recovery::Discard);
         }
         if error.place().is_none() {
-            self.propose_deletion();
+            self.propose_for_invalid();
         }
         self.engine.last = span;
         self.engine.semantics.skip(span);

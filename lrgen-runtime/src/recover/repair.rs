@@ -204,7 +204,8 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         }
         let change = &repair.changes[0];
         if change.at < repair.error {
-            let is_last = change.at + change.removed >= repair.error && !self.engine.is_split();
+            let is_last =
+                change.at + change.removed >= repair.error && !self.engine.is_split() && !S::LAGS;
             let Some(depth) = self.depth_before(change, wanted).filter(|_| is_last) else {
                 return Ok(false);
             };

@@ -304,9 +304,12 @@ impl<'a> Inquiry<'a> {
         let insertable = slips::insertable(self.tables, purpose);
         let several =
             search::cheapest(&mut self.stacks, self.trail[error], &mut self.window, &insertable);
+        let size =
+            |it: &Winner| it.changes.iter().map(|it| it.removed + it.inserted.len()).sum::<usize>();
         match (slip, several) {
             (Some(slip), Some(several))
-                if slip.is_likely && several.reach < slip.reach + CONVINCING =>
+                if slip.is_likely
+                    && (several.reach < slip.reach + CONVINCING || size(&several) > 2) =>
             {
                 Some(slip)
             }

@@ -77,6 +77,9 @@ impl Race {
         }
         let error = window.error;
         self.slips.retain(|it| it.reach >= resumption(it).max(error) + SHIFTS);
+        // Some token or other can replace nearly any, for a while.
+        let is_arbitrary = |it: &Slip| it.removed > 0 && it.inserted.is_some() && !it.is_likely;
+        self.slips.retain(|it| !is_arbitrary(it) || it.reach >= error + CONVINCING);
         let furthest = self.slips.iter().map(|it| it.reach).max().unwrap_or(0);
         self.slips.retain(|it| it.reach >= furthest.min(error + CONVINCING));
         self.slips

@@ -189,7 +189,7 @@ fn typed_spans(window: &mut Window, at: usize) -> [Option<Span>; MAX_PIECES + 1]
 }
 
 /// No keyword is longer.
-pub(crate) const LONGEST_TYPED: usize = 31;
+pub(super) const LONGEST_TYPED: usize = 31;
 
 /// The text of `removed` tokens, with any text that is no token and touches them.
 pub(super) fn typed_span(window: &mut Window, at: usize, removed: usize) -> Span {

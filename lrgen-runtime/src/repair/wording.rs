@@ -1,7 +1,7 @@
 //! Says what a repair means: as a message, as edits of the text, and as labels on other places.
 
 use super::Change;
-use super::slips::typed_span;
+use super::slips::{LONGEST_TYPED, typed_span};
 use super::spelling::{is_word, is_word_character, likeness};
 use super::window::{Gap, Window};
 use crate::tables::{Part, Tables, TerminalId};
@@ -13,8 +13,6 @@ use alloc::borrow::{Cow, ToOwned};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-
-pub(crate) use super::slips::LONGEST_TYPED;
 
 /// The most tokens in a row that a message names, and the most changes that it describes.
 const MAX_NAMED: usize = 4;
@@ -46,6 +44,7 @@ impl Explanation {
         fault.edits.retain(|it| !is_covered(it));
         fault.edits.extend(self.edits.iter().cloned());
         fault.edits.sort_by_key(|it| it.span.start);
+        fault.related.retain(|old| self.related.iter().all(|new| new.span != old.span));
         fault.related.extend(self.related.iter().cloned());
     }
 
@@ -81,8 +80,38 @@ pub(super) fn explain(
     Explanation { message: writer.message(changes, is_clear), gap, edits, related }
 }
 
+/// Gives the error for some text that is no token its edit, if the text is short enough to be a slip. It
+/// may be a misspelt keyword, and otherwise it should go.
+pub(crate) fn propose_for_invalid<'a>(
+    tables: &Tables,
+    fault: &mut Fault,
+    text: &dyn Fn(Span) -> Option<Cow<'a, str>>,
+) {
+    (fault.edits, fault.related) = (Vec::new(), Vec::new());
+    if !(1..=LONGEST_TYPED).contains(&fault.span.range().len()) {
+        return;
+    }
+    let typed = text(fault.span).unwrap_or_default();
+    let keywords = fault
+        .expected_terminals
+        .iter()
+        .filter_map(|&it| tables.literal(it))
+        .filter(|it| is_word(it));
+    match keywords.filter_map(|it| Some((likeness(&typed, it)?, it))).min() {
+        Some((_, meant)) => {
+            fault.edits.push(Edit { span: fault.span.range(), text: meant.into() });
+            fault.related.push(Related {
+                span: fault.span.range(),
+                message: format!("did you mean `{meant}`?"),
+            });
+        }
+        None if typed.trim().contains(char::is_whitespace) => {}
+        None => fault.edits.push(deletion(fault.span, text)),
+    }
+}
+
 /// The edit that drops the text at `span`, and keeps its neighbours apart.
-pub(crate) fn deletion<'a>(span: Span, text: &dyn Fn(Span) -> Option<Cow<'a, str>>) -> Edit {
+fn deletion<'a>(span: Span, text: &dyn Fn(Span) -> Option<Cow<'a, str>>) -> Edit {
     let (before, after) = neighbours(span, text);
     let would_merge = before.zip(after).is_some_and(|(before, after)| may_merge(before, after));
     Edit { span: span.range(), text: if would_merge { " " } else { "" }.into() }

@@ -247,6 +247,14 @@ impl<E> Error<E> {
         self.0.fault.lexer_error.get()
     }
 
+    /// The same for text that starts at `offset`. It must have no edits or related places.
+    #[cfg(feature = "combinator")]
+    pub(crate) fn moved(mut self, offset: usize) -> Self {
+        let span = &mut self.0.fault.span;
+        *span = Span { start: span.start + offset, end: span.end + offset };
+        self
+    }
+
     pub(crate) fn new(fault: Fault, cause: Option<E>) -> Self {
         Self(Box::new(Inner { fault, cause }))
     }

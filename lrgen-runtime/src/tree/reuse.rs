@@ -20,6 +20,7 @@ use super::reader::{Parser, Reader};
 use super::rope::Rope;
 use super::skipped::discard_run;
 use super::syntax::Syntax;
+use crate::driver::lagging::Lagging;
 use crate::driver::moves::Halt;
 use crate::recover::Recovering;
 use crate::tables::{Action, StateId};
@@ -36,6 +37,9 @@ pub fn parse(
 ) -> (Green, Vec<SyntaxError>) {
     let has_state = scanner.is_some();
     let reader = Reader { lexing: Lexing::new(syntax, text, scanner.as_mut()), old, stop_sets };
+    if !syntax.tables.covers.is_empty() {
+        return parse_whole(syntax, text, reader);
+    }
     let mut parser = Recovering::new(Builder::new(syntax), syntax.tables, 0, reader);
     parser.recall = Some(Builder::recall);
     // A run of dropped tokens keeps no record of the lexer's states.
@@ -51,6 +55,16 @@ pub fn parse(
     });
     let (builder, errors, is_accepted) = parser.conclude(outcome);
     (builder.finish(text.len(), is_accepted), errors)
+}
+
+/// Under `lr.lookahead` the nodes are not the table's symbols, so none can be reused.
+fn parse_whole(syntax: &'static Syntax, text: &Rope, reader: Reader) -> (Green, Vec<SyntaxError>) {
+    let mut builder = Builder::new(syntax);
+    builder.is_recovering = true;
+    let mut parser = Recovering::new(Lagging::new(builder), syntax.tables, 0, reader);
+    let outcome = parser.run(|_| Ok(()));
+    let (lagging, errors, is_accepted) = parser.conclude(outcome);
+    (lagging.finish().finish(text.len(), is_accepted), errors)
 }
 
 /// Takes the next token or subtree. Returns `false` if the next move is for the recovering loop.

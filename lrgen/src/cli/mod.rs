@@ -11,6 +11,7 @@ mod parse;
 mod places;
 mod progress;
 mod report;
+mod rewrite;
 mod session;
 mod sets;
 mod states;
@@ -97,6 +98,9 @@ enum Command {
         after_help = "Examples:\n  lrgen convert gram.y -o src/sql.y\n  lrgen convert gram.y --lexer scan.l --drop-actions"
     )]
     Convert(convert::Options),
+    /// Write a grammar that needs more lookahead as one that needs a single token
+    #[command(after_help = "Example:\n  lrgen rewrite rules.y --steps -o rules1.y")]
+    Rewrite(rewrite::Options),
     /// Show the parsers that a package's build script generates
     #[command(after_help = "Example:\n  lrgen inspect -p example-calc | less")]
     Inspect {
@@ -115,6 +119,7 @@ enum Method {
     #[value(alias = "canonical-lr")]
     Canonical,
     Ll1,
+    LlStar,
     SimplePrecedence,
     OperatorPrecedence,
 }
@@ -127,7 +132,7 @@ impl Method {
             Self::Lalr => Some(Algorithm::Lalr),
             Self::Ielr => Some(Algorithm::Ielr),
             Self::Canonical => Some(Algorithm::Canonical),
-            Self::Ll1 | Self::SimplePrecedence | Self::OperatorPrecedence => None,
+            Self::Ll1 | Self::LlStar | Self::SimplePrecedence | Self::OperatorPrecedence => None,
         }
     }
 }
@@ -171,6 +176,10 @@ fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow:
         }
         Command::Convert(options) => convert::run(open_lr(&options.grammar)?, &options, output),
         Command::Sets { grammar } => sets::run(open(&grammar)?, output),
+        Command::Rewrite(options) => rewrite::run(open_lr(&options.grammar)?, &options, output),
+        Command::States(options) if method == Some(Method::LlStar) => {
+            states::decisions(open(&options.grammar)?, output)
+        }
         Command::States(options) => states::run(open_lr(&options.grammar)?, &options, output),
         Command::Classify { grammar, max_k } => {
             classify::run(open(&grammar)?, max_k.into(), output)

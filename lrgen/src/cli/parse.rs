@@ -273,6 +273,10 @@ pub fn run_lr(
             .diagnostics
             .push(Diagnostic::new(Severity::Warning, message).help("`lrgen check` explains them"));
     }
+    if !table.bindings.is_empty() {
+        let message = "the command runs no Rust code, so where `%binding` would decide, it shifts";
+        session.diagnostics.push(Diagnostic::new(Severity::Note, message));
+    }
     interpret::run(analysis, input, start, keep)
         .map_err(|error| session.diagnostics.push(error))
         .ok()

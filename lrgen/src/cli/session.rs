@@ -39,6 +39,7 @@ impl Session {
     pub fn other_method(&self) -> Option<methods::Method> {
         match self.method? {
             Method::Ll1 => Some(methods::Method::Ll1),
+            Method::LlStar => Some(methods::Method::LlStar),
             Method::SimplePrecedence => Some(methods::Method::SimplePrecedence),
             Method::OperatorPrecedence => Some(methods::Method::OperatorPrecedence),
             _ => None,
@@ -52,7 +53,7 @@ impl Session {
     pub fn require_lr(&self) -> Result<()> {
         ensure!(
             self.method.is_none_or(|it| it.algorithm().is_some()),
-            "this needs an LR algorithm; the other methods are for `table`, `parse` and `sets`"
+            "this needs an LR algorithm; the other methods are for `table`, `parse` and `sets`, and ll-star for `states` too"
         );
         Ok(())
     }

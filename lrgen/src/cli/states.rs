@@ -6,6 +6,8 @@ use crate::analysis::Analysis;
 use crate::diagnostic::Concern;
 use crate::grammar::{Algorithm, Grammar};
 use crate::workbench::automata::{self, Item, Shown};
+use crate::workbench::methods::MethodTable;
+use crate::workbench::methods::llstar::Decisions;
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -44,6 +46,16 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         diagram::write(&automata::automaton(&analysis, shown), format, output)?;
     }
     Ok(verdict)
+}
+
+/// The lookahead DFAs of LL(*).
+pub fn decisions(mut session: Session, output: &mut Output) -> Result<Verdict> {
+    let format = output.format(&[Format::Text, Format::Dot, Format::Mermaid, Format::Json])?;
+    let Some(grammar) = session.grammar(Concern::Rules) else { return Ok(session.report()) };
+    let decisions = Decisions::new(&grammar);
+    session.diagnostics.extend(decisions.obstacle().map(super::table::not_in_class));
+    let verdict = session.report();
+    diagram::write(&decisions.diagram(), format, output).map(|()| verdict)
 }
 
 fn states_json(analysis: &Analysis, shown: Shown) -> Value {

@@ -11,15 +11,7 @@ pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
     let format = output.format(&tabular(Format::Tsv))?;
     let Some(grammar) = session.grammar(Concern::Rules) else { return Ok(session.report()) };
     if let Some(method) = session.other_method().map(|it| it.table(&grammar)) {
-        let warn = |obstacle: String| {
-            Diagnostic::new(
-                Severity::Warning,
-                format!("the grammar is not in this method's class: {obstacle}"),
-            )
-        };
-        if let Some(obstacle) = method.obstacle() {
-            session.diagnostics.push(warn(obstacle));
-        }
+        session.diagnostics.extend(method.obstacle().map(not_in_class));
         let verdict = session.report();
         return write(&grammar, method.grid().into_iter(), format, output).map(|()| verdict);
     }
@@ -27,6 +19,13 @@ pub fn run(mut session: Session, output: &mut Output) -> Result<Verdict> {
     let verdict = session.report();
     let Some(Analysis { grammar, table, .. }) = &analysis else { return Ok(verdict) };
     write(grammar, table.grid(grammar), format, output).map(|()| verdict)
+}
+
+pub fn not_in_class(obstacle: String) -> Diagnostic {
+    Diagnostic::new(
+        Severity::Warning,
+        format!("the grammar is not in this method's class: {obstacle}"),
+    )
 }
 
 fn write(

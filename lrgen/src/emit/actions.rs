@@ -120,7 +120,9 @@ impl Emitter<'_> {
     /// The blocks that the parser can run. A function for any other would be dead code.
     fn reachable_actions(&self) -> BTreeSet<ActionId> {
         let grammar = self.grammar;
-        let conditions = grammar.reclassifications.iter().map(|it| it.condition);
+        let powers =
+            grammar.bindings.iter().filter(|it| self.table.binds(grammar, it.0)).map(|it| it.1);
+        let conditions = grammar.reclassifications.iter().map(|it| it.condition).chain(powers);
         let valued = self.stacks.fields().flat_map(|(_, symbols)| symbols);
         let placeholders = valued.filter_map(|&it| grammar.symbols[it].placeholder);
         let mut reachable: BTreeSet<ActionId> = conditions.chain(placeholders).collect();

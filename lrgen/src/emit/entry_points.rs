@@ -20,6 +20,8 @@ enum Input {
 enum OnError {
     Stop,
     Recover,
+    /// It goes back to the last place where the input could have ended.
+    KeepPrefix,
 }
 
 /// One start symbol's entry points.
@@ -129,6 +131,7 @@ fn function_name(input: Input, on_error: OnError) -> String {
     match on_error {
         OnError::Stop => name.to_owned(),
         OnError::Recover => format!("{name}_recovering"),
+        OnError::KeepPrefix => format!("{name}_prefix"),
     }
 }
 
@@ -140,6 +143,9 @@ fn function_doc(input: Input, on_error: OnError) -> String {
     };
     match on_error {
         OnError::Stop => format!("Parses {what}, and stops at the first error."),
+        OnError::KeepPrefix => {
+            format!("Parses the longest start of the {what} that it can, and returns the rest too.")
+        }
         OnError::Recover => format!(
             "Parses {what}, and goes on after syntax errors. An action that fails ends the parse."
         ),
@@ -152,6 +158,13 @@ impl Start<'_> {
         inputs
             .filter(|&input| input != Input::Text || self.emitter.reads_text())
             .flat_map(|input| [(input, OnError::Stop), (input, OnError::Recover)])
+            .chain(
+                self.emitter
+                    .grammar
+                    .settings
+                    .prefix_parser
+                    .map(|_| (Input::Text, OnError::KeepPrefix)),
+            )
             .collect()
     }
 
@@ -216,6 +229,9 @@ impl Start<'_> {
     /// The closure that takes the start symbol's value from the stacks.
     fn take_value(&self) -> String {
         match self.emitter.stacks.field(self.symbol) {
+            Some(field) if self.emitter.lags => {
+                format!("|values| lr::pop(&mut values.finish().{field})")
+            }
             Some(field) => format!("|mut values| lr::pop(&mut values.{field})"),
             None => "|_| ()".to_owned(),
         }
@@ -238,6 +254,11 @@ impl Start<'_> {
             arguments,
             format!("LrValues{}::new({})", self.emitter.generics.turbofish(), names.join(", ")),
         )
+    }
+
+    /// The semantics that the driver gets for the value stacks `values`.
+    fn lagging(&self, values: &str) -> String {
+        if self.emitter.lags { format!("lr::Lagging::new({values})") } else { values.to_owned() }
     }
 
     fn function(&self, lines: &mut Lines, input: Input, on_error: OnError) {
@@ -273,6 +294,9 @@ impl Start<'_> {
         };
         let value = self.value_type();
         let (driver, result) = match on_error {
+            OnError::KeepPrefix => {
+                ("parse_prefix", format!("lr::Result<({value}, {ty}), {}>", self.error_type()))
+            }
             OnError::Stop => ("parse", format!("lr::Result<{value}, {}>", self.error_type())),
             OnError::Recover => (
                 "parse_recovering",
@@ -307,7 +331,15 @@ impl Start<'_> {
                 ));
             }
         }
-        body.line(format!("lr::{driver}({values}, {start}, {source}).map({take_value})"));
+        let call = format!("lr::{driver}({}, {start}, {source})", self.lagging(&values));
+        if let OnError::KeepPrefix = on_error {
+            body.line(format!("let (lr_values, lr_end) = {call}?;"));
+            body.line(format!(
+                "lr::Ok(lr_values).map({take_value}).map(|lr_value| (lr_value, &{name}[lr_end..]))"
+            ));
+        } else {
+            body.line(format!("{call}.map({take_value})"));
+        }
         lines
             .block(format!("pub fn {function}{generics}({arguments}) -> {result}{bound} {{"), body);
     }
@@ -317,7 +349,9 @@ impl Start<'_> {
         let generics = self.local_type(&emitter.generics.declaration());
         let parser = format!("Parser{}", emitter.generics.arguments());
         let (stacks, token) = (emitter.values_type(), self.local_type(&emitter.token_type()));
+        let stacks = if emitter.lags { format!("lr::Lagging<'static, {stacks}>") } else { stacks };
         let (arguments, values) = self.values(None);
+        let values = self.lagging(&values);
         let (arguments, start, take_value) = (arguments.join(", "), self.index, self.take_value());
         let (value, error) = (self.value_type(), self.error_type());
         lines.template(format!(

@@ -7,6 +7,7 @@
 //! Items that hold the user's code keep their lints, but for those that the user could not mend.
 
 mod actions;
+mod binding;
 mod direct;
 mod entry_points;
 mod function;
@@ -55,17 +56,31 @@ struct Emitter<'a> {
     stacks: Stacks,
     /// Whether the parser keeps the spans of symbols.
     has_spans: bool,
+    /// Whether the table reduces some rules late, as it does under `lr.lookahead`.
+    lags: bool,
     users_names: UsersNames<'a>,
 }
 
-pub fn emit(source: &Source, grammar: &Grammar, table: &Table) -> Result<String, Diagnostic> {
-    let packed = Packed::new(grammar, table, None)?;
-    let emitter = Emitter::new(source, grammar, table);
-    let direct_code = emitter.direct_code(&packed);
+/// `table` is that of `parsed`, which is `grammar` unless that has been rewritten for more lookahead.
+pub fn emit(
+    source: &Source,
+    grammar: &Grammar,
+    parsed: &Grammar,
+    table: &Table,
+) -> Result<String, Diagnostic> {
+    let packed = Packed::new(parsed, table, None)?;
+    let emitter =
+        Emitter { lags: !packed.covers.is_empty(), ..Emitter::new(source, grammar, table) };
+    let direct_code = if table.bindings.is_empty() {
+        emitter.direct_code(&packed)
+    } else {
+        emitter.direct_code(&Packed::for_direct_code(parsed, table)?)
+    };
 
     let mut lines = Lines::default();
-    emitter.header(&mut lines, direct_code.is_some());
-    emitter.tables(&mut lines, &packed);
+    let rewritten = emitter.lags.then(|| Emitter::new(source, parsed, table));
+    rewritten.as_ref().unwrap_or(&emitter).header(&mut lines, direct_code.is_some());
+    rewritten.as_ref().unwrap_or(&emitter).tables(&mut lines, &packed);
     emitter.runtime_checks(&mut lines);
     emitter.users_items(&mut lines, "Prologue", &grammar.settings.prologues);
     emitter.tokens(&mut lines);
@@ -92,6 +107,7 @@ impl<'a> Emitter<'a> {
             generics: &grammar.generics,
             stacks: Stacks::new(grammar),
             has_spans: settings.is_glr || grammar.actions.iter().any(|it| it.needs_spans()),
+            lags: false,
             users_names,
         }
     }

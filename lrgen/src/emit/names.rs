@@ -180,7 +180,7 @@ pub fn is_keyword(word: &str) -> bool {
 }
 
 /// `"else"` is `Else`, and `"<="` is `LtEq`.
-fn spell_out(literal: &str) -> String {
+pub fn spell_out(literal: &str) -> String {
     let mut name = String::new();
     let mut starts_word = true;
     for character in literal.chars() {

@@ -43,6 +43,7 @@ impl Emitter<'_> {
         self.error_rule_methods(lines);
         let changing = self.grammar.reclassifications.iter().flat_map(|it| [it.from, it.to]);
         self.symbol_test(lines, "may_reclassify", &distinct(changing));
+        self.binding_method(lines);
         self.glr_methods(lines);
         lines.append(direct_code.unwrap_or_default());
         lines.close("}");

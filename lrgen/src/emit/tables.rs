@@ -198,6 +198,13 @@ impl Emitter<'_> {
         list(lines, "anchors", &packed.anchors, |(symbol, states)| {
             format!("Anchor {{ nonterminal: {}, states: &{states:?} }},", self.symbol(*symbol))
         });
+        let covers = packed.covers.iter().map(|it| format!("{it:?}"));
+        rows(
+            lines,
+            "covers",
+            "For each rule that `lr.lookahead` has added: whose action it runs, and how many tokens late.",
+            covers,
+        );
         list(lines, "classes", &packed.classes, |(shown, members)| {
             let members: Vec<&str> = members.iter().map(|&it| self.symbol(it)).collect();
             format!("Class {{ shown: {shown:?}, members: &[{}] }},", members.join(", "))

@@ -20,12 +20,14 @@ const MAX_LABELS: usize = 4;
 pub type Explain<'a> = dyn FnMut(&mut Explainer, &Conflict) -> Option<Explanation> + 'a;
 
 /// An error for each cause of `conflicts`, and a last one with the advice for all of them.
+/// `lookahead` gives the number of tokens that would remove all but the ambiguities, if it is small.
 pub fn report<'a>(
     source: &Source,
     grammar: &'a Grammar,
     table: &'a Table,
     conflicts: Vec<&'a Conflict>,
     explain: &mut Explain,
+    lookahead: &dyn Fn() -> Option<usize>,
 ) -> Vec<Diagnostic> {
     let mut explainer = Explainer::new(grammar, table);
     let mut groups = groups(conflicts);
@@ -35,16 +37,29 @@ pub fn report<'a>(
     let graph = &explainer.graph;
     let culprits = culprit::find(grammar, &groups);
     let advice = Advice::new(graph, table, &for_precedence(grammar, &groups, &culprits));
+    let with_lookahead = |diagnostic: Diagnostic, groups: &mut dyn Iterator<Item = &Group>| {
+        let is_undecided = groups
+            .map(|it| it.explanation.as_ref())
+            .all(|it| it.is_some_and(|it| it.cause == Cause::Undecided));
+        match is_undecided.then(lookahead).flatten() {
+            Some(k) => diagnostic.help(format!(
+                "{k} tokens of lookahead tell, so `%define lr.lookahead {k}` removes this"
+            )),
+            None => diagnostic,
+        }
+    };
     let mut diagnostics = Vec::new();
     let mut is_reported = vec![false; groups.len()];
     for culprit in culprits {
         for &index in &culprit.groups {
             is_reported[index] = true;
         }
-        diagnostics.push(blame(graph, &groups, &culprit, &advice));
+        let mut caused = culprit.groups.iter().map(|&it| &groups[it]);
+        diagnostics.push(with_lookahead(blame(graph, &groups, &culprit, &advice), &mut caused));
     }
     for (group, _) in groups.iter().zip(is_reported).filter(|it| !it.1) {
         let diagnostic = describe(graph, title(grammar, &group.conflicts), group);
+        let diagnostic = with_lookahead(diagnostic, &mut [group].into_iter());
         diagnostics.push(match (advice.settles(group), &group.explanation) {
             (true, _) => diagnostic.help(SEE_ADVICE),
             (false, Some(explanation)) => {

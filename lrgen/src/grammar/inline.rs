@@ -47,6 +47,7 @@ impl Expander<'_, '_> {
             let precedence = precedence.or(last_terminal.copied());
             let rules = if self.depth == 0 { &mut grammar.rules } else { &mut self.derived_rules };
             rules.push(Rule {
+                cover: None,
                 lhs,
                 rhs,
                 precedence,

@@ -10,6 +10,7 @@
 //! | `expand`, with `shorthand` and `actions` | there are only plain rules, and each says how its value is made |
 //! | `useless` | rules that no sentence needs are marked |
 //! | `contextual` | `%fallback` and `%reclassify` refer to terminals |
+//! | `binding` | the tokens with binding powers are known |
 //! | `lexer` | the lexer is known, and its patterns are valid |
 //! | `recovery` | entries, classes, placeholders and `%panic` refer to symbols and items |
 //! | `generics` | the parameters of the generated types are known |
@@ -19,7 +20,9 @@
 //! left side and one sequence of symbols on its right. A *token* is a terminal as input holds it.
 
 mod actions;
+mod binding;
 mod contextual;
+mod cover;
 mod expand;
 mod form;
 mod generics;
@@ -43,6 +46,7 @@ mod values;
 
 pub use crate::syntax::ast::{Associativity, ConflictKind, Expectation};
 pub use contextual::Reclassification;
+pub use cover::{Cover, Start, Variant};
 pub use form::Form;
 pub use generics::Generics;
 pub use lexer::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Matchers, Tail};
@@ -52,6 +56,8 @@ pub use occurrences::{Occurrences, Referent};
 pub use precedence::{Level, Settled, Verdict};
 pub use recovery::{Class, Entry, Remedy};
 pub use sets::Sets;
+#[cfg(feature = "cli")]
+pub use settings::MAX_LOOKAHEAD;
 pub use settings::{Algorithm, Backend, DefaultReductions, Settings};
 pub use types::Type;
 pub use values::{Action, ActionId, ActionKind, Argument, Operand, Operation, Recipe, Reference};
@@ -99,6 +105,8 @@ pub struct Grammar {
     pub reclassifications: Vec<Reclassification>,
     /// Each `%fallback` keyword, with its identifier.
     pub fallbacks: Vec<(SymbolId, SymbolId)>,
+    /// Each `%binding` token, with the block that gives its powers.
+    pub bindings: Vec<(SymbolId, ActionId)>,
     pub entries: Vec<Entry>,
     pub panic: Vec<SymbolId>,
     pub classes: Vec<Class>,
@@ -155,6 +163,8 @@ pub enum Origin {
     /// A nonterminal that lrgen has made for shorthand, or for a rule with parameters.
     Shorthand(Form),
     MidRuleAction,
+    /// A nonterminal that the rewriting for `lr.lookahead` has made.
+    Rewritten(Variant),
     /// It is not defined, which has been reported. It stands as a terminal so that checks go on.
     Undefined,
 }
@@ -179,6 +189,8 @@ pub struct Rule {
     pub span: Span,
     pub is_useful: bool,
     pub annotations: Annotations,
+    /// Only for a rule that the rewriting for `lr.lookahead` has made.
+    pub cover: Option<Cover>,
 }
 
 /// What a rule says about its conflicts.
@@ -204,6 +216,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
         lexer: Lexer::None,
         reclassifications: Vec::new(),
         fallbacks: Vec::new(),
+        bindings: Vec::new(),
         entries: Vec::new(),
         panic: Vec::new(),
         classes: Vec::new(),
@@ -225,6 +238,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
     }
     let has_sentences = useless::mark(&mut builder.grammar, builder.diagnostics);
     builder.resolve_contextual_tokens();
+    builder.resolve_bindings();
     builder.resolve_lexer();
     builder.check_fallback_values();
     builder.resolve_recovery();

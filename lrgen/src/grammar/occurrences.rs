@@ -96,6 +96,7 @@ impl<'a> Finder<'a> {
             }
             DeclarationKind::IgnoreCase(symbols)
             | DeclarationKind::Placeholder(symbols, _)
+            | DeclarationKind::Binding(symbols, _)
             | DeclarationKind::Class(_, symbols)
             | DeclarationKind::Panic(symbols) => self.uses(symbols),
             DeclarationKind::Fallback { identifier, keywords } => {

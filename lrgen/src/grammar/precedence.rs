@@ -53,7 +53,9 @@ impl Grammar {
     }
 
     fn verdict(&self, rule: RuleId, terminal: SymbolId) -> Option<Verdict> {
-        let lookahead = self.symbols[terminal].precedence?;
+        let lookahead = self.symbols[terminal]
+            .precedence
+            .filter(|_| self.bound_operator(rule, terminal).is_none())?;
         let order = self.rule_precedence(rule)?.level.cmp(&lookahead.level);
         Verdict::between(order, lookahead.associativity)
     }

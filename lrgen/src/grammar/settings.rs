@@ -82,6 +82,9 @@ pub enum Backend {
     Direct,
 }
 
+/// The most tokens of lookahead that a grammar may ask for.
+pub const MAX_LOOKAHEAD: u32 = 8;
+
 /// `%parse-param {name: Type}`
 #[derive(Clone, Debug)]
 pub struct Parameter {
@@ -97,6 +100,10 @@ pub struct Settings {
     pub has_no_default_precedence: bool,
     pub expectations: Vec<Expectation>,
     pub is_glr: bool,
+    /// `%define lr.lookahead`, and where it stands.
+    pub lookahead: Option<(usize, Span)>,
+    /// Where `%define api.prefix-parser` stands.
+    pub prefix_parser: Option<Span>,
     /// Where `%define api.tree` stands.
     pub tree: Option<Span>,
     pub backend: Backend,
@@ -122,7 +129,7 @@ pub struct Settings {
     pub epilogue: Option<Span>,
 }
 
-const VARIABLES: [&str; 17] = [
+const VARIABLES: [&str; 19] = [
     "lex.max-depth",
     "lex.max-states",
     "lex.start",
@@ -130,6 +137,8 @@ const VARIABLES: [&str; 17] = [
     "api.token.error",
     "api.token.filter",
     "api.token.source",
+    "api.prefix-parser",
+    "lr.lookahead",
     "lr.type",
     "lr.default-reduction",
     "lr.keep-unreachable-state",
@@ -270,6 +279,8 @@ impl Settings {
             "lr.keep-unreachable-state" | "lr.keep-unreachable-states" => {
                 self.keeps_unreachable_states = definition.flag()?;
             }
+            "lr.lookahead" => self.lookahead = Some((definition.number(MAX_LOOKAHEAD)?, name.span)),
+            "api.prefix-parser" => self.prefix_parser = definition.flag()?.then_some(name.span),
             "api.tree" => self.tree = definition.flag()?.then_some(name.span),
             "api.error.type" => {
                 self.error_type = Some(Type::written(definition.text("a type in braces")?))

@@ -54,6 +54,7 @@ impl Builder<'_> {
         let span = self.grammar.symbols[start].span;
         let recipe = Recipe { operation: Operation::Nothing, operands: Vec::new() };
         Rule {
+            cover: None,
             lhs: self.grammar.accept_symbol(),
             rhs: vec![start],
             precedence: None,

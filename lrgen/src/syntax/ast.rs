@@ -93,6 +93,7 @@ pub enum DeclarationKind {
         condition: Code,
     },
     Placeholder(Vec<Symbol>, Code),
+    Binding(Vec<Symbol>, Code),
     Entry(Entry),
     Class(Text, Vec<Symbol>),
     Panic(Vec<Symbol>),

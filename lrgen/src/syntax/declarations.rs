@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// For suggestions.
-const DIRECTIVES: [&str; 26] = [
+const DIRECTIVES: [&str; 27] = [
     "%token",
     "%mode",
     "%layout",
@@ -33,6 +33,7 @@ const DIRECTIVES: [&str; 26] = [
     "%reclassify",
     "%placeholder",
     "%error",
+    "%binding",
     "%class",
     "%panic",
 ];
@@ -130,6 +131,10 @@ impl Cursor<'_> {
             "placeholder" => Declared::Placeholder(
                 self.several("a symbol", Self::symbol)?,
                 self.require("a value in braces", Self::code)?,
+            ),
+            "binding" => Declared::Binding(
+                self.several("a token", Self::symbol)?,
+                self.require("the binding powers in braces", Self::code)?,
             ),
             "error" => Declared::Entry(self.entry()?),
             "class" => Declared::Class(

@@ -21,6 +21,7 @@ impl Table {
         }
         self.idle_precedence(grammar, &mut warn);
         self.unreduced_rules(grammar, &mut warn);
+        self.idle_bindings(grammar, &mut warn);
         self.idle_entries(grammar, &mut warn);
         idle_annotations(grammar, &mut warn);
         self.endless_entries(grammar, &mut warn);
@@ -55,6 +56,9 @@ impl Table {
         for reduction in self.rows.iter().flat_map(|row| &row.state.reductions) {
             is_reduced[reduction.rule] |= !reduction.lookahead.is_empty();
         }
+        for choice in &self.bindings {
+            is_reduced[choice.rules[0]] = true;
+        }
         if grammar.settings.is_glr {
             for &rule in self.conflicts.iter().flat_map(|conflict| &conflict.rules) {
                 is_reduced[rule] = true;
@@ -70,6 +74,21 @@ impl Table {
             );
             warn(warning.note("wherever it could be, another action wins"));
         }
+    }
+
+    fn idle_bindings(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {
+        for &(token, block) in grammar.bindings.iter().filter(|it| !self.binds(grammar, it.0)) {
+            let message =
+                format!("the binding powers of `{}` settle no conflict", grammar.name(token));
+            warn(Diagnostic::warning(grammar.actions[block].code.span, message));
+        }
+    }
+
+    /// Whether the parser ever asks for the binding powers of `token`.
+    pub fn binds(&self, grammar: &Grammar, token: SymbolId) -> bool {
+        self.bindings
+            .iter()
+            .any(|it| it.terminal == token || grammar.rules[it.rules[0]].precedence == Some(token))
     }
 
     fn idle_entries(&self, grammar: &Grammar, warn: &mut dyn FnMut(Diagnostic)) {

@@ -26,6 +26,8 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// The cells that precedence leaves open, in order.
     pub conflicts: Vec<Conflict>,
+    /// The cells in which `%binding` chooses between the shift, which is in the row, and one rule.
+    pub bindings: Vec<Conflict>,
     /// The actions that lost by precedence stay on record here.
     pub resolutions: Vec<Resolution>,
     /// What is wrong with the examples of entries.

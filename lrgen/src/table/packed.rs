@@ -1,8 +1,8 @@
 //! The table in the runtime's format. `emit` prints this, and `lrgen parse` runs it.
 
-use super::Table;
 use super::comb::Comb;
 use super::sparse::{self, SparseRow};
+use super::{Conflict, Table};
 use crate::automaton::StateId;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Algorithm, Class, DefaultReductions, Grammar, Lexer, Remedy, Rule, SymbolId};
@@ -22,6 +22,7 @@ pub struct Packed {
     pub entries: Vec<(String, runtime::Remedy)>,
     pub phrases: Vec<Phrase>,
     pub anchors: Vec<(runtime::NonterminalId, Vec<runtime::StateId>)>,
+    pub covers: Vec<(runtime::RuleId, u8)>,
     pub classes: Vec<(String, Vec<runtime::TerminalId>)>,
     pub parts: Vec<(runtime::Part, String)>,
     pub brackets: Vec<(runtime::TerminalId, runtime::TerminalId)>,
@@ -57,6 +58,15 @@ impl Packed {
         table: &Table,
         defaults: Option<DefaultReductions>,
     ) -> Result<Self, Diagnostic> {
+        Self::with_splits(grammar, table, defaults, &[])
+    }
+
+    fn with_splits(
+        grammar: &Grammar,
+        table: &Table,
+        defaults: Option<DefaultReductions>,
+        splits: &[Conflict],
+    ) -> Result<Self, Diagnostic> {
         check_limits(grammar, table)?;
         let defaults = defaults.unwrap_or_else(|| sparse::default_reductions(grammar));
         let mut rows: Vec<SparseRow> =
@@ -65,6 +75,9 @@ impl Packed {
         let choices = if is_glr { choices(grammar, table) } else { Vec::new() };
         for choice in &choices {
             rows[usize::from(choice.state)].set(choice.terminal, runtime::SPLIT);
+        }
+        for split in splits {
+            rows[split.state].set(split.terminal.0 as u16, runtime::SPLIT);
         }
         let actions = Comb::new(&Vec::from_iter(rows.iter().map(|row| row.cells.as_slice())));
         let goto_rows: Vec<_> = table.rows.iter().map(|row| sparse::gotos(grammar, row)).collect();
@@ -92,6 +105,12 @@ impl Packed {
                 .collect(),
             phrases: phrases(grammar, table),
             anchors: grammar.panic.iter().map(anchor).collect(),
+            covers: grammar
+                .rules
+                .iter()
+                .filter_map(|it| it.cover)
+                .map(|it| (it.rule.0 as u16, it.lag as u8))
+                .collect(),
             classes: grammar.classes.iter().filter(|it| it.members.len() > 1).map(class).collect(),
             parts: parts
                 .parts
@@ -108,6 +127,11 @@ impl Packed {
             nonterminals: named.map(|it| grammar.name(it).to_owned()).collect(),
             options: options(grammar),
         })
+    }
+
+    /// Has direct code pause where `%binding` decides, as it does where a GLR parser splits.
+    pub fn for_direct_code(grammar: &Grammar, table: &Table) -> Result<Self, Diagnostic> {
+        Self::with_splits(grammar, table, None, &table.bindings)
     }
 
     /// Lends the tables to `run`.
@@ -187,7 +211,9 @@ impl Views<'_> {
             classes,
             parts,
         } = self;
-        let Packed { states, cells, rules, fallbacks, preferences, options, brackets, .. } = packed;
+        let Packed {
+            states, cells, rules, fallbacks, preferences, options, brackets, covers, ..
+        } = packed;
         Tables {
             states,
             cells,
@@ -204,6 +230,7 @@ impl Views<'_> {
             classes,
             parts,
             brackets,
+            covers,
             ..*options
         }
     }

@@ -11,6 +11,7 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
         items,
         rows: Vec::new(),
         conflicts: Vec::new(),
+        bindings: Vec::new(),
         resolutions: Vec::new(),
         faults: Vec::new(),
     };
@@ -46,6 +47,12 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
     if has_lost_shifts && !grammar.settings.keeps_unreachable_states {
         drop_unreachable(grammar, &mut table);
     }
+    let is_bound = |it: &mut Conflict| {
+        it.shifts
+            && it.rules.len() == 1
+            && grammar.bound_operator(it.rules[0], it.terminal).is_some()
+    };
+    table.bindings = table.conflicts.extract_if(.., is_bound).collect();
     table
 }
 

@@ -10,6 +10,8 @@ mod explanations;
 mod front_end;
 mod glr;
 mod ielr;
+#[cfg(feature = "cli")]
+mod lookahead;
 mod patterns;
 mod random;
 mod reader;

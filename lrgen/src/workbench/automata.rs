@@ -32,7 +32,7 @@ pub fn names<'a>(grammar: &'a Grammar, set: &BitSet) -> Vec<&'a str> {
 
 /// The items of each state.
 pub fn item_sets(analysis: &Analysis, shown: Shown) -> impl Iterator<Item = Vec<Item<'_>>> {
-    let Analysis { grammar, table, automaton } = analysis;
+    let Analysis { grammar, table, automaton, .. } = analysis;
     let lookaheads = ItemLookaheads::new(grammar, automaton);
     let mut closure = Closure::new(&table.items);
     table.rows.iter().map(move |row| {

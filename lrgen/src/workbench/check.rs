@@ -92,8 +92,9 @@ fn is_lrgen_directive(kind: &DeclarationKind) -> bool {
             "lr.type" => {
                 value.as_ref().is_some_and(|it| ["lr0", "slr", "canonical"].contains(&&*it.text))
             }
-            "api.input" | "api.token.error" | "api.token.filter" | "api.token.source"
-            | "api.tree" | "api.error.type" | "parse.backend" | "parse.repair" => true,
+            "lr.lookahead" | "api.prefix-parser" | "api.input" | "api.token.error"
+            | "api.token.filter" | "api.token.source" | "api.tree" | "api.error.type"
+            | "parse.backend" | "parse.repair" => true,
             other => other.starts_with("parse.max-") || other.starts_with("lex."),
         },
         // A parameter of C has no colon after its first word.
@@ -112,6 +113,7 @@ fn is_lrgen_directive(kind: &DeclarationKind) -> bool {
         | DeclarationKind::Reclassify { .. }
         | DeclarationKind::Placeholder(..)
         | DeclarationKind::Entry(_)
+        | DeclarationKind::Binding(..)
         | DeclarationKind::Class(..)
         | DeclarationKind::Panic(_)
         | DeclarationKind::Inline(_) => true,

@@ -7,7 +7,8 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{DefaultReductions, Grammar, Remedy, RuleId, SymbolId};
 use crate::table::packed::Packed;
 use lrgen_runtime::__private::{
-    self as runtime, Abort, Action, Control, Items, Semantics, Spans, Step, Tables, WithText,
+    self as runtime, Abort, Action, Control, Items, Lagging, Semantics, Spans, Step, Tables,
+    WithText,
 };
 use lrgen_runtime::{LineIndex, SyntaxError};
 use std::convert::Infallible;
@@ -57,6 +58,15 @@ pub fn run(
             return (false, runtime::interpret(Recogniser, tables, start, source).errors);
         }
         let interpreter = Interpreter { grammar, tables, recorder: &mut recorder };
+        if !tables.covers.is_empty() {
+            let parsed = runtime::interpret(
+                Lagging::with_tables(interpreter, tables),
+                tables,
+                start,
+                source,
+            );
+            return (parsed.value.is_some(), parsed.errors);
+        }
         let parsed = runtime::interpret(interpreter, tables, start, source);
         (parsed.value.is_some(), parsed.errors)
     });

@@ -13,5 +13,6 @@ pub mod interpret;
 pub mod item_lookaheads;
 mod matches;
 pub mod methods;
+pub mod plain;
 pub mod run;
 pub mod trees;

@@ -18,6 +18,7 @@ mod flex;
 mod glr;
 mod lexers;
 mod limits;
+mod lookahead;
 mod random_shorthand;
 mod reading;
 mod report;

@@ -5,6 +5,7 @@ mod guesses;
 mod languages;
 mod lexers;
 mod limits;
+mod methods;
 mod modes;
 mod push;
 mod recovery;

@@ -12,7 +12,9 @@ use crate::interner::Interner;
 use crate::table::{Conflict, Resolution, Row};
 use crate::workbench::check::explain_all;
 use crate::workbench::item_lookaheads::ItemLookaheads;
+use crate::workbench::methods::MethodTable;
 use crate::workbench::methods::classes::{Class, classify};
+use crate::workbench::methods::llstar::Decisions;
 use crate::workbench::run::Keep;
 use anyhow::Result;
 use serde_json::{Value, json};
@@ -48,7 +50,7 @@ fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
     grammar.settings.is_glr = false;
     let Some(analysis) = session.analyse(grammar) else { return Ok(None) };
     let mut data = progress::showing("making the report", || {
-        describe(session, &analysis, &classify(analysis.grammar.clone(), 2))
+        describe(session, &analysis, &classify(analysis.users_grammar().clone(), 2))
     });
     if options.file.is_some() || options.tokens.is_some() {
         anyhow::ensure!(
@@ -104,7 +106,7 @@ impl Lists {
 }
 
 fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value {
-    let Analysis { grammar, table, automaton } = analysis;
+    let Analysis { grammar, table, automaton, .. } = analysis;
     let (mut lists, follow, lookaheads) =
         (Lists::default(), grammar.follow(), ItemLookaheads::new(grammar, automaton));
     let sets = grammar.useful_nonterminals().map(|it| {
@@ -165,7 +167,8 @@ fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value 
         "rules": grammar.rules.iter().map(rule).collect::<Value>(),
         "sets": sets,
         "classes": classes.iter().map(|class| json!([class.title, class.membership.answer().0, class.membership.answer().1])).collect::<Value>(),
-        "states": states,
+        "decisions": Decisions::new(analysis.users_grammar()).grid(),
+    "states": states,
         "entries": grammar.entries.iter().map(|entry| json!([entry.name, entry.message])).collect::<Value>(),
         "conflicts": table.conflicts.iter().map(conflict).collect::<Value>(),
         "resolutions": table.resolutions.iter().map(|it| json!([it.state.0, it.terminal.0, why(grammar, it)])).collect::<Value>(),

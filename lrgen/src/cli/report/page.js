@@ -195,6 +195,10 @@ const setTable = (sets) => table(["symbol", "nullable", "FIRST", "FOLLOW"], sets
 paged("set-list", data.sets.length, 25, (page) => setTable(page.map((index) => data.sets[index])))(0);
 show("class-list", table(["class", "member", "reason"], data.classes.map((it) => row(it))), html("p", { className: "faint" }, "Precedence declarations do not count here."));
 
+const [decisionHeader, ...decisionRows] = data.decisions;
+if (decisionRows.length) paged("decisions", decisionRows.length, 25, (page) => [
+  html("h3", {}, "Lookahead DFAs of LL(*)"), table(decisionHeader, page.map((index) => row(decisionRows[index])))])(0);
+
 // Symbols
 
 function showFound(...children) {

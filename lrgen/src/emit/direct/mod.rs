@@ -62,7 +62,10 @@ impl Emitter<'_> {
     pub(super) fn direct_code(&self, packed: &Packed) -> Option<Lines> {
         let backend = self.grammar.settings.backend;
         let is_forced = backend == Backend::Direct;
-        if backend == Backend::Tables || (!is_forced && self.table.rows.len() > MAX_MOVES) {
+        if backend == Backend::Tables
+            || self.lags
+            || (!is_forced && self.table.rows.len() > MAX_MOVES)
+        {
             return None;
         }
         packed.with_tables(|tables| {
@@ -202,6 +205,7 @@ impl Survey<'_> {
     fn entrances(&self) -> impl Iterator<Item = StateId> {
         let grammar = self.emitter.grammar;
         let pauses = grammar.settings.is_glr
+            || !grammar.bindings.is_empty()
             || !grammar.reclassifications.is_empty()
             || self.emitter.clears_lookahead();
         self.emitter.table.state_ids().filter(move |&state| {

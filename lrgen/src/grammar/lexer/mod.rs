@@ -98,6 +98,16 @@ impl Builder<'_> {
         let is_generated = matches!(grammar.lexer, Lexer::Generated(_));
         let has_source = settings.token_source.is_some();
         let mut errors = Vec::new();
+        if let Some(span) = settings.prefix_parser {
+            if matches!(grammar.lexer, Lexer::None) && !has_source {
+                errors.push((
+                    span,
+                    "`api.prefix-parser` needs a lexer, as it returns the rest of the text",
+                ));
+            } else if !grammar.reclassifications.is_empty() {
+                errors.push((span, "`api.prefix-parser` does not work with `%reclassify`, as it reads ahead of the actions"));
+            }
+        }
         if let Some(span) = settings.bytes.filter(|_| !is_generated && !has_source) {
             errors.push((
                 span,

@@ -41,6 +41,7 @@ pub fn classify(mut grammar: Grammar, max_k: usize) -> Vec<Class> {
     }
     grammar.fallbacks.clear();
     grammar.entries.clear();
+    grammar.bindings.clear();
     let grammar = &grammar;
     let class = |key: &str, title: &str, membership: Membership| Class {
         key: key.to_owned(),
@@ -50,6 +51,7 @@ pub fn classify(mut grammar: Grammar, max_k: usize) -> Vec<Class> {
     let mut classes = Vec::new();
     let methods = [
         ("ll1", "LL(1)", Method::Ll1),
+        ("ll-star", "LL(*)", Method::LlStar),
         ("simple-precedence", "simple precedence", Method::SimplePrecedence),
         ("operator-precedence", "operator precedence", Method::OperatorPrecedence),
     ];

@@ -62,59 +62,95 @@ impl MethodTable for Predictive<'_> {
     }
 
     fn parse(&self, recording: &mut Recording, start: SymbolId) {
-        let grammar = self.grammar;
-        let mut goals = vec![Goal::Symbol(SymbolId::END), Goal::Symbol(start)];
-        // The rules that were predicted at the end of the input, and are not yet recognised.
-        let mut open_at_end = Vec::new();
-        while let Some(goal) = goals.pop() {
-            let symbol = match goal {
-                Goal::Symbol(symbol) => symbol,
-                Goal::End(rule) => {
-                    open_at_end.pop();
-                    recording.reduce(rule);
-                    continue;
-                }
-            };
-            let lookahead = recording.lookahead();
-            let rest = goals
-                .iter()
-                .rev()
-                .filter_map(|it| if let Goal::Symbol(it) = it { Some(*it) } else { None });
-            let shown = [symbol].into_iter().chain(rest).map(|it| grammar.name(it).to_owned());
-            if goals.is_empty() && lookahead == SymbolId::END {
-                return recording.step(shown, "acc");
+        let predict = |recording: &mut Recording, symbol: SymbolId| match self
+            .cells
+            .get(&(symbol, recording.lookahead()))
+            .map(Vec::as_slice)
+        {
+            Some(&[rule, ..]) => Prediction::Rule(rule, format!("r{rule}")),
+            _ => {
+                let fits = |&it: &SymbolId| self.cells.contains_key(&(symbol, it));
+                Prediction::Error(0, self.grammar.columns().into_iter().filter(fits).collect())
             }
-            if symbol == lookahead {
-                recording.step(shown, "match");
-                recording.shift();
+        };
+        drive(self.grammar, recording, start, &predict);
+    }
+}
+
+pub(super) enum Prediction {
+    /// With how a trace shows it.
+    Rule(RuleId, String),
+    /// How far after the lookahead the wrong token is, and what would fit there.
+    Error(usize, Vec<SymbolId>),
+}
+
+/// The predictive driver. `predict` chooses the rule for a nonterminal.
+pub(super) fn drive(
+    grammar: &Grammar,
+    recording: &mut Recording,
+    start: SymbolId,
+    predict: &dyn Fn(&mut Recording, SymbolId) -> Prediction,
+) {
+    let mut goals = vec![Goal::Symbol(SymbolId::END), Goal::Symbol(start)];
+    // The rules that were predicted at the end of the input, and are not yet recognised.
+    let mut open_at_end = Vec::new();
+    while let Some(goal) = goals.pop() {
+        let symbol = match goal {
+            Goal::Symbol(symbol) => symbol,
+            Goal::End(rule) => {
+                open_at_end.pop();
+                recording.reduce(rule);
                 continue;
             }
-            let Some(&[rule, ..]) = self.cells.get(&(symbol, lookahead)).map(Vec::as_slice) else {
-                recording.step(shown, "error");
-                let fits = |&it: &SymbolId| it == symbol || self.cells.contains_key(&(symbol, it));
-                let expected: Vec<SymbolId> = grammar.columns().into_iter().filter(fits).collect();
-                let message = format!(
-                    "expected {}, found {}",
-                    grammar.name(symbol),
-                    grammar.shown(lookahead)
-                );
-                return recording.fail(message, &expected);
-            };
-            // `$end` can be matched again and again, so a rule that leads to itself then never ends.
-            if open_at_end.contains(&rule) {
-                recording.step(shown, "error");
-                let message = format!(
-                    "the rule {} would match the end of the input forever",
-                    quoted(grammar, rule)
-                );
-                return recording.fail(message, &[]);
-            }
-            if lookahead == SymbolId::END {
-                open_at_end.push(rule);
-            }
-            recording.step(shown, format!("r{rule}"));
-            goals.push(Goal::End(rule));
-            goals.extend(grammar.rules[rule].rhs.iter().rev().map(|&it| Goal::Symbol(it)));
+        };
+        let lookahead = recording.lookahead();
+        let rest = goals
+            .iter()
+            .rev()
+            .filter_map(|it| if let Goal::Symbol(it) = it { Some(*it) } else { None });
+        let shown = [symbol].into_iter().chain(rest).map(|it| grammar.name(it).to_owned());
+        if goals.is_empty() && lookahead == SymbolId::END {
+            return recording.step(shown, "acc");
         }
+        if symbol == lookahead {
+            recording.step(shown, "match");
+            recording.shift();
+            continue;
+        }
+        let prediction = if grammar.is_terminal(symbol) {
+            Prediction::Error(0, vec![symbol])
+        } else {
+            predict(recording, symbol)
+        };
+        let (rule, action) = match prediction {
+            Prediction::Rule(rule, action) => (rule, action),
+            Prediction::Error(distance, expected) => {
+                recording.step(shown, "error");
+                recording.next = recording.token(distance);
+                let wanted = if distance == 0 {
+                    grammar.name(symbol).to_owned()
+                } else {
+                    grammar.names(&expected).join(" or ")
+                };
+                let message =
+                    format!("expected {wanted}, found {}", grammar.shown(recording.lookahead()));
+                return recording.fail(message, &expected);
+            }
+        };
+        // `$end` can be matched again and again, so a rule that leads to itself then never ends.
+        if open_at_end.contains(&rule) {
+            recording.step(shown, "error");
+            let message = format!(
+                "the rule {} would match the end of the input forever",
+                quoted(grammar, rule)
+            );
+            return recording.fail(message, &[]);
+        }
+        if lookahead == SymbolId::END {
+            open_at_end.push(rule);
+        }
+        recording.step(shown, action);
+        goals.push(Goal::End(rule));
+        goals.extend(grammar.rules[rule].rhs.iter().rev().map(|&it| Goal::Symbol(it)));
     }
 }

@@ -2,6 +2,8 @@
 
 pub mod classes;
 pub mod ll1;
+pub mod llstar;
+mod lookahead;
 pub mod lrk;
 mod matrix;
 pub mod operator;
@@ -10,6 +12,7 @@ pub mod simple;
 use super::input::Input;
 use super::run::{Keep, NodeKind, Problem, Recorder, Run};
 use crate::grammar::{Grammar, RuleId, SymbolId};
+use std::collections::VecDeque;
 use std::ops::Range;
 
 /// A method's table for one grammar, with its driver.
@@ -28,6 +31,7 @@ pub trait MethodTable {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Ll1,
+    LlStar,
     SimplePrecedence,
     OperatorPrecedence,
 }
@@ -36,6 +40,7 @@ impl Method {
     pub fn table(self, grammar: &Grammar) -> Box<dyn MethodTable + '_> {
         match self {
             Self::Ll1 => Box::new(ll1::Predictive::new(grammar)),
+            Self::LlStar => Box::new(llstar::Decisions::new(grammar)),
             Self::SimplePrecedence => Box::new(simple::SimplePrecedence::new(grammar)),
             Self::OperatorPrecedence => Box::new(operator::OperatorPrecedence::new(grammar)),
         }
@@ -64,6 +69,8 @@ pub struct Recording<'a> {
     tokens: Box<dyn Iterator<Item = (SymbolId, Range<usize>)> + 'a>,
     /// The next token. `$end` lies at the end of the last.
     next: (SymbolId, Range<usize>),
+    /// The tokens after it that have been looked at.
+    ahead: VecDeque<(SymbolId, Range<usize>)>,
     recorder: Recorder<'a>,
 }
 
@@ -83,8 +90,14 @@ impl<'a> Recording<'a> {
         }
         let mut tokens = Box::new(input.terminals());
         let next = tokens.next().unwrap_or((SymbolId::END, 0..0));
-        let mut recording =
-            Self { grammar, input, tokens, next, recorder: Recorder::new(grammar, input, keep) };
+        let mut recording = Self {
+            grammar,
+            input,
+            tokens,
+            next,
+            ahead: VecDeque::new(),
+            recorder: Recorder::new(grammar, input, keep),
+        };
         table.parse(&mut recording, start);
         let mut run = recording.recorder.run;
         if !run.errors.is_empty() {
@@ -97,6 +110,19 @@ impl<'a> Recording<'a> {
         self.next.0
     }
 
+    /// The terminal that many places after the lookahead.
+    fn peek(&mut self, distance: usize) -> SymbolId {
+        self.token(distance).0
+    }
+
+    fn token(&mut self, distance: usize) -> (SymbolId, Range<usize>) {
+        while self.ahead.len() < distance {
+            let end = self.ahead.back().unwrap_or(&self.next).1.end;
+            self.ahead.push_back(self.tokens.next().unwrap_or((SymbolId::END, end..end)));
+        }
+        distance.checked_sub(1).map_or(&self.next, |it| &self.ahead[it]).clone()
+    }
+
     /// Adds a row to the trace. `stack` goes from the top down.
     fn step(&mut self, stack: impl Iterator<Item = String>, action: impl Into<String>) {
         self.recorder.step(stack, || action.into());
@@ -107,7 +133,8 @@ impl<'a> Recording<'a> {
         if symbol == SymbolId::END {
             return self.recorder.push(symbol, NodeKind::MadeUp);
         }
-        self.next = self.tokens.next().unwrap_or((SymbolId::END, span.end..span.end));
+        self.next = self.token(1);
+        self.ahead.pop_front();
         self.recorder.position += 1;
         self.recorder.push(symbol, NodeKind::Token(span));
     }
