@@ -52,7 +52,7 @@ fn edits_give_back_what_was_meant() {
     for (typed, meant) in [
         ("if a\n    b\nelse:\n    c\n", "if a:\n    b\nelse:\n    c\n"),
         ("x = [f(a)),\n     b]\ny\n", "x = [f(a),\n     b]\ny\n"),
-        ("x = a =! b\n", "x = a != b\n"),
+        ("if a =! b: c\n", "if a != b: c\n"),
     ] {
         assert_eq!(mended(typed, &python::parse_recovering(typed).errors), meant);
     }

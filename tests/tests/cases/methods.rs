@@ -20,7 +20,7 @@ fn rules_without_semicolons() {
         ["NAME", "':'", "'#'", "'!'", "$end"]
     );
 
-    let parsed = yacc_rules::parse_recovering("a: b c: : d ! e f; g: h", &mut log);
+    let parsed = yacc_rules::parse_recovering("a: b # 1 2; ! e f; g: h", &mut log);
     assert_eq!((parsed.value.unwrap().len(), parsed.errors.len()), (4, 2));
 
     let mut parser = yacc_rules::Parser::new(&mut log);
@@ -36,8 +36,15 @@ fn a_document_shows_the_users_rules() {
     document.edit(6..6, ":").unwrap();
     let rules = document.tree().root().children().filter(|it| it.kind() == yacc_rules::Kind::rule);
     assert_eq!(Vec::from_iter(rules.map(|it| it.to_string())), ["a: b", "c: d"]);
-    let (mut random, words) = (fastrand::Rng::with_seed(1), ["a", ":", " ", "#", ";", "!", "+", "1"]);
-    lrgen_tests::trees::edit_at_random(&mut random, "a: b c d: e # 1 + 2; f: g", &words, 200, yacc_rules::Document::new);
+    let (mut random, words) =
+        (fastrand::Rng::with_seed(1), ["a", ":", " ", "#", ";", "!", "+", "1"]);
+    lrgen_tests::trees::edit_at_random(
+        &mut random,
+        "a: b c d: e # 1 + 2; f: g",
+        &words,
+        200,
+        yacc_rules::Document::new,
+    );
 }
 
 const TEXTBOOK: [(u16, u16); 8] = [(1, 2), (1, 2), (3, 4), (5, 5), (0, 9), (0, 2), (7, 0), (1, 0)];
