@@ -6,11 +6,11 @@
 %left '*' '^'
 %precedence NEG
 %%
-expr : expr '+' expr      { $1.wrapping_add($3) }
-     | expr '-' expr      { $1.wrapping_sub($3) }
-     | expr '*' expr      { $1.wrapping_mul($3) }
-     | expr '^' expr      { $1 ^ $3 }
-     | '-' expr %prec NEG { $2.wrapping_neg() }
-     | '(' expr ')'       { $2 }
+expr : expr '+' expr       { $1.wrapping_add($3) }
+     | expr '-' expr       { $1.wrapping_sub($3) }
+     | expr '*' expr       { $1.wrapping_mul($3) }
+     | expr '^' expr       { $1 ^ $3 }
+     | '-' expr %prec NEG  { $2.wrapping_neg() }
+     | '(' expr ')'        { $2 }
      | Num
      ;

@@ -3,4 +3,6 @@
 %token Num
 %type <u64> sum
 %%
-sum : sum '+' sum %merge <u64::max> { $1 + $3 } | Num { 1 } ;
+sum : sum '+' sum %merge <u64::max> { $1 + $3 }
+    | Num  { 1 }
+    ;

@@ -48,42 +48,47 @@ use crate::c11::scopes::{Declarator, Scope, Scopes};
 %left '*' '/' '%'
 %%
 translation_unit : (declaration | function)+ ;
-function : function_head declaration* '{' block_item* '}' { scopes.close(); } ;
-function_head : specifiers declarator(name, name) { scopes.define($2); } ;
+function         : function_head declaration* '{' block_item* '}'  { scopes.close(); } ;
+function_head    : specifiers declarator(name, name)  { scopes.define($2); } ;
 
-name : IDENTIFIER | TYPEDEF_NAME ;
-open : %empty { scopes.open(); } ;
-scoped(X) : open X { scopes.close(); } ;
+name      : IDENTIFIER | TYPEDEF_NAME ;
+open      : %empty  { scopes.open(); } ;
+scoped(X) : open X  { scopes.close(); } ;
 
 /* A.2.1: expressions */
 
 primary : IDENTIFIER | CONSTANT | STRING+ | '(' expression ')'
-        | "_Generic" '(' assignment (',' (type_name | "default") ':' assignment)+ ')' ;
+        | "_Generic" '(' assignment (',' (type_name | "default") ':' assignment)+ ')'
+        ;
 
 postfix : primary
         | postfix '[' expression ']'
         | postfix '(' separated(assignment, ',') ')'
         | postfix ('.' | "->") name
         | postfix ("++" | "--")
-        | '(' type_name ')' braced_initializer ;
+        | '(' type_name ')' braced_initializer
+        ;
 
 unary : postfix
       | ("++" | "--") unary
       | ('&' | '*' | '+' | '-' | '~' | '!') cast
       | "sizeof" unary
       | "sizeof" '(' type_name ')'
-      | "_Alignof" '(' type_name ')' ;
+      | "_Alignof" '(' type_name ')'
+      ;
 
 cast : unary | '(' type_name ')' cast ;
 
-binary : cast | binary operator binary ;
+binary           : cast | binary operator binary ;
 %inline operator : '*' | '/' | '%' | '+' | '-' | "<<" | ">>" | '<' | '>' | "<=" | ">=" | "==" | "!="
-                 | '&' | '^' | '|' | "&&" | "||" ;
+                 | '&' | '^' | '|' | "&&" | "||"
+                 ;
 
 conditional : binary | binary '?' expression ':' conditional ;
 
 assignment : conditional
-           | unary ('=' | "*=" | "/=" | "%=" | "+=" | "-=" | "<<=" | ">>=" | "&=" | "^=" | "|=") assignment ;
+           | unary ('=' | "*=" | "/=" | "%=" | "+=" | "-=" | "<<=" | ">>=" | "&=" | "^=" | "|=") assignment
+           ;
 
 expression : assignment | expression ',' assignment ;
 
@@ -92,62 +97,79 @@ expression : assignment | expression ',' assignment ;
 declaration : specifiers ';' | initialised ';' | static_assertion ;
 
 // 6.2.1: a name is in scope from the end of its declarator, and so in its own initializer.
-declared : specifiers declarator(name, name)      { scopes.declare($2.name, $1); $1 }
-         | initialised ',' declarator(name, name) { scopes.declare($3.name, $1); $1 } ;
+declared    : specifiers declarator(name, name)       { scopes.declare($2.name, $1); $1 }
+            | initialised ',' declarator(name, name)  { scopes.declare($3.name, $1); $1 }
+            ;
 initialised : declared | declared '=' initializer ;
 
 // 6.7.2: there is a type specifier, and a typedef name or the like is the only one. So a typedef
 // name after a type specifier is being declared.
-specifiers : typed_once | typed_freely ;
-modifiers : modifier | modifiers modifier         { $1 || $2 } ;
-typed_once : sole_type                            { false }
-           | modifiers sole_type
-           | typed_once modifier                  { $1 || $2 } ;
-typed_freely : combining_type                     { false }
+specifiers   : typed_once | typed_freely ;
+modifiers    : modifier
+             | modifiers modifier     { $1 || $2 }
+             ;
+typed_once   : sole_type              { false }
+             | modifiers sole_type
+             | typed_once modifier    { $1 || $2 }
+             ;
+typed_freely : combining_type         { false }
              | modifiers combining_type
              | typed_freely combining_type
-             | typed_freely modifier              { $1 || $2 } ;
+             | typed_freely modifier  { $1 || $2 }
+             ;
 
-modifier : "typedef"                              { true }
-         | ("extern" | "static" | "_Thread_local" | "auto" | "register" | "inline" | "_Noreturn") { false }
-         | member_modifier                        { false } ;
+modifier        : "typedef"        { true }
+                | ("extern" | "static" | "_Thread_local" | "auto" | "register" | "inline" | "_Noreturn")  { false }
+                | member_modifier  { false }
+                ;
 member_modifier : qualifier | "_Alignas" '(' (type_name | conditional) ')' ;
-qualifier : "const" | "restrict" | "volatile" | "_Atomic" ;
+qualifier       : "const" | "restrict" | "volatile" | "_Atomic" ;
 
 combining_type : "char" | "short" | "int" | "long" | "float" | "double" | "signed" | "unsigned" | "_Complex" ;
-sole_type : "void" | "_Bool" | TYPEDEF_NAME | ATOMIC_OF type_name ')'
-          | ("struct" | "union") (name | name? '{' member+ '}')
-          | "enum" (name | name? '{' separated1(enumerator, ',') ','? '}') ;
+sole_type      : "void" | "_Bool" | TYPEDEF_NAME | ATOMIC_OF type_name ')'
+               | ("struct" | "union") (name | name? '{' member+ '}')
+               | "enum" (name | name? '{' separated1(enumerator, ',') ','? '}')
+               ;
 
-enumerator : name ('=' conditional)? { scopes.declare($1, false); } ;
+enumerator : name ('=' conditional)?  { scopes.declare($1, false); } ;
 
 member : member_specifiers separated(member_declarator, ',') ';' | static_assertion ;
 member_declarator : declarator(name, name) | declarator(name, name)? ':' conditional ;
-member_specifiers : sole_type member_modifier*
-                  | member_modifier+ sole_type member_modifier*
-                  | member_modifier* combining_type (combining_type | member_modifier)* ;
+member_specifiers
+    : sole_type member_modifier*
+    | member_modifier+ sole_type member_modifier*
+    | member_modifier* combining_type (combining_type | member_modifier)*
+    ;
 
 // 6.7.6.3: in a parameter, a typedef name just after a `(` starts a parameter list. INNER is what
 // may be declared there.
-declarator(NAME, INNER) : direct(NAME, INNER) | pointer direct(name, INNER) { $2 } ;
-direct(NAME, INNER) : NAME                               { Declarator::new($1) }
-                    | '(' declarator(INNER, INNER) ')'   { $2 }
-                    | direct(NAME, INNER) array
-                    | direct(NAME, INNER) parameters     { $1.with_parameters($2) }
-                    | direct(NAME, INNER) '(' separated1(IDENTIFIER, ',') ')'
-                                                         { $1.with_parameters(Scope::default()) } ;
+declarator(NAME, INNER)
+    : direct(NAME, INNER)
+    | pointer direct(name, INNER)       { $2 }
+    ;
+direct(NAME, INNER)
+    : NAME                              { Declarator::new($1) }
+    | '(' declarator(INNER, INNER) ')'  { $2 }
+    | direct(NAME, INNER) array
+    | direct(NAME, INNER) parameters    { $1.with_parameters($2) }
+    | direct(NAME, INNER) '(' separated1(IDENTIFIER, ',') ')'
+          { $1.with_parameters(Scope::default()) }
+    ;
 
 pointer : ('*' qualifier*)+ ;
-array : '[' qualifier* (assignment | '*')? ']'
-      | '[' ("static" qualifier* | qualifier+ "static") assignment ']' ;
+array   : '[' qualifier* (assignment | '*')? ']'
+        | '[' ("static" qualifier* | qualifier+ "static") assignment ']'
+        ;
 
-parameters : '(' ')'                                              { Scope::default() }
-           | '(' open separated1(parameter, ',') (',' "...")? ')' { scopes.close() } ;
-parameter : specifiers declarator(name, IDENTIFIER) { scopes.declare($2.name, false); }
-          | specifiers abstract? ;
+parameters : '(' ')'                                  { Scope::default() }
+           | '(' open separated1(parameter, ',') (',' "...")? ')'  { scopes.close() }
+           ;
+parameter  : specifiers declarator(name, IDENTIFIER)  { scopes.declare($2.name, false); }
+           | specifiers abstract?
+           ;
 
-type_name : member_specifiers abstract? ;
-abstract : pointer | pointer direct_abstract | direct_abstract ;
+type_name       : member_specifiers abstract? ;
+abstract        : pointer | pointer direct_abstract | direct_abstract ;
 direct_abstract : '(' abstract ')' | array | parameters | direct_abstract (array | parameters) ;
 
 initializer : assignment | braced_initializer ;
@@ -160,14 +182,17 @@ static_assertion : "_Static_assert" '(' conditional ',' STRING+ ')' ';' ;
 statement : name ':' statement
           | ("case" conditional | "default") ':' statement
           | scoped('{' block_item* '}' | selection | iteration)
-          | (expression? | "goto" name | "continue" | "break" | "return" expression?) ';' ;
+          | (expression? | "goto" name | "continue" | "break" | "return" expression?) ';'
+          ;
 
 block_item : declaration | statement ;
 
 selection : "if" '(' expression ')' scoped(statement) %prec THEN
           | "if" '(' expression ')' scoped(statement) "else" scoped(statement)
-          | "switch" '(' expression ')' scoped(statement) ;
+          | "switch" '(' expression ')' scoped(statement)
+          ;
 
 iteration : "while" '(' expression ')' scoped(statement)
           | "do" scoped(statement) "while" '(' expression ')' ';'
-          | "for" '(' (expression? ';' | declaration) expression? ';' expression? ')' scoped(statement) ;
+          | "for" '(' (expression? ';' | declaration) expression? ';' expression? ')' scoped(statement)
+          ;

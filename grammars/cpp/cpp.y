@@ -16,17 +16,17 @@
 program : statement* ;
 
 // As in C++, whatever can be a declaration is one.
-statement : expression ';'  %dprec 1
+statement : expression ';' %dprec 1
           | declaration ';' %dprec 2
           ;
 
-declaration : TYPE declarator                  { format!("(declare {} {})", $1, $2) }
-            | TYPE declarator '=' expression   { format!("(declare {} {} {})", $1, $2, $4) }
+declaration : TYPE declarator                 { format!("(declare {} {})", $1, $2) }
+            | TYPE declarator '=' expression  { format!("(declare {} {} {})", $1, $2, $4) }
             ;
 
-declarator : NAME                              { $1.to_owned() }
-           | '*' declarator                    { format!("(pointer {})", $2) }
-           | '(' declarator ')'                { $2 }
+declarator : NAME                { $1.to_owned() }
+           | '*' declarator      { format!("(pointer {})", $2) }
+           | '(' declarator ')'  { $2 }
            ;
 
 expression : NAME                              { $1.to_owned() }

@@ -15,15 +15,15 @@ use std::borrow::Cow;
 %define parse.max-depth 2000
 %define api.tree
 %%
-value  : "null"                         { Value::Null }
-       | "true"                         { Value::Bool(true) }
-       | "false"                        { Value::Bool(false) }
-       | NUMBER                         { Value::Number($1) }
-       | STRING                         { Value::String($1) }
-       | '[' separated(value, ',') ']'  { Value::Array($2) }
-       | '{' separated(member, ',') '}' { Value::Object($2) }
+value  : "null"                          { Value::Null }
+       | "true"                          { Value::Bool(true) }
+       | "false"                         { Value::Bool(false) }
+       | NUMBER                          { Value::Number($1) }
+       | STRING                          { Value::String($1) }
+       | '[' separated(value, ',') ']'   { Value::Array($2) }
+       | '{' separated(member, ',') '}'  { Value::Object($2) }
        ;
-member : STRING ':' value               { ($1, $3) } ;
+member : STRING ':' value                { ($1, $3) } ;
 %%
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value<'input> {

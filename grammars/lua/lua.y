@@ -54,85 +54,87 @@ use crate::lua::ast::{Block, Exp, Field, Function, Stat};
 %precedence UNARY
 %right '^'
 %%
-block : stat* return?                      { $1.extend($2); arena.alloc_slice_copy(&$1) } ;
+block : stat* return?  { $1.extend($2); arena.alloc_slice_copy(&$1) } ;
 
-stat : ';'                                 { Stat::Empty }
-     | list(var) '=' exps                  { Stat::Assign($1, $3) }
-     | call %prec NO_CALL                  { Stat::Call($1) }
-     | "::" Name "::"                      { Stat::Label($2) }
-     | "break"                             { Stat::Break }
-     | "goto" Name                         { Stat::Goto($2) }
-     | "do" block "end"                    { Stat::Do($2) }
-     | "while" exp "do" block "end"        { Stat::While($2, $4) }
-     | "repeat" block "until" exp          { Stat::Repeat($2, $4) }
+stat : ';'                           { Stat::Empty }
+     | list(var) '=' exps            { Stat::Assign($1, $3) }
+     | call %prec NO_CALL            { Stat::Call($1) }
+     | "::" Name "::"                { Stat::Label($2) }
+     | "break"                       { Stat::Break }
+     | "goto" Name                   { Stat::Goto($2) }
+     | "do" block "end"              { Stat::Do($2) }
+     | "while" exp "do" block "end"  { Stat::While($2, $4) }
+     | "repeat" block "until" exp    { Stat::Repeat($2, $4) }
      | "if" separated1(exp "then" block, "elseif") ("else" block)? "end"
-                                           { Stat::If(arena.alloc_slice_copy(&$2), $3) }
+           { Stat::If(arena.alloc_slice_copy(&$2), $3) }
      | "for" Name '=' exp ',' exp (',' exp)? "do" block "end"
          { let range: Vec<Exp> = [$4, $6].into_iter().chain($7).collect();
            Stat::NumericFor($2, arena.alloc_slice_copy(&range), $9) }
      | "for" list(Name) "in" exps "do" block "end"
-                                           { Stat::GenericFor($2, $4, $6) }
+           { Stat::GenericFor($2, $4, $6) }
      | "function" separated1(Name, '.') (':' Name)? body
-                                           { Stat::Function { path: arena.alloc_slice_copy(&$2), method: $3, body: $4 } }
-     | "local" "function" Name body        { Stat::LocalFunction($3, $4) }
+           { Stat::Function { path: arena.alloc_slice_copy(&$2), method: $3, body: $4 } }
+     | "local" "function" Name body  { Stat::LocalFunction($3, $4) }
      | "local" list(Name ('<' Name '>')?) ('=' exps)?
-                                           { Stat::Local($2, $3.unwrap_or_default()) }
+           { Stat::Local($2, $3.unwrap_or_default()) }
      ;
 
-return : "return" exps? ';'?               { Stat::Return($2.unwrap_or_default()) } ;
+return : "return" exps? ';'?  { Stat::Return($2.unwrap_or_default()) } ;
 
-list(X) : separated1(X, ',')               { arena.alloc_slice_copy(&$1) } ;
-exps : list(exp) ;
+list(X) : separated1(X, ',')  { arena.alloc_slice_copy(&$1) } ;
+exps    : list(exp) ;
 
-exp : "nil"                                { Exp::Nil }
-    | "false"                              { Exp::Bool(false) }
-    | "true"                               { Exp::Bool(true) }
-    | Number                               { Exp::Number($1) }
-    | String                               { Exp::String($1) }
-    | "..."                                { Exp::Varargs }
-    | "function" body                      { Exp::Function($2) }
+exp : "nil"                  { Exp::Nil }
+    | "false"                { Exp::Bool(false) }
+    | "true"                 { Exp::Bool(true) }
+    | Number                 { Exp::Number($1) }
+    | String                 { Exp::String($1) }
+    | "..."                  { Exp::Varargs }
+    | "function" body        { Exp::Function($2) }
     | prefix %prec NO_CALL
-    | table                                { Exp::Table($1) }
-    | exp binary exp                       { Exp::Binary(arena.alloc($1), &$source[@2], arena.alloc($3)) }
-    | unary exp %prec UNARY                { Exp::Unary(&$source[@1], arena.alloc($2)) }
+    | table                  { Exp::Table($1) }
+    | exp binary exp         { Exp::Binary(arena.alloc($1), &$source[@2], arena.alloc($3)) }
+    | unary exp %prec UNARY  { Exp::Unary(&$source[@1], arena.alloc($2)) }
     ;
 
 // Inlined, so that whether a call is a statement or a prefix is a choice that precedence can make.
 %inline prefix : var | call | paren ;
 
-paren : '(' exp ')'                        { Exp::Paren(arena.alloc($2)) } ;
+paren : '(' exp ')'  { Exp::Paren(arena.alloc($2)) } ;
 
-var : Name                                 { Exp::Name($1) }
-    | prefix '[' exp ']'                   { Exp::Index(arena.alloc($1), arena.alloc($3)) }
-    | prefix '.' Name                      { Exp::Member(arena.alloc($1), $3) }
+var : Name                { Exp::Name($1) }
+    | prefix '[' exp ']'  { Exp::Index(arena.alloc($1), arena.alloc($3)) }
+    | prefix '.' Name     { Exp::Member(arena.alloc($1), $3) }
     ;
 
-call : prefix args                         { Exp::Call(arena.alloc($1), None, $2) }
-     | prefix ':' Name args                { Exp::Call(arena.alloc($1), Some($3), $4) }
+call : prefix args           { Exp::Call(arena.alloc($1), None, $2) }
+     | prefix ':' Name args  { Exp::Call(arena.alloc($1), Some($3), $4) }
      ;
 
-args : '(' exps? ')'                       { $2.unwrap_or_default() }
-     | table                               { arena.alloc([Exp::Table($1)]) }
-     | String                              { arena.alloc([Exp::String($1)]) }
+args : '(' exps? ')'  { $2.unwrap_or_default() }
+     | table          { arena.alloc([Exp::Table($1)]) }
+     | String         { arena.alloc([Exp::String($1)]) }
      ;
 
-body : '(' parameters ')' block "end"      { arena.alloc(Function { parameters: $2.0, has_varargs: $2.1, body: $4 }) } ;
+body : '(' parameters ')' block "end"  { arena.alloc(Function { parameters: $2.0, has_varargs: $2.1, body: $4 }) } ;
 
-parameters : "..."?                        { (&[], $1.is_some()) }
+parameters : "..."?  { (&[], $1.is_some()) }
            | separated1(Name, ',') (',' "...")?
-                                           { (arena.alloc_slice_copy(&$1), $2.is_some()) }
+                 { (arena.alloc_slice_copy(&$1), $2.is_some()) }
            ;
 
 table : '{' (separated1(field, ',' | ';') (',' | ';')? { $1 })? '}'
-                                           { arena.alloc_slice_copy(&$2.unwrap_or_default()) } ;
+            { arena.alloc_slice_copy(&$2.unwrap_or_default()) }
+      ;
 
-field : '[' exp ']' '=' exp                { Field::Keyed($2, $5) }
-      | Name '=' exp                       { Field::Named($1, $3) }
-      | exp                                { Field::Positional($1) }
+field : '[' exp ']' '=' exp  { Field::Keyed($2, $5) }
+      | Name '=' exp         { Field::Named($1, $3) }
+      | exp                  { Field::Positional($1) }
       ;
 
 // Inlined, so that each operator brings its precedence into the rule that uses it.
 %inline binary : "or" | "and" | '<' | '>' | "<=" | ">=" | "~=" | "==" | '|' | '~' | '&' | "<<" | ">>"
-               | ".." | '+' | '-' | '*' | '/' | "//" | '%' | '^' ;
+               | ".." | '+' | '-' | '*' | '/' | "//" | '%' | '^'
+               ;
 
 unary : '-' | "not" | '#' | '~' ;

@@ -55,115 +55,109 @@ statement : simple_statements | compound ;
 
 simple_statements : separated1(simple, ';') ';'? NEWLINE ;
 
-simple
-    : (targets '=')+ assigned
-    | targets
-    | expressions_only
-    | yield
-    | single_target augmenting assigned
-    | single_target ':' expression ('=' assigned)?
-    | "return" expressions?
-    | "raise" (expression ("from" expression)?)?
-    | "assert" expression (',' expression)?
-    | "del" targets
-    | "import" separated1(dotted_name ("as" NAME)?, ',')
-    | "from" (dots* dotted_name | dots+) "import" imported
-    | ("global" | "nonlocal") separated1(NAME, ',')
-    | "pass" | "break" | "continue"
-    ;
+simple : (targets '=')+ assigned
+       | targets
+       | expressions_only
+       | yield
+       | single_target augmenting assigned
+       | single_target ':' expression ('=' assigned)?
+       | "return" expressions?
+       | "raise" (expression ("from" expression)?)?
+       | "assert" expression (',' expression)?
+       | "del" targets
+       | "import" separated1(dotted_name ("as" NAME)?, ',')
+       | "from" (dots* dotted_name | dots+) "import" imported
+       | ("global" | "nonlocal") separated1(NAME, ',')
+       | "pass" | "break" | "continue"
+       ;
 
 %inline assigned : targets | expressions_only | yield ;
-augmenting : "+=" | "-=" | "*=" | "@=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<=" | ">>=" | "**=" | "//=" ;
+augmenting       : "+=" | "-=" | "*=" | "@=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<=" | ">>=" | "**=" | "//=" ;
 
-dotted_name : separated1(NAME, '.') ;
-%inline dots : '.' | "..." ;
-imported : '*' | imported_names | '(' imported_names ','? ')' ;
+dotted_name    : separated1(NAME, '.') ;
+%inline dots   : '.' | "..." ;
+imported       : '*' | imported_names | '(' imported_names ','? ')' ;
 imported_names : alias | imported_names ',' alias ;
-alias : NAME ("as" NAME)? ;
+alias          : NAME ("as" NAME)? ;
 
-compound
-    : "if" named ':' block ("elif" named ':' block)* else?
-    | "while" named ':' block else?
-    | async "for" targets "in" expressions ':' block else?
-    | "try" ':' block finally
-    | "try" ':' block (except+ | except_group+) else? finally?
-    | async "with" with_items ':' block
-    | decorators async "def" NAME '(' parameters(annotated, star_annotated)? ')' ("->" expression)? ':' block
-    | decorators "class" NAME ('(' arguments? ')')? ':' block
-    | match
-    ;
+compound : "if" named ':' block ("elif" named ':' block)* else?
+         | "while" named ':' block else?
+         | async "for" targets "in" expressions ':' block else?
+         | "try" ':' block finally
+         | "try" ':' block (except+ | except_group+) else? finally?
+         | async "with" with_items ':' block
+         | decorators async "def" NAME '(' parameters(annotated, star_annotated)? ')' ("->" expression)? ':' block
+         | decorators "class" NAME ('(' arguments? ')')? ':' block
+         | match
+         ;
 
 block : simple_statements | NEWLINE INDENT statement+ DEDENT ;
 
 %inline async : %empty | "async" ;
 %inline decorators : %empty | ('@' named NEWLINE)+ ;
-else : "else" ':' block ;
-finally : "finally" ':' block ;
-except : "except" (expression ("as" NAME)?)? ':' block ;
-except_group : "except" '*' expression ("as" NAME)? ':' block ;
+else          : "else" ':' block ;
+finally       : "finally" ':' block ;
+except        : "except" (expression ("as" NAME)?)? ':' block ;
+except_group  : "except" '*' expression ("as" NAME)? ':' block ;
 
 // Items in parentheses are a tuple, unless one of them has an `as`.
 with_items : separated1(expression | with_as, ',') | '(' with_list ','? ')' ;
-with_as : expression "as" star_target ;
-with_list
-    : with_as
-    | target_list ',' with_as
-    | list_only(named_only) ',' with_as
-    | with_list ',' (expression | with_as)
-    ;
+with_as    : expression "as" star_target ;
+with_list  : with_as
+           | target_list ',' with_as
+           | list_only(named_only) ',' with_as
+           | with_list ',' (expression | with_as)
+           ;
 
 // `match (x):` cannot be told from a call, nor `match -x:` from a difference, until the colon. So those
 // are read as expressions, and the block after the colon makes the statement a `match`.
-match
-    : "match" subject ':' cases
-    | expressions_only ':' cases
-    | single_target ':' cases
-    | primary '[' (named comprehension)? ']' ':' cases
-    ;
+match   : "match" subject ':' cases
+        | expressions_only ':' cases
+        | single_target ':' cases
+        | primary '[' (named comprehension)? ']' ':' cases
+        ;
 subject : named | (named | starred) ',' (separated1(named | starred, ',') ','?)? ;
-cases : NEWLINE INDENT ("case" patterns ("if" named)? ':' block)+ DEDENT ;
+cases   : NEWLINE INDENT ("case" patterns ("if" named)? ':' block)+ DEDENT ;
 
-patterns : pattern | star_pattern ',' (separated1(star_pattern, ',') ','?)? ;
+patterns         : pattern | star_pattern ',' (separated1(star_pattern, ',') ','?)? ;
 %inline star_pattern : pattern | '*' NAME ;
-pattern : separated1(closed_pattern, '|') ("as" NAME)? ;
-closed_pattern
-    : literal_pattern
-    | dotted_name
-    | dotted_name '(' (positional_patterns ','? | keyword_patterns ','?)? ')'
-    | '(' patterns? ')'
-    | '[' (separated1(star_pattern, ',') ','?)? ']'
-    | '{' (key_patterns ','? | rest_pattern ','? | key_patterns ',' rest_pattern ','?)? '}'
-    ;
-literal_pattern : '-'? NUMBER (('+' | '-') IMAGINARY)? | '-'? IMAGINARY | strings | "None" | "True" | "False" ;
+pattern          : separated1(closed_pattern, '|') ("as" NAME)? ;
+closed_pattern   : literal_pattern
+                 | dotted_name
+                 | dotted_name '(' (positional_patterns ','? | keyword_patterns ','?)? ')'
+                 | '(' patterns? ')'
+                 | '[' (separated1(star_pattern, ',') ','?)? ']'
+                 | '{' (key_patterns ','? | rest_pattern ','? | key_patterns ',' rest_pattern ','?)? '}'
+                 ;
+literal_pattern  : '-'? NUMBER (('+' | '-') IMAGINARY)? | '-'? IMAGINARY | strings | "None" | "True" | "False" ;
 positional_patterns : pattern | positional_patterns ',' pattern ;
 keyword_patterns : NAME '=' pattern | positional_patterns ',' NAME '=' pattern | keyword_patterns ',' NAME '=' pattern ;
-key_patterns : key_pattern | key_patterns ',' key_pattern ;
-key_pattern : (literal_pattern | NAME '.' dotted_name) ':' pattern ;
-rest_pattern : "**" NAME ;
+key_patterns     : key_pattern | key_patterns ',' key_pattern ;
+key_pattern      : (literal_pattern | NAME '.' dotted_name) ':' pattern ;
+rest_pattern     : "**" NAME ;
 
 // P is a parameter, and S is the one after `*`. Each part of the list has its own name, as what may
 // follow a comma depends on all that has come before.
 parameters(P, S) : positional(P) ','? | keyword_only(P, S) ','? | variadic(P, S) ','? ;
-required(P) : P | required(P) ',' P ;
-optional(P) : default(P) | required(P) ',' default(P) | optional(P) ',' default(P) ;
+required(P)      : P | required(P) ',' P ;
+optional(P)      : default(P) | required(P) ',' default(P) | optional(P) ',' default(P) ;
 required_after_slash(P) : required(P) ',' '/' | required_after_slash(P) ',' P ;
-optional_after_slash(P)
-    : optional(P) ',' '/' | required_after_slash(P) ',' default(P) | optional_after_slash(P) ',' default(P) ;
+optional_after_slash(P) : optional(P) ',' '/' | required_after_slash(P) ',' default(P) | optional_after_slash(P) ',' default(P) ;
 %inline positional(P) : required(P) | optional(P) | required_after_slash(P) | optional_after_slash(P) ;
 keyword_only(P, S) : star(P, S) | positional(P) ',' star(P, S) | keyword_only(P, S) ',' (P | default(P)) ;
-star(P, S) : '*' S | '*' ',' (P | default(P)) ;
-variadic(P, S) : "**" P | positional(P) ',' "**" P | keyword_only(P, S) ',' "**" P ;
-default(P) : P '=' expression ;
-annotated : NAME (':' expression)? ;
-star_annotated : NAME (':' (expression | starred))? ;
+star(P, S)       : '*' S | '*' ',' (P | default(P)) ;
+variadic(P, S)   : "**" P | positional(P) ',' "**" P | keyword_only(P, S) ',' "**" P ;
+default(P)       : P '=' expression ;
+annotated        : NAME (':' expression)? ;
+star_annotated   : NAME (':' (expression | starred))? ;
 
 // Targets
 
-single_target : name | primary '.' NAME | primary '[' slices ']' | '(' single_target ')' ;
+single_target   : name | primary '.' NAME | primary '[' slices ']' | '(' single_target ')' ;
 sequence_target : '(' ')' | '[' ']' | '(' sequence_target ')' | '(' target_tuple ')' | '[' target_list ','? ']' ;
-%inline target : single_target | sequence_target ;
+%inline target  : single_target | sequence_target ;
 %inline star_target : target | '*' target ;
-target_list : star_target | target_list ',' star_target ;
+target_list     : star_target | target_list ',' star_target ;
 %inline target_tuple : target_list ',' | target_list ',' star_target ;
 %inline targets : star_target | target_tuple ;
 
@@ -172,60 +166,56 @@ name : NAME | "match" %prec MATCH_AS_NAME ;
 // Expressions
 
 // A list in which some item is no target. E is the kind of its items.
-list_only(E) : item_only(E) | target_list ',' item_only(E) | list_only(E) ',' (item_only(E) | star_target) ;
+list_only(E)     : item_only(E) | target_list ',' item_only(E) | list_only(E) ',' (item_only(E) | star_target) ;
 %inline item_only(E) : E | '*' operation_only ;
-%inline tuple_only(E)
-    : list_only(E) ',' | target_list ',' item_only(E) | list_only(E) ',' (item_only(E) | star_target) ;
+%inline tuple_only(E) : list_only(E) ',' | target_list ',' item_only(E) | list_only(E) ',' (item_only(E) | star_target) ;
 expressions_only : item_only(expression_only) | tuple_only(expression_only) ;
-expressions : targets | expressions_only ;
-%inline starred : '*' operation ;
+expressions      : targets | expressions_only ;
+%inline starred  : '*' operation ;
 
 yield : "yield" expressions? | "yield" "from" expression ;
 
-named : target | named_only ;
+named      : target | named_only ;
 named_only : expression_only | name ":=" expression ;
 
-expression : target | expression_only ;
-expression_only
-    : disjunction_only
-    | disjunction "if" disjunction "else" expression
-    | "lambda" parameters(NAME, NAME)? ':' expression
-    ;
+expression      : target | expression_only ;
+expression_only : disjunction_only
+                | disjunction "if" disjunction "else" expression
+                | "lambda" parameters(NAME, NAME)? ':' expression
+                ;
 
-disjunction : target | disjunction_only ;
+disjunction      : target | disjunction_only ;
 disjunction_only : conjunction_only | disjunction "or" conjunction ;
-conjunction : target | conjunction_only ;
+conjunction      : target | conjunction_only ;
 conjunction_only : inversion_only | conjunction "and" inversion ;
-inversion : target | inversion_only ;
-inversion_only : comparison_only | "not" inversion ;
-comparison_only : operation_only | operation (comparator operation)+ ;
-comparator : "==" | "!=" | '<' | "<=" | '>' | ">=" | "in" | "not" "in" | "is" | "is" "not" ;
+inversion        : target | inversion_only ;
+inversion_only   : comparison_only | "not" inversion ;
+comparison_only  : operation_only | operation (comparator operation)+ ;
+comparator       : "==" | "!=" | '<' | "<=" | '>' | ">=" | "in" | "not" "in" | "is" | "is" "not" ;
 
-operation : target | operation_only ;
-operation_only
-    : operation binary operation
-    | unary operation %prec UNARY
-    | "await" primary
-    | primary_only
-    ;
+operation      : target | operation_only ;
+operation_only : operation binary operation
+               | unary operation %prec UNARY
+               | "await" primary
+               | primary_only
+               ;
 %inline binary : '|' | '^' | '&' | "<<" | ">>" | '+' | '-' | '*' | '/' | "//" | '%' | '@' | "**" ;
-%inline unary : '+' | '-' | '~' ;
+%inline unary  : '+' | '-' | '~' ;
 
-primary : target | primary_only ;
-primary_only
-    : NUMBER | IMAGINARY | strings | "None" | "True" | "False" | "..."
-    | primary '(' (arguments | named comprehension)? ')'
-    | '(' (named_only | yield | tuple_only(named_only) | named comprehension) ')'
-    | '[' (list_only(named_only) ','? | named comprehension) ']'
-    | '{' (separated1(named | starred, ',') ','? | named comprehension)? '}'
-    | '{' (separated1(pair | "**" operation, ',') ','? | pair comprehension) '}'
-    ;
-strings : STRING+ | BYTES+ ;
-pair : expression ':' expression ;
+primary       : target | primary_only ;
+primary_only  : NUMBER | IMAGINARY | strings | "None" | "True" | "False" | "..."
+              | primary '(' (arguments | named comprehension)? ')'
+              | '(' (named_only | yield | tuple_only(named_only) | named comprehension) ')'
+              | '[' (list_only(named_only) ','? | named comprehension) ']'
+              | '{' (separated1(named | starred, ',') ','? | named comprehension)? '}'
+              | '{' (separated1(pair | "**" operation, ',') ','? | pair comprehension) '}'
+              ;
+strings       : STRING+ | BYTES+ ;
+pair          : expression ':' expression ;
 comprehension : (async "for" targets "in" disjunction ("if" disjunction)*)+ ;
 
-slices : separated1(slice, ',') ','? ;
-slice : named | '*' expression | bound ':' bound (':' bound)? ;
+slices        : separated1(slice, ',') ','? ;
+slice         : named | '*' expression | bound ':' bound (':' bound)? ;
 %inline bound : %empty | expression ;
 
 arguments : positional_arguments ','? | keyword_arguments ','? | unpacked_arguments ','? ;
@@ -238,4 +228,4 @@ unpacked_arguments
     | keyword_arguments ',' "**" expression
     | unpacked_arguments ',' (keyword | "**" expression)
     ;
-keyword : name '=' expression ;
+keyword   : name '=' expression ;

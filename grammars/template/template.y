@@ -31,14 +31,13 @@ use std::collections::HashMap;
 template : pieces("{{", "}}") ;
 
 pieces(Open, Close)
-    : %empty                                     { String::new() }
-    | pieces(Open, Close) TEXT                   { $1 + $2 }
-    | pieces(Open, Close) Open value Close       { $1 + &$3 }
+    : %empty                                { String::new() }
+    | pieces(Open, Close) TEXT              { $1 + $2 }
+    | pieces(Open, Close) Open value Close  { $1 + &$3 }
     ;
 
-value
-    : NAME                                       { variables.get($1).ok_or("no such variable")?.to_string() }
-    | QUOTE pieces("${", '}') END_QUOTE          { $2 }
-    | "upper" '(' value ')'                      { $3.to_uppercase() }
-    | value '+' value                            { $1 + &$3 }
-    ;
+value : NAME                               { variables.get($1).ok_or("no such variable")?.to_string() }
+      | QUOTE pieces("${", '}') END_QUOTE  { $2 }
+      | "upper" '(' value ')'              { $3.to_uppercase() }
+      | value '+' value                    { $1 + &$3 }
+      ;

@@ -1,4 +1,4 @@
-%define api.tree    // Only for `Document`, which needs the feature `tree`.
+%define api.tree // Only for `Document`, which needs the feature `tree`.
 %token <u8> NUM "number" r"[0-9]+"
 %skip r"\s+"
 %type <u8> sum

@@ -19,15 +19,16 @@ pub fn read_grammar(path: &Path) -> io::Result<Source> {
 
 /// Leaves a file with this content alone. Any other is replaced in one step, so that no reader sees
 /// half of it. Returns whether it wrote.
-pub fn write_if_changed(path: &Path, content: &str) -> io::Result<bool> {
+pub fn write_if_changed(path: &Path, content: impl AsRef<[u8]>) -> io::Result<bool> {
     static WRITES: AtomicUsize = AtomicUsize::new(0);
     // A link is written through, and a device such as /dev/null is not replaced.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    if let Ok(metadata) = fs::metadata(&path) {
+    let (content, old) = (content.as_ref(), fs::metadata(&path).ok());
+    if let Some(metadata) = &old {
         if !metadata.is_file() {
             return fs::write(path, content).map(|()| true);
         }
-        if metadata.len() == content.len() as u64 && fs::read(&path)? == content.as_bytes() {
+        if metadata.len() == content.len() as u64 && fs::read(&path)? == content {
             return Ok(false);
         }
     }
@@ -35,7 +36,11 @@ pub fn write_if_changed(path: &Path, content: &str) -> io::Result<bool> {
     fs::create_dir_all(folder)?;
     let number = WRITES.fetch_add(1, Ordering::Relaxed);
     let temporary = folder.join(format!(".lrgen-{}-{number}.tmp", std::process::id()));
-    let written = fs::write(&temporary, content).and_then(|()| fs::rename(&temporary, &path));
+    let keep_permissions =
+        |()| old.map_or(Ok(()), |it| fs::set_permissions(&temporary, it.permissions()));
+    let written = fs::write(&temporary, content)
+        .and_then(keep_permissions)
+        .and_then(|()| fs::rename(&temporary, &path));
     if written.is_err() {
         _ = fs::remove_file(&temporary);
     }

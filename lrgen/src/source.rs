@@ -57,35 +57,33 @@ pub struct Source {
 
 impl Source {
     pub fn decode(path: &str, bytes: &[u8]) -> Self {
-        let mut source = Self {
-            path: path.to_owned(),
-            text: String::new(),
-            guessed: Vec::new(),
-            size: bytes.len(),
-            line_starts: Vec::new(),
-        };
+        let (mut text, mut guessed) = (String::new(), Vec::new());
         match wide_text(bytes) {
-            Some(text) => source.text = text,
+            Some(wide) => text = wide,
             None => {
                 for chunk in bytes.utf8_chunks() {
-                    source.text += chunk.valid();
+                    text += chunk.valid();
                     for &byte in chunk.invalid() {
-                        source.guessed.push(source.text.len());
-                        source.text.push(char::from(byte));
+                        guessed.push(text.len());
+                        text.push(char::from(byte));
                     }
                 }
             }
         }
-        let lines: Vec<String> =
-            source.text.split("\r\n").map(|it| it.replace('\r', "\n")).collect();
-        source.text = lines.join("\r\n");
-        source.line_starts.push(source.text.len() - source.text.trim_start_matches(MARK).len());
-        source.line_starts.extend(source.text.match_indices('\n').map(|(index, _)| index + 1));
-        source
+        Self { guessed, size: bytes.len(), ..Self::new(path, text) }
+    }
+
+    pub fn new(path: &str, mut text: String) -> Self {
+        if text.contains('\r') {
+            text = Vec::from_iter(text.split("\r\n").map(|it| it.replace('\r', "\n"))).join("\r\n");
+        }
+        let mut line_starts = vec![text.len() - text.trim_start_matches(MARK).len()];
+        line_starts.extend(text.match_indices('\n').map(|(index, _)| index + 1));
+        Self { path: path.to_owned(), size: text.len(), text, guessed: Vec::new(), line_starts }
     }
 
     /// The line end that the file's first line has.
-    fn line_end(&self) -> &'static str {
+    pub fn line_end(&self) -> &'static str {
         if self.slice(self.line_span(1)).ends_with("\r\n") { "\r\n" } else { "\n" }
     }
 
@@ -123,15 +121,20 @@ impl Source {
     }
 }
 
-/// Decodes UTF-16 or UTF-32, told by a byte-order mark or by the zeros beside ASCII characters.
+/// For UTF-16 or UTF-32, the bytes of a unit and whether the lowest is first. Those encodings are told by a
+/// byte-order mark, or by the zeros beside ASCII characters.
+pub fn wide_encoding(bytes: &[u8]) -> Option<(usize, bool)> {
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => Some((4, true)),
+        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=255, ..] => Some((4, false)),
+        [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => Some((2, true)),
+        [0xFE, 0xFF, ..] | [0, 1..=255, 0, _, ..] => Some((2, false)),
+        _ => None,
+    }
+}
+
 pub fn wide_text(bytes: &[u8]) -> Option<String> {
-    let (width, is_little_endian) = match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => (4, true),
-        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=255, ..] => (4, false),
-        [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => (2, true),
-        [0xFE, 0xFF, ..] | [0, 1..=255, 0, _, ..] => (2, false),
-        _ => return None,
-    };
+    let (width, is_little_endian) = wide_encoding(bytes)?;
     let units = bytes.chunks(width).map(|unit: &[u8]| -> u32 {
         let add = |value: u32, byte: &u8| value << 8 | u32::from(*byte);
         if is_little_endian { unit.iter().rev().fold(0, add) } else { unit.iter().fold(0, add) }

@@ -24,19 +24,19 @@ fn natural(value: i64) -> Result<i64, Problem> {
 %type <Vec<i64>> list
 %type <i64> item number
 %%
-list : item                       { vec![$item] }
-     | list ',' item              { $$.push($3); }
-     | list ';' item              { match $3 { 0 => $$ = Vec::new(), 1 => {} _ => $$ = vec![$3; 2] } }
-     | '#' item                   { vec![$2; 3] }
-     ;
-number : NUM | HEX ;
-item[out] : number                { $out = $number * scale; }
-     | '+' number[a] number[b]    { $a.checked_add($b).ok_or(Problem::Overflow)? }
-     | number '!'                 { $$ = 12 - $$; }
-     | number '^'                 { if $1 > 5 { $$ = 5; } }
-     | number '~'                 { if $1 == 0 { return Result::Err(Problem::Overflow); } [$1; 2][1] }
-     | "nat" item[inner]          { natural($inner)? }
-     | NAME number                { log.push(format!("enter {} {}", $1, $2)); $2 += 1; }
-       '(' <usize>{ log.len() }[depth] item ')'
-                                  { log.push(format!("leave {} {}", $NAME, $depth)); $2 + $6 }
-     ;
+list      : item                     { vec![$item] }
+          | list ',' item            { $$.push($3); }
+          | list ';' item            { match $3 { 0 => $$ = Vec::new(), 1 => {} _ => $$ = vec![$3; 2] } }
+          | '#' item                 { vec![$2; 3] }
+          ;
+number    : NUM | HEX ;
+item[out] : number                   { $out = $number * scale; }
+          | '+' number[a] number[b]  { $a.checked_add($b).ok_or(Problem::Overflow)? }
+          | number '!'               { $$ = 12 - $$; }
+          | number '^'               { if $1 > 5 { $$ = 5; } }
+          | number '~'               { if $1 == 0 { return Result::Err(Problem::Overflow); } [$1; 2][1] }
+          | "nat" item[inner]        { natural($inner)? }
+          | NAME number { log.push(format!("enter {} {}", $1, $2)); $2 += 1; }
+            '(' <usize>{ log.len() }[depth] item ')'
+                { log.push(format!("leave {} {}", $NAME, $depth)); $2 + $6 }
+          ;

@@ -16,7 +16,8 @@ use crate::support::awkward::*;
 >> top
 %type <bool> lr
 %%
-top : lock Boxed <String>{ format!("{:?}", $2) } Noted
-      { if mutex.try_lock().is_err() { Err(Error::Locked)? } Ok($3) } ;
-lock : %empty { mutex.lock().unwrap() } ;
-lr : Noted { IS_DROPPED.get() } ;
+top  : lock Boxed <String>{ format!("{:?}", $2) } Noted
+           { if mutex.try_lock().is_err() { Err(Error::Locked)? } Ok($3) }
+     ;
+lock : %empty  { mutex.lock().unwrap() } ;
+lr   : Noted   { IS_DROPPED.get() } ;

@@ -8,4 +8,8 @@
 %type <usize> length
 %%
 lengths : separated(length, ',') ;
-length  : HIGH { $1.len() } | BLOB { $1.len() } | NUMBER { $1 as usize } | '!' { $source.len() } ;
+length  : HIGH    { $1.len() }
+        | BLOB    { $1.len() }
+        | NUMBER  { $1 as usize }
+        | '!'     { $source.len() }
+        ;

@@ -13,12 +13,12 @@
 }
 %type <String> lines line value
 %%
-lines : line*                                    { $1.join(" ") } ;
-line  : value NEWLINE                            { $1 + ";" }
-      | value ':' NEWLINE INDENT line+ DEDENT    { format!("{} {{ {} }}", $1, $5.join(" ")) }
+lines : line*                                  { $1.join(" ") } ;
+line  : value NEWLINE                          { $1 + ";" }
+      | value ':' NEWLINE INDENT line+ DEDENT  { format!("{} {{ {} }}", $1, $5.join(" ")) }
       ;
-value : NAME                                     { $1.to_owned() }
-      | value '(' separated(value, ',') ')'      { format!("{}({})", $1, $3.join(",")) }
-      | '[' separated(value, ',') ']'            { format!("[{}]", $2.join(",")) }
-      | OPEN (TEXT | '{' value '}' {})* CLOSE    { "string".to_owned() }
+value : NAME                                   { $1.to_owned() }
+      | value '(' separated(value, ',') ')'    { format!("{}({})", $1, $3.join(",")) }
+      | '[' separated(value, ',') ']'          { format!("[{}]", $2.join(",")) }
+      | OPEN (TEXT | '{' value '}' {})* CLOSE  { "string".to_owned() }
       ;

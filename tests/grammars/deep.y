@@ -5,4 +5,7 @@
 %token '?'
 %type <usize> list
 %%
-list : %empty { 0 } | 'a' list { $2 + 1 } | '(' list ')' { $2 } ;
+list : %empty        { 0 }
+     | 'a' list      { $2 + 1 }
+     | '(' list ')'  { $2 }
+     ;

@@ -9,4 +9,4 @@
 %type <(usize, Vec<&'input str>, usize)> item
 %%
 items : item* ;
-item  : "let" NAME ';' { ($2, $comments(@1), names.len()) } ;
+item  : "let" NAME ';'  { ($2, $comments(@1), names.len()) } ;

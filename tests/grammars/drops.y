@@ -12,12 +12,16 @@ use crate::support::{Counted, Ledger};
 %panic item
 %define parse.max-depth 12
 %%
-top : '^' item* { $2 } | VALUE '=' VALUE VALUE { vec![$1, $4] } ;
-item : VALUE
-     | '-' VALUE               { $2 }
-     | '[' item ']'            { $2 }
-     | '(' group ')'           { $2 }
-     | '!' VALUE VALUE         { drop($2); Err("failed")? }
-     | '?' VALUE               { if ledger.made.get() > 0 { YYERROR; } $2 }
-     ;
-group : item item | error      { ledger.value() } ;
+top   : '^' item*              { $2 }
+      | VALUE '=' VALUE VALUE  { vec![$1, $4] }
+      ;
+item  : VALUE
+      | '-' VALUE              { $2 }
+      | '[' item ']'           { $2 }
+      | '(' group ')'          { $2 }
+      | '!' VALUE VALUE        { drop($2); Err("failed")? }
+      | '?' VALUE              { if ledger.made.get() > 0 { YYERROR; } $2 }
+      ;
+group : item item
+      | error                  { ledger.value() }
+      ;

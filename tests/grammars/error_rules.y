@@ -5,12 +5,16 @@
 %define parse.repair false
 %%
 lines : %empty | lines line ;
-line : sum ';'                   { log.push("sum".into()); }
-     | '{' lines '}'             { log.push("block".into()); }
-     | error ';'                 { log.push(format!("skipped {:?}: {}", @1, $1)); }
-     | '!' error ';'             { yyerrok; log.push("errok".into()); }
-     | '?' error                 { yyclearin; log.push("clearin".into()); }
-     | '#' N ';'                 { if $2 == "0" { YYERROR("zero"); } log.push("checked".into()); }
-     | '@' error                 { yyerrok; YYERROR; }
-     ;
-sum : N | sum '+' N | '(' sum ')' | '(' error ')' { log.push("parens".into()); } ;
+line  : sum ';'        { log.push("sum".into()); }
+      | '{' lines '}'  { log.push("block".into()); }
+      | error ';'      { log.push(format!("skipped {:?}: {}", @1, $1)); }
+      | '!' error ';'  { yyerrok; log.push("errok".into()); }
+      | '?' error      { yyclearin; log.push("clearin".into()); }
+      | '#' N ';'      { if $2 == "0" { YYERROR("zero"); } log.push("checked".into()); }
+      | '@' error      { yyerrok; YYERROR; }
+      ;
+sum   : N
+      | sum '+' N
+      | '(' sum ')'
+      | '(' error ')'  { log.push("parens".into()); }
+      ;

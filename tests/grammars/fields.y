@@ -9,7 +9,10 @@
 %type <String> one
 %%
 all : one* ;
-one : Name { format!("{:?}", $1) } | Pair { format!("{:?}", $1) } | Mark { $1.to_string() } ;
+one : Name  { format!("{:?}", $1) }
+    | Pair  { format!("{:?}", $1) }
+    | Mark  { $1.to_string() }
+    ;
 %%
 pub enum Word {
     Name { text: String, length: usize },

@@ -11,9 +11,9 @@ use core::cell::Cell;
 %token Open "(" Close ")"
 %type <Vec<T>> pieces
 %%
-pieces : %empty                 { Vec::new() }
-       | pieces Item            { write!(out, "[{}]", $2)?; $1.push($2); $1 }
-       | pieces Text            { out.write_str(&$2)?; $1 }
+pieces : %empty       { Vec::new() }
+       | pieces Item  { write!(out, "[{}]", $2)?; $1.push($2); $1 }
+       | pieces Text  { out.write_str(&$2)?; $1 }
        | pieces '(' { depth.set(depth.get() + 1); } pieces ')'
-                                { depth.set(depth.get() - 1); $1.append(&mut $4); $1 }
+             { depth.set(depth.get() - 1); $1.append(&mut $4); $1 }
        ;

@@ -11,15 +11,15 @@
 %error comma "perhaps you forgot a comma" on NAME insert ','
 %error open "a parenthesis is still open" on ';' at '(' expr . insert ')'
 %%
-program : statement* ;
-statement : "if" expr ';'             { $2 }
-          | '@'* "def" NAME ';'       { $3.into() }
-          | NAME '=' expr ';'         { $3 }
+program   : statement* ;
+statement : "if" expr ';'                              { $2 }
+          | '@'* "def" NAME ';'                        { $3.into() }
+          | NAME '=' expr ';'                          { $3 }
           ;
-expr : expr "==" expr                 { format!("({}=={})", $1, $3) }
-     | expr ('<' | '+' | '-')[op] expr %prec '+' { format!("({}{}{})", $1, &$source[@op], $3) }
-     | '(' expr ')'                   { $2 }
-     | '[' separated1(NAME, ',') ','? ']' { $2.join(",") }
-     | NAME                           { $1.into() }
-     | NUM                            { if $1 == 0 { $report(@1, "zero"); } $1.to_string() }
-     ;
+expr      : expr "==" expr                             { format!("({}=={})", $1, $3) }
+          | expr ('<' | '+' | '-')[op] expr %prec '+'  { format!("({}{}{})", $1, &$source[@op], $3) }
+          | '(' expr ')'                               { $2 }
+          | '[' separated1(NAME, ',') ','? ']'         { $2.join(",") }
+          | NAME                                       { $1.into() }
+          | NUM                                        { if $1 == 0 { $report(@1, "zero"); } $1.to_string() }
+          ;

@@ -6,7 +6,7 @@
 %fallback NAME "order" "by"
 %type <(Vec<String>, String, Option<String>)> query
 %%
-query : "select" separated1(NAME, ',') "from" NAME ("order" "by" NAME)? { ($2, $4, $5) }
-      | UPPER "Exact" { (vec![], "upper".into(), None) }
-      | ANY "Exact"   { (vec![], "any".into(), None) }
+query : "select" separated1(NAME, ',') "from" NAME ("order" "by" NAME)?  { ($2, $4, $5) }
+      | UPPER "Exact"  { (vec![], "upper".into(), None) }
+      | ANY "Exact"    { (vec![], "any".into(), None) }
       ;

@@ -2,9 +2,11 @@
 %start cleared resumed
 %token '+'
 %%
-cleared : word { yyclearin; } ;
+cleared : word  { yyclearin; } ;
 word    : 'x' | 'x' 'x' ;
 
 resumed : %empty | resumed line ;
-line    : 'x' ends | error ends { yyerrok; } ;
+line    : 'x' ends
+        | error ends  { yyerrok; }
+        ;
 ends    : ';' | ends ';' ;

@@ -34,34 +34,50 @@ fn both(first: Unique, second: Unique) -> Unique {
 %type <u128> count
 %type <usize> late left right hidden
 %%
-sum : N { vec![$1.to_owned()] }
+sum : N  { vec![$1.to_owned()] }
     | sum '+' sum %merge <either>
-      { log.push($source[@$].to_owned()); $1.iter().flat_map(|a| $3.iter().map(move |b| format!("({a}+{b})"))).collect() } ;
+          { log.push($source[@$].to_owned()); $1.iter().flat_map(|a| $3.iter().map(move |b| format!("({a}+{b})"))).collect() }
+    ;
 
-count : 'c' { 1 } | count '*' count %merge <core::ops::Add::add> { $1 * $3 } ;
+count : 'c'  { 1 }
+      | count '*' count %merge <core::ops::Add::add> { $1 * $3 }
+      ;
 
 open : 'x' | open '-' open ;
 
-unique : N 'a' 'b' %merge <both> { Unique(format!("{} ab", $1)) } | N a_b %merge <both> { Unique(format!("{} a_b", $1)) } ;
-a_b : 'a' 'b' ;
+unique : N 'a' 'b' %merge <both> { Unique(format!("{} ab", $1)) }
+       | N a_b %merge <both> { Unique(format!("{} a_b", $1)) }
+       ;
+a_b    : 'a' 'b' ;
 
 shared : word 'a' 'b' %merge <both> | word a_b %merge <both> ;
-word : N { Unique($1.to_owned()) } ;
+word   : N  { Unique($1.to_owned()) } ;
 
-late : left '<' | right '>' { if $1 == 3 { Err("three")? } else { $1 } } ;
-left : N { log.push("left".into()); 1 } | left ',' N { $1 + 1 } ;
-right : N { log.push("right".into()); 1 } | right ',' { $1 += 1; } N ;
+late  : left '<'
+      | right '>'   { if $1 == 3 { Err("three")? } else { $1 } }
+      ;
+left  : N           { log.push("left".into()); 1 }
+      | left ',' N  { $1 + 1 }
+      ;
+right : N           { log.push("right".into()); 1 }
+      | right ',' { $1 += 1; } N
+      ;
 
-hidden : nothing hidden '!' { $2 + 1 } | '.' { 0 } ;
+hidden  : nothing hidden '!'  { $2 + 1 }
+        | '.'                 { 0 }
+        ;
 nothing : %empty ;
 
 middle : dashes[a] dashes[b] <usize>{ $a += 10; $b }[seen] '!' %merge <either>
-         { vec![format!("{} {} {}", $a, $b, $seen)] } ;
-dashes : '-' { 1 } | '-' '-' { 2 } ;
+             { vec![format!("{} {} {}", $a, $b, $seen)] }
+       ;
+dashes : '-'      { 1 }
+       | '-' '-'  { 2 }
+       ;
 
 keyword : nothing ',' KEY '!' %merge <first> { $3 }
         | blank ',' KEY '!' %merge <first> { "second" }
-        | void ',' NAME '?' { "name" }
+        | void ',' NAME '?'  { "name" }
         ;
-blank : %empty ;
-void : %empty ;
+blank   : %empty ;
+void    : %empty ;

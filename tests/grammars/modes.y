@@ -24,14 +24,14 @@
 %type <String> item piece
 %%
 items : item* ;
-item  : NAME                  { $1.to_owned() }
-      | '!' NAME              { format!("{}!", $2) }
-      | LONG                  { $1.to_owned() }
-      | HEREDOC               { $1.to_owned() }
-      | '(' items ')'         { format!("({})", $2.join(" ")) }
-      | '/'                   { "slash".to_owned() }
-      | OPEN piece* CLOSE     { format!("<{}>", $2.concat()) }
+item  : NAME               { $1.to_owned() }
+      | '!' NAME           { format!("{}!", $2) }
+      | LONG               { $1.to_owned() }
+      | HEREDOC            { $1.to_owned() }
+      | '(' items ')'      { format!("({})", $2.join(" ")) }
+      | '/'                { "slash".to_owned() }
+      | OPEN piece* CLOSE  { format!("<{}>", $2.concat()) }
       ;
-piece : TEXT                  { $1.to_owned() }
-      | HOLE items ')'        { format!("{{{}}}", $2.join(" ")) }
+piece : TEXT               { $1.to_owned() }
+      | HOLE items ')'     { format!("{{{}}}", $2.join(" ")) }
       ;

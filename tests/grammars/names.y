@@ -6,6 +6,11 @@
 %type <u8> self else-part stmt.list
 %error e "\"quoted\" {braces} */ \\ \n" on '`' skip
 %%
-self : fn Self a.b a-b Plus '+' _ else-part { $[else-part] } ;
-else-part : число | 数 | "*/" '"' '\\' '\n' "\u{202E}" '`' "→" { 9 } ;
-stmt.list : else-part | stmt.list else-part { $1 + $2 } ;
+self      : fn Self a.b a-b Plus '+' _ else-part   { $[else-part] } ;
+else-part : число
+          | 数
+          | "*/" '"' '\\' '\n' "\u{202E}" '`' "→"  { 9 }
+          ;
+stmt.list : else-part
+          | stmt.list else-part                    { $1 + $2 }
+          ;

@@ -7,5 +7,10 @@
 %panic stmt expr
 %%
 program : stmt* ;
-stmt : "print" expr ';' { format!("print {}", $2) } | '{' stmt* '}' { format!("{{{}}}", $2.join(" ")) } ;
-expr : N { $1.into() } | expr '+' N { format!("{}+{}", $1, $3) } | '(' expr ')' { format!("({})", $2) } ;
+stmt    : "print" expr ';'  { format!("print {}", $2) }
+        | '{' stmt* '}'     { format!("{{{}}}", $2.join(" ")) }
+        ;
+expr    : N                 { $1.into() }
+        | expr '+' N        { format!("{}+{}", $1, $3) }
+        | '(' expr ')'      { format!("({})", $2) }
+        ;

@@ -3,5 +3,5 @@
 %token WORD INDENT DEDENT
 %%
 block : INDENT line* close ;
-line : WORD | block ;
+line  : WORD | block ;
 close : DEDENT | END ;

@@ -13,14 +13,23 @@
 %left '+'
 %left '*'
 %%
-optional : N? '!'?                                            { ($1, $2) } ;
+optional : N? '!'?  { ($1, $2) } ;
 // The two `N*` are one symbol, and `N+` is part of it, so there is no conflict.
-lists : N* ':' W+ { ($1, $3) } | N* ';' { ($1, vec![]) } | N+ '!' { ($1, vec!["!"]) } ;
-groups : (W '=' N)* ('+' N | '(' N ')') <bool>('?' { true } | { false }) { ($1, $2, $3) } ;
-separators : separated(N, ',') ':' separated1(N+, ',' | ';') { ($1, $3) } ;
-templates : reversed(N) parens(reversed(W)) pair(N, W)        { ($1, $2, $3) } ;
-reversed(X) : X { vec![$1] } | reversed(X) X                  { $1.insert(0, $2); $1 } ;
-parens(X) : '(' X ')'                                         { $2 } ;
-pair(A, B) : A ':' B ;
-type : type operator type { $2($1, $3) } | N ;
-%inline operator : '+' { u32::wrapping_add } | '*' { u32::wrapping_mul } ;
+lists            : N* ':' W+           { ($1, $3) }
+                 | N* ';'              { ($1, vec![]) }
+                 | N+ '!'              { ($1, vec!["!"]) }
+                 ;
+groups           : (W '=' N)* ('+' N | '(' N ')') <bool>('?' { true } | { false })  { ($1, $2, $3) } ;
+separators       : separated(N, ',') ':' separated1(N+, ',' | ';')  { ($1, $3) } ;
+templates        : reversed(N) parens(reversed(W)) pair(N, W)  { ($1, $2, $3) } ;
+reversed(X)      : X                   { vec![$1] }
+                 | reversed(X) X       { $1.insert(0, $2); $1 }
+                 ;
+parens(X)        : '(' X ')'           { $2 } ;
+pair(A, B)       : A ':' B ;
+type             : type operator type  { $2($1, $3) }
+                 | N
+                 ;
+%inline operator : '+'                 { u32::wrapping_add }
+                 | '*'                 { u32::wrapping_mul }
+                 ;

@@ -7,16 +7,16 @@
 %nonassoc '<'
 %left '+'
 %%
-program : stmt*             { $1.join(" ") } ;
-stmt : NAME '=' expr ';'    { *actions += 1; format!("{}={};", $1, $3) }
-     | '{' stmt* '}'        { *actions += 1; format!("{{{}}}", $2.join(" ")) }
-     | NAME '[' label? tag? ']' { *actions += 1; $1.into() }
-     ;
-label : ':' ;
-tag : '#' ;
-expr : expr '+' expr        { *actions += 1; format!("({}+{})", $1, $3) }
-     | expr '<' expr        { *actions += 1; format!("({}<{})", $1, $3) }
-     | '(' expr ')'         { $2 }
-     | NAME                 { $1.into() }
-     | NUM                  { $1.to_string() }
-     ;
+program : stmt*                     { $1.join(" ") } ;
+stmt    : NAME '=' expr ';'         { *actions += 1; format!("{}={};", $1, $3) }
+        | '{' stmt* '}'             { *actions += 1; format!("{{{}}}", $2.join(" ")) }
+        | NAME '[' label? tag? ']'  { *actions += 1; $1.into() }
+        ;
+label   : ':' ;
+tag     : '#' ;
+expr    : expr '+' expr             { *actions += 1; format!("({}+{})", $1, $3) }
+        | expr '<' expr             { *actions += 1; format!("({}<{})", $1, $3) }
+        | '(' expr ')'              { $2 }
+        | NAME                      { $1.into() }
+        | NUM                       { $1.to_string() }
+        ;

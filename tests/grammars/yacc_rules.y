@@ -12,8 +12,11 @@
 %type <u8> sum
 %%
 rules : rule* ;
-rule  : NAME ':' NAME*   { log.push(format!("{:?}", @$)); if $1 == "bad" { Err("bad")? } format!("{}={}", $1, $3.join(",")) }
-      | '#' sum ';'      { $2.to_string() }
-      | '!' error ';'    { "skipped".into() }
+rule  : NAME ':' NAME*  { log.push(format!("{:?}", @$)); if $1 == "bad" { Err("bad")? } format!("{}={}", $1, $3.join(",")) }
+      | '#' sum ';'     { $2.to_string() }
+      | '!' error ';'   { "skipped".into() }
       ;
-sum   : sum '+' sum { $1 + $3 } | sum '*' sum { $1 * $3 } | NUM ;
+sum   : sum '+' sum     { $1 + $3 }
+      | sum '*' sum     { $1 * $3 }
+      | NUM
+      ;

@@ -6,11 +6,13 @@ use crate::c11::scopes::Scopes;
 use crate::shipped::{c11, json, lua, python};
 use lrgen_runtime::{Error, Parsed};
 
+/// A token's variant as `Debug` shows it, with its bytes. Text that is no token has no variant.
+pub type Lexeme = (String, std::ops::Range<usize>);
+
 pub struct Language {
     pub name: &'static str,
     pub files: fn() -> Vec<String>,
-    /// Each token's variant as `Debug` shows it, with its bytes. Text that is no token has no variant.
-    pub tokenize: fn(&str) -> Vec<(String, std::ops::Range<usize>)>,
+    pub tokenize: fn(&str) -> Vec<Lexeme>,
     pub parse: fn(&str) -> Parsed<()>,
 }
 

@@ -57,14 +57,14 @@ impl Slip {
                 }
             }
         };
-        let (span, _) = random.choice(Vec::from_iter(tokens.iter().filter(suits)))?;
+        let (span, _) = random.choice(tokens.iter().filter(suits).collect::<Vec<_>>())?;
         let (before, text, after) =
             (&source[..span.start], &source[span.clone()], &source[span.end..]);
         let typed = match self {
             Self::CloserDoubled => text.repeat(2),
-            Self::WrongCloser => {
-                random.choice(Vec::from_iter(CLOSERS.iter().filter(|&&it| it != text)))?.to_string()
-            }
+            Self::WrongCloser => random
+                .choice(CLOSERS.iter().filter(|&&it| it != text).collect::<Vec<_>>())?
+                .to_string(),
             Self::KeywordMisspelt | Self::OperatorMistyped => mistype(random, text),
             _ => return Some(without(before, after)),
         };

@@ -41,7 +41,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// The text of the first group, given that the pattern matches all of `opener`.
-    pub fn group<'t>(mut self, opener: &'t [u8]) -> &'t [u8] {
+    pub fn group(mut self, opener: &[u8]) -> &[u8] {
         self.start();
         for &byte in opener {
             self.read(byte);

@@ -1,8 +1,9 @@
 //! `lrgen check`
 
-use super::output::{Format, Output, tabular};
-use super::{Session, Verdict, places, progress};
+use super::output::{self, Format, Output, tabular};
+use super::{Session, Verdict, cargo, places, progress, session};
 use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::explain::{Cause, Explanation};
 use crate::grammar::Grammar;
 use crate::table::Conflict;
@@ -11,11 +12,17 @@ use crate::text::count;
 use crate::workbench::check::{Explanations, explain_all};
 use crate::workbench::coverage;
 use anyhow::Result;
+use lrgen_runtime::Position;
 use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Options {
-    pub grammar: std::path::PathBuf,
+    #[arg(required_unless_present = "cargo")]
+    pub grammar: Option<PathBuf>,
+    /// Run `cargo check` too, and show rustc's errors at their places in the grammars
+    #[arg(long)]
+    cargo: bool,
     /// Do not search for examples of the conflicts
     #[arg(long)]
     no_explain: bool,
@@ -61,7 +68,14 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         });
         places.map_err(|error| session.diagnostics.push(error)).unwrap_or_default()
     });
-    let verdict = session.report();
+    let (mut verdict, mut from_rustc) = (session.report(), None);
+    if let Some(path) =
+        options.grammar.as_ref().filter(|_| options.cargo && verdict == Verdict::Success)
+    {
+        let path = crate::files::resolved(path);
+        let (compiled, found) = compile(path.parent().unwrap_or(&path))?;
+        (verdict, from_rustc) = (compiled, Some(found));
+    }
 
     let rules = grammar.useful_rules().count() - grammar.start_rules.len();
     let counts = table.counts();
@@ -80,6 +94,9 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         if let Some(places) = &places {
             result["places"] = places.iter().map(|place| places::json(place, &analysis)).collect();
         }
+        if let Some(found) = from_rustc {
+            result["rustc"] = found;
+        }
         output.json(&result)?;
     } else if let Some(places) = &places {
         places::print(&analysis, places, format, output)?;
@@ -94,6 +111,36 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         ))?;
     }
     Ok(verdict)
+}
+
+/// `--cargo` without a grammar.
+pub fn run_cargo_alone(output: &mut Output) -> Result<Verdict> {
+    let format = output.format(&[Format::Json, Format::Text])?;
+    let (verdict, found) = compile(&std::env::current_dir()?)?;
+    if format == Format::Json {
+        output.json(&json!({ "accepted": verdict == Verdict::Success, "rustc": found }))?;
+    }
+    Ok(verdict)
+}
+
+/// Prints what rustc says, and returns as JSON what of that is about grammars.
+fn compile(folder: &Path) -> Result<(Verdict, Value)> {
+    let checked = progress::showing("running cargo", || cargo::check(folder))?;
+    let mut found = Vec::new();
+    for text in &checked.others {
+        output::complain(text);
+    }
+    for (source, all) in checked.grammars.into_values() {
+        for Diagnostic { severity, message, labels, .. } in &all {
+            let Position { line, column, .. } = Position::of(&source.text, labels[0].span.start);
+            let is_error = *severity == Severity::Error;
+            found.push(json!({ "file": source.path, "line": line, "column": column, "message": message, "error": is_error }));
+        }
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.extend(all);
+        session::report(&diagnostics, &source);
+    }
+    Ok((if checked.has_succeeded { Verdict::Success } else { Verdict::Rejected }, found.into()))
 }
 
 fn conflict_json(

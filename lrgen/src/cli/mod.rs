@@ -1,17 +1,21 @@
 //! The `lrgen` command: its arguments, and which module does what they ask.
 
+mod cargo;
 mod check;
 mod classify;
 mod convert;
 mod diagram;
+mod fmt;
 mod input;
 mod inspect;
+mod lsp;
 mod output;
 mod parse;
 mod places;
 mod progress;
 mod report;
 mod rewrite;
+mod serve;
 mod session;
 mod sets;
 mod states;
@@ -101,6 +105,19 @@ enum Command {
     /// Write a grammar that needs more lookahead as one that needs a single token
     #[command(after_help = "Example:\n  lrgen rewrite rules.y --steps -o rules1.y")]
     Rewrite(rewrite::Options),
+    /// Format grammar files
+    #[command(after_help = "Examples:\n  lrgen fmt src/calc.y\n  lrgen fmt --check src/*.y")]
+    Fmt(fmt::Options),
+    /// Run the language server, on standard input and output
+    #[command(after_help = "Example:\n  lrgen lsp")]
+    Lsp {
+        /// Some editors pass this, and it has no effect
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Show the report as a page that follows the grammar and an input
+    #[command(after_help = "Example:\n  lrgen serve src/calc.y --port 8000")]
+    Serve(serve::Options),
     /// Show the parsers that a package's build script generates
     #[command(after_help = "Example:\n  lrgen inspect -p example-calc | less")]
     Inspect {
@@ -166,7 +183,13 @@ fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow:
     let open_lr =
         |path: &PathBuf| open(path).and_then(|session| session.require_lr().map(|()| session));
     match command {
-        Command::Check(options) => check::run(open_lr(&options.grammar)?, &options, output),
+        Command::Check(options) => match &options.grammar {
+            Some(grammar) => check::run(open_lr(grammar)?, &options, output),
+            None => check::run_cargo_alone(output),
+        },
+        Command::Fmt(options) => fmt::run(&options),
+        Command::Lsp { .. } => lsp::run(),
+        Command::Serve(options) => serve::run(&options, method, output),
         Command::Table { grammar } => table::run(open(&grammar)?, output),
         Command::Parse(options) => parse::run(open(&options.grammar)?, &options, output),
         Command::Generate { grammar, output: file } => {

@@ -259,13 +259,21 @@ fn show_forest(
     Ok(verdict)
 }
 
-pub fn run_lr(
+fn run_lr(
     session: &mut Session,
     analysis: &Analysis,
     input: &Input,
     start: u16,
     keep: Keep,
 ) -> Option<Run> {
+    warn_of_choices(session, analysis);
+    interpret::run(analysis, input, start, keep)
+        .map_err(|error| session.diagnostics.push(error))
+        .ok()
+}
+
+/// Says what a run of the table does where the table leaves a choice.
+pub fn warn_of_choices(session: &mut Session, analysis: &Analysis) {
     let Analysis { grammar, table, .. } = analysis;
     if !table.conflicts.is_empty() && grammar.settings.expectations.is_empty() {
         let message = "the table has conflicts: a shift wins, or else the earlier rule";
@@ -277,9 +285,6 @@ pub fn run_lr(
         let message = "the command runs no Rust code, so where `%binding` would decide, it shifts";
         session.diagnostics.push(Diagnostic::new(Severity::Note, message));
     }
-    interpret::run(analysis, input, start, keep)
-        .map_err(|error| session.diagnostics.push(error))
-        .ok()
 }
 
 /// The start state, and the start symbol.

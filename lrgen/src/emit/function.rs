@@ -252,6 +252,7 @@ impl<'a> Function<'a> {
                 "unused_lifetimes",
                 "clippy::extra_unused_lifetimes",
                 "clippy::elidable_lifetime_names",
+                "clippy::needless_lifetimes",
             ]);
         }
         lints

@@ -58,7 +58,7 @@ impl Builder<'_> {
                     code.span,
                     format!("this action gives a value, but `{}` has no type", context.result.name),
                 );
-                let error = error.help(self.how_to_type(&context.result, ty));
+                let error = self.with_type_help(error, &context.result, Some(ty));
                 self.lacks_type(&context.result, error.concerning(Concern::Types));
                 Operation::Nothing
             }
@@ -203,7 +203,7 @@ impl Builder<'_> {
                 span,
                 format!("`{written}` is the value of `{}`, which has no type", slot.name),
             );
-            let mut error = error.help(self.how_to_type(slot, "…"));
+            let mut error = self.with_type_help(error, slot, None);
             let slot = slot.clone();
             let is_literal =
                 slot.symbol.is_some_and(|it| self.grammar.symbols[it].origin == Origin::Quoted);

@@ -50,15 +50,17 @@ pub use cover::{Cover, Start, Variant};
 pub use form::Form;
 pub use generics::Generics;
 pub use lexer::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Matchers, Tail};
-#[cfg(test)]
+#[cfg(feature = "cli")]
+pub use occurrences::Occurrence;
+#[cfg(any(test, feature = "cli"))]
 pub use occurrences::Role;
 pub use occurrences::{Occurrences, Referent};
 pub use precedence::{Level, Settled, Verdict};
 pub use recovery::{Class, Entry, Remedy};
 pub use sets::Sets;
-#[cfg(feature = "cli")]
-pub use settings::MAX_LOOKAHEAD;
 pub use settings::{Algorithm, Backend, DefaultReductions, Settings};
+#[cfg(feature = "cli")]
+pub use settings::{MAX_LOOKAHEAD, VARIABLES};
 pub use types::Type;
 pub use values::{Action, ActionId, ActionKind, Argument, Operand, Operation, Recipe, Reference};
 
@@ -203,6 +205,42 @@ pub struct Annotations {
 
 /// Returns a grammar whenever there is one to go on checking, even after errors.
 pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Option<Grammar> {
+    let mut builder = declare(file, source, diagnostics);
+    let expanded = expand::expand(&mut builder);
+    if expanded.is_none() {
+        builder.report_missing_types();
+        return None;
+    }
+    let has_sentences = useless::mark(&mut builder.grammar, builder.diagnostics);
+    builder.resolve_contextual_tokens();
+    builder.resolve_bindings();
+    builder.resolve_lexer();
+    builder.check_fallback_values();
+    builder.resolve_recovery();
+    builder.report_missing_types();
+    builder.check_lifetimes();
+    builder.resolve_generics();
+    builder.check_tree();
+    let mut grammar = builder.grammar;
+    grammar.sets = Sets::of(&grammar);
+    grammar.find_block_heads();
+    grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);
+    has_sentences.then_some(grammar)
+}
+
+/// A grammar without rules, which a file with any errors has too, and the errors in its names.
+#[cfg(feature = "cli")]
+pub fn names_only(file: &File, source: &Source) -> (Grammar, Diagnostics) {
+    let mut diagnostics = Diagnostics::default();
+    (declare(file, source, &mut diagnostics).grammar, diagnostics)
+}
+
+/// The passes up to `occurrences`.
+fn declare<'a>(
+    file: &'a File,
+    source: &'a Source,
+    diagnostics: &'a mut Diagnostics,
+) -> Builder<'a> {
     let mut grammar = Grammar {
         language: file.language,
         settings: Settings::read(file, source, diagnostics),
@@ -231,26 +269,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
     grammar.occurrences = Occurrences::find(file, &source.text, &names);
     let mut builder = Builder { source, file, grammar, names, missing_types, diagnostics };
     builder.report_undefined();
-    let expanded = expand::expand(&mut builder);
-    if expanded.is_none() {
-        builder.report_missing_types();
-        return None;
-    }
-    let has_sentences = useless::mark(&mut builder.grammar, builder.diagnostics);
-    builder.resolve_contextual_tokens();
-    builder.resolve_bindings();
-    builder.resolve_lexer();
-    builder.check_fallback_values();
-    builder.resolve_recovery();
-    builder.report_missing_types();
-    builder.check_lifetimes();
-    builder.resolve_generics();
-    builder.check_tree();
-    let mut grammar = builder.grammar;
-    grammar.sets = Sets::of(&grammar);
-    grammar.find_block_heads();
-    grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);
-    has_sentences.then_some(grammar)
+    builder
 }
 
 /// What the passes share.

@@ -54,6 +54,19 @@ impl Occurrences {
         Self(finder.found)
     }
 
+    #[cfg(feature = "cli")]
+    pub fn iter(&self) -> impl Iterator<Item = &Occurrence> {
+        self.0.iter()
+    }
+
+    /// The one that holds `offset`, or ends there.
+    #[cfg(feature = "cli")]
+    pub fn at(&self, offset: usize) -> Option<&Occurrence> {
+        self.0[..self.0.partition_point(|it| it.span.start <= offset)]
+            .last()
+            .filter(|it| offset <= it.span.end)
+    }
+
     pub fn of(&self, referent: Referent) -> impl Iterator<Item = &Occurrence> {
         self.0.iter().filter(move |occurrence| occurrence.referent == referent)
     }

@@ -129,7 +129,7 @@ pub struct Settings {
     pub epilogue: Option<Span>,
 }
 
-const VARIABLES: [&str; 19] = [
+pub const VARIABLES: [&str; 19] = [
     "lex.max-depth",
     "lex.max-states",
     "lex.start",

@@ -133,6 +133,25 @@ impl Builder<'_> {
         }
     }
 
+    /// `error` with the advice to give `slot` the type `ty`, and for a nonterminal the edit that does. An
+    /// editor inserts `()` for a type that is not known.
+    pub(super) fn with_type_help(
+        &self,
+        error: Diagnostic,
+        slot: &Slot,
+        ty: Option<&str>,
+    ) -> Diagnostic {
+        let mut error = error.help(self.how_to_type(slot, ty.unwrap_or("…")));
+        let is_token = slot.symbol.is_some_and(|it| self.grammar.is_terminal(it));
+        if let Some((name, help)) =
+            self.declarable_name(slot).filter(|_| !is_token).zip(error.helps.last_mut())
+        {
+            let line = format!("%type <{}> {name}", ty.unwrap_or("()"));
+            help.edits.push(self.source.insertion_of_lines(self.grammar.rules_start, &[line]));
+        }
+        error
+    }
+
     pub(super) fn how_to_type(&self, slot: &Slot, ty: &str) -> String {
         let name = &slot.name;
         match &slot.form {

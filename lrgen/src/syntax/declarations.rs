@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// For suggestions.
-const DIRECTIVES: [&str; 27] = [
+pub const DIRECTIVES: [&str; 27] = [
     "%token",
     "%mode",
     "%layout",

@@ -14,7 +14,11 @@ pub mod literal;
 mod rules;
 mod tokens;
 
+#[cfg(feature = "cli")]
+pub use declarations::DIRECTIVES;
 pub use language::Language;
+#[cfg(feature = "cli")]
+pub use lexer::Kind;
 
 use crate::diagnostic::Diagnostics;
 use crate::source::Source;
@@ -58,6 +62,38 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
         None => diagnostics.extend(found),
     }
     file
+}
+
+/// A token or a comment.
+#[cfg(feature = "cli")]
+pub struct Piece {
+    /// `None` for a comment.
+    pub kind: Option<Kind>,
+    pub span: crate::source::Span,
+    /// Whether it would start a rule, if it stood among the rules.
+    pub starts_rule: bool,
+}
+
+/// All of `file` but its white space, in order.
+#[cfg(feature = "cli")]
+pub fn pieces(source: &Source, file: &File) -> Vec<Piece> {
+    let mut ignored = Diagnostics::default();
+    let (tokens, comments) = lexer::tokenize(source, file.language, Dialect::Yacc, &mut ignored);
+    let mut cursor = cursor::Cursor::new(source, tokens, Dialect::Yacc, &mut ignored);
+    let mut pieces = Vec::from_iter(comments.into_iter().map(|span| Piece {
+        kind: None,
+        span,
+        starts_rule: false,
+    }));
+    let mut follows_inline = false;
+    while !matches!(cursor.peek(), Kind::End) {
+        let (kind, starts_rule) =
+            (cursor.peek().clone(), cursor.starts_definition() && !follows_inline);
+        follows_inline = starts_rule && matches!(kind, Kind::Directive(_));
+        pieces.push(Piece { kind: Some(kind), span: cursor.advance(), starts_rule });
+    }
+    pieces.sort_by_key(|it| it.span);
+    pieces
 }
 
 /// The language that the declarations show. They are read as Rust, and as others if that fails.

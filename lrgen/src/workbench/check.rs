@@ -27,14 +27,24 @@ pub fn read(
     if file.has_errors {
         return None;
     }
+    resolve(&file, source, overrides, diagnostics)
+}
+
+/// The second half of [`read`].
+pub fn resolve(
+    file: &File,
+    source: &Source,
+    overrides: Overrides,
+    diagnostics: &mut Diagnostics,
+) -> Option<Grammar> {
     let mut found = Diagnostics::default();
-    let grammar = analysis::resolve(&file, source, overrides, &mut found);
+    let grammar = analysis::resolve(file, source, overrides, &mut found);
     if !file.language.may_be_rust() {
         found.limit_to(Concern::Parser);
         found.push(analysis::not_rust());
     }
     let certain = match &grammar {
-        _ if has_lrgen_form(&file) => Concern::Rust,
+        _ if has_lrgen_form(file) => Concern::Rust,
         Some(grammar) if grammar.is_typed => Concern::Types,
         _ => Concern::Actions,
     };

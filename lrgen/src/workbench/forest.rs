@@ -35,29 +35,30 @@ impl<'a> Parse<'a> {
             let fits =
                 terminal != runtime::END || graph.shifter(tables, &|_| start, terminal).is_some();
             let problem = |message: String, expected: &[&str]| {
-                Err(Problem::new(message, expected, span.clone(), &input.text))
+                Problem::new(message, expected, span.clone(), &input.text)
             };
             match if fits { graph.advance(tables, &|_| start, terminal) } else { Advanced::Failed }
             {
                 Advanced::Shifted => {}
                 Advanced::Accepted(top) => {
-                    break graph.edges(top).next().map_or_else(
-                        || problem("nothing was read".to_owned(), &[]),
-                        |edge| Ok(edge.1),
-                    );
+                    break graph
+                        .edges(top)
+                        .next()
+                        .map(|edge| edge.1)
+                        .ok_or_else(|| problem("nothing was read".to_owned(), &[]));
                 }
                 Advanced::TooLarge => {
-                    break problem(
+                    break Err(problem(
                         runtime::too_many_readings(tables, span.clone().into()).to_string(),
                         &[],
-                    );
+                    ));
                 }
                 Advanced::Failed => {
                     let error = runtime::unexpected_in(tables, &mut graph, start, terminal);
-                    break problem(
+                    break Err(problem(
                         token.map_or_else(|it| it.to_string(), |_| error.to_string()),
                         &expected_names(grammar, &error),
-                    );
+                    ));
                 }
             }
         };

@@ -22,7 +22,9 @@ static void count(void) { if (++moves > 300) longjmp(endless, 1); }
 static int yylex(void);
 static void yyerror(const char *message) {
     count();
-    if (strstr(message, "ambiguous")) printf("ambiguous "); else printf("error@%d ", column);
+    if (strstr(message, "ambiguous")) printf("ambiguous ");
+    else if (strstr(message, "exhausted")) printf("exhausted ");
+    else printf("error@%d ", column);
 }
 static void note(int rule) { count(); printf("r%d ", rule); }
 static unsigned mix(unsigned a, unsigned b) { return 3 * a + 2 * b; }
@@ -201,8 +203,13 @@ fn with_choices(random: &mut Rng, language: Language) -> String {
 #[test]
 #[ignore = "needs Bison, gcc and cargo"]
 fn dprec_and_merge_choose_as_bisons() {
-    let (mut chosen, mut open, mut order_matters) = (0, 0, 0);
+    let (mut chosen, mut open, mut order_matters, mut exhausted) = (0, 0, 0, 0);
     compare("beside-bison-glr", with_choices, 6, |case, ours, theirs| {
+        // Bison's stacks share less, and it has a limit on them.
+        if theirs.contains(&"exhausted") {
+            exhausted += 1;
+            return;
+        }
         // The two may stop at different points of input that is wrong anyway.
         let is_wrong = |words: &[&str]| words.iter().any(|it| it.starts_with("error@"));
         if is_wrong(&ours) || is_wrong(&theirs) {
@@ -218,9 +225,9 @@ fn dprec_and_merge_choose_as_bisons() {
         open += usize::from(theirs.contains(&"ambiguous"));
         chosen += usize::from(theirs.last() == Some(&"ended"));
     });
-    println!("{chosen} {open} {order_matters}");
+
     assert!(
-        chosen > 1000 && open > 50 && order_matters < open / 4,
-        "{chosen} {open} {order_matters}"
+        chosen > 1000 && open > 50 && order_matters < open / 4 && exhausted < 20,
+        "{chosen} {open} {order_matters} {exhausted}"
     );
 }

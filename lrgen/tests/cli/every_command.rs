@@ -2,7 +2,7 @@
 
 use crate::{effort, piped, seeded, soup};
 
-const COMMANDS: [&str; 18] = [
+const COMMANDS: [&str; 21] = [
     "check --errors",
     "convert",
     "table",
@@ -13,6 +13,9 @@ const COMMANDS: [&str; 18] = [
     "states --merges",
     "states --nfa",
     "classify",
+    "fmt",
+    "rewrite",
+    "states -a ll-star",
     "report -t a",
     "parse -t=",
     "parse -t a --tree",

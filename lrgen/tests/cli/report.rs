@@ -4,22 +4,8 @@ use crate::{lrgen, piped, run, scratch, write};
 use pretty_assertions::assert_eq;
 use std::process::Command;
 
-/// Opens `page`, runs `script` in it, and returns the lines that the script passed to `say`.
-fn in_browser(name: &str, page: &str, script: &str) -> Vec<String> {
-    let harness = format!(
-        "<pre id=said></pre><script>(async () => {{
-            const say = (text) => (said.textContent += encodeURIComponent(text) + '\\n');
-            const $ = (selector) => document.querySelector(selector);
-            const click = (selector) => new Promise((done) => {{
-                addEventListener('hashchange', done, {{ once: true }});
-                $(selector).dispatchEvent(new MouseEvent('click', {{ bubbles: true }}));
-            }});
-            const press = (key) => document.activeElement.dispatchEvent(new KeyboardEvent('keydown', {{ key, bubbles: true }}));
-            try {{ {script} }} catch (error) {{ say(error); }}
-        }})()</script></body>"
-    );
-    let folder = scratch(name);
-    let path = write(&folder, "page.html", page.replace("</body>", &harness));
+/// The page at `address` once its scripts have run.
+pub fn dom_of(address: &str, folder: &std::path::Path) -> String {
     // A browser that hangs must not hang the tests.
     let mut chromium = Command::new("timeout");
     chromium.arg("120").arg(std::env::var("CHROMIUM").unwrap_or("chromium".into()));
@@ -38,9 +24,28 @@ fn in_browser(name: &str, page: &str, script: &str) -> Vec<String> {
     chromium.arg(format!("--user-data-dir={}", folder.join("profile").display())).args([
         "--virtual-time-budget=5000",
         "--dump-dom",
-        &format!("file://{path}"),
+        address,
     ]);
-    let dom = run(&mut chromium, "").succeeded().stdout;
+    run(&mut chromium, "").succeeded().stdout
+}
+
+/// Opens `page`, runs `script` in it, and returns the lines that the script passed to `say`.
+fn in_browser(name: &str, page: &str, script: &str) -> Vec<String> {
+    let harness = format!(
+        "<pre id=said></pre><script>(async () => {{
+            const say = (text) => (said.textContent += encodeURIComponent(text) + '\\n');
+            const $ = (selector) => document.querySelector(selector);
+            const click = (selector) => new Promise((done) => {{
+                addEventListener('hashchange', done, {{ once: true }});
+                $(selector).dispatchEvent(new MouseEvent('click', {{ bubbles: true }}));
+            }});
+            const press = (key) => document.activeElement.dispatchEvent(new KeyboardEvent('keydown', {{ key, bubbles: true }}));
+            try {{ {script} }} catch (error) {{ say(error); }}
+        }})()</script></body>"
+    );
+    let folder = scratch(name);
+    let path = write(&folder, "page.html", page.replace("</body>", &harness));
+    let dom = dom_of(&format!("file://{path}"), &folder);
     let decode = |line: &str| {
         let mut parts = line.split('%');
         let bytes = parts.next().unwrap().bytes().chain(parts.flat_map(|it| {

@@ -64,17 +64,18 @@ impl Crate {
         crate::lrgen(&["generate", &path, "-o", &path.replace(".y", ".rs")]).status == 0
     }
 
-    pub fn run(&self, program: &str, arguments: &[&str]) -> Outcome {
+    pub fn command(&self, program: &str) -> Command {
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-target");
         let mut command = Command::new(program);
-        run(
-            command
-                .args(arguments)
-                .current_dir(&self.0)
-                .env("CARGO_TARGET_DIR", target)
-                .env("CARGO_TERM_COLOR", "never"),
-            "",
-        )
+        command
+            .current_dir(&self.0)
+            .env("CARGO_TARGET_DIR", target)
+            .env("CARGO_TERM_COLOR", "never");
+        command
+    }
+
+    pub fn run(&self, program: &str, arguments: &[&str]) -> Outcome {
+        run(self.command(program).args(arguments), "")
     }
 
     pub fn cargo(&self, arguments: &[&str]) -> Outcome {

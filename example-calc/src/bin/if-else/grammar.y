@@ -26,14 +26,14 @@ use crate::ast::{Ast, Expr, ExprId, Operator, Stmt, StmtId};
 %left '*' '/' '%'
 %precedence NEG
 %%
-program : stmt*                           { ast.stmt(Stmt::Block($1)) } ;
+program : stmt*  { ast.stmt(Stmt::Block($1)) } ;
 
-stmt : Name '=' expr ';'                  { ast.stmt(Stmt::Assign($1, $3)) }
-     | "print" expr ';'                   { ast.stmt(Stmt::Print($2)) }
-     | "if" '(' expr ')' stmt %prec THEN  { ast.stmt(Stmt::If($3, $5, None)) }
-     | "if" '(' expr ')' stmt "else" stmt { ast.stmt(Stmt::If($3, $5, Some($7))) }
-     | "while" '(' expr ')' stmt          { ast.stmt(Stmt::While($3, $5)) }
-     | '{' stmt* '}'                      { ast.stmt(Stmt::Block($2)) }
+stmt : Name '=' expr ';'                   { ast.stmt(Stmt::Assign($1, $3)) }
+     | "print" expr ';'                    { ast.stmt(Stmt::Print($2)) }
+     | "if" '(' expr ')' stmt %prec THEN   { ast.stmt(Stmt::If($3, $5, None)) }
+     | "if" '(' expr ')' stmt "else" stmt  { ast.stmt(Stmt::If($3, $5, Some($7))) }
+     | "while" '(' expr ')' stmt           { ast.stmt(Stmt::While($3, $5)) }
+     | '{' stmt* '}'                       { ast.stmt(Stmt::Block($2)) }
      ;
 
 expr : expr operator expr                 { ast.expr(Expr::Binary($1, $2, $3, @2)) }
@@ -45,10 +45,15 @@ expr : expr operator expr                 { ast.expr(Expr::Binary($1, $2, $3, @2
      ;
 
 // Inlined, so that each operator brings its precedence into the rule above.
-%inline operator
-     : '+'  { Operator::Add }      | '-'  { Operator::Subtract }
-     | '*'  { Operator::Multiply } | '/'  { Operator::Divide } | '%' { Operator::Remainder }
-     | "==" { Operator::Equal }    | "!=" { Operator::NotEqual }
-     | '<'  { Operator::Less }     | "<=" { Operator::LessEqual }
-     | '>'  { Operator::Greater }  | ">=" { Operator::GreaterEqual }
-     ;
+%inline operator : '+'   { Operator::Add }
+                 | '-'   { Operator::Subtract }
+                 | '*'   { Operator::Multiply }
+                 | '/'   { Operator::Divide }
+                 | '%'   { Operator::Remainder }
+                 | "=="  { Operator::Equal }
+                 | "!="  { Operator::NotEqual }
+                 | '<'   { Operator::Less }
+                 | "<="  { Operator::LessEqual }
+                 | '>'   { Operator::Greater }
+                 | ">="  { Operator::GreaterEqual }
+                 ;

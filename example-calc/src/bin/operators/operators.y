@@ -10,13 +10,16 @@ use crate::{Fixity, Operators};
 %type <f64> program expr
 %type <Fixity> fixity
 %%
-program : declaration* expr   { $2 } ;
+program : declaration* expr  { $2 } ;
 
 declaration : fixity NUM OP ';'  { operators.declare($3, $1, $2)? } ;
 
-fixity : "infixl" { Fixity::Left } | "infixr" { Fixity::Right } | "infix" { Fixity::None } ;
+fixity : "infixl"  { Fixity::Left }
+       | "infixr"  { Fixity::Right }
+       | "infix"   { Fixity::None }
+       ;
 
-expr : expr OP expr   { operators.apply($2, $1, $3)? }
-     | '(' expr ')'   { $2 }
+expr : expr OP expr  { operators.apply($2, $1, $3)? }
+     | '(' expr ')'  { $2 }
      | NUM
      ;

@@ -1,21 +1,29 @@
 //! `lrgen report`: one HTML file with the data as JSON, and a script that draws what is looked at.
 //! So its size and the time to open it do not depend on how much there is to draw.
 
+mod live;
+mod railroad;
+
+pub use live::Live;
+
 use super::output::{Format, Output};
 use super::{Session, Verdict, input, parse, progress};
 use crate::analysis::Analysis;
 use crate::automaton::{ItemId, Transition};
 use crate::bitset::BitSet;
-use crate::diagnostic::Concern;
+use crate::diagnostic::{Concern, Diagnostic};
 use crate::grammar::{Grammar, Verdict as Settlement};
 use crate::interner::Interner;
 use crate::table::{Conflict, Resolution, Row};
 use crate::workbench::check::explain_all;
+use crate::workbench::input::Input;
+use crate::workbench::interpret;
 use crate::workbench::item_lookaheads::ItemLookaheads;
 use crate::workbench::methods::MethodTable;
-use crate::workbench::methods::classes::{Class, classify};
+use crate::workbench::methods::classes::classify;
 use crate::workbench::methods::llstar::Decisions;
 use crate::workbench::run::Keep;
+use crate::workbench::trees::Tree;
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -49,9 +57,7 @@ fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
     let Some(mut grammar) = session.grammar(Concern::Rules) else { return Ok(None) };
     grammar.settings.is_glr = false;
     let Some(analysis) = session.analyse(grammar) else { return Ok(None) };
-    let mut data = progress::showing("making the report", || {
-        describe(session, &analysis, &classify(analysis.users_grammar().clone(), 2))
-    });
+    let mut data = progress::showing("making the report", || describe(session, &analysis));
     if options.file.is_some() || options.tokens.is_some() {
         anyhow::ensure!(
             !analysis.grammar.is_cyclic,
@@ -63,28 +69,61 @@ fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
             options.file.as_deref(),
             options.tokens.as_deref(),
         )?;
-        let Some(run) = input
-            .and_then(|input| parse::run_lr(session, &analysis, &input, 0, Keep::Trace(MAX_STEPS)))
-        else {
-            return Ok(None);
-        };
-        data["trace"] = json!({
-            "steps": run.trace,
-            "total": run.steps,
-            "errors": run.errors.iter().map(|error| &error.rendered).collect::<Vec<_>>(),
+        parse::warn_of_choices(session, &analysis);
+        let trace = input.and_then(|it| {
+            traced(&analysis, &it).map_err(|error| session.diagnostics.push(error)).ok()
         });
+        let Some(trace) = trace else { return Ok(None) };
+        data["trace"] = trace;
     }
+    Ok(Some(assemble(&data, None)))
+}
+
+/// The steps, the errors and the tree of a parse.
+fn traced(analysis: &Analysis, input: &Input) -> Result<Value, Diagnostic> {
+    let run = interpret::run(analysis, input, 0, Keep::Trace(MAX_STEPS))?;
+    let nodes = if run.steps <= MAX_STEPS {
+        interpret::run(analysis, input, 0, Keep::Tree)?.tree
+    } else {
+        Vec::new()
+    };
+    let tree = Tree { grammar: &analysis.grammar, input, nodes: &nodes };
+    Ok(json!({
+        "steps": run.trace,
+        "total": run.steps,
+        "errors": run.errors.iter().map(|error| &error.rendered).collect::<Vec<_>>(),
+        "tree": tree.outline().collect::<Vec<String>>(),
+    }))
+}
+
+/// The page. `data` is null if the grammar has errors, which only a `live` page shows.
+fn assemble(data: &Value, live: Option<&Value>) -> String {
     // Without a `<`, nothing in the data can end its element.
-    let data = data.to_string().replace('<', "\\u003c");
-    let parts = [
-        ("/* style */", include_str!("style.css")),
-        ("/* graph */", include_str!("graph.js")),
-        ("/* page */", include_str!("page.js")),
-        ("/* data */", &data),
-    ];
-    Ok(Some(parts.into_iter().fold(include_str!("page.html").to_owned(), |page, (mark, part)| {
-        page.replacen(mark, part, 1)
-    })))
+    let element = |id: &str, data: &Value| {
+        format!(
+            "<script id=\"{id}\" type=\"application/json\">{}</script>\n",
+            data.to_string().replace('<', "\\u003c")
+        )
+    };
+    let mut page = include_str!("page.html").replacen("/* style */", include_str!("style.css"), 1);
+    let (mut elements, mut scripts) = (element("data", data), vec!["\"use strict\";\n"]);
+    if !data.is_null() {
+        scripts.extend([
+            include_str!("graph.js"),
+            include_str!("railroad.js"),
+            include_str!("page.js"),
+        ]);
+    }
+    if let Some(live) = live {
+        page = page.replacen("default-src 'none';", "default-src 'none'; connect-src 'self';", 1);
+        elements += &element("live-data", live);
+        scripts.push(include_str!("live.js"));
+    }
+    page.replacen(
+        "<!-- scripts -->",
+        &format!("{elements}<script>\n{}</script>", scripts.concat()),
+        1,
+    )
 }
 
 /// Lists of numbers, each stored once. Most rows and sets of a large grammar are repeats.
@@ -105,7 +144,8 @@ impl Lists {
     }
 }
 
-fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value {
+fn describe(session: &Session, analysis: &Analysis) -> Value {
+    let classes = classify(analysis.users_grammar().clone(), 2);
     let Analysis { grammar, table, automaton, .. } = analysis;
     let (mut lists, follow, lookaheads) =
         (Lists::default(), grammar.follow(), ItemLookaheads::new(grammar, automaton));
@@ -168,6 +208,7 @@ fn describe(session: &Session, analysis: &Analysis, classes: &[Class]) -> Value 
         "sets": sets,
         "classes": classes.iter().map(|class| json!([class.title, class.membership.answer().0, class.membership.answer().1])).collect::<Value>(),
         "decisions": Decisions::new(analysis.users_grammar()).grid(),
+    "diagrams": railroad::diagrams(analysis.users_grammar()),
     "states": states,
         "entries": grammar.entries.iter().map(|entry| json!([entry.name, entry.message])).collect::<Value>(),
         "conflicts": table.conflicts.iter().map(conflict).collect::<Value>(),

@@ -190,6 +190,10 @@ const turnConflicts = paged("conflict-list", data.conflicts.length, 20, (page) =
 const turnRules = paged("rule-list", rules.length, 100, (page) => table(["rule", "", "line"], page.map((number) =>
   row([String(number), rules[number].useful ? ruleLinks(number) : faint(itemText(number) + " (useless)"), String(rules[number].line)], { id: "rule-" + number, tabIndex: -1 }))));
 
+const trackSymbol = (symbol) => ({ text: symbols[symbol], href: "#symbol-" + symbol, isToken: data.terminals.includes(symbol) });
+const diagram = ([symbol, track]) => [html("h3", {}, symbolLink(symbol)), html("div", { className: "scroll" }, drawRailroad(track, trackSymbol))];
+paged("diagram-list", data.diagrams.length, 10, (page) => page.map((index) => diagram(data.diagrams[index])))(0);
+
 const setRow = ([symbol, isNullable, first, follow]) => row([symbolLink(symbol), isNullable ? "yes" : "no", setText(first), setText(follow)]);
 const setTable = (sets) => table(["symbol", "nullable", "FIRST", "FOLLOW"], sets.map(setRow));
 paged("set-list", data.sets.length, 25, (page) => setTable(page.map((index) => data.sets[index])))(0);
@@ -212,7 +216,7 @@ function showSymbol(symbol) {
   const entered = range(0, states.length).filter((it) => rules[states[it].kernel[0][0]].rhs[states[it].kernel[0][1] - 1] === symbol);
   const sets = data.sets.filter((it) => it[0] === symbol);
   const heading = html("h2", { tabIndex: -1 }, html("code", {}, symbols[symbol]));
-  showFound(heading, sets.length ? setTable(sets) : [], html("p", {}, "It leads to the states ", spaced(entered.map(stateLink))),
+  showFound(heading, data.diagrams.filter((it) => it[0] === symbol).map((it) => diagram(it)[1]), sets.length ? setTable(sets) : [], html("p", {}, "It leads to the states ", spaced(entered.map(stateLink))),
     table(["rule", ""], numbers.map((it) => row([link("rule-" + it, "r" + it), ruleLinks(it)]))));
   return heading;
 }
@@ -236,7 +240,8 @@ addEventListener("keydown", (event) => {
 
 // The trace
 
-function showTrace({ steps, total, errors }) {
+function showTrace({ steps, total, errors, tree }) {
+  if (!steps.length) return show("stepper", errors.map((it) => html("pre", {}, it)));
   const slider = html("input", { id: "step", type: "range", min: 0, max: steps.length - 1, value: 0, ariaLabel: "Step", oninput: () => goTo(Number(slider.value)) });
   const button = (text, by) => html("button", { type: "button", onclick: () => goTo(Number(slider.value) + by) }, text);
   const view = html("div", { ariaLive: "polite" });
@@ -248,7 +253,8 @@ function showTrace({ steps, total, errors }) {
     if (!isQuiet) showState(Number(stack.split(" ").pop()), data.terminals.find((it) => (input + " ").startsWith(symbols[it] + " ")));
   }
   const note = steps.length < total ? `the first ${steps.length} of ${total} steps` : count(total, "step");
-  show("stepper", html("p", {}, spaced([button("Back", -1), button("Step", 1), slider, faint(note)])), view, errors.map((it) => html("pre", {}, it)));
+  show("stepper", html("p", {}, spaced([button("Back", -1), button("Step", 1), slider, faint(note)])), view, errors.map((it) => html("pre", {}, it)),
+    tree.length ? [html("h3", {}, "Tree"), html("pre", { id: "tree" }, tree.join("\n"))] : []);
   goTo(0, true);
 }
 

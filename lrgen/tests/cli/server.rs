@@ -1,0 +1,274 @@
+//! The language server, from a small client and from Neovim.
+
+use crate::user_crate::Crate;
+use crate::{command, root, run, scratch, write};
+use pretty_assertions::assert_eq;
+use serde_json::{Value, json};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+struct Client {
+    server: Child,
+    answers: BufReader<ChildStdout>,
+    uri: String,
+    version: u64,
+}
+
+impl Client {
+    fn open(path: &str, text: &str) -> Self {
+        Self::start(&mut command(), path, text)
+    }
+
+    fn start(command: &mut Command, path: &str, text: &str) -> Self {
+        let mut server =
+            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let answers = BufReader::new(server.stdout.take().unwrap());
+        let mut client = Self { server, answers, uri: format!("file://{path}"), version: 0 };
+        client.ask(
+            "initialize",
+            json!({ "capabilities": {}, "initializationOptions": { "checkOnSave": true } }),
+        );
+        let document =
+            json!({ "uri": client.uri, "languageId": "yacc", "version": 0, "text": text });
+        client.send(
+            &json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } })
+                .to_string(),
+        );
+        client
+    }
+
+    fn send(&mut self, body: &str) {
+        write!(self.server.stdin.as_ref().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len())
+            .unwrap();
+    }
+
+    fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            let mut head = String::new();
+            while !head.ends_with("\r\n\r\n") {
+                assert!(self.answers.read_line(&mut head).unwrap() > 0, "the server has ended");
+            }
+            let mut body = vec![0; head["Content-Length:".len()..].trim().parse().unwrap()];
+            self.answers.read_exact(&mut body).unwrap();
+            let message = serde_json::from_slice(&body).unwrap();
+            if is_wanted(&message) {
+                return message;
+            }
+        }
+    }
+
+    fn ask(&mut self, method: &str, params: Value) -> Value {
+        self.send(&json!({ "id": 1, "method": method, "params": params }).to_string());
+        self.wait_for(|it| it["id"] == 1)
+    }
+
+    fn at(&mut self, method: &str, line: u32, character: u32) -> Value {
+        let position = json!({ "line": line, "character": character });
+        let range = json!({ "start": position, "end": position });
+        let params = json!({ "textDocument": { "uri": self.uri }, "position": position, "range": range, "newName": "total" });
+        self.ask(&format!("textDocument/{method}"), params)["result"].clone()
+    }
+
+    fn change(&mut self, changes: Vec<Value>) {
+        self.version += 1;
+        let params = json!({ "textDocument": { "uri": self.uri, "version": self.version }, "contentChanges": changes });
+        self.send(&json!({ "method": "textDocument/didChange", "params": params }).to_string());
+    }
+
+    fn apply(&mut self, edit: &Value) {
+        let edits = edit["changes"][&self.uri].as_array().unwrap().iter().rev();
+        self.change(
+            edits.map(|it| json!({ "range": it["range"], "text": it["newText"] })).collect(),
+        );
+    }
+
+    /// The first diagnostic of the present version that holds `word`.
+    fn diagnostic(&mut self, word: &str) -> Value {
+        let version = self.version;
+        let find = |it: &Value| {
+            let all = it["params"]["diagnostics"]
+                .as_array()
+                .filter(|_| it["params"]["version"] == version)?;
+            all.iter().find(|it| it["message"].as_str().unwrap().contains(word)).cloned()
+        };
+        find(&self.wait_for(|it| find(it).is_some())).unwrap()
+    }
+
+    fn text(&mut self) -> String {
+        let end = json!({ "line": 1000, "character": 0 });
+        self.change(vec![json!({ "range": { "start": end, "end": end }, "text": "\n\n" })]);
+        self.at("formatting", 0, 0)[0]["newText"].as_str().unwrap().to_owned()
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        _ = self.server.wait();
+    }
+}
+
+const SUMS: &str = "%token <u8> N r\"[0-9]\"\r\n%type <u8> sum\r\n%%\r\ntop : /* 😀 */ sum { f($sum, @sum, $1) } ;\r\n/// Adds up.\r\nsum : sum '+' N | N ;\r\n";
+
+#[test]
+fn names_under_crlf_and_beyond_the_bmp() {
+    let mut client = Client::open("/a.y", SUMS);
+    assert_eq!(
+        client.at("definition", 3, 15)[0]["range"]["start"],
+        json!({ "line": 5, "character": 0 })
+    );
+    assert_eq!(
+        client.at("references", 5, 0)[1]["range"]["start"],
+        json!({ "line": 3, "character": 15 })
+    );
+    let hover = client.at("hover", 3, 36)["contents"]["value"].as_str().unwrap().to_owned();
+    for part in [
+        "$1 is sum",
+        "%type <u8> sum",
+        "Adds up.",
+        "FIRST:\n```yacc\nN\n",
+        "example:\n```yacc\nN\n",
+    ] {
+        assert!(hover.contains(part), "{hover}");
+    }
+    let labels = |list: Value, key: &str| {
+        Vec::from_iter(
+            list.as_array().unwrap().iter().map(|it| it[key].as_str().unwrap().to_owned()),
+        )
+    };
+    assert_eq!(labels(client.at("documentSymbol", 0, 0), "name"), ["N", "top", "sum"]);
+    assert_eq!(labels(client.at("completion", 5, 7), "label"), ["N", "sum", "top"]);
+    assert_eq!(labels(client.at("completion", 3, 24), "label"), ["sum"]);
+    assert_eq!(
+        client.at("semanticTokens/full", 0, 0)["data"].as_array().unwrap()[..10],
+        [0, 0, 6, 0, 0, 0, 7, 4, 5, 0]
+    );
+    let edit = client.at("rename", 5, 1);
+    client.apply(&edit);
+    assert_eq!(client.text(), SUMS.replace("sum", "total").replace(" {", "  {"));
+}
+
+#[test]
+fn quick_fixes_apply_the_hints() {
+    for (text, word, added) in [
+        ("%token N\n%%\ne : e '+' e | N ;", "two derivations", "%left '+'"),
+        ("%token NUMBER\n%%\ne : NUMBR ;", "undefined", "e : NUMBER"),
+        ("%token <u8> N\n%%\ne : '(' N ')' { $2 } ;", "has no type", "%type <u8> e"),
+    ] {
+        let mut client = Client::open("/a.y", text);
+        let start = client.diagnostic(word)["range"]["start"].clone();
+        let fixes = client.at(
+            "codeAction",
+            start["line"].as_u64().unwrap() as u32,
+            start["character"].as_u64().unwrap() as u32,
+        );
+        client.apply(&fixes[0]["edit"]);
+        assert!(client.text().contains(added), "{text}");
+    }
+}
+
+#[test]
+fn nothing_ends_the_server() {
+    let mut client = Client::open("/a.y", "%token A\n%%\ns : t ( ;\nt : A missing ;");
+    client.diagnostic("undefined symbol `missing`");
+    assert_eq!(client.at("definition", 3, 4)[0]["range"]["start"]["line"], 0);
+    client.send("{ not json");
+    client
+        .server
+        .stdin
+        .as_ref()
+        .unwrap()
+        .write_all(b"\xFF\r\nContent-Length: 99999999999999\r\n\r\n")
+        .unwrap();
+    assert_eq!(client.ask("no/such", Value::Null)["error"]["code"], -32601);
+    assert_eq!(client.ask("textDocument/hover", json!(7))["error"]["code"], -32602);
+    // Each start of a grammar is a half-written one.
+    for (end, _) in SUMS.char_indices() {
+        client.change(vec![json!({ "text": SUMS[..end] })]);
+        for method in [
+            "hover",
+            "completion",
+            "semanticTokens/full",
+            "documentSymbol",
+            "formatting",
+            "codeAction",
+        ] {
+            let position = json!({ "line": SUMS[..end].matches('\n').count(), "character": 900 });
+            let params = json!({ "textDocument": { "uri": client.uri }, "position": position, "range": { "start": position, "end": position } });
+            assert_eq!(
+                client.ask(&format!("textDocument/{method}"), params)["error"],
+                Value::Null,
+                "{method} {end}"
+            );
+        }
+    }
+    client.ask("shutdown", Value::Null);
+    client.send(r#"{ "method": "exit" }"#);
+    assert!(client.server.wait().unwrap().success());
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn rustc_errors_have_their_place_in_the_grammar() {
+    let user = Crate::new("check-cargo", "2024");
+    let text = "%token <u8> N r\"[0-9]\"\n%type <u8> sum\n%%\nsum : N { $1 } | sum '+' N { $1 + $3.lenght() } ;\n";
+    let path = write(&user.0, "src/a.y", text);
+    write(&user.0, "build.rs", "fn main() { lrgen::build_or_exit(\"src/a.y\") }");
+    write(&user.0, "src/main.rs", "lrgen_runtime::include_parser!(a);\nfn main() {}");
+    let result = user.run(env!("CARGO_BIN_EXE_lrgen"), &["check", "--cargo"]);
+    assert!(result.status == 1 && result.stderr.contains("--> src/a.y:4:38"), "{}", result.stderr);
+    assert_eq!(result.json()["rustc"][0]["column"], 38);
+
+    let mut client = Client::start(&mut user.command(env!("CARGO_BIN_EXE_lrgen")), &path, text);
+    client.send(&json!({ "method": "textDocument/didSave", "params": { "textDocument": { "uri": client.uri } } }).to_string());
+    assert_eq!(
+        client.diagnostic("lenght")["range"]["start"],
+        json!({ "line": 3, "character": 37 })
+    );
+}
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_shows_a_conflict_and_renames() {
+    let folder = scratch("neovim");
+    let grammar = write(&folder, "a.y", "%token N\n%%\n/* 😀 */ e : e '+' e | N ;\n");
+    let script = r#"
+        vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end)
+        io.write(vim.inspect(vim.diagnostic.get(0)))
+        vim.fn.search("e :")
+        vim.lsp.buf.rename("sum")
+        vim.wait(60000, function() return vim.fn.getline(3):find("sum") end)
+        io.write(vim.fn.getline(3))"#;
+    let script = write(&folder, "test.lua", script);
+    let tools = std::path::Path::new(env!("CARGO_BIN_EXE_lrgen")).parent().unwrap().display();
+    let mut neovim = Command::new("nvim");
+    neovim
+        .env("PATH", format!("{tools}:{}", std::env::var("PATH").unwrap()))
+        .env("XDG_CACHE_HOME", &folder);
+    neovim
+        .args(["--headless", "-n", "-i", "NONE", "-u"])
+        .arg(root().join("editors/neovim/lrgen.lua"));
+    let said = run(neovim.args([&grammar, "-c", &format!("luafile {script}"), "-c", "qa!"]), "")
+        .succeeded()
+        .stdout;
+    assert!(
+        said.contains("two derivations") && said.ends_with("/* 😀 */ sum : sum '+' sum | N ;"),
+        "{said}"
+    );
+}
+
+#[test]
+#[ignore = "needs npm"]
+fn the_extension_highlights_and_packages() {
+    let folder = scratch("vscode");
+    for entry in std::fs::read_dir(root().join("editors/vscode"))
+        .unwrap()
+        .flatten()
+        .filter(|it| it.path().is_file())
+    {
+        std::fs::copy(entry.path(), folder.join(entry.file_name())).unwrap();
+    }
+    for arguments in [["run", "package"], ["run", "test"]] {
+        run(Command::new("npm").args(arguments).current_dir(&folder), "").succeeded();
+    }
+    assert!(folder.join("lrgen-0.1.0.vsix").exists());
+}
