@@ -36,27 +36,37 @@ pub enum Value<'input> {
     Object(Vec<(Cow<'input, str>, Self)>),
 }
 
-/// The pattern has made sure that each escape is whole.
+#[inline]
 fn unescape(body: &str) -> Result<Cow<'_, str>, &'static str> {
-    if !body.contains('\\') {
-        return Ok(Cow::Borrowed(body));
-    }
-    let mut units: Vec<u16> = Vec::new();
-    let mut rest: &str = body;
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        units.extend(plain.encode_utf16());
-        let (unit, length): (u16, usize) = match escape.as_bytes()[0] {
-            b'u' => (u16::from_str_radix(&escape[1..5], 16).map_err(|_| "bad escape")?, 5),
-            b'b' => (0x08, 1),
-            b'f' => (0x0C, 1),
-            b'n' => (0x0A, 1),
-            b'r' => (0x0D, 1),
-            b't' => (0x09, 1),
-            itself => (itself.into(), 1),
+    // Most strings are short, and for those a plain loop is faster than a search.
+    let has_escape = if body.len() < 32 { body.bytes().any(|it| it == b'\\') } else { body.contains('\\') };
+    if has_escape { replace_escapes(body).map(Cow::Owned) } else { Ok(Cow::Borrowed(body)) }
+}
+
+/// The pattern has made sure that each escape is whole.
+fn replace_escapes(mut rest: &str) -> Result<String, &'static str> {
+    let mut text = String::with_capacity(rest.len());
+    while let Some(offset) = rest.find('\\') {
+        text.push_str(&rest[..offset]);
+        rest = &rest[offset..];
+        let (character, length) = match rest.as_bytes()[1] {
+            b'u' => code_point(rest).ok_or("half of a surrogate pair")?,
+            b'b' => ('\x08', 2),
+            b'f' => ('\x0C', 2),
+            b'n' => ('\n', 2),
+            b'r' => ('\r', 2),
+            b't' => ('\t', 2),
+            itself => (itself.into(), 2),
         };
-        units.push(unit);
-        rest = &escape[length..];
+        text.push(character);
+        rest = &rest[length..];
     }
-    units.extend(rest.encode_utf16());
-    String::from_utf16(&units).map(Cow::Owned).map_err(|_| "half of a surrogate pair")
+    Ok(text + rest)
+}
+
+/// The character that one or two `\u` escapes at the start of `text` stand for, and their length.
+fn code_point(text: &str) -> Option<(char, usize)> {
+    let unit = |offset: usize| u16::from_str_radix(text.get(offset..offset + 6)?.strip_prefix("\\u")?, 16).ok();
+    let character = char::decode_utf16((0..2).map_while(|index| unit(6 * index))).next()?.ok()?;
+    Some((character, 6 * character.len_utf16()))
 }

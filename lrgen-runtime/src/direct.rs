@@ -9,7 +9,7 @@ use crate::driver::control::Abort;
 use crate::driver::engine::{Direct, Engine, Implied, Notes, Pause};
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::Cursor;
-use crate::tables::StateId;
+use crate::tables::{Action, StateId, TerminalId, UNDEFINED};
 use crate::text::error::Error;
 use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
@@ -68,6 +68,29 @@ impl<S: Semantics> Engine<'static, S> {
         Ok(Handover { lexed, mark, source })
     }
 
+    /// Runs direct code for a parser that recovers. Returns what it has read and not taken.
+    #[inline]
+    pub(crate) fn run_watched<I: Source<Token = S::Token>>(&mut self, cursor: &mut Cursor, source: I) -> Result<Option<Lexed<S::Token>>, Error<S::Error>> {
+        let (Pause { token, implied }, paused, _) = self.run_alone(*cursor, source)?;
+        *cursor = self.states.push_all_undoably(paused, implied.0);
+        Ok(match (token, core::mem::take(&mut self.notes).other) {
+            (Some(token), _) => Some(Lexed::Token(token, self.last)),
+            (None, Some(Lexed::Invalid(error, span))) => Some(Lexed::Invalid(error, span)),
+            (None, Some(_)) => Some(Lexed::End),
+            (None, None) => None,
+        })
+    }
+
+    /// Whether the parser takes `terminal` after the `implied` states.
+    #[inline(never)]
+    fn takes(&mut self, cursor: Cursor, implied: &[StateId], terminal: TerminalId) -> bool {
+        let mut probe = self.probe(cursor);
+        for &state in implied {
+            probe.push(state);
+        }
+        matches!(probe.advance(terminal), Action::Shift(_))
+    }
+
     /// A function of its own that owns the source, so that the source can live in registers.
     #[inline(never)]
     fn run_alone<I: Source<Token = S::Token>>(
@@ -75,8 +98,12 @@ impl<S: Semantics> Engine<'static, S> {
         cursor: Cursor,
         source: I,
     ) -> Result<Paused<I>, Error<S::Error>> {
-        let mut direct = Direct { engine: self, source, cursor };
-        Ok((S::run(&mut direct)?, direct.cursor, direct.source))
+        let mut direct = Direct { engine: self, source, cursor, refused: None };
+        let mut pause = S::run(&mut direct)?;
+        if I::IS_WATCHED && direct.refused.is_some() {
+            pause.token = direct.refused;
+        }
+        Ok((pause, direct.cursor, direct.source))
     }
 }
 
@@ -102,24 +129,40 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
     /// The next token, in a state that reduces on none. `None` calls for a pause.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(&mut self) -> Option<S::Token> {
-        self.engine.notes.mark = None;
-        self.next()
+        if !I::IS_WATCHED {
+            self.engine.notes.mark = None;
+        }
+        self.next().map(|read| read.0)
     }
 
     /// [`Self::read`] in a state that may reduce on a token which then turns out not to fit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_at(&mut self, implied: &'static Implied) -> Option<S::Token> {
-        self.engine.notes.mark = Some((implied, self.cursor));
         self.engine.states.mark();
-        self.next()
+        if !I::IS_WATCHED {
+            self.engine.notes.mark = Some((implied, self.cursor));
+        }
+        let state = implied.0.last().copied().unwrap_or(self.cursor.top);
+        let (token, terminal) = self.next()?;
+        if I::IS_WATCHED && !S::surely_fits(state, terminal) && !self.engine.takes(self.cursor, implied.0, terminal) {
+            self.refused = Some(token);
+            return None;
+        }
+        Some(token)
     }
 
+    /// The terminal is known only if the source is watched.
     #[inline(always)]
-    fn next(&mut self) -> Option<S::Token> {
+    fn next(&mut self) -> Option<(S::Token, TerminalId)> {
+        if self.source.wants_pause() {
+            return None;
+        }
         match self.source.next() {
             Lexed::Token(token, span) => {
                 self.engine.last = span;
-                return Some(token);
+                let terminal = if I::IS_WATCHED { self.engine.semantics.terminal(&token) } else { UNDEFINED };
+                self.source.note(terminal, span);
+                return Some((token, terminal));
             }
             Lexed::Invalid(error, span) => self.engine.notes.note(Lexed::Invalid(error, span)),
             Lexed::End => self.engine.notes.note_end(),
@@ -130,7 +173,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
     /// Puts states on the stack while no token is held.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<const N: usize>(&mut self, states: &[StateId; N]) {
-        self.engine.states.push_all(&mut self.cursor, states);
+        if I::IS_WATCHED {
+self.engine.states.note_write(self.cursor.depth);
+}
+self.engine.states.push_all(&mut self.cursor, states);
     }
 
     /// Shifts the last token read, which has no value, after the symbols of the other `states`.

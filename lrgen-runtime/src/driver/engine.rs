@@ -4,7 +4,7 @@
 use super::control::Control;
 use super::stack::{Cursor, StateStack};
 use crate::tables::{StateId, Tables};
-use crate::text::source::Lexed;
+use crate::text::source::{Lexed, Source};
 use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
 
@@ -36,10 +36,12 @@ pub(crate) enum Tie {
 }
 
 /// A parser while direct code runs.
-pub struct Direct<'a, S, I> {
+pub struct Direct<'a, S, I: Source> {
     pub engine: &'a mut Engine<'static, S>,
     pub(crate) source: I,
     pub(crate) cursor: Cursor,
+/// A token that has been kept from the code, as that would reduce on it though it does not fit.
+pub(crate) refused: Option<I::Token>,
 }
 
 /// The states on top of the cursor's that a place in direct code stands for. A reference to this is

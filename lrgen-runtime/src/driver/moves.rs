@@ -28,6 +28,8 @@ pub(crate) enum Halt<E> {
     /// The action of this rule gave no value. The rule's states and spans are still on the stack.
     Aborted(Abort<E>, RuleId),
     TooDeep,
+/// An action has failed in direct code.
+Failed(Error<E>),
     /// Any other error that ends the parse.
     #[cfg(feature = "glr")]
     Fault(alloc::boxed::Box<Fault>),
@@ -84,6 +86,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     /// Makes the reductions that need no lookahead.
     #[inline(always)]
     pub(crate) fn settle(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
+if S::DIRECT { return self.settle_slowly(cursor); }
         while let Some(rule) = self.tables().defaulted_rule(cursor.top) {
             self.reduce(cursor, rule)?;
         }
@@ -109,7 +112,9 @@ impl<'t, S: Semantics> Engine<'t, S> {
     ) -> Result<Action, Halt<S::Error>> {
         loop {
             match self.tables().action(cursor.top, lookahead.terminal) {
-                Action::Reduce(rule) => self.reduce(cursor, rule)?,
+                // Beside direct code this loop seldom runs, and so needs no copy of the actions.
+ Action::Reduce(rule) if S::DIRECT => *cursor = self.reduced(*cursor, rule)?,
+Action::Reduce(rule) => self.reduce(cursor, rule)?,
                 shift @ Action::Shift(_) if S::BINDS => {
                     match self.bound(cursor.top, token, shift) {
                         Action::Reduce(rule) => *cursor = self.reduced(*cursor, rule)?,
@@ -199,15 +204,32 @@ impl<'t, S: Semantics> Engine<'t, S> {
         rule: RuleId,
     ) -> Result<(), Halt<S::Error>> {
         self.observe(*cursor, Step::Table(Action::Reduce(rule)));
-        let Rule { lhs, length } = match self.semantics.reduce(rule, &self.spans, &mut self.control)
-        {
+        let rule = self.reduce_values(rule)?;
+        Ok(self.reduce_state(cursor, rule)?)
+    }
+
+    /// The half of a reduction that runs the action and joins the spans.
+    #[inline(always)]
+    pub(crate) fn reduce_values(&mut self, id: RuleId) -> Result<Rule, Halt<S::Error>> {
+        let rule = match self.semantics.reduce(id, &self.spans, &mut self.control) {
             Ok(Some(known)) => known,
-            Ok(None) => self.tables().rules[rule as usize],
-            Err(abort) => return Err(Halt::Aborted(abort, rule)),
+            Ok(None) => self.tables().rules[id as usize],
+            Err(abort) => return Err(Halt::Aborted(abort, id)),
         };
+        if S::SPANS && rule.length != 1 {
+            self.spans.join(rule.length as usize);
+        }
+        Ok(rule)
+    }
+
+    /// The half of a reduction that moves the states.
+    #[inline(always)]
+    pub(crate) fn reduce_state(&mut self, cursor: &mut Cursor, Rule { lhs, length }: Rule) -> Result<(), Overflow> {
         // With a branch for the commonest length, the processor looks up the GOTO without waiting for it.
-        if length != 1 {
-            self.reduce_states(cursor, length as usize)?;
+        match length {
+            1 => {}
+            0 => self.states.push_undoably(cursor, cursor.top)?,
+            _ => cursor.depth -= length as usize - 1,
         }
         cursor.top = self.goto(*cursor, lhs);
         Ok(())
@@ -221,19 +243,6 @@ impl<'t, S: Semantics> Engine<'t, S> {
         rule: RuleId,
     ) -> Result<Cursor, Halt<S::Error>> {
         self.reduce(&mut cursor, rule).map(|()| cursor)
-    }
-
-    /// Replaces `length` symbols by one, but for the values. The top state is the caller's to set.
-    #[inline(always)]
-    fn reduce_states(&mut self, cursor: &mut Cursor, length: usize) -> Result<(), Halt<S::Error>> {
-        if S::SPANS {
-            self.spans.join(length);
-        }
-        match length {
-            0 => self.states.push_undoably(cursor, cursor.top)?,
-            _ => cursor.depth -= length - 1,
-        }
-        Ok(())
     }
 
     /// Where the state under the top one goes on `nonterminal`.
@@ -342,6 +351,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     pub(crate) fn halted(&mut self, halt: Halt<S::Error>) -> Error<S::Error> {
         match halt {
             Halt::Aborted(abort, rule) => self.aborted(abort, self.span_of(rule)),
+Halt::Failed(error) => error,
             #[cfg(feature = "glr")]
             Halt::Fault(fault) => (*fault).into(),
             // Callers deal with `Cleared`, which is no error.

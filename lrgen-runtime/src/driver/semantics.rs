@@ -29,7 +29,9 @@ pub trait Semantics: Sized {
     const GLR: bool = false;
     /// Whether to call [`Self::run`].
     const DIRECT: bool = false;
-    /// Whether to call [`Self::observe`].
+    /// Whether recovery may call it too. It must not if an action has `YYERROR`.
+const RECOVERS_DIRECTLY: bool = false;
+/// Whether to call [`Self::observe`].
     const OBSERVES: bool = false;
 
     /// Whether the tables are made at run time, and so are given to the driver and not by
@@ -76,6 +78,12 @@ pub trait Semantics: Sized {
         _parser: &mut Direct<'_, Self, I>,
     ) -> Result<Pause<Self::Token>, Error<Self::Error>> {
         Ok(pause(None, &Implied(&[])))
+    }
+
+    /// Whether `terminal` is shifted in the end if it is read in `state`, whatever lies under that.
+    #[inline(always)]
+    fn surely_fits(_state: StateId, _terminal: TerminalId) -> bool {
+        false
     }
 
     /// Pushes the value of `token`, which takes the parser to the state `target`.

@@ -59,7 +59,7 @@ impl StateStack {
     }
 
     #[inline(always)]
-    fn note_write(&mut self, slot: usize) {
+    pub fn note_write(&mut self, slot: usize) {
         if slot < self.lowest_written.get() {
             self.lowest_written.set(slot);
         }
@@ -156,6 +156,12 @@ impl StateStack {
         for index in (0..self.overwritten.len()).rev() {
             self.exchange(index);
         }
+    }
+
+    /// [`Self::rewind`] for good.
+    pub fn undo(&mut self) {
+        self.rewind();
+        self.mark();
     }
 
     /// Goes forward again after [`Self::rewind`].

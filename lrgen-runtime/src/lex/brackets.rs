@@ -8,6 +8,7 @@ use super::lexicon::{Layout, Lexicon};
 use super::modes::{Cursor, Event, Modes};
 use super::reader::Reader;
 use super::stacks::StackId;
+use crate::tables::TerminalId;
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,15 +22,25 @@ impl Bracket {
     #[inline]
     pub fn of(layout: &Layout, modes: &Modes, event: Event, around: [StackId; 2]) -> Option<Self> {
         let Event::Token(terminal) = event else { return None };
-        let bracket = if layout.openers.contains(&terminal) {
-            Self::Opener
-        } else if layout.closers.contains(&terminal) {
-            Self::Closer
-        } else {
-            return None;
-        };
-        (!around.iter().any(|&it| modes.is_embedded(it))).then_some(bracket)
+        Self::of_terminal(layout, terminal).filter(|_| !around.iter().any(|&it| modes.is_embedded(it)))
     }
+
+    #[inline]
+    pub fn of_terminal(layout: &Layout, terminal: TerminalId) -> Option<Self> {
+        if holds(layout.openers, terminal) {
+            Some(Self::Opener)
+        } else if holds(layout.closers, terminal) {
+            Some(Self::Closer)
+        } else {
+            None
+        }
+    }
+}
+
+#[inline]
+#[allow(clippy::manual_contains, reason = "`contains` is made for long slices, and is slower on these")]
+pub fn holds(terminals: &[TerminalId], terminal: TerminalId) -> bool {
+    terminals.iter().any(|&it| it == terminal)
 }
 
 /// What earlier questions have found.

@@ -15,7 +15,7 @@ use core::ops::Range;
 pub struct Comments<'input, T: ?Sized> {
     lexicon: &'static Lexicon<'static>,
     /// It must report each match of a `%skip`.
-    longest: fn(ModeId, &T, Extent) -> Lexed<LexemeId>,
+    longest: fn(ModeId, &T, usize, Extent) -> Lexed<LexemeId>,
     text: &'input T,
     found: OnceCell<Vec<Comment>>,
 }
@@ -29,7 +29,7 @@ struct Comment {
 impl<'input, T: Text + ?Sized> Comments<'input, T> {
     pub fn new(
         lexicon: &'static Lexicon<'static>,
-        longest: fn(ModeId, &T, Extent) -> Lexed<LexemeId>,
+        longest: fn(ModeId, &T, usize, Extent) -> Lexed<LexemeId>,
         text: &'input T,
     ) -> Self {
         Self { lexicon, longest, text, found: OnceCell::new() }

@@ -1,5 +1,7 @@
 //! What the skipped text between two tokens says about lines, by Python's rules.
 
+use crate::text::runs::{after_spaces, find_stop};
+
 /// A tab goes on to the next multiple of this.
 const TAB_WIDTH: usize = 8;
 
@@ -52,16 +54,27 @@ impl Gap {
 
     #[inline]
     pub fn read(&mut self, skipped: &[u8]) {
-        for &byte in skipped {
+        let mut offset = 0;
+        while let Some(&byte) = skipped.get(offset) {
+            offset += 1;
             let last = core::mem::replace(&mut self.last, Last::Other);
             match byte {
                 b'\n' if last == Last::CarriageReturn => {}
                 b'\n' | b'\r' => self.read_line_end(byte, last),
                 _ if last == Last::Backslash => self.place = Place::Comment,
-                b' ' | b'\t' | b'\x0C' if self.place == Place::Margin => self.indent(byte),
+                b' ' if self.place == Place::Margin => {
+                    let end = after_spaces(skipped, offset);
+                    self.indentation.column += 1 + end - offset;
+                    self.indentation.blanks += 1 + end - offset;
+                    offset = end;
+                }
+                b'\t' | b'\x0C' if self.place == Place::Margin => self.indent(byte),
                 b' ' | b'\t' | b'\x0C' => {}
                 b'\\' if self.place != Place::Comment => self.last = Last::Backslash,
-                _ => self.place = Place::Comment,
+                _ => {
+                    self.place = Place::Comment;
+                    offset = find_stop(skipped, offset, 0, [b'\n', b'\r']);
+                }
             }
         }
     }
@@ -86,7 +99,7 @@ impl Gap {
     fn indent(&mut self, blank: u8) {
         let Indentation { column, blanks } = self.indentation;
         self.indentation = match blank {
-            b' ' => Indentation { column: column + 1, blanks: blanks + 1 },
+            
             b'\t' => {
                 Indentation { column: (column / TAB_WIDTH + 1) * TAB_WIDTH, blanks: blanks + 1 }
             }

@@ -58,6 +58,13 @@ pub struct Lexeme<'a> {
     pub rivals: Option<ModeId>,
 }
 
+impl Lexeme<'_> {
+    #[inline(always)]
+    pub(super) fn only_matches(&self) -> bool {
+        self.effect == Effect::Stay && self.tail.is_none() && self.rivals.is_none()
+    }
+}
+
 /// What a match does to the stack of modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {

@@ -86,12 +86,23 @@ impl Modes {
         reader: &mut impl Reader,
         cursor: &mut Cursor,
     ) -> (Event, Span) {
-        let (event, span) = match reader
-            .longest(self.stacks.top(cursor.modes).mode, cursor.position)
-        {
+        let found = self.longest(reader, *cursor);
+        self.follow(lexicon, reader, cursor, found)
+    }
+
+    /// The first half of [`Self::step`].
+    #[inline(always)]
+    pub fn longest(&self, reader: &mut impl Reader, cursor: Cursor) -> Lexed<LexemeId> {
+        reader.longest(self.stacks.top(cursor.modes).mode, cursor.position)
+    }
+
+    /// The second half of [`Self::step`].
+    #[inline(always)]
+    pub fn follow(&mut self, lexicon: &Lexicon, reader: &mut impl Reader, cursor: &mut Cursor, found: Lexed<LexemeId>) -> (Event, Span) {
+        let (event, span) = match found {
             Lexed::Token(id, span) => {
                 let lexeme = &lexicon.lexemes[id as usize];
-                if lexeme.effect == Effect::Stay && lexeme.tail.is_none() && lexeme.rivals.is_none()
+                if lexeme.only_matches()
                 {
                     (lexeme.terminal.map_or(Event::Skipped, Event::Token), span)
                 } else {

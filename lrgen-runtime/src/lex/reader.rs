@@ -21,6 +21,8 @@ pub trait Reader {
 pub trait Text: AsRef<[u8]> {
     fn part(&self, span: Span) -> &Self;
 
+fn rest(&self, start: usize) -> &Self;
+
     /// `None` if `span` is not in the text, or is not UTF-8.
     fn text(&self, span: Span) -> Option<&str>;
 }
@@ -30,6 +32,11 @@ impl Text for str {
     fn part(&self, span: Span) -> &Self {
         &self[span.range()]
     }
+
+    #[inline(always)]
+    fn rest(&self, start: usize) -> &Self {
+&self[start..]
+}
 
     fn text(&self, span: Span) -> Option<&str> {
         self.get(span.range())
@@ -41,6 +48,11 @@ impl Text for [u8] {
     fn part(&self, span: Span) -> &Self {
         &self[span.range()]
     }
+
+    #[inline(always)]
+    fn rest(&self, start: usize) -> &Self {
+&self[start..]
+}
 
     fn text(&self, span: Span) -> Option<&str> {
         core::str::from_utf8(self.get(span.range())?).ok()
@@ -54,7 +66,7 @@ pub enum Extent {
     Prefix,
 }
 
-/// Reads text that is in one piece. `longest` finds the first match in what it is given.
+/// Reads text that is in one piece. `longest` finds the first match from an offset on.
 pub struct SliceReader<'input, T: ?Sized, F> {
     pub text: &'input T,
     pub longest: F,
@@ -63,13 +75,12 @@ pub struct SliceReader<'input, T: ?Sized, F> {
 impl<T, F> Reader for SliceReader<'_, T, F>
 where
     T: Text + ?Sized,
-    F: FnMut(ModeId, &T, Extent) -> Lexed<LexemeId>,
+    F: FnMut(ModeId, &T, usize, Extent) -> Lexed<LexemeId>,
 {
     #[inline(always)]
     fn longest(&mut self, mode: ModeId, start: usize) -> Lexed<LexemeId> {
-        let rest = self.text.part(Span { start, end: self.text.as_ref().len() });
-        (self.longest)(mode, rest, Extent::Whole).moved(start)
-    }
+        (self.longest)(mode, self.text, start, Extent::Whole)
+}
 
     #[inline(always)]
     fn bytes(&mut self, start: usize, _: usize) -> &[u8] {
@@ -77,26 +88,27 @@ where
     }
 }
 
-/// The first match in `text` of the logos enum for one mode.
+/// The first match from `offset` on of the logos enum for one mode.
 #[cfg(feature = "logos")]
 #[inline(always)]
 pub fn first_match<'input, M>(
     text: &'input M::Source,
+offset: usize,
     extent: Extent,
     lexeme: impl FnOnce(M) -> LexemeId,
 ) -> Lexed<LexemeId>
 where
-    M: logos::Logos<'input, Extras = ()>,
+    M: logos::Logos<'input, Source: Text, Extras = ()>,
 {
+let text = text.rest(offset);
     let mut lexer = match extent {
         Extent::Whole => logos::Lexer::<M>::new(text),
         Extent::Prefix => logos::Lexer::<M>::new_partial(text),
     };
-    match lexer.next() {
+    let lexed = match lexer.next() {
         Some(Ok(found)) => Lexed::Token(lexeme(found), lexer.span().into()),
-        Some(Err(_)) => {
-            Lexed::Invalid(crate::text::lex_error::LexError::default(), lexer.span().into())
-        }
+        Some(Err(_)) => Lexed::Invalid(crate::text::lex_error::LexError::default(), lexer.span().into()),
         None => Lexed::End,
-    }
+    };
+    lexed.moved(offset)
 }

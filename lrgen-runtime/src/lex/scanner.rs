@@ -3,10 +3,11 @@
 //! Layout tokens have no text. `NEWLINE` and `DEDENT` stand at the end of the token before them, so that
 //! the span of a statement ends with its last token. `INDENT` stands before the token after it.
 
-use super::brackets::{Bracket, Lookahead};
+use super::brackets::{Bracket, Lookahead, holds};
 use super::gap::Gap;
 use super::layout::{Blocks, MIXED_TABS, Previous, Verdict};
-use super::lexicon::{Layout, Lexicon};
+use super::lexicon::{Layout, Lexeme, LexemeId, Lexicon};
+use alloc::vec::Vec;
 use super::modes::{Cursor, Event, Modes};
 use super::reader::Reader;
 use super::stacks::StackId;
@@ -43,6 +44,49 @@ enum Phase {
     Aligned,
 }
 
+impl State {
+    #[inline(always)]
+    fn take(&mut self, token: Traits) {
+        match token.bracket {
+            Some(Bracket::Opener) => self.open_brackets += 1,
+            Some(Bracket::Closer) => self.open_brackets = self.open_brackets.saturating_sub(1),
+            None => {}
+        }
+        if !matches!(self.phase, Phase::Within(_)) {
+            self.awaits_head = token.starts_block;
+        } else if token.is_block_head && self.open_brackets == 0 {
+            self.awaits_head = false;
+        }
+        self.phase = Phase::Within(if token.is_block_head { Previous::BlockHead } else { Previous::Statement });
+    }
+}
+
+/// A lexeme that makes a token and does nothing else.
+#[derive(Clone, Copy, Debug)]
+struct Plain {
+    terminal: TerminalId,
+    traits: Traits,
+}
+
+/// What a [`Layout`] says of a token.
+#[derive(Clone, Copy, Debug, Default)]
+struct Traits {
+    bracket: Option<Bracket>,
+    is_block_head: bool,
+    starts_block: bool,
+}
+
+impl Traits {
+    #[inline]
+    fn of(layout: &Layout, terminal: TerminalId) -> Self {
+        Self {
+            bracket: Bracket::of_terminal(layout, terminal),
+            is_block_head: holds(layout.block_heads, terminal),
+            starts_block: holds(layout.block_starts, terminal),
+        }
+    }
+}
+
 /// The next match that is not skipped.
 #[derive(Clone, Copy, Debug)]
 struct Ahead {
@@ -61,6 +105,8 @@ pub struct Scanner {
     /// Whether a line that is indented where the rules allow no block is an error of the lexer. If
     /// not, it gets an `INDENT`, as someone may change the tokens before the parser sees them.
     pub checks_indents: bool,
+    /// For each lexeme.
+ plain: Vec<Option<Plain>>,
     modes: Modes,
     blocks: Blocks,
     /// It is kept while the layout tokens before it are given out.
@@ -72,7 +118,13 @@ impl Scanner {
     #[must_use]
     pub fn new(lexicon: &Lexicon) -> Self {
         let (modes, blocks) = (Modes::new(lexicon), Blocks::new());
+        let plain = |lexeme: &Lexeme| {
+            let terminal = lexeme.terminal.filter(|_| lexeme.only_matches())?;
+            let traits = lexicon.layout.as_ref().map(|layout| Traits::of(layout, terminal));
+            Some(Plain { terminal, traits: traits.unwrap_or_default() })
+        };
         Self {
+plain: lexicon.lexemes.iter().map(plain).collect(),
             position: 0,
             state: Self::first_state(&modes, &blocks),
             checks_indents: true,
@@ -109,10 +161,51 @@ impl Scanner {
 
     #[inline(always)]
     pub fn next(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> Lexed<TerminalId> {
+        if self.ahead.is_some() {
+            return self.next_slowly(lexicon, reader, Lexed::End);
+        }
+        let found = self.modes.longest(reader, self.cursor());
+        // Most tokens change no mode, and stand in the middle of a line.
+        if let Lexed::Token(id, span) = found
+            && let Some(Plain { terminal, traits }) = self.plain[id as usize]
+        {
+            if lexicon.layout.is_none() {
+                self.position = span.end;
+                return Lexed::Token(terminal, span);
+            }
+            if self.goes_on_with_line(reader, span.start) {
+                self.position = span.end;
+                self.state.take(traits);
+                return Lexed::Token(terminal, span);
+            }
+        }
+        self.next_slowly(lexicon, reader, found)
+    }
+
+    /// Whether a token at `start` surely has no layout before it.
+    #[inline(always)]
+    fn goes_on_with_line(&self, reader: &mut impl Reader, start: usize) -> bool {
+        let gap = Span { start: self.position, end: start };
+        matches!(self.state.phase, Phase::Within(_))
+            && !self.modes.is_embedded(self.state.modes)
+            && matches!(reader.exactly(gap), [] | [b' '])
+    }
+
+    /// `found` is the next match, unless the scanner has looked ahead.
+    #[inline(never)]
+    fn next_slowly(&mut self, lexicon: &Lexicon, reader: &mut impl Reader, found: Lexed<LexemeId>) -> Lexed<TerminalId> {
         let (event, span) = match &lexicon.layout {
-            None => self.next_match(lexicon, reader),
+            None => {
+                let mut cursor = self.cursor();
+                let mut step = self.modes.follow(lexicon, reader, &mut cursor, found);
+                while matches!(step.0, Event::Skipped | Event::SkippedBlock) {
+                    step = self.modes.step(lexicon, reader, &mut cursor);
+                }
+                (self.position, self.state.modes) = (cursor.position, cursor.modes);
+                step
+            }
             Some(layout) => {
-                let ahead = self.ahead.take().unwrap_or_else(|| self.look_ahead(lexicon, reader));
+                let ahead = self.ahead.take().unwrap_or_else(|| self.look_ahead(lexicon, reader, found));
                 if let Some(lexed) = self.layout_before(lexicon, layout, reader, &ahead) {
                     self.ahead = Some(ahead);
                     return lexed;
@@ -129,24 +222,13 @@ impl Scanner {
     }
 
     #[inline(always)]
-    fn next_match(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> (Event, Span) {
-        let mut cursor = self.cursor();
-        loop {
-            let (event, span) = self.modes.step(lexicon, reader, &mut cursor);
-            if !matches!(event, Event::Skipped | Event::SkippedBlock) {
-                (self.position, self.state.modes) = (cursor.position, cursor.modes);
-                return (event, span);
-            }
-        }
-    }
-
-    fn look_ahead(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> Ahead {
+fn look_ahead(&mut self, lexicon: &Lexicon, reader: &mut impl Reader, mut found: Lexed<LexemeId>) -> Ahead {
         let mut gap =
             if self.state.phase == Phase::Start { Gap::AT_START } else { Gap::AFTER_TOKEN };
         let mut cursor = self.cursor();
         loop {
             let before = cursor;
-            let (event, span) = self.modes.step(lexicon, reader, &mut cursor);
+            let (event, span) = self.modes.follow(lexicon, reader, &mut cursor, found);
             let is_skipped = matches!(event, Event::Skipped | Event::SkippedBlock);
             let is_inside = self.modes.is_embedded(before.modes);
             // A comment that is a mode of its own is a block too, unless a line end closes it.
@@ -154,39 +236,28 @@ impl Scanner {
                 let end = if event == Event::Skipped { span.end } else { span.start };
                 let start = if is_inside { span.start } else { before.position };
                 let text = reader.exactly(Span { start, end });
-                let mark = if start == 0 { BYTE_ORDER_MARK.as_bytes() } else { &[] };
-                gap.read(text.strip_prefix(mark).unwrap_or(text));
+                let unmarked = if start == 0 { text.strip_prefix(BYTE_ORDER_MARK.as_bytes()) } else { None };
+                gap.read(unmarked.unwrap_or(text));
             }
             match event {
                 Event::Skipped => {}
                 Event::SkippedBlock => gap.pass_block(),
                 _ => return Ahead { gap, event, span, modes: [before.modes, cursor.modes] },
             }
+            found = self.modes.longest(reader, cursor);
         }
     }
 
     fn take(&mut self, lexicon: &Lexicon, layout: &Layout, ahead: &Ahead) {
-        let state = &mut self.state;
-        (self.position, state.modes) = (ahead.span.end, ahead.modes[1]);
-        match Bracket::of(layout, &self.modes, ahead.event, ahead.modes) {
-            Some(Bracket::Opener) => state.open_brackets += 1,
-            Some(Bracket::Closer) => state.open_brackets = state.open_brackets.saturating_sub(1),
-            None => {}
-        }
-        if let Event::Token(terminal) = ahead.event {
-            if !matches!(state.phase, Phase::Within(_)) {
-                state.awaits_head = layout.block_starts.contains(&terminal);
-            } else if state.awaits_head && state.open_brackets == 0 {
-                state.awaits_head = !layout.block_heads.contains(&terminal);
-            }
-        }
+        (self.position, self.state.modes) = (ahead.span.end, ahead.modes[1]);
         match ahead.event {
-            Event::Token(terminal) if !layout.block_heads.contains(&terminal) => {
-                state.phase = Phase::Within(Previous::Statement);
+            Event::Token(terminal) => {
+                let bracket = Bracket::of(layout, &self.modes, ahead.event, ahead.modes);
+                self.state.take(Traits { bracket, ..Traits::of(layout, terminal) });
             }
             event if is_no_token(lexicon, event) => {}
             // Text that is no token may have been meant as anything.
-            _ => state.phase = Phase::Within(Previous::BlockHead),
+            _ => self.state.phase = Phase::Within(Previous::BlockHead),
         }
     }
 

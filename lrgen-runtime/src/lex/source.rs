@@ -50,7 +50,7 @@ impl<T: ?Sized, F, G> Scanned<'_, T, F, G> {
 impl<'input, T, F, G, Token> Source for Scanned<'input, T, F, G>
 where
     T: Text + ?Sized,
-    F: FnMut(ModeId, &T, Extent) -> Lexed<LexemeId>,
+    F: FnMut(ModeId, &T, usize, Extent) -> Lexed<LexemeId>,
     G: FnMut(TerminalId, &'input T) -> Result<Token, LexError>,
 {
     type Token = Token;

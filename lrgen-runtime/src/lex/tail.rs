@@ -3,6 +3,7 @@
 use super::lexicon::Tail;
 use super::opener::Matcher;
 use super::reader::Reader;
+use crate::text::runs::find_stop;
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
@@ -23,8 +24,14 @@ pub fn end(tail: &Tail, opener: Span, reader: &mut impl Reader) -> Result<usize,
         if chunk.is_empty() {
             return Err(position);
         }
-        for &byte in chunk {
-            position += 1;
+        let (start, mut offset) = (position, 0);
+        loop {
+            if closer.matched == 0 && openers.is_none() {
+                offset = find_stop(chunk, offset, 0, [closer.bytes[0]]);
+            }
+            position = start + offset;
+            let Some(&byte) = chunk.get(offset) else { break };
+            (position, offset) = (position + 1, offset + 1);
             if closer.finds(byte) {
                 depth -= 1;
             } else if openers.as_mut().is_some_and(|openers| openers.finds(byte)) {

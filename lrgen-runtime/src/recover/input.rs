@@ -61,9 +61,23 @@ impl<I: Source> Input<I> {
         &self.ahead[index]
     }
 
+    /// Whether the next item is still in the source.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.ahead.is_empty() && !self.has_ended
+    }
+
     #[cfg(feature = "tree")]
     pub fn idle_source(&mut self) -> Option<&mut I> {
-        (self.ahead.is_empty() && !self.has_ended).then_some(&mut self.source)
+        self.is_idle().then_some(&mut self.source)
+    }
+
+    /// Takes back what has been read straight from the source.
+    #[cold]
+    #[inline(never)]
+    pub fn keep(&mut self, lexed: Lexed<I::Token>) {
+        let item = self.item(lexed);
+        self.ahead.push_back(item);
     }
 
     #[inline]
@@ -71,7 +85,13 @@ impl<I: Source> Input<I> {
         if self.has_ended {
             return Item::End;
         }
-        match self.source.next() {
+        let lexed = self.source.next();
+        self.item(lexed)
+    }
+
+    #[inline(always)]
+    fn item(&mut self, lexed: Lexed<I::Token>) -> Item<I::Token> {
+        match lexed {
             Lexed::Token(token, span) => Item::Token(token, span),
             Lexed::Invalid(error, span) => Item::Invalid(error, span),
             Lexed::End => {

@@ -21,6 +21,7 @@ mod log;
 mod panic;
 mod repair;
 mod shadow;
+mod sprint;
 
 use crate::driver::control::Abort;
 use crate::driver::engine::{Engine, Tie};
@@ -51,7 +52,10 @@ where
     I: Source<Token = S::Token>,
 {
     let tables = semantics.tables();
-    interpret(semantics, tables, start, source)
+    let mut parser = Recovering::new(semantics, tables, start, source);
+    let outcome = parser.run(Recovering::sprint_directly);
+    let (semantics, errors, is_accepted) = parser.conclude(outcome);
+    Parsed { value: is_accepted.then_some(semantics), errors }
 }
 
 /// [`parse_recovering`] for `semantics` that say [`Semantics::INTERPRETS`].
@@ -66,7 +70,7 @@ where
     I: Source<Token = S::Token>,
 {
     let mut parser = Recovering::new(semantics, tables, start, source);
-    let outcome = parser.run(|_| Ok(()));
+    let outcome = parser.run(Recovering::sprint);
     let (semantics, errors, is_accepted) = parser.conclude(outcome);
     Parsed { value: is_accepted.then_some(semantics), errors }
 }
@@ -158,8 +162,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         mut shortcut: impl FnMut(&mut Self) -> Result<(), Halt<S::Error>>,
     ) -> Outcome<(), S> {
         loop {
-            shortcut(self)?;
-            let mut step = self.step();
+            let mut step = shortcut(self).map_err(Stop::from).and_then(|()| self.step());
             self.log_reports();
             if let Err(Stop::Halted(Halt::Aborted(Abort::Rejected, rule))) = step {
                 step = self.after_yyerror(rule).map(|()| false);
@@ -260,7 +263,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         }
         self.engine.control.quiet = self.engine.control.quiet.saturating_sub(1);
         self.progress = Progress::default();
-        self.budget.earn();
+        self.budget.earn(1);
         self.remember(lookahead.terminal, span);
         Ok(())
     }

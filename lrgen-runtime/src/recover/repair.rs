@@ -272,13 +272,18 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Notes a token that has been shifted.
     #[inline(always)]
     pub(super) fn remember(&mut self, terminal: TerminalId, span: Span) {
-        if self.tables().repair
-            && self.recall.is_none()
-            && self.history.record(Seen { terminal, span })
-        {
-            let stack = (!self.engine.is_split()).then(|| self.whole_stack());
-            self.history.checkpoint(stack);
+        if self.recall.is_none() {
+            self.history.record(Seen { terminal, span });
+            if self.history.is_due() {
+                self.checkpoint();
+            }
         }
+    }
+
+    #[cold]
+    pub(super) fn checkpoint(&mut self) {
+        let stack = (self.tables().repair && !self.engine.is_split()).then(|| self.whole_stack());
+        self.history.checkpoint(stack);
     }
 
     /// After a move that the tokens do not account for, such as popping.

@@ -28,8 +28,8 @@ impl Default for Budget {
 
 impl Budget {
     #[inline(always)]
-    pub fn earn(&mut self) {
-        self.pool = self.pool.saturating_add(STEPS_PER_TOKEN);
+    pub fn earn(&mut self, tokens: usize) {
+        self.pool = self.pool.saturating_add(STEPS_PER_TOKEN.saturating_mul(tokens));
     }
 
     pub fn affords(&self, steps: usize) -> bool {

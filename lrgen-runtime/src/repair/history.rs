@@ -4,15 +4,18 @@ use super::stacks::{Moved, Stack, Stacks};
 use super::window::{Past, Seen};
 use super::{FAR, Present};
 use crate::tables::{StateId, Tables};
+use crate::text::span::Span;
 use alloc::vec::Vec;
 
 pub(crate) struct History {
-    tokens: Vec<Seen>,
-    /// Whole stacks, each with the number of the `tokens` before it, in order.
+    /// The tokens between the last two checkpoints, and those after the last.
+    older: Vec<Seen>,
+    newer: Vec<Seen>,
+    /// Whole stacks, each with the number of the tokens before it, in order.
     checkpoints: Vec<(usize, Vec<StateId>)>,
     /// The stack that the last call of `recall` has found, to spare the next one that work.
     latest: Option<(usize, Vec<StateId>)>,
-    /// At this many tokens, a checkpoint is due.
+    /// At this many newer tokens, a checkpoint is due.
     due: usize,
 }
 
@@ -21,14 +24,32 @@ impl History {
     pub fn new(past: Option<Past>) -> Self {
         let Past { stack, tokens } = past.unwrap_or_default();
         let checkpoints = if stack.is_empty() { Vec::new() } else { alloc::vec![(0, stack)] };
-        Self { due: tokens.len() + FAR, tokens, checkpoints, latest: None }
+        Self { due: tokens.len() + FAR, older: Vec::new(), newer: tokens, checkpoints, latest: None }
     }
 
-    /// Returns whether a checkpoint is due.
     #[inline(always)]
-    pub fn record(&mut self, token: Seen) -> bool {
-        self.tokens.push(token);
-        self.tokens.len() >= self.due
+    pub fn record(&mut self, token: Seen) {
+        self.newer.push(token);
+    }
+
+    pub fn take_back(&mut self) {
+        self.newer.pop();
+    }
+
+    /// How many tokens have been recorded since the last checkpoint.
+    pub fn recorded(&self) -> usize {
+        self.newer.len()
+    }
+
+    /// The span of the last token, if more than `count` have been recorded.
+    pub fn span_after(&self, count: usize) -> Option<Span> {
+        self.newer[count..].last().map(|token| token.span)
+    }
+
+    /// Whether it is time for a checkpoint.
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.newer.len() >= self.due
     }
 
     /// Notes the stack after the last token, unless it is split, and forgets what is too far back.
@@ -36,21 +57,26 @@ impl History {
     pub fn checkpoint(&mut self, stack: Option<Vec<StateId>>) {
         let depth = stack.as_ref().map_or(0, Vec::len);
         let kept = self.checkpoints.pop().filter(|_| stack.is_some());
-        self.tokens.drain(..kept.as_ref().map_or(self.tokens.len(), |it| it.0));
+        core::mem::swap(&mut self.older, &mut self.newer);
+        self.newer.clear();
+        if kept.is_none() {
+            self.older.clear();
+        }
         self.checkpoints = kept.into_iter().map(|it| (0, it.1)).collect();
-        self.checkpoints.extend(stack.map(|stack| (self.tokens.len(), stack)));
+        self.checkpoints.extend(stack.map(|stack| (self.older.len(), stack)));
         // Copying a deep stack must not cost more than the tokens in between.
-        (self.due, self.latest) = (self.tokens.len() + depth.max(FAR), None);
+        (self.due, self.latest) = (depth.max(FAR), None);
     }
 
     /// The last `count` tokens. There may be fewer, or under GLR a few less, as a past starts from one stack.
     pub fn recall(&mut self, tables: &Tables, count: usize) -> Option<Past> {
-        let wanted = self.tokens.len().saturating_sub(count).max(self.checkpoints.first()?.0);
+        let wanted = (self.older.len() + self.newer.len()).saturating_sub(count).max(self.checkpoints.first()?.0);
         let known = self.checkpoints.iter().chain(&self.latest).filter(|it| it.0 <= wanted);
         let (mut start, states) = known.max_by_key(|it| it.0)?.clone();
-        let (mut stacks, mut stack) = Stacks::of(tables, &[states]);
+        let mut tokens = self.older.iter().chain(&self.newer).skip(start);
+let (mut stacks, mut stack) = Stacks::of(tables, &[states]);
         while start < wanted || stacks.is_bundle(stack) {
-            let Moved::Shifted(next) = stacks.feed(stack, self.tokens.get(start)?.terminal) else {
+            let Moved::Shifted(next) = stacks.feed(stack, tokens.next()?.terminal) else {
                 return None;
             };
             (start, stack) = (start + 1, next);
@@ -59,7 +85,7 @@ impl History {
         if self.latest.as_ref().is_none_or(|it| it.0 < start) {
             self.latest = Some((start, stack.clone()));
         }
-        Some(Past { stack, tokens: self.tokens[start..].to_vec() })
+        Some(Past { stack, tokens: tokens.copied().collect() })
     }
 }
 

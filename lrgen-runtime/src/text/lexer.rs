@@ -10,6 +10,7 @@ use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::ToString;
 use core::fmt::Display;
+use core::marker::PhantomData;
 use core::str::FromStr;
 use logos::{Lexer, Logos};
 
@@ -134,6 +135,76 @@ where
     T: Logos<'input, Source = str, Extras = (), Error = LexError>,
 {
     LogosSource { lexer: Lexer::new(input), describe: |error| Some(error.clone()) }
+}
+
+/// What finds some tokens of a generated lexer faster than logos does.
+pub trait Shortcut<'input>: Logos<'input, Source = str, Extras = (), Error = LexError> {
+    /// The token that `byte` is by itself, whatever follows.
+    fn single(byte: u8) -> Option<Self>;
+
+    /// Passes over blanks from `offset` on, and returns where the next match starts. With that comes the
+    /// token and its end, if they have been found.
+    fn shortcut(input: &'input str, offset: usize) -> (usize, Option<(Result<Self, LexError>, usize)>);
+}
+
+/// [`generated`] for a lexer with a shortcut.
+#[inline]
+#[must_use]
+pub fn with_shortcut<T>(input: &str) -> ShortcutSource<'_, T> {
+    ShortcutSource { input, position: 0, token: PhantomData }
+}
+
+pub struct ShortcutSource<'input, T> {
+    input: &'input str,
+    position: usize,
+    token: PhantomData<T>,
+}
+
+impl<'input, T: Shortcut<'input>> Source for ShortcutSource<'input, T> {
+    type Token = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Lexed<T> {
+        let start = self.position;
+        if let Some(token) = self.input.as_bytes().get(start).and_then(|&byte| T::single(byte)) {
+            self.position += 1;
+            return Lexed::Token(token, Span { start, end: start + 1 });
+        }
+        let mut token = None;
+        let (start, end) = find(self.input, start, &mut token);
+        self.position = end;
+        match token {
+            Some(Ok(token)) => Lexed::Token(token, Span { start, end }),
+            Some(Err(error)) => Lexed::Invalid(error, Span { start, end }),
+            None => Lexed::End,
+        }
+    }
+
+    fn text(&self, span: Span) -> Option<Cow<'_, str>> {
+        self.input.get(span.range()).map(Cow::Borrowed)
+    }
+}
+
+/// Puts the first token from `offset` on in `token`, which holds none, and returns its start and end. So
+/// these come back in registers. A span in memory is written in halves and read whole, which stalls the
+/// processor.
+#[inline(never)]
+fn find<'input, T: Shortcut<'input>>(input: &'input str, offset: usize, token: &mut Option<Result<T, LexError>>) -> (usize, usize) {
+    let (offset, found) = T::shortcut(input, offset);
+    // An assignment would first look for something to drop.
+    let mut put = |found| core::mem::forget(core::mem::replace(token, found));
+    if let Some((found, end)) = found {
+        put(Some(found));
+        return (offset, end);
+    }
+    let mut lexer = Lexer::<T>::new(&input[offset..]);
+    put(lexer.next());
+    let (start, end) = (offset + lexer.span().start, offset + lexer.span().end);
+    if start == 0 && matches!(token, Some(Err(_))) && input.starts_with(BYTE_ORDER_MARK) {
+        *token = None;
+        return find(input, BYTE_ORDER_MARK.len(), token);
+    }
+    (start, end)
 }
 
 /// Lets the derived lexer of `Lexeme` find the next token for `lexer`.

@@ -2,6 +2,8 @@
 
 pub mod span;
 
+pub mod runs;
+
 pub mod lines;
 
 pub mod render;

@@ -41,6 +41,18 @@ pub trait Source {
     fn text(&self, _span: Span) -> Option<Cow<'_, str>> {
         None
     }
+
+    /// Whether the parser recovers from errors. Direct code then tests a token before it reduces on it,
+    /// and calls the two methods below.
+    const IS_WATCHED: bool = false;
+
+    /// Sees the terminal of each token that has been read.
+    fn note(&mut self, _terminal: u16, _span: Span) {}
+
+    /// Whether direct code is to pause before it reads on.
+    fn wants_pause(&self) -> bool {
+        false
+    }
 }
 
 /// Tokens that a function of the user's has made from this text.

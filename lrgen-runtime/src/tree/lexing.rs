@@ -159,7 +159,7 @@ impl Reader for RopeReader<'_, '_> {
     fn longest(&mut self, mode: ModeId, start: usize) -> Lexed<LexemeId> {
         let longest = self.scanning.longest;
         let lexed =
-            self.window.lex(start, Errors::Local, |text, extent| longest(mode, text, extent));
+            self.window.lex(start, Errors::Local, |text, extent| longest(mode, text, 0, extent));
         *self.reach = self.window.reach().max(*self.reach);
         lexed
     }

@@ -49,8 +49,8 @@ pub struct Syntax {
 #[derive(Clone, Copy, Debug)]
 pub struct Scanning {
     pub lexicon: &'static Lexicon<'static>,
-    /// The first match in a text of the patterns of one mode.
-    pub longest: fn(ModeId, &str, Extent) -> Lexed<LexemeId>,
+    /// The first match from an offset on of the patterns of one mode.
+    pub longest: fn(ModeId, &str, usize, Extent) -> Lexed<LexemeId>,
     /// Whether the value of a token with this text can be made.
     pub check: fn(TerminalId, &str) -> Result<(), LexError>,
 }

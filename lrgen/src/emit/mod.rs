@@ -20,6 +20,7 @@ pub mod names;
 mod reductions;
 mod scanner;
 mod semantics;
+mod shortcuts;
 mod sources;
 mod stacks;
 mod tables;

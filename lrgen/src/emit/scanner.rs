@@ -22,21 +22,20 @@ impl Emitter<'_> {
         lines.open("mod lr_lexer {");
         lines.template(
             "use super::lr_tables::*;
-use ::lrgen_runtime::__private::Lexed;
+use ::lrgen_runtime::__private as lr;
 use ::lrgen_runtime::__private::lex::{Effect::*, Instruction::*, *};",
         );
         let mut arms = Lines::default();
         for number in 0..lexicon.modes.len() {
             self.mode(lines, lexicon, number);
-            arms.line(format!(
-                "{number} => first_match(text, extent, |it: Mode{number}| it as LexemeId),"
-            ));
+            self.mode_function(lines, lexicon, number);
+            arms.line(format!("{number} => mode{number}(input, offset, extent),"));
         }
-        arms.line("_ => Lexed::End,");
+        arms.line("_ => lr::Lexed::End,");
         lines.line("");
-        lines.line("#[inline]");
+        lines.line("#[inline(always)]");
         let input = self.grammar.input_type();
-        lines.open(format!("pub(super) fn longest(mode: ModeId, text: &{input}, extent: Extent) -> Lexed<LexemeId> {{"));
+        lines.open(format!("pub(super) fn longest(mode: ModeId, input: &{input}, offset: usize, extent: Extent) -> lr::Lexed<LexemeId> {{"));
         lines.block("match mode {", arms);
         lines.close("}");
         let packed = PackedLexicon::new(self.grammar, lexicon);

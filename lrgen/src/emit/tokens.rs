@@ -125,7 +125,8 @@ impl Emitter<'_> {
         if let Some(lexer) = lexer.filter(|lexer| !lexer.is_derived()) {
             lexer.implementation(lines);
         }
-        if let Some(lexicon) = self.grammar.scanned_lexicon() {
+        self.token_shortcut(lines);
+if let Some(lexicon) = self.grammar.scanned_lexicon() {
             self.scanner(lines, lexicon);
         }
     }

@@ -49,6 +49,7 @@ pub use contextual::Reclassification;
 pub use cover::{Cover, Start, Variant};
 pub use form::Form;
 pub use generics::Generics;
+pub use lexer::shortcuts;
 pub use lexer::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Matchers, Tail};
 #[cfg(feature = "cli")]
 pub use occurrences::Occurrence;

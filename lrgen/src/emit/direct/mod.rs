@@ -10,6 +10,7 @@
 
 mod frames;
 mod region;
+mod sure;
 mod survey;
 
 use super::{Emitter, Lines};
@@ -119,13 +120,16 @@ fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
     lines.template(format!(
         "
 // With very large values the variables would fill the call stack, so then the tables are used.
-const DIRECT: bool = {};
-
+const DIRECT: bool = {};",
+        tests.join(" && ")
+    ));
+    sure::write(survey, &mut lines);
+    lines.template(
+        "
 #[inline(always)]
 fn run<LrSource: lr::Source<Token = Self::Token>>(
     parser: &mut lr::Direct<'_, Self, LrSource>,",
-        tests.join(" && ")
-    ));
+    );
     lines.block(
         ") -> lr::Result<lr::Pause<Self::Token>, ::lrgen_runtime::Error<Self::Error>> {",
         body,

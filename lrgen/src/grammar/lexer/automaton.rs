@@ -96,6 +96,15 @@ impl Automaton {
         self.states[state].targets[self.alphabet.letter(character)]
     }
 
+    /// Where each letter leads from `state`.
+    pub fn targets(&self, state: usize) -> impl Iterator<Item = Option<usize>> {
+        self.states[state].targets.iter().copied()
+    }
+
+    pub fn stays_beyond_ascii(&self, state: usize) -> bool {
+        self.alphabet.wide.iter().all(|&letter| self.states[state].targets[letter] == Some(state))
+    }
+
     /// The pattern that wins in each state that `starts` lead to, the nearest first.
     pub fn winners_from(
         &self,
@@ -241,11 +250,14 @@ struct Alphabet {
 
 impl Alphabet {
     const ASCII_END: u32 = 0x80;
+const AFTER_SURROGATES: u32 = 0xE000;
 
     fn new(classes: &[Ranges]) -> Self {
         // Each ASCII character is a run of its own, so that any of them can be an example.
         let edges = classes.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let starts = crate::index::distinct(edges.chain(0..=Self::ASCII_END));
+        let mut starts = crate::index::distinct(edges.chain(0..=Self::ASCII_END).chain([Self::AFTER_SURROGATES]));
+        // No text holds a surrogate, or anything beyond the last character.
+        starts.retain(|&start| char::from_u32(start).is_some());
         let run_of = |character: u32| starts.partition_point(|&it| it < character);
         let mut memberships = vec![Vec::new(); starts.len()];
         for (class, ranges) in classes.iter().enumerate() {
@@ -255,7 +267,7 @@ impl Alphabet {
                 }
             }
         }
-        let example = |run: usize| char::from_u32(starts[run]).unwrap_or('\u{E000}');
+        let example = |run: usize| char::from_u32(starts[run]).unwrap_or_default();
         let mut order: Vec<usize> = (0..starts.len()).collect();
         order.sort_by_cached_key(|&run| {
             let character = example(run);

@@ -1,6 +1,7 @@
 //! The one description of a lexer, from which the logos code, the command's lexer and a `Document`'s all
 //! come.
 
+use super::shortcuts::Shortcuts;
 use crate::grammar::{Grammar, Origin, Reference, SymbolId, Type};
 use crate::index::distinct;
 use crate::source::Span;
@@ -33,6 +34,7 @@ pub struct Mode {
     pub span: Span,
     /// Whether a line end pops it, so that the input may end in it too.
     pub ends_with_line: bool,
+pub shortcuts: Shortcuts,
 }
 
 #[derive(Clone, Debug)]

@@ -9,6 +9,7 @@ mod pattern;
 mod reading;
 mod rescanning;
 mod shadowing;
+pub mod shortcuts;
 mod tail;
 
 pub use description::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Tail};

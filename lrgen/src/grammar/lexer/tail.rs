@@ -1,6 +1,7 @@
 //! Checks `until` and `nested`, and compiles an opener's pattern for the runtime.
 
 use super::automaton::Automaton;
+use super::shortcuts::Shortcuts;
 use super::description::Mode;
 use super::{Lexeme, Tail};
 use crate::diagnostic::Diagnostic;
@@ -58,7 +59,7 @@ pub fn add_rivals(
     let Some(&first) = skips.first() else { return };
 
     let (mode, own) = (modes.len() as ModeId, &modes[usize::from(lexemes[first].mode)]);
-    modes.push(Mode { name: format!("openers of {}", own.name), ..own.clone() });
+    modes.push(Mode { name: format!("openers of {}", own.name), shortcuts: Shortcuts::default(), ..*own });
     for &index in indexes {
         if lexemes[index].tail.is_some() {
             lexemes.push(Lexeme { mode, ..lexemes[index].clone() });
