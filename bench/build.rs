@@ -10,18 +10,27 @@ mod corpus;
 fn main() -> anyhow::Result<()> {
     println!("cargo::rerun-if-changed=grammars");
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    for name in ["arith", "json", "lua"] {
-        let grammar: String = format!("grammars/{name}.y");
-        Builder::new().out_dir(out.join("default")).build(&grammar)?;
-        Builder::new().backend(Backend::Tables).out_dir(out.join("tables")).build(&grammar)?;
-        let rules: String = fs::read_to_string(format!("grammars/{name}.lalrpop"))?;
-        let located: String = rules.replace("extern {", "extern {\n    type Location = usize;");
-        for (suffix, rules) in [("", rules), ("_spans", located)] {
-            let ascent: String = rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1);
-            lalrpop(&out.join(format!("driven{suffix}")), name, &rules)?;
-            lalrpop(&out.join(format!("ascent{suffix}")), name, &ascent)?;
-        }
+    for name in ["arith", "lua"] {
+        Builder::new().out_dir(out.join("default")).build(format!("grammars/{name}.y"))?;
     }
+    Builder::new()
+        .backend(Backend::Tables)
+        .out_dir(out.join("tables"))
+        .build("grammars/arith.y")?;
+    lrgen::build("grammars/owned.y")?;
+
+    let read = |name: &str| fs::read_to_string(format!("grammars/{name}.lalrpop"));
+    let ascent = |rules: &str| rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1);
+    let arith = read("arith")?;
+    lalrpop(&out, "arith_driven", &arith)?;
+    lalrpop(&out, "arith_ascent", &ascent(&arith))?;
+    lalrpop(
+        &out,
+        "arith_ascent_spans",
+        &ascent(&arith).replace("extern {", "extern {\n    type Location = usize;"),
+    )?;
+    lalrpop(&out, "json_ascent", &ascent(&read("json")?))?;
+    lalrpop(&out, "lua_driven", &read("lua")?)?;
     lrpar_arith(&out).map_err(|error| anyhow::anyhow!("{error}"))?;
 
     for name in ["c11", "json", "lua", "python"] {
@@ -56,7 +65,6 @@ fn derived(out: &Path, name: &str, text: &str, backend: Backend) -> anyhow::Resu
 
 fn lalrpop(out: &Path, name: &str, rules: &str) -> anyhow::Result<()> {
     let path: PathBuf = out.join(format!("{name}.lalrpop"));
-    fs::create_dir_all(out)?;
     fs::write(&path, rules)?;
     lalrpop::Configuration::new().process_file(path).map_err(|error| anyhow::anyhow!("{error}"))
 }

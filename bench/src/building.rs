@@ -1,4 +1,4 @@
-//! What a user waits for: a clean build, and rustc on a generated parser.
+//! What a user's build costs: its time from clean, rustc's on a generated parser, and the program's size.
 
 use crate::corpus::{self, Grammar};
 use crate::measure::{Run, Runner, Unit, compare, execute, repository, scratch, watch};
@@ -85,6 +85,48 @@ pub fn clean() -> Result<()> {
     compare("Clean debug build of a calculator", Unit::Seconds, 3, runners.into()).map(drop)
 }
 
+/// How much a parser adds to a program that reads a file.
+pub fn size() -> Result<()> {
+    let program = |items: &str, call: &str| {
+        format!(
+            "{items} fn main() {{ let text = std::fs::read_to_string(\"a\").unwrap(); \
+                 match {call} {{ Ok(value) => _ = std::hint::black_box(value), Err(error) => eprintln!(\"{{error}}\") }} }}"
+        )
+    };
+    let programs = [
+        ("none", program("", "Ok::<_, String>(&text)")),
+        (
+            "lrgen",
+            program("#[allow(dead_code)] #[path = \"../json.rs\"] mod json;", "json::parse(&text)"),
+        ),
+        ("serde_json", program("", "serde_json::from_str::<serde_json::Value>(&text)")),
+    ];
+    let manifest = "[dependencies]\nlrgen-runtime = { path = '$root/lrgen-runtime', features = [\"tree\"] }\nserde_json = \"1\"";
+    let parser = include_str!(concat!(env!("OUT_DIR"), "/shipped/json.rs"));
+    let folder = package("json-size", manifest, &[("src/json.rs", parser), ("src/lib.rs", "")])?;
+    fs::create_dir_all(folder.join("src/bin"))?;
+    for (name, code) in &programs {
+        fs::write(folder.join(format!("src/bin/{name}.rs")), code)?;
+    }
+    watch(&folder, &[env!("CARGO"), "build", "--release"])?;
+    let sizes = |name: &str| -> Result<[u64; 2]> {
+        let (built, stripped) = (folder.join("target/release").join(name), folder.join("stripped"));
+        execute(Command::new("strip").arg(&built).arg("-o").arg(&stripped))?;
+        Ok([fs::metadata(built)?.len(), fs::metadata(stripped)?.len()])
+    };
+    let none = sizes("none")?;
+    println!("\nWhat a JSON parser adds to a program");
+    for (name, _) in &programs[1..] {
+        let [built, stripped] = sizes(name)?;
+        println!(
+            "  {name}: {} KiB, or {} KiB without symbols",
+            (built - none[0]) >> 10,
+            (stripped - none[1]) >> 10
+        );
+    }
+    Ok(())
+}
+
 /// The parsers are in crates of their own, with the lexer and the runtime built beforehand.
 pub fn rustc() -> Result<()> {
     const RUNTIME: &str = "[dependencies]\nlrgen-runtime.path = '$root/lrgen-runtime'\n";
@@ -110,7 +152,7 @@ pub fn rustc() -> Result<()> {
         code,
         "lua::parse_tokens(tokens.into_iter().map(|token| (token, 0..0)))",
     )?;
-    let code: &str = include_str!(concat!(env!("OUT_DIR"), "/driven/lua.rs"));
+    let code: &str = include_str!(concat!(env!("OUT_DIR"), "/lua_driven.rs"));
     let theirs: PathBuf = lua(
         "lua-lalrpop",
         "[dependencies]\nlalrpop-util = \"0.23\"\n",

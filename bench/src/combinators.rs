@@ -32,7 +32,8 @@ mod theirs {
     use winnow::{Parser, ascii};
 
     pub fn sum(input: &mut &str) -> winnow::Result<i64> {
-        let atom = alt((ascii::digit1.map(|it: &str| it.parse().unwrap_or(0)), delimited('(', sum, ')')));
+        let atom =
+            alt((ascii::digit1.map(|it: &str| it.parse().unwrap_or(0)), delimited('(', sum, ')')));
         let product = separated_foldl1(atom, one_of(['*', '/']), super::compute);
         separated_foldl1(product, one_of(['+', '-']), super::compute).parse_next(input)
     }
@@ -46,7 +47,9 @@ pub fn run() -> Result<()> {
         text += &format!("{outer}({}{inner}{})", random.u8(..), random.u8(..));
     }
     let runners = vec![
-        timed("lrgen's combinators", || lrgen_runtime::combinator::Parser::parse(&ours::sum, &*text).unwrap_or(-1)),
+        timed("lrgen's combinators", || {
+            lrgen_runtime::combinator::Parser::parse(&ours::sum, &*text).unwrap_or(-1)
+        }),
         timed("winnow", || winnow::Parser::parse(&mut theirs::sum, &text).unwrap_or(-2)),
     ];
     compare("A calculator in combinators", Unit::PerToken(6 * TERMS), ROUNDS, runners).map(drop)

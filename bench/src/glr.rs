@@ -1,16 +1,16 @@
 //! What GLR costs where the stack never splits, and where it does nothing else.
 
 use crate::measure::{Runner, Unit, compare, timed};
-use crate::parsers::{lua, lua_glr, lua_lr, sum};
+use crate::parsers::{lua_driven, lua_glr, lua_lr, sum};
 use crate::tokens::lua::Token;
 use crate::tokens::{lex, spanned};
 use anyhow::{Result, ensure};
 
 pub fn run() -> Result<()> {
-    let text: String = crate::parsing::lua_program();
+    let text: String = lua_program();
     let tokens: Vec<Token> = lex(&text).collect();
     let input = || spanned(tokens.iter().copied());
-    let expected = lua::driven::TopParser::new().parse(tokens.iter().copied()).unwrap();
+    let expected = lua_driven::TopParser::new().parse(tokens.iter().copied()).unwrap();
     ensure!(lua_lr::parse_tokens(input())? == expected, "LALRPOP gives another result");
     let runners: Vec<Runner> = vec![
         timed("table back end", || lua_lr::parse_tokens(input()).unwrap() as i64),
@@ -41,6 +41,14 @@ pub fn run() -> Result<()> {
         runners.into(),
     )
     .map(drop)
+}
+
+/// Debian's Lua files that all the parsers take, one after another.
+fn lua_program() -> String {
+    let files = crate::shared::outside::lua_files();
+    let usable =
+        files.iter().filter(|it| lua_driven::TopParser::new().parse(lex::<Token>(it)).is_ok());
+    usable.map(|file| format!("do {file}\nend\n")).collect::<String>().repeat(8)
 }
 
 fn sum_of<T: Copy>(signs: usize, number: T, plus: T) -> impl Iterator<Item = T> {

@@ -1,6 +1,6 @@
 //! Recursive descent, as one would write it for speed.
 
-use crate::tokens::{Arith, Json};
+use crate::tokens::Arith;
 
 struct Parser<T, I> {
     tokens: I,
@@ -47,48 +47,5 @@ impl<I: Iterator<Item = Arith>> Parser<Arith, I> {
     fn operand(&mut self, level: u8) -> Option<i64> {
         self.take();
         self.expression(level)
-    }
-}
-
-pub fn json<'input>(tokens: impl Iterator<Item = Json<'input>>) -> Option<usize> {
-    Parser::whole(tokens, Parser::value)
-}
-
-impl<'input, I: Iterator<Item = Json<'input>>> Parser<Json<'input>, I> {
-    fn value(&mut self) -> Option<usize> {
-        match self.take()? {
-            Json::String(text) | Json::Number(text) => Some(text.len()),
-            Json::Literal => Some(1),
-            Json::OpenArray => {
-                Some(self.list(|it| matches!(it, Json::CloseArray), Self::value)? + 2)
-            }
-            Json::OpenObject => {
-                Some(self.list(|it| matches!(it, Json::CloseObject), Self::member)? + 3)
-            }
-            _ => None,
-        }
-    }
-
-    fn member(&mut self) -> Option<usize> {
-        let (Json::String(name), Json::Colon) = (self.take()?, self.take()?) else { return None };
-        Some(name.len() + self.value()?)
-    }
-
-    fn list(
-        &mut self,
-        closes: impl Fn(Json) -> bool,
-        item: impl Fn(&mut Self) -> Option<usize>,
-    ) -> Option<usize> {
-        if closes(self.next?) {
-            return self.take().map(|_| 0);
-        }
-        let mut sum: usize = 0;
-        loop {
-            sum += item(self)?;
-            match self.take()? {
-                Json::Comma => {}
-                other => return closes(other).then_some(sum),
-            }
-        }
     }
 }

@@ -28,6 +28,14 @@ pub fn arithmetic(tokens: usize) -> String {
     }
 }
 
+/// A line through so many points, as in GeoJSON.
+pub fn coordinates(points: usize) -> String {
+    let mut random = Rng::with_seed(3);
+    let point = |_| format!("[{},{}]", random.f64() * -180.0, random.f64() * 90.0);
+    let points: Vec<String> = (0..points).map(point).collect();
+    format!("{{\"type\":\"LineString\",\"coordinates\":[{}]}}", points.join(","))
+}
+
 /// An array of records, one to a line, of about `bytes` bytes.
 pub fn json(bytes: usize) -> String {
     let (mut random, mut text): (Rng, String) = (Rng::with_seed(2), String::from("["));

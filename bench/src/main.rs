@@ -1,5 +1,6 @@
 //! lrgen beside its peers. Arguments pick sections by name; without any, all of them run.
 
+mod arithmetic;
 mod bison;
 mod building;
 mod combinators;
@@ -8,12 +9,14 @@ mod generating;
 mod glr;
 mod handwritten;
 mod inputs;
+mod json;
+mod json_peers;
+mod languages;
 #[cfg(has_corpus)]
 mod large;
 mod lua_tokens;
 mod measure;
 mod parsers;
-mod parsing;
 mod recovery;
 mod scaling;
 mod tokens;
@@ -50,13 +53,14 @@ mod shipped {
 type Section = (&'static str, fn() -> anyhow::Result<()>);
 
 const SECTIONS: &[Section] = &[
-    ("arithmetic", parsing::arithmetic),
-    ("json", parsing::json),
-    ("lua", parsing::lua),
+    ("json", json::run),
+    ("lua", languages::lua),
+    ("python", languages::python),
+    ("arithmetic", arithmetic::run),
     #[cfg(has_corpus)]
     ("postgres", large::postgres),
     ("combinators", combinators::run),
-("scaling", scaling::run),
+    ("scaling", scaling::run),
     ("recovery", recovery::run),
     ("glr", glr::run),
     #[cfg(has_corpus)]
@@ -64,6 +68,7 @@ const SECTIONS: &[Section] = &[
     ("trees", trees::run),
     ("generating", generating::run),
     ("rustc", building::rustc),
+    ("size", building::size),
     ("clean-build", building::clean),
 ];
 

@@ -28,6 +28,8 @@ pub fn timed<'a>(name: &str, mut work: impl FnMut() -> i64 + 'a) -> Runner<'a> {
 pub enum Unit {
     PerToken(usize),
     Seconds,
+    /// Of this many bytes.
+    Throughput(usize),
     Microseconds(usize),
 }
 
@@ -57,6 +59,7 @@ pub fn compare(
     for (runner, median) in runners.iter().zip(&medians) {
         let (amount, name): (f64, &str) = match unit {
             Unit::PerToken(tokens) => (median.as_secs_f64() * 1e9 / tokens as f64, "ns/token"),
+            Unit::Throughput(bytes) => (bytes as f64 / 1e6 / median.as_secs_f64(), "MB/s"),
             Unit::Seconds => (median.as_secs_f64(), "s"),
             Unit::Microseconds(count) => (median.as_secs_f64() * 1e6 / count as f64, "µs"),
         };

@@ -2,29 +2,19 @@
 
 use lrgen_runtime::include_parser;
 
-/// A module with one language's parsers: lrgen's, and LALRPOP's in each of its forms.
-macro_rules! language {
-    ($language:ident: $($peer:ident)*) => {
-        pub mod $language {
-            language!(@parser $language default);
-            language!(@parser $language tables);
-            $(language!(@parser #[allow(warnings, clippy::all)] $language $peer);)*
-        }
-    };
-    (@parser $(#[$attribute:meta])* $language:ident $form:ident) => {
-        $(#[$attribute])*
-        pub mod $form {
-            include!(concat!(
-                env!("OUT_DIR"), "/", stringify!($form), "/", stringify!($language), ".rs"
-            ));
-        }
-    };
-    ($($language:ident),*) => {
-        $(language!($language: driven ascent driven_spans ascent_spans);)*
-    };
+pub mod arith {
+    use lrgen_runtime::include_parser;
+
+    include_parser!(pub default, "default/arith.rs");
+    include_parser!(pub tables, "tables/arith.rs");
+    include_parser!(#[allow(warnings, clippy::all)] pub driven, "arith_driven.rs");
+    include_parser!(#[allow(warnings, clippy::all)] pub ascent, "arith_ascent.rs");
+    include_parser!(#[allow(warnings, clippy::all)] pub ascent_spans, "arith_ascent_spans.rs");
 }
 
-language!(arith, json, lua);
+include_parser!(#[allow(warnings, clippy::all)] pub json_ascent);
+include_parser!(#[allow(warnings, clippy::all)] pub lua_driven);
+include_parser!(pub owned);
 include_parser!(pub lua_glr);
 include_parser!(pub lua_lr);
 include_parser!(pub sum);

@@ -30,8 +30,12 @@ pub enum Json<'input> {
     String(&'input str),
     #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
     Number(&'input str),
-    #[regex("true|false|null")]
-    Literal,
+    #[token("null")]
+    Null,
+    #[token("true")]
+    True,
+    #[token("false")]
+    False,
     #[token("[")]
     OpenArray,
     #[token("]")]

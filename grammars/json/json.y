@@ -36,8 +36,12 @@ pub enum Value<'input> {
     Object(Vec<(Cow<'input, str>, Self)>),
 }
 
+/// The value of the text between a string's quotes.
+///
+/// # Errors
+/// If it has half of a surrogate pair.
 #[inline]
-fn unescape(body: &str) -> Result<Cow<'_, str>, &'static str> {
+pub fn unescape(body: &str) -> Result<Cow<'_, str>, &'static str> {
     // Most strings are short, and for those a plain loop is faster than a search.
     let has_escape = if body.len() < 32 { body.bytes().any(|it| it == b'\\') } else { body.contains('\\') };
     if has_escape { replace_escapes(body).map(Cow::Owned) } else { Ok(Cow::Borrowed(body)) }

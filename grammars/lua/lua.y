@@ -35,6 +35,7 @@ use crate::lua::ast::{Block, Exp, Field, Function, Stat};
 %type <&'a Function<'a>> body
 %type <(&'a [&'a str], bool)> parameters
 %type <&'a [X]> list(X)
+%type <&'static str> binary unary
 
 %placeholder Name { "_" }
 
@@ -93,8 +94,8 @@ exp : "nil"                  { Exp::Nil }
     | "function" body        { Exp::Function($2) }
     | prefix %prec NO_CALL
     | table                  { Exp::Table($1) }
-    | exp binary exp         { Exp::Binary(arena.alloc($1), &$source[@2], arena.alloc($3)) }
-    | unary exp %prec UNARY  { Exp::Unary(&$source[@1], arena.alloc($2)) }
+    | exp binary exp         { Exp::Binary(arena.alloc($1), $2, arena.alloc($3)) }
+    | unary exp %prec UNARY  { Exp::Unary($1, arena.alloc($2)) }
     ;
 
 // Inlined, so that whether a call is a statement or a prefix is a choice that precedence can make.
@@ -133,8 +134,31 @@ field : '[' exp ']' '=' exp  { Field::Keyed($2, $5) }
       ;
 
 // Inlined, so that each operator brings its precedence into the rule that uses it.
-%inline binary : "or" | "and" | '<' | '>' | "<=" | ">=" | "~=" | "==" | '|' | '~' | '&' | "<<" | ">>"
-               | ".." | '+' | '-' | '*' | '/' | "//" | '%' | '^'
+%inline binary : "or"   { "or" }
+               | "and"  { "and" }
+               | '<'    { "<" }
+               | '>'    { ">" }
+               | "<="   { "<=" }
+               | ">="   { ">=" }
+               | "~="   { "~=" }
+               | "=="   { "==" }
+               | '|'    { "|" }
+               | '~'    { "~" }
+               | '&'    { "&" }
+               | "<<"   { "<<" }
+               | ">>"   { ">>" }
+               | ".."   { ".." }
+               | '+'    { "+" }
+               | '-'    { "-" }
+               | '*'    { "*" }
+               | '/'    { "/" }
+               | "//"   { "//" }
+               | '%'    { "%" }
+               | '^'    { "^" }
                ;
 
-unary : '-' | "not" | '#' | '~' ;
+unary : '-'    { "-" }
+      | "not"  { "not" }
+      | '#'    { "#" }
+      | '~'    { "~" }
+      ;

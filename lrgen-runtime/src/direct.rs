@@ -70,7 +70,11 @@ impl<S: Semantics> Engine<'static, S> {
 
     /// Runs direct code for a parser that recovers. Returns what it has read and not taken.
     #[inline]
-    pub(crate) fn run_watched<I: Source<Token = S::Token>>(&mut self, cursor: &mut Cursor, source: I) -> Result<Option<Lexed<S::Token>>, Error<S::Error>> {
+    pub(crate) fn run_watched<I: Source<Token = S::Token>>(
+        &mut self,
+        cursor: &mut Cursor,
+        source: I,
+    ) -> Result<Option<Lexed<S::Token>>, Error<S::Error>> {
         let (Pause { token, implied }, paused, _) = self.run_alone(*cursor, source)?;
         *cursor = self.states.push_all_undoably(paused, implied.0);
         Ok(match (token, core::mem::take(&mut self.notes).other) {
@@ -144,7 +148,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
         }
         let state = implied.0.last().copied().unwrap_or(self.cursor.top);
         let (token, terminal) = self.next()?;
-        if I::IS_WATCHED && !S::surely_fits(state, terminal) && !self.engine.takes(self.cursor, implied.0, terminal) {
+        if I::IS_WATCHED
+            && !S::surely_fits(state, terminal)
+            && !self.engine.takes(self.cursor, implied.0, terminal)
+        {
             self.refused = Some(token);
             return None;
         }
@@ -160,7 +167,8 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
         match self.source.next() {
             Lexed::Token(token, span) => {
                 self.engine.last = span;
-                let terminal = if I::IS_WATCHED { self.engine.semantics.terminal(&token) } else { UNDEFINED };
+                let terminal =
+                    if I::IS_WATCHED { self.engine.semantics.terminal(&token) } else { UNDEFINED };
                 self.source.note(terminal, span);
                 return Some((token, terminal));
             }
@@ -174,9 +182,9 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<const N: usize>(&mut self, states: &[StateId; N]) {
         if I::IS_WATCHED {
-self.engine.states.note_write(self.cursor.depth);
-}
-self.engine.states.push_all(&mut self.cursor, states);
+            self.engine.states.note_write(self.cursor.depth);
+        }
+        self.engine.states.push_all(&mut self.cursor, states);
     }
 
     /// Shifts the last token read, which has no value, after the symbols of the other `states`.

@@ -106,14 +106,15 @@ pub mod __private {
     pub use crate::text::lex_error::{kept, place_of, unknown_text};
     #[cfg(feature = "logos")]
     pub use crate::text::lexer::{
-        Shortcut, failed_block, generated, invalid_value, keeping_errors, lex_as, parse_value, utf8, with_shortcut,
+        Shortcut, failed_block, generated, invalid_value, keeping_errors, lex_as, parse_value,
+        utf8, with_shortcut,
     };
     pub use crate::text::render::{printable_bytes, render};
+    pub use crate::text::runs::{after_blanks, find_stop};
     pub use crate::text::source::{
         Fallible, Infallible, IntoLexError, Items, Lex, Lexed, LexerOf, Source, WithText, tokenize,
     };
-    pub use crate::text::runs::{after_blanks, find_stop};
-pub use crate::text::span::{Span, Spans};
+    pub use crate::text::span::{Span, Spans};
     #[cfg(feature = "tree")]
     pub use crate::tree::syntax::{Language, Role, Scanning, Syntax};
     pub use crate::values::{append, let_go, list_of, out_of_step, pop, push_all, put_away, top};

@@ -40,8 +40,8 @@ pub struct Direct<'a, S, I: Source> {
     pub engine: &'a mut Engine<'static, S>,
     pub(crate) source: I,
     pub(crate) cursor: Cursor,
-/// A token that has been kept from the code, as that would reduce on it though it does not fit.
-pub(crate) refused: Option<I::Token>,
+    /// A token that has been kept from the code, as that would reduce on it though it does not fit.
+    pub(crate) refused: Option<I::Token>,
 }
 
 /// The states on top of the cursor's that a place in direct code stands for. A reference to this is

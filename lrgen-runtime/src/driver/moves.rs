@@ -28,8 +28,8 @@ pub(crate) enum Halt<E> {
     /// The action of this rule gave no value. The rule's states and spans are still on the stack.
     Aborted(Abort<E>, RuleId),
     TooDeep,
-/// An action has failed in direct code.
-Failed(Error<E>),
+    /// An action has failed in direct code.
+    Failed(Error<E>),
     /// Any other error that ends the parse.
     #[cfg(feature = "glr")]
     Fault(alloc::boxed::Box<Fault>),
@@ -86,7 +86,9 @@ impl<'t, S: Semantics> Engine<'t, S> {
     /// Makes the reductions that need no lookahead.
     #[inline(always)]
     pub(crate) fn settle(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-if S::DIRECT { return self.settle_slowly(cursor); }
+        if S::DIRECT {
+            return self.settle_slowly(cursor);
+        }
         while let Some(rule) = self.tables().defaulted_rule(cursor.top) {
             self.reduce(cursor, rule)?;
         }
@@ -113,8 +115,8 @@ if S::DIRECT { return self.settle_slowly(cursor); }
         loop {
             match self.tables().action(cursor.top, lookahead.terminal) {
                 // Beside direct code this loop seldom runs, and so needs no copy of the actions.
- Action::Reduce(rule) if S::DIRECT => *cursor = self.reduced(*cursor, rule)?,
-Action::Reduce(rule) => self.reduce(cursor, rule)?,
+                Action::Reduce(rule) if S::DIRECT => *cursor = self.reduced(*cursor, rule)?,
+                Action::Reduce(rule) => self.reduce(cursor, rule)?,
                 shift @ Action::Shift(_) if S::BINDS => {
                     match self.bound(cursor.top, token, shift) {
                         Action::Reduce(rule) => *cursor = self.reduced(*cursor, rule)?,
@@ -224,7 +226,11 @@ Action::Reduce(rule) => self.reduce(cursor, rule)?,
 
     /// The half of a reduction that moves the states.
     #[inline(always)]
-    pub(crate) fn reduce_state(&mut self, cursor: &mut Cursor, Rule { lhs, length }: Rule) -> Result<(), Overflow> {
+    pub(crate) fn reduce_state(
+        &mut self,
+        cursor: &mut Cursor,
+        Rule { lhs, length }: Rule,
+    ) -> Result<(), Overflow> {
         // With a branch for the commonest length, the processor looks up the GOTO without waiting for it.
         match length {
             1 => {}
@@ -351,7 +357,7 @@ Action::Reduce(rule) => self.reduce(cursor, rule)?,
     pub(crate) fn halted(&mut self, halt: Halt<S::Error>) -> Error<S::Error> {
         match halt {
             Halt::Aborted(abort, rule) => self.aborted(abort, self.span_of(rule)),
-Halt::Failed(error) => error,
+            Halt::Failed(error) => error,
             #[cfg(feature = "glr")]
             Halt::Fault(fault) => (*fault).into(),
             // Callers deal with `Cleared`, which is no error.

@@ -30,8 +30,8 @@ pub trait Semantics: Sized {
     /// Whether to call [`Self::run`].
     const DIRECT: bool = false;
     /// Whether recovery may call it too. It must not if an action has `YYERROR`.
-const RECOVERS_DIRECTLY: bool = false;
-/// Whether to call [`Self::observe`].
+    const RECOVERS_DIRECTLY: bool = false;
+    /// Whether to call [`Self::observe`].
     const OBSERVES: bool = false;
 
     /// Whether the tables are made at run time, and so are given to the driver and not by

@@ -22,7 +22,8 @@ impl Bracket {
     #[inline]
     pub fn of(layout: &Layout, modes: &Modes, event: Event, around: [StackId; 2]) -> Option<Self> {
         let Event::Token(terminal) = event else { return None };
-        Self::of_terminal(layout, terminal).filter(|_| !around.iter().any(|&it| modes.is_embedded(it)))
+        Self::of_terminal(layout, terminal)
+            .filter(|_| !around.iter().any(|&it| modes.is_embedded(it)))
     }
 
     #[inline]
@@ -38,7 +39,10 @@ impl Bracket {
 }
 
 #[inline]
-#[allow(clippy::manual_contains, reason = "`contains` is made for long slices, and is slower on these")]
+#[allow(
+    clippy::manual_contains,
+    reason = "`contains` is made for long slices, and is slower on these"
+)]
 pub fn holds(terminals: &[TerminalId], terminal: TerminalId) -> bool {
     terminals.iter().any(|&it| it == terminal)
 }

@@ -99,7 +99,6 @@ impl Gap {
     fn indent(&mut self, blank: u8) {
         let Indentation { column, blanks } = self.indentation;
         self.indentation = match blank {
-            
             b'\t' => {
                 Indentation { column: (column / TAB_WIDTH + 1) * TAB_WIDTH, blanks: blanks + 1 }
             }

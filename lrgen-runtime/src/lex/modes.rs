@@ -98,12 +98,17 @@ impl Modes {
 
     /// The second half of [`Self::step`].
     #[inline(always)]
-    pub fn follow(&mut self, lexicon: &Lexicon, reader: &mut impl Reader, cursor: &mut Cursor, found: Lexed<LexemeId>) -> (Event, Span) {
+    pub fn follow(
+        &mut self,
+        lexicon: &Lexicon,
+        reader: &mut impl Reader,
+        cursor: &mut Cursor,
+        found: Lexed<LexemeId>,
+    ) -> (Event, Span) {
         let (event, span) = match found {
             Lexed::Token(id, span) => {
                 let lexeme = &lexicon.lexemes[id as usize];
-                if lexeme.only_matches()
-                {
+                if lexeme.only_matches() {
                     (lexeme.terminal.map_or(Event::Skipped, Event::Token), span)
                 } else {
                     self.act(lexicon, reader, &mut cursor.modes, id, span)

@@ -21,7 +21,7 @@ pub trait Reader {
 pub trait Text: AsRef<[u8]> {
     fn part(&self, span: Span) -> &Self;
 
-fn rest(&self, start: usize) -> &Self;
+    fn rest(&self, start: usize) -> &Self;
 
     /// `None` if `span` is not in the text, or is not UTF-8.
     fn text(&self, span: Span) -> Option<&str>;
@@ -35,8 +35,8 @@ impl Text for str {
 
     #[inline(always)]
     fn rest(&self, start: usize) -> &Self {
-&self[start..]
-}
+        &self[start..]
+    }
 
     fn text(&self, span: Span) -> Option<&str> {
         self.get(span.range())
@@ -51,8 +51,8 @@ impl Text for [u8] {
 
     #[inline(always)]
     fn rest(&self, start: usize) -> &Self {
-&self[start..]
-}
+        &self[start..]
+    }
 
     fn text(&self, span: Span) -> Option<&str> {
         core::str::from_utf8(self.get(span.range())?).ok()
@@ -80,7 +80,7 @@ where
     #[inline(always)]
     fn longest(&mut self, mode: ModeId, start: usize) -> Lexed<LexemeId> {
         (self.longest)(mode, self.text, start, Extent::Whole)
-}
+    }
 
     #[inline(always)]
     fn bytes(&mut self, start: usize, _: usize) -> &[u8] {
@@ -93,21 +93,23 @@ where
 #[inline(always)]
 pub fn first_match<'input, M>(
     text: &'input M::Source,
-offset: usize,
+    offset: usize,
     extent: Extent,
     lexeme: impl FnOnce(M) -> LexemeId,
 ) -> Lexed<LexemeId>
 where
     M: logos::Logos<'input, Source: Text, Extras = ()>,
 {
-let text = text.rest(offset);
+    let text = text.rest(offset);
     let mut lexer = match extent {
         Extent::Whole => logos::Lexer::<M>::new(text),
         Extent::Prefix => logos::Lexer::<M>::new_partial(text),
     };
     let lexed = match lexer.next() {
         Some(Ok(found)) => Lexed::Token(lexeme(found), lexer.span().into()),
-        Some(Err(_)) => Lexed::Invalid(crate::text::lex_error::LexError::default(), lexer.span().into()),
+        Some(Err(_)) => {
+            Lexed::Invalid(crate::text::lex_error::LexError::default(), lexer.span().into())
+        }
         None => Lexed::End,
     };
     lexed.moved(offset)

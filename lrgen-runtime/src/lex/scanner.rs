@@ -7,7 +7,6 @@ use super::brackets::{Bracket, Lookahead, holds};
 use super::gap::Gap;
 use super::layout::{Blocks, MIXED_TABS, Previous, Verdict};
 use super::lexicon::{Layout, Lexeme, LexemeId, Lexicon};
-use alloc::vec::Vec;
 use super::modes::{Cursor, Event, Modes};
 use super::reader::Reader;
 use super::stacks::StackId;
@@ -16,6 +15,7 @@ use crate::text::lex_error::placed_error;
 use crate::text::lines::BYTE_ORDER_MARK;
 use crate::text::source::Lexed;
 use crate::text::span::Span;
+use alloc::vec::Vec;
 
 /// All that the next tokens depend on, other than the position and the text after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,7 +57,11 @@ impl State {
         } else if token.is_block_head && self.open_brackets == 0 {
             self.awaits_head = false;
         }
-        self.phase = Phase::Within(if token.is_block_head { Previous::BlockHead } else { Previous::Statement });
+        self.phase = Phase::Within(if token.is_block_head {
+            Previous::BlockHead
+        } else {
+            Previous::Statement
+        });
     }
 }
 
@@ -106,7 +110,7 @@ pub struct Scanner {
     /// not, it gets an `INDENT`, as someone may change the tokens before the parser sees them.
     pub checks_indents: bool,
     /// For each lexeme.
- plain: Vec<Option<Plain>>,
+    plain: Vec<Option<Plain>>,
     modes: Modes,
     blocks: Blocks,
     /// It is kept while the layout tokens before it are given out.
@@ -124,7 +128,7 @@ impl Scanner {
             Some(Plain { terminal, traits: traits.unwrap_or_default() })
         };
         Self {
-plain: lexicon.lexemes.iter().map(plain).collect(),
+            plain: lexicon.lexemes.iter().map(plain).collect(),
             position: 0,
             state: Self::first_state(&modes, &blocks),
             checks_indents: true,
@@ -193,7 +197,12 @@ plain: lexicon.lexemes.iter().map(plain).collect(),
 
     /// `found` is the next match, unless the scanner has looked ahead.
     #[inline(never)]
-    fn next_slowly(&mut self, lexicon: &Lexicon, reader: &mut impl Reader, found: Lexed<LexemeId>) -> Lexed<TerminalId> {
+    fn next_slowly(
+        &mut self,
+        lexicon: &Lexicon,
+        reader: &mut impl Reader,
+        found: Lexed<LexemeId>,
+    ) -> Lexed<TerminalId> {
         let (event, span) = match &lexicon.layout {
             None => {
                 let mut cursor = self.cursor();
@@ -205,7 +214,8 @@ plain: lexicon.lexemes.iter().map(plain).collect(),
                 step
             }
             Some(layout) => {
-                let ahead = self.ahead.take().unwrap_or_else(|| self.look_ahead(lexicon, reader, found));
+                let ahead =
+                    self.ahead.take().unwrap_or_else(|| self.look_ahead(lexicon, reader, found));
                 if let Some(lexed) = self.layout_before(lexicon, layout, reader, &ahead) {
                     self.ahead = Some(ahead);
                     return lexed;
@@ -222,7 +232,12 @@ plain: lexicon.lexemes.iter().map(plain).collect(),
     }
 
     #[inline(always)]
-fn look_ahead(&mut self, lexicon: &Lexicon, reader: &mut impl Reader, mut found: Lexed<LexemeId>) -> Ahead {
+    fn look_ahead(
+        &mut self,
+        lexicon: &Lexicon,
+        reader: &mut impl Reader,
+        mut found: Lexed<LexemeId>,
+    ) -> Ahead {
         let mut gap =
             if self.state.phase == Phase::Start { Gap::AT_START } else { Gap::AFTER_TOKEN };
         let mut cursor = self.cursor();
@@ -236,7 +251,8 @@ fn look_ahead(&mut self, lexicon: &Lexicon, reader: &mut impl Reader, mut found:
                 let end = if event == Event::Skipped { span.end } else { span.start };
                 let start = if is_inside { span.start } else { before.position };
                 let text = reader.exactly(Span { start, end });
-                let unmarked = if start == 0 { text.strip_prefix(BYTE_ORDER_MARK.as_bytes()) } else { None };
+                let unmarked =
+                    if start == 0 { text.strip_prefix(BYTE_ORDER_MARK.as_bytes()) } else { None };
                 gap.read(unmarked.unwrap_or(text));
             }
             match event {

@@ -5,7 +5,7 @@ use super::reader::{Extent, SliceReader, Text};
 use super::scanner::Scanner;
 use crate::tables::TerminalId;
 use crate::text::lex_error::LexError;
-use crate::text::source::{Lexed, Source};
+use crate::text::source::{Lexed, Slot, Source};
 use crate::text::span::Span;
 use alloc::borrow::Cow;
 use alloc::rc::Rc;
@@ -55,23 +55,36 @@ where
 {
     type Token = Token;
 
-    // Direct code reads tokens in many places, and each would get its own copy of the scanner.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Lexed<Token> {
-        match self.scanner.next(self.lexicon, &mut self.reader) {
-            Lexed::Token(terminal, span) => {
-                match (self.make_token)(terminal, self.reader.text.part(span)) {
-                    Ok(token) => Lexed::Token(token, span),
-                    Err(error) => Lexed::Invalid(error, span),
-                }
-            }
-            Lexed::Invalid(error, span) => Lexed::Invalid(error, span),
-            Lexed::End => Lexed::End,
-        }
+        let mut token = Slot::Empty;
+        let (start, end) = self.find(&mut token);
+        token.at(Span { start, end })
     }
 
     fn text(&self, span: Span) -> Option<Cow<'_, str>> {
         self.reader.text.text(span).map(Cow::Borrowed)
+    }
+}
+
+impl<'input, T, F, G, Token> Scanned<'input, T, F, G>
+where
+    T: Text + ?Sized,
+    F: FnMut(ModeId, &T, usize, Extent) -> Lexed<LexemeId>,
+    G: FnMut(TerminalId, &'input T) -> Result<Token, LexError>,
+{
+    /// See [`Slot`]. Direct code reads tokens in many places, and each would get its own copy of this.
+    #[inline(never)]
+    fn find(&mut self, token: &mut Slot<Token>) -> (usize, usize) {
+        let (found, span) = match self.scanner.next(self.lexicon, &mut self.reader) {
+            Lexed::Token(terminal, span) => {
+                ((self.make_token)(terminal, self.reader.text.part(span)), span)
+            }
+            Lexed::Invalid(error, span) => (Err(error), span),
+            Lexed::End => return (0, 0),
+        };
+        token.fill(found);
+        (span.start, span.end)
     }
 }
 

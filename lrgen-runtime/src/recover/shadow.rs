@@ -65,7 +65,7 @@ impl<'t> Shadow<'t> {
                 (self.stack, self.position) = (stack, self.position + 1);
                 (self.end, self.follows_invalid) = (Some(token.span.end), false);
                 self.history.record(token);
- if self.history.is_due() {
+                if self.history.is_due() {
                     let mut all = self.stacks.states(stack);
                     // Starting afresh also frees the nodes of all earlier stacks.
                     let has_lost = self.stacks.has_lost;

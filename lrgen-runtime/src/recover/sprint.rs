@@ -20,9 +20,9 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     #[inline(always)]
     pub(super) fn sprint(&mut self) -> Result<(), Halt<S::Error>> {
         if !self.is_calm() || S::CLEARS || S::BINDS || S::OBSERVES || S::LAGS {
-return Ok(());
-}
-let before = self.history.recorded();
+            return Ok(());
+        }
+        let before = self.history.recorded();
         let outcome = self.sprint_by_tables();
         self.count_taken(before);
         outcome
@@ -59,7 +59,10 @@ let before = self.history.recorded();
             }
             let (token, span) = match self.input.source.next() {
                 Lexed::Token(token, span) => (token, span),
-                other => { self.input.keep(other); break Ok(()); }
+                other => {
+                    self.input.keep(other);
+                    break Ok(());
+                }
             };
             let terminal = self.engine.semantics.terminal(&token);
             let mark = cursor;
@@ -67,7 +70,7 @@ let before = self.history.recorded();
                 self.engine.states.undo();
                 cursor = mark;
                 self.input.keep(Lexed::Token(token, span));
-break Ok(());
+                break Ok(());
             };
             if let Err((done, halt)) = self.run_actions(&rules[..count]) {
                 cursor = self.redo_states(mark, &rules[..done]);
@@ -87,7 +90,12 @@ break Ok(());
     /// Makes the reductions before `terminal` on the states alone, and writes down their `rules`. If a
     /// plain shift follows, this returns its target and the number of the rules.
     #[inline(always)]
-    fn move_states(&mut self, cursor: &mut Cursor, terminal: TerminalId, rules: &mut [RuleId]) -> Option<(StateId, usize)> {
+    fn move_states(
+        &mut self,
+        cursor: &mut Cursor,
+        terminal: TerminalId,
+        rules: &mut [RuleId],
+    ) -> Option<(StateId, usize)> {
         self.engine.states.mark();
         if S::may_reclassify(terminal) {
             return None;

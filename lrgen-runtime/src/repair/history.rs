@@ -3,14 +3,14 @@
 use super::stacks::{Moved, Stack, Stacks};
 use super::window::{Past, Seen};
 use super::{FAR, Present};
-use crate::tables::{StateId, Tables};
+use crate::tables::{StateId, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
 pub(crate) struct History {
     /// The tokens between the last two checkpoints, and those after the last.
-    older: Vec<Seen>,
-    newer: Vec<Seen>,
+    older: Tokens,
+    newer: Tokens,
     /// Whole stacks, each with the number of the tokens before it, in order.
     checkpoints: Vec<(usize, Vec<StateId>)>,
     /// The stack that the last call of `recall` has found, to spare the next one that work.
@@ -24,7 +24,11 @@ impl History {
     pub fn new(past: Option<Past>) -> Self {
         let Past { stack, tokens } = past.unwrap_or_default();
         let checkpoints = if stack.is_empty() { Vec::new() } else { alloc::vec![(0, stack)] };
-        Self { due: tokens.len() + FAR, older: Vec::new(), newer: tokens, checkpoints, latest: None }
+        let mut newer = Tokens::default();
+        for &token in &tokens {
+            newer.push(token);
+        }
+        Self { due: tokens.len() + FAR, older: Tokens::default(), newer, checkpoints, latest: None }
     }
 
     #[inline(always)]
@@ -33,7 +37,7 @@ impl History {
     }
 
     pub fn take_back(&mut self) {
-        self.newer.pop();
+        self.newer.packed.pop();
     }
 
     /// How many tokens have been recorded since the last checkpoint.
@@ -43,7 +47,7 @@ impl History {
 
     /// The span of the last token, if more than `count` have been recorded.
     pub fn span_after(&self, count: usize) -> Option<Span> {
-        self.newer[count..].last().map(|token| token.span)
+        self.newer.packed[count..].last().map(|&token| self.newer.unpack(token).span)
     }
 
     /// Whether it is time for a checkpoint.
@@ -70,11 +74,16 @@ impl History {
 
     /// The last `count` tokens. There may be fewer, or under GLR a few less, as a past starts from one stack.
     pub fn recall(&mut self, tables: &Tables, count: usize) -> Option<Past> {
-        let wanted = (self.older.len() + self.newer.len()).saturating_sub(count).max(self.checkpoints.first()?.0);
+        let wanted = (self.older.len() + self.newer.len())
+            .saturating_sub(count)
+            .max(self.checkpoints.first()?.0);
         let known = self.checkpoints.iter().chain(&self.latest).filter(|it| it.0 <= wanted);
         let (mut start, states) = known.max_by_key(|it| it.0)?.clone();
-        let mut tokens = self.older.iter().chain(&self.newer).skip(start);
-let (mut stacks, mut stack) = Stacks::of(tables, &[states]);
+        let mut tokens = self
+            .older
+            .iter_from(start)
+            .chain(self.newer.iter_from(start.saturating_sub(self.older.len())));
+        let (mut stacks, mut stack) = Stacks::of(tables, &[states]);
         while start < wanted || stacks.is_bundle(stack) {
             let Moved::Shifted(next) = stacks.feed(stack, tokens.next()?.terminal) else {
                 return None;
@@ -85,7 +94,66 @@ let (mut stacks, mut stack) = Stacks::of(tables, &[states]);
         if self.latest.as_ref().is_none_or(|it| it.0 < start) {
             self.latest = Some((start, stack.clone()));
         }
-        Some(Past { stack, tokens: tokens.copied().collect() })
+        Some(Past { stack, tokens: tokens.collect() })
+    }
+}
+
+/// Tokens in a third of the memory, as touching fresh memory is most of what recording them costs.
+#[derive(Default)]
+struct Tokens {
+    packed: Vec<Packed>,
+    /// The spans that do not fit a `Packed`.
+    wide: Vec<Span>,
+}
+
+#[derive(Clone, Copy)]
+struct Packed {
+    /// If `length` is `WIDE`, an index into the wide spans.
+    start: u32,
+    length: u16,
+    terminal: TerminalId,
+}
+
+const WIDE: u16 = u16::MAX;
+
+impl Tokens {
+    #[inline(always)]
+    fn push(&mut self, Seen { terminal, span }: Seen) {
+        let (start, length) = match (u32::try_from(span.start), span.end.wrapping_sub(span.start)) {
+            (Ok(start), length) if length < usize::from(WIDE) => (start, length as u16),
+            _ => (self.add_wide(span), WIDE),
+        };
+        self.packed.push(Packed { start, length, terminal });
+    }
+
+    #[cold]
+    fn add_wide(&mut self, span: Span) -> u32 {
+        self.wide.push(span);
+        (self.wide.len() - 1) as u32
+    }
+
+    fn unpack(&self, Packed { start, length, terminal }: Packed) -> Seen {
+        let start = start as usize;
+        let span = if length == WIDE {
+            self.wide[start]
+        } else {
+            Span { start, end: start.wrapping_add(length.into()) }
+        };
+        Seen { terminal, span }
+    }
+
+    fn iter_from(&self, index: usize) -> impl Iterator<Item = Seen> {
+        self.packed[index.min(self.len())..].iter().map(|&token| self.unpack(token))
+    }
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.packed.len()
+    }
+
+    fn clear(&mut self) {
+        self.packed.clear();
+        self.wide.clear();
     }
 }
 

@@ -4,7 +4,7 @@ use super::error::BoxedError;
 use super::lex_error::{LexError, kept, unknown_text};
 use super::lines::BYTE_ORDER_MARK;
 use super::render::{quote, quote_bytes};
-use super::source::{Lex, Lexed, LexerOf, Source};
+use super::source::{Lex, Lexed, LexerOf, Slot, Source};
 use super::span::Span;
 use alloc::borrow::Cow;
 use alloc::format;
@@ -144,7 +144,10 @@ pub trait Shortcut<'input>: Logos<'input, Source = str, Extras = (), Error = Lex
 
     /// Passes over blanks from `offset` on, and returns where the next match starts. With that comes the
     /// token and its end, if they have been found.
-    fn shortcut(input: &'input str, offset: usize) -> (usize, Option<(Result<Self, LexError>, usize)>);
+    fn shortcut(
+        input: &'input str,
+        offset: usize,
+    ) -> (usize, Option<(Result<Self, LexError>, usize)>);
 }
 
 /// [`generated`] for a lexer with a shortcut.
@@ -170,14 +173,10 @@ impl<'input, T: Shortcut<'input>> Source for ShortcutSource<'input, T> {
             self.position += 1;
             return Lexed::Token(token, Span { start, end: start + 1 });
         }
-        let mut token = None;
+        let mut token = Slot::Empty;
         let (start, end) = find(self.input, start, &mut token);
         self.position = end;
-        match token {
-            Some(Ok(token)) => Lexed::Token(token, Span { start, end }),
-            Some(Err(error)) => Lexed::Invalid(error, Span { start, end }),
-            None => Lexed::End,
-        }
+        token.at(Span { start, end })
     }
 
     fn text(&self, span: Span) -> Option<Cow<'_, str>> {
@@ -185,23 +184,24 @@ impl<'input, T: Shortcut<'input>> Source for ShortcutSource<'input, T> {
     }
 }
 
-/// Puts the first token from `offset` on in `token`, which holds none, and returns its start and end. So
-/// these come back in registers. A span in memory is written in halves and read whole, which stalls the
-/// processor.
+/// The first token from `offset` on. See [`Slot`].
 #[inline(never)]
-fn find<'input, T: Shortcut<'input>>(input: &'input str, offset: usize, token: &mut Option<Result<T, LexError>>) -> (usize, usize) {
+fn find<'input, T: Shortcut<'input>>(
+    input: &'input str,
+    offset: usize,
+    token: &mut Slot<T>,
+) -> (usize, usize) {
     let (offset, found) = T::shortcut(input, offset);
-    // An assignment would first look for something to drop.
-    let mut put = |found| core::mem::forget(core::mem::replace(token, found));
     if let Some((found, end)) = found {
-        put(Some(found));
+        token.fill(found);
         return (offset, end);
     }
     let mut lexer = Lexer::<T>::new(&input[offset..]);
-    put(lexer.next());
+    let Some(found) = lexer.next() else { return (offset, offset) };
+    token.fill(found);
     let (start, end) = (offset + lexer.span().start, offset + lexer.span().end);
-    if start == 0 && matches!(token, Some(Err(_))) && input.starts_with(BYTE_ORDER_MARK) {
-        *token = None;
+    if start == 0 && matches!(token, Slot::Invalid(_)) && input.starts_with(BYTE_ORDER_MARK) {
+        *token = Slot::Empty;
         return find(input, BYTE_ORDER_MARK.len(), token);
     }
     (start, end)

@@ -52,7 +52,12 @@ pub fn after_spaces(text: &[u8], mut offset: usize) -> usize {
 /// the text. `limit` is at most 128.
 #[inline(always)]
 #[must_use]
-pub fn find_stop<const N: usize>(text: &[u8], mut offset: usize, limit: u8, stops: [u8; N]) -> usize {
+pub fn find_stop<const N: usize>(
+    text: &[u8],
+    mut offset: usize,
+    limit: u8,
+    stops: [u8; N],
+) -> usize {
     while let Some(word) = word_at(text, offset) {
         let mut marks = mark_under(word, limit);
         for stop in stops {

@@ -31,6 +31,33 @@ impl<T> Lexed<T> {
     }
 }
 
+/// Where a lexer that is not inlined puts its token. It returns the ends of the span, which then come back
+/// in registers. A span in memory is written in halves and read whole, which stalls the processor.
+// The tag stands apart for the same reason as that of `Lexed`.
+#[repr(u8)]
+pub(crate) enum Slot<T> {
+    Token(T),
+    Invalid(LexError),
+    Empty,
+}
+
+impl<T> Slot<T> {
+    /// The slot must be empty. An assignment would first look for something to drop.
+    #[inline(always)]
+    pub fn fill(&mut self, found: Result<T, LexError>) {
+        core::mem::forget(core::mem::replace(self, found.map_or_else(Self::Invalid, Self::Token)));
+    }
+
+    #[inline(always)]
+    pub fn at(self, span: Span) -> Lexed<T> {
+        match self {
+            Self::Token(token) => Lexed::Token(token, span),
+            Self::Invalid(error) => Lexed::Invalid(error, span),
+            Self::Empty => Lexed::End,
+        }
+    }
+}
+
 pub trait Source {
     type Token;
 

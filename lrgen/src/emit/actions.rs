@@ -95,7 +95,7 @@ impl Emitter<'_> {
         for function in conversions {
             lines.line("");
             allow(lines, function.unmendable_lints());
-lines.line("#[inline]");
+            lines.line("#[inline]");
             function.write(lines);
         }
         if methods.is_empty() {

@@ -24,6 +24,9 @@ pub struct Evaluation<'a> {
     pub statements: Vec<String>,
 }
 
+/// The most rules with code for which each of the driver's loops gets its own copy of all that code.
+const MAX_INLINED_RULES: usize = 30;
+
 impl Emitter<'_> {
     /// Whether reducing by `rule` leaves the value stacks as they are.
     pub(super) fn is_free(&self, rule: &Rule) -> bool {
@@ -43,9 +46,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn reductions(&self, lines: &mut Lines) {
+        let is_small = self.working_rules().count() <= MAX_INLINED_RULES;
         for (id, rule) in self.working_rules() {
             lines.line("");
-            lines.line("#[inline]");
+            lines.line(if is_small { "#[inline]" } else { "#[inline(never)]" });
             lines.remark(&self.grammar.rule_text(id));
             let mut body = self.reduction(rule);
             if self.is_simple(&rule.recipe) {

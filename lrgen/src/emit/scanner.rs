@@ -130,7 +130,7 @@ use ::lrgen_runtime::__private::lex::{Effect::*, Instruction::*, *};",
         }
         lines.line("");
         lines.line(ALLOWED);
-        lines.line("#[inline]");
+        lines.line("#[inline(always)]");
         lines.open(format!(
             "fn lr_token{generics}(terminal: lr::TerminalId, text: &{INPUT} {input}{parameters}) -> lr::Result<{}, ::lrgen_runtime::LexError> {{",
             self.token_type()

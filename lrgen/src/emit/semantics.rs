@@ -4,8 +4,8 @@ use super::{ALLOWED, Emitter, Lines, comment};
 use crate::grammar::{Lexer, Reference, SymbolId};
 use crate::index::distinct;
 
-/// The most rules with code for which each of the driver's loops gets its own copy of all that code.
-const MAX_INLINED_RULES: usize = 30;
+/// The most rules with code for which each of the driver's loops gets its own copy of the `match` on rules.
+const MAX_MATCHED_IN_PLACE: usize = 500;
 
 impl Emitter<'_> {
     /// The impl ends with `direct_code`, which is its method `run`.
@@ -164,7 +164,7 @@ impl Emitter<'_> {
     }
 
     fn reduce(&self, lines: &mut Lines) {
-        let is_small = self.working_rules().count() <= MAX_INLINED_RULES;
+        let is_small = self.working_rules().count() <= MAX_MATCHED_IN_PLACE;
         lines.line("");
         lines.comment("Runs the rule's action and returns its left side and length, or `None` if the values stay as they are.");
         lines.line(if is_small { "#[inline(always)]" } else { "#[inline]" });

@@ -31,7 +31,9 @@ impl Emitter<'_> {
         lines.open("fn single(byte: u8) -> lr::Option<Self> {");
         let mut arms = String::new();
         for &(byte, lexeme) in &shortcuts.singles {
-            if let Some(token) = lexicon.lexemes[lexeme].token.filter(|&it| self.grammar.payload(it).is_none()) {
+            if let Some(token) =
+                lexicon.lexemes[lexeme].token.filter(|&it| self.grammar.payload(it).is_none())
+            {
                 arms += &format!("{} => lr::Some({}), ", literal(byte), self.variant(token));
             }
         }
@@ -48,7 +50,11 @@ impl Emitter<'_> {
         for number in found_lexemes(shortcuts) {
             let Some(token) = lexicon.lexemes[number].token else { continue };
             let variant = self.variant(token);
-            let code = match self.grammar.payload(token).map(|(symbol, ty)| self.value(symbol, ty, "&input[start..end]")) {
+            let code = match self
+                .grammar
+                .payload(token)
+                .map(|(symbol, ty)| self.value(symbol, ty, "&input[start..end]"))
+            {
                 None => format!("lr::Ok({variant})"),
                 Some(Value { code, may_fail: false }) => format!("lr::Ok({variant}({code}))"),
                 Some(Value { code, may_fail: true }) => format!("{code}.map({variant})"),
@@ -58,7 +64,7 @@ impl Emitter<'_> {
         lines.line("_ => return (end, lr::None), // It is skipped.");
         lines.close("};");
         lines.line("(start, lr::Some((token, end)))");
-lines.close("}");
+        lines.close("}");
         lines.close("}");
         scan_functions(lines, "lr", shortcuts);
     }
@@ -66,13 +72,18 @@ lines.close("}");
     /// `modeN`, which finds the first match in one mode of a scanner.
     pub(super) fn mode_function(&self, lines: &mut Lines, lexicon: &Lexicon, number: usize) {
         let shortcuts = &lexicon.modes[number].shortcuts;
-        let logos = |start: &str| format!("first_match(input, {start}, extent, |it: Mode{number}| it as LexemeId)");
+        let logos = |start: &str| {
+            format!("first_match(input, {start}, extent, |it: Mode{number}| it as LexemeId)")
+        };
         lines.line("");
         if number == 0 && has_any(shortcuts) {
             lines.comment(EXPLANATION);
         }
         lines.line("#[inline(always)]");
-        lines.open(format!("fn mode{number}(input: &{}, offset: usize, extent: Extent) -> lr::Lexed<LexemeId> {{", self.grammar.input_type()));
+        lines.open(format!(
+            "fn mode{number}(input: &{}, offset: usize, extent: Extent) -> lr::Lexed<LexemeId> {{",
+            self.grammar.input_type()
+        ));
         // `$comments` needs to see each match.
         if !has_any(shortcuts) || self.grammar.reads_comments() {
             lines.line(logos("offset"));
@@ -90,14 +101,20 @@ lines.close("}");
     fn first_match(&self, lines: &mut Lines, prefix: &str, shortcuts: &Shortcuts, otherwise: &str) {
         lines.line(match &shortcuts.blanks[..] {
             [] => "let start = offset;".to_owned(),
-            blanks => format!("let start = lr::after_blanks(text, offset, |byte| ::core::matches!(byte, {}));", pattern(blanks)),
+            blanks => format!(
+                "let start = lr::after_blanks(text, offset, |byte| ::core::matches!(byte, {}));",
+                pattern(blanks)
+            ),
         });
         lines.open("let found: lr::Option<(u16, usize)> = match text.get(start) {");
         for &(byte, lexeme) in &shortcuts.singles {
             lines.line(format!("lr::Some({}) => lr::Some(({lexeme}, start + 1)),", literal(byte)));
         }
         for (number, scan) in shortcuts.scans.iter().enumerate() {
-            lines.line(format!("lr::Some({}) => {prefix}_scan_{number}(text, start + 1),", literal(scan.opener)));
+            lines.line(format!(
+                "lr::Some({}) => {prefix}_scan_{number}(text, start + 1),",
+                literal(scan.opener)
+            ));
         }
         lines.line("_ => lr::None,");
         lines.close("};");
@@ -124,7 +141,9 @@ fn scan_functions(lines: &mut Lines, prefix: &str, shortcuts: &Shortcuts) {
         lines.comment(&format!("The rest of a match that starts with {}.", &literal(*opener)[1..]));
         lines.line(ALLOWED);
         lines.line("#[inline]");
-        lines.open(format!("fn {prefix}_scan_{number}(text: &[u8], mut end: usize) -> lr::Option<(u16, usize)> {{"));
+        lines.open(format!(
+            "fn {prefix}_scan_{number}(text: &[u8], mut end: usize) -> lr::Option<(u16, usize)> {{"
+        ));
         lines.line("let mut step = 0;");
         lines.open("loop {");
         lines.open("step = match step {");
@@ -145,7 +164,11 @@ fn scan_functions(lines: &mut Lines, prefix: &str, shortcuts: &Shortcuts) {
             };
             let stops: Vec<String> = run.stops.iter().map(|&it| literal(it)).collect();
             lines.open(format!("{index} => {{"));
-            lines.line(format!("end = lr::find_stop(text, end, {}, [{}]);", literal(run.limit), stops.join(", ")));
+            lines.line(format!(
+                "end = lr::find_stop(text, end, {}, [{}]);",
+                literal(run.limit),
+                stops.join(", ")
+            ));
             lines.line(choice);
             lines.close("}");
         }

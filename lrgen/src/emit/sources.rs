@@ -65,8 +65,10 @@ impl Emitter<'_> {
             (Lexer::User(_), Some(error)) => {
                 format!("lr::keeping_errors::<{token}, {}>({input})", error.code)
             }
-            _ if self.lexicon_with_shortcut().is_some() => format!("lr::with_shortcut::<{token}>({input})"),
-_ => format!("lr::generated::<{token}>({input})"),
+            _ if self.lexicon_with_shortcut().is_some() => {
+                format!("lr::with_shortcut::<{token}>({input})")
+            }
+            _ => format!("lr::generated::<{token}>({input})"),
         }
     }
 

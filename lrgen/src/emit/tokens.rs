@@ -126,7 +126,7 @@ impl Emitter<'_> {
             lexer.implementation(lines);
         }
         self.token_shortcut(lines);
-if let Some(lexicon) = self.grammar.scanned_lexicon() {
+        if let Some(lexicon) = self.grammar.scanned_lexicon() {
             self.scanner(lines, lexicon);
         }
     }

@@ -1,12 +1,11 @@
-//! The tokens of a grammar file. logos finds where each starts; what nests or holds code is then
-//! scanned by hand.
+//! The tokens of a grammar file. Each is read on from its start, as many nest or hold code.
 
 use super::code::{self, Closer, Code, Unclosed};
+use super::starts::{Start, Starts};
 use super::{Dialect, Language, literal};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 use crate::text::{is_word_character, one_line};
-use logos::{Lexer, Logos};
 
 /// After this many errors the file is unlikely to be a grammar.
 const MAX_ERRORS: usize = 100;
@@ -43,45 +42,6 @@ pub enum Kind {
     ArrowType,
     Sign(char),
     End,
-}
-
-#[derive(Clone, Copy, Debug, Logos, PartialEq)]
-#[logos(skip r"[ \t\r\n\x0B\x0C\x1A]+")]
-enum Start {
-    #[token("/*")]
-    Comment,
-    /// A preprocessor's `#line` counts as one.
-    #[regex(r"//[^\r\n]*|#line [^\r\n]*", allow_greedy = true)]
-    LineComment,
-    #[regex("[a-zA-Z_.]")]
-    #[token("$end")]
-    Name,
-    #[regex("%[a-zA-Z][a-zA-Z_-]*")]
-    Directive,
-    #[regex("[0-9]+|0[xX][0-9a-fA-F]+")]
-    Number,
-    #[regex("['\"]")]
-    Quote,
-    #[regex("r#*\"")]
-    Pattern,
-    #[token("_(\"")]
-    Translatable,
-    #[token("<")]
-    Tag,
-    #[token("[")]
-    Label,
-    #[token("{")]
-    Code,
-    #[regex(r"%\?[ \t\r\n]*\{")]
-    Predicate,
-    #[token("%{")]
-    Prologue,
-    #[token("%%")]
-    Separator,
-    #[regex("->|=>|::=|:=|→|⟶|⇒|：")]
-    Arrow,
-    #[regex("[:;|(),?*+=•]")]
-    Sign,
 }
 
 /// The tokens before the first `%%`.
@@ -157,7 +117,7 @@ pub fn name_length(text: &str) -> usize {
 }
 
 struct Tokenizer<'a> {
-    lexer: Lexer<'a, Start>,
+    lexer: Starts<'a>,
     language: Language,
     dialect: Dialect,
     tokens: Vec<Token>,
@@ -168,7 +128,7 @@ struct Tokenizer<'a> {
 
 impl<'a> Tokenizer<'a> {
     fn new(source: &'a Source, language: Language, dialect: Dialect) -> Self {
-        let lexer = Start::lexer(&source.text);
+        let lexer = Starts::new(&source.text);
         Self {
             lexer,
             language,
@@ -183,11 +143,10 @@ impl<'a> Tokenizer<'a> {
     fn section(&mut self, diagnostics: &mut Diagnostics) -> bool {
         while diagnostics.len() < MAX_ERRORS {
             let Some(start) = self.lexer.next() else { break };
-            let lexed = if let Ok(start) = start { self.token(start) } else { self.other() };
-            if let Err(diagnostic) = lexed {
+            if let Err(diagnostic) = self.token(start) {
                 diagnostics.push(diagnostic);
             }
-            if start == Ok(Start::Separator) {
+            if start == Start::Separator {
                 return true;
             }
         }
@@ -261,6 +220,7 @@ impl<'a> Tokenizer<'a> {
             Start::Code => Kind::Code(self.code(Closer::Brace)?),
             Start::Predicate => self.code(Closer::Brace).map(|_| Kind::Predicate)?,
             Start::Prologue => Kind::Prologue(self.code(Closer::Prologue)?),
+            Start::Other => return self.other(),
             Start::Separator => Kind::Separator,
             Start::Arrow if self.dialect == Dialect::Grmtools => {
                 self.lexer.bump(lone_colon(rest).unwrap_or(0));
@@ -402,7 +362,7 @@ impl<'a> Tokenizer<'a> {
     }
 
     fn span(&self) -> Span {
-        Span::new(self.lexer.span().start, self.lexer.span().end)
+        self.lexer.span()
     }
 }
 

@@ -12,6 +12,7 @@ mod language;
 mod lexer;
 pub mod literal;
 mod rules;
+mod starts;
 mod tokens;
 
 #[cfg(feature = "cli")]

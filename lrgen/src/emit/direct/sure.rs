@@ -29,7 +29,11 @@ pub(super) fn write(survey: &Survey, lines: &mut Lines) {
     lines.open("fn surely_fits(state: lr::StateId, terminal: lr::TerminalId) -> bool {");
     lines.open("match state {");
     for (tokens, states) in arms {
-        lines.line(format!("{} => ::core::matches!(terminal, {}),", states.join(" | "), emitter.pattern(&tokens)));
+        lines.line(format!(
+            "{} => ::core::matches!(terminal, {}),",
+            states.join(" | "),
+            emitter.pattern(&tokens)
+        ));
     }
     lines.line("_ => false,");
     lines.close("}");

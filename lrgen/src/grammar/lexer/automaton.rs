@@ -250,12 +250,14 @@ struct Alphabet {
 
 impl Alphabet {
     const ASCII_END: u32 = 0x80;
-const AFTER_SURROGATES: u32 = 0xE000;
+    const AFTER_SURROGATES: u32 = 0xE000;
 
     fn new(classes: &[Ranges]) -> Self {
         // Each ASCII character is a run of its own, so that any of them can be an example.
         let edges = classes.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let mut starts = crate::index::distinct(edges.chain(0..=Self::ASCII_END).chain([Self::AFTER_SURROGATES]));
+        let mut starts = crate::index::distinct(
+            edges.chain(0..=Self::ASCII_END).chain([Self::AFTER_SURROGATES]),
+        );
         // No text holds a surrogate, or anything beyond the last character.
         starts.retain(|&start| char::from_u32(start).is_some());
         let run_of = |character: u32| starts.partition_point(|&it| it < character);

@@ -34,7 +34,7 @@ pub struct Mode {
     pub span: Span,
     /// Whether a line end pops it, so that the input may end in it too.
     pub ends_with_line: bool,
-pub shortcuts: Shortcuts,
+    pub shortcuts: Shortcuts,
 }
 
 #[derive(Clone, Debug)]

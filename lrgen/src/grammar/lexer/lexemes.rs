@@ -68,7 +68,9 @@ impl<'a> Builder<'a> {
                     winner.is_some_and(|it| own[it].effect == Effect::Pop);
                 tail::add_rivals(&automaton, &indexes, &mut lexemes, &mut modes);
                 let is_text = self.grammar.settings.bytes.is_none();
-                modes[number].shortcuts = Finder { automaton: &automaton, numbers: &indexes, lexemes: &lexemes, is_text }.shortcuts();
+                modes[number].shortcuts =
+                    Finder { automaton: &automaton, numbers: &indexes, lexemes: &lexemes, is_text }
+                        .shortcuts();
             }
         }
         Lexer::Generated(Lexicon { lexemes, modes, start, layout: self.layout() })
@@ -94,8 +96,12 @@ impl<'a> Builder<'a> {
     fn modes(&mut self) -> Vec<Mode> {
         /// Each mode is an enum for logos to derive. Ruby's lexer, which is among the largest, has 13.
         const MAX_MODES: usize = 1000;
-        let mode =
-            |name: &str, span: Span| Mode { name: name.to_owned(), span, ends_with_line: false, shortcuts: Shortcuts::default() };
+        let mode = |name: &str, span: Span| Mode {
+            name: name.to_owned(),
+            span,
+            ends_with_line: false,
+            shortcuts: Shortcuts::default(),
+        };
         let mut modes = vec![mode("main", Span::default())];
         for declaration in &self.file.declarations {
             let DeclarationKind::Mode(name) = &declaration.kind else { continue };

@@ -77,7 +77,9 @@ impl Finder<'_> {
             } else if let Some(lexeme) = self.final_lexeme(state) {
                 shortcuts.singles.push((byte, lexeme));
             } else if self.is_text && !byte.is_ascii_alphanumeric() {
-                shortcuts.scans.extend(self.steps_from(state).map(|steps| Scan { opener: byte, steps }));
+                shortcuts
+                    .scans
+                    .extend(self.steps_from(state).map(|steps| Scan { opener: byte, steps }));
             }
         }
         shortcuts
@@ -88,7 +90,10 @@ impl Finder<'_> {
     }
 
     fn lexeme(&self, state: usize) -> Option<usize> {
-        self.automaton.states[state].matches.first().map(|&pattern: &PatternIndex| self.numbers[pattern])
+        self.automaton.states[state]
+            .matches
+            .first()
+            .map(|&pattern: &PatternIndex| self.numbers[pattern])
     }
 
     /// What `state` matches, if no longer match can follow.
@@ -136,7 +141,9 @@ impl Finder<'_> {
     }
 
     fn move_on(&self, state: usize, byte: u8, states: &mut Vec<usize>) -> Option<Move> {
-        let Some(target) = self.next(state, byte) else { return self.lexeme(state).map(Move::EndsBefore) };
+        let Some(target) = self.next(state, byte) else {
+            return self.lexeme(state).map(Move::EndsBefore);
+        };
         if let Some(lexeme) = self.final_lexeme(target) {
             return Some(Move::EndsWith(lexeme));
         }

@@ -1,8 +1,8 @@
 //! Checks `until` and `nested`, and compiles an opener's pattern for the runtime.
 
 use super::automaton::Automaton;
-use super::shortcuts::Shortcuts;
 use super::description::Mode;
+use super::shortcuts::Shortcuts;
 use super::{Lexeme, Tail};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -59,7 +59,11 @@ pub fn add_rivals(
     let Some(&first) = skips.first() else { return };
 
     let (mode, own) = (modes.len() as ModeId, &modes[usize::from(lexemes[first].mode)]);
-    modes.push(Mode { name: format!("openers of {}", own.name), shortcuts: Shortcuts::default(), ..*own });
+    modes.push(Mode {
+        name: format!("openers of {}", own.name),
+        shortcuts: Shortcuts::default(),
+        ..*own
+    });
     for &index in indexes {
         if lexemes[index].tail.is_some() {
             lexemes.push(Lexeme { mode, ..lexemes[index].clone() });
