@@ -50,8 +50,7 @@ fn main() -> anyhow::Result<()> {
     derived(&out, "lua_glr", &lua, Backend::Automatic)?;
     lrgen::build("grammars/sum.y")?;
 
-    corpus_parser(&out, "lfortran-glr", "%glr-parser\n", Backend::Tables)?;
-    corpus_parser(&out, "postgres", "", Backend::Tables)
+    corpus_parser(&out, "postgres")
 }
 
 /// Builds a grammar that is made here. Cargo must not watch it, or it would always run this again.
@@ -84,16 +83,11 @@ fn lrpar_arith(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
 }
 
 /// A recogniser for a grammar of the corpus, with a list of its tokens by name.
-fn corpus_parser(
-    out: &Path,
-    name: &str,
-    declarations: &str,
-    backend: Backend,
-) -> anyhow::Result<()> {
+fn corpus_parser(out: &Path, name: &str) -> anyhow::Result<()> {
     println!("cargo::rustc-check-cfg=cfg(has_corpus)");
     let Ok(text) = fs::read_to_string(corpus::path(name)) else { return Ok(()) };
     println!("cargo::rustc-cfg=has_corpus");
-    derived(out, name, &format!("{declarations}{text}"), backend)?;
+    derived(out, name, &text, Backend::Tables)?;
     let code: String = fs::read_to_string(out.join(format!("{name}.rs")))?;
     let lines: Vec<&str> = code
         .lines()

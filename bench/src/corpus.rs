@@ -1,6 +1,5 @@
-//! The grammars of the shared corpus, which are read in place, and sentences made from them.
+//! The grammars of the shared corpus, which are read in place.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 /// `LRGEN_CORPUS` names the folder, if it is not `shared/corpus` beside the repository.
@@ -43,53 +42,6 @@ impl<'a> Grammar<'a> {
             }
         }
         Self { declarations, rules }
-    }
-
-    /// Makes sentences of `start`, by random rules down to `depth` and by the shortest below.
-    pub fn sentences(
-        &self,
-        start: &'a str,
-        depth: usize,
-        mut random: impl FnMut(usize) -> usize,
-    ) -> impl Iterator<Item = Vec<&'a str>> {
-        let mut rules: HashMap<&str, Vec<&Rule>> = HashMap::new();
-        for rule in self.rules.iter().filter(|rule| !rule.rhs.contains(&"error")) {
-            rules.entry(rule.lhs).or_default().push(rule);
-        }
-        let mut shortest: HashMap<&str, (usize, &Rule)> = HashMap::new();
-        let mut has_changed: bool = true;
-        while std::mem::take(&mut has_changed) {
-            for rule in self.rules.iter().filter(|rule| !rule.rhs.contains(&"error")) {
-                let length = |symbol: &&str| {
-                    if rules.contains_key(symbol) {
-                        shortest.get(symbol).map(|it| it.0)
-                    } else {
-                        Some(1)
-                    }
-                };
-                let Some(total) = rule.rhs.iter().map(length).sum::<Option<usize>>() else {
-                    continue;
-                };
-                if shortest.get(rule.lhs).is_none_or(|known| total < known.0) {
-                    shortest.insert(rule.lhs, (total, rule));
-                    has_changed = true;
-                }
-            }
-        }
-        std::iter::repeat_with(move || {
-            let (mut pending, mut sentence): (Vec<(&str, usize)>, Vec<&str>) =
-                (vec![(start, 0)], Vec::new());
-            while let Some((symbol, level)) = pending.pop() {
-                let Some(choices) = rules.get(symbol) else {
-                    sentence.push(symbol);
-                    continue;
-                };
-                let rule: &Rule =
-                    if level < depth { choices[random(choices.len())] } else { shortest[symbol].1 };
-                pending.extend(rule.rhs.iter().rev().map(|&symbol| (symbol, level + 1)));
-            }
-            sentence
-        })
     }
 
     /// The grammar with a type for each nonterminal and an action on each rule.

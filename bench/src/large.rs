@@ -1,13 +1,13 @@
-//! Large grammars from the corpus, on sentences made from them.
+//! PostgreSQL's grammar, on the sentences that `lrgen sample` makes of it.
 
-use crate::corpus::{self, Grammar};
-use crate::measure::{Unit, compare, timed};
+use crate::corpus;
+use crate::measure::{Unit, compare, execute, timed};
 use crate::tokens::spanned;
 use anyhow::{Context, Result};
 use lrgen_runtime::__private as format;
-use lrgen_runtime::ErrorKind;
 use postgres::Token;
 use std::collections::HashMap;
+use std::process::Command;
 
 lrgen_runtime::include_parser!(postgres);
 const TOKENS: &[(&str, Token)] = include!(concat!(env!("OUT_DIR"), "/postgres_tokens.rs"));
@@ -15,18 +15,19 @@ const CODE: &str = include_str!(concat!(env!("OUT_DIR"), "/postgres.rs"));
 
 pub fn postgres() -> Result<()> {
     let text: String = std::fs::read_to_string(corpus::path("postgres"))?;
-    let (grammar, by_name) =
-        (Grammar::new(&text), TOKENS.iter().copied().collect::<HashMap<&str, Token>>());
-    let mut random = fastrand::Rng::with_seed(1);
-    // Precedence rules some sentences out.
-    let is_valid = |words: &Vec<&str>| {
-        postgres::parse_tokens(spanned(words.iter().map(|word| by_name[word]))).is_ok()
-    };
-    let mut words: Vec<&str> = Vec::new();
-    for statement in grammar.sentences("stmt", 12, |count| random.usize(..count)).filter(is_valid) {
-        words.extend(statement.into_iter().chain(["';'"]));
-        if words.len() > 1_000_000 {
-            break;
+    let mut command = Command::new(crate::generating::lrgen("release")?);
+    command.args(["sample", "--count", "20000"]).arg(corpus::path("postgres"));
+    let made: serde_json::Value = serde_json::from_str(&execute(&mut command)?)?;
+    let by_name: HashMap<&str, Token> = TOKENS.iter().copied().collect();
+    // A sample has a quoted token without its quotes.
+    let names: HashMap<&str, &str> =
+        TOKENS.iter().map(|it| (it.0.trim_matches('\''), it.0)).collect();
+    let mut words = Vec::new();
+    for sample in made["samples"].as_array().context("no samples")? {
+        let sample = sample.as_str().context("a sample is no text")?;
+        // A token that starts with `MODE_` chooses another language, which cannot follow a statement.
+        if !sample.starts_with("MODE_") {
+            words.extend(sample.split_whitespace().chain([";"]).map(|word| names[word]));
         }
     }
     let tokens: Vec<Token> = words.iter().map(|word| by_name[word]).collect();
@@ -57,41 +58,5 @@ pub fn postgres() -> Result<()> {
         bytes as f64 / bisons_bytes as f64,
         bisons_bytes >> 10
     );
-    Ok(())
-}
-
-mod fortran_parser {
-    include!(concat!(env!("OUT_DIR"), "/lfortran-glr.rs"));
-    pub const TOKENS: &[(&str, Token)] =
-        include!(concat!(env!("OUT_DIR"), "/lfortran-glr_tokens.rs"));
-}
-
-/// The corpus has the grammar without its `%dprec`, so some sentences are ambiguous.
-pub fn fortran() -> Result<()> {
-    let text: String = std::fs::read_to_string(corpus::path("lfortran-glr"))?;
-    let by_name: HashMap<&str, fortran_parser::Token> =
-        fortran_parser::TOKENS.iter().copied().collect();
-    let mut random = fastrand::Rng::with_seed(1);
-    let (mut outcomes, mut tokens) = (std::collections::BTreeMap::<&str, usize>::new(), 0);
-    let start = std::time::Instant::now();
-    for words in
-        Grammar::new(&text).sentences("units", 10, |count| random.usize(..count)).take(10_000)
-    {
-        tokens += words.len();
-        let outcome: &str =
-            match fortran_parser::parse_tokens(spanned(words.iter().map(|word| by_name[word]))) {
-                Ok(()) => "have one parse",
-                Err(error) if error.kind() == ErrorKind::Ambiguous => "are ambiguous",
-                Err(error) => anyhow::bail!("{error}: {}", words.join(" ")),
-            };
-        *outcomes.entry(outcome).or_default() += 1;
-    }
-    println!(
-        "\n10,000 sentences of lfortran-glr.y, {tokens} tokens, made and parsed in {:.2} s",
-        start.elapsed().as_secs_f64()
-    );
-    for (outcome, count) in outcomes.iter() {
-        println!("  {count} {outcome}");
-    }
     Ok(())
 }

@@ -63,8 +63,6 @@ const SECTIONS: &[Section] = &[
     ("scaling", scaling::run),
     ("recovery", recovery::run),
     ("glr", glr::run),
-    #[cfg(has_corpus)]
-    ("fortran", large::fortran),
     ("trees", trees::run),
     ("generating", generating::run),
     ("rustc", building::rustc),

@@ -3,7 +3,7 @@
    The reference's grammar is a PEG, which may look arbitrarily far ahead. Here an expression and a
    target are parsed by the same rules until they differ: a name that ends in `_only` is for the
    expressions of its kind that cannot be assigned to. */
-%define api.tree
+%define api.tree.typed
 
 %layout NEWLINE INDENT DEDENT inside '(' ')' '[' ']' '{' '}'
 %skip r"[ \t\f\r\n]+" r"#[^\r\n]*" r"\\(\r\n?|\n)"
@@ -86,7 +86,7 @@ compound : "if" named ':' block ("elif" named ':' block)* else?
          | "try" ':' block finally
          | "try" ':' block (except+ | except_group+) else? finally?
          | async "with" with_items ':' block
-         | decorators async "def" NAME '(' parameters(annotated, star_annotated)? ')' ("->" expression)? ':' block
+         | decorators async "def" NAME '(' parameters(annotated, star_annotated)? ')' ("->" expression[returns])? ':' block
          | decorators "class" NAME ('(' arguments? ')')? ':' block
          | match
          ;

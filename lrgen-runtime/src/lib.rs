@@ -133,6 +133,13 @@ pub mod __private {
         pub use crate::lex::scanner::Scanner;
     }
 
+    /// What typed views are made of.
+    #[cfg(feature = "tree")]
+    pub mod typed {
+        pub use crate::__view as view;
+        pub use crate::tree::typed::{Parts, Step};
+    }
+
     /// The traits behind `tokens_of!`, without names that could hide the user's.
     pub mod lexing {
         #[cfg(feature = "logos")]

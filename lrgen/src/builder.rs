@@ -2,8 +2,10 @@
 
 use crate::analysis::{self, Overrides};
 use crate::diagnostic::Diagnostics;
+use crate::source::Source;
 use crate::text::{count, one_line};
-use crate::{Algorithm, Backend, files};
+use crate::{Algorithm, Backend, files, includes};
+use std::ffi::OsString;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -79,24 +81,33 @@ impl Builder {
 
     /// Generates the parser for the grammar file at `path`, as a file of the same name with `.rs`.
     ///
-    /// It tells cargo to run the build script again when the grammar changes, and passes warnings
-    /// on to cargo. The file is replaced in one step, and only if its content changes.
+    /// It tells cargo to run the build script again when the grammar or a file that it includes
+    /// changes, and passes warnings on to cargo. `#[cfg]` in the grammar sees the package's features.
+    /// The file is replaced in one step, and only if its content changes.
     ///
     /// # Errors
     /// If the grammar has errors, or a file cannot be read or written.
     pub fn build(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         watch(path);
-        let source =
+        let mut source =
             files::read_grammar(path).map_err(|cause| Error::about("read", path, &cause))?;
+        includes::load(&mut source, &includes::from_disk);
+        for file in &source.files[1..] {
+            watch(Path::new(&file.path));
+        }
+        source.features = cargo_features();
         let output = self.output(path)?;
+        if source.files.iter().any(|file| files::would_replace(&output, Path::new(&file.path))) {
+            return Err(Error::about("write", &output, &"the grammar includes it"));
+        }
 
         let mut diagnostics = Diagnostics::default();
         let Some(code) = analysis::generate(&source, self.overrides, &mut diagnostics) else {
             let errors = count(diagnostics.error_count(), "error");
             return Err(Error(format!(
                 "`{}` has {errors}\n\n{}",
-                one_line(&source.path),
+                one_line(source.path()),
                 diagnostics.render(&source)
             )));
         };
@@ -109,7 +120,7 @@ impl Builder {
             watch(&output);
             if has_written {
                 // If this fails, cargo only runs the script once more than it needs to.
-                _ = backdate(&output, path);
+                _ = backdate(&output, &source);
             }
         }
         Ok(())
@@ -163,10 +174,20 @@ fn watch(path: &Path) {
     println!("cargo::rerun-if-changed={}", line.unwrap_or("."));
 }
 
-/// Gives `output` the time of the later of its two sources: `grammar` and this program. Cargo takes a
+/// The features of the package whose build script this is.
+fn cargo_features() -> Vec<String> {
+    let feature =
+        |(name, _): (OsString, _)| Some(name.to_str()?.strip_prefix("CARGO_FEATURE_")?.to_owned());
+    env::vars_os().filter_map(feature).collect()
+}
+
+/// Gives `output` the time of the latest of its sources: the grammar's files and this program. Cargo takes a
 /// watched file that is newer than the start of the build script for one that has changed since.
-fn backdate(output: &Path, grammar: &Path) -> io::Result<()> {
-    let time = grammar.metadata()?.modified()?.max(env::current_exe()?.metadata()?.modified()?);
+fn backdate(output: &Path, source: &Source) -> io::Result<()> {
+    let mut time = env::current_exe()?.metadata()?.modified()?;
+    for file in &source.files {
+        time = time.max(std::fs::metadata(&file.path)?.modified()?);
+    }
     File::options().write(true).open(output)?.set_modified(time)
 }
 

@@ -1,7 +1,7 @@
 //! Errors and warnings about a grammar, as values, and their rendering in rustc's style.
 
-use crate::source::{Edit, MARK, Source, Span};
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use crate::source::{Edit, FileId, MARK, Source, Span};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::collections::HashSet;
 
 /// The most diagnostics of one severity that are shown. Nobody reads more before fixing some.
@@ -123,34 +123,50 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
         };
         let mut group = Group::with_title(level.primary_title(self.message.as_str()));
-        let path = crate::text::one_line(&source.path);
-        let spans = || self.labels.iter().map(|label| label.span);
-        group = match (spans().map(|it| it.start).min(), spans().map(|it| it.end).max()) {
-            (Some(start), Some(end)) if !source.text.trim_start_matches(MARK).is_empty() => {
-                let lines = source.lines_around(Span::new(start.min(source.text.len() - 1), end));
-                let annotations =
-                    self.labels.iter().enumerate().map(|(index, Label { span, text })| {
-                        let kind = if index == 0 {
-                            AnnotationKind::Primary
-                        } else {
-                            AnnotationKind::Context
-                        };
-                        // A symbol that the file does not declare has its span before the byte-order mark.
-                        let range = span.start.saturating_sub(lines.start)
-                            ..span.end.saturating_sub(lines.start);
-                        kind.span(range).label((!text.is_empty()).then_some(text.as_str()))
-                    });
-                let snippet =
-                    Snippet::source(source.slice(lines)).line_start(source.line(lines.start));
-                group.element(snippet.path(path).annotations(annotations))
-            }
-            _ => group.element(Origin::path(path)),
+        let files = crate::index::distinct(
+            self.labels.iter().map(|label| source.file_at(label.span.start)),
+        );
+        let own = self.labels.first().map_or(0, |label| source.file_at(label.span.start));
+        group = match self.snippet(source, own) {
+            Some(snippet) => group.element(snippet),
+            None => group.element(Origin::path(crate::text::one_line(&source.files[own].path))),
         };
+        group = group.elements(
+            files.into_iter().filter(|&it| it != own).filter_map(|it| self.snippet(source, it)),
+        );
         let printable = crate::text::printable;
         group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(printable(note))));
         group = group
             .elements(self.helps.iter().map(|help| Level::HELP.message(printable(&help.text))));
         renderer.render(&[group])
+    }
+
+    /// The labels in one file, if that has any and is not blank.
+    fn snippet<'a>(
+        &'a self,
+        source: &'a Source,
+        id: FileId,
+    ) -> Option<Snippet<'a, Annotation<'a>>> {
+        let file = &source.files[id];
+        let labels = || {
+            self.labels.iter().enumerate().filter(move |it| source.file_at(it.1.span.start) == id)
+        };
+        let start = labels().map(|it| it.1.span.start).min()?;
+        let end = labels().map(|it| it.1.span.end).max()?.min(file.span.end);
+        if source.slice(file.span).trim_start_matches(MARK).is_empty() {
+            return None;
+        }
+        let mut lines = source.lines_around(Span::new(start.min(file.span.end - 1), end));
+        lines.end = lines.end.min(file.span.end);
+        let annotations = labels().map(|(index, Label { span, text })| {
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            // A symbol that the file does not declare has its span before the byte-order mark.
+            let range = span.start.saturating_sub(lines.start)
+                ..span.end.min(end).saturating_sub(lines.start);
+            kind.span(range).label((!text.is_empty()).then_some(text.as_str()))
+        });
+        let snippet = Snippet::source(source.slice(lines)).line_start(source.place(lines.start).1);
+        Some(snippet.path(crate::text::one_line(&file.path)).annotations(annotations))
     }
 }
 

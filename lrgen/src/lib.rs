@@ -20,6 +20,7 @@ mod emit;
 mod explain;
 mod files;
 mod grammar;
+mod includes;
 mod index;
 mod interner;
 mod rewrite;

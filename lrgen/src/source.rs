@@ -1,4 +1,4 @@
-//! The text of a grammar file, however it was saved.
+//! The text of a grammar: one file, however it was saved, and after it those that it includes.
 
 use std::ops::Range;
 
@@ -40,17 +40,33 @@ pub struct Edit {
     pub text: String,
 }
 
-#[derive(Debug)]
-pub struct Source {
+/// An index into [`Source::files`].
+pub type FileId = usize;
+
+#[derive(Clone, Debug)]
+pub struct SourceFile {
     /// The path, as messages show it.
     pub path: String,
+    /// What generated code calls it, which holds nothing of the machine's folders.
+    pub name: String,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Source {
+    /// The first is the grammar itself. A line end that belongs to neither stands between two.
+    pub files: Vec<SourceFile>,
+    /// For the start of each `%include`, its file or why that cannot be read.
+    pub inclusions: Vec<(usize, Result<FileId, String>)>,
+    /// Those that `#[cfg(feature = "…")]` holds of.
+    pub features: Vec<String>,
     /// The file as UTF-8, with its byte-order mark and its CRLF. So an offset here is an offset in a
     /// UTF-8 file. A CR that ends a line by itself is a `\n` here.
     pub text: String,
     /// Where bytes that were not UTF-8 stand in `text`, read as Latin-1. That is only a guess, so
     /// it is allowed only where it cannot change the parser: in comments.
     pub guessed: Vec<usize>,
-    /// Of the file, in bytes.
+    /// Of the files, in bytes.
     pub size: usize,
     line_starts: Vec<usize>,
 }
@@ -79,7 +95,54 @@ impl Source {
         }
         let mut line_starts = vec![text.len() - text.trim_start_matches(MARK).len()];
         line_starts.extend(text.match_indices('\n').map(|(index, _)| index + 1));
-        Self { path: path.to_owned(), size: text.len(), text, guessed: Vec::new(), line_starts }
+        let name = path.rsplit(std::path::is_separator).next().unwrap_or(path).to_owned();
+        let files =
+            vec![SourceFile { path: path.to_owned(), name, span: Span::new(0, text.len()) }];
+        let (inclusions, features) = (Vec::new(), Vec::new());
+        Self {
+            files,
+            inclusions,
+            features,
+            size: text.len(),
+            text,
+            guessed: Vec::new(),
+            line_starts,
+        }
+    }
+
+    /// Adds the one file of `other`.
+    pub fn append(&mut self, other: Self, name: String) -> FileId {
+        self.text.push('\n');
+        let start = self.text.len();
+        self.text += &other.text;
+        self.size += other.size;
+        self.guessed.extend(other.guessed.iter().map(|offset| start + offset));
+        self.line_starts.extend(other.line_starts.iter().map(|offset| start + offset));
+        self.files.push(SourceFile {
+            path: other.path().to_owned(),
+            name,
+            span: Span::new(start, self.text.len()),
+        });
+        self.files.len() - 1
+    }
+
+    /// That of the grammar itself.
+    pub fn path(&self) -> &str {
+        &self.files[0].path
+    }
+
+    pub fn file_at(&self, offset: usize) -> FileId {
+        self.files.partition_point(|file| file.span.start <= offset) - 1
+    }
+
+    /// The file of `offset`, and the line in that file, from 1.
+    pub fn place(&self, offset: usize) -> (&SourceFile, usize) {
+        let id = self.file_at(offset);
+        (&self.files[id], self.line(offset).saturating_sub(self.lines_before(id)).max(1))
+    }
+
+    pub fn lines_before(&self, file: FileId) -> usize {
+        self.line_starts.partition_point(|&start| start < self.files[file].span.start)
     }
 
     /// The line end that the file's first line has.
@@ -91,7 +154,7 @@ impl Source {
         &self.text[span.range()]
     }
 
-    /// The line of `offset`, from 1.
+    /// The line of `offset`, from 1, counted through all the files.
     pub fn line(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset).max(1)
     }
@@ -117,7 +180,7 @@ impl Source {
 
     /// The last part of the path, which is all that generated code may hold of it.
     pub fn file_name(&self) -> &str {
-        self.path.rsplit(std::path::is_separator).next().unwrap_or(&self.path)
+        &self.files[0].name
     }
 }
 

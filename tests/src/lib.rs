@@ -68,7 +68,8 @@ parsers!(
     shorthand,
     spans,
     split,
-    statements
+    statements,
+    views
 );
 
 /// It is too large to be worth building twice.

@@ -4,6 +4,7 @@ use super::error::BoxedError;
 use super::lex_error::{LexError, kept, unknown_text};
 use super::lines::BYTE_ORDER_MARK;
 use super::render::{quote, quote_bytes};
+use super::runs::after_blanks;
 use super::source::{Lex, Lexed, LexerOf, Slot, Source};
 use super::span::Span;
 use alloc::borrow::Cow;
@@ -139,15 +140,17 @@ where
 
 /// What finds some tokens of a generated lexer faster than logos does.
 pub trait Shortcut<'input>: Logos<'input, Source = str, Extras = (), Error = LexError> {
+    /// The bytes that are skipped, whatever stands around them.
+    const BLANKS: &'static [u8];
+
     /// The token that `byte` is by itself, whatever follows.
     fn single(byte: u8) -> Option<Self>;
 
-    /// Passes over blanks from `offset` on, and returns where the next match starts. With that comes the
-    /// token and its end, if they have been found.
-    fn shortcut(
-        input: &'input str,
-        offset: usize,
-    ) -> (usize, Option<(Result<Self, LexError>, usize)>);
+    /// The string or comment at `start` and its end, if it is found. Skipped text gives no token.
+    #[inline(always)]
+    fn scan(_input: &'input str, _start: usize) -> Option<(Option<Result<Self, LexError>>, usize)> {
+        None
+    }
 }
 
 /// [`generated`] for a lexer with a shortcut.
@@ -188,13 +191,24 @@ impl<'input, T: Shortcut<'input>> Source for ShortcutSource<'input, T> {
 #[inline(never)]
 fn find<'input, T: Shortcut<'input>>(
     input: &'input str,
-    offset: usize,
+    mut offset: usize,
     token: &mut Slot<T>,
 ) -> (usize, usize) {
-    let (offset, found) = T::shortcut(input, offset);
-    if let Some((found, end)) = found {
-        token.fill(found);
-        return (offset, end);
+    let text = input.as_bytes();
+    loop {
+        offset = after_blanks(text, offset, T::BLANKS);
+        if let Some(found) = text.get(offset).and_then(|&byte| T::single(byte)) {
+            token.fill(Ok(found));
+            return (offset, offset + 1);
+        }
+        match T::scan(input, offset) {
+            Some((Some(found), end)) => {
+                token.fill(found);
+                return (offset, end);
+            }
+            Some((None, end)) => offset = end,
+            None => break,
+        }
     }
     let mut lexer = Lexer::<T>::new(&input[offset..]);
     let Some(found) = lexer.next() else { return (offset, offset) };

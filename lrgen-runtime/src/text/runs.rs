@@ -15,9 +15,13 @@ fn mark_under(word: u64, limit: u8) -> u64 {
     word.wrapping_sub(ONES * u64::from(limit)) & !word & HIGH_BITS
 }
 
-/// The first offset from `offset` on whose byte is not a blank.
+/// The first offset from `offset` on whose byte is none of `blanks`, which should be a constant.
 #[inline(always)]
-pub fn after_blanks(text: &[u8], offset: usize, is_blank: impl Fn(u8) -> bool) -> usize {
+#[must_use]
+pub fn after_blanks(text: &[u8], offset: usize, blanks: &[u8]) -> usize {
+    // The optimiser makes a set of bits of this.
+    let is_blank =
+        |byte: u8| blanks.iter().fold(false, |is_found, &blank| is_found | (blank == byte));
     let has_blank = |offset: usize| text.get(offset).is_some_and(|&byte| is_blank(byte));
     if !has_blank(offset) {
         return offset;

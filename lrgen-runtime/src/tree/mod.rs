@@ -19,6 +19,8 @@ mod rope;
 mod skipped;
 #[allow(missing_docs)]
 pub(crate) mod syntax;
+#[allow(missing_docs)]
+pub(crate) mod typed;
 mod window;
 
 pub use node::{Children, Node};

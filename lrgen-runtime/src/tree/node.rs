@@ -23,22 +23,28 @@ use core::ops::Range;
 #[derive(Clone, Copy)]
 pub struct Node<'a, K> {
     tree: &'a Tree<K>,
-    /// `None` for skipped text.
+    /// `None` for skipped text, and for a child that a typed view has not found.
     green: Option<&'a Green>,
+    /// The kind of such a child.
+    missing: Option<K>,
     start: usize,
     end: usize,
 }
 
 impl<'a, K: Language> Node<'a, K> {
     pub(super) fn root(tree: &'a Tree<K>) -> Self {
-        Self { tree, green: Some(&tree.root), start: 0, end: tree.root.length }
+        Self { tree, green: Some(&tree.root), missing: None, start: 0, end: tree.root.length }
+    }
+
+    pub(super) fn missing_child(&self, kind: K) -> Self {
+        Self { green: None, missing: Some(kind), start: self.end, ..*self }
     }
 
     /// Its symbol, or `Trivia` for skipped text, or `Error` for what recovery threw away.
     #[must_use]
     pub fn kind(&self) -> K {
         let kind = |green: &Green| K::KINDS[green.symbol as usize];
-        self.green.and_then(kind).unwrap_or(K::TRIVIA)
+        self.green.and_then(kind).or(self.missing).unwrap_or(K::TRIVIA)
     }
 
     /// Its bytes. Except for the root's, they neither start nor end with skipped text.
@@ -50,7 +56,7 @@ impl<'a, K: Language> Node<'a, K> {
     /// Whether recovery made it up. Its span is then empty.
     #[must_use]
     pub fn is_made_up(&self) -> bool {
-        self.green.is_some_and(|green| green.form == Form::MadeUp)
+        self.missing.is_some() || self.green.is_some_and(|green| green.form == Form::MadeUp)
     }
 
     /// Whether it is input that recovery threw away.
@@ -96,6 +102,13 @@ impl<'a, K: Language> Node<'a, K> {
         let mut children = self.children();
         children.skip_to = offset;
         children.find(|child| child.end > offset).filter(|child| child.start <= offset)
+    }
+
+    /// The skipped text directly before it, which has its comments.
+    #[must_use]
+    pub fn trivia_before(&self) -> Option<Self> {
+        let before = Self::root(self.tree).leaf_at(self.start.checked_sub(1)?)?;
+        (before.kind() == K::TRIVIA && before.end == self.start).then_some(before)
     }
 
     /// The token or the skipped text that holds the byte `offset`.
@@ -169,7 +182,13 @@ impl<'a, K: Language> Iterator for Children<'a, K> {
             let is_entered = green.is_hidden() && green.children.is_some() && end >= self.skip_to;
             if self.shown < start && !is_entered {
                 let start = core::mem::replace(&mut self.shown, start);
-                return Some(Node { tree: self.tree, green: None, start, end: self.shown });
+                return Some(Node {
+                    tree: self.tree,
+                    green: None,
+                    missing: None,
+                    start,
+                    end: self.shown,
+                });
             }
             *left = rest;
             if is_entered {
@@ -180,7 +199,13 @@ impl<'a, K: Language> Iterator for Children<'a, K> {
             let (start, end) = (start.max(self.shown), end.max(self.shown));
             (self.offset, self.shown) = (self.offset + green.length, end);
             if !green.is_hidden() {
-                return Some(Node { tree: self.tree, green: Some(green), start, end });
+                return Some(Node {
+                    tree: self.tree,
+                    green: Some(green),
+                    missing: None,
+                    start,
+                    end,
+                });
             }
         }
     }

@@ -1,9 +1,9 @@
 //! Runs `cargo check`, and moves what rustc says of generated code to the grammar that the code comes from.
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::files;
 use crate::source::{Source, Span};
 use crate::workbench::origins::{grammar_name, origin};
+use crate::{files, includes};
 use anyhow::{Context, Result};
 use cargo_metadata::diagnostic::{DiagnosticLevel, DiagnosticSpan};
 use cargo_metadata::{Message, MetadataCommand};
@@ -21,7 +21,7 @@ pub struct Checked {
 }
 
 /// Checks the package that holds `folder`.
-pub fn check(folder: &Path) -> Result<Checked> {
+pub fn check(folder: &Path, features: &[String]) -> Result<Checked> {
     let metadata = MetadataCommand::new()
         .current_dir(folder)
         .no_deps()
@@ -30,6 +30,7 @@ pub fn check(folder: &Path) -> Result<Checked> {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo
         .args(["check", "--quiet", "--message-format=json"])
+        .args(["--features", &features.join(",")])
         .current_dir(folder)
         .stdin(Stdio::null());
     let output = cargo.output().context("cannot run cargo")?;
@@ -77,10 +78,13 @@ impl Checked {
         // Of several files with that name, the one counts whose line fits best.
         let candidates =
             files_named(package, grammar_name(&generated)?).into_iter().filter_map(|path| {
-                let source = files::read_grammar(&path).ok()?;
+                let here = std::env::current_dir().unwrap_or_default();
+                let mut source =
+                    files::read_grammar(path.strip_prefix(here).unwrap_or(&path)).ok()?;
+                includes::load(&mut source, &includes::from_disk);
                 Some((spans.iter().find_map(|it| place(it, &source))?.1, path, source))
             });
-        let (_, path, mut source) = candidates.max_by_key(|it| it.0)?;
+        let (_, path, source) = candidates.max_by_key(|it| it.0)?;
 
         let severity =
             if said.level == DiagnosticLevel::Error { Severity::Error } else { Severity::Warning };
@@ -104,8 +108,6 @@ impl Checked {
                 diagnostic.note(&child.message)
             };
         }
-        let here = std::env::current_dir().unwrap_or_default();
-        source.path = path.strip_prefix(here).unwrap_or(&path).to_string_lossy().into_owned();
         let known =
             &mut self.grammars.entry(files::resolved(&path)).or_insert((source, Vec::new())).1;
         if !known.contains(&diagnostic) {

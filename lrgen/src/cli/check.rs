@@ -73,7 +73,7 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         options.grammar.as_ref().filter(|_| options.cargo && verdict == Verdict::Success)
     {
         let path = crate::files::resolved(path);
-        let (compiled, found) = compile(path.parent().unwrap_or(&path))?;
+        let (compiled, found) = compile(path.parent().unwrap_or(&path), &session.source.features)?;
         (verdict, from_rustc) = (compiled, Some(found));
     }
 
@@ -114,9 +114,9 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
 }
 
 /// `--cargo` without a grammar.
-pub fn run_cargo_alone(output: &mut Output) -> Result<Verdict> {
+pub fn run_cargo_alone(features: &[String], output: &mut Output) -> Result<Verdict> {
     let format = output.format(&[Format::Json, Format::Text])?;
-    let (verdict, found) = compile(&std::env::current_dir()?)?;
+    let (verdict, found) = compile(&std::env::current_dir()?, features)?;
     if format == Format::Json {
         output.json(&json!({ "accepted": verdict == Verdict::Success, "rustc": found }))?;
     }
@@ -124,17 +124,19 @@ pub fn run_cargo_alone(output: &mut Output) -> Result<Verdict> {
 }
 
 /// Prints what rustc says, and returns as JSON what of that is about grammars.
-fn compile(folder: &Path) -> Result<(Verdict, Value)> {
-    let checked = progress::showing("running cargo", || cargo::check(folder))?;
+fn compile(folder: &Path, features: &[String]) -> Result<(Verdict, Value)> {
+    let checked = progress::showing("running cargo", || cargo::check(folder, features))?;
     let mut found = Vec::new();
     for text in &checked.others {
         output::complain(text);
     }
     for (source, all) in checked.grammars.into_values() {
         for Diagnostic { severity, message, labels, .. } in &all {
-            let Position { line, column, .. } = Position::of(&source.text, labels[0].span.start);
+            let (offset, (file, _)) = (labels[0].span.start, source.place(labels[0].span.start));
+            let Position { line, column, .. } =
+                Position::of(source.slice(file.span), offset - file.span.start);
             let is_error = *severity == Severity::Error;
-            found.push(json!({ "file": source.path, "line": line, "column": column, "message": message, "error": is_error }));
+            found.push(json!({ "file": file.path, "line": line, "column": column, "message": message, "error": is_error }));
         }
         let mut diagnostics = Diagnostics::default();
         diagnostics.extend(all);

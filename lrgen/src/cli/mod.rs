@@ -15,6 +15,7 @@ mod places;
 mod progress;
 mod report;
 mod rewrite;
+mod sample;
 mod serve;
 mod session;
 mod sets;
@@ -45,12 +46,22 @@ Exit status: 0 for success, 1 for a rejected grammar or input, 2 for bad usage."
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// The parsing method, in place of the grammar's `%define lr.type`
-    #[arg(long, short, global = true)]
-    algorithm: Option<Method>,
+    #[command(flatten)]
+    choices: Choices,
     /// The form of the result [default: text at a terminal, and otherwise depends on the command]
     #[arg(long, short, global = true)]
     format: Option<Format>,
+}
+
+// How a grammar is to be read. A doc comment here would become the command's description.
+#[derive(clap::Args)]
+struct Choices {
+    /// The parsing method, in place of the grammar's `%define lr.type`
+    #[arg(long = "algorithm", short = 'a', value_name = "ALGORITHM", global = true)]
+    method: Option<Method>,
+    /// The features that `#[cfg]` in the grammar sees, with commas or spaces between them
+    #[arg(long, short = 'F', global = true, value_delimiter = ',')]
+    features: Vec<String>,
 }
 
 #[derive(Subcommand)]
@@ -105,6 +116,9 @@ enum Command {
     /// Write a grammar that needs more lookahead as one that needs a single token
     #[command(after_help = "Example:\n  lrgen rewrite rules.y --steps -o rules1.y")]
     Rewrite(rewrite::Options),
+    /// Make random texts of the language, which between them use every rule
+    #[command(after_help = "Example:\n  lrgen sample src/calc.y --count 20 --seed 7")]
+    Sample(sample::Options),
     /// Format grammar files
     #[command(after_help = "Examples:\n  lrgen fmt src/calc.y\n  lrgen fmt --check src/*.y")]
     Fmt(fmt::Options),
@@ -164,10 +178,12 @@ enum Verdict {
 /// Runs the command with the process's arguments.
 #[must_use]
 pub fn main() -> ExitCode {
-    let Arguments { command, algorithm, format } = Arguments::parse();
+    let Arguments { command, mut choices, format } = Arguments::parse();
+    choices.features =
+        choices.features.iter().flat_map(|it| it.split_whitespace()).map(str::to_owned).collect();
     let mut output = Output::new(format);
     let result =
-        run(command, algorithm, &mut output).and_then(|verdict| output.flush().map(|()| verdict));
+        run(command, &choices, &mut output).and_then(|verdict| output.flush().map(|()| verdict));
     match result {
         Ok(Verdict::Success) => ExitCode::SUCCESS,
         Ok(Verdict::Rejected) => ExitCode::from(1),
@@ -178,18 +194,18 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow::Result<Verdict> {
-    let open = |path: &PathBuf| Session::open(path, method);
+fn run(command: Command, choices: &Choices, output: &mut Output) -> anyhow::Result<Verdict> {
+    let open = |path: &PathBuf| Session::open(path, choices);
     let open_lr =
         |path: &PathBuf| open(path).and_then(|session| session.require_lr().map(|()| session));
     match command {
         Command::Check(options) => match &options.grammar {
             Some(grammar) => check::run(open_lr(grammar)?, &options, output),
-            None => check::run_cargo_alone(output),
+            None => check::run_cargo_alone(&choices.features, output),
         },
         Command::Fmt(options) => fmt::run(&options),
-        Command::Lsp { .. } => lsp::run(),
-        Command::Serve(options) => serve::run(&options, method, output),
+        Command::Lsp { .. } => lsp::run(choices.features.clone()),
+        Command::Serve(options) => serve::run(&options, choices, output),
         Command::Table { grammar } => table::run(open(&grammar)?, output),
         Command::Parse(options) => parse::run(open(&options.grammar)?, &options, output),
         Command::Generate { grammar, output: file } => {
@@ -197,10 +213,14 @@ fn run(command: Command, method: Option<Method>, output: &mut Output) -> anyhow:
             let code = session.generate();
             session.deliver(code, file.as_deref(), output)
         }
-        Command::Convert(options) => convert::run(open_lr(&options.grammar)?, &options, output),
+        Command::Convert(options) => {
+            let session = Session::open_alone(&options.grammar, choices)?;
+            session.require_lr().and_then(|()| convert::run(session, &options, output))
+        }
+        Command::Sample(options) => sample::run(open_lr(&options.grammar)?, &options, output),
         Command::Sets { grammar } => sets::run(open(&grammar)?, output),
         Command::Rewrite(options) => rewrite::run(open_lr(&options.grammar)?, &options, output),
-        Command::States(options) if method == Some(Method::LlStar) => {
+        Command::States(options) if choices.method == Some(Method::LlStar) => {
             states::decisions(open(&options.grammar)?, output)
         }
         Command::States(options) => states::run(open_lr(&options.grammar)?, &options, output),

@@ -5,7 +5,7 @@
 
 use super::output::Output;
 use super::report::{self, Live};
-use super::{Method, Session, Verdict};
+use super::{Choices, Session, Verdict};
 use anyhow::{Context, Result, ensure};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{BufRead, BufReader, Read, Write};
@@ -31,7 +31,7 @@ pub struct Options {
 
 struct Server<'a> {
     options: &'a Options,
-    method: Option<Method>,
+    choices: &'a Choices,
     /// The values of `Host` that mean this server.
     hosts: [String; 2],
     /// The grammar as it was last read, with its version.
@@ -45,16 +45,16 @@ fn refusal(status: &'static str) -> Answer {
     Answer(status, "text/plain", status.to_owned())
 }
 
-pub fn run(options: &Options, method: Option<Method>, output: &mut Output) -> Result<Verdict> {
+pub fn run(options: &Options, choices: &Choices, output: &mut Output) -> Result<Verdict> {
     ensure!(options.grammar != *"-", "a page cannot follow standard input");
-    Session::open(&options.grammar, method)?.require_lr()?;
+    Session::open(&options.grammar, choices)?.require_lr()?;
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, options.port));
     let listener = listener.with_context(|| format!("cannot listen on port {}", options.port))?;
     let port = listener.local_addr()?.port();
     output.line(format!("http://127.0.0.1:{port}/"))?;
     output.flush()?;
     let hosts = ["127.0.0.1", "localhost"].map(|name| format!("{name}:{port}"));
-    let server = Server { options, method, hosts, live: Mutex::new(None) };
+    let server = Server { options, choices, hosts, live: Mutex::new(None) };
     std::thread::scope(|scope| {
         for _ in 0..THREADS {
             scope.spawn(|| {
@@ -149,7 +149,7 @@ impl Server<'_> {
     /// The grammar as it is now, and a number that changes with it.
     fn read(&self) -> (u64, Result<Session>) {
         let (session, mut hasher) =
-            (Session::open(&self.options.grammar, self.method), DefaultHasher::new());
+            (Session::open(&self.options.grammar, self.choices), DefaultHasher::new());
         session.as_ref().ok().map(|it| &it.source.text).hash(&mut hasher);
         (hasher.finish(), session)
     }

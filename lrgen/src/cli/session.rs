@@ -1,14 +1,14 @@
 //! One grammar file on its way through the stages, with what they have to say about it.
 
 use super::output::{self, Output};
-use super::{Method, Verdict, progress};
+use super::{Choices, Method, Verdict, progress};
 use crate::analysis::{self, Analysis, Overrides};
 use crate::diagnostic::{Concern, Diagnostics};
-use crate::files;
 use crate::grammar::Grammar;
 use crate::source::Source;
 use crate::syntax::Dialect;
 use crate::workbench::{check, methods};
+use crate::{files, includes};
 use annotate_snippets::Renderer;
 use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
@@ -22,10 +22,25 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn open(path: &Path, method: Option<Method>) -> Result<Self> {
-        let source = read(path)?;
-        let mut session =
-            Self { source, method, diagnostics: Diagnostics::default(), inputs: Vec::new() };
+    pub fn open(path: &Path, choices: &Choices) -> Result<Self> {
+        let mut session = Self::open_alone(path, choices)?;
+        includes::load(&mut session.source, &includes::from_disk);
+        session
+            .inputs
+            .extend(session.source.files[1..].iter().map(|file| PathBuf::from(&file.path)));
+        Ok(session)
+    }
+
+    /// Without the files that it includes.
+    pub fn open_alone(path: &Path, choices: &Choices) -> Result<Self> {
+        let mut source = read(path)?;
+        source.features.clone_from(&choices.features);
+        let mut session = Self {
+            source,
+            method: choices.method,
+            diagnostics: Diagnostics::default(),
+            inputs: Vec::new(),
+        };
         session.note_input(path);
         Ok(session)
     }

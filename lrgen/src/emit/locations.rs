@@ -14,12 +14,14 @@ const INTERVAL: usize = 50;
 impl Emitter<'_> {
     /// `calc.y:12`
     pub(super) fn location(&self, offset: usize) -> String {
-        format!("{}:{}", one_line(self.source.file_name()), self.source.line(offset))
+        let (file, line) = self.source.place(offset);
+        format!("{}:{line}", one_line(&file.name))
     }
 
     /// `code` with the comments. It starts on the line of `offset`, and `masked` is parallel to it.
     pub(super) fn with_locations(&self, code: &str, masked: &str, offset: usize) -> String {
-        let (file, first) = (one_line(self.source.file_name()), self.source.line(offset));
+        let (file, first) = self.source.place(offset);
+        let file = one_line(&file.name);
         let mut lines = Vec::new();
         let mut start = 0;
         for (number, line) in (first..).zip(code.split('\n')) {

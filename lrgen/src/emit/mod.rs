@@ -26,6 +26,7 @@ mod stacks;
 mod tables;
 mod tokens;
 pub mod tree;
+mod typed;
 mod users_names;
 
 use crate::diagnostic::Diagnostic;
@@ -46,6 +47,9 @@ const FORMAT_VERSION: u32 = 2;
 
 /// For the larger items that hold none of the user's code. Small ones go in `lr::without_lints!`.
 const ALLOWED: &str = "#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]";
+
+/// For functions that are too large to copy in a build that does not optimise.
+const INLINED_IF_OPTIMISED: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
 /// What the parts of the file share.
 struct Emitter<'a> {
@@ -87,17 +91,18 @@ pub fn emit(
     emitter.tokens(&mut lines);
     emitter.entry_points(&mut lines);
     emitter.tree(&mut lines);
+    emitter.typed_views(&mut lines);
     emitter.actions(&mut lines);
     emitter.value_stacks(&mut lines);
     emitter.semantics(&mut lines, direct_code);
-    emitter.users_items(&mut lines, "Epilogue", grammar.settings.epilogue.as_slice());
+    emitter.users_items(&mut lines, "Epilogue", &grammar.settings.epilogues);
     Ok(lines.finish())
 }
 
 impl<'a> Emitter<'a> {
     fn new(source: &'a Source, grammar: &'a Grammar, table: &'a Table) -> Self {
         let settings = &grammar.settings;
-        let spans = settings.prologues.iter().chain(&settings.epilogue);
+        let spans = settings.prologues.iter().chain(&settings.epilogues);
         let items: Vec<String> = spans.map(|&span| masked(source, span)).collect();
         let users_names = UsersNames { grammar, items: items.join("\n") };
         Self {

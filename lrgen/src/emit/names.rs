@@ -109,6 +109,7 @@ impl Names {
         let locals: Vec<String> =
             grammar.terminals().chain(grammar.nonterminals()).map(local).collect();
         let mut taken = Unique(TYPE_NAMES.map(str::to_owned).into());
+        taken.0.extend(grammar.settings.typed_tree.map(|_| "typed".to_owned()));
         // A module would hide a type of its name. It does not hide a primitive one, or the path to a type.
         for name in grammar.starts().map(word) {
             let is_type = name.starts_with(char::is_uppercase) && users_names.is_in_types(&name);
@@ -173,6 +174,20 @@ pub fn snake_case(word: &str) -> String {
         parts.insert(0, "part");
     }
     parts.join("_")
+}
+
+/// `KeyValue` for `key_value`, `KEY_VALUE` and `key-value`.
+pub fn camel_case(word: &str) -> String {
+    let capitalised = |part: &str| {
+        let mut characters = part.chars();
+        characters
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(characters)
+            .collect::<String>()
+    };
+    snake_case(word).split('_').map(capitalised).collect()
 }
 
 pub fn is_keyword(word: &str) -> bool {

@@ -4,7 +4,7 @@
 //! from a terminal and its text, by a plain function.
 
 use super::lexer::{Value, arguments};
-use super::{ALLOWED, Emitter, Lines, comment};
+use super::{ALLOWED, Emitter, INLINED_IF_OPTIMISED, Lines, comment};
 use crate::grammar::{Lexeme, Lexicon, Maker, Matcher};
 use crate::rust_type::INPUT;
 use crate::table::lexicon::PackedLexicon;
@@ -33,7 +33,7 @@ use ::lrgen_runtime::__private::lex::{Effect::*, Instruction::*, *};",
         }
         arms.line("_ => lr::Lexed::End,");
         lines.line("");
-        lines.line("#[inline(always)]");
+        lines.line(INLINED_IF_OPTIMISED);
         let input = self.grammar.input_type();
         lines.open(format!("pub(super) fn longest(mode: ModeId, input: &{input}, offset: usize, extent: Extent) -> lr::Lexed<LexemeId> {{"));
         lines.block("match mode {", arms);
@@ -130,7 +130,7 @@ use ::lrgen_runtime::__private::lex::{Effect::*, Instruction::*, *};",
         }
         lines.line("");
         lines.line(ALLOWED);
-        lines.line("#[inline(always)]");
+        lines.line(INLINED_IF_OPTIMISED);
         lines.open(format!(
             "fn lr_token{generics}(terminal: lr::TerminalId, text: &{INPUT} {input}{parameters}) -> lr::Result<{}, ::lrgen_runtime::LexError> {{",
             self.token_type()

@@ -1,6 +1,6 @@
 //! The `Semantics` impl, through which the driver works the value stacks.
 
-use super::{ALLOWED, Emitter, Lines, comment};
+use super::{ALLOWED, Emitter, INLINED_IF_OPTIMISED, Lines, comment};
 use crate::grammar::{Lexer, Reference, SymbolId};
 use crate::index::distinct;
 
@@ -167,7 +167,7 @@ impl Emitter<'_> {
         let is_small = self.working_rules().count() <= MAX_MATCHED_IN_PLACE;
         lines.line("");
         lines.comment("Runs the rule's action and returns its left side and length, or `None` if the values stay as they are.");
-        lines.line(if is_small { "#[inline(always)]" } else { "#[inline]" });
+        lines.line(if is_small { INLINED_IF_OPTIMISED } else { "#[inline]" });
         lines.open("fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>> {");
         lines.open("lr::Ok(lr::Some(match rule {");
         for (id, rule) in self.working_rules() {

@@ -1,15 +1,13 @@
 //! The code that finds the commonest matches before logos is asked.
 
 use super::lexer::Value;
-use super::{ALLOWED, Emitter, Lines};
+use super::{ALLOWED, Emitter, INLINED_IF_OPTIMISED, Lines};
 use crate::grammar::shortcuts::{Move, Scan, Shortcuts};
 use crate::grammar::{Lexer, Lexicon};
 use crate::index::distinct;
 use crate::rust_type::INPUT;
 
-const EXPLANATION: &str = "\
-A shortcut only saves time. It passes over blanks, and returns where the next match starts. If that is one byte, or a
-string or comment with long runs, it also returns the number of its pattern and its end. All else is left to logos.";
+const EXPLANATION: &str = "Shortcuts only save time. They find blanks, tokens of one byte, strings and comments before logos is asked.";
 
 impl Emitter<'_> {
     /// The lexer, if `Token` derives it and it has a shortcut.
@@ -27,6 +25,7 @@ impl Emitter<'_> {
         lines.comment(EXPLANATION);
         lines.line(ALLOWED);
         lines.open(format!("impl<{INPUT}> lr::Shortcut<{INPUT}> for {} {{", self.token_type()));
+        lines.line(format!("const BLANKS: &'static [u8] = {};", byte_string(&shortcuts.blanks)));
         lines.line("#[inline(always)]");
         lines.open("fn single(byte: u8) -> lr::Option<Self> {");
         let mut arms = String::new();
@@ -39,15 +38,24 @@ impl Emitter<'_> {
         }
         lines.line(format!("match byte {{ {arms}_ => lr::None }}"));
         lines.close("}");
+        if !shortcuts.scans.is_empty() {
+            self.scan_method(lines, lexicon);
+        }
+        lines.close("}");
+        scan_functions(lines, "lr", shortcuts);
+    }
+
+    fn scan_method(&self, lines: &mut Lines, lexicon: &Lexicon) {
+        let shortcuts = &lexicon.modes[0].shortcuts;
         lines.line("");
         lines.line("#[inline(always)]");
         lines.open(format!(
-            "fn shortcut(input: &{INPUT} str, offset: usize) -> (usize, lr::Option<(lr::Result<Self, ::lrgen_runtime::LexError>, usize)>) {{"
+            "fn scan(input: &{INPUT} str, start: usize) -> lr::Option<(lr::Option<lr::Result<Self, ::lrgen_runtime::LexError>>, usize)> {{"
         ));
         lines.line("let text = input.as_bytes();");
-        self.first_match(lines, "lr", shortcuts, "return (start, lr::None)");
+        first_match(lines, "lr", &[], &shortcuts.scans, "return lr::None");
         lines.open("let token = match pattern {");
-        for number in found_lexemes(shortcuts) {
+        for number in scanned_lexemes(&shortcuts.scans) {
             let Some(token) = lexicon.lexemes[number].token else { continue };
             let variant = self.variant(token);
             let code = match self
@@ -61,12 +69,10 @@ impl Emitter<'_> {
             };
             lines.line(self.token_arm(token, &number.to_string(), &code));
         }
-        lines.line("_ => return (end, lr::None), // It is skipped.");
+        lines.line("_ => return lr::Some((lr::None, end)), // It is skipped.");
         lines.close("};");
-        lines.line("(start, lr::Some((token, end)))");
+        lines.line("lr::Some((lr::Some(token), end))");
         lines.close("}");
-        lines.close("}");
-        scan_functions(lines, "lr", shortcuts);
     }
 
     /// `modeN`, which finds the first match in one mode of a scanner.
@@ -79,7 +85,7 @@ impl Emitter<'_> {
         if number == 0 && has_any(shortcuts) {
             lines.comment(EXPLANATION);
         }
-        lines.line("#[inline(always)]");
+        lines.line(INLINED_IF_OPTIMISED);
         lines.open(format!(
             "fn mode{number}(input: &{}, offset: usize, extent: Extent) -> lr::Lexed<LexemeId> {{",
             self.grammar.input_type()
@@ -91,48 +97,57 @@ impl Emitter<'_> {
         }
         lines.line("let text: &[u8] = input.as_ref();");
         let prefix = format!("mode{number}");
-        self.first_match(lines, &prefix, shortcuts, &format!("return {}", logos("start")));
+        lines.line(format!(
+            "let start = lr::after_blanks(text, offset, {});",
+            byte_string(&shortcuts.blanks)
+        ));
+        first_match(
+            lines,
+            &prefix,
+            &shortcuts.singles,
+            &shortcuts.scans,
+            &format!("return {}", logos("start")),
+        );
         lines.line("lr::Lexed::Token(pattern, lr::Span { start, end })");
         lines.close("}");
         scan_functions(lines, &prefix, shortcuts);
     }
+}
 
-    /// The statements that bind `start`, `pattern` and `end`, or else run `otherwise`.
-    fn first_match(&self, lines: &mut Lines, prefix: &str, shortcuts: &Shortcuts, otherwise: &str) {
-        lines.line(match &shortcuts.blanks[..] {
-            [] => "let start = offset;".to_owned(),
-            blanks => format!(
-                "let start = lr::after_blanks(text, offset, |byte| ::core::matches!(byte, {}));",
-                pattern(blanks)
-            ),
-        });
-        lines.open("let found: lr::Option<(u16, usize)> = match text.get(start) {");
-        for &(byte, lexeme) in &shortcuts.singles {
-            lines.line(format!("lr::Some({}) => lr::Some(({lexeme}, start + 1)),", literal(byte)));
-        }
-        for (number, scan) in shortcuts.scans.iter().enumerate() {
-            lines.line(format!(
-                "lr::Some({}) => {prefix}_scan_{number}(text, start + 1),",
-                literal(scan.opener)
-            ));
-        }
-        lines.line("_ => lr::None,");
-        lines.close("};");
-        lines.line(format!("let lr::Some((pattern, end)) = found else {{ {otherwise} }};"));
+/// The statements that bind the number of the `pattern` at `start` and its `end`, or else run `otherwise`.
+fn first_match(
+    lines: &mut Lines,
+    prefix: &str,
+    singles: &[(u8, usize)],
+    scans: &[Scan],
+    otherwise: &str,
+) {
+    lines.open("let found: lr::Option<(u16, usize)> = match text.get(start) {");
+    for &(byte, lexeme) in singles {
+        lines.line(format!("lr::Some({}) => lr::Some(({lexeme}, start + 1)),", literal(byte)));
     }
+    for (number, scan) in scans.iter().enumerate() {
+        lines.line(format!(
+            "lr::Some({}) => {prefix}_scan_{number}(text, start + 1),",
+            literal(scan.opener)
+        ));
+    }
+    lines.line("_ => lr::None,");
+    lines.close("};");
+    lines.line(format!("let lr::Some((pattern, end)) = found else {{ {otherwise} }};"));
 }
 
 fn has_any(shortcuts: &Shortcuts) -> bool {
     !(shortcuts.blanks.is_empty() && shortcuts.singles.is_empty() && shortcuts.scans.is_empty())
 }
 
-fn found_lexemes(shortcuts: &Shortcuts) -> Vec<usize> {
-    let moves = shortcuts.scans.iter().flat_map(|scan| &scan.steps).flat_map(|step| &step.moves);
+fn scanned_lexemes(scans: &[Scan]) -> Vec<usize> {
+    let moves = scans.iter().flat_map(|scan| &scan.steps).flat_map(|step| &step.moves);
     let scanned = moves.filter_map(|(_, found)| match *found {
         Move::EndsWith(lexeme) | Move::EndsBefore(lexeme) => Some(lexeme),
         Move::Step(_) => None,
     });
-    distinct(scanned.chain(shortcuts.singles.iter().map(|single| single.1)))
+    distinct(scanned)
 }
 
 fn scan_functions(lines: &mut Lines, prefix: &str, shortcuts: &Shortcuts) {
@@ -178,6 +193,10 @@ fn scan_functions(lines: &mut Lines, prefix: &str, shortcuts: &Shortcuts) {
         lines.close("}");
         lines.close("}");
     }
+}
+
+fn byte_string(bytes: &[u8]) -> String {
+    format!("b\"{}\"", bytes.escape_ascii())
 }
 
 /// `b'a'`

@@ -68,7 +68,7 @@ impl Emitter<'_> {
     }
 
     /// Writes the enum, and returns the variant of each symbol that has nodes.
-    fn kinds(&self, lines: &mut Lines) -> Vec<Option<String>> {
+    pub(super) fn kinds(&self, lines: &mut Lines) -> Vec<Option<String>> {
         let grammar = self.grammar;
         lines.line("");
         lines.line("/// What a node of the tree is.");

@@ -292,9 +292,11 @@ impl<'a> Advice<'a> {
             } else {
                 ""
             };
+            let (file, number) = source.place(span.start);
+            let of_file =
+                if source.files.len() > 1 { format!(" of {}", file.name) } else { String::new() };
             steps.push(format!(
-                "on line {}, replace `%precedence` by `{directive}`{doubt}",
-                source.line(span.start)
+                "on line {number}{of_file}, replace `%precedence` by `{directive}`{doubt}"
             ));
             help.edits.push(Edit { span, text: directive.to_owned() });
         }

@@ -14,6 +14,7 @@
 //! | `lexer` | the lexer is known, and its patterns are valid |
 //! | `recovery` | entries, classes, placeholders and `%panic` refer to symbols and items |
 //! | `generics` | the parameters of the generated types are known |
+//! | `views` | the typed views of a tree's nodes are known, if they are asked for |
 //! | `sets` | nullable and FIRST are known, and cycles are reported |
 //!
 //! The vocabulary: a *symbol* is a *terminal* or a *nonterminal*. A *rule* has one nonterminal on its
@@ -26,6 +27,7 @@ mod cover;
 mod expand;
 mod form;
 mod generics;
+mod inactive;
 mod inline;
 mod lexer;
 mod missing_bar;
@@ -43,6 +45,7 @@ mod tree;
 mod types;
 mod useless;
 mod values;
+pub mod views;
 
 pub use crate::syntax::ast::{Associativity, ConflictKind, Expectation};
 pub use contextual::Reclassification;
@@ -121,6 +124,8 @@ pub struct Grammar {
     pub generics: Generics,
     /// Where the file defines and uses each name.
     pub occurrences: Occurrences,
+    /// Empty without `%define api.tree.typed`.
+    pub views: Vec<views::View>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -210,6 +215,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
     let expanded = expand::expand(&mut builder);
     if expanded.is_none() {
         builder.report_missing_types();
+        builder.explain_inactive_names();
         return None;
     }
     let has_sentences = useless::mark(&mut builder.grammar, builder.diagnostics);
@@ -222,6 +228,8 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
     builder.check_lifetimes();
     builder.resolve_generics();
     builder.check_tree();
+    builder.resolve_views();
+    builder.explain_inactive_names();
     let mut grammar = builder.grammar;
     grammar.sets = Sets::of(&grammar);
     grammar.find_block_heads();
@@ -233,7 +241,9 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
 #[cfg(feature = "cli")]
 pub fn names_only(file: &File, source: &Source) -> (Grammar, Diagnostics) {
     let mut diagnostics = Diagnostics::default();
-    (declare(file, source, &mut diagnostics).grammar, diagnostics)
+    let mut builder = declare(file, source, &mut diagnostics);
+    builder.explain_inactive_names();
+    (builder.grammar, diagnostics)
 }
 
 /// The passes up to `occurrences`.
@@ -264,6 +274,7 @@ fn declare<'a>(
         is_typed: false,
         generics: Generics::default(),
         occurrences: Occurrences::default(),
+        views: Vec::new(),
     };
     let mut missing_types = types::MissingTypes::default();
     let names = symbols::declare(file, source, &mut grammar, &mut missing_types, diagnostics);

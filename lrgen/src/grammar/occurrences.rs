@@ -7,7 +7,8 @@ use super::SymbolId;
 use super::names::Names;
 use crate::source::Span;
 use crate::syntax::ast::{
-    self, Alternative, DeclarationKind, Definition, Element, ElementKind, File, Spelling, Text,
+    self, Alternative, DeclarationKind, Definition, Element, ElementKind, File, Part, Spelling,
+    Text,
 };
 use crate::syntax::code::{Code, Marker, MarkerKind, Target};
 
@@ -49,6 +50,14 @@ impl Occurrences {
         }
         for definition in &file.definitions {
             finder.definition(definition);
+        }
+        // A rename must reach the uses under other features too.
+        for inactive in &file.inactive {
+            finder.parameters = &[];
+            match &inactive.part {
+                Part::Declaration(declaration) => finder.declaration(&declaration.kind),
+                Part::Definition(definition) => finder.definition(definition),
+            }
         }
         finder.found.sort_by_key(|occurrence| occurrence.span);
         Self(finder.found)
@@ -144,7 +153,9 @@ impl<'a> Finder<'a> {
         for parameter in &definition.parameters {
             self.add(parameter.span, Referent::Local(parameter.span), Role::Definition);
         }
-        for alternative in &definition.alternatives {
+        for alternative in
+            definition.alternatives.iter().chain(definition.inactive.iter().map(|it| &it.1))
+        {
             self.alternative(alternative, lhs.as_ref());
         }
     }

@@ -106,6 +106,8 @@ pub struct Settings {
     pub prefix_parser: Option<Span>,
     /// Where `%define api.tree` stands.
     pub tree: Option<Span>,
+    /// Where `%define api.tree.typed` stands.
+    pub typed_tree: Option<Span>,
     pub backend: Backend,
     pub max_depth: Option<usize>,
     pub max_errors: Option<usize>,
@@ -126,10 +128,10 @@ pub struct Settings {
     /// Each with its bounds.
     pub generics: Vec<String>,
     pub prologues: Vec<Span>,
-    pub epilogue: Option<Span>,
+    pub epilogues: Vec<Span>,
 }
 
-pub const VARIABLES: [&str; 19] = [
+pub const VARIABLES: [&str; 20] = [
     "lex.max-depth",
     "lex.max-states",
     "lex.start",
@@ -144,6 +146,7 @@ pub const VARIABLES: [&str; 19] = [
     "lr.keep-unreachable-state",
     "api.error.type",
     "api.tree",
+    "api.tree.typed",
     "parse.backend",
     "parse.max-depth",
     "parse.max-errors",
@@ -153,7 +156,7 @@ pub const VARIABLES: [&str; 19] = [
 
 impl Settings {
     pub(super) fn read(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Self {
-        let mut settings = Self { epilogue: file.epilogue, ..Self::default() };
+        let mut settings = Self { epilogues: file.epilogues.clone(), ..Self::default() };
         let mut foreign: Vec<(String, Span)> = Vec::new();
         let mut defined: Vec<(&Text, Option<&str>)> = Vec::new();
         for declaration in &file.declarations {
@@ -215,6 +218,7 @@ impl Settings {
                 _ => {}
             }
         }
+        settings.tree = settings.tree.or(settings.typed_tree);
         if let Some(&(_, first)) = foreign.first() {
             let mut names: Vec<String> =
                 foreign.iter().map(|(name, _)| format!("`{name}`")).collect();
@@ -282,6 +286,7 @@ impl Settings {
             "lr.lookahead" => self.lookahead = Some((definition.number(MAX_LOOKAHEAD)?, name.span)),
             "api.prefix-parser" => self.prefix_parser = definition.flag()?.then_some(name.span),
             "api.tree" => self.tree = definition.flag()?.then_some(name.span),
+            "api.tree.typed" => self.typed_tree = definition.flag()?.then_some(name.span),
             "api.error.type" => {
                 self.error_type = Some(Type::written(definition.text("a type in braces")?))
             }

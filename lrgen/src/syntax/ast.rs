@@ -12,13 +12,30 @@ pub struct File {
     pub definitions: Vec<Definition>,
     /// Where the first `%%` stands.
     pub separator: usize,
-    /// The code after the second `%%`.
-    pub epilogue: Option<Span>,
+    /// What ends the rules: the second `%%`, or the end of the file.
+    pub end: Span,
+    /// What `#[cfg]` has turned off.
+    pub inactive: Vec<Inactive>,
+    /// The code after the second `%%` of each file.
+    pub epilogues: Vec<Span>,
     /// Those outside of code, in order. With them, the spans account for all but white space.
     pub comments: Vec<Span>,
     /// After a syntax error the tree has what could be read: the other declarations, and of a broken
     /// rule its name and its other alternatives.
     pub has_errors: bool,
+}
+
+#[derive(Debug)]
+pub struct Inactive {
+    /// The attribute whose condition does not hold.
+    pub condition: Span,
+    pub part: Part,
+}
+
+#[derive(Debug)]
+pub enum Part {
+    Declaration(Declaration),
+    Definition(Definition),
 }
 
 /// A name, a type or the content of a string, with its place.
@@ -74,6 +91,7 @@ pub enum DeclarationKind {
     /// `%default-prec` or `%no-default-prec`.
     DefaultPrecedence(bool),
     Glr,
+    Include(Text),
     Parameters(Vec<Text>),
     Generics(Text),
     Lexer(Text),
@@ -215,6 +233,8 @@ pub struct Definition {
     #[cfg(feature = "cli")]
     pub arrow: Option<Span>,
     pub alternatives: Vec<Alternative>,
+    /// The alternatives that `#[cfg]` has turned off, those of groups too, each with its attribute.
+    pub inactive: Vec<(Span, Alternative)>,
 }
 
 #[derive(Debug, Default)]
@@ -223,6 +243,8 @@ pub struct Alternative {
     pub elements: Vec<Element>,
     pub precedence: Option<Symbol>,
     pub dprec: Option<u64>,
+    /// `%variant NAME`
+    pub variant: Option<Text>,
     /// The function's name, and the span of the whole `%merge <name>`.
     pub merge: Option<Text>,
     pub expectations: Vec<Expectation>,

@@ -1,6 +1,8 @@
 //! The parser's place in the tokens, and the file's outline: declarations, `%%`, rules, `%%`, code.
 
-use super::ast::{File, Spelling, Symbol, Text};
+use super::ast::{
+    Alternative, Declaration, Definition, File, Inactive, Part, Spelling, Symbol, Text,
+};
 use super::code::Code;
 use super::lexer::{Kind, Token};
 use super::{Dialect, Language};
@@ -17,6 +19,9 @@ pub struct Cursor<'a> {
     pub position: usize,
     /// How many groups and calls are open.
     pub nesting: usize,
+    /// What `#[cfg]` has turned off so far, and of the rule that is being read its alternatives.
+    pub inactive: Vec<Inactive>,
+    pub inactive_alternatives: Vec<(Span, Alternative)>,
 }
 
 impl<'a> Cursor<'a> {
@@ -26,7 +31,16 @@ impl<'a> Cursor<'a> {
         dialect: Dialect,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        Self { source, dialect, diagnostics, tokens, position: 0, nesting: 0 }
+        Self {
+            source,
+            dialect,
+            diagnostics,
+            tokens,
+            position: 0,
+            nesting: 0,
+            inactive: Vec::new(),
+            inactive_alternatives: Vec::new(),
+        }
     }
 
     pub fn file(mut self, language: Language, comments: Vec<Span>) -> File {
@@ -48,7 +62,10 @@ impl<'a> Cursor<'a> {
                     self.advance();
                     Ok(())
                 }
-                _ if self.starts_definition() => {
+                _ => self.unmet_condition().and_then(|unmet| {
+                    if !self.starts_definition() {
+                        return self.declarations(unmet, in_rules, &mut declarations);
+                    }
                     if !in_rules {
                         let error = Diagnostic::error(
                             self.span(),
@@ -58,33 +75,82 @@ impl<'a> Cursor<'a> {
                             .push(error.help("a line with `%%` goes before the first rule"));
                         in_rules = separator.is_none();
                     }
-                    self.definition().map(|definition| definitions.push(definition))
-                }
-                Kind::Directive(name) if name == "mode" => self.mode(&mut declarations),
-                Kind::Directive(_) | Kind::Prologue(_) => {
-                    self.declaration().map(|it| declarations.push(it))
-                }
-                Kind::Name if in_rules => {
-                    self.advance();
-                    Err(self.expected("`:` after the rule's name"))
-                }
-                _ if in_rules => Err(self.expected("a rule")),
-                _ => Err(self.expected("a declaration or `%%`")),
+                    self.definition().map(|it| self.define_rule(it, unmet, &mut definitions))
+                }),
             };
             if let Err(diagnostic) = parsed {
                 self.recover(diagnostic, start, in_rules);
             }
         }
-        if definitions.is_empty() && !self.diagnostics.has_errors() {
-            let error = Diagnostic::error(self.span(), "the grammar has no rules");
-            self.diagnostics.push(
-                error.help("rules follow a line with `%%`, as in `list: item | list item ;`"),
-            );
-        }
-        self.advance();
-        let epilogue = matches!(self.peek(), Kind::Epilogue).then(|| self.span());
+        let end = self.advance();
+        let epilogues = Vec::from_iter(matches!(self.peek(), Kind::Epilogue).then(|| self.span()));
         let (separator, has_errors) = (separator.unwrap_or(0), self.diagnostics.has_errors());
-        File { language, declarations, definitions, separator, epilogue, comments, has_errors }
+        File {
+            language,
+            declarations,
+            definitions,
+            separator,
+            end,
+            inactive: self.inactive,
+            epilogues,
+            comments,
+            has_errors,
+        }
+    }
+
+    /// Reads one declaration, or those of a `%mode`.
+    fn declarations(
+        &mut self,
+        unmet: Option<Span>,
+        in_rules: bool,
+        declarations: &mut Vec<Declaration>,
+    ) -> Parsed<()> {
+        let mut read = Vec::new();
+        let outcome = match self.peek() {
+            Kind::Directive(name) if name == "mode" => self.mode(&mut read),
+            Kind::Directive(_) | Kind::Prologue(_) => self.declaration().map(|it| read.push(it)),
+            Kind::Name if in_rules => {
+                self.advance();
+                Err(self.expected("`:` after the rule's name"))
+            }
+            _ if in_rules => Err(self.expected("a rule")),
+            Kind::Separator => Err(self.expected("a declaration")),
+            _ => Err(self.expected("a declaration or `%%`")),
+        };
+        for declaration in read {
+            self.declare(declaration, unmet, declarations);
+        }
+        outcome
+    }
+
+    pub fn declare(
+        &mut self,
+        declaration: Declaration,
+        unmet: Option<Span>,
+        active: &mut Vec<Declaration>,
+    ) {
+        match unmet {
+            Some(condition) => {
+                self.inactive.push(Inactive { condition, part: Part::Declaration(declaration) })
+            }
+            None => active.push(declaration),
+        }
+    }
+
+    /// A rule is turned off if all its alternatives are.
+    fn define_rule(
+        &mut self,
+        definition: Definition,
+        unmet: Option<Span>,
+        active: &mut Vec<Definition>,
+    ) {
+        let last = definition.inactive.last().filter(|_| definition.alternatives.is_empty());
+        match unmet.or(last.map(|it| it.0)) {
+            Some(condition) => {
+                self.inactive.push(Inactive { condition, part: Part::Definition(definition) })
+            }
+            None => active.push(definition),
+        }
     }
 
     /// Reports `diagnostic`, and skips to the next declaration or rule after the token `start`.
@@ -94,7 +160,7 @@ impl<'a> Cursor<'a> {
         while !self.starts_definition() {
             match self.peek() {
                 Kind::End | Kind::Separator => break,
-                Kind::Directive(_) | Kind::Prologue(_) if !in_rules => break,
+                Kind::Directive(_) | Kind::Prologue(_) | Kind::Attribute if !in_rules => break,
                 _ => self.advance(),
             };
         }

@@ -8,7 +8,8 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// For suggestions.
-pub const DIRECTIVES: [&str; 27] = [
+pub const DIRECTIVES: [&str; 28] = [
+    "%include",
     "%token",
     "%mode",
     "%layout",
@@ -98,6 +99,7 @@ impl Cursor<'_> {
             "default-prec" | "no-default-prec" => {
                 Declared::DefaultPrecedence(name == "default-prec")
             }
+            "include" => Declared::Include(self.require("a path in double quotes", Self::string)?),
             "glr-parser" => Declared::Glr,
             "skeleton" => {
                 let is_glr = self.require("a string", Self::string)?.text.starts_with("glr");
@@ -154,7 +156,7 @@ impl Cursor<'_> {
                     error.help("`lrgen convert` turns a grmtools file into an lrgen grammar")
                 );
             }
-            "prec" | "empty" | "dprec" | "merge" => {
+            "prec" | "empty" | "dprec" | "merge" | "variant" => {
                 return Err(Diagnostic::error(keyword, format!("`%{name}` belongs inside a rule")));
             }
             _ => {

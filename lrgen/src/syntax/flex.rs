@@ -7,7 +7,7 @@ use crate::source::Source;
 /// The one error for `source`, which has syntax errors, if it looks like a scanner.
 pub fn refusal(source: &Source) -> Option<Diagnostic> {
     let has_extension =
-        [".l", ".ll", ".lex", ".flex", ".lpp"].iter().any(|it| source.path.ends_with(it));
+        [".l", ".ll", ".lex", ".flex", ".lpp"].iter().any(|it| source.path().ends_with(it));
     let has_line = |starts: &[&str]| {
         source.text.lines().any(|line| starts.iter().any(|start| line.starts_with(start)))
     };

@@ -20,7 +20,7 @@ impl Language {
         let mut signs = Vec::new();
         for (index, token) in tokens.iter().enumerate() {
             match &token.kind {
-                Kind::Pattern(_) => signs.push(Self::Rust),
+                Kind::Pattern(_) | Kind::Attribute => signs.push(Self::Rust),
                 Kind::Directive(name) => {
                     let next = tokens.get(index + 1).map_or("", |it| source.slice(it.span));
                     signs.push(Self::of_directive(name, next));
@@ -38,7 +38,7 @@ impl Language {
 
     fn of_directive(name: &str, next: &str) -> Self {
         match (name, next) {
-            ("lexer" | "skip" | "mode" | "layout" | "placeholder" | "generics", _)
+            ("lexer" | "skip" | "mode" | "layout" | "placeholder" | "generics" | "include", _)
             | ("define", "api.error.type") => Self::Rust,
             ("union" | "language", _) | ("define", "api.value.type") => Self::C,
             _ => Self::Unknown,

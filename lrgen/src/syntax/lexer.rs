@@ -2,7 +2,7 @@
 
 use super::code::{self, Closer, Code, Unclosed};
 use super::starts::{Start, Starts};
-use super::{Dialect, Language, literal};
+use super::{Dialect, Language, cfg, literal};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 use crate::text::{is_word_character, one_line};
@@ -30,6 +30,8 @@ pub enum Kind {
     Tag(String),
     /// `[name]`
     Label(String),
+    /// `#[…]`
+    Attribute,
     Code(Code),
     Predicate,
     Prologue(Code),
@@ -47,11 +49,12 @@ pub enum Kind {
 /// The tokens before the first `%%`.
 pub fn declarations(
     source: &Source,
+    file: Span,
     language: Language,
     dialect: Dialect,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
-    let mut tokenizer = Tokenizer::new(source, language, dialect);
+    let mut tokenizer = Tokenizer::new(source, file, language, dialect);
     tokenizer.section(diagnostics);
     tokenizer.tokens
 }
@@ -59,29 +62,30 @@ pub fn declarations(
 /// The tokens, of which the last is [`Kind::End`], and the comments between them.
 pub fn tokenize(
     source: &Source,
+    file: Span,
     language: Language,
     dialect: Dialect,
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Token>, Vec<Span>) {
-    let mut tokenizer = Tokenizer::new(source, language, dialect);
+    let mut tokenizer = Tokenizer::new(source, file, language, dialect);
     let has_epilogue = tokenizer.section(diagnostics) && tokenizer.section(diagnostics);
     let mut tokens = tokenizer.tokens;
     if has_epilogue {
-        let span = Span::new(tokenizer.lexer.span().end, source.text.len());
+        let span = Span::new(tokenizer.lexer.span().end, file.end);
         tokens.push(Token { kind: Kind::Epilogue, span });
     }
-    if let Some(offset) = first_guess(source, &tokens, language) {
+    if let Some(offset) = first_guess(source, file, &tokens, language) {
         let message = "this byte is not UTF-8, and its encoding cannot be told";
         let help = "save the file as UTF-8; other encodings are allowed only in comments";
         diagnostics.push(Diagnostic::error(Span::new(offset, offset + 2), message).help(help));
     }
-    let end = tokens.last().map_or(0, |token| token.span.end);
+    let end = tokens.last().map_or(file.start, |token| token.span.end);
     tokens.push(Token { kind: Kind::End, span: Span::new(end, end) });
     (tokens, tokenizer.comments)
 }
 
 /// The first byte read as Latin-1 that would end up in the parser.
-fn first_guess(source: &Source, tokens: &[Token], language: Language) -> Option<usize> {
+fn first_guess(source: &Source, file: Span, tokens: &[Token], language: Language) -> Option<usize> {
     let first_in = |code: &Code| -> Option<usize> {
         let is_significant = |&&offset: &&usize| {
             code.span.contains(offset) && code.masked.as_bytes()[offset - code.span.start] != b' '
@@ -96,8 +100,9 @@ fn first_guess(source: &Source, tokens: &[Token], language: Language) -> Option<
     tokens.iter().find_map(|token| {
         let from = source.guessed.partition_point(|&offset| offset < token.span.start);
         let offset = *source.guessed.get(from).filter(|&&it| token.span.contains(it))?;
-        let rescan =
-            |start: usize, closer: Closer| code::scan(&source.text, start, closer, language).ok();
+        let rescan = |start: usize, closer: Closer| {
+            code::scan(&source.text[..file.end], start, closer, language).ok()
+        };
         match &token.kind {
             Kind::Code(_) | Kind::Prologue(_) | Kind::Epilogue if !language.may_be_rust() => None,
             Kind::Code(code) | Kind::Prologue(code) => first_in(code),
@@ -127,8 +132,8 @@ struct Tokenizer<'a> {
 }
 
 impl<'a> Tokenizer<'a> {
-    fn new(source: &'a Source, language: Language, dialect: Dialect) -> Self {
-        let lexer = Starts::new(&source.text);
+    fn new(source: &'a Source, file: Span, language: Language, dialect: Dialect) -> Self {
+        let lexer = Starts::new(&source.text[..file.end], file.start);
         Self {
             lexer,
             language,
@@ -196,6 +201,12 @@ impl<'a> Tokenizer<'a> {
                     return Err(self.escaped_quote());
                 }
                 Kind::Pattern(pattern.replace("\r\n", "\n"))
+            }
+            Start::Attribute => {
+                let length = cfg::attribute_length(rest)
+                    .ok_or_else(|| self.error("this `#[` has no `]`"))?;
+                self.lexer.bump(length);
+                Kind::Attribute
             }
             Start::Tag => {
                 let tag = code::tag(&self.lexer.source()[self.span().start..]);

@@ -11,6 +11,10 @@ const MAX_NESTING: usize = 64;
 /// The most parameters of one rule. It bounds how far ahead the reader looks for a rule's colon.
 const MAX_PARAMETERS: usize = 32;
 
+/// The directives that are part of an alternative.
+pub const IN_RULES: [&str; 7] =
+    ["prec", "empty", "dprec", "merge", "expect", "expect-rr", "variant"];
+
 impl Cursor<'_> {
     /// Whether `name:` comes next. The `;` before it is optional, so this is what ends a rule.
     pub fn starts_definition(&self) -> bool {
@@ -54,6 +58,7 @@ impl Cursor<'_> {
             #[cfg(feature = "cli")]
             arrow: matches!(self.peek(), Kind::ArrowType).then(|| self.advance()),
             alternatives: Vec::new(),
+            inactive: Vec::new(),
         };
         if matches!(self.peek(), Kind::Arrow) {
             return Err(self.misplaced_arrow());
@@ -62,6 +67,7 @@ impl Cursor<'_> {
             return Err(self.expected("`:`"));
         }
         self.alternatives(&mut definition.alternatives);
+        definition.inactive = std::mem::take(&mut self.inactive_alternatives);
         Ok(definition)
     }
 
@@ -69,17 +75,18 @@ impl Cursor<'_> {
     fn alternatives(&mut self, alternatives: &mut Vec<Alternative>) {
         let mut has_failed = false;
         loop {
-            let error = match self.alternative() {
+            let error = match self.conditional_alternative() {
                 Ok(alternative) => {
-                    alternatives.push(alternative);
+                    alternatives.extend(alternative);
                     let mut is_closed = false;
                     while self.sign(';') {
                         is_closed = true;
                     }
-                    if self.sign('|') {
+                    if self.bar() {
                         continue;
                     }
-                    let is_declaration = matches!(self.peek(), Kind::Directive(_));
+                    let is_declaration =
+                        matches!(self.peek(), Kind::Directive(_)) || self.attributes_start_item();
                     if is_closed || is_declaration || self.ends_definition() {
                         return;
                     }
@@ -98,6 +105,50 @@ impl Cursor<'_> {
                 self.advance();
             }
         }
+    }
+
+    /// Takes a `|`. Attributes before it belong to the alternative after it, and so are moved there.
+    fn bar(&mut self) -> bool {
+        let count = self.attribute_count();
+        if count > 0 && matches!(self.ahead(count).kind, Kind::Sign('|')) {
+            self.tokens[self.position..=self.position + count].rotate_right(1);
+        }
+        self.sign('|')
+    }
+
+    /// `None` if it is turned off.
+    fn conditional_alternative(&mut self) -> Parsed<Option<Alternative>> {
+        // After an empty alternative, attributes on a new line are for what follows.
+        let is_before_bar = matches!(self.ahead(self.attribute_count()).kind, Kind::Sign('|'))
+            && self.starts_line();
+        let is_own = !is_before_bar && !self.attributes_start_item();
+        let unmet = if is_own { self.unmet_condition()? } else { None };
+        let alternative = self.alternative()?;
+        let Some(condition) = unmet else { return Ok(Some(alternative)) };
+        self.inactive_alternatives.push((condition, alternative));
+        Ok(None)
+    }
+
+    /// Whether the next token is the first of its line.
+    fn starts_line(&self) -> bool {
+        self.source.line(self.previous().end) < self.source.line(self.span().start)
+    }
+
+    /// The alternatives of a group, or of an argument.
+    fn choices(&mut self) -> Parsed<Vec<Alternative>> {
+        let start = self.span();
+        let mut alternatives = Vec::from_iter(self.conditional_alternative()?);
+        while self.bar() {
+            alternatives.extend(self.conditional_alternative()?);
+        }
+        if alternatives.is_empty() {
+            let error = Diagnostic::error(
+                start.to(self.previous()),
+                "all these alternatives are turned off",
+            );
+            return Err(error.help("put the `#[cfg]` before the alternative that holds them"));
+        }
+        Ok(alternatives)
     }
 
     fn ends_definition(&self) -> bool {
@@ -147,14 +198,16 @@ impl Cursor<'_> {
                 continue;
             }
             let Kind::Directive(name) = self.peek().clone() else { break };
-            if !["prec", "empty", "dprec", "merge", "expect", "expect-rr"].contains(&name.as_str())
-            {
+            if !IN_RULES.contains(&name.as_str()) {
                 break;
             }
             let keyword = self.advance();
             let is_repeated = match name.as_str() {
                 "prec" => {
                     alternative.precedence.replace(self.require("a token", Self::symbol)?).is_some()
+                }
+                "variant" => {
+                    alternative.variant.replace(self.require("a name", Self::name)?).is_some()
                 }
                 "empty" => empty.replace(keyword).is_some(),
                 "dprec" => {
@@ -216,7 +269,7 @@ impl Cursor<'_> {
             }
             return Ok(Some(bare(ElementKind::Predicate, self.advance())));
         } else if self.sign('(') {
-            let group = self.enclosed('|', Self::alternative)?;
+            let group = self.enclosed(Self::choices)?;
             bare(ElementKind::Group(group), self.previous())
         } else if tag.is_some() {
             return Err(self
@@ -269,16 +322,20 @@ impl Cursor<'_> {
         if self.previous().end != self.span().start || !self.sign('(') {
             return Ok(None);
         }
-        self.enclosed(',', Self::argument).map(Some)
+        let list = |cursor: &mut Self| {
+            let mut arguments = vec![cursor.argument()?];
+            while cursor.sign(',') {
+                arguments.push(cursor.argument()?);
+            }
+            Ok(Some(arguments))
+        };
+        self.enclosed(list)
     }
 
     /// An argument of several symbols or alternatives is a group.
     fn argument(&mut self) -> Parsed<Element> {
         let start = self.span();
-        let mut alternatives = vec![self.alternative()?];
-        while self.sign('|') {
-            alternatives.push(self.alternative()?);
-        }
+        let mut alternatives = self.choices()?;
         if let [only] = alternatives.as_mut_slice() {
             match only.split() {
                 ([], _) => return Err(self.expected("an argument")),
@@ -294,15 +351,12 @@ impl Cursor<'_> {
         })
     }
 
-    /// What follows a `(`: items with `separator` between them, and the `)`.
-    fn enclosed<T>(&mut self, separator: char, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    /// What follows a `(`: its `content`, and the `)`.
+    fn enclosed<T>(&mut self, content: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let opener = self.previous();
         self.check_nesting(self.nesting)?;
         self.nesting += 1;
-        let mut items = vec![item(self)?];
-        while self.sign(separator) {
-            items.push(item(self)?);
-        }
+        let items = content(self)?;
         self.nesting -= 1;
         if self.sign(')') {
             Ok(items)

@@ -15,6 +15,7 @@ pub enum Start {
     Quote,
     Pattern,
     Translatable,
+    Attribute,
     Tag,
     Label,
     Code,
@@ -28,10 +29,11 @@ pub enum Start {
 }
 
 /// Where one is a prefix of another, the longer comes first.
-const SPELLINGS: [(&str, Start); 16] = [
+const SPELLINGS: [(&str, Start); 17] = [
     ("/*", Start::Comment),
     ("$end", Start::Name),
     ("_(\"", Start::Translatable),
+    ("#[", Start::Attribute),
     ("<", Start::Tag),
     ("[", Start::Label),
     ("{", Start::Code),
@@ -54,8 +56,8 @@ pub struct Starts<'a> {
 }
 
 impl<'a> Starts<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, span: Span::default() }
+    pub fn new(text: &'a str, start: usize) -> Self {
+        Self { text, span: Span::new(start, start) }
     }
 
     pub fn next(&mut self) -> Option<Start> {

@@ -85,6 +85,7 @@ impl Cursor<'_> {
         let (kind, opener) = (DeclarationKind::Mode(name.clone()), self.previous());
         declarations.push(Declaration { kind, mode: None, keyword, span: keyword.to(opener) });
         while !self.sign('}') {
+            let unmet = self.unmet_condition().inspect_err(|_| self.skip_mode())?;
             let declaration = match self.peek() {
                 Kind::Sign(';') => {
                     self.advance();
@@ -94,7 +95,11 @@ impl Cursor<'_> {
                 _ => Err(self.expected("`%token`, `%skip` or `}`").label(opener, "in this mode")),
             };
             match declaration {
-                Ok(it) => declarations.push(Declaration { mode: Some(name.clone()), ..it }),
+                Ok(it) => self.declare(
+                    Declaration { mode: Some(name.clone()), ..it },
+                    unmet,
+                    declarations,
+                ),
                 Err(error) => {
                     self.skip_mode();
                     return Err(error);

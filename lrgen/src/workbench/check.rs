@@ -103,8 +103,8 @@ fn is_lrgen_directive(kind: &DeclarationKind) -> bool {
                 value.as_ref().is_some_and(|it| ["lr0", "slr", "canonical"].contains(&&*it.text))
             }
             "lr.lookahead" | "api.prefix-parser" | "api.input" | "api.token.error"
-            | "api.token.filter" | "api.token.source" | "api.tree" | "api.error.type"
-            | "parse.backend" | "parse.repair" => true,
+            | "api.token.filter" | "api.token.source" | "api.tree" | "api.tree.typed"
+            | "api.error.type" | "parse.backend" | "parse.repair" => true,
             other => other.starts_with("parse.max-") || other.starts_with("lex."),
         },
         // A parameter of C has no colon after its first word.
@@ -113,6 +113,7 @@ fn is_lrgen_directive(kind: &DeclarationKind) -> bool {
             rest.starts_with(':') && !rest.starts_with("::")
         }),
         DeclarationKind::Generics(_)
+        | DeclarationKind::Include(_)
         | DeclarationKind::Lexer(_)
         | DeclarationKind::Skip(..)
         | DeclarationKind::Mode(_)

@@ -65,7 +65,7 @@ pub fn convert(
 
     // It is checked as a build would check it.
     let checked = Source::decode(
-        &source.path,
+        source.path(),
         format!("{declarations}{} {rules}", added.concat()).as_bytes(),
     );
     let overrides = Overrides { algorithm, backend: None };
@@ -203,7 +203,7 @@ impl<'a> Editor<'a> {
                 self.alternative(alternative);
             }
         }
-        if let Some(epilogue) = file.epilogue {
+        for &epilogue in &file.epilogues {
             self.comment_out(epilogue);
         }
     }

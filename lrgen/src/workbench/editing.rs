@@ -3,8 +3,8 @@
 use super::check;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::grammar::{self, Grammar, Occurrence, Origin, Referent, Role, SymbolId};
-use crate::source::{Source, Span};
-use crate::syntax::ast::{Alternative, Element, ElementKind, File};
+use crate::source::{FileId, Source, Span};
+use crate::syntax::ast::{Alternative, Definition, Element, ElementKind, File};
 use crate::syntax::code::{MarkerKind, Target};
 use crate::syntax::{self, Dialect, Kind};
 use crate::text::{is_word_character, word_length};
@@ -49,7 +49,9 @@ impl Draft {
             let (grammar, undefined) = grammar::names_only(&file, &source);
             // A broken declaration may have been meant to define any name.
             let is_in_rules = |it: &Diagnostic| {
-                it.labels.first().is_some_and(|label| label.span.start > file.separator)
+                it.labels.first().is_some_and(|label| {
+                    (file.separator + 1..=source.files[0].span.end).contains(&label.span.start)
+                })
             };
             if file.has_errors && file.separator > 0 && diagnostics.iter().all(is_in_rules) {
                 diagnostics
@@ -96,9 +98,7 @@ impl Draft {
                     (&it.referent, &old.referent),
                     (Referent::Local(_), Referent::Local(_))
                 );
-                let rule = |span: Span| {
-                    self.file.definitions.partition_point(|it| it.name.span.start <= span.start)
-                };
+                let rule = |span: Span| self.definition_before(span.start).map(|it| it.name.span);
                 self.source.slice(it.span) == name
                     && (!are_both_local || rule(it.span) == rule(old.span))
             };
@@ -194,8 +194,13 @@ impl Draft {
         ))
     }
 
+    fn definition_before(&self, offset: usize) -> Option<&Definition> {
+        let before = self.file.definitions.iter().filter(|it| it.name.span.start <= offset);
+        before.max_by_key(|it| it.name.span.start)
+    }
+
     fn action_at(&self, offset: usize) -> Option<(&Alternative, &syntax::code::Code)> {
-        let definition = self.file.definitions.iter().rfind(|it| it.name.span.start <= offset)?;
+        let definition = self.definition_before(offset)?;
         let mut alternatives = Vec::from_iter(&definition.alternatives);
         for alternative in &definition.alternatives {
             alternative.walk(&mut |element| {
@@ -226,7 +231,8 @@ impl Draft {
             return (
                 Span::new(stem.len() - 1, offset),
                 all(
-                    &[&syntax::DIRECTIVES[..], &["%prec", "%empty", "%inline"]].concat(),
+                    &[&syntax::DIRECTIVES[..], &["%prec", "%empty", "%inline", "%variant"]]
+                        .concat(),
                     Class::Directive,
                 ),
             );
@@ -266,12 +272,14 @@ impl Draft {
     }
 
     /// In order. Code is left to the editor, but for `$1` and the like.
-    pub fn highlights(&self) -> Vec<(Span, Class)> {
+    pub fn highlights(&self, file: FileId) -> Vec<(Span, Class)> {
         let mut all = Vec::new();
-        for piece in syntax::pieces(&self.source, &self.file) {
+        for piece in syntax::pieces(&self.source, file, self.file.language) {
             let class = match &piece.kind {
                 None => Some(Class::Comment),
-                Some(Kind::Directive(_) | Kind::Separator) => Some(Class::Directive),
+                Some(Kind::Directive(_) | Kind::Separator | Kind::Attribute) => {
+                    Some(Class::Directive)
+                }
                 Some(Kind::Character(_) | Kind::String(_)) => Some(Class::Literal),
                 Some(Kind::Pattern(_)) => Some(Class::Pattern),
                 Some(Kind::Number(_)) => Some(Class::Number),

@@ -6,7 +6,7 @@
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{MARK, Source, Span};
-use crate::syntax::{self, Dialect, Kind, Piece};
+use crate::syntax::{self, Dialect, IN_RULES, Kind, Piece};
 use unicode_width::UnicodeWidthStr;
 
 /// The indentation of a line that goes on with a declaration, of a mode's lines, and of a rule with a long name.
@@ -15,8 +15,6 @@ const INDENT: usize = 4;
 const MAX_NAME: usize = 16;
 /// An action that starts further right does not draw the others of its paragraph after it.
 const MAX_ALIGNED: usize = 62;
-/// The directives that are part of an alternative.
-const IN_RULES: [&str; 6] = ["prec", "empty", "dprec", "merge", "expect", "expect-rr"];
 
 /// Text of the file, or what the formatter puts between.
 #[derive(Clone, Copy)]
@@ -28,11 +26,11 @@ pub enum Part {
 
 /// The parts of the formatted file. `None` if it has syntax errors, which are then in `diagnostics`.
 pub fn format(source: &Source, diagnostics: &mut Diagnostics) -> Option<Vec<Part>> {
-    let file = syntax::parse(source, Dialect::Yacc, diagnostics);
+    let file = syntax::parse_file(source, 0, Dialect::Yacc, diagnostics);
     if file.has_errors {
         return None;
     }
-    let pieces = syntax::pieces(source, &file);
+    let pieces = syntax::pieces(source, 0, file.language);
     let mut layout = Layout { source, parts: Vec::new(), column: 0, end: None };
     if source.text.starts_with(MARK) {
         layout.parts.push(Part::Text(Span::new(0, MARK.len_utf8())));
@@ -57,10 +55,10 @@ pub fn format(source: &Source, diagnostics: &mut Diagnostics) -> Option<Vec<Part
         rest = later;
     }
     layout.paragraph(&paragraph);
-    if file.epilogue.is_none() {
+    if file.epilogues.is_empty() {
         layout.parts.push(Part::LineEnd);
     }
-    let formatted = Source::decode(&source.path, text(source, &layout.parts).as_bytes());
+    let formatted = Source::decode(source.path(), text(source, &layout.parts).as_bytes());
     if !has_same_pieces(source, &pieces, &formatted) {
         diagnostics.push(Diagnostic::error(
             Span::default(),
@@ -84,8 +82,8 @@ pub fn text(source: &Source, parts: &[Part]) -> String {
 }
 
 fn has_same_pieces(source: &Source, pieces: &[Piece], formatted: &Source) -> bool {
-    let file = syntax::parse(formatted, Dialect::Yacc, &mut Diagnostics::default());
-    let others = syntax::pieces(formatted, &file);
+    let file = syntax::parse_file(formatted, 0, Dialect::Yacc, &mut Diagnostics::default());
+    let others = syntax::pieces(formatted, 0, file.language);
     !file.has_errors
         && others
             .iter()
@@ -93,15 +91,15 @@ fn has_same_pieces(source: &Source, pieces: &[Piece], formatted: &Source) -> boo
             .eq(pieces.iter().map(|it| source.slice(it.span).trim_end()))
 }
 
-/// How many of `pieces` make one rule, one declaration, or one comment that stands before either.
+/// How many of `pieces` make one rule, one declaration, or one comment or attribute that stands before either.
 fn item_length(source: &Source, pieces: &[Piece], is_rule: bool, separator: usize) -> usize {
     let starts_item = |piece: &Piece| match &piece.kind {
-        _ if piece.starts_rule && piece.span.start > separator => true,
+        _ if piece.stands_alone || (piece.starts_rule && piece.span.start > separator) => true,
         Some(Kind::Directive(name)) => !is_rule || !IN_RULES.contains(&name.as_str()),
         Some(Kind::Prologue(_) | Kind::Separator | Kind::Sign('}')) => true,
         _ => false,
     };
-    if pieces[0].kind.is_none() {
+    if pieces[0].kind.is_none() || pieces[0].stands_alone {
         return 1;
     }
     let mut length = (1..pieces.len()).find(|&it| starts_item(&pieces[it])).unwrap_or(pieces.len());
@@ -251,7 +249,9 @@ impl Layout<'_> {
         // A symbol that starts an alternative moves up to its colon or bar.
         let moves_up = |index: usize| {
             let follows_head = index - 1 == colon || is_bar(index - 1);
-            follows_head && pieces[index].kind.is_some() && !is_action(index)
+            follows_head
+                && !matches!(pieces[index].kind, None | Some(Kind::Attribute))
+                && !is_action(index)
         };
         let is_tall = (colon + 1..pieces.len()).any(|it| {
             if is_bar(it) {
@@ -280,6 +280,9 @@ impl Layout<'_> {
                     Place::Line(bars)
                 }
                 Some(Kind::Sign(';')) => Place::After(1),
+                Some(Kind::Attribute) if breaks(index) && next_token(index).is_some_and(is_bar) => {
+                    Place::Line(bars)
+                }
                 None if breaks(index) => {
                     let is_before_bar = next_token(index).is_some_and(is_bar);
                     Place::Line(self.own_column(piece).unwrap_or(if is_before_bar {

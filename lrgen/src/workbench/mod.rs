@@ -18,4 +18,5 @@ pub mod methods;
 pub mod origins;
 pub mod plain;
 pub mod run;
+pub mod sample;
 pub mod trees;

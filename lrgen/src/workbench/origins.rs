@@ -3,7 +3,7 @@
 //! Each line that holds the user's code ends in a comment such as `calc.y:12`. The line differs from the
 //! grammar's only where `$1` has become a variable, so the two are aligned word by word.
 
-use crate::source::{Source, Span};
+use crate::source::{FileId, Source, SourceFile, Span};
 use crate::text::word_length;
 use std::ops::Range;
 
@@ -20,9 +20,13 @@ pub fn grammar_name(generated: &str) -> Option<&str> {
 pub fn origin(generated: &str, range: Range<usize>, source: &Source) -> Option<(Span, usize)> {
     let start = generated.get(..range.start)?.rfind('\n').map_or(0, |it| it + 1);
     let line = generated[start..].lines().next()?;
-    let mark = format!(" {}:", grammar_name(generated)?);
-    let (code, number) = line.rsplit_once(&mark)?;
-    let own = source.line_span(number[..word_length(number)].parse().ok().filter(|&it| it > 0)?);
+    let comment = |(id, file): (FileId, &SourceFile)| {
+        let mark = format!(" {}:", crate::text::one_line(&file.name));
+        line.rsplit_once(&mark).map(|(code, number)| (code, number, mark, id))
+    };
+    let (code, number, mark, id) = source.files.iter().enumerate().find_map(comment)?;
+    let line_number: usize = number[..word_length(number)].parse().ok().filter(|&it| it > 0)?;
+    let own = source.line_span(source.lines_before(id).saturating_add(line_number));
     let text = source.slice(own);
 
     let mut ours = words(code.strip_suffix("//").unwrap_or(code));

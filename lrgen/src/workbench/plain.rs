@@ -36,7 +36,11 @@ pub fn write(source: &Source, file: &File, grammar: &Grammar) -> String {
     for symbol in grammar.useful_nonterminals() {
         text += &definition(grammar, &names, symbol);
     }
-    text + &file.epilogue.map_or(String::new(), |span| format!("%%{}", source.slice(span)))
+    if !file.epilogues.is_empty() {
+        text += "%%";
+    }
+    text.extend(file.epilogues.iter().map(|&span| source.slice(span)));
+    text
 }
 
 pub fn steps(grammar: &Grammar, steps: &[Step]) -> String {

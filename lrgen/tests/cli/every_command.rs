@@ -2,7 +2,7 @@
 
 use crate::{effort, piped, seeded, soup};
 
-const COMMANDS: [&str; 21] = [
+const COMMANDS: [&str; 22] = [
     "check --errors",
     "convert",
     "table",
@@ -14,6 +14,7 @@ const COMMANDS: [&str; 21] = [
     "states --nfa",
     "classify",
     "fmt",
+    "sample -n 2",
     "rewrite",
     "states -a ll-star",
     "report -t a",

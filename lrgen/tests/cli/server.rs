@@ -167,6 +167,38 @@ fn quick_fixes_apply_the_hints() {
 }
 
 #[test]
+fn names_and_errors_follow_included_files() {
+    let folder = scratch("lsp-include").canonicalize().unwrap();
+    let (root_text, part_text) = (
+        "%token N\n%include \"sub/b.y\"\n%%\ns : t | #[cfg(feature = \"x\")] t t ;",
+        "%%\n\nt : N oops ;",
+    );
+    let (root, part) = (write(&folder, "a.y", root_text), write(&folder, "sub/b.y", part_text));
+    let (root_uri, part_uri) = (format!("file://{root}"), format!("file://{part}"));
+    let mut client = Client::open(&root, root_text);
+    let published = client.wait_for(|it| it["params"]["uri"] == part_uri);
+    assert_eq!(
+        published["params"]["diagnostics"][0]["range"]["start"],
+        json!({ "line": 2, "character": 6 })
+    );
+    let definition = &client.at("definition", 3, 4)[0];
+    assert_eq!(
+        (&definition["uri"], &definition["range"]["start"]["line"]),
+        (&json!(part_uri), &json!(2))
+    );
+    let changes = &client.at("rename", 3, 4)["changes"];
+    assert_eq!([&root_uri, &part_uri].map(|it| changes[it].as_array().unwrap().len()), [3, 1]);
+
+    // By itself, the included file is still read as part of its grammar.
+    let mut client = Client::open(&part, part_text);
+    assert_eq!(
+        client.diagnostic("undefined")["range"]["start"],
+        json!({ "line": 2, "character": 6 })
+    );
+    assert_eq!(client.at("definition", 2, 4)[0]["uri"], root_uri);
+}
+
+#[test]
 fn nothing_ends_the_server() {
     let mut client = Client::open("/a.y", "%token A\n%%\ns : t ( ;\nt : A missing ;");
     client.diagnostic("undefined symbol `missing`");

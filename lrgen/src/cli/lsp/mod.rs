@@ -3,6 +3,7 @@
 //! One loop owns the documents, and takes events from the client and from `workers`. It reads a changed
 //! document again only when a request needs that or no event is waiting, so fast typing does not pile up.
 
+mod documents;
 mod places;
 mod requests;
 mod transport;
@@ -10,18 +11,20 @@ mod workers;
 
 use super::Verdict;
 use super::cargo::Checked;
-use crate::diagnostic::Diagnostic;
-use crate::source::{MAX_FILE_BYTES, Source};
-use crate::workbench::editing::Draft;
+use crate::diagnostic::{Concern, Diagnostic, Severity};
+use crate::source::Source;
 use anyhow::Result;
+use documents::{Document, Documents};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
-use lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, MessageType, Uri};
+use lsp_types::{
+    DidChangeTextDocumentParams, DidOpenTextDocumentParams, MessageType, PublishDiagnosticsParams,
+    Uri,
+};
 use requests::failure;
 use serde_json::{Value, json};
-use std::cell::OnceCell;
+use std::collections::HashSet;
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
@@ -32,29 +35,19 @@ enum Event {
     Compiled(Result<Checked>),
 }
 
-struct Document {
-    uri: Uri,
-    version: i32,
-    text: String,
-    draft: OnceCell<Arc<Draft>>,
-    is_published: bool,
-    about_table: Vec<Diagnostic>,
-    from_rustc: Vec<Diagnostic>,
-}
-
 struct Server {
-    documents: Vec<Document>,
+    documents: Documents,
     table_jobs: Sender<workers::TableJob>,
-    cargo_jobs: Sender<PathBuf>,
+    cargo_jobs: Sender<workers::CargoJob>,
     /// The setting `checkOnSave`. It is off at first, as cargo runs the package's build script.
     checks_on_save: bool,
     is_shut_down: bool,
 }
 
-pub fn run() -> Result<Verdict> {
+pub fn run(features: Vec<String>) -> Result<Verdict> {
     let (events, queue) = mpsc::channel();
     let mut server = Server {
-        documents: Vec::new(),
+        documents: Documents { all: Vec::new(), features },
         table_jobs: workers::for_tables(events.clone()),
         cargo_jobs: workers::for_cargo(events.clone()),
         checks_on_save: false,
@@ -105,13 +98,13 @@ impl Server {
                     .and_then(|()| output.flush());
             }
             Event::Judged((uri, draft), diagnostics) => {
-                let is_current = |it: &&mut Document| {
+                let is_current = |it: &Document| {
                     it.uri == uri
-                        && it.draft.get().is_some_and(|it| Arc::as_ptr(it) == draft.as_ptr())
+                        && it.known().is_some_and(|it| Arc::as_ptr(&it.draft) == draft.as_ptr())
                 };
-                if let Some(document) = self.documents.iter_mut().find(is_current) {
-                    document.about_table = diagnostics;
-                    document.publish();
+                if let Some(index) = self.documents.all.iter().position(is_current) {
+                    self.documents.all[index].about_table = diagnostics;
+                    self.publish(index);
                 }
             }
             Event::Compiled(Ok(checked)) => self.take_compiled(checked),
@@ -144,20 +137,30 @@ impl Server {
                     || failure(ErrorCode::MethodNotFound, "the server has no such method");
                 let method = other.strip_prefix("textDocument/").ok_or_else(unknown)?;
                 let closed = || failure(ErrorCode::InvalidParams, "that document is not open");
-                let document = &self.documents[self.index(params).ok_or_else(closed)?];
-                requests::answer(&document.uri, document, method, params)
+                let index = self.index(params).ok_or_else(closed)?;
+                requests::answer(
+                    &self.documents.all[index],
+                    self.documents.read(index),
+                    method,
+                    params,
+                )
             }
         }
     }
 
     fn index(&self, params: &Value) -> Option<usize> {
-        self.documents.iter().position(|it| params["textDocument"]["uri"] == it.uri.as_str())
+        self.documents.all.iter().position(|it| params["textDocument"]["uri"] == it.uri.as_str())
     }
 
     fn configure(&mut self, settings: &Value) {
-        let setting =
-            settings["checkOnSave"].as_bool().or(settings["lrgen"]["checkOnSave"].as_bool());
-        self.checks_on_save = setting.unwrap_or(self.checks_on_save);
+        let setting = |name: &str| settings.get(name).unwrap_or(&settings["lrgen"][name]);
+        self.checks_on_save = setting("checkOnSave").as_bool().unwrap_or(self.checks_on_save);
+        if let Ok(features) = serde_json::from_value(setting("features").clone()) {
+            self.documents.features = features;
+            for document in &mut self.documents.all {
+                document.forget();
+            }
+        }
     }
 
     /// `None` for a notification that makes no sense, which gets no answer.
@@ -168,37 +171,44 @@ impl Server {
             "textDocument/didOpen" => {
                 let opened =
                     serde_json::from_value::<DidOpenTextDocumentParams>(params).ok()?.text_document;
-                self.documents.retain(|it| it.uri != opened.uri);
-                self.documents.push(Document::new(opened.uri, opened.version, opened.text));
+                self.documents.all.retain(|it| it.uri != opened.uri);
+                self.documents.all.push(Document::new(opened.uri, opened.version, opened.text));
+                self.documents.forget_shared();
             }
             "textDocument/didChange" => {
                 let changed: DidChangeTextDocumentParams = serde_json::from_value(params).ok()?;
-                let document = &mut self.documents[index?];
+                let document = &mut self.documents.all[index?];
                 let mut text = std::mem::take(&mut document.text);
                 for change in changed.content_changes {
                     let source = Source::new("", text.clone());
                     let range = change
                         .range
-                        .map(|it| [it.start, it.end].map(|it| places::offset(&source, it)));
+                        .map(|it| [it.start, it.end].map(|it| places::offset(&source, 0, it)));
                     text.replace_range(
                         range.map_or(0..text.len(), |[start, end]| start..end.max(start)),
                         &change.text,
                     );
                 }
-                *document =
-                    Document::new(changed.text_document.uri, changed.text_document.version, text);
+                (document.version, document.text) = (changed.text_document.version, text);
+                document.forget();
+                self.documents.forget_shared();
             }
-            "textDocument/didSave" if self.checks_on_save => {
-                _ = self
-                    .cargo_jobs
-                    .send(places::path(&self.documents[index?].uri)?.parent()?.to_owned());
+            "textDocument/didSave" => {
+                for document in &mut self.documents.all {
+                    document.includer = document.path.as_deref().and_then(documents::find_includer);
+                }
+                self.documents.forget_shared();
+                let folder = self.documents.all[index?].path.as_ref()?.parent()?;
+                if self.checks_on_save {
+                    _ = self.cargo_jobs.send((folder.to_owned(), self.documents.features.clone()));
+                }
             }
             "textDocument/didClose" => {
-                let uri = self.documents.remove(index?).uri;
-                send(Notification::new(
-                    "textDocument/publishDiagnostics".into(),
-                    json!({ "uri": uri, "diagnostics": [] }),
-                ));
+                let Document { uri, published_for, .. } = self.documents.all.remove(index?);
+                for uri in published_for.iter().chain([&uri]) {
+                    send_diagnostics(uri, None, Vec::new());
+                }
+                self.documents.forget_shared();
             }
             _ => {}
         }
@@ -206,70 +216,73 @@ impl Server {
     }
 
     fn publish_changed(&mut self) {
-        for document in self.documents.iter_mut().filter(|it| !it.is_published) {
-            document.is_published = true;
-            document.publish();
-            let draft = document.draft();
+        for index in 0..self.documents.all.len() {
+            if std::mem::replace(&mut self.documents.all[index].is_published, true) {
+                continue;
+            }
+            self.publish(index);
+            let draft = &self.documents.read(index).draft;
             // With a name undefined, the conflicts would be those of another grammar.
-            let is_sound = |it: &Diagnostic| {
-                it.severity != crate::diagnostic::Severity::Error
-                    || it.concern != crate::diagnostic::Concern::Rules
-            };
+            let is_sound =
+                |it: &Diagnostic| it.severity != Severity::Error || it.concern != Concern::Rules;
             if draft.is_whole && draft.diagnostics.iter().all(is_sound) {
-                _ = self.table_jobs.send((document.uri.clone(), Arc::downgrade(draft)));
+                _ = self
+                    .table_jobs
+                    .send((self.documents.all[index].uri.clone(), Arc::downgrade(draft)));
             }
         }
     }
 
-    fn take_compiled(&mut self, mut checked: Checked) {
-        for document in &mut self.documents {
-            let path = places::path(&document.uri).map(|it| crate::files::resolved(&it));
-            let found = path.and_then(|it| checked.grammars.remove(&it));
-            // The places are those of the file as it was saved.
-            let found = found.filter(|it| it.0.text == document.draft().source.text);
-            document.from_rustc = found.map_or(Vec::new(), |it| it.1);
-            document.publish();
+    fn take_compiled(&mut self, checked: Checked) {
+        for index in 0..self.documents.all.len() {
+            let source = &self.documents.read(index).draft.source;
+            let found = checked.grammars.get(&crate::files::resolved(source.path().as_ref()));
+            // The places are those of the files as they were saved.
+            let found = found.filter(|it| it.0.text == source.text);
+            self.documents.all[index].from_rustc = found.map_or(Vec::new(), |it| it.1.clone());
+            self.publish(index);
         }
+    }
+
+    /// Sends the diagnostics of a document, and those of the other files of its grammar that are not open.
+    fn publish(&mut self, index: usize) {
+        /// An editor shows no more, and slows down with each.
+        const MAX_PUBLISHED: usize = 1000;
+        let (document, reading) = (&self.documents.all[index], self.documents.read(index));
+        let (mut by_file, mut seen) = (vec![Vec::new(); reading.uris.len()], HashSet::new());
+        for diagnostic in requests::diagnostics(document, reading)
+            .filter(|it| seen.insert(*it))
+            .take(MAX_PUBLISHED)
+        {
+            let file = diagnostic
+                .labels
+                .first()
+                .map_or(0, |it| reading.draft.source.file_at(it.span.start));
+            by_file[file].push(places::diagnostic(reading.places(), diagnostic));
+        }
+        send_diagnostics(
+            &document.uri,
+            Some(document.version),
+            std::mem::take(&mut by_file[reading.file]),
+        );
+        let is_closed = |uri: &Uri| self.documents.all.iter().all(|it| it.uri != *uri);
+        let mut published_for = Vec::new();
+        for (uri, diagnostics) in
+            reading.uris.iter().zip(by_file).filter(|it| is_closed(it.0) && !it.1.is_empty())
+        {
+            send_diagnostics(uri, None, diagnostics);
+            published_for.push(uri.clone());
+        }
+        for uri in
+            document.published_for.iter().filter(|it| is_closed(it) && !published_for.contains(it))
+        {
+            send_diagnostics(uri, None, Vec::new());
+        }
+        self.documents.all[index].published_for = published_for;
     }
 }
 
-impl Document {
-    fn new(uri: Uri, version: i32, text: String) -> Self {
-        Self {
-            uri,
-            version,
-            text,
-            draft: OnceCell::new(),
-            is_published: false,
-            about_table: Vec::new(),
-            from_rustc: Vec::new(),
-        }
-    }
-
-    fn draft(&self) -> &Arc<Draft> {
-        self.draft.get_or_init(|| {
-            let text =
-                if self.text.len() > MAX_FILE_BYTES { String::new() } else { self.text.clone() };
-            let mut source = Source::new(self.uri.as_str(), text);
-            source.size = self.text.len();
-            Arc::new(Draft::new(source))
-        })
-    }
-
-    fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.draft().diagnostics.iter().chain(&self.about_table).chain(&self.from_rustc)
-    }
-
-    fn publish(&self) {
-        /// An editor shows no more, and slows down with each.
-        const MAX_PUBLISHED: usize = 1000;
-        let mut seen = std::collections::HashSet::new();
-        let distinct = self.diagnostics().filter(|it| seen.insert(*it)).take(MAX_PUBLISHED);
-        let diagnostics = Vec::from_iter(
-            distinct.map(|it| places::diagnostic(&self.draft().source, &self.uri, it)),
-        );
-        let params =
-            json!({ "uri": self.uri, "version": self.version, "diagnostics": diagnostics });
-        send(Notification::new("textDocument/publishDiagnostics".into(), params));
-    }
+fn send_diagnostics(uri: &Uri, version: Option<i32>, diagnostics: Vec<lsp_types::Diagnostic>) {
+    let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
+    send(Notification::new("textDocument/publishDiagnostics".into(), params));
 }

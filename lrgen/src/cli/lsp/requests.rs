@@ -1,14 +1,17 @@
 //! The answers to an editor's questions about one document.
 
-use super::{Document, places};
-use crate::diagnostic::Diagnostics;
+use super::documents::{Document, Reading};
+use super::places;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Role;
-use crate::source::Span;
+use crate::source::{Edit, FileId, Span};
+use crate::syntax::ast::Definition;
 use crate::workbench::editing::{Class, Draft};
 use crate::workbench::format;
 use lsp_server::{ErrorCode, ResponseError};
-use lsp_types::{CompletionItemKind, Location, Position, Range, SymbolKind, TextEdit, Uri};
+use lsp_types::{CompletionItemKind, Position, Range, SymbolKind, TextEdit};
 use serde_json::{Value, json};
+use std::collections::HashMap;
 
 /// The protocol's name for each [`Class`], in the order of its variants.
 const TOKEN_TYPES: [&str; 10] = [
@@ -43,21 +46,28 @@ pub fn failure(code: ErrorCode, message: impl ToString) -> ResponseError {
     ResponseError { code: code as i32, message: message.to_string(), data: None }
 }
 
+pub fn diagnostics<'a>(
+    document: &'a Document,
+    reading: &'a Reading,
+) -> impl Iterator<Item = &'a Diagnostic> {
+    reading.draft.diagnostics.iter().chain(&document.about_table).chain(&document.from_rustc)
+}
+
 pub fn answer(
-    uri: &Uri,
     document: &Document,
+    reading: &Reading,
     method: &str,
     params: &Value,
 ) -> Result<Value, ResponseError> {
-    let draft = document.draft();
+    let (draft, file) = (&reading.draft, reading.file);
     let source = &draft.source;
     let invalid = |error: serde_json::Error| failure(ErrorCode::InvalidParams, error);
     let offset = || {
         serde_json::from_value::<Position>(params["position"].clone())
-            .map(|it| places::offset(source, it))
+            .map(|it| places::offset(source, file, it))
             .map_err(invalid)
     };
-    let location = |span: Span| Location::new(uri.clone(), places::range(source, span));
+    let location = |span: Span| reading.places().location(span);
     let edit = |span: Span, text: &str| TextEdit::new(places::range(source, span), text.to_owned());
     let refuse = |reason: String| failure(ErrorCode::RequestFailed, reason);
     Ok(match method {
@@ -78,20 +88,17 @@ pub fn answer(
         "rename" => {
             let name = params["newName"].as_str().unwrap_or_default();
             let spans = draft.renaming(offset()?, Some(name)).map_err(refuse)?;
-            json!({ "changes": { uri.as_str(): Vec::from_iter(spans.into_iter().map(|it| edit(it, name))) } })
+            reading.places().changes(&Vec::from_iter(spans.into_iter().map(|span| Edit { span, text: name.to_owned() })))
         }
         "completion" => {
             let (word, names) = draft.completions(offset()?);
             let item = |(name, class): (String, Class)| json!({ "label": name, "kind": completion_kind(class), "textEdit": edit(word, &name) });
             names.into_iter().map(item).collect()
         }
-        "codeAction" => quick_fixes(uri, document, serde_json::from_value(params["range"].clone()).map_err(invalid)?),
-        "formatting" => json!(format::format(source, &mut Diagnostics::default()).map(|parts| {
-            let text = Some(format::text(source, &parts)).filter(|it| *it != source.text);
-            Vec::from_iter(text.map(|it| edit(Span::new(0, source.text.len()), &it)))
-        })),
-        "documentSymbol" => outline(draft),
-        "semanticTokens/full" => json!({ "data": semantic_tokens(draft) }),
+        "codeAction" => quick_fixes(document, reading, serde_json::from_value(params["range"].clone()).map_err(invalid)?),
+        "formatting" => formatting(document),
+        "documentSymbol" => outline(draft, file),
+        "semanticTokens/full" => json!({ "data": semantic_tokens(draft, file) }),
         _ => return Err(failure(ErrorCode::MethodNotFound, "the server has no such method")),
     })
 }
@@ -105,44 +112,56 @@ fn completion_kind(class: Class) -> CompletionItemKind {
     }
 }
 
-fn quick_fixes(uri: &Uri, document: &Document, range: Range) -> Value {
-    let source = &document.draft().source;
-    let (start, end) = (places::offset(source, range.start), places::offset(source, range.end));
-    let is_here = |it: &crate::diagnostic::Diagnostic| {
+fn formatting(document: &Document) -> Value {
+    let source = document.source("");
+    let Some(parts) = format::format(&source, &mut Diagnostics::default()) else {
+        return Value::Null;
+    };
+    let text = Some(format::text(&source, &parts))
+        .filter(|it| *it != source.text && source.size == source.text.len());
+    json!(Vec::from_iter(
+        text.map(|it| TextEdit::new(places::range(&source, source.files[0].span), it))
+    ))
+}
+
+fn quick_fixes(document: &Document, reading: &Reading, range: Range) -> Value {
+    let [start, end] =
+        [range.start, range.end].map(|it| places::offset(&reading.draft.source, reading.file, it));
+    let is_here = |it: &Diagnostic| {
         it.labels.iter().any(|label| label.span.start <= end && start <= label.span.end)
     };
     // The precedence lines are one fix for all the conflicts, and have no place of their own.
     let has_conflict = document.about_table.iter().any(is_here);
     let mut actions = Vec::new();
-    for diagnostic in
-        document.diagnostics().filter(|it| is_here(it) || (it.labels.is_empty() && has_conflict))
+    for diagnostic in diagnostics(document, reading)
+        .filter(|it| is_here(it) || (it.labels.is_empty() && has_conflict))
     {
         for help in diagnostic.helps.iter().filter(|it| !it.edits.is_empty()) {
-            let edits = help
-                .edits
-                .iter()
-                .map(|it| TextEdit::new(places::range(source, it.span), it.text.clone()));
             actions.push(json!({
                 "title": Vec::from_iter(help.text.split_whitespace()).join(" "),
                 "kind": "quickfix",
-                "diagnostics": [places::diagnostic(source, uri, diagnostic)],
-                "edit": { "changes": { uri.as_str(): Vec::from_iter(edits) } },
+                "diagnostics": [places::diagnostic(reading.places(), diagnostic)],
+                "edit": reading.places().changes(&help.edits),
             }));
         }
     }
     actions.into()
 }
 
-fn outline(draft: &Draft) -> Value {
+fn outline(draft: &Draft, file: FileId) -> Value {
+    let rules: HashMap<Span, &Definition> =
+        draft.file.definitions.iter().map(|it| (it.name.span, it)).collect();
     let mut symbols = Vec::new();
-    for occurrence in draft.grammar.occurrences.iter().filter(|it| it.role == Role::Definition) {
-        let (name, definitions) = (occurrence.span, &draft.file.definitions);
-        let (kind, end) = match (
-            draft.class(occurrence),
-            definitions.binary_search_by_key(&name, |it| it.name.span),
-        ) {
-            (_, Ok(index)) => {
-                let elements = definitions[index].alternatives.iter().flat_map(|it| &it.elements);
+    for occurrence in draft
+        .grammar
+        .occurrences
+        .iter()
+        .filter(|it| it.role == Role::Definition && draft.source.file_at(it.span.start) == file)
+    {
+        let name = occurrence.span;
+        let (kind, end) = match (draft.class(occurrence), rules.get(&name)) {
+            (_, Some(rule)) => {
+                let elements = rule.alternatives.iter().flat_map(|it| &it.elements);
                 (SymbolKind::FUNCTION, elements.last().map_or(name, |it| it.span))
             }
             (Class::Token, _) => (SymbolKind::ENUM_MEMBER, name),
@@ -155,9 +174,9 @@ fn outline(draft: &Draft) -> Value {
 }
 
 /// Five numbers for each token, which are relative to the one before. No token spans lines.
-fn semantic_tokens(draft: &Draft) -> Vec<u32> {
+fn semantic_tokens(draft: &Draft, file: FileId) -> Vec<u32> {
     let (mut data, mut last) = (Vec::new(), Position::default());
-    for (span, class) in draft.highlights() {
+    for (span, class) in draft.highlights(file) {
         let mut start = places::position(&draft.source, span.start);
         for line in draft.source.slice(span).lines() {
             if !line.is_empty() {

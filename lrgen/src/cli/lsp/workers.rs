@@ -41,15 +41,17 @@ fn judge(draft: &Arc<Draft>) -> Option<Vec<Diagnostic>> {
     is_wanted().then(|| diagnostics.into_iter().collect())
 }
 
-/// Takes the folders of saved files.
-pub fn for_cargo(events: Sender<Event>) -> Sender<PathBuf> {
+/// The folder of a saved file, and the features.
+pub type CargoJob = (PathBuf, Vec<String>);
+
+pub fn for_cargo(events: Sender<Event>) -> Sender<CargoJob> {
     let (jobs, queue) = mpsc::channel();
     std::thread::spawn(move || {
         while let Ok(first) = queue.recv() {
             let folders =
-                std::collections::BTreeSet::<PathBuf>::from_iter(queue.try_iter().chain([first]));
-            for folder in folders {
-                _ = events.send(Event::Compiled(cargo::check(&folder)));
+                std::collections::BTreeSet::<CargoJob>::from_iter(queue.try_iter().chain([first]));
+            for (folder, features) in folders {
+                _ = events.send(Event::Compiled(cargo::check(&folder, &features)));
             }
         }
     });

@@ -254,11 +254,17 @@ impl<'a> Region<'a> {
             self.work.wanted.push((*target, Lookahead::Unread));
         }
         let implied: String = self.implied().map(|state| format!("{state}, ")).collect();
-        lines.open("_ => {");
-        store(self.emitter, lines, &self.locals(self.frames.len()));
-        lines.line(format!("let target = match token {{ {cases}_ => {} }};", self.pausing()));
-        lines.line(format!("token = parser.shift(&[{implied}target]); continue 'dispatch;"));
-        lines.close("}");
+        let mut stores = Lines::default();
+        store(self.emitter, &mut stores, &self.locals(self.frames.len()));
+        let target = format!("let target = match token {{ {cases}_ => {} }};", self.pausing());
+        let shift = format!("token = parser.shift(&[{implied}target]); continue 'dispatch;");
+        if self.locals(self.frames.len()).is_empty() {
+            lines.line(format!("_ => {{ {target} {shift} }}"));
+        } else {
+            stores.line(target);
+            stores.line(shift);
+            lines.block("_ => {", stores);
+        }
         Some(())
     }
 
