@@ -35,15 +35,16 @@ pub fn read(
     overrides: Overrides,
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
-    if !check_size(source, diagnostics) {
-        return None;
-    }
-    let file = syntax::parse(source, dialect, diagnostics);
-    // Names that a broken declaration would have given would all be reported as undefined.
-    if file.has_errors {
-        return None;
-    }
-    resolve(&file, source, overrides, diagnostics)
+    resolve(&parse(source, dialect, diagnostics)?, source, overrides, diagnostics)
+}
+
+/// The first half of [`read`].
+pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -> Option<File> {
+    // After a syntax error, the names that a broken declaration would have given would all be reported
+    // as undefined.
+    check_size(source, diagnostics)
+        .then(|| syntax::parse(source, dialect, diagnostics))
+        .filter(|file| !file.has_errors)
 }
 
 /// The second half of [`read`].

@@ -18,6 +18,7 @@ mod error_rules;
 pub(crate) mod hooks;
 mod input;
 mod log;
+mod moves;
 mod panic;
 mod repair;
 mod shadow;
@@ -435,71 +436,6 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     fn hold(&mut self, token: S::Token, span: Span) {
         self.input.put_back(Item::Token(token, span));
         self.progress.is_held = true;
-    }
-
-    /// Drops the next token, unless the input has ended.
-    fn drop_lookahead(&mut self) {
-        match self.input.next() {
-            Item::Token(_, span) => {
-                self.engine.semantics.skip(span);
-                self.note_dropped(span);
-            }
-            other => self.input.put_back(other),
-        }
-    }
-
-    /// Moves on past a dropped token at `span`.
-    pub fn note_dropped(&mut self, span: Span) {
-        self.engine.last = span;
-        self.progress = Progress::default();
-    }
-
-    fn discard_lookahead(&mut self) {
-        self.engine.observe(self.cursor, Step::Discard);
-        self.drop_lookahead();
-    }
-
-    /// The next token's terminal and span. Text before it that is no token is reported.
-    fn peek(&mut self) -> (TerminalId, Span) {
-        loop {
-            self.advance_shadow(self.input.position.wrapping_add(1));
-            match self.input.next() {
-                Item::Token(token, span) => {
-                    let terminal = self.engine.semantics.terminal(&token);
-                    self.input.put_back(Item::Token(token, span));
-                    return (terminal, span);
-                }
-                Item::Invalid(error, span) => self.skip_invalid(&error, span),
-                Item::MadeUp(..) => {}
-                Item::End => {
-                    self.input.put_back(Item::End);
-                    return (END, self.engine.gap());
-                }
-            }
-        }
-    }
-
-    /// Pushes `target`, with the placeholder of the symbol that leads to it.
-    fn make_up(&mut self, target: StateId, span: Span) -> Outcome<(), S> {
-        self.engine.push(&mut self.cursor, target, span)?;
-        self.engine.semantics.make_up(self.engine.symbol(target));
-        Ok(())
-    }
-
-    /// Pops symbols until `depth` are left, and returns their span.
-    fn pop_to(&mut self, depth: usize) -> Span {
-        let mut popped = self.engine.gap();
-        while self.cursor.depth > depth {
-            self.engine.observe(self.cursor, Step::Pop);
-            self.engine.semantics.discard(self.engine.symbol(self.cursor.top));
-            popped = self.engine.pop(&mut self.cursor).to(popped);
-        }
-        popped
-    }
-
-    /// The state that has `depth` others under it.
-    fn state_at(&self, depth: usize) -> StateId {
-        if depth == self.cursor.depth { self.cursor.top } else { self.engine.states.get(depth) }
     }
 
     fn tables(&self) -> &'t Tables<'t> {

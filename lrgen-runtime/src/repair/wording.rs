@@ -321,7 +321,8 @@ impl Writer<'_, '_> {
 
     /// A line end and the opener's indentation, for a closer whose opener has ended its line.
     fn own_line(&mut self, change: &Change, opener: Option<usize>) -> Option<String> {
-        let opener = opener.filter(|_| change.removed == 0 && change.inserted.len() == 1)?;
+        let opener = opener
+            .filter(|&it| it < change.at && change.removed == 0 && change.inserted.len() == 1)?;
         let is_block = !self.window.is_one_line(opener, change.at - 1)
             && self.window.indentation(change.at).is_some()
             && (self.window.indentation(opener + 1).is_some()

@@ -45,11 +45,11 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
             grammar.rule_text(first)
         );
         let warning = Diagnostic::warning(grammar.rules[first].span, message);
+        let warning =
+            warning.note("the lexer or a settled conflict may keep every text from using a rule");
         session.diagnostics.push(match options.count {
-            Some(_) => warning.help("without `--count`, there are as many samples as it takes"),
-            None => {
-                warning.note("the lexer or a settled conflict may keep every text from using it")
-            }
+            Some(_) => warning.help("the count may be too small, too: leave `--count` out to see"),
+            None => warning,
         });
     }
     let verdict = session.report();

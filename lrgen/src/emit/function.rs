@@ -267,8 +267,12 @@ impl<'a> Function<'a> {
         for (marker, &reference) in code.markers.iter().zip(&self.action.references) {
             let (start, end) =
                 (marker.span.start - code.span.start, marker.span.end - code.span.start);
-            let replacement =
-                self.replacement(reference, &written[start..end], code.masked[end..].trim_start());
+            let replacement = self.replacement(
+                reference,
+                code.masked[..start].trim_end(),
+                &written[start..end],
+                code.masked[end..].trim_start(),
+            );
             text += &(written[copied..start].to_owned() + &replacement);
             // Masked as a string, which it may hold, so that no comment is put into it.
             masked += &(code.masked[copied..start].to_owned() + &"\"".repeat(replacement.len()));
@@ -281,13 +285,45 @@ impl<'a> Function<'a> {
         )
     }
 
-    fn replacement(&self, reference: Reference, written: &str, after: &str) -> String {
+    /// Whether this is the block of a `%binding`, and the token's value is known not to be `Copy`.
+    fn binds_owner(&self, position: usize) -> bool {
+        const OWNERS: [&str; 6] = ["String", "Box", "Rc", "Arc", "Vec", "Cow"];
+        let owns = |ty: &Type| {
+            OWNERS.contains(
+                &ty.text
+                    .split('<')
+                    .next()
+                    .unwrap_or_default()
+                    .rsplit("::")
+                    .next()
+                    .unwrap_or_default(),
+            )
+        };
+        self.emitter.grammar.bindings.iter().any(|it| it.1 == self.id)
+            && self.action.arguments[position].ty.as_ref().is_some_and(owns)
+    }
+
+    fn replacement(
+        &self,
+        reference: Reference,
+        before: &str,
+        written: &str,
+        after: &str,
+    ) -> String {
         let control = self.name(Input::Control);
         let is_borrowed = self.action.kind != ActionKind::Final;
         let follows_reference =
             after.starts_with('[') || (after.starts_with('.') && !after.starts_with(".."));
         match reference {
             Reference::Result => self.result.clone(),
+            // `powers.of($1)` could not move a `String`, and so lends it.
+            Reference::Value(position)
+                if before.ends_with(['(', ','])
+                    && after.starts_with([')', ','])
+                    && self.binds_owner(position) =>
+            {
+                self.name(Input::Value(position))
+            }
             Reference::Value(position) if is_borrowed && !follows_reference => {
                 format!("*{}", self.name(Input::Value(position)))
             }

@@ -15,6 +15,8 @@ mod unify;
 
 pub use derivation::Derivation;
 pub use graph::Graph;
+#[cfg(feature = "cli")]
+pub use report::SEE_ADVICE;
 pub use report::{Explain, report};
 
 use crate::automaton::StateId;

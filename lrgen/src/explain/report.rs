@@ -89,7 +89,7 @@ fn for_precedence<'a, 'g>(
         .collect()
 }
 
-const SEE_ADVICE: &str = "the precedence lines at the end of this report settle it";
+pub const SEE_ADVICE: &str = "the precedence lines at the end of this report settle it";
 
 fn summary(table: &Table, advice: Option<Help>) -> Diagnostic {
     let counts = table.counts_by_core();

@@ -14,6 +14,8 @@ impl Builder<'_> {
                 names.extend(declared);
             }
         }
+        // Those of the including file come first.
+        names.sort_by_key(|name: &&ast::Text| name.span);
         if names.is_empty() {
             let all = || self.file.definitions.iter().map(|definition| &definition.name);
             names.extend(

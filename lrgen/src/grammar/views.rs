@@ -11,6 +11,7 @@ use crate::source::Span;
 use crate::syntax::ast::{
     self, Alternative, Definition, Element, ElementKind, Repetition, Spelling,
 };
+use std::collections::HashMap;
 
 /// The most children that one view tells apart. `%inline` rules inside shorthand can double them at each level.
 const MAX_CHILDREN: usize = 10_000;
@@ -101,6 +102,9 @@ impl Shape {
     }
 }
 
+/// A nonterminal, with its arguments if its rule has parameters.
+type Instance<'a> = (SymbolId, &'a [Form]);
+
 /// The arguments of the rule that is being read.
 struct Scope<'a>(Vec<(&'a str, Form)>);
 
@@ -132,8 +136,9 @@ impl Builder<'_> {
         if self.grammar.settings.typed_tree.is_none() || self.diagnostics.has_errors() {
             return;
         }
+        self.check_variant_names();
         // For each kind of node, its name and its instances.
-        let mut kinds: Vec<(&str, Vec<(SymbolId, &[Form])>)> = Vec::new();
+        let mut kinds: Vec<(&str, Vec<Instance>)> = Vec::new();
         for symbol in self.grammar.useful_nonterminals() {
             match &self.grammar.symbols[symbol].origin {
                 Origin::Named => kinds.push((self.grammar.name(symbol), vec![(symbol, &[])])),
@@ -166,8 +171,46 @@ impl Builder<'_> {
         }
     }
 
+    fn check_variant_names(&mut self) {
+        let mut known = HashMap::new();
+        for definition in &self.file.definitions {
+            let is_inline = self
+                .names
+                .templates
+                .get(definition.name.text.as_str())
+                .is_some_and(|it| it.is_inline);
+            let mut idle: Vec<&ast::Text> = Vec::new();
+            for alternative in &definition.alternatives {
+                alternative.walk(&mut |element| {
+                    if let ElementKind::Group(inner) = &element.kind {
+                        idle.extend(inner.iter().flat_map(|it| &it.variant));
+                    }
+                });
+                let Some(name) = &alternative.variant else { continue };
+                if is_inline {
+                    idle.push(name);
+                } else if let Some(first) =
+                    known.insert((&definition.name.text, &name.text), name.span)
+                {
+                    let error = Diagnostic::error(
+                        name.span,
+                        format!("two alternatives are named `{}`", name.text),
+                    );
+                    self.diagnostics
+                        .push(error.label(first, "first here").concerning(Concern::Actions));
+                }
+            }
+            for name in idle {
+                let warning = Diagnostic::warning(name.span, "this `%variant` has no effect");
+                self.diagnostics.push(
+                    warning.note("a group or an `%inline` rule makes no node, and so has no view"),
+                );
+            }
+        }
+    }
+
     /// The error is the place of a rule that is too large.
-    fn view(&self, name: &str, instances: &[(SymbolId, &[Form])]) -> Result<View, Span> {
+    fn view(&self, name: &str, instances: &[Instance]) -> Result<View, Span> {
         let mut view = View {
             symbol: instances[0].0,
             name: name.to_owned(),
@@ -178,7 +221,7 @@ impl Builder<'_> {
         for definition in self.file.definitions.iter().filter(|it| it.name.text == name) {
             view.doc.extend(self.file.doc_before(self.source, definition.name.span.start));
             for alternative in &definition.alternatives {
-                let shape = |(_, arguments): &(SymbolId, &[Form])| {
+                let shape = |(_, arguments): &Instance| {
                     shaper.alternative(alternative, &Scope::of(definition, arguments), &[])
                 };
                 let shape = Shape::Choice(instances.iter().map(shape).collect());

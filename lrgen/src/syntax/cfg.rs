@@ -74,7 +74,8 @@ impl<'a> Condition<'a> {
         self.require("(")?;
         let holds = self.predicate(0)?;
         self.take(",");
-        self.require(")")?;
+        self.require(")")
+            .map_err(|error| error.help("several conditions go in `all(…)` or `any(…)`"))?;
         self.require("]").map(|()| holds)
     }
 

@@ -356,6 +356,9 @@ impl<'a> Tokenizer<'a> {
     fn stray_sign(&self, message: &str) -> Diagnostic {
         let error = self.error(message);
         match *self.lexer.slice().as_bytes() {
+            [b'#'] if self.lexer.remainder().starts_with("include") => error.help(
+                "another grammar is included by `%include`, and code goes between `%{` and `%}`",
+            ),
             [b'/'] => error.help("a pattern is written r\"…\", and this sign as a token '/'"),
             [sign] if sign.is_ascii_punctuation() && sign != b'}' => {
                 error.help(format!("as a token, it is written in quotes: '{}'", char::from(sign)))

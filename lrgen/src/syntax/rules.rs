@@ -181,6 +181,7 @@ impl Cursor<'_> {
             Kind::Pattern(_) => {
                 error.help("name the pattern in a declaration: `%token NAME r\"…\"`")
             }
+            Kind::Attribute => error.help("an attribute goes before its alternative"),
             Kind::Sign(sign) => {
                 error.help(format!("as a token, it is written in quotes: '{sign}'"))
             }

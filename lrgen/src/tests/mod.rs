@@ -15,5 +15,7 @@ mod lookahead;
 mod patterns;
 mod random;
 mod reader;
+#[cfg(feature = "cli")]
+mod repairs;
 mod shorthand;
 mod tree;

@@ -7,7 +7,7 @@ use crate::explain::{self, Explainer, Explanation};
 use crate::grammar::{Grammar, SymbolId};
 use crate::source::Source;
 use crate::syntax::ast::{DeclarationKind, Definition, Element, ElementKind, File};
-use crate::syntax::{self, Dialect, Language};
+use crate::syntax::{Dialect, Language};
 use std::collections::HashMap;
 
 /// By the conflict's cell.
@@ -20,13 +20,7 @@ pub fn read(
     overrides: Overrides,
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
-    if !analysis::check_size(source, diagnostics) {
-        return None;
-    }
-    let file = syntax::parse(source, Dialect::Yacc, diagnostics);
-    if file.has_errors {
-        return None;
-    }
+    let file = analysis::parse(source, Dialect::Yacc, diagnostics)?;
     resolve(&file, source, overrides, diagnostics)
 }
 

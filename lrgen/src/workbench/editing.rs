@@ -72,6 +72,16 @@ impl Draft {
         if let Some((_, element)) = self.numbered_at(offset) {
             return vec![element.span];
         }
+        let line = self.source.line(offset);
+        if let Some((_, Ok(file))) = self
+            .source
+            .inclusions
+            .iter()
+            .rfind(|it| it.0 <= offset && self.source.line(it.0) == line)
+        {
+            let start = self.source.files[*file].span.start;
+            return vec![Span::new(start, start)];
+        }
         let all = self.occurrences(offset);
         let definitions: Vec<Span> =
             all.iter().filter(|it| it.role == Role::Definition).map(|it| it.span).collect();

@@ -99,8 +99,14 @@ fn item_length(source: &Source, pieces: &[Piece], is_rule: bool, separator: usiz
         Some(Kind::Prologue(_) | Kind::Separator | Kind::Sign('}')) => true,
         _ => false,
     };
-    if pieces[0].kind.is_none() || pieces[0].stands_alone {
+    if pieces[0].kind.is_none() {
         return 1;
+    }
+    if pieces[0].stands_alone {
+        let is_remark = |it: &&Piece| {
+            it.kind.is_none() && source.line(it.span.start) == source.line(pieces[0].span.end)
+        };
+        return 1 + pieces[1..].iter().take_while(is_remark).count();
     }
     let mut length = (1..pieces.len()).find(|&it| starts_item(&pieces[it])).unwrap_or(pieces.len());
     // The comments at its end belong to what follows, from the first on that starts a line.

@@ -98,6 +98,7 @@ fn a_name_under_another_feature_is_reported_as_such() {
         format!("%%\ns : a ;\na : {cfg} 'a' ;"),
         format!("%%\ns : a('a') ;\n{cfg} a(X) : X ;"),
         format!("%start a\n%%\ns : 'a' ;\n{cfg} a : s ;"),
+        format!("{cfg} %token A r\"a\"\n%token B r\"b\"\n%left A\n%%\ns : s A s | B ;"),
         format!("{cfg} %include \"b.y\"\n%%\ns : extra ;"),
     ] {
         let path = write(&folder, "a.y", &text);

@@ -60,6 +60,10 @@ fn the_seed_the_count_and_the_size_hold() {
 fn what_no_text_can_use_is_named() {
     let result = piped(&["sample", "-"], "%token A r\"a+\"\n%%\ns : A | A A ;").succeeded();
     assert_eq!(result.json()["unused_rules"], serde_json::json!(["s: A A"]));
+    let result =
+        piped(&["sample", "-"], "%token A r\"a+\"\n%skip r\"<\" until(\">\")\n%%\ns : A A ;")
+            .succeeded();
+    assert!(result.json()["samples"][0].as_str().unwrap().contains("a<x>a"));
     let doubling: String = (0..40).map(|it| format!("s{it} : s{0} s{0} ;", it + 1)).collect();
     let result = piped(&["sample", "-"], format!("%% {doubling} s40 : 'a' ;"));
     assert!(result.status == 1 && result.stderr.contains("no text was found"));

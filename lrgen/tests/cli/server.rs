@@ -186,6 +186,7 @@ fn names_and_errors_follow_included_files() {
         (&definition["uri"], &definition["range"]["start"]["line"]),
         (&json!(part_uri), &json!(2))
     );
+    assert_eq!(client.at("definition", 1, 12)[0]["uri"], part_uri);
     let changes = &client.at("rename", 3, 4)["changes"];
     assert_eq!([&root_uri, &part_uri].map(|it| changes[it].as_array().unwrap().len()), [3, 1]);
 

@@ -82,7 +82,17 @@ pub fn diagnostic(places: Places, diagnostic: &Diagnostic) -> lsp_types::Diagnos
     let mut lines = vec![message.clone()];
     lines.extend(labels.first().map(|it| it.text.clone()).filter(|it| !it.is_empty()));
     lines.extend(notes.iter().map(|it| format!("note: {it}")));
-    lines.extend(helps.iter().map(|it| format!("help: {}", it.text)));
+    for help in helps {
+        let is_pointer = help.text == crate::explain::SEE_ADVICE;
+        lines.push(format!(
+            "help: {}",
+            if is_pointer {
+                "a quick fix adds the precedence lines that settle it"
+            } else {
+                &help.text
+            }
+        ));
+    }
     let related = labels.iter().skip(1).map(|label| DiagnosticRelatedInformation {
         location: places.location(label.span),
         message: if label.text.is_empty() { "also here".to_owned() } else { label.text.clone() },

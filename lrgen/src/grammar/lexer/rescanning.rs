@@ -29,10 +29,14 @@ impl Builder<'_> {
             warned.push(pattern);
             let message =
                 format!("on input that repeats {text:?}, this pattern takes quadratic time");
-            let warning = Diagnostic::warning(lexemes[pattern].span, message)
-                .note("at each opener it reads to the end of the input, and then a shorter token wins")
-                .help(r#"write the opener alone, with its closer after it: `r"/\*" until("*/")`"#);
-            self.diagnostics.push(warning);
+            let warning = Diagnostic::warning(lexemes[pattern].span, message).note(
+                "at each opener it reads to the end of the input, and then a shorter token wins",
+            );
+            self.diagnostics.push(warning.help(if opener.starts_with(char::is_alphanumeric) {
+                "add a token that takes all of such text, even if no rule uses it"
+            } else {
+                r#"write the opener alone, with its closer after it: `r"/\*" until("*/")`"#
+            }));
         }
     }
 }

@@ -60,7 +60,7 @@ impl<'a> Speller<'a> {
                     if std::mem::take(&mut starts_line) {
                         text += &INDENTATION.repeat(depth);
                     } else if !text.ends_with('\n') {
-                        text += self.blank(*modes.last()?);
+                        text += &self.gap(lexicon, *modes.last()?, random).unwrap_or_default();
                     }
                     text += &self.token(lexicon, token, &mut modes, random)?;
                 }
@@ -91,13 +91,18 @@ impl<'a> Speller<'a> {
             .unwrap_or(self.grammar.name(terminal))
     }
 
-    /// What keeps two tokens apart in `mode`, if anything does.
-    fn blank(&self, mode: ModeId) -> &'static str {
-        let is_skipped = |blank: &&str| {
-            self.winner(mode, blank).is_some_and(|it| it.token.is_none() && it.is_plain())
-        };
-        let has_layout = self.lexer.as_ref().is_some_and(|it| it.0.layout.is_some());
-        [" ", "\t", if has_layout { " " } else { "\n" }].into_iter().find(is_skipped).unwrap_or("")
+    /// What keeps two tokens apart in `mode`: a blank, or if none is skipped, sometimes other text that is.
+    fn gap(&self, lexicon: &Lexicon, mode: ModeId, random: &mut Rng) -> Option<String> {
+        let is_skipped = |lexeme: &Lexeme| lexeme.token.is_none() && lexeme.effect == Effect::Stay;
+        let blanks = [" ", "\t", if lexicon.layout.is_some() { " " } else { "\n" }];
+        if let Some(blank) =
+            blanks.into_iter().find(|blank| self.winner(mode, blank).is_some_and(is_skipped))
+        {
+            return Some(blank.to_owned());
+        }
+        let skips: Vec<_> = lexicon.in_mode(mode.into()).filter(|it| is_skipped(it.1)).collect();
+        let &(number, lexeme) = pick(random, &skips).filter(|_| random.u8(..4) > 0)?;
+        self.lexeme(number, lexeme, random)
     }
 
     /// The lexeme that takes all of `text`.

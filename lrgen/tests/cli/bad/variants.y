@@ -1,0 +1,5 @@
+%define api.tree.typed
+%%
+s : 'a' %variant A
+  | ('b' %variant B | 'c') %variant A
+  ;
