@@ -25,5 +25,9 @@ fn main() -> anyhow::Result<()> {
     for name in ["direct", "tables", "glr", "tree"] {
         builder.build(format!("released/{name}.y"))?;
     }
+    let builder = Builder::new().out_dir(out_dir.join("released/format-2"));
+    for name in ["shortcuts", "scanner", "lookahead", "binding"] {
+        builder.build(format!("released/format-2/{name}.y"))?;
+    }
     Ok(lrgen::build("../grammars/python/python.y")?)
 }
