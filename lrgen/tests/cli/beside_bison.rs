@@ -7,8 +7,8 @@ use fastrand::Rng;
 use pretty_assertions::assert_eq;
 use std::process::Command;
 
-/// A value grows with those of the parts, and a merge takes the larger. Bison may merge two readings of
-/// a phrase only further up, or meet one twice, and with such values that makes no difference.
+/// A value grows with those of the parts, and a merge takes the larger, so that the order of
+/// merges makes no difference.
 /// A parser that makes more than 300 moves is taken never to end.
 const C_HEAD: &str = r#"%{
 #include <setjmp.h>
@@ -73,7 +73,7 @@ fn compare(
     name: &str,
     grammar: fn(&mut Rng, Language) -> String,
     length: usize,
-    mut judge: impl FnMut(&str, Vec<&str>, Vec<&str>),
+    mut judge: impl FnMut(&str, &str, Vec<&str>, Vec<&str>),
 ) {
     let (user, mut random) = (Crate::new(name, "2024").with_features(&["glr"]), seeded());
     let mut inputs = vec![String::new()];
@@ -120,7 +120,7 @@ fn compare(
                 words.sort_by_key(|word| !word.starts_with('r'));
                 words
             });
-            judge(&format!("{grammar}\non {input:?}"), ours, theirs);
+            judge(grammar, input, ours, theirs);
         }
     }
 }
@@ -161,9 +161,9 @@ fn with_error_rules(random: &mut Rng, _: Language) -> String {
 #[ignore = "needs Bison, gcc and cargo"]
 fn error_rules_act_and_report_as_bisons() {
     let (mut recovered, mut repeated) = (0, 0);
-    compare("beside-bison-errors", with_error_rules, 5, |case, ours, theirs| {
+    compare("beside-bison-errors", with_error_rules, 5, |grammar, input, ours, theirs| {
         if theirs.last() != Some(&"endless") {
-            assert_eq!(ours, theirs, "{case}");
+            assert_eq!(ours, theirs, "{grammar}\non {input:?}");
             let errors = theirs.iter().filter(|it| it.starts_with("error@")).count();
             recovered += usize::from(errors > 0 && theirs.last() == Some(&"ended"));
             repeated += usize::from(errors > 1);
@@ -200,11 +200,62 @@ fn with_choices(random: &mut Rng, language: Language) -> String {
     text
 }
 
+/// One way to derive a text by a rule of `with_choices`.
+struct Reading {
+    dprec: u32,
+    merges: bool,
+    /// `None` if a part is ambiguous.
+    value: Option<u32>,
+}
+
+/// `above` are the symbols that are being tried on the same text, which keeps this from going round.
+fn readings(grammar: &str, symbol: &str, text: &str, above: &[&str]) -> Vec<Reading> {
+    let number = |text: &str| text.split([' ', ',', ';']).next().unwrap().parse::<u32>().unwrap();
+    let mut readings = Vec::new();
+    for rule in grammar.lines().filter_map(|it| it.strip_prefix(&format!("{symbol} : "))) {
+        let (head, action) = rule.split_once("{ $$ = ").unwrap();
+        let rhs: Vec<_> = head.split('%').next().unwrap().split_whitespace().collect();
+        let above = if rhs.len() == 1 { [above, &[symbol]].concat() } else { Vec::new() };
+        let longest = text.len().saturating_sub(rhs.len() - 1);
+        let mut splits = vec![(0, Some(number(action.trim_start_matches("mix("))))];
+        for part in rhs {
+            for (start, value) in std::mem::take(&mut splits) {
+                for end in start + 1..=text.len().min(start + longest) {
+                    if part == format!("'{}'", &text[start..end]) {
+                        splits.push((end, value));
+                    } else if !above.contains(&part) {
+                        let found =
+                            choose(self::readings(grammar, part, &text[start..end], &above));
+                        splits.extend(
+                            found.map(|it| (end, value.zip(it).map(|(a, b)| 3 * a + 2 * b))),
+                        );
+                    }
+                }
+            }
+        }
+        let (dprec, merges) =
+            (head.split("%dprec ").nth(1).map_or(0, number), head.contains("%merge"));
+        let whole = splits.into_iter().filter(|it| it.0 == text.len());
+        readings.extend(whole.map(|(_, value)| Reading { dprec, merges, value }));
+    }
+    readings
+}
+
+/// The table in docs/glr.md: `None` without a reading, and `Some(None)` for an ambiguity.
+fn choose(readings: Vec<Reading>) -> Option<Option<u32>> {
+    let highest = readings.iter().map(|it| it.dprec).max()?;
+    let (best, beaten): (Vec<_>, Vec<_>) = readings.iter().partition(|it| it.dprec == highest);
+    let is_settled = beaten.iter().all(|it| it.dprec > 0)
+        && (best.len() == 1 || best.iter().all(|it| it.merges));
+    Some(best.iter().try_fold(0, |most, it| Some(it.value?.max(most))).filter(|_| is_settled))
+}
+
 #[test]
 #[ignore = "needs Bison, gcc and cargo"]
 fn dprec_and_merge_choose_as_bisons() {
     let (mut chosen, mut open, mut order_matters, mut exhausted) = (0, 0, 0, 0);
-    compare("beside-bison-glr", with_choices, 6, |case, ours, theirs| {
+    compare("beside-bison-glr", with_choices, 6, |grammar, input, ours, theirs| {
+        let case = format!("{grammar}\non {input:?}");
         // Bison's stacks share less, and it has a limit on them.
         if theirs.contains(&"exhausted") {
             exhausted += 1;
@@ -215,13 +266,16 @@ fn dprec_and_merge_choose_as_bisons() {
         if is_wrong(&ours) || is_wrong(&theirs) {
             return assert_eq!(ours.last(), theirs.last(), "{case}");
         }
-        // Bison compares readings as it meets them, and gives up on two that a later one beats.
-        if theirs.contains(&"ambiguous") && !ours.contains(&"ambiguous") && case.contains("%dprec")
-        {
+        // Bison compares readings as it meets them. It may give up on two that a later one beats, or
+        // meet two only further up, where other rules decide. Then the definition is the judge.
+        if ours != theirs {
             order_matters += 1;
-            return;
+            let expected = match choose(readings(grammar, "s", input, &[])).flatten() {
+                Some(value) => format!("r{} ended", value % 1_000_000),
+                None => "ambiguous gave-up".to_owned(),
+            };
+            return assert_eq!(ours.join(" "), expected, "{case}");
         }
-        assert_eq!(ours, theirs, "{case}");
         open += usize::from(theirs.contains(&"ambiguous"));
         chosen += usize::from(theirs.last() == Some(&"ended"));
     });
