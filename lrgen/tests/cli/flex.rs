@@ -205,16 +205,36 @@ fn what_is_not_carried_over_is_listed_by_line() {
         ("f TOKEN(A);", "the macro `TOKEN`"),
         ("g yyerror(\"bad\");", "reports an error"),
         ("h { if (full) yyterminate(); return A; }", "without the check"),
+        ("i { if (depth > 0) break; return A; }", "depends on a condition"),
+        ("j { if (depth > 0) YY_BREAK; return A; }", "depends on a condition"),
+        ("k comment();", "calls `comment`"),
+        ("l EITHER;", "several definitions"),
+        ("m.n return A;", "a whole character"),
+        (" BEGIN(INITIAL);", "acts on the scanner"),
     ];
+    let code = "#ifdef OLD\n#define EITHER return A\n#else\n#define EITHER return B\n#endif\n\
+                #define YY_USER_INIT BEGIN(INITIAL)\n\
+                int next(void) { return input(); }\nvoid comment(void) { while (next() > 10); }\n";
     let scanner: String = rules.iter().map(|it| format!("{}\n", it.0)).collect();
-    let said = convert(&scratch("flex-listed"), &format!("%%\n{scanner}"), &[]).succeeded().stderr;
+    let said = convert(&scratch("flex-listed"), &format!("%%\n{scanner}%%\n{code}"), &[])
+        .succeeded()
+        .stderr;
+    assert!(said.contains("`YY_USER_INIT` is left out"), "{said}");
     for (index, (_, reason)) in rules.iter().enumerate() {
         let place = format!("old.l:{}:1\n", index + 2);
         assert!(
-            said.split("warning:").any(|it| it.contains(&place) && it.contains(reason)),
+            said.split("\n\n").any(|it| it.contains(&place) && it.contains(reason)),
             "{reason}\n{said}"
         );
     }
+}
+
+#[test]
+fn a_returned_character_that_the_grammar_lacks_is_not_left_to_a_later_rule() {
+    let folder = scratch("flex-characters");
+    let converted = convert(&folder, "%%\na return A;\n[@] return yytext[0];\n.|\\n ;\n", &[]);
+    let grammar = write(&folder, "new.y", converted.succeeded().stdout);
+    assert!(tokens(&grammar, "a$a").is_ok() && tokens(&grammar, "a@a").is_err());
 }
 
 #[test]

@@ -6,8 +6,8 @@
 use crate::source::Source;
 use crate::syntax::code::{self, Closer, Code};
 use crate::syntax::{Language, literal};
-use crate::text::{has_word, is_word_character, word_length, word_offsets};
-use std::collections::HashMap;
+use crate::text::{has_word, is_word_character, word_length};
+use std::collections::{HashMap, HashSet};
 
 /// These change what the scanner reads or where it goes on.
 const STEERING: [&str; 13] = [
@@ -26,6 +26,10 @@ const STEERING: [&str; 13] = [
     "yyunput",
 ];
 const CONTROL: [&str; 4] = ["return", "BEGIN", "yy_push_state", "yy_pop_state"];
+/// Outside a loop of the action's own, these end it without a token.
+const LEAVING: [&str; 3] = ["break", "continue", "YY_BREAK"];
+/// flex runs or calls these macros by itself.
+const HOOKS: [&str; 3] = ["YY_USER_INIT", "YY_USER_ACTION", "YY_BREAK"];
 /// Macros that use one another more often than this use themselves.
 const MAX_EXPANSIONS: usize = 20;
 
@@ -55,18 +59,21 @@ pub enum Change {
 
 struct Macro {
     parameters: Option<Vec<String>>,
+    /// Of each definition, if there are several.
     body: String,
+    is_redefined: bool,
 }
 
 /// The C outside the rules.
 pub struct Context {
-    masked: String,
+    /// The functions and macros that act on the scanner, themselves or through others.
+    steering: HashSet<String>,
     macros: HashMap<String, Macro>,
 }
 
 impl Context {
     pub fn new(source: &Source, code: &[Code]) -> Self {
-        let mut macros = HashMap::new();
+        let mut macros: HashMap<String, Macro> = HashMap::new();
         for block in code {
             let text = source.slice(block.span).replace("\\\r\n", " ").replace("\\\n", " ");
             let lines = text.lines().filter_map(|it| {
@@ -80,13 +87,29 @@ impl Context {
                     }
                     None => (None, rest),
                 };
-                macros.insert(name.to_owned(), Macro { parameters, body: without_comments(body) });
+                let mut new =
+                    Macro { parameters, body: without_comments(body), is_redefined: false };
+                if let Some(old) = macros.get(name).filter(|old| old.body.trim() != new.body.trim())
+                {
+                    (new.body, new.is_redefined) = (format!("{};{}", old.body, new.body), true);
+                }
+                macros.insert(name.to_owned(), new);
             }
         }
-        Self {
-            masked: code.iter().map(|block| block.masked.as_str()).collect::<Vec<_>>().join("\n"),
-            macros,
-        }
+        let mut bodies: Vec<(&str, String)> =
+            macros.iter().map(|(name, it)| (name.as_str(), mask(&it.body))).collect();
+        bodies.extend(code.iter().flat_map(|block| functions(&block.masked)));
+        Self { steering: steering(&bodies), macros }
+    }
+
+    /// The macros of flex's own with which the file acts on the scanner.
+    pub fn steering_hooks(&self) -> impl Iterator<Item = &str> {
+        HOOKS.into_iter().filter(|&name| self.steering.contains(name))
+    }
+
+    /// Whether `code` returns a token or acts on the scanner.
+    pub fn controls(&self, code: &str) -> bool {
+        words(&mask(code)).any(|(_, word)| self.is_control(word))
     }
 
     /// The error says why the action cannot be carried over.
@@ -96,7 +119,7 @@ impl Context {
         for word in words(&masked).map(|it| it.1) {
             if STEERING.contains(&word) {
                 return Err(format!("its action uses `{word}`"));
-            } else if self.steers(word) {
+            } else if self.steering.contains(word) {
                 return Err(format!(
                     "its action calls `{word}`, which reads input or changes the start condition"
                 ));
@@ -113,6 +136,7 @@ impl Context {
                 "return" => {
                     return returned(rest).map(|token| Meaning { token: Some(token), ..meaning });
                 }
+                _ if LEAVING.contains(&word) => break,
                 "BEGIN" => Change::Begin(condition()),
                 "yy_push_state" => Change::Push(condition()),
                 "yy_pop_state" => Change::Pop,
@@ -145,6 +169,11 @@ impl Context {
         if let Some(word) = CONTROL.iter().find(|word| has_word(statement, word)) {
             return Err(format!("whether its action gets to `{word}` depends on a condition"));
         }
+        let holds = |words: &[&str]| words.iter().any(|word| has_word(statement, word));
+        let is_caught = holds(&["for", "while"]) || (holds(&["switch"]) && !holds(&["continue"]));
+        if holds(&LEAVING) && !is_caught {
+            return Err("whether its action runs to the end depends on a condition".into());
+        }
         let (word, rest) = statement.split_at(word_length(statement));
         let is_macro = word.contains(char::is_uppercase) && !word.contains(char::is_lowercase);
         let is_statement = rest.trim().is_empty() || rest.trim_start().starts_with('(');
@@ -156,21 +185,6 @@ impl Context {
         Ok(())
     }
 
-    /// Whether the file defines a function `name` that acts on the scanner.
-    fn steers(&self, name: &str) -> bool {
-        word_offsets(&self.masked, name).any(|at| {
-            let after =
-                arguments(self.masked[at + name.len()..].trim_start()).map_or("", |it| it.1);
-            let Some(body) = after.trim_start().strip_prefix('{') else { return false };
-            let is_keyword = ["if", "for", "while", "switch"].contains(&name);
-            let body = code::scan(body, 0, Closer::Brace, Language::C)
-                .map(|it| it.masked)
-                .unwrap_or_default();
-            let acts = |word: &&str| *word != "goto" && has_word(&body, word);
-            !is_keyword && STEERING.iter().chain(&CONTROL[1..]).any(acts)
-        })
-    }
-
     /// `text` with the macros written out that hide a `return` or the like.
     fn expanded(&self, mut text: String) -> Result<String, String> {
         for _ in 0..MAX_EXPANSIONS {
@@ -180,8 +194,13 @@ impl Context {
             else {
                 return Ok(text);
             };
-            let (Macro { parameters, body }, after) =
+            let (Macro { parameters, body, is_redefined }, after) =
                 (&self.macros[name], &text[at + name.len()..]);
+            if *is_redefined {
+                return Err(format!(
+                    "its action uses the macro `{name}`, which has several definitions"
+                ));
+            }
             let (given, rest) = match parameters {
                 Some(_) => arguments(after.trim_start())
                     .ok_or(format!("its action uses `{name}` without arguments"))?,
@@ -199,18 +218,52 @@ impl Context {
         Err("its action uses a macro that never ends".into())
     }
 
+    fn is_control(&self, word: &str) -> bool {
+        CONTROL.contains(&word)
+            || STEERING.contains(&word)
+            || word == "yyterminate"
+            || self.steering.contains(word)
+    }
+
     fn hides_control(&self, name: &str, depth: usize) -> bool {
-        let is_control = |word: &str| {
-            CONTROL.contains(&word)
-                || STEERING.contains(&word)
-                || word == "yyterminate"
-                || self.steers(word)
-        };
         self.macros.get(name).is_some_and(|Macro { body, .. }| {
-            words(&mask(body))
-                .any(|(_, it)| is_control(it) || (depth > 0 && self.hides_control(it, depth - 1)))
+            words(&mask(body)).any(|(_, it)| {
+                self.is_control(it)
+                    || LEAVING.contains(&it)
+                    || (depth > 0 && self.hides_control(it, depth - 1))
+            })
         })
     }
+}
+
+/// The name and the body of each function that masked code defines.
+fn functions(masked: &str) -> impl Iterator<Item = (&str, String)> {
+    words(masked).filter(|it| !["if", "for", "while", "switch"].contains(&it.1)).filter_map(
+        |(at, name)| {
+            let (_, after) = arguments(masked[at + name.len()..].trim_start())?;
+            let body = after.trim_start().strip_prefix('{')?;
+            Some((name, code::scan(body, 0, Closer::Brace, Language::C).ok()?.masked))
+        },
+    )
+}
+
+/// The names whose bodies read input or change the start condition, or use a name that does.
+fn steering(bodies: &[(&str, String)]) -> HashSet<String> {
+    let mut users: HashMap<&str, Vec<&str>> = HashMap::new();
+    for (name, body) in bodies {
+        for (_, word) in words(body) {
+            users.entry(word).or_default().push(name);
+        }
+    }
+    // A `goto` or a `return` in a function stays within it.
+    let mut pending: Vec<&str> =
+        STEERING.iter().chain(&CONTROL[1..]).copied().filter(|&it| it != "goto").collect();
+    let mut found = HashSet::new();
+    while let Some(word) = pending.pop() {
+        let names = users.remove(word).unwrap_or_default();
+        pending.extend(names.into_iter().filter(|&name| found.insert(name.to_owned())));
+    }
+    found
 }
 
 fn refuses(word: &str) -> bool {

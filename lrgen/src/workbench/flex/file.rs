@@ -16,6 +16,8 @@ pub struct File<'a> {
     pub rules: Vec<Rule>,
     /// The C outside the rules.
     pub code: Vec<Code>,
+    /// The C among the rules. What stands before the first runs each time a token is asked for.
+    pub loose_code: Vec<Span>,
 }
 
 pub struct Condition<'a> {
@@ -87,12 +89,15 @@ impl<'a> Reader<'a> {
         // The conditions of each open `<…>{`.
         let mut scopes: Vec<Vec<usize>> = Vec::new();
         while !self.rest().is_empty() && !self.take("%%") {
+            let start = self.offset;
             if self.rest().starts_with([' ', '\t']) && scopes.is_empty() {
                 self.indented_code()?;
+                self.file.loose_code.push(Span::new(start, self.offset));
                 continue;
             }
             self.pass_blanks();
             if self.pass_code()? {
+                self.file.loose_code.push(Span::new(start, self.offset));
                 continue;
             }
             let closes_scope = !scopes.is_empty() && self.take("}");

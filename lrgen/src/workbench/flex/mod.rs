@@ -11,7 +11,7 @@ mod regex;
 use super::convert::OldCode;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::grammar::{Grammar, Origin, SymbolId};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax::ast::Spelling;
 use crate::text::one_line;
 use action::{Change, Context, Meaning, Returned};
@@ -59,7 +59,6 @@ pub fn declarations(
         };
         diagnostics.push(Diagnostic::warning(rule.pattern, message));
     }
-    converter.note_differences(&outcomes, diagnostics);
 
     let patterns = || outcomes.iter().flatten().flat_map(|carried| &carried.patterns);
     let alphabet = if patterns().any(|it| it.1.needs_bytes()) {
@@ -67,6 +66,8 @@ pub fn declarations(
     } else {
         Alphabet::Characters
     };
+    converter.warn_of_other_code(diagnostics);
+    converter.note_differences(&outcomes, alphabet, diagnostics);
     let mut lines = vec![format!("\n// The lexer, from {}.", one_line(source.file_name()))];
     if alphabet == Alphabet::Bytes {
         lines.push("%define api.input bytes".to_owned());
@@ -142,7 +143,7 @@ impl Converter<'_> {
             Some(Returned::Character(it)) => {
                 vec![(Some(Spelling::Character(it.to_string()).to_string()), regex)]
             }
-            Some(Returned::FirstByte) => self.characters(&regex)?,
+            Some(Returned::FirstByte) => self.characters(index, &regex)?,
         };
         Ok(Carried { patterns, effect, does_more, may_refuse })
     }
@@ -160,8 +161,12 @@ impl Converter<'_> {
     }
 
     /// For `return yytext[0]`: a pattern for each character that the grammar has. Any other is an error
-    /// in both lexers.
-    fn characters(&self, regex: &Regex) -> Result<Vec<(Option<String>, Regex)>, String> {
+    /// in flex's parser, so it gets a token only if a later rule would otherwise take it.
+    fn characters(
+        &self,
+        index: usize,
+        regex: &Regex,
+    ) -> Result<Vec<(Option<String>, Regex)>, String> {
         let bytes = regex
             .single_bytes()
             .ok_or("its action returns the first character of a longer text")?;
@@ -172,6 +177,17 @@ impl Converter<'_> {
                 && bytes.contains(byte.into())
             {
                 patterns.push((Some(symbol.name.clone()), Regex::byte(byte)));
+            }
+        }
+        let conditions = &self.file.rules[index].conditions;
+        let is_rival = |rule: &&Rule| rule.conditions.iter().any(|it| conditions.contains(it));
+        let later = self.file.rules[index + 1..].iter().filter(is_rival);
+        let later: Vec<Regex> = later.filter_map(|rule| self.regex(rule).ok()).collect();
+        for byte in (1..=b'~').filter(|&byte| bytes.contains(byte.into())) {
+            let is_new = patterns.iter().all(|it| it.1 != Regex::byte(byte));
+            if is_new && later.iter().any(|it| it.matches_byte(byte.into())) {
+                let name = Spelling::Character(char::from(byte).to_string()).to_string();
+                patterns.push((Some(name), Regex::byte(byte)));
             }
         }
         Ok(patterns)
@@ -238,10 +254,29 @@ impl Converter<'_> {
         patterns.iter().map(line).collect()
     }
 
+    /// For the C that acts on the scanner from outside the actions.
+    fn warn_of_other_code(&self, diagnostics: &mut Diagnostics) {
+        for &span in &self.file.loose_code {
+            if self.context.controls(self.source.slice(span)) {
+                let message = "this code is left out, though it acts on the scanner";
+                diagnostics.push(
+                    Diagnostic::warning(span, message)
+                        .help("`%define lex.start` names the first mode"),
+                );
+            }
+        }
+        for name in self.context.steering_hooks() {
+            let at = self.source.text.find(name).unwrap_or(0);
+            let message = format!("`{name}` is left out, though it acts on the scanner");
+            diagnostics.push(Diagnostic::warning(Span::new(at, at + name.len()), message));
+        }
+    }
+
     /// Says where the lexer differs from flex's in a way that no one rule shows.
     fn note_differences(
         &self,
         outcomes: &[Result<Carried, String>],
+        alphabet: Alphabet,
         diagnostics: &mut Diagnostics,
     ) {
         let has_option = |name: &str| self.file.options.contains(&name);
@@ -258,6 +293,16 @@ impl Converter<'_> {
         if !has_option("nodefault") && !self.file.rules.iter().any(takes_any) {
             let message = "flex copies text that no rule matches to its output, but lrgen reports it as an error";
             diagnostics.push(Diagnostic::new(Severity::Note, message));
+        }
+        let counts = |it: &(&Rule, &Result<Carried, String>)| {
+            let mut regexes = it.1.iter().flat_map(|carried| &carried.patterns).map(|it| &it.1);
+            alphabet == Alphabet::Characters
+                && regexes.any(|it| it.single_bytes().is_none() && it.counts_bytes())
+        };
+        if let Some((rule, _)) = self.file.rules.iter().zip(outcomes).find(counts) {
+            let message =
+                "a `.` or a negated class takes a whole character, where flex takes one byte of it";
+            diagnostics.push(Diagnostic::new(Severity::Note, message).label(rule.pattern, ""));
         }
         let pushes = |it: &(&Rule, &Result<Carried, String>)| {
             it.1.as_ref().is_ok_and(|it| it.effect.contains("push"))

@@ -57,6 +57,35 @@ impl Regex {
         }
     }
 
+    /// Whether it matches the text that is only `byte`.
+    pub fn matches_byte(&self, byte: usize) -> bool {
+        match self {
+            Self::Set(set) => set.contains(byte),
+            Self::Wide(_) | Self::Repeat(_, _, Some(0)) => false,
+            Self::Choice(choices) => choices.iter().any(|it| it.matches_byte(byte)),
+            Self::Sequence(parts) => {
+                match Vec::from_iter(parts.iter().filter(|it| !it.is_nullable()))[..] {
+                    [] => parts.iter().any(|it| it.matches_byte(byte)),
+                    [only] => only.matches_byte(byte),
+                    _ => false,
+                }
+            }
+            Self::Repeat(inner, least, _) => {
+                (*least <= 1 || inner.is_nullable()) && inner.matches_byte(byte)
+            }
+        }
+    }
+
+    /// Whether it makes a difference that a set takes a character beyond ASCII whole, and not one byte of it.
+    pub fn counts_bytes(&self) -> bool {
+        match self {
+            Self::Set(set) => set.contains(BYTES - 1),
+            Self::Wide(_) | Self::Repeat(_, 0 | 1, None) => false,
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::counts_bytes),
+            Self::Repeat(inner, ..) => inner.counts_bytes(),
+        }
+    }
+
     fn is_nullable(&self) -> bool {
         match self {
             Self::Set(_) | Self::Wide(_) => false,
