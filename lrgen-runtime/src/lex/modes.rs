@@ -178,10 +178,27 @@ impl Modes {
         // A string that may not hold a line end has lost its closer on this line.
         let top = self.stacks.top(*modes);
         if matches!(text, [b'\n' | b'\r', ..]) && top.opener.is_some() && top.mode != MAIN {
-            let unclosed = core::mem::replace(modes, self.stacks.pop(*modes));
-            return (Event::UnclosedMode(unclosed), Span::empty_at(span.start));
+            return (Event::UnclosedMode(self.end_line(modes)), Span::empty_at(span.start));
         }
         (Event::Unknown, span)
+    }
+
+    /// Leaves the string on top of `modes`, and returns the stack whose top is to blame. If it stands in a
+    /// hole of a string of its own kind, as in `"a {b"`, its opener was most likely meant to close that
+    /// one, and the hole has lost its closer.
+    fn end_line(&self, modes: &mut StackId) -> StackId {
+        let (string, hole) = (*modes, self.stacks.pop(*modes));
+        let mut outer = hole;
+        while self.is_embedded(outer) && self.stacks.top(outer).mode == MAIN {
+            outer = self.stacks.pop(outer);
+        }
+        let around = self.stacks.top(outer);
+        if outer != hole && around.opener.is_some() && around.mode == self.stacks.top(string).mode {
+            *modes = self.stacks.pop(outer);
+            return hole;
+        }
+        *modes = hole;
+        string
     }
 
     /// At the end of the text, the innermost open mode is an error. An open bracket of `main` is left

@@ -15,16 +15,25 @@ pub(super) struct Log {
     open: Option<usize>,
     /// Where the first error past the cap was found.
     overflow: Option<Span>,
+    /// Whether the last error is for text that is no token, to which more such text can be added.
+    pub ends_in_invalid: bool,
 }
 
 impl Log {
     pub fn new(cap: usize) -> Self {
-        Self { faults: Vec::new(), cap, keeps_latest: false, open: None, overflow: None }
+        Self {
+            faults: Vec::new(),
+            cap,
+            keeps_latest: false,
+            open: None,
+            overflow: None,
+            ends_in_invalid: false,
+        }
     }
 
     /// Starts on an error at `span`. `fault` is called only if the error is kept.
     pub fn report(&mut self, span: Span, fault: impl FnOnce() -> Fault) {
-        self.open = None;
+        (self.open, self.ends_in_invalid) = (None, false);
         if self.faults.len() >= self.cap {
             self.overflow.get_or_insert(span);
             self.faults.truncate(self.cap);
@@ -88,15 +97,25 @@ impl Log {
         &mut self.faults[index]
     }
 
-    /// Adds `span` to the last error, if that is lexical and ends where `span` starts.
+    /// Adds `span` to the last error, if that is for text that is no token and ends where `span` starts.
     pub fn extend_lexical(&mut self, span: Span) -> bool {
         match self.faults.last_mut() {
-            Some(last) if last.kind == ErrorKind::Lexical && last.span.end == span.start => {
+            Some(last) if self.ends_in_invalid && last.span.end == span.start => {
                 last.span.end = span.end;
                 true
             }
             _ => false,
         }
+    }
+
+    /// For a mode that is never closed. If an error already points to its `opener`, this drops the later
+    /// ones, which come from lexing in the wrong mode, and returns `true`.
+    pub fn ends_with_blame_on(&mut self, opener: Span) -> bool {
+        let blames = |fault: &Fault| fault.related.iter().any(|it| it.span == opener.range());
+        let Some(index) = self.faults.iter().take(self.cap).position(blames) else { return false };
+        self.faults.truncate(index + 1);
+        (self.open, self.overflow, self.ends_in_invalid) = (None, None, false);
+        true
     }
 
     pub fn latest(&self) -> Option<&Fault> {

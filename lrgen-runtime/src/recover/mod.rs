@@ -420,9 +420,14 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     /// Reports text that is no token. A run of it is one error.
     #[cold]
     fn skip_invalid(&mut self, error: &LexError, span: Span) {
-        if error.place().is_some() || !self.log.extend_lexical(span) {
+        let is_told = match error.place() {
+            Some(place) => place.start < span.start && self.log.ends_with_blame_on(place),
+            None => self.log.extend_lexical(span),
+        };
+        if !is_told {
             self.log.report(span, || self.engine.context(self.cursor).lexical(error, span));
             self.log.conclude(Recovery::Discard);
+            self.log.ends_in_invalid = error.place().is_none() && self.log.is_open();
         }
         if error.place().is_none() {
             self.propose_for_invalid();

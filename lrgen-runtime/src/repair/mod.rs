@@ -23,6 +23,7 @@ mod search;
 mod slips;
 mod spelling;
 pub mod stacks;
+mod unindented;
 pub mod window;
 pub mod wording;
 
@@ -140,7 +141,7 @@ pub(crate) fn find(
         if let Some(span) = invalid {
             inquiry.window.note_invalid(span);
         }
-        let winner = inquiry.single_slip();
+        let winner = inquiry.unindented_block().or_else(|| inquiry.single_slip());
         let looks_further = count == NEAR && inquiry.needs_more_past(winner.as_ref());
         if looks_further && budget.affords(FAR) {
             budget.spend(inquiry.stacks.steps);
@@ -219,6 +220,10 @@ impl<'a> Inquiry<'a> {
 
     fn is_convincing(&self, winner: &Winner) -> bool {
         winner.reach >= self.window.error + CONVINCING
+    }
+
+    fn unindented_block(&mut self) -> Option<Winner> {
+        unindented::block(&mut self.stacks, self.trail[self.window.error], &mut self.window)
     }
 
     fn single_slip(&mut self) -> Option<Winner> {

@@ -90,7 +90,27 @@ impl Input {
         matches!(self.reading, Reading::Words { .. })
     }
 
-    pub fn tokens(&self) -> Box<dyn Iterator<Item = Token> + '_> {
+    /// The input as it is, at the offsets of `text`.
+    pub fn bytes(&self) -> &[u8] {
+        match &self.reading {
+            Reading::Patterns { bytes: Some(bytes), .. } => bytes,
+            _ => self.text.as_bytes(),
+        }
+    }
+
+    /// An error has the span at which it is reported.
+    pub fn tokens(&self) -> impl Iterator<Item = Token> {
+        self.as_lexed().map(|(token, span)| match &token {
+            Err(error) => {
+                let place = place_of(error, span.into());
+                (token, place.range())
+            }
+            Ok(_) => (token, span),
+        })
+    }
+
+    /// What a generated parser gets: an error has the span that the lexer has passed over.
+    pub fn as_lexed(&self) -> Box<dyn Iterator<Item = Token> + '_> {
         let (text, mut offset) = (self.text.as_str(), 0);
         match &self.reading {
             Reading::Patterns { automata, lexicon, bytes } => {
@@ -104,10 +124,7 @@ impl Input {
                     Lexed::Token(terminal, span) => {
                         Some((Ok(SymbolId(terminal.into())), span.range()))
                     }
-                    Lexed::Invalid(error, span) => {
-                        let place = place_of(&error, span);
-                        Some((Err(error), place.range()))
-                    }
+                    Lexed::Invalid(error, span) => Some((Err(error), span.range())),
                     Lexed::End => None,
                 };
                 Box::new(std::iter::from_fn(next).fuse())

@@ -48,12 +48,12 @@ pub fn run(
 
     let mut recorder = Recorder::new(grammar, input, keep);
     let mut position = 0;
-    let tokens = input.tokens().map(|(terminal, span)| {
+    let tokens = input.as_lexed().map(|(terminal, span)| {
         position += usize::from(terminal.is_ok());
         (terminal.map(|terminal| Token { terminal, span: span.clone(), position }), span)
     });
     let (is_complete, errors) = packed.with_tables(|tables| {
-        let source = WithText(Items(tokens), input.text.as_str());
+        let source = WithText(Items(tokens), input.bytes());
         if grammar.settings.is_glr {
             return (false, runtime::interpret(Recogniser, tables, start, source).errors);
         }

@@ -1,6 +1,6 @@
 //! The command lexes as the generated parsers of the same grammars do.
 
-use crate::{lrgen, piped};
+use crate::{lrgen, piped, scratch, write};
 use pretty_assertions::assert_eq;
 
 fn errors(grammar: &str, input: impl AsRef<[u8]>) -> Vec<String> {
@@ -20,10 +20,55 @@ fn modes_and_tails() {
     assert_eq!(errors(&"[=[ ".repeat(200_000)).len(), 1);
 }
 
+const HOLES: &str = r##"%layout NL IN DE
+%token NAME r"[a-z]+"
+%token QUOTE r#"""# -> push(string)
+%token '}' -> pop
+%skip r"\s+"
+%mode string {
+    %token TEXT r#"[^"{\n]+"#
+    %token '{' -> push(main)
+    %token END_QUOTE r#"""# -> pop
+}
+%%
+file : (NAME '=' value NL)* ;
+value : NAME | QUOTE (TEXT | '{' value '}')* END_QUOTE ;
+"##;
+
+#[test]
+fn a_hole_that_is_never_closed_is_one_error() {
+    let grammar = write(&scratch("lexers-holes"), "holes.y", HOLES);
+    for line in ["x = \"a {b\"", "x = \"a {b", "x = \"a {b c\""] {
+        for later in [0, 20, 200] {
+            let text = format!("{line}\n{}", "y = z\n".repeat(later));
+            assert_eq!(errors(&grammar, &text).len(), 1, "{line} {later}");
+        }
+    }
+    // The lines after it are lexed as they were meant.
+    assert_eq!(errors(&grammar, "x = \"a {b\"\ny = z\ny z\n")[1], "3:3 missing '='");
+    assert_eq!(errors(&grammar, "x = \"a {\nb\n} c\"\n"), [""; 0]);
+}
+
+#[test]
+fn bad_indentation_is_an_error_of_its_own() {
+    let errors = |input: &str| errors("grammars/python/python.y", input);
+    assert_eq!(errors("x = 1\n  y$ = 2\n")[1], "2:4 unexpected character '$'");
+    for block in ["b = 1\n", "b = 1\nelse:\n  pass\n", "if b:\n  c\n  d\n"] {
+        let found = errors(&format!("if a:\n{block}{}", "e = 2\n".repeat(10)));
+        assert!(
+            matches!(&found[..], [only] if only.starts_with("2:1 expected an indented block") && !only.contains(';')),
+            "{found:?}"
+        );
+    }
+}
+
 #[test]
 fn bytes() {
     assert_eq!(errors("tests/grammars/binary.y", b"\xff\x80, <\xfe\0>, 12"), [""; 0]);
     assert_eq!(errors("tests/grammars/binary.y", b"\xff \xff").len(), 1);
+    let text = "%define api.input bytes\n%token KEY r\"(?-u)[a-z\\x80-\\xff]+\"\n%skip r\" \"\n%%\ns : \"section\" KEY ;";
+    let grammar = write(&scratch("lexers-bytes"), "keys.y", text);
+    assert!(errors(&grammar, "sectioné a")[0].contains("sectioné"));
 }
 
 #[test]
