@@ -6,6 +6,16 @@ use crate::diagnostic::{Concern, Diagnostic};
 use crate::syntax::ast::DeclarationKind;
 
 impl Builder<'_> {
+    /// This can be asked before the bindings are resolved.
+    pub(super) fn declares_binding(&self, token: SymbolId) -> bool {
+        self.file.declarations.iter().any(|declaration| match &declaration.kind {
+            DeclarationKind::Binding(symbols, _) => {
+                symbols.iter().any(|it| self.names.get(&it.spelling) == Some(token))
+            }
+            _ => false,
+        })
+    }
+
     pub(super) fn resolve_bindings(&mut self) {
         for declaration in &self.file.declarations {
             let DeclarationKind::Binding(symbols, code) = &declaration.kind else { continue };

@@ -298,7 +298,10 @@ impl<'a> Expander<'a, '_> {
                 written.span,
                 format!("`%prec` takes a token, and `{name}` is not one"),
             )),
-            Some(terminal) if grammar.symbols[terminal].precedence.is_none() => {
+            Some(terminal)
+                if grammar.symbols[terminal].precedence.is_none()
+                    && !self.builder.declares_binding(terminal) =>
+            {
                 let declared = grammar
                     .symbols
                     .iter()

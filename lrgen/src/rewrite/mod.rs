@@ -65,6 +65,9 @@ pub enum Refusal {
 
 /// The least lookahead that removes all the conflicts which are no ambiguities, if it is small.
 pub fn hint(grammar: &Grammar, table: &Table) -> Option<usize> {
+    if needs_timely_actions(grammar).is_some() {
+        return None;
+    }
     let rewrite = |k: usize| within(grammar, table, k, MAX_STATES_FOR_HINT);
     (2..=MAX_HINTED).find(|&k| rewrite(k).is_ok_and(|it| !it.steps.is_empty()))
 }
@@ -182,7 +185,6 @@ impl Refusal {
 /// What the user's grammar asks for that a parser cannot do while it holds tokens back. `table` is that of
 /// the rewritten `grammar`, and `setting` is where the lookahead is defined.
 pub fn obstacle(grammar: &Grammar, table: &Table, setting: Span) -> Option<Diagnostic> {
-    let steers = |reference: Reference| grammar.actions.iter().any(|it| it.uses(reference));
     let resumes_within = table.state_ids().any(|state| {
         let is_scanner =
             |it: SymbolId| matches!(grammar.symbols[it].origin, Origin::Rewritten(it) if it.scans);
@@ -190,15 +192,22 @@ pub fn obstacle(grammar: &Grammar, table: &Table, setting: Span) -> Option<Diagn
         table.accessing_symbol(state).is_some_and(is_scanner)
             && anchors.any(|&it| table.rows[state].state.goto(it).is_some())
     });
-    let obstacle = if steers(Reference::Reject) || steers(Reference::Clearin) {
-        "`YYERROR` or `yyclearin`, as an action may run some tokens late"
-    } else if resumes_within {
-        "`error` or `%panic` directly after a token that has to be read early"
-    } else if !grammar.bindings.is_empty() {
-        "`%binding`"
-    } else {
-        return None;
-    };
+    let obstacle = needs_timely_actions(grammar).or(resumes_within
+        .then_some("`error` or `%panic` directly after a token that has to be read early"))?;
     let message = format!("a grammar that needs more lookahead cannot have {obstacle}");
     Some(Diagnostic::error(setting, message).concerning(Concern::Parser))
+}
+
+/// Names what goes wrong if an action runs some tokens late.
+fn needs_timely_actions(grammar: &Grammar) -> Option<&'static str> {
+    let steers = |reference: Reference| grammar.actions.iter().any(|it| it.uses(reference));
+    if steers(Reference::Reject) || steers(Reference::Clearin) {
+        Some("`YYERROR` or `yyclearin`, as an action may run some tokens late")
+    } else if !grammar.reclassifications.is_empty() {
+        Some("`%reclassify`, as an action may run some tokens late")
+    } else if !grammar.bindings.is_empty() {
+        Some("`%binding`")
+    } else {
+        None
+    }
 }

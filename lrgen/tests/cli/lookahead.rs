@@ -70,3 +70,45 @@ fn ll_star_loops_on_c_and_decides_on_a_or_b() {
     let refused = lrgen(&["parse", "grammars/textbook/expr.y", "-a", "ll-star", "-t", "id"]);
     assert!(refused.stderr.contains("E is left recursive by `E: E '+' T`"));
 }
+
+#[test]
+fn ll_star_reads_past_a_list_that_two_rules_share() {
+    let text = "%%\ndecl : mods 'c' | mods 'f' ;\nmods : %empty | 'p' mods ;";
+    let grammar = write(&scratch("ll-star-list"), "list.y", text);
+    let parsed = lrgen(&["parse", &grammar, "-a", "ll-star", "--trace", "-t", "p p p p p f"]);
+    assert!(parsed.succeeded().stdout.contains("r2 on 'p' 'p' 'p' 'p' 'p' 'f'"));
+}
+
+#[test]
+fn what_needs_timely_actions_is_refused_where_the_parser_reads_ahead() {
+    let folder = scratch("reading-ahead");
+    let said = |declarations: &str, rules: &str| {
+        let text = format!(
+            "%token <u32> N r\"[0-9]+\" {{ *radix }}\n%parse-param {{radix: &mut u32}}\n{declarations}\n%%\n{rules}"
+        );
+        lrgen(&["check", &write(&folder, "in.y", text), "-f", "text"]).stderr
+    };
+    let prefix = "%define api.prefix-parser";
+    assert_eq!(said(prefix, "s : 'x' N {} ;"), "");
+    assert!(said(prefix, "s : 'x' { *radix = 16; } N {} ;").contains("share a `&mut` parameter"));
+    assert!(
+        said(&format!("{prefix}\n%layout A B C"), "s : N A B C {} ;")
+            .contains("does not work with `%layout`")
+    );
+
+    let (rules, reclassify) =
+        ("s : r* {} ;\nr : T {} | N ':' N* {} ;", "%token <u32> T\n%reclassify N T { true }");
+    assert!(said("%token T", rules).contains("lr.lookahead 2"));
+    assert!(!said(reclassify, rules).contains("lr.lookahead"));
+    assert!(
+        said(&format!("%define lr.lookahead 2\n{reclassify}"), rules)
+            .contains("cannot have `%reclassify`")
+    );
+}
+
+#[test]
+fn binding_powers_count_as_the_precedence_of_a_rule() {
+    let text = "%binding '?' { (2, 1) }\n%%\ne : 'n' | e '?' e ':' e %prec '?' ;";
+    let grammar = write(&scratch("binding-prec"), "in.y", text);
+    assert_eq!(lrgen(&["check", &grammar, "-f", "text"]).succeeded().stderr, "");
+}

@@ -20,6 +20,7 @@ use super::{ActionKind, Builder, Origin, Reference, SymbolId, Type};
 use crate::diagnostic::{Concern, Diagnostic};
 use crate::source::Span;
 use crate::syntax::ast::{Declaration, DeclarationKind, Text, TokenDeclaration};
+use crate::text::has_word;
 
 impl Builder<'_> {
     pub(super) fn resolve_lexer(&mut self) {
@@ -93,6 +94,16 @@ impl Builder<'_> {
         }
     }
 
+    fn actions_may_steer_tokens(&self) -> bool {
+        let grammar = &self.grammar;
+        let of_rules = grammar.actions.iter().filter(|it| it.kind != ActionKind::Conversion);
+        let of_tokens = grammar.lexer_parameters();
+        of_rules.flat_map(|action| &action.parameters).any(|&index| {
+            of_tokens.contains(&index)
+                && has_word(&grammar.settings.parameters[index].ty.code, "mut")
+        })
+    }
+
     /// Reports what needs another kind of lexer than the grammar has.
     fn check_options(&mut self) {
         let (grammar, settings) = (&self.grammar, &self.grammar.settings);
@@ -107,6 +118,15 @@ impl Builder<'_> {
                 ));
             } else if !grammar.reclassifications.is_empty() {
                 errors.push((span, "`api.prefix-parser` does not work with `%reclassify`, as it reads ahead of the actions"));
+            } else if self.actions_may_steer_tokens() {
+                errors.push((span, "`api.prefix-parser` reads ahead of the actions, so they cannot share a `&mut` parameter with the blocks of tokens"));
+            } else if self
+                .file
+                .declarations
+                .iter()
+                .any(|it| matches!(it.kind, DeclarationKind::Layout(_)))
+            {
+                errors.push((span, "`api.prefix-parser` does not work with `%layout`, whose last tokens depend on where the text ends"));
             }
         }
         if let Some(span) = settings.bytes.filter(|_| !is_generated && !has_source) {

@@ -120,7 +120,10 @@ impl<'a> Builder<'a> {
             match self.items.next[item] {
                 Some(symbol) if grammar.is_terminal(symbol) => {}
                 Some(symbol) => {
-                    stack.push(item.advanced());
+                    // A call at the end of a rule need not return to it, so a list takes no stack.
+                    if stack.is_empty() || self.items.next[item.advanced()].is_some() {
+                        stack.push(item.advanced());
+                    }
                     let calls =
                         stack.iter().enumerate().rev().filter(|it| *it.1 == item.advanced());
                     if let Some(oldest) = calls.map(|it| it.0).nth(recursion) {
