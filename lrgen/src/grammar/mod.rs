@@ -51,6 +51,8 @@ pub use crate::syntax::ast::{Associativity, ConflictKind, Expectation};
 pub use contextual::Reclassification;
 pub use cover::{Cover, Start, Variant};
 pub use form::Form;
+#[cfg(feature = "cli")]
+pub use form::{SEPARATED, SEPARATED1};
 pub use generics::Generics;
 pub use lexer::shortcuts;
 pub use lexer::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Matchers, Tail};

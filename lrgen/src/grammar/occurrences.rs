@@ -11,6 +11,7 @@ use crate::syntax::ast::{
     Text,
 };
 use crate::syntax::code::{Code, Marker, MarkerKind, Target};
+use crate::text::word_offsets;
 
 /// What a name stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +22,8 @@ pub enum Referent {
     /// A parameter of a rule, or a label such as the `left` of `expr[left]`. It is known by the
     /// place of its definition.
     Local(Span),
+    /// Any other name, such as one that only a part under an unmet `#[cfg]` has.
+    Unknown(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +112,9 @@ impl<'a> Finder<'a> {
             DeclarationKind::Precedence(_, tokens) => self.uses(tokens.iter().map(|it| &it.symbol)),
             DeclarationKind::Types { symbols, .. } => {
                 // A string after a nonterminal is its display name.
-                self.uses(symbols.iter().map(|it| &it.symbol).filter(|it| it.name().is_some()));
+                for declared in symbols.iter().filter(|it| it.symbol.name().is_some()) {
+                    self.type_declaration(declared);
+                }
             }
             DeclarationKind::Start(names) | DeclarationKind::Inline(names) => {
                 for name in names {
@@ -127,6 +132,34 @@ impl<'a> Finder<'a> {
             DeclarationKind::Reclassify { from, to, .. } => self.uses([from, to]),
             DeclarationKind::Entry(entry) => self.entry(entry),
             _ => {}
+        }
+    }
+
+    /// In `%type <Vec<X>> list(X)`, the `X` is the rule's own parameter.
+    fn type_declaration(&mut self, declared: &'a ast::TypeDeclaration) {
+        if let Some(Referent::Template(name)) = self.symbol(&declared.symbol, Role::Use) {
+            let definition = self.names.templates[name.as_str()].definitions.first();
+            self.parameters = definition.map_or(&[], |it| &it.parameters);
+        }
+        self.tag(declared.tag.as_ref());
+        for argument in &declared.arguments {
+            self.element(argument);
+        }
+        self.parameters = &[];
+    }
+
+    /// The parameters in a type.
+    fn tag(&mut self, tag: Option<&Text>) {
+        let Some(Text { span, .. }) = tag else { return };
+        for parameter in self.parameters {
+            for offset in word_offsets(&self.text[span.range()], &parameter.text) {
+                let start = span.start + offset;
+                self.add(
+                    Span::new(start, start + parameter.text.len()),
+                    Referent::Local(parameter.span),
+                    Role::Use,
+                );
+            }
         }
     }
 
@@ -174,6 +207,7 @@ impl<'a> Finder<'a> {
 
     /// Returns the name that actions know `element` by if it has no label.
     fn element(&mut self, element: &'a Element) -> Option<Binding<'a>> {
+        self.tag(element.tag.as_ref());
         match &element.kind {
             ElementKind::Symbol(symbol) => {
                 let referent = self.symbol(symbol, Role::Use)?;
@@ -239,7 +273,10 @@ impl<'a> Finder<'a> {
             Some(parameter) => Referent::Local(parameter.span),
             None => match name.filter(|name| self.names.templates.contains_key(name)) {
                 Some(name) => Referent::Template(name.to_owned()),
-                None => Referent::Symbol(self.names.get(&symbol.spelling)?),
+                None => match self.names.get(&symbol.spelling) {
+                    Some(symbol) => Referent::Symbol(symbol),
+                    None => Referent::Unknown(name?.to_owned()),
+                },
             },
         };
         self.add(symbol.span, referent.clone(), role);

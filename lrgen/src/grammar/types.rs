@@ -6,6 +6,7 @@ use crate::diagnostic::{Concern, Diagnostic, Severity};
 use crate::rust_type;
 use crate::source::Span;
 use crate::syntax::ast::Text;
+use crate::syntax::ast::{Element, ElementKind};
 use crate::text::count;
 use std::collections::BTreeMap;
 
@@ -134,22 +135,35 @@ impl Builder<'_> {
     }
 
     /// `error` with the advice to give `slot` the type `ty`, and for a nonterminal the edit that does. An
-    /// editor inserts `()` for a type that is not known.
+    /// editor inserts `_` for a type that is not known.
     pub(super) fn with_type_help(
         &self,
         error: Diagnostic,
         slot: &Slot,
         ty: Option<&str>,
     ) -> Diagnostic {
+        let ty = ty.or_else(|| self.type_passed_on(&slot.name));
         let mut error = error.help(self.how_to_type(slot, ty.unwrap_or("…")));
         let is_token = slot.symbol.is_some_and(|it| self.grammar.is_terminal(it));
         if let Some((name, help)) =
             self.declarable_name(slot).filter(|_| !is_token).zip(error.helps.last_mut())
         {
-            let line = format!("%type <{}> {name}", ty.unwrap_or("()"));
+            let line = format!("%type <{}> {name}", ty.unwrap_or("_"));
             help.edits.push(self.source.insertion_of_lines(self.grammar.rules_start, &[line]));
         }
         error
+    }
+
+    /// The type of a symbol that is all of one of the alternatives of `name`, with no action.
+    fn type_passed_on(&self, name: &str) -> Option<&str> {
+        let definitions = self.file.definitions.iter().filter(|it| it.name.text == name);
+        definitions.flat_map(|it| &it.alternatives).find_map(|alternative| {
+            let [Element { kind: ElementKind::Symbol(only), .. }] = &alternative.elements[..]
+            else {
+                return None;
+            };
+            Some(self.grammar.symbols[self.names.get(&only.spelling)?].ty.as_ref()?.text.as_str())
+        })
     }
 
     pub(super) fn how_to_type(&self, slot: &Slot, ty: &str) -> String {

@@ -7,7 +7,7 @@ use crate::source::{FileId, Source, Span};
 use crate::syntax::ast::{Alternative, Definition, Element, ElementKind, File};
 use crate::syntax::code::{MarkerKind, Target};
 use crate::syntax::{self, Dialect, Kind};
-use crate::text::{is_word_character, word_length};
+use crate::text::is_word_character;
 
 /// The most tokens that a hover shows of a FIRST set, and of an example.
 const MAX_SHOWN: usize = 40;
@@ -93,42 +93,6 @@ impl Draft {
         }
     }
 
-    /// The places to change for the name at `offset` to become `name`, or why it cannot.
-    pub fn renaming(&self, offset: usize, name: Option<&str>) -> Result<Vec<Span>, String> {
-        let old = self.grammar.occurrences.at(offset).ok_or("there is no name here")?;
-        let text = self.source.slice(old.span);
-        if text.starts_with(['\'', '"'])
-            || matches!(old.referent, Referent::Symbol(it) if it <= SymbolId::ERROR)
-        {
-            return Err(format!("`{text}` cannot be renamed"));
-        }
-        if let Some(name) = name.filter(|&it| it != text) {
-            let is_taken = |it: &Occurrence| {
-                let are_both_local = matches!(
-                    (&it.referent, &old.referent),
-                    (Referent::Local(_), Referent::Local(_))
-                );
-                let rule = |span: Span| self.definition_before(span.start).map(|it| it.name.span);
-                self.source.slice(it.span) == name
-                    && (!are_both_local || rule(it.span) == rule(old.span))
-            };
-            if word_length(name) != name.len()
-                || !name.starts_with(|it: char| it.is_alphabetic() || it == '_')
-            {
-                return Err(format!("`{name}` is no name"));
-            } else if name == "error" || self.grammar.occurrences.iter().any(is_taken) {
-                return Err(format!("`{name}` is taken"));
-            }
-        }
-        // An alias stays as it is.
-        Ok(self
-            .occurrences(offset)
-            .into_iter()
-            .map(|it| it.span)
-            .filter(|&it| self.source.slice(it) == text)
-            .collect())
-    }
-
     /// Markdown, with the place that it is about.
     pub fn hover(&self, offset: usize) -> Option<(Span, String)> {
         if let Some((marker, element)) = self.numbered_at(offset) {
@@ -154,7 +118,7 @@ impl Draft {
         });
         let symbol = match &occurrence.referent {
             Referent::Symbol(symbol) => *symbol,
-            Referent::Template(_) => return code(name) + &doc.join("\n"),
+            Referent::Template(_) | Referent::Unknown(_) => return code(name) + &doc.join("\n"),
             Referent::Local(span) => {
                 return code(self.source.slice(self.source.lines_around(*span)).trim());
             }
@@ -204,15 +168,16 @@ impl Draft {
         ))
     }
 
-    fn definition_before(&self, offset: usize) -> Option<&Definition> {
+    pub fn definition_before(&self, offset: usize) -> Option<&Definition> {
         let before = self.file.definitions.iter().filter(|it| it.name.span.start <= offset);
         before.max_by_key(|it| it.name.span.start)
     }
 
     fn action_at(&self, offset: usize) -> Option<(&Alternative, &syntax::code::Code)> {
         let definition = self.definition_before(offset)?;
-        let mut alternatives = Vec::from_iter(&definition.alternatives);
-        for alternative in &definition.alternatives {
+        let inactive = definition.inactive.iter().map(|it| &it.1);
+        let mut alternatives = Vec::from_iter(definition.alternatives.iter().chain(inactive));
+        for alternative in alternatives.clone() {
             alternative.walk(&mut |element| {
                 if let ElementKind::Group(inner) = &element.kind {
                     alternatives.extend(inner);
@@ -252,19 +217,28 @@ impl Draft {
         let stem = before.trim_end_matches(is_word_character);
         let word = Span::new(stem.len(), offset);
         if let Some((alternative, _)) = self.action_at(offset) {
-            let name = |element: &Element| match (&element.label, &element.kind) {
-                (Some(label), _) => Some(label.text.clone()),
-                (None, ElementKind::Symbol(symbol)) => symbol.name().map(str::to_owned),
-                _ => None,
+            let name = |element: &Element| {
+                element
+                    .label
+                    .as_ref()
+                    .map(|it| it.text.as_str())
+                    .or(implicit_name(element))
+                    .map(str::to_owned)
             };
             let names =
                 alternative.elements.iter().filter_map(name).filter(|_| stem.ends_with(['$', '@']));
             return (word, names.map(|it| (it, Class::Value)).collect());
         }
-        let definitions =
-            self.grammar.occurrences.iter().filter(|it| {
-                it.role == Role::Definition && !matches!(it.referent, Referent::Local(_))
-            });
+        let parameters = self.definition_before(offset).map_or(&[][..], |it| &it.parameters);
+        let is_offered = |it: &&Occurrence| match it.referent {
+            Referent::Local(span) => parameters.iter().any(|parameter| parameter.span == span),
+            // A token may be declared by a precedence line alone.
+            Referent::Symbol(symbol) if self.grammar.symbols[symbol].precedence.is_some() => {
+                self.grammar.symbols[symbol].origin == Origin::Named
+            }
+            _ => it.role == Role::Definition,
+        };
+        let definitions = self.grammar.occurrences.iter().filter(is_offered);
         let mut names = Vec::from_iter(
             definitions.map(|it| (self.source.slice(it.span).to_owned(), self.class(it))),
         );
@@ -276,7 +250,9 @@ impl Draft {
     pub fn class(&self, occurrence: &Occurrence) -> Class {
         match occurrence.referent {
             Referent::Symbol(symbol) if self.grammar.is_terminal(symbol) => Class::Token,
-            Referent::Symbol(_) | Referent::Template(_) => Class::Nonterminal,
+            Referent::Symbol(_) | Referent::Template(_) | Referent::Unknown(_) => {
+                Class::Nonterminal
+            }
             Referent::Local(_) => Class::Parameter,
         }
     }
@@ -307,6 +283,16 @@ impl Draft {
             all.extend(class.map(|it| (piece.span, it)));
         }
         all
+    }
+}
+
+/// The name that an action knows `element` by if it has no label.
+fn implicit_name(element: &Element) -> Option<&str> {
+    match &element.kind {
+        ElementKind::Symbol(symbol) => symbol.name(),
+        ElementKind::Call(name, _) => Some(&name.text),
+        ElementKind::Repeat(repeated, _) => implicit_name(repeated),
+        _ => None,
     }
 }
 

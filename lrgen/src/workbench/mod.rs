@@ -17,6 +17,7 @@ mod matches;
 pub mod methods;
 pub mod origins;
 pub mod plain;
+pub mod renaming;
 pub mod run;
 pub mod sample;
 pub mod trees;

@@ -20,6 +20,12 @@ pub fn grammar_name(generated: &str) -> Option<&str> {
 pub fn origin(generated: &str, range: Range<usize>, source: &Source) -> Option<(Span, usize)> {
     let start = generated.get(..range.start)?.rfind('\n').map_or(0, |it| it + 1);
     let line = generated[start..].lines().next()?;
+    // rustc finds an action's unfinished expression at the brace that ends the function.
+    if line.trim() == "}" {
+        let previous = generated[..start.checked_sub(1)?].rfind('\n')? + 1;
+        let has_comment = generated[previous..start].contains("//");
+        return has_comment.then(|| origin(generated, previous..start, source))?;
+    }
     let comment = |(id, file): (FileId, &SourceFile)| {
         let mark = format!(" {}:", crate::text::one_line(&file.name));
         line.rsplit_once(&mark).map(|(code, number)| (code, number, mark, id))

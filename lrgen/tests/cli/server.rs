@@ -153,6 +153,11 @@ fn quick_fixes_apply_the_hints() {
         ("%token N\n%%\ne : e '+' e | N ;", "two derivations", "%left '+'"),
         ("%token NUMBER\n%%\ne : NUMBR ;", "undefined", "e : NUMBER"),
         ("%token <u8> N\n%%\ne : '(' N ')' { $2 } ;", "has no type", "%type <u8> e"),
+        (
+            "%token <u8> N\n%type <u8> s\n%%\ns : t { $1 + 1 } ;\nt : N ;",
+            "has no type",
+            "%type <u8> t",
+        ),
     ] {
         let mut client = Client::open("/a.y", text);
         let start = client.diagnostic(word)["range"]["start"].clone();
@@ -197,6 +202,65 @@ fn names_and_errors_follow_included_files() {
         json!({ "line": 2, "character": 6 })
     );
     assert_eq!(client.at("definition", 2, 4)[0]["uri"], root_uri);
+}
+
+/// The text after the name at the first `marker` has become `name`, or `None` if that is refused.
+fn renamed(path: &str, text: &str, marker: &str, name: &str) -> Option<String> {
+    let mut client = Client::open(path, text);
+    let position = json!({ "line": 0, "character": text.find(marker).unwrap() });
+    let params =
+        json!({ "textDocument": { "uri": client.uri }, "position": position, "newName": name });
+    let answer = client.ask("textDocument/rename", params);
+    let mut text = text.to_owned();
+    for edit in answer["result"]["changes"][&client.uri].as_array()?.iter().rev() {
+        let [start, end] =
+            ["start", "end"].map(|it| edit["range"][it]["character"].as_u64().unwrap() as usize);
+        text.replace_range(start..end, name);
+    }
+    Some(text)
+}
+
+#[test]
+fn a_rename_reaches_every_use_or_is_refused() {
+    for (text, old) in [
+        (
+            "%token <u8> N %type <Vec<X>> l(X) %% s : l(N) {} ; l(X) : X <X>(X) { vec![$1, $2] } ;",
+            "X",
+        ),
+        ("%token N %type <u8> l(N) %% s : l(N) {} ; l(X) : X { 1 } ;", "N"),
+        ("%token N %destructor { free($$); } N s %printer { } N %% s : N ;", "N"),
+        ("%token A %% s : A | #[cfg(feature = \"x\")] U ; #[cfg(feature = \"x\")] U : A A ;", "U"),
+    ] {
+        assert_eq!(renamed("/a.y", text, old, "Item"), Some(text.replace(old, "Item")));
+    }
+    for (text, name) in [
+        ("%% s : X | #[cfg(feature = \"x\")] u ; X : 'a' ; #[cfg(feature = \"x\")] u : 'b' ;", "u"),
+        ("%% s : X('a', 'b') separated('a', ',') ; X(A, B) : A B ;", "separated"),
+        ("%token <u8> N %% s : N[X] { f($X, $source) } ;", "source"),
+        ("%token X %% s : X { f( ; t : X X ;", "Item"),
+        ("%type <Vec<X>> a(X) b(X) %% s : a('a') b('b') ; a(X) : X ; b(X) : X ;", "Item"),
+    ] {
+        assert_eq!(renamed("/a.y", text, "X", name), None, "{text}");
+    }
+}
+
+#[test]
+fn a_rename_respects_the_files_on_disk() {
+    let folder = scratch("lsp-disk").canonicalize().unwrap();
+    let text = "%include \"t.y\" %% s : NUM ;";
+    let (root, part) = (write(&folder, "a.y", text), write(&folder, "t.y", "%token NUM"));
+    let mut client = Client::open(&root, text);
+    assert_eq!(client.at("definition", 0, 23)[0]["range"]["start"]["line"], 0);
+    write(&folder, "t.y", "// A new line.\n%token NUM");
+    let changes = &client.at("rename", 0, 23)["changes"];
+    assert_eq!(
+        changes[format!("file://{part}")][0]["range"]["start"],
+        json!({ "line": 1, "character": 7 })
+    );
+
+    write(&folder, "b.y", "%include \"t.y\" %% other : NUM NUM ;");
+    assert_eq!(renamed(&root, text, "NUM", "INT"), None);
+    assert!(renamed(&root, text, "s :", "top").is_some());
 }
 
 #[test]
@@ -256,6 +320,12 @@ fn rustc_errors_have_their_place_in_the_grammar() {
     assert_eq!(
         client.diagnostic("lenght")["range"]["start"],
         json!({ "line": 3, "character": 37 })
+    );
+
+    write(&user.0, "src/a.y", text.replace("$3.lenght()", ""));
+    assert_eq!(
+        user.run(env!("CARGO_BIN_EXE_lrgen"), &["check", "--cargo"]).json()["rustc"][0]["line"],
+        4
     );
 }
 

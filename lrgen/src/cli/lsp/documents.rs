@@ -2,7 +2,9 @@
 
 use super::places::{self, Places};
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, MAX_FILE_BYTES, Source};
+use crate::index::distinct;
+use crate::source::{FileId, MAX_FILE_BYTES, Source, SourceFile, Span};
+use crate::text::has_word;
 use crate::workbench::editing::Draft;
 use crate::{files, includes};
 use lsp_types::Uri;
@@ -92,27 +94,41 @@ impl Documents {
     pub fn read(&self, index: usize) -> &Reading {
         let document = &self.all[index];
         document.reading.get_or_init(|| {
-            let (mut source, file) =
-                self.as_part(document).unwrap_or_else(|| (self.as_grammar(document), 0));
-            source.features.clone_from(&self.features);
-            let uri = |id: FileId| {
-                let path = files::resolved(Path::new(&source.files[id].path));
-                let other =
-                    || self.open(&path).map(|it| it.uri.clone()).or_else(|| places::uri(&path));
-                (id != file).then(other).flatten().unwrap_or_else(|| document.uri.clone())
-            };
-            let uris = (0..source.files.len()).map(uri).collect();
+            let (source, file, uris) = self.load(document);
             Reading { draft: Arc::new(Draft::new(source)), file, uris }
         })
     }
 
-    /// Has all that depends on the other files read again.
-    pub fn forget_shared(&mut self) {
+    /// Has each document read again whose grammar has another text by now, in the editor or on disk.
+    pub fn forget_stale(&mut self) {
         let has_includes =
             self.all.iter().any(|it| it.includer.is_some() || it.text.contains("%include"));
-        for document in self.all.iter_mut().filter(|_| has_includes) {
-            document.forget();
+        for index in 0..self.all.len() {
+            let document = &self.all[index];
+            let is_stale = document.known().is_some_and(|known| {
+                (has_includes || known.uris.len() > 1) && {
+                    let (source, _, uris) = self.load(document);
+                    source.text != known.draft.source.text || uris != known.uris
+                }
+            });
+            if is_stale {
+                self.all[index].forget();
+            }
         }
+    }
+
+    /// The grammar that `document` is part of, which of its files that is, and the URI of each.
+    fn load(&self, document: &Document) -> (Source, FileId, Vec<Uri>) {
+        let (mut source, file) =
+            self.as_part(document).unwrap_or_else(|| (self.as_grammar(document), 0));
+        source.features.clone_from(&self.features);
+        let uri = |id: FileId| {
+            let path = files::resolved(Path::new(&source.files[id].path));
+            let other = || self.open(&path).map(|it| it.uri.clone()).or_else(|| places::uri(&path));
+            (id != file).then(other).flatten().unwrap_or_else(|| document.uri.clone())
+        };
+        let uris = (0..source.files.len()).map(uri).collect();
+        (source, file, uris)
     }
 
     fn as_grammar(&self, document: &Document) -> Source {
@@ -156,6 +172,23 @@ fn included_at(source: &Source, path: &Path) -> Option<FileId> {
 
 /// Of the grammars near `path` that include it, the one with the most files.
 pub fn find_includer(path: &Path) -> Option<PathBuf> {
+    includers(path).map(|(path, source)| (source.files.len(), path)).max().map(|it| it.1)
+}
+
+/// A file outside `source` that has the name at `spans` too, and includes a file with one of them.
+pub fn other_user(source: &Source, spans: &[Span]) -> Option<PathBuf> {
+    let name = source.slice(*spans.first()?);
+    let path_of = |file: &SourceFile| files::resolved(Path::new(&file.path));
+    let own: Vec<PathBuf> = source.files.iter().map(path_of).collect();
+    let changed = distinct(spans.iter().map(|it| source.file_at(it.start)));
+    changed.into_iter().flat_map(|file| includers(&own[file])).find_map(|(_, other)| {
+        let users = other.files.iter().filter(|it| has_word(other.slice(it.span), name));
+        users.map(path_of).find(|path| !own.contains(path))
+    })
+}
+
+/// The grammars on disk near `path` that include it.
+fn includers(path: &Path) -> impl Iterator<Item = (PathBuf, Source)> {
     let entries = path
         .ancestors()
         .skip(1)
@@ -165,10 +198,9 @@ pub fn find_includer(path: &Path) -> Option<PathBuf> {
         .flatten();
     let candidates =
         entries.map(|entry| entry.path()).filter(|it| it.extension().is_some_and(|it| it == "y"));
-    let size = |candidate: PathBuf| {
+    candidates.filter_map(move |candidate| {
         let mut source = includes::from_disk(&candidate).ok()?;
         includes::load(&mut source, &includes::from_disk);
-        included_at(&source, path).map(|_| (source.files.len(), candidate))
-    };
-    candidates.filter_map(size).max().map(|it| it.1)
+        included_at(&source, path).map(|_| (candidate, source))
+    })
 }

@@ -138,6 +138,10 @@ impl Server {
                 let method = other.strip_prefix("textDocument/").ok_or_else(unknown)?;
                 let closed = || failure(ErrorCode::InvalidParams, "that document is not open");
                 let index = self.index(params).ok_or_else(closed)?;
+                // These give edits, and a closed file may have changed on disk.
+                if ["rename", "codeAction"].contains(&method) {
+                    self.documents.forget_stale();
+                }
                 requests::answer(
                     &self.documents.all[index],
                     self.documents.read(index),
@@ -168,12 +172,14 @@ impl Server {
         let index = self.index(&params);
         match method {
             "workspace/didChangeConfiguration" => self.configure(&params["settings"]),
+            "workspace/didChangeWatchedFiles" => self.documents.forget_stale(),
             "textDocument/didOpen" => {
                 let opened =
                     serde_json::from_value::<DidOpenTextDocumentParams>(params).ok()?.text_document;
                 self.documents.all.retain(|it| it.uri != opened.uri);
                 self.documents.all.push(Document::new(opened.uri, opened.version, opened.text));
-                self.documents.forget_shared();
+                self.documents.forget_stale();
+                self.share_compiled(self.documents.all.len() - 1);
             }
             "textDocument/didChange" => {
                 let changed: DidChangeTextDocumentParams = serde_json::from_value(params).ok()?;
@@ -191,13 +197,13 @@ impl Server {
                 }
                 (document.version, document.text) = (changed.text_document.version, text);
                 document.forget();
-                self.documents.forget_shared();
+                self.documents.forget_stale();
             }
             "textDocument/didSave" => {
                 for document in &mut self.documents.all {
                     document.includer = document.path.as_deref().and_then(documents::find_includer);
                 }
-                self.documents.forget_shared();
+                self.documents.forget_stale();
                 let folder = self.documents.all[index?].path.as_ref()?.parent()?;
                 if self.checks_on_save {
                     _ = self.cargo_jobs.send((folder.to_owned(), self.documents.features.clone()));
@@ -208,7 +214,12 @@ impl Server {
                 for uri in published_for.iter().chain([&uri]) {
                     send_diagnostics(uri, None, Vec::new());
                 }
-                self.documents.forget_shared();
+                self.documents.forget_stale();
+                // The other files of its grammar now speak for it.
+                for document in &mut self.documents.all {
+                    document.is_published &=
+                        document.known().is_none_or(|it| !it.uris.contains(&uri));
+                }
             }
             _ => {}
         }
@@ -241,6 +252,19 @@ impl Server {
             let found = found.filter(|it| it.0.text == source.text);
             self.documents.all[index].from_rustc = found.map_or(Vec::new(), |it| it.1.clone());
             self.publish(index);
+        }
+    }
+
+    /// Gives a document what rustc has said while another file of its grammar was open.
+    fn share_compiled(&mut self, index: usize) {
+        let text = &self.documents.read(index).draft.source.text;
+        let is_alike = |it: &&Document| {
+            !it.from_rustc.is_empty() && it.known().is_some_and(|it| it.draft.source.text == *text)
+        };
+        if let Some(found) =
+            self.documents.all.iter().find(is_alike).map(|it| it.from_rustc.clone())
+        {
+            self.documents.all[index].from_rustc = found;
         }
     }
 

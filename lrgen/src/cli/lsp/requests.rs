@@ -1,13 +1,13 @@
 //! The answers to an editor's questions about one document.
 
-use super::documents::{Document, Reading};
+use super::documents::{self, Document, Reading};
 use super::places;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Role;
 use crate::source::{Edit, FileId, Span};
 use crate::syntax::ast::Definition;
 use crate::workbench::editing::{Class, Draft};
-use crate::workbench::format;
+use crate::workbench::{format, renaming};
 use lsp_server::{ErrorCode, ResponseError};
 use lsp_types::{CompletionItemKind, Position, Range, SymbolKind, TextEdit};
 use serde_json::{Value, json};
@@ -82,12 +82,15 @@ pub fn answer(
         }
         "prepareRename" => {
             let offset = offset()?;
-            let spans = draft.renaming(offset, None).map_err(refuse)?;
+            let spans = renaming::places(draft, offset, None).map_err(refuse)?;
             json!(spans.into_iter().find(|it| it.end >= offset).map(|it| places::range(source, it)))
         }
         "rename" => {
             let name = params["newName"].as_str().unwrap_or_default();
-            let spans = draft.renaming(offset()?, Some(name)).map_err(refuse)?;
+            let spans = renaming::places(draft, offset()?, Some(name)).map_err(refuse)?;
+            if let Some(other) = documents::other_user(source, &spans) {
+                return Err(refuse(format!("{} uses the name too, from a file that both grammars include", other.display())));
+            }
             reading.places().changes(&Vec::from_iter(spans.into_iter().map(|span| Edit { span, text: name.to_owned() })))
         }
         "completion" => {
@@ -178,7 +181,7 @@ fn semantic_tokens(draft: &Draft, file: FileId) -> Vec<u32> {
     let (mut data, mut last) = (Vec::new(), Position::default());
     for (span, class) in draft.highlights(file) {
         let mut start = places::position(&draft.source, span.start);
-        for line in draft.source.slice(span).lines() {
+        for line in draft.source.slice(span).trim_end_matches('\r').lines() {
             if !line.is_empty() {
                 let column =
                     start.character - if start.line == last.line { last.character } else { 0 };

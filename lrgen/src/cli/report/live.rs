@@ -13,21 +13,29 @@ pub struct Live {
     analysis: Option<(Analysis, Value)>,
     /// What is wrong with the file, as text.
     problems: String,
+    is_glr: bool,
 }
 
 impl Live {
     pub fn new(session: Result<Session>) -> Self {
         let mut session = match session {
             Ok(session) => session,
-            Err(error) => return Self { analysis: None, problems: format!("error: {error:#}") },
+            Err(error) => {
+                return Self {
+                    analysis: None,
+                    problems: format!("error: {error:#}"),
+                    is_glr: false,
+                };
+            }
         };
+        let mut is_glr = false;
         let analysis = session.grammar(Concern::Rules).and_then(|mut grammar| {
-            grammar.settings.is_glr = false;
+            is_glr = std::mem::take(&mut grammar.settings.is_glr);
             session.analyse(grammar)
         });
         let analysis =
             analysis.map(|it| (describe(&session, &it), it)).map(|(data, it)| (it, data));
-        Self { analysis, problems: session.diagnostics.render(&session.source) }
+        Self { analysis, problems: session.diagnostics.render(&session.source), is_glr }
     }
 
     pub fn page(&self, version: u64) -> String {
@@ -37,7 +45,8 @@ impl Live {
 
     pub fn parse(&self, text: String) -> Value {
         let analysis = self.analysis.as_ref().map(|it| &it.0).filter(|it| !it.grammar.is_cyclic);
-        let trace = analysis.and_then(|it| traced(it, &Input::lex(&it.grammar, text).ok()?).ok());
+        let trace = analysis
+            .and_then(|it| traced(it, &Input::lex(&it.grammar, text).ok()?, self.is_glr).ok());
         trace.unwrap_or_else(|| json!({ "steps": [], "total": 0, "errors": ["this grammar cannot be run"], "tree": [] }))
     }
 }

@@ -55,7 +55,7 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
 
 fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
     let Some(mut grammar) = session.grammar(Concern::Rules) else { return Ok(None) };
-    grammar.settings.is_glr = false;
+    let is_glr = std::mem::take(&mut grammar.settings.is_glr);
     let Some(analysis) = session.analyse(grammar) else { return Ok(None) };
     let mut data = progress::showing("making the report", || describe(session, &analysis));
     if options.file.is_some() || options.tokens.is_some() {
@@ -71,7 +71,7 @@ fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
         )?;
         parse::warn_of_choices(session, &analysis);
         let trace = input.and_then(|it| {
-            traced(&analysis, &it).map_err(|error| session.diagnostics.push(error)).ok()
+            traced(&analysis, &it, is_glr).map_err(|error| session.diagnostics.push(error)).ok()
         });
         let Some(trace) = trace else { return Ok(None) };
         data["trace"] = trace;
@@ -80,7 +80,7 @@ fn page(session: &mut Session, options: &Options) -> Result<Option<String>> {
 }
 
 /// The steps, the errors and the tree of a parse.
-fn traced(analysis: &Analysis, input: &Input) -> Result<Value, Diagnostic> {
+fn traced(analysis: &Analysis, input: &Input, is_glr: bool) -> Result<Value, Diagnostic> {
     let run = interpret::run(analysis, input, 0, Keep::Trace(MAX_STEPS))?;
     let nodes = if run.steps <= MAX_STEPS {
         interpret::run(analysis, input, 0, Keep::Tree)?.tree
@@ -88,10 +88,14 @@ fn traced(analysis: &Analysis, input: &Input) -> Result<Value, Diagnostic> {
         Vec::new()
     };
     let tree = Tree { grammar: &analysis.grammar, input, nodes: &nodes };
+    let mut errors: Vec<&str> = run.errors.iter().map(|error| error.rendered.as_str()).collect();
+    if is_glr && !errors.is_empty() {
+        errors.insert(0, "This trace takes one action at each conflict, so the GLR parser may still accept the input. `lrgen parse` tries them all.");
+    }
     Ok(json!({
         "steps": run.trace,
         "total": run.steps,
-        "errors": run.errors.iter().map(|error| &error.rendered).collect::<Vec<_>>(),
+        "errors": errors,
         "tree": tree.outline().collect::<Vec<String>>(),
     }))
 }
