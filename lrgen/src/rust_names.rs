@@ -9,18 +9,48 @@ pub fn may_be_variable(code: &str, name: &str) -> bool {
 
 /// Whether `code`, with its strings masked, uses a variable `name` that it has not bound itself.
 pub fn is_free_variable(code: &str, name: &str) -> bool {
-    let mut offsets = variable_offsets(code, name).filter(|&at| !code[..at].ends_with('$'));
+    let is_field = |at: usize| {
+        let after = code[at + name.len()..].trim_start();
+        after.starts_with(':') && !after.starts_with("::") && !is_bound(code, at)
+    };
+    let mut offsets =
+        variable_offsets(code, name).filter(|&at| !code[..at].ends_with('$') && !is_field(at));
     let Some(at) = offsets.next() else { return false };
-    let statement = code[..at].rsplit([';', '{', '}']).next().unwrap_or_default();
     let after = code[at + name.len()..].trim_start();
     let is_item =
         after.starts_with(['(', '!']) && !after.starts_with("!=") || after.starts_with("::");
-    let is_in_let = has_word(statement, "let") && !statement.contains('=');
-    let is_in_for = has_word(statement, "for") && !has_word(statement, "in");
-    let is_in_closure = statement.replace("||", "").matches('|').count() % 2 == 1;
-    let rest_of_pattern = after.trim_start_matches([')', ']', ' ']);
-    let is_in_arm = ["=>", "if ", "@"].iter().any(|it| rest_of_pattern.starts_with(it));
-    !(is_item || is_in_let || is_in_for || is_in_closure || is_in_arm)
+    !is_item && !is_bound(code, at)
+}
+
+/// Whether the name at `at` stands in a pattern.
+fn is_bound(code: &str, at: usize) -> bool {
+    let since = |word: &str| word_offsets(&code[..at], word).last().map(|start| &code[start..at]);
+    let statement = code[..at].rsplit([';', '{', '}']).next().unwrap_or_default();
+    since("let").is_some_and(|it| !it.contains(['=', ';']))
+        || since("for").is_some_and(|it| !has_word(it, "in"))
+        || statement.replace("||", "").matches('|').count() % 2 == 1
+        || is_in_pattern_of_arm(code, at)
+}
+
+fn is_in_pattern_of_arm(code: &str, at: usize) -> bool {
+    let Some(arrow) = code[at..].find("=>").map(|it| at + it) else { return false };
+    let head = &code[..arrow];
+    let mut depth = 0_usize;
+    for (offset, character) in head.char_indices().rev() {
+        let ends_body = character == '}' && {
+            let rest = head[offset + 1..].trim_start();
+            !(rest.is_empty() || rest.starts_with('|') || rest.starts_with("if "))
+        };
+        match character {
+            _ if depth == 0 && (ends_body || ",{".contains(character)) => {
+                return offset < at && !has_word(&code[offset..at], "if");
+            }
+            ')' | ']' | '}' => depth += 1,
+            '(' | '[' | '{' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    false
 }
 
 fn variable_offsets<'a>(code: &'a str, name: &'a str) -> impl Iterator<Item = usize> + 'a {

@@ -2,6 +2,7 @@
 
 use super::discard::LONG_RUN;
 use super::{Outcome, Recovering, Stop};
+use crate::driver::moves::Halt;
 use crate::driver::probe::Probe;
 use crate::driver::semantics::{Semantics, Step};
 use crate::tables::{Action, END, ERROR, RuleId, StateId, TerminalId};
@@ -39,6 +40,26 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         let shifts_error = |state| tables.shift_target(state, ERROR).is_some();
         let (below, mut pushed) = probe.parts();
         pushed.any(shifts_error) || stack.memo().error_states.highest(below, shifts_error).is_some()
+    }
+
+    /// Makes the default reductions on `found` that end an `error` rule, as a `yyerrok` there decides whether
+    /// the error is reported. Any others could close the list that the rest of the input belongs to.
+    pub(super) fn finish_error_rules(&mut self, found: TerminalId) -> Result<(), Halt<S::Error>> {
+        let tables = self.tables();
+        while tables.error_rules
+            && self.engine.control.quiet > 0
+            && let Action::Reduce(rule) = tables.action(self.cursor.top, found)
+        {
+            let (depth, length) =
+                (self.cursor.depth, usize::from(tables.rules[rule as usize].length));
+            if !(depth + 1 - length..=depth)
+                .any(|it| self.engine.symbol(self.state_at(it)) == ERROR)
+            {
+                break;
+            }
+            self.cursor = self.engine.reduced(self.cursor, rule)?;
+        }
+        Ok(())
     }
 
     /// An `error` rule must be open, and the reductions on `found` must have been made.

@@ -314,7 +314,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         let reduced = if has_error_rule || self.reduces_first(found) {
             self.engine.advance_slowly(&mut self.cursor, found).map(drop)
         } else {
-            Ok(())
+            self.finish_error_rules(found)
         };
         // After `yyclearin` or `YYERROR`, the parser has not got as far as the error.
         if let Err(halt @ (Halt::Cleared | Halt::Aborted(Abort::Rejected, _))) = reduced {
@@ -410,10 +410,8 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     /// though no `error` rule is open. Their actions can change that decision.
     fn reduces_first(&mut self, found: TerminalId) -> bool {
         let tables = self.tables();
-        let may_errok = tables.error_rules && self.engine.control.quiet > 0;
         let stops_as_yacc = !tables.repair && tables.anchors.is_empty() && found != UNDEFINED;
-        may_errok
-            || stops_as_yacc
+        stops_as_yacc
             || (S::CLEARS && self.engine.probe(self.cursor).reduces_by(found, S::may_clear))
     }
 

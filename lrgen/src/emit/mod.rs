@@ -46,7 +46,7 @@ use users_names::UsersNames;
 const FORMAT_VERSION: u32 = 2;
 
 /// For the larger items that hold none of the user's code. Small ones go in `lr::without_lints!`.
-const ALLOWED: &str = "#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]";
+const ALLOWED: &str = "#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]";
 
 /// For functions that are too large to copy in a build that does not optimise.
 const INLINED_IF_OPTIMISED: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";

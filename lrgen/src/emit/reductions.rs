@@ -118,7 +118,7 @@ impl Emitter<'_> {
             Some(if is_used {
                 format!("let {name} = lr::pop(&mut self.{field});")
             } else {
-                format!("self.{field}.pop();")
+                format!("lr::let_go(self.{field}.pop());")
             })
         };
         let pops: Vec<String> = rule.rhs.iter().zip(&values).rev().filter_map(pop).collect();

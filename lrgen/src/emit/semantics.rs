@@ -200,7 +200,7 @@ impl Emitter<'_> {
     fn discard(&self, lines: &mut Lines) {
         lines.open("match symbol {");
         for (field, symbols) in self.stacks.fields() {
-            lines.line(format!("{} => _ = self.{field}.pop(),", self.pattern(symbols)));
+            lines.line(format!("{} => lr::let_go(self.{field}.pop()),", self.pattern(symbols)));
         }
         lines.line("_ => {}");
         lines.close("}");

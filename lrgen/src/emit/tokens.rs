@@ -7,8 +7,6 @@ use crate::text::one_line;
 
 /// The user chooses the tokens' names and types, and a program may make only some of the tokens.
 pub const ALLOWED: &str = "#[allow(dead_code, non_camel_case_types, private_interfaces, unreachable_pub, unnameable_types, clippy::all, clippy::pedantic)]";
-/// Values of the user's types may differ much in size, and may lack `Copy` and `Debug`.
-const ALLOWED_FOR_VALUES: &str = "#[allow(variant_size_differences, missing_copy_implementations, missing_debug_implementations)]";
 
 impl Emitter<'_> {
     /// `Token<'input>`
@@ -83,8 +81,11 @@ impl Emitter<'_> {
         lines.line("");
         lines.line("/// The grammar's tokens.");
         lines.line(ALLOWED);
-        if !self.grammar.payload_types().all(Type::is_number) {
-            lines.line(ALLOWED_FOR_VALUES);
+        // Each `allow` is an error in a crate that forbids that lint, so none stands where it is not needed.
+        if !has_traits {
+            lines.line("#[allow(variant_size_differences, missing_copy_implementations, missing_debug_implementations)]");
+        } else if !self.grammar.payload_types().all(Type::is_number) {
+            lines.line("#[allow(variant_size_differences)]");
         }
         if has_traits && !has_doubtful_string {
             let copy = if has_string { "" } else { ", Copy" };
@@ -189,6 +190,7 @@ impl Emitter<'_> {
         for (name, signature, subject, arms) in traits {
             lines.line("");
             lines.line(super::ALLOWED);
+            lines.line("#[allow(unused_lifetimes)]");
             lines.open(format!(
                 "impl{generics} ::core::{name} for {token} where for<'lr> String: ::core::{name} {{"
             ));

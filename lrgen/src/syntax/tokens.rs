@@ -164,7 +164,10 @@ impl Cursor<'_> {
 
     /// Whether `word(` comes next. A token's name is never followed by a parenthesis.
     fn is_call(&self, word: &str) -> bool {
-        self.is_word(word) && matches!(self.ahead(1).kind, Kind::Sign('('))
+        // Among the rules, a declaration may be followed by a rule of that name with parameters.
+        self.is_word(word)
+            && matches!(self.ahead(1).kind, Kind::Sign('('))
+            && !self.starts_definition()
     }
 
     /// Reads a word and `(`, then what `inside` takes, and `)`.

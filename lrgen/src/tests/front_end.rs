@@ -132,3 +132,29 @@ fn a_doc_comment_belongs_to_the_token_after_it() {
         ["A", "B", "C", "D"].map(|name| grammar.symbols[symbol(&grammar, name)].doc.concat());
     assert_eq!(docs, [" One. Two.", " Own.", "", ""]);
 }
+
+#[test]
+fn a_name_that_a_block_binds_is_not_the_parameter() {
+    let is_free = |code: &str| crate::rust_names::is_free_variable(code, "x");
+    for code in [
+        "match f() { Some((x, y)) => x + y, None => 0 }",
+        "match f() { A => { 0 } P { x, .. } if x > 0 => x }",
+        "let P { y, x } = f(); x",
+        "for (y, x) in f() { g(x) }",
+        "f(|y, x: u8| x)",
+        "P {x:1, y: z.x}",
+    ] {
+        assert!(!is_free(code), "{code}");
+    }
+    for code in [
+        "match x { A => 0, B => 1 }",
+        "match f() { A => x, B => 1 }",
+        "match f() { A => { g(x) } B => 1 }",
+        "match f() { A if x => 0, _ => 1 }",
+        "let y = P { x }; y",
+        "for y in x { g(y) }",
+        "P {x:x}",
+    ] {
+        assert!(is_free(code), "{code}");
+    }
+}

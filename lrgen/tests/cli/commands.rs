@@ -327,3 +327,37 @@ fn the_generated_calculator_can_be_read() {
     assert!(line("static STATES") < 200 && code.lines().count() <= 1200);
     assert!(code.contains("cell(T_RPAREN, entry::e2)") && code.contains("a * b // calc.y:17"));
 }
+
+#[test]
+fn a_stray_token_after_an_error_rule_costs_no_other_statement() {
+    let folder = scratch("stray-after-error");
+    for declarations in ["", "%panic e", "%glr-parser"] {
+        let rules = "s : st* ;\nst : e ';' | '#' error ';' ;\ne : N ;";
+        let grammar = write(
+            &folder,
+            "a.y",
+            format!("%token N r\"[0-9]\"\n%skip r\" \"\n{declarations}\n%%\n{rules}"),
+        );
+        let errors = piped(&["parse", &grammar, "-"], "1; # 2; ; 3; 4; 5 5; 6; 7 7;").json();
+        assert_eq!(errors["errors"].as_array().unwrap().len(), 3, "{declarations}");
+        if declarations != "%glr-parser" {
+            let tree =
+                piped(&["parse", &grammar, "-", "--tree", "-f", "json"], "1; # 2; ; 3; 4;").json();
+            let texts = Vec::from_iter(
+                tree["tree"].as_array().unwrap().iter().filter_map(|it| it["text"].as_str()),
+            );
+            assert!(
+                ["1", "3", "4"].iter().all(|it| texts.contains(it)),
+                "{declarations} {texts:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_rule_may_be_named_like_a_word_of_the_declaration_before_it() {
+    for name in ["field", "until", "nested"] {
+        piped(&["check", "-"], format!("%%\ns : {name}(A) ;\n%token A\n{name}(X) : X ;"))
+            .succeeded();
+    }
+}

@@ -120,7 +120,7 @@ lr::require_logos!(); // Fails if the runtime lacks the feature `logos`.
 
 /// The grammar's tokens.
 #[allow(dead_code, non_camel_case_types, private_interfaces, unreachable_pub, unnameable_types, clippy::all, clippy::pedantic)]
-#[allow(variant_size_differences, missing_copy_implementations, missing_debug_implementations)]
+#[allow(variant_size_differences)]
 #[derive(Clone, Debug, PartialEq)]
 #[derive(::lrgen_runtime::logos::Logos)]
 #[logos(crate = ::lrgen_runtime::logos)]
@@ -135,7 +135,7 @@ pub enum Token {
 }
 
 // Shortcuts only save time. They find blanks, tokens of one byte, strings and comments before logos is asked.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl<'input> lr::Shortcut<'input> for Token {
     const BLANKS: &'static [u8] = b"";
     #[inline(always)]
@@ -256,7 +256,7 @@ lr::without_lints! {
     }
 }
 
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl LrValues {
     #[inline]
     fn new() -> Self {
@@ -274,7 +274,7 @@ impl LrValues {
 }
 
 // The runtime calls these methods as it runs the tables.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl lr::Semantics for LrValues {
     type Token = Token;
     type Error = ::lrgen_runtime::BoxedError;
@@ -322,7 +322,7 @@ impl lr::Semantics for LrValues {
     #[inline] // Drops the value of a symbol that recovery has taken off the stack.
     fn discard(&mut self, symbol: lr::SymbolId) {
         match symbol {
-            lr_tables::T_NAME | lr_tables::T_OP | lr_tables::N_EXPR => _ = self.string_values.pop(),
+            lr_tables::T_NAME | lr_tables::T_OP | lr_tables::N_EXPR => lr::let_go(self.string_values.pop()),
             _ => {}
         }
     }

@@ -217,7 +217,7 @@ lr::require_logos!(); // Fails if the runtime lacks the feature `logos`.
 
 /// The grammar's tokens.
 #[allow(dead_code, non_camel_case_types, private_interfaces, unreachable_pub, unnameable_types, clippy::all, clippy::pedantic)]
-#[allow(variant_size_differences, missing_copy_implementations, missing_debug_implementations)]
+#[allow(variant_size_differences)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'input> {
     /// `NAME`
@@ -230,7 +230,7 @@ pub enum Token<'input> {
 
 // Each mode is an enum, whose variants are the numbers of its patterns in LEXICON. logos finds the
 // longest match. The runtime then does what LEXICON says, and calls `lr_token` with the text.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 mod lr_lexer {
     use super::lr_tables::*;
     use ::lrgen_runtime::__private as lr;
@@ -282,7 +282,7 @@ mod lr_lexer {
     };
 }
 
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn lr_token<'input>(terminal: lr::TerminalId, text: &'input [u8]) -> lr::Result<Token<'input>, ::lrgen_runtime::LexError> {
     lr::Ok(match terminal {
@@ -408,7 +408,7 @@ lr::without_lints! {
     }
 }
 
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl<'input> LrValues<'input> {
     #[inline]
     fn new() -> Self {
@@ -467,7 +467,7 @@ impl<'input> LrValues<'input> {
 }
 
 // The runtime calls these methods as it runs the tables.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl<'input> lr::Semantics for LrValues<'input> {
     type Token = Token<'input>;
     type Error = ::lrgen_runtime::BoxedError;
@@ -522,11 +522,11 @@ impl<'input> lr::Semantics for LrValues<'input> {
     #[inline] // Drops the value of a symbol that recovery has taken off the stack.
     fn discard(&mut self, symbol: lr::SymbolId) {
         match symbol {
-            lr_tables::T_NAME => _ = self.str_values.pop(),
-            lr_tables::N_RULES => _ = self.vec_str_usize_values.pop(),
-            lr_tables::N_RULE => _ = self.str_usize_values.pop(),
-            lr_tables::N_RULE_2 | lr_tables::N_RULE_3 => _ = self.vec_str_usize_values_2.pop(),
-            lr_tables::N_NAME | lr_tables::N_NAME_2 => _ = self.vec_str_values.pop(),
+            lr_tables::T_NAME => lr::let_go(self.str_values.pop()),
+            lr_tables::N_RULES => lr::let_go(self.vec_str_usize_values.pop()),
+            lr_tables::N_RULE => lr::let_go(self.str_usize_values.pop()),
+            lr_tables::N_RULE_2 | lr_tables::N_RULE_3 => lr::let_go(self.vec_str_usize_values_2.pop()),
+            lr_tables::N_NAME | lr_tables::N_NAME_2 => lr::let_go(self.vec_str_values.pop()),
             _ => {}
         }
     }

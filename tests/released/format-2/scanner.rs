@@ -224,7 +224,7 @@ pub enum Token {
 
 // Each mode is an enum, whose variants are the numbers of its patterns in LEXICON. logos finds the
 // longest match. The runtime then does what LEXICON says, and calls `lr_token` with the text.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 mod lr_lexer {
     use super::lr_tables::*;
     use ::lrgen_runtime::__private as lr;
@@ -299,7 +299,7 @@ mod lr_lexer {
     };
 }
 
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn lr_token<'input, 'lr1>(terminal: lr::TerminalId, text: &'input str, count_parameter: &lr::Shared<'lr1, usize>) -> lr::Result<Token, ::lrgen_runtime::LexError> {
     lr::Ok(match terminal {
@@ -443,7 +443,7 @@ pub enum Kind {
     line,
 }
 
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl lr::Language for Kind {
     const TRIVIA: Self = Self::Trivia;
     const KINDS: &'static [lr::Option<Self>] = &[
@@ -632,7 +632,7 @@ lr::without_lints! {
     }
 }
 
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl<'input, 'lr1> LrValues<'input, 'lr1> {
     #[inline]
     fn new(source: &'input str, count: &'lr1 mut usize) -> Self {
@@ -675,7 +675,7 @@ impl<'input, 'lr1> LrValues<'input, 'lr1> {
 }
 
 // The runtime calls these methods as it runs the tables.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl<'input, 'lr1> lr::Semantics for LrValues<'input, 'lr1> {
     type Token = Token;
     type Error = ::lrgen_runtime::BoxedError;
@@ -734,9 +734,9 @@ impl<'input, 'lr1> lr::Semantics for LrValues<'input, 'lr1> {
     #[inline] // Drops the value of a symbol that recovery has taken off the stack.
     fn discard(&mut self, symbol: lr::SymbolId) {
         match symbol {
-            lr_tables::T_NAME | lr_tables::N_LINE => _ = self.usize_values.pop(),
-            lr_tables::N_LINES => _ = self.vec_usize_values.pop(),
-            lr_tables::N_LINE_2 => _ = self.vec_usize_values_2.pop(),
+            lr_tables::T_NAME | lr_tables::N_LINE => lr::let_go(self.usize_values.pop()),
+            lr_tables::N_LINES => lr::let_go(self.vec_usize_values.pop()),
+            lr_tables::N_LINE_2 => lr::let_go(self.vec_usize_values_2.pop()),
             _ => {}
         }
     }

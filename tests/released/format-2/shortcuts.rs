@@ -208,7 +208,7 @@ pub enum Token {
 }
 
 // Shortcuts only save time. They find blanks, tokens of one byte, strings and comments before logos is asked.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl<'input> lr::Shortcut<'input> for Token {
     const BLANKS: &'static [u8] = b" ";
     #[inline(always)]
@@ -234,7 +234,7 @@ impl<'input> lr::Shortcut<'input> for Token {
 }
 
 // The rest of a match that starts with '"'.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 #[inline]
 fn lr_scan_0(text: &[u8], mut end: usize) -> lr::Option<(u16, usize)> {
     let mut step = 0;
@@ -252,7 +252,7 @@ fn lr_scan_0(text: &[u8], mut end: usize) -> lr::Option<(u16, usize)> {
 }
 
 // The rest of a match that starts with '#'.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 #[inline]
 fn lr_scan_1(text: &[u8], mut end: usize) -> lr::Option<(u16, usize)> {
     let mut step = 0;
@@ -395,7 +395,7 @@ lr::without_lints! {
     }
 }
 
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl LrValues {
     #[inline]
     fn new() -> Self {
@@ -412,7 +412,7 @@ impl LrValues {
 
     #[inline]
     fn reduce_2(&mut self, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<(), lr::Abort<::lrgen_runtime::BoxedError>> { // sum: sum '-' sum
-        self.usize_values.pop();
+        lr::let_go(self.usize_values.pop());
         let value_1 = lr::pop(&mut self.usize_values);
         let result1 = Self::action_2(value_1, spans.cover(1, 1), control); // shortcuts.y:12
         (control).check()?;
@@ -422,7 +422,7 @@ impl LrValues {
 }
 
 // The runtime calls these methods as it runs the tables.
-#[allow(unused, unused_results, unused_qualifications, unused_lifetimes, single_use_lifetimes, irrefutable_let_patterns, let_underscore_drop, unit_bindings, clippy::all, clippy::pedantic)]
+#[allow(unused, unused_qualifications, single_use_lifetimes, irrefutable_let_patterns, unit_bindings, clippy::all, clippy::pedantic)]
 impl lr::Semantics for LrValues {
     type Token = Token;
     type Error = ::lrgen_runtime::BoxedError;
@@ -474,7 +474,7 @@ impl lr::Semantics for LrValues {
     #[inline] // Drops the value of a symbol that recovery has taken off the stack.
     fn discard(&mut self, symbol: lr::SymbolId) {
         match symbol {
-            lr_tables::T_TEXT | lr_tables::N_SUM => _ = self.usize_values.pop(),
+            lr_tables::T_TEXT | lr_tables::N_SUM => lr::let_go(self.usize_values.pop()),
             _ => {}
         }
     }
