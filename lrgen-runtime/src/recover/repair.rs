@@ -5,7 +5,7 @@ use super::shadow::Shadow;
 use super::{Outcome, Recall, Recovering};
 use crate::driver::semantics::Semantics;
 use crate::repair::history::History;
-use crate::repair::stacks::{Moved, Stacks};
+use crate::repair::stacks::Stacks;
 use crate::repair::window::{HORIZON, Past, Seen, Surroundings};
 use crate::repair::wording::Explanation;
 use crate::repair::{self, Change, Present, Purpose, Reading, Repair};
@@ -222,10 +222,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         (lowest..=self.cursor.depth).rev().find(|&depth| {
             let below = &self.engine.states.below(self.cursor)[..depth];
             let (mut stacks, start) = Stacks::on(self.tables(), below, self.state_at(depth));
-            let feed = |stack, &terminal| match stacks.feed(stack, terminal) {
-                Moved::Shifted(next) => Some(next),
-                Moved::Accepted | Moved::Failed => None,
-            };
+            let feed = |stack, &terminal| stacks.feed(stack, terminal).shifted();
             change
                 .inserted
                 .iter()

@@ -1,6 +1,6 @@
 //! The latest tokens that a parser has shifted, from which its earlier stacks can be had again.
 
-use super::stacks::{Moved, Stack, Stacks};
+use super::stacks::{Stack, Stacks};
 use super::window::{Past, Seen};
 use super::{FAR, Present};
 use crate::tables::{StateId, Tables, TerminalId};
@@ -85,9 +85,7 @@ impl History {
             .chain(self.newer.iter_from(start.saturating_sub(self.older.len())));
         let (mut stacks, mut stack) = Stacks::of(tables, &[states]);
         while start < wanted || stacks.is_bundle(stack) {
-            let Moved::Shifted(next) = stacks.feed(stack, tokens.next()?.terminal) else {
-                return None;
-            };
+            let next = stacks.feed(stack, tokens.next()?.terminal).shifted()?;
             (start, stack) = (start + 1, next);
         }
         let stack = stacks.states(stack).pop()?;
@@ -168,7 +166,7 @@ pub(super) fn replay<'a>(
     let mut trail = Vec::with_capacity(past.tokens.len() + 1);
     trail.push(stack);
     for token in &past.tokens {
-        let Moved::Shifted(next) = stacks.feed(stack, token.terminal) else { return None };
+        let next = stacks.feed(stack, token.terminal).shifted()?;
         stack = next;
         trail.push(stack);
     }

@@ -47,6 +47,15 @@ pub(crate) enum Moved {
     Failed,
 }
 
+impl Moved {
+    pub fn shifted(self) -> Option<Stack> {
+        match self {
+            Self::Shifted(stack) => Some(stack),
+            Self::Accepted | Self::Failed => None,
+        }
+    }
+}
+
 impl<'a> Stacks<'a> {
     /// Starts from a real stack, which is read only as far as needed.
     pub fn on(tables: &'a Tables<'a>, below: &'a [StateId], top: StateId) -> (Self, Stack) {

@@ -17,7 +17,7 @@ pub(super) fn block(stacks: &mut Stacks, stack: Stack, window: &mut Window) -> O
     let is_layout = |&terminal: &TerminalId| tables.part(terminal) == Part::Layout;
     let newline = window.terminal(error.checked_sub(1)?).filter(is_layout)?;
     let mut fitting =
-        tables.input_terminals().filter_map(|it| Some((it, shift(stacks, stack, it)?)));
+        tables.input_terminals().filter_map(|it| Some((it, stacks.feed(stack, it).shifted()?)));
     let (indent, mut stack) = fitting.next().filter(|it| is_layout(&it.0))?;
     if fitting.next().is_some() {
         return None;
@@ -25,8 +25,8 @@ pub(super) fn block(stacks: &mut Stacks, stack: Stack, window: &mut Window) -> O
     let dedent =
         tables.input_terminals().filter(is_layout).find(|&it| it != newline && it != indent)?;
     for end in error + 1..error + MAX_STATEMENT {
-        stack = shift(stacks, stack, window.terminal(end - 1)?)?;
-        let Some(closed) = shift(stacks, stack, dedent) else { continue };
+        stack = stacks.feed(stack, window.terminal(end - 1)?).shifted()?;
+        let Some(closed) = stacks.feed(stack, dedent).shifted() else { continue };
         if let Some(reach) = convincing_reach(stacks, closed, window, end) {
             let insert =
                 |at, terminal| Change { at, inserted: alloc::vec![terminal], ..Change::default() };
@@ -51,11 +51,4 @@ fn convincing_reach(
         }
     }
     Some(start + CONVINCING)
-}
-
-fn shift(stacks: &mut Stacks, stack: Stack, terminal: TerminalId) -> Option<Stack> {
-    match stacks.feed(stack, terminal) {
-        Moved::Shifted(next) => Some(next),
-        Moved::Accepted | Moved::Failed => None,
-    }
 }

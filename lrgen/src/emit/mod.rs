@@ -91,7 +91,6 @@ pub fn emit(
     emitter.tokens(&mut lines);
     emitter.entry_points(&mut lines);
     emitter.tree(&mut lines);
-    emitter.typed_views(&mut lines);
     emitter.actions(&mut lines);
     emitter.value_stacks(&mut lines);
     emitter.semantics(&mut lines, direct_code);

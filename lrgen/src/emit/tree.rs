@@ -21,8 +21,10 @@ impl Emitter<'_> {
         lines.open("impl lr::Language for Kind {");
         lines.line("const TRIVIA: Self = Self::Trivia;");
         lines.open("const KINDS: &'static [lr::Option<Self>] = &[");
-        for kind in kinds {
-            lines.line(kind.map_or("lr::None,".to_owned(), |it| format!("lr::Some(Self::{it}),")));
+        for kind in &kinds {
+            lines.line(
+                kind.as_ref().map_or("lr::None,".to_owned(), |it| format!("lr::Some(Self::{it}),")),
+            );
         }
         lines.close("];");
         lines.open("const SYNTAX: &'static lr::Syntax = &lr::Syntax {");
@@ -44,6 +46,7 @@ impl Emitter<'_> {
             ));
         }
         lines.close("}");
+        self.typed_views(lines, &kinds);
     }
 
     fn syntax_fields(&self, lines: &mut Lines) {
@@ -68,7 +71,7 @@ impl Emitter<'_> {
     }
 
     /// Writes the enum, and returns the variant of each symbol that has nodes.
-    pub(super) fn kinds(&self, lines: &mut Lines) -> Vec<Option<String>> {
+    fn kinds(&self, lines: &mut Lines) -> Vec<Option<String>> {
         let grammar = self.grammar;
         lines.line("");
         lines.line("/// What a node of the tree is.");

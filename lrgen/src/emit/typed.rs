@@ -35,18 +35,19 @@ struct Field {
 }
 
 impl Emitter<'_> {
-    pub(super) fn typed_views(&self, lines: &mut Lines) {
+    /// `kinds` has the variant of `Kind` for each symbol that has nodes.
+    pub(super) fn typed_views(&self, lines: &mut Lines, kinds: &[Option<String>]) {
         let views = &self.grammar.views;
         if views.is_empty() {
             return;
         }
-        let (kinds, mut taken) = (self.kinds(&mut Lines::default()), Unique::default());
+        let mut taken = Unique::default();
         for name in TAKEN {
             taken.claim(name.to_owned());
         }
         let names: Vec<String> =
             views.iter().map(|view| taken.claim(camel_case(&view.name))).collect();
-        let mut writer = Writer { kinds: &kinds, types: Vec::new() };
+        let mut writer = Writer { kinds, types: Vec::new() };
         for (view, name) in views.iter().zip(names) {
             let variants = taken.claim(format!("{name}Variant"));
             writer.types.push((kinds[view.symbol].as_deref().unwrap_or_default(), name, variants));

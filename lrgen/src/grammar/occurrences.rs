@@ -186,9 +186,7 @@ impl<'a> Finder<'a> {
         for parameter in &definition.parameters {
             self.add(parameter.span, Referent::Local(parameter.span), Role::Definition);
         }
-        for alternative in
-            definition.alternatives.iter().chain(definition.inactive.iter().map(|it| &it.1))
-        {
+        for alternative in definition.all_alternatives() {
             self.alternative(alternative, lhs.as_ref());
         }
     }

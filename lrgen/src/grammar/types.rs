@@ -5,8 +5,7 @@ use super::{Builder, Form, Origin, SymbolId};
 use crate::diagnostic::{Concern, Diagnostic, Severity};
 use crate::rust_type;
 use crate::source::Span;
-use crate::syntax::ast::Text;
-use crate::syntax::ast::{Element, ElementKind};
+use crate::syntax::ast::{Element, ElementKind, Text};
 use crate::text::count;
 use std::collections::BTreeMap;
 

@@ -338,6 +338,13 @@ impl Repetition {
     }
 }
 
+impl Definition {
+    /// With those that `#[cfg]` has turned off.
+    pub fn all_alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.alternatives.iter().chain(self.inactive.iter().map(|it| &it.1))
+    }
+}
+
 impl Alternative {
     /// The elements before the final action, and that action.
     pub fn split(&self) -> (&[Element], Option<&Code>) {

@@ -175,9 +175,8 @@ impl Draft {
 
     fn action_at(&self, offset: usize) -> Option<(&Alternative, &syntax::code::Code)> {
         let definition = self.definition_before(offset)?;
-        let inactive = definition.inactive.iter().map(|it| &it.1);
-        let mut alternatives = Vec::from_iter(definition.alternatives.iter().chain(inactive));
-        for alternative in alternatives.clone() {
+        let mut alternatives = Vec::from_iter(definition.all_alternatives());
+        for alternative in definition.all_alternatives() {
             alternative.walk(&mut |element| {
                 if let ElementKind::Group(inner) = &element.kind {
                     alternatives.extend(inner);

@@ -71,6 +71,9 @@ fn in_bisons_directives(draft: &Draft, name: &str) -> Vec<Span> {
     let lists = Vec::from_iter(
         declarations.filter(|it| ["%destructor", "%printer"].contains(&source.slice(it.keyword))),
     );
+    if lists.is_empty() {
+        return Vec::new();
+    }
     let pieces =
         (0..source.files.len()).flat_map(|file| syntax::pieces(source, file, draft.file.language));
     let named =

@@ -123,7 +123,7 @@ impl Documents {
             self.as_part(document).unwrap_or_else(|| (self.as_grammar(document), 0));
         source.features.clone_from(&self.features);
         let uri = |id: FileId| {
-            let path = files::resolved(Path::new(&source.files[id].path));
+            let path = path_of(&source.files[id]);
             let other = || self.open(&path).map(|it| it.uri.clone()).or_else(|| places::uri(&path));
             (id != file).then(other).flatten().unwrap_or_else(|| document.uri.clone())
         };
@@ -166,8 +166,12 @@ impl Documents {
     }
 }
 
+fn path_of(file: &SourceFile) -> PathBuf {
+    files::resolved(Path::new(&file.path))
+}
+
 fn included_at(source: &Source, path: &Path) -> Option<FileId> {
-    (1..source.files.len()).find(|&id| files::resolved(Path::new(&source.files[id].path)) == path)
+    (1..source.files.len()).find(|&id| path_of(&source.files[id]) == path)
 }
 
 /// Of the grammars near `path` that include it, the one with the most files.
@@ -178,7 +182,6 @@ pub fn find_includer(path: &Path) -> Option<PathBuf> {
 /// A file outside `source` that has the name at `spans` too, and includes a file with one of them.
 pub fn other_user(source: &Source, spans: &[Span]) -> Option<PathBuf> {
     let name = source.slice(*spans.first()?);
-    let path_of = |file: &SourceFile| files::resolved(Path::new(&file.path));
     let own: Vec<PathBuf> = source.files.iter().map(path_of).collect();
     let changed = distinct(spans.iter().map(|it| source.file_at(it.start)));
     changed.into_iter().flat_map(|file| includers(&own[file])).find_map(|(_, other)| {

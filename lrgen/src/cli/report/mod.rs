@@ -196,15 +196,16 @@ fn describe(session: &Session, analysis: &Analysis) -> Value {
         })
     };
     let rule = |rule: &crate::grammar::Rule| {
+        let line = match session.source.place(rule.span.start) {
+            (file, line) if file.span.start > 0 => json!(format!("{}:{line}", file.name)),
+            (_, line) => json!(line),
+        };
         json!({
-                    "lhs": rule.lhs.0,
-                    "rhs": rule.rhs.iter().map(|it| it.0).collect::<Value>(),
-                    "line": match session.source.place(rule.span.start) {
-        (file, line) if file.span.start > 0 => json!(format!("{}:{line}", file.name)),
-        (_, line) => json!(line),
-        },
-                    "useful": rule.is_useful,
-                })
+            "lhs": rule.lhs.0,
+            "rhs": rule.rhs.iter().map(|it| it.0).collect::<Value>(),
+            "line": line,
+            "useful": rule.is_useful,
+        })
     };
     json!({
         "file": session.source.file_name(),

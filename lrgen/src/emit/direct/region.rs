@@ -254,16 +254,17 @@ impl<'a> Region<'a> {
             self.work.wanted.push((*target, Lookahead::Unread));
         }
         let implied: String = self.implied().map(|state| format!("{state}, ")).collect();
-        let mut stores = Lines::default();
-        store(self.emitter, &mut stores, &self.locals(self.frames.len()));
+        let locals = self.locals(self.frames.len());
         let target = format!("let target = match token {{ {cases}_ => {} }};", self.pausing());
         let shift = format!("token = parser.shift(&[{implied}target]); continue 'dispatch;");
-        if self.locals(self.frames.len()).is_empty() {
+        if locals.is_empty() {
             lines.line(format!("_ => {{ {target} {shift} }}"));
         } else {
-            stores.line(target);
-            stores.line(shift);
-            lines.block("_ => {", stores);
+            lines.open("_ => {");
+            store(self.emitter, lines, &locals);
+            lines.line(target);
+            lines.line(shift);
+            lines.close("}");
         }
         Some(())
     }
