@@ -45,6 +45,8 @@ mod tables;
 
 mod lex;
 
+mod frozen;
+
 mod driver;
 
 mod direct;
@@ -96,41 +98,58 @@ pub mod __private {
     #[cfg(feature = "glr")]
     pub use crate::glr::{ByClone, Copier, Shelf, WithoutClone, too_many_readings, unexpected_in};
     pub use crate::lex::comments::Comments;
-    pub use crate::lex::source::{Scanned, Shared, scan};
+    #[cfg(feature = "logos")]
+    pub use crate::lex::logos::{Extras, lex_plain, lex_scanned};
+    pub use crate::lex::source::{Shared, plain_tokens, scanned_tokens};
     pub use crate::parse::parse;
     pub use crate::prefix::parse_prefix;
     pub use crate::push::Push;
     pub use crate::recover::{interpret, parse_recovering};
     pub use crate::tables::*;
     pub use crate::text::error::expected_terminals;
-    pub use crate::text::lex_error::{kept, place_of, unknown_text};
+    pub use crate::text::lex_error::{kept, place_of};
     #[cfg(feature = "logos")]
-    pub use crate::text::lexer::{
-        Shortcut, failed_block, generated, invalid_value, keeping_errors, lex_as, parse_value,
-        utf8, with_shortcut,
-    };
+    pub use crate::text::logos::keeping_errors;
     pub use crate::text::render::{printable_bytes, render};
-    pub use crate::text::runs::{after_blanks, find_stop};
     pub use crate::text::source::{
-        Fallible, Infallible, IntoLexError, Items, Lex, Lexed, LexerOf, Source, WithText, tokenize,
+        Captures, Fallible, Infallible, IntoLexError, Items, Lex, Lexed, LexerOf, Source, WithText,
+        tokenize,
     };
     pub use crate::text::span::{Span, Spans};
+    pub use crate::text::token_values::{failed_block, parse_value, utf8};
     #[cfg(feature = "tree")]
-    pub use crate::tree::syntax::{Language, Role, Scanning, Syntax};
-    pub use crate::values::{append, let_go, list_of, out_of_step, pop, push_all, put_away, top};
+    pub use crate::tree::syntax::{Language, Lexer, Role, Syntax};
+    pub use crate::values::{
+        Same, append, let_go, list_of, out_of_step, pop, push_all, put_away, top,
+    };
     pub use crate::{
-        __may_change as may_change, __require_glr as require_glr, __require_logos as require_logos,
-        __require_tree as require_tree, __succeed as succeed, __tokens_of as tokens_of,
-        __without_lints as without_lints,
+        __may_change as may_change, __public as public, __public_methods as public_methods,
+        __require_glr as require_glr, __require_tree as require_tree, __succeed as succeed,
+        __tokens_of as tokens_of, __with_logos as with_logos,
     };
 
-    /// What describes and runs a lexer with modes, layout or the like.
+    // Only stored parsers of earlier formats name these.
+    #[cfg(feature = "logos")]
+    pub use crate::frozen::derived::{Shortcut, generated, lex_as, with_shortcut};
+    pub use crate::frozen::modes::{Scanning, scan};
+    pub use crate::text::lex_error::unknown_text;
+    pub use crate::text::runs::{after_blanks, find_stop};
+    pub use crate::text::token_values::invalid_value;
+    pub use crate::{__require_logos as require_logos, __without_lints as without_lints};
+
+    /// What describes and runs a generated lexer.
     pub mod lex {
+        pub use crate::lex::automaton::*;
+        pub use crate::lex::keywords::{Keyword, Keywords};
         pub use crate::lex::lexicon::*;
-        #[cfg(feature = "logos")]
-        pub use crate::lex::reader::first_match;
-        pub use crate::lex::reader::{Extent, Reader, SliceReader};
+        pub use crate::lex::reader::{Found, FunctionReader, Text};
         pub use crate::lex::scanner::Scanner;
+        pub use crate::text::runs::{after_blanks, after_run, find_stop};
+
+        // Only stored parsers of format 2 name these.
+        pub use crate::frozen::modes::Extent;
+        #[cfg(feature = "logos")]
+        pub use crate::frozen::modes::first_match;
     }
 
     /// What typed views are made of.
@@ -143,7 +162,7 @@ pub mod __private {
     /// The traits behind `tokens_of!`, without names that could hide the user's.
     pub mod lexing {
         #[cfg(feature = "logos")]
-        pub use crate::text::lexer::Displayed as _;
+        pub use crate::text::logos::Displayed as _;
         pub use crate::text::source::Undisplayed as _;
     }
 
@@ -153,6 +172,10 @@ pub mod __private {
     pub type Option<T> = core::option::Option<T>;
     pub type Result<T, E> = core::result::Result<T, E>;
     pub type Range<T> = core::ops::Range<T>;
+    pub type Byte = u8;
+    /// What `tokenize` gives.
+    pub type Item<T> = (Result<T, crate::LexError>, Range<usize>);
+    pub use core::iter::IntoIterator;
     pub use core::marker::PhantomData;
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{Err, Ok};

@@ -31,17 +31,49 @@ macro_rules! include_parser {
     };
 }
 
-/// Turns lints off for each item. A program uses few of a parser's entry points, and their
-/// signatures follow from the grammar, so a user could do nothing about a warning there.
+/// Declares one public item, about which rustc then has no warning. A program uses few of a parser's
+/// entry points, and their signatures follow from the grammar, so a user could do nothing about one.
+///
+/// rustc is silent about what a macro of another crate has made, so this writes `pub` and each variant
+/// anew. To `allow` those lints would be an error in a crate that forbids them.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __without_lints {
-    ($($item:item)*) => {$(
-        #[allow(unused, nonstandard_style, private_bounds, private_interfaces)]
-        #[allow(unreachable_pub, unnameable_types, unused_qualifications, single_use_lifetimes)]
-        #[allow(explicit_outlives_requirements, impl_trait_redundant_captures)]
+macro_rules! __public {
+    ($(#[$attribute:meta])* pub use self::$module:ident::{$($name:ident),* $(,)?};) => {$(
+        #[allow(unused_imports)]
+        pub use self::$module::$name;
+    )*};
+    (
+        $(#[$attribute:meta])*
+        pub enum $name:ident $(<$($lifetime:lifetime),*>)? {
+            $($(#[$variant_attribute:meta])* $variant:ident $(($value:ty))?,)*
+        }
+    ) => {
+        $(#[$attribute])*
+        #[allow(dead_code, non_camel_case_types, private_interfaces, clippy::all, clippy::pedantic)]
+        pub enum $name $(<$($lifetime),*>)? {
+            $($(#[$variant_attribute])* $variant $(($value))?,)*
+        }
+    };
+    ($(#[$attribute:meta])* pub enum $($rest:tt)*) => {
+        $(#[$attribute])*
+        #[allow(dead_code, non_camel_case_types, private_interfaces, clippy::all, clippy::pedantic)]
+        pub enum $($rest)*
+    };
+    ($(#[$attribute:meta])* pub $($rest:tt)*) => {
+        $(#[$attribute])*
+        #[allow(unused, non_snake_case, private_bounds, private_interfaces)]
         #[allow(clippy::all, clippy::pedantic)]
-        $item
+        pub $($rest)*
+    };
+}
+
+/// `public!` for the methods of an `impl`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __public_methods {
+    ($($(#[$attribute:meta])* pub fn $name:ident $arguments:tt -> $result:ty $body:block)*) => {$(
+        $crate::__public! { $(#[$attribute])* pub fn $name $arguments -> $result $body }
     )*};
 }
 
@@ -121,18 +153,19 @@ macro_rules! __require_tree {
     };
 }
 
+/// Keeps an item only if the runtime has the feature `logos`.
 #[cfg(feature = "logos")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __require_logos {
-    () => {};
+macro_rules! __with_logos {
+    ($item:item) => {
+        $item
+    };
 }
 
 #[cfg(not(feature = "logos"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __require_logos {
-    () => {
-        compile_error!("a lexer in the grammar needs the feature `logos` of lrgen-runtime");
-    };
+macro_rules! __with_logos {
+    ($item:item) => {};
 }

@@ -8,7 +8,7 @@
 //! as the driver asks only for cells that exist.
 
 /// The latest version of this format and of the rest of the hidden module. All earlier ones work too.
-const FORMAT_VERSION: u32 = 2;
+const FORMAT_VERSION: u32 = 3;
 
 /// Stops the compilation of a parser that was generated for a format this runtime does not know.
 pub const fn check_format(version: u32) {

@@ -54,3 +54,14 @@ pub fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
 pub fn out_of_step() -> ! {
     unreachable!("lrgen: the value stack does not match the tables")
 }
+
+/// `T`, by way of a lifetime. A bound on it is checked only where its `impl` is used.
+pub type Same<'a, T> = <T as Identity<'a>>::Same;
+
+pub trait Identity<'a> {
+    type Same;
+}
+
+impl<T> Identity<'_> for T {
+    type Same = T;
+}

@@ -183,6 +183,25 @@ impl Diagnostics {
         self.0.extend(diagnostics);
     }
 
+    /// Adds a label to each error after the first `count` diagnostics, and drops those that only repeat
+    /// an earlier error. Of uses within uses, the innermost few are enough to find the fault by.
+    pub fn label_errors_since(&mut self, count: usize, span: Span, text: &str) {
+        const MAX_LABELS: usize = 3;
+        for mut later in self.0.split_off(count) {
+            let is_same = |it: &Diagnostic| {
+                it.message == later.message && it.labels.first() == later.labels.first()
+            };
+            if later.severity == Severity::Error && self.0.iter().any(is_same) {
+                continue;
+            } else if later.severity == Severity::Error
+                && (1..MAX_LABELS).contains(&later.labels.len())
+            {
+                later = later.label(span, text);
+            }
+            self.0.push(later);
+        }
+    }
+
     pub fn has_errors(&self) -> bool {
         self.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }

@@ -54,6 +54,15 @@ macro_rules! index_type {
 
 pub(crate) use index_type;
 
+index_type! {
+    /// Terminals come first, so a terminal's index is also its member in a `BitSet`.
+    SymbolId
+}
+impl SymbolId {
+    pub const END: Self = Self(lrgen_runtime::__private::END as u32);
+    pub const ERROR: Self = Self(lrgen_runtime::__private::ERROR as u32);
+}
+
 /// `indexes` in order, each once.
 pub fn distinct<T: Ord>(indexes: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut list: Vec<T> = indexes.into_iter().collect();

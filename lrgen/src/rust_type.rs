@@ -59,9 +59,24 @@ pub fn item_length(text: &str) -> usize {
 
 /// The parts of `text` between the commas that no bracket encloses.
 pub fn split_commas(text: &str) -> Vec<&str> {
+    split_at_each(text, ',')
+}
+
+/// The same for any `separator`.
+pub fn split_at_each(text: &str, separator: char) -> Vec<&str> {
     let mut brackets = Brackets::default();
-    let parts = text.split(|it| brackets.take(it) && it == ',' && brackets.is_balanced());
+    let parts = text.split(|it| brackets.take(it) && it == separator && brackets.is_balanced());
     parts.map(str::trim).filter(|part| !part.is_empty()).collect()
+}
+
+/// `T::Item` and `Clone + 'a` for `T::Item: Clone + 'a`.
+pub fn split_bounds(predicate: &str) -> Option<(&str, &str)> {
+    let mut brackets = Brackets::default();
+    let (colon, _) = predicate.char_indices().find(|&(at, character)| {
+        let is_path = predicate[..at].ends_with(':') || predicate[at..].starts_with("::");
+        brackets.take(character) && character == ':' && brackets.is_balanced() && !is_path
+    })?;
+    Some((predicate[..colon].trim(), predicate[colon + 1..].trim()))
 }
 
 /// The named lifetimes in `ty` that no `for<…>` in it declares.

@@ -28,6 +28,8 @@ pub struct Control {
     /// What `$report` has reported, and the parser has not taken yet.
     pub(crate) reports: Vec<(Span, String)>,
     pub(crate) goes_on_after_reports: bool,
+    /// Where the action that has just failed stands, if that is only a part of its rule.
+    pub(crate) blamed: Option<Span>,
 }
 
 impl Control {
@@ -41,6 +43,12 @@ impl Control {
 
     pub fn report(&mut self, span: Range<usize>, message: impl Display) {
         self.reports.push((span.into(), message.to_string()));
+    }
+
+    /// Follows the failure of the action of an `%inline` rule, whose symbols have `span`.
+    pub fn blame<E>(&mut self, abort: Abort<E>, span: Span) -> Abort<E> {
+        self.blamed = Some(span);
+        abort
     }
 
     /// Follows an action that may have reported an error.

@@ -389,6 +389,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     }
 
     fn action_fault(&mut self, span: Span) -> Fault {
+        let span = self.control.blamed.take().unwrap_or(span);
         Fault::new(ErrorKind::Action, self.control.rejection.take().unwrap_or_default(), span)
     }
 }

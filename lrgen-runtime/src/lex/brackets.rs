@@ -5,7 +5,7 @@
 //! its questions together read the text once.
 
 use super::lexicon::{Layout, Lexicon};
-use super::modes::{Cursor, Event, Modes};
+use super::modes::{Event, Modes, Place};
 use super::reader::Reader;
 use super::stacks::StackId;
 use crate::tables::TerminalId;
@@ -58,32 +58,32 @@ pub struct Lookahead {
 }
 
 impl Lookahead {
-    /// Whether the text after `cursor` closes `open` brackets.
+    /// Whether the text after `place` closes `open` brackets.
     pub fn closes(
         &mut self,
         lexicon: &Lexicon,
         modes: &mut Modes,
         reader: &mut impl Reader,
-        mut cursor: Cursor,
+        mut place: Place,
         mut open: usize,
     ) -> bool {
         let Some(layout) = &lexicon.layout else { return true };
-        if cursor.position < self.closed_until {
+        if place.position < self.closed_until {
             return true;
         }
         if let Some(spare) = &self.spare_closers {
-            let next = spare.partition_point(|&(start, _)| start < cursor.position);
+            let next = spare.partition_point(|&(start, _)| start < place.position);
             return spare.get(next).is_some_and(|&(_, closers)| closers >= open);
         }
         let mut passed = Vec::new();
         loop {
-            let before = cursor.modes;
-            let (event, span) = modes.step(lexicon, reader, &mut cursor);
+            let before = place.modes;
+            let (event, span) = modes.step(lexicon, reader, &mut place);
             if event == Event::End {
                 self.spare_closers = Some(count_spare_closers(&passed));
                 return false;
             }
-            let Some(bracket) = Bracket::of(layout, modes, event, [before, cursor.modes]) else {
+            let Some(bracket) = Bracket::of(layout, modes, event, [before, place.modes]) else {
                 continue;
             };
             passed.push((span.start, bracket));

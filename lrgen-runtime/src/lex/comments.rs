@@ -1,21 +1,25 @@
 //! `$comments`: the comments before a token.
 
-use super::lexicon::{LexemeId, Lexicon, ModeId};
+use super::automaton::Patterns;
+use super::lexicon::{Lexicon, ModeId};
 use super::modes::{Event, Modes};
-use super::reader::{Extent, SliceReader, Text};
+use super::reader::{Found, FunctionReader, Text};
 use crate::text::lines::BYTE_ORDER_MARK;
-use crate::text::source::Lexed;
 use crate::text::span::Span;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 use core::ops::Range;
+use core::panic::UnwindSafe;
+
+/// It must give each match of a `%skip`.
+type Longest<T> = Box<dyn Fn(ModeId, &T, usize) -> Found + Send + UnwindSafe>;
 
 /// The comments of a text. They are found at the first question, by lexing the text a second time. So
 /// the parser carries nothing along, and the tokens may come from anywhere.
 pub struct Comments<'input, T: ?Sized> {
     lexicon: &'static Lexicon<'static>,
-    /// It must report each match of a `%skip`.
-    longest: fn(ModeId, &T, usize, Extent) -> Lexed<LexemeId>,
+    longest: Longest<T>,
     text: &'input T,
     found: OnceCell<Vec<Comment>>,
 }
@@ -26,10 +30,17 @@ struct Comment {
     gap: Span,
 }
 
-impl<'input, T: Text + ?Sized> Comments<'input, T> {
-    pub fn new(
+impl<'input, T: Text + ?Sized + 'static> Comments<'input, T> {
+    pub fn of<P: Patterns + 'static>(_: P, text: &'input T) -> Self {
+        let longest = |mode: ModeId, text: &T, start: usize| {
+            Found::of(P::longest(mode, text.as_ref(), start), text, start)
+        };
+        Self::found_by(P::LEXICON, Box::new(longest), text)
+    }
+
+    pub(crate) fn found_by(
         lexicon: &'static Lexicon<'static>,
-        longest: fn(ModeId, &T, usize, Extent) -> Lexed<LexemeId>,
+        longest: Longest<T>,
         text: &'input T,
     ) -> Self {
         Self { lexicon, longest, text, found: OnceCell::new() }
@@ -46,21 +57,21 @@ impl<'input, T: Text + ?Sized> Comments<'input, T> {
 
     fn find(&self) -> Vec<Comment> {
         let mut modes = Modes::new(self.lexicon);
-        let (mut cursor, mut reader) =
-            (modes.start, SliceReader { text: self.text, longest: self.longest });
+        let (mut place, mut reader) =
+            (modes.start, FunctionReader { text: self.text, longest: &self.longest });
         let (mut found, mut waiting, mut gap_start) = (Vec::new(), Vec::<Span>::new(), 0);
         // Whether the last match has pushed a mode in which the comment goes on.
         let mut goes_on = false;
         loop {
-            let before = cursor.modes;
-            let (event, span) = modes.step(self.lexicon, &mut reader, &mut cursor);
+            let before = place.modes;
+            let (event, span) = modes.step(self.lexicon, &mut reader, &mut place);
             if matches!(event, Event::Skipped | Event::SkippedBlock) {
                 match waiting.last_mut() {
                     Some(last) if goes_on => last.end = span.end,
                     _ if self.is_blank(span) => continue,
                     _ => waiting.push(span),
                 }
-                goes_on = modes.is_embedded(cursor.modes) && (goes_on || cursor.modes != before);
+                goes_on = modes.is_embedded(place.modes) && (goes_on || place.modes != before);
                 continue;
             }
             let gap = Span { start: gap_start, end: span.start };

@@ -20,13 +20,13 @@ pub struct Gap {
     pub ends_line: bool,
     /// That of its last line.
     pub indentation: Indentation,
-    place: Place,
+    zone: Zone,
     last: Last,
 }
 
 /// What stands on the present line of the gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Place {
+enum Zone {
     /// Only blanks, which are its indentation.
     Margin,
     /// Only blanks since a token, or since a backslash that has continued an indented line.
@@ -47,10 +47,10 @@ impl Gap {
     pub const AFTER_TOKEN: Self = Self {
         ends_line: false,
         indentation: Indentation { column: 0, blanks: 0 },
-        place: Place::Blanks,
+        zone: Zone::Blanks,
         last: Last::Other,
     };
-    pub const AT_START: Self = Self { ends_line: true, place: Place::Margin, ..Self::AFTER_TOKEN };
+    pub const AT_START: Self = Self { ends_line: true, zone: Zone::Margin, ..Self::AFTER_TOKEN };
 
     #[inline]
     pub fn read(&mut self, skipped: &[u8]) {
@@ -61,18 +61,18 @@ impl Gap {
             match byte {
                 b'\n' if last == Last::CarriageReturn => {}
                 b'\n' | b'\r' => self.read_line_end(byte, last),
-                _ if last == Last::Backslash => self.place = Place::Comment,
-                b' ' if self.place == Place::Margin => {
+                _ if last == Last::Backslash => self.zone = Zone::Comment,
+                b' ' if self.zone == Zone::Margin => {
                     let end = after_spaces(skipped, offset);
                     self.indentation.column += 1 + end - offset;
                     self.indentation.blanks += 1 + end - offset;
                     offset = end;
                 }
-                b'\t' | b'\x0C' if self.place == Place::Margin => self.indent(byte),
+                b'\t' | b'\x0C' if self.zone == Zone::Margin => self.indent(byte),
                 b' ' | b'\t' | b'\x0C' => {}
-                b'\\' if self.place != Place::Comment => self.last = Last::Backslash,
+                b'\\' if self.zone != Zone::Comment => self.last = Last::Backslash,
                 _ => {
-                    self.place = Place::Comment;
+                    self.zone = Zone::Comment;
                     offset = find_stop(skipped, offset, 0, [b'\n', b'\r']);
                 }
             }
@@ -81,7 +81,7 @@ impl Gap {
 
     /// Passes over a block comment, which counts as a blank within a line, whatever it holds.
     pub fn pass_block(&mut self) {
-        (self.place, self.last) = (Place::Blanks, Last::Other);
+        (self.zone, self.last) = (Zone::Blanks, Last::Other);
     }
 
     fn read_line_end(&mut self, byte: u8, last: Last) {
@@ -89,7 +89,7 @@ impl Gap {
             *self = Self::AT_START;
         } else if self.indentation.column > 0 {
             // The blanks before the first backslash are the indentation, if there are any.
-            self.place = Place::Blanks;
+            self.zone = Zone::Blanks;
         }
         if byte == b'\r' {
             self.last = Last::CarriageReturn;

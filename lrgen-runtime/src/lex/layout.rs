@@ -4,7 +4,7 @@
 //! lines that are aligned with it are no further errors.
 
 use super::gap::Indentation;
-use super::stacks::{StackId, Stacks};
+use super::stacks::{SharedStacks, StackId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Block {
@@ -41,13 +41,13 @@ const UNMATCHED_DEDENT: &str = "this line's indentation matches no enclosing blo
 /// The stacks of open blocks.
 #[derive(Clone, Debug)]
 pub struct Blocks {
-    stacks: Stacks<Block>,
+    stacks: SharedStacks<Block>,
     pub outermost: StackId,
 }
 
 impl Blocks {
     pub fn new() -> Self {
-        let mut stacks = Stacks::new(Block::default());
+        let mut stacks = SharedStacks::new(Block::default());
         Self { outermost: stacks.push(StackId::EMPTY, Block::default()), stacks }
     }
 

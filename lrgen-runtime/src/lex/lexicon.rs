@@ -1,10 +1,11 @@
 //! The description of a lexer, which like the tables is a contract between the generator and the runtime.
 
-use crate::tables::TerminalId;
+use crate::tables::{END, ERROR, TerminalId};
 
 /// An index into [`Lexicon::modes`].
 pub type ModeId = u16;
-/// An index into [`Lexicon::lexemes`].
+/// What a pattern stands for. One that only makes a token has the number of its terminal, and the others
+/// are [`SKIPPED`] or in [`Lexicon::lexemes`].
 pub type LexemeId = u16;
 /// An index into a list of [`Instruction`]s.
 pub type Address = u16;
@@ -12,10 +13,19 @@ pub type Address = u16;
 /// The mode of the tokens that are declared outside any `%mode`.
 pub const MAIN: ModeId = 0;
 
+// No pattern makes these two terminals, so their numbers are free.
+pub const NO_MATCH: LexemeId = END;
+/// Text that is skipped without any effect.
+pub const SKIPPED: LexemeId = ERROR;
+
 /// Generated code ends its literal with `..Lexicon::EMPTY`, so that fields can be added.
 #[derive(Clone, Copy, Debug)]
 pub struct Lexicon<'a> {
+    /// Those that have a closer or change the mode.
     pub lexemes: &'a [Lexeme<'a>],
+    /// The number of the first of those, which is the number of terminals. Parsers of format 2 list all
+    /// their lexemes, from 0.
+    pub first_listed: LexemeId,
     pub modes: &'a [Mode<'a>],
     /// The mode that the input starts in.
     pub start: ModeId,
@@ -29,12 +39,30 @@ pub struct Lexicon<'a> {
 impl Lexicon<'_> {
     pub const EMPTY: Self = Self {
         lexemes: &[],
+        first_listed: 0,
         modes: &[],
         start: MAIN,
         layout: None,
         max_depth: 100_000,
         reserved: (),
     };
+
+    #[inline(always)]
+    pub(crate) fn listed(&self, id: LexemeId) -> Option<&Lexeme<'_>> {
+        self.lexemes.get(usize::from(id.checked_sub(self.first_listed)?))
+    }
+
+    /// The terminal of a lexeme that does nothing but match, or `None` if it is skipped.
+    #[inline(always)]
+    pub(super) fn terminal(&self, id: LexemeId) -> Option<TerminalId> {
+        self.listed(id).map_or((id != SKIPPED).then_some(id), |lexeme| lexeme.terminal)
+    }
+
+    /// What `id` does, if that is more than to match.
+    #[inline(always)]
+    pub(super) fn acting(&self, id: LexemeId) -> Option<&Lexeme<'_>> {
+        self.listed(id).filter(|lexeme| lexeme.effect != Effect::Stay || lexeme.tail.is_some())
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,16 +81,18 @@ pub struct Lexeme<'a> {
     pub alias: &'a str,
     pub effect: Effect,
     pub tail: Option<Tail<'a>>,
-    /// A mode of the openers that win if a match of this `%skip` starts with one, as `--[[` does
-    /// against Lua's line comment.
+    /// Only for format 2: a mode of the openers that win if a match of this `%skip` starts with one.
     pub rivals: Option<ModeId>,
 }
 
-impl Lexeme<'_> {
-    #[inline(always)]
-    pub(super) fn only_matches(&self) -> bool {
-        self.effect == Effect::Stay && self.tail.is_none() && self.rivals.is_none()
-    }
+#[must_use]
+pub const fn lexeme<'a>(
+    terminal: Option<TerminalId>,
+    alias: &'a str,
+    effect: Effect,
+    tail: Option<Tail<'a>>,
+) -> Lexeme<'a> {
+    Lexeme { terminal, alias, effect, tail, rivals: None }
 }
 
 /// What a match does to the stack of modes.

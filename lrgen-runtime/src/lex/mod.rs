@@ -1,11 +1,15 @@
-//! The part of a lexer that patterns cannot express: modes, `until`, `nested` and layout.
+//! The lexer of a grammar with patterns.
 //!
-//! A [`Reader`](reader::Reader) finds the longest match of one mode's patterns, and a
-//! [`Scanner`](scanner::Scanner) does the rest, as a [`Lexicon`](lexicon::Lexicon) describes it. Generated
-//! parsers, the command and `Document` differ only in their readers. A grammar that needs none of
-//! this uses its logos lexer directly.
+//! An `automaton` finds the longest match of one mode's patterns. A [`Scanner`](scanner::Scanner) adds what
+//! is not regular, as a [`Lexicon`](lexicon::Lexicon) describes it: the stack of modes, `until`, `nested`
+//! and layout. Generated parsers, the command and `Document` differ only in the
+//! [`Reader`](reader::Reader) that stands between the two. A grammar that needs no scanner gets none.
 
 pub mod lexicon;
+
+pub mod automaton;
+
+pub mod keywords;
 
 pub mod reader;
 
@@ -28,3 +32,6 @@ pub mod scanner;
 pub mod source;
 
 pub mod comments;
+
+#[cfg(feature = "logos")]
+pub mod logos;

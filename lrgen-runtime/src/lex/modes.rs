@@ -1,12 +1,12 @@
 //! Lexing with a stack of modes, one match at a time. Layout is not known here.
 
-use super::lexicon::{Effect, LexemeId, Lexicon, MAIN, ModeId};
-use super::reader::Reader;
-use super::stacks::{StackId, Stacks};
+use super::lexicon::{Effect, Lexeme, LexemeId, Lexicon, MAIN, ModeId};
+use super::reader::{Found, Reader};
+use super::stacks::{SharedStacks, StackId};
 use super::tail;
 use crate::tables::TerminalId;
 use crate::text::lex_error::{LexError, placed_error, unknown_bytes};
-use crate::text::lines::BYTE_ORDER_MARK;
+use crate::text::lines::{BYTE_ORDER_MARK, mark_at};
 use crate::text::render::quote_bytes;
 use crate::text::source::Lexed;
 use crate::text::span::Span;
@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 
 /// A place in the text, with the modes there. All that follows depends only on these and the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cursor {
+pub struct Place {
     pub position: usize,
     pub modes: StackId,
 }
@@ -51,19 +51,19 @@ pub enum Event {
 /// The stacks of modes of one text, and of its versions in a `Document`.
 #[derive(Clone, Debug)]
 pub struct Modes {
-    stacks: Stacks<Frame>,
-    pub start: Cursor,
+    stacks: SharedStacks<Frame>,
+    pub start: Place,
     /// Where each open mode was pushed, as of `replayed`. Correct input never needs these places, so
     /// they are found only at an error, by going over the text a second time.
     openers: Vec<Span>,
-    replayed: Cursor,
+    replayed: Place,
 }
 
 impl Modes {
     pub fn new(lexicon: &Lexicon) -> Self {
         let bottom = Frame { mode: lexicon.start, opener: None, is_embedded: false };
-        let mut stacks = Stacks::new(bottom);
-        let start = Cursor { position: 0, modes: stacks.push(StackId::EMPTY, bottom) };
+        let mut stacks = SharedStacks::new(bottom);
+        let start = Place { position: 0, modes: stacks.push(StackId::EMPTY, bottom) };
         Self { stacks, start, openers: Vec::new(), replayed: start }
     }
 
@@ -78,22 +78,22 @@ impl Modes {
         self.stacks.top(modes).is_embedded
     }
 
-    /// Moves `cursor` over one match, and returns what that is and where.
+    /// Moves `place` over one match, and returns what that is and where.
     #[inline(always)]
     pub fn step(
         &mut self,
         lexicon: &Lexicon,
         reader: &mut impl Reader,
-        cursor: &mut Cursor,
+        place: &mut Place,
     ) -> (Event, Span) {
-        let found = self.longest(reader, *cursor);
-        self.follow(lexicon, reader, cursor, found)
+        let found = self.longest(reader, *place);
+        self.follow(lexicon, reader, place, found)
     }
 
     /// The first half of [`Self::step`].
     #[inline(always)]
-    pub fn longest(&self, reader: &mut impl Reader, cursor: Cursor) -> Lexed<LexemeId> {
-        reader.longest(self.stacks.top(cursor.modes).mode, cursor.position)
+    pub fn longest(&self, reader: &mut impl Reader, place: Place) -> Found {
+        reader.longest(self.stacks.top(place.modes).mode, place.position)
     }
 
     /// The second half of [`Self::step`].
@@ -102,22 +102,18 @@ impl Modes {
         &mut self,
         lexicon: &Lexicon,
         reader: &mut impl Reader,
-        cursor: &mut Cursor,
-        found: Lexed<LexemeId>,
+        place: &mut Place,
+        found: Found,
     ) -> (Event, Span) {
         let (event, span) = match found {
-            Lexed::Token(id, span) => {
-                let lexeme = &lexicon.lexemes[id as usize];
-                if lexeme.only_matches() {
-                    (lexeme.terminal.map_or(Event::Skipped, Event::Token), span)
-                } else {
-                    self.act(lexicon, reader, &mut cursor.modes, id, span)
-                }
-            }
-            Lexed::Invalid(_, span) => self.unknown(reader, &mut cursor.modes, span),
-            Lexed::End => self.end(lexicon, reader, cursor),
+            Found::Lexeme(id, span) => match lexicon.acting(id) {
+                None => (lexicon.terminal(id).map_or(Event::Skipped, Event::Token), span),
+                Some(lexeme) => self.act(lexicon, reader, &mut place.modes, (id, lexeme), span),
+            },
+            Found::Unknown(span) => self.unknown(reader, &mut place.modes, span),
+            Found::End => self.end(lexicon, reader, place),
         };
-        cursor.position = span.end;
+        place.position = span.end;
         (event, span)
     }
 
@@ -127,15 +123,9 @@ impl Modes {
         lexicon: &Lexicon,
         reader: &mut impl Reader,
         modes: &mut StackId,
-        mut id: LexemeId,
-        mut opener: Span,
+        (id, lexeme): (LexemeId, &Lexeme),
+        opener: Span,
     ) -> (Event, Span) {
-        if let Some(rivals) = lexicon.lexemes[id as usize].rivals
-            && let Lexed::Token(rival, span) = reader.longest(rivals, opener.start)
-        {
-            (id, opener) = (rival, span);
-        }
-        let lexeme = &lexicon.lexemes[id as usize];
         let end = match lexeme.tail.as_ref().map(|tail| tail::end(tail, opener, reader)) {
             None => opener.end,
             Some(Ok(end)) => end,
@@ -172,8 +162,8 @@ impl Modes {
         span: Span,
     ) -> (Event, Span) {
         let text = reader.bytes(span.start, BYTE_ORDER_MARK.len());
-        if span.start == 0 && text.starts_with(BYTE_ORDER_MARK.as_bytes()) {
-            return (Event::Skipped, Span { start: 0, end: BYTE_ORDER_MARK.len() });
+        if let Some(mark) = mark_at(span.start, text) {
+            return (Event::Skipped, mark);
         }
         // A string that may not hold a line end has lost its closer on this line.
         let top = self.stacks.top(*modes);
@@ -208,20 +198,20 @@ impl Modes {
         &mut self,
         lexicon: &Lexicon,
         reader: &mut impl Reader,
-        cursor: &mut Cursor,
+        place: &mut Place,
     ) -> (Event, Span) {
-        let end = Span::empty_at(cursor.position + reader.bytes(cursor.position, usize::MAX).len());
-        let mut modes = cursor.modes;
+        let end = Span::empty_at(place.position + reader.bytes(place.position, usize::MAX).len());
+        let mut modes = place.modes;
         while self.is_embedded(modes) {
             let below = self.stacks.pop(modes);
             let (mode, outer) = (self.stacks.top(modes).mode, self.stacks.top(below).mode);
             if (mode != MAIN || outer != MAIN) && !lexicon.modes[mode as usize].ends_with_line {
-                cursor.modes = self.start.modes;
+                place.modes = self.start.modes;
                 return (Event::UnclosedMode(modes), end);
             }
             modes = below;
         }
-        cursor.modes = modes;
+        place.modes = modes;
         (Event::End, end)
     }
 
@@ -250,16 +240,17 @@ impl Modes {
         event: Event,
         span: Span,
     ) -> LexError {
+        let alias = |id: LexemeId| lexicon.listed(id).map_or("", |lexeme| lexeme.alias);
         match event {
             Event::UnclosedTail(id, end) => {
-                let (lexeme, opener) = (&lexicon.lexemes[id as usize], Span { end, ..span });
-                let what = if lexeme.terminal.is_some() { lexeme.alias } else { "comment" };
+                let opener = Span { end, ..span };
+                let what = if lexicon.terminal(id).is_some() { alias(id) } else { "comment" };
                 unclosed(what, &quote_bytes(reader.exactly(opener)), opener)
             }
             Event::UnclosedMode(modes) => {
                 let opener = self.opener(lexicon, reader, modes, span.start);
                 let frame = self.stacks.top(modes);
-                let alias = frame.opener.map_or("", |id| lexicon.lexemes[id as usize].alias);
+                let alias = frame.opener.map_or("", alias);
                 let (name, text) =
                     (lexicon.modes[frame.mode as usize].name, quote_bytes(reader.exactly(opener)));
                 match (frame.mode, alias) {
@@ -288,17 +279,18 @@ impl Modes {
         modes: StackId,
         position: usize,
     ) -> Span {
-        let mut cursor = self.replayed;
-        while cursor.position < position {
-            let depth = self.stacks.depth(cursor.modes);
-            let (_, span) = self.step(lexicon, reader, &mut cursor);
-            if self.stacks.depth(cursor.modes) > depth {
+        let mut place = self.replayed;
+        while place.position < position {
+            let depth = self.stacks.depth(place.modes);
+            let (_, span) = self.step(lexicon, reader, &mut place);
+            if self.stacks.depth(place.modes) > depth {
                 self.openers.truncate(depth - 1);
                 self.openers.push(span);
             }
         }
-        self.replayed = cursor;
-        self.openers[self.stacks.depth(modes) - 2]
+        self.replayed = place;
+        // It is missing only if a user of logos has passed over text with `bump`.
+        self.openers.get(self.stacks.depth(modes) - 2).copied().unwrap_or(Span::empty_at(position))
     }
 }
 

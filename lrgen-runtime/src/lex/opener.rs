@@ -1,4 +1,4 @@
-//! Runs the pattern of an opener, for what logos does not tell: the text of its group, and where it
+//! Runs the pattern of an opener, for what an automaton does not tell: the text of its group, and where it
 //! matches again inside a nested comment.
 //!
 //! This is Pike's simulation of all paths at once, so it takes linear time.

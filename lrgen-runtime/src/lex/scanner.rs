@@ -6,13 +6,13 @@
 use super::brackets::{Bracket, Lookahead, holds};
 use super::gap::Gap;
 use super::layout::{Blocks, MIXED_TABS, Previous, Verdict};
-use super::lexicon::{Layout, Lexeme, LexemeId, Lexicon};
-use super::modes::{Cursor, Event, Modes};
-use super::reader::Reader;
+use super::lexicon::{Layout, LexemeId, Lexicon};
+use super::modes::{Event, Modes, Place};
+use super::reader::{Found, Reader};
 use super::stacks::StackId;
 use crate::tables::{END, TerminalId};
 use crate::text::lex_error::placed_error;
-use crate::text::lines::BYTE_ORDER_MARK;
+use crate::text::lines::mark_at;
 use crate::text::source::Lexed;
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -122,13 +122,15 @@ impl Scanner {
     #[must_use]
     pub fn new(lexicon: &Lexicon) -> Self {
         let (modes, blocks) = (Modes::new(lexicon), Blocks::new());
-        let plain = |lexeme: &Lexeme| {
-            let terminal = lexeme.terminal.filter(|_| lexeme.only_matches())?;
+        let plain = |id: LexemeId| {
+            let terminal = lexicon.terminal(id).filter(|_| lexicon.acting(id).is_none())?;
             let traits = lexicon.layout.as_ref().map(|layout| Traits::of(layout, terminal));
             Some(Plain { terminal, traits: traits.unwrap_or_default() })
         };
         Self {
-            plain: lexicon.lexemes.iter().map(plain).collect(),
+            plain: (0..lexicon.first_listed + lexicon.lexemes.len() as LexemeId)
+                .map(plain)
+                .collect(),
             position: 0,
             state: Self::first_state(&modes, &blocks),
             checks_indents: true,
@@ -158,7 +160,7 @@ impl Scanner {
     }
 
     /// Goes on from a place where a scanner has been in `state`.
-    #[cfg(feature = "tree")]
+    #[cfg(any(feature = "logos", feature = "tree"))]
     pub(crate) fn resume(&mut self, position: usize, state: State) {
         (self.position, self.state, self.ahead) = (position, state, None);
     }
@@ -166,11 +168,11 @@ impl Scanner {
     #[inline(always)]
     pub fn next(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> Lexed<TerminalId> {
         if self.ahead.is_some() {
-            return self.next_slowly(lexicon, reader, Lexed::End);
+            return self.next_after_layout(lexicon, reader);
         }
-        let found = self.modes.longest(reader, self.cursor());
+        let found = self.modes.longest(reader, self.place());
         // Most tokens change no mode, and stand in the middle of a line.
-        if let Lexed::Token(id, span) = found
+        if let Found::Lexeme(id, span) = found
             && let Some(Plain { terminal, traits }) = self.plain[id as usize]
         {
             if lexicon.layout.is_none() {
@@ -195,40 +197,45 @@ impl Scanner {
             && matches!(reader.exactly(gap), [] | [b' '])
     }
 
-    /// `found` is the next match, unless the scanner has looked ahead.
+    /// `found` is the next match.
     #[inline(never)]
     fn next_slowly(
         &mut self,
         lexicon: &Lexicon,
         reader: &mut impl Reader,
-        found: Lexed<LexemeId>,
+        found: Found,
     ) -> Lexed<TerminalId> {
-        let (event, span) = match &lexicon.layout {
-            None => {
-                let mut cursor = self.cursor();
-                let mut step = self.modes.follow(lexicon, reader, &mut cursor, found);
-                while matches!(step.0, Event::Skipped | Event::SkippedBlock) {
-                    step = self.modes.step(lexicon, reader, &mut cursor);
-                }
-                (self.position, self.state.modes) = (cursor.position, cursor.modes);
-                step
-            }
-            Some(layout) => {
-                let ahead =
-                    self.ahead.take().unwrap_or_else(|| self.look_ahead(lexicon, reader, found));
-                if let Some(lexed) = self.layout_before(lexicon, layout, reader, &ahead) {
-                    self.ahead = Some(ahead);
-                    return lexed;
-                }
-                self.take(lexicon, layout, &ahead);
-                (ahead.event, ahead.span)
-            }
-        };
+        if lexicon.layout.is_some() {
+            self.ahead = Some(self.look_ahead(lexicon, reader, found));
+            return self.next_after_layout(lexicon, reader);
+        }
+        let mut place = self.place();
+        let (mut event, mut span) = self.modes.follow(lexicon, reader, &mut place, found);
+        while matches!(event, Event::Skipped | Event::SkippedBlock) {
+            (event, span) = self.modes.step(lexicon, reader, &mut place);
+        }
+        (self.position, self.state.modes) = (place.position, place.modes);
         self.modes.answer(lexicon, reader, event, span)
     }
 
-    fn cursor(&self) -> Cursor {
-        Cursor { position: self.position, modes: self.state.modes }
+    /// The next layout token before the match that lies ahead, or else that match.
+    #[inline(never)]
+    fn next_after_layout(
+        &mut self,
+        lexicon: &Lexicon,
+        reader: &mut impl Reader,
+    ) -> Lexed<TerminalId> {
+        let (Some(layout), Some(ahead)) = (&lexicon.layout, self.ahead) else { return Lexed::End };
+        if let Some(lexed) = self.layout_before(lexicon, layout, reader, &ahead) {
+            return lexed;
+        }
+        self.ahead = None;
+        self.take(lexicon, layout, &ahead);
+        self.modes.answer(lexicon, reader, ahead.event, ahead.span)
+    }
+
+    fn place(&self) -> Place {
+        Place { position: self.position, modes: self.state.modes }
     }
 
     #[inline(always)]
@@ -236,31 +243,30 @@ impl Scanner {
         &mut self,
         lexicon: &Lexicon,
         reader: &mut impl Reader,
-        mut found: Lexed<LexemeId>,
+        mut found: Found,
     ) -> Ahead {
         let mut gap =
             if self.state.phase == Phase::Start { Gap::AT_START } else { Gap::AFTER_TOKEN };
-        let mut cursor = self.cursor();
+        let mut place = self.place();
         loop {
-            let before = cursor;
-            let (event, span) = self.modes.follow(lexicon, reader, &mut cursor, found);
+            let before = place;
+            let (event, span) = self.modes.follow(lexicon, reader, &mut place, found);
             let is_skipped = matches!(event, Event::Skipped | Event::SkippedBlock);
             let is_inside = self.modes.is_embedded(before.modes);
             // A comment that is a mode of its own is a block too, unless a line end closes it.
-            if !is_inside || (is_skipped && !self.modes.is_embedded(cursor.modes)) {
+            if !is_inside || (is_skipped && !self.modes.is_embedded(place.modes)) {
                 let end = if event == Event::Skipped { span.end } else { span.start };
                 let start = if is_inside { span.start } else { before.position };
                 let text = reader.exactly(Span { start, end });
-                let unmarked =
-                    if start == 0 { text.strip_prefix(BYTE_ORDER_MARK.as_bytes()) } else { None };
-                gap.read(unmarked.unwrap_or(text));
+                let mark = if start == 0 { mark_at(start, text) } else { None };
+                gap.read(&text[mark.map_or(0, |it| it.end)..]);
             }
             match event {
                 Event::Skipped => {}
                 Event::SkippedBlock => gap.pass_block(),
-                _ => return Ahead { gap, event, span, modes: [before.modes, cursor.modes] },
+                _ => return Ahead { gap, event, span, modes: [before.modes, place.modes] },
             }
-            found = self.modes.longest(reader, cursor);
+            found = self.modes.longest(reader, place);
         }
     }
 
@@ -326,7 +332,7 @@ impl Scanner {
         ahead: &Ahead,
         previous: Previous,
     ) -> bool {
-        let (open, cursor) = (self.state.open_brackets, self.cursor());
+        let (open, place) = (self.state.open_brackets, self.place());
         let is_closer =
             Bracket::of(layout, &self.modes, ahead.event, ahead.modes) == Some(Bracket::Closer);
         let is_indented = ahead.gap.indentation.column > self.blocks.column(self.state.blocks);
@@ -335,11 +341,11 @@ impl Scanner {
             let is_checked = self.checks_indents && !layout.closers.is_empty();
             return is_stray
                 && is_checked
-                && self.lookahead.closes(lexicon, &mut self.modes, reader, cursor, 1);
+                && self.lookahead.closes(lexicon, &mut self.modes, reader, place, 1);
         }
         is_closer
             || (is_indented && previous != Previous::BlockHead)
-            || self.lookahead.closes(lexicon, &mut self.modes, reader, cursor, open)
+            || self.lookahead.closes(lexicon, &mut self.modes, reader, place, open)
     }
 
     fn indentation(
@@ -385,7 +391,7 @@ impl Scanner {
 #[inline]
 fn is_no_token(lexicon: &Lexicon, event: Event) -> bool {
     match event {
-        Event::UnclosedTail(id, _) => lexicon.lexemes[id as usize].terminal.is_none(),
+        Event::UnclosedTail(id, _) => lexicon.terminal(id).is_none(),
         Event::UnclosedMode(_) | Event::End => true,
         _ => false,
     }

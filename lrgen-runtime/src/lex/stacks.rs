@@ -14,7 +14,7 @@ impl StackId {
 
 /// A tree whose paths from the root are the stacks.
 #[derive(Clone, Debug)]
-pub struct Stacks<T>(Vec<Node<T>>);
+pub struct SharedStacks<T>(Vec<Node<T>>);
 
 #[derive(Clone, Debug)]
 struct Node<T> {
@@ -26,7 +26,7 @@ struct Node<T> {
     next_sibling: StackId,
 }
 
-impl<T: Copy + PartialEq> Stacks<T> {
+impl<T: Copy + PartialEq> SharedStacks<T> {
     /// `nothing` is what the empty stack has for a top.
     pub fn new(nothing: T) -> Self {
         let none = StackId::EMPTY;

@@ -118,6 +118,7 @@ pub fn unknown_text(text: &str) -> LexError {
     })
 }
 
+#[cold]
 pub fn unknown_bytes(bytes: &[u8]) -> LexError {
     match (core::str::from_utf8(bytes), bytes) {
         (Ok(text), _) => unknown_text(text),

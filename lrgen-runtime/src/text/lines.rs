@@ -1,5 +1,6 @@
 //! Lines and columns.
 
+use super::span::Span;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -104,6 +105,14 @@ impl<'a> LineIndex<'a> {
     pub(crate) fn source(&self) -> &'a str {
         self.source
     }
+}
+
+/// The byte-order mark to skip, if a lexer has found no match at `offset`. `head` is the start of its
+/// text. A mark that a pattern matches is the grammar's business.
+#[cold]
+pub(crate) fn mark_at(offset: usize, head: &[u8]) -> Option<Span> {
+    let is_mark = offset == 0 && head.starts_with(BYTE_ORDER_MARK.as_bytes());
+    is_mark.then_some(Span { start: 0, end: BYTE_ORDER_MARK.len() })
 }
 
 /// The offset of the first column of the first line.

@@ -19,5 +19,7 @@ mod reports;
 
 pub mod source;
 
+pub mod token_values;
+
 #[cfg(feature = "logos")]
-pub mod lexer;
+pub mod logos;

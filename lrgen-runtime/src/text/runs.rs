@@ -77,3 +77,31 @@ pub fn find_stop<const N: usize>(
     }
     offset
 }
+
+/// The first offset from `offset` on whose byte is in none of `ranges`, or else the end of the text.
+/// Each range is its first and its last byte, which are ASCII.
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[must_use]
+pub fn after_run<const N: usize>(text: &[u8], mut offset: usize, ranges: [(u8, u8); N]) -> usize {
+    while let Some(word) = word_at(text, offset) {
+        // With the high bits cleared, no sum carries into the next byte.
+        let (low_bits, mut inside) = (word & !HIGH_BITS, 0);
+        for (first, last) in ranges {
+            let is_from_first = low_bits + ONES * u64::from(0x80 - first);
+            let is_past_last = low_bits + ONES * u64::from(0x7F - last);
+            inside |= is_from_first & !is_past_last;
+        }
+        let marks = (!inside | word) & HIGH_BITS;
+        if marks != 0 {
+            return offset + marks.trailing_zeros() as usize / 8;
+        }
+        offset += 8;
+    }
+    after_short_run(text, offset, &ranges)
+}
+
+#[cold]
+fn after_short_run(text: &[u8], offset: usize, ranges: &[(u8, u8)]) -> usize {
+    let is_inside = |byte: &&u8| ranges.iter().any(|&(first, last)| (first..=last).contains(byte));
+    offset + text[offset..].iter().take_while(is_inside).count()
+}

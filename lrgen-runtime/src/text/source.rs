@@ -217,3 +217,9 @@ pub fn tokenize<S: Source>(
     };
     core::iter::from_fn(next).fuse()
 }
+
+/// As a bound on a returned `impl Trait`, it lets that hold the lifetimes in `T`. `use<…>` would too, but
+/// it is needless in one edition and needed in another, and rustc has a lint for each.
+pub trait Captures<T: ?Sized> {}
+
+impl<T: ?Sized, U: ?Sized> Captures<T> for U {}

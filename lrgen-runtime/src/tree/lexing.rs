@@ -1,13 +1,16 @@
 //! Lexes a rope from any token boundary on.
 
+use super::partial::{self, Errors};
 use super::rope::Rope;
-use super::syntax::{Scanning, Syntax};
-use super::window::{Errors, Window};
-use crate::lex::lexicon::{LexemeId, ModeId};
-use crate::lex::reader::{Extent, Reader};
+use super::syntax::{Language, Lexer, Syntax};
+use super::window::Window;
+use crate::frozen::modes::{Extent, Scanning, longest_or_rival};
+use crate::lex::lexicon::{Effect, Lexicon, ModeId};
+use crate::lex::reader::{Found, Reader};
 use crate::lex::scanner::{Scanner, State};
 use crate::tables::TerminalId;
-use crate::text::lines::BYTE_ORDER_MARK;
+use crate::text::lex_error::LexError;
+use crate::text::lines::mark_at;
 use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
 use alloc::collections::BTreeMap;
@@ -28,21 +31,52 @@ pub struct Lexeme {
     pub state: LexerState,
 }
 
+/// What finds the matches for a scanner.
+#[derive(Clone, Copy, Debug)]
+enum Matcher {
+    Automaton(&'static Lexer),
+    Format2(&'static Scanning),
+}
+
+impl Matcher {
+    fn lexicon(self) -> &'static Lexicon<'static> {
+        match self {
+            Self::Automaton(lexer) => lexer.lexicon,
+            Self::Format2(scanning) => scanning.lexicon,
+        }
+    }
+
+    fn check(self, terminal: TerminalId, text: &str) -> Result<(), LexError> {
+        match self {
+            Self::Automaton(lexer) => (lexer.check)(terminal, text),
+            Self::Format2(scanning) => (scanning.check)(terminal, text),
+        }
+    }
+}
+
 /// A scanner with numbers for its states. They keep their meaning from edit to edit.
 #[derive(Clone, Debug)]
 pub struct NumberedScanner {
-    scanning: &'static Scanning,
+    matcher: Matcher,
     scanner: Scanner,
     states: Vec<State>,
     numbers: BTreeMap<State, LexerState>,
 }
 
 impl NumberedScanner {
-    pub fn new(scanning: &'static Scanning) -> Self {
-        let scanner = Scanner::new(scanning.lexicon);
-        let mut numbered = Self { scanning, scanner, states: Vec::new(), numbers: BTreeMap::new() };
+    /// `None` if the language is lexed by one logos enum.
+    pub fn of<K: Language>() -> Option<Self> {
+        let matcher = K::LEXER.map(Matcher::Automaton).or(K::SCANNING.map(Matcher::Format2))?;
+        let scanner = Scanner::new(matcher.lexicon());
+        let mut numbered = Self { matcher, scanner, states: Vec::new(), numbers: BTreeMap::new() };
         numbered.number();
-        numbered
+        Some(numbered)
+    }
+
+    /// Whether it has any state but the first.
+    pub fn has_state(&self) -> bool {
+        let Lexicon { layout, lexemes, .. } = self.matcher.lexicon();
+        layout.is_some() || lexemes.iter().any(|lexeme| lexeme.effect != Effect::Stay)
     }
 
     pub fn is_full(&self) -> bool {
@@ -72,8 +106,6 @@ pub struct Lexing<'a> {
     pub position: usize,
     /// The state there.
     pub state: LexerState,
-    /// The furthest that the scanner has read. It keeps what it learns there for later tokens.
-    reach: usize,
 }
 
 impl<'a> Lexing<'a> {
@@ -85,7 +117,7 @@ impl<'a> Lexing<'a> {
         if let Some(numbered) = &mut scanner {
             numbered.scanner.restart();
         }
-        Self { syntax, window: Window::new(text), scanner, position: 0, state: 0, reach: 0 }
+        Self { syntax, window: Window::new(text), scanner, position: 0, state: 0 }
     }
 
     pub fn text(&self) -> &Rope {
@@ -100,29 +132,38 @@ impl<'a> Lexing<'a> {
         }
     }
 
-    fn next_without_state(&mut self) -> Lexed<Lexeme> {
+    fn next_by_logos(&mut self) -> Lexed<TerminalId> {
         let Syntax { lex, has_callbacks, .. } = *self.syntax;
         let errors = if has_callbacks { Errors::NeedWholeText } else { Errors::Local };
-        match self
-            .window
-            .lex(self.position, errors, |text, extent| lex(text, extent == Extent::Whole))
+        let lexed = partial::lex(&mut self.window, self.position, errors, lex);
+        if let Lexed::Invalid(_, span) = lexed
+            && let Some(mark) = mark_at(span.start, self.window.text.bytes_from(0))
         {
-            Lexed::Token(terminal, span) => {
-                self.position = span.end;
-                Lexed::Token(Lexeme { terminal, span, reach: self.window.reach(), state: 0 }, span)
-            }
-            Lexed::Invalid(_, span)
-                if span.start == 0 && self.window.text.starts_with_byte_order_mark() =>
-            {
-                self.position = BYTE_ORDER_MARK.len();
-                self.next_without_state()
-            }
-            Lexed::Invalid(error, span) => {
-                self.position = span.end;
-                Lexed::Invalid(error, span)
-            }
-            Lexed::End => Lexed::End,
+            self.position = mark.end;
+            return self.next_by_logos();
         }
+        if let Lexed::Token(_, span) | Lexed::Invalid(_, span) = lexed {
+            self.position = span.end;
+        }
+        lexed
+    }
+
+    fn next_terminal(&mut self) -> Lexed<TerminalId> {
+        let Some(numbered) = &mut self.scanner else { return self.next_by_logos() };
+        let matcher = numbered.matcher;
+        let mut reader = RopeReader { matcher, window: &mut self.window };
+        let lexed = numbered.scanner.next(matcher.lexicon(), &mut reader);
+        self.position = numbered.scanner.position;
+        if numbered.states.get(usize::from(self.state)) != Some(&numbered.scanner.state) {
+            self.state = numbered.number();
+        }
+        if let Lexed::Token(terminal, span) = lexed {
+            let text = self.window.show(span.start, span.end - span.start);
+            if let Err(error) = matcher.check(terminal, text) {
+                return Lexed::Invalid(error, span);
+            }
+        }
+        lexed
     }
 }
 
@@ -130,18 +171,11 @@ impl Source for Lexing<'_> {
     type Token = Lexeme;
 
     fn next(&mut self) -> Lexed<Lexeme> {
-        let Some(numbered) = &mut self.scanner else { return self.next_without_state() };
-        let scanning = numbered.scanning;
-        let mut reader = RopeReader { scanning, window: &mut self.window, reach: &mut self.reach };
-        let lexed = numbered.scanner.next(scanning.lexicon, &mut reader);
-        (self.position, self.state) = (numbered.scanner.position, numbered.number());
-        match lexed {
+        match self.next_terminal() {
+            // The scanner keeps what it has learnt further on for later tokens, so all of that counts.
             Lexed::Token(terminal, span) => {
-                let text = self.window.show(span.start, span.end - span.start);
-                if let Err(error) = (scanning.check)(terminal, text) {
-                    return Lexed::Invalid(error, span);
-                }
-                Lexed::Token(Lexeme { terminal, span, reach: self.reach, state: self.state }, span)
+                let lexeme = Lexeme { terminal, span, reach: self.window.reach, state: self.state };
+                Lexed::Token(lexeme, span)
             }
             Lexed::Invalid(error, span) => Lexed::Invalid(error, span),
             Lexed::End => Lexed::End,
@@ -150,23 +184,28 @@ impl Source for Lexing<'_> {
 }
 
 struct RopeReader<'a, 'text> {
-    scanning: &'static Scanning,
+    matcher: Matcher,
     window: &'a mut Window<'text>,
-    reach: &'a mut usize,
 }
 
 impl Reader for RopeReader<'_, '_> {
-    fn longest(&mut self, mode: ModeId, start: usize) -> Lexed<LexemeId> {
-        let longest = self.scanning.longest;
-        let lexed =
-            self.window.lex(start, Errors::Local, |text, extent| longest(mode, text, 0, extent));
-        *self.reach = self.window.reach().max(*self.reach);
-        lexed
+    fn longest(&mut self, mode: ModeId, start: usize) -> Found {
+        match self.matcher {
+            Matcher::Automaton(lexer) => {
+                self.window.longest(start, |text| (lexer.longest)(mode, text, 0))
+            }
+            Matcher::Format2(scanning) => {
+                longest_or_rival(scanning.lexicon, mode, start, |mode, start| {
+                    partial::lex(self.window, start, Errors::Local, |text, is_whole| {
+                        let extent = if is_whole { Extent::Whole } else { Extent::Prefix };
+                        (scanning.longest)(mode, text, 0, extent)
+                    })
+                })
+            }
+        }
     }
 
     fn bytes(&mut self, start: usize, length: usize) -> &[u8] {
-        let text = self.window.show(start, length);
-        *self.reach = (start + text.len() + usize::from(text.len() < length)).max(*self.reach);
-        text.as_bytes()
+        self.window.show(start, length).as_bytes()
     }
 }

@@ -12,6 +12,7 @@ mod lexing;
 mod list;
 mod node;
 mod old_tree;
+mod partial;
 mod reader;
 mod recall;
 mod reuse;
@@ -27,6 +28,7 @@ pub use node::{Children, Node};
 pub use syntax::Language;
 
 use crate::text::error::SyntaxError;
+use crate::text::lines::mark_at;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display};
 use core::marker::PhantomData;
@@ -76,7 +78,7 @@ impl<K: Language> Document<K> {
     #[doc(hidden)]
     #[must_use]
     pub fn with_syntax(syntax: &'static Syntax, text: &str) -> Self {
-        let scanner = K::SCANNING.map(NumberedScanner::new);
+        let scanner = NumberedScanner::of::<K>();
         Self::parse(syntax, Rope::new(text), None, Numbers { scanner, ..Numbers::default() })
     }
 
@@ -104,12 +106,12 @@ impl<K: Language> Document<K> {
         }
         let edit =
             Edit { start: range.start, old_end: range.end, new_end: range.start + text.len() };
-        let mut old_tree =
-            Some(OldTree::new(&old.root, old.text.starts_with_byte_order_mark(), edit));
+        let has_mark = mark_at(0, old.text.bytes_from(0)).is_some();
+        let mut old_tree = Some(OldTree::new(&old.root, has_mark, edit));
         let mut numbers = core::mem::take(&mut self.numbers);
         // After very many edits most numbers are for states that the text no longer has.
         if numbers.scanner.as_ref().is_some_and(NumberedScanner::is_full) {
-            (numbers.scanner, old_tree) = (K::SCANNING.map(NumberedScanner::new), None);
+            (numbers.scanner, old_tree) = (NumberedScanner::of::<K>(), None);
         }
         let new = Self::parse(self.syntax, old.text.replaced(range, text), old_tree, numbers);
         let changed = compare::changed(&old.root, &new.tree.root, edit);

@@ -14,7 +14,7 @@
 use super::Numbers;
 use super::builder::Builder;
 use super::green::{Form, Green, NO_LOOKAHEAD};
-use super::lexing::{Lexeme, Lexing, UNNUMBERED};
+use super::lexing::{Lexeme, Lexing, NumberedScanner, UNNUMBERED};
 use super::old_tree::OldTree;
 use super::reader::{Parser, Reader};
 use super::rope::Rope;
@@ -35,7 +35,7 @@ pub fn parse(
     old: Option<OldTree>,
     Numbers { stop_sets, scanner }: &mut Numbers,
 ) -> (Green, Vec<SyntaxError>) {
-    let has_state = scanner.is_some();
+    let has_state = scanner.as_ref().is_some_and(NumberedScanner::has_state);
     let reader = Reader { lexing: Lexing::new(syntax, text, scanner.as_mut()), old, stop_sets };
     if !syntax.tables.covers.is_empty() {
         return parse_whole(syntax, text, reader);

@@ -1,6 +1,6 @@
 //! A document's text, as a balanced tree of short strings. Its versions share what they can.
 
-use crate::text::lines::BYTE_ORDER_MARK;
+use crate::lex::reader::Text;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -35,10 +35,6 @@ impl Rope {
         &text.as_bytes()[start..]
     }
 
-    pub fn starts_with_byte_order_mark(&self) -> bool {
-        self.bytes_from(0).starts_with(BYTE_ORDER_MARK.as_bytes())
-    }
-
     pub fn is_boundary(&self, offset: usize) -> bool {
         let (text, start) = self.leaf(offset);
         text.is_char_boundary(start)
@@ -49,8 +45,8 @@ impl Rope {
         let mut offset = range.start;
         core::iter::from_fn(move || {
             let (text, start) = self.leaf(offset);
-            let piece = &text[start
-                ..next_boundary(text, start.saturating_add(range.end.saturating_sub(offset)))];
+            let piece =
+                &text[start..text.boundary(start.saturating_add(range.end.saturating_sub(offset)))];
             offset += piece.len();
             Some(piece).filter(|it| !it.is_empty())
         })
@@ -123,11 +119,6 @@ impl PartialEq for Rope {
     }
 }
 
-/// The first boundary of `text` from `offset` on, or its end.
-pub fn next_boundary(text: &str, offset: usize) -> usize {
-    (offset..text.len()).find(|&it| text.is_char_boundary(it)).unwrap_or(text.len())
-}
-
 /// The child in which `offset` lies, and the offset in it. The end lies in the last.
 fn locate(children: &[Rope], mut offset: usize) -> (usize, usize) {
     let mut index = 0;
@@ -149,7 +140,7 @@ fn leaves(mut text: &str) -> Vec<Rope> {
     let mut leaves = Vec::new();
     while !text.is_empty() {
         let leaf: &str;
-        (leaf, text) = text.split_at(next_boundary(text, size));
+        (leaf, text) = text.split_at(text.boundary(size));
         leaves.push(Rope::Leaf(leaf.into()));
     }
     leaves

@@ -1,7 +1,8 @@
 //! What generated code tells a `Document` about its grammar.
 
-use crate::lex::lexicon::{LexemeId, Lexicon, ModeId};
-use crate::lex::reader::Extent;
+use crate::frozen::modes::Scanning;
+use crate::lex::automaton::Match;
+use crate::lex::lexicon::{Lexicon, ModeId};
 use crate::tables::{SymbolId, Tables, TerminalId};
 use crate::text::lex_error::LexError;
 use crate::text::source::Lexed;
@@ -28,7 +29,10 @@ pub trait Language: Copy + Debug + Eq + 'static {
     const KINDS: &'static [Option<Self>];
     #[doc(hidden)]
     const TRIVIA: Self;
-    /// For a lexer with modes, layout or the like. It takes the place of `Syntax::lex`.
+    /// For a grammar with patterns. It takes the place of `Syntax::lex`.
+    #[doc(hidden)]
+    const LEXER: Option<&'static Lexer> = None;
+    /// The same in format 2.
     #[doc(hidden)]
     const SCANNING: Option<&'static Scanning> = None;
 }
@@ -39,7 +43,7 @@ pub struct Syntax {
     pub start: SymbolId,
     /// For each rule.
     pub roles: &'static [Role],
-    /// The first token of a text. Unless the text `is_whole`, more may follow it, and the answer is
+    /// For a logos enum: the first token of a text. Unless the text `is_whole`, more may follow it, and the answer is
     /// `End` if that could matter.
     pub lex: fn(text: &str, is_whole: bool) -> Lexed<TerminalId>,
     /// Whether the lexer has the user's callbacks, which may fail for want of text far ahead.
@@ -47,10 +51,9 @@ pub struct Syntax {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Scanning {
+pub struct Lexer {
     pub lexicon: &'static Lexicon<'static>,
-    /// The first match from an offset on of the patterns of one mode.
-    pub longest: fn(ModeId, &str, usize, Extent) -> Lexed<LexemeId>,
+    pub longest: fn(ModeId, &[u8], usize) -> Match,
     /// Whether the value of a token with this text can be made.
     pub check: fn(TerminalId, &str) -> Result<(), LexError>,
 }

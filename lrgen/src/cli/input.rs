@@ -3,16 +3,20 @@
 use super::{Session, output};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Grammar, Lexer};
+use crate::lexer::Lexicon;
 use crate::source::wide_text;
 use crate::text::one_line;
 use crate::workbench::input::Input;
 use anyhow::{Context, Result};
+use lrgen_runtime::__private::lex::NO_MATCH;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 /// The largest input. It is held in memory, so an endless one has to be cut off somewhere.
 const MAX_INPUT_BYTES: usize = 64 << 20;
+
+const MARK: &str = "\u{FEFF}";
 
 /// The text of `file`, or else `words`. `None` if the file is rejected, which has then been said.
 pub fn read(
@@ -40,18 +44,17 @@ pub fn read(
         && grammar.settings.bytes.is_some()
         && bytes.len() <= MAX_INPUT_BYTES
     {
-        return Ok(Some(
-            Input::lex_bytes(grammar, lexicon, bytes)
-                .context("cannot compile the grammar's patterns")?,
-        ));
+        return Ok(Some(Input::lex_bytes(lexicon, bytes)));
     }
-    const MARK: &str = "\u{FEFF}";
-    let offset = if bytes.starts_with(MARK.as_bytes()) { MARK.len() } else { 0 };
+    let has_mark = bytes.starts_with(MARK.as_bytes());
     match decode(bytes) {
+        // A lexer skips the mark by itself, unless a pattern matches it.
+        Ok(text) if has_mark && grammar.lexicon().is_some_and(|it| takes_mark(it, &text)) => {
+            Ok(Some(Input::lex(grammar, format!("{MARK}{text}"))))
+        }
         Ok(text) => {
-            let mut input =
-                Input::lex(grammar, text).context("cannot compile the grammar's patterns")?;
-            input.offset = offset;
+            let mut input = Input::lex(grammar, text);
+            input.offset = if has_mark { MARK.len() } else { 0 };
             Ok(Some(input))
         }
         Err(cause) => {
@@ -62,6 +65,12 @@ pub fn read(
             Ok(None)
         }
     }
+}
+
+/// Whether a pattern matches a byte-order mark before `text`.
+fn takes_mark(lexicon: &Lexicon, text: &str) -> bool {
+    let table = &lexicon.tables[usize::from(lexicon.description.start)];
+    table.longest(format!("{MARK}{text}").as_bytes(), 0).lexeme() != NO_MATCH
 }
 
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
@@ -88,7 +97,7 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
             )
         })?,
     };
-    if text.starts_with('\u{FEFF}') {
+    if text.starts_with(MARK) {
         text.remove(0);
     }
     Ok(text)

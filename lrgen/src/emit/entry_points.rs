@@ -1,11 +1,15 @@
 //! The public functions and types of a generated module.
 
-use super::sources::Taker;
-use super::stacks::Argument;
-use super::{Emitter, Lines, code_span};
-use crate::grammar::{Lexer, SymbolId, Type};
+use super::items::{self, Target};
+use super::lines::{Lines, code_span};
+use super::names::Names;
+use super::parameters::{self, Argument};
+use super::sources::{self, Taker};
+use super::stacks::Stacks;
+use crate::grammar::{Generics, Grammar, Lexer, SymbolId, Type};
 use crate::rust_type::INPUT;
 use crate::text::word_offsets;
+use codegen::{Function, Scope, Struct};
 
 /// What an entry point parses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,7 +20,7 @@ enum Input {
 }
 
 /// What an entry point does at an error.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum OnError {
     Stop,
     Recover,
@@ -26,100 +30,87 @@ enum OnError {
 
 /// One start symbol's entry points.
 struct Start<'a> {
-    emitter: &'a Emitter<'a>,
+    grammar: &'a Grammar,
+    names: &'a Names<'a>,
+    stacks: &'a Stacks,
     /// Its start state too.
     index: usize,
     symbol: SymbolId,
-    /// Whether they stand in a module of their own.
-    is_nested: bool,
+    /// Whether the table reduces some rules late, as it does under `lr.lookahead`.
+    lags: bool,
 }
 
-impl Emitter<'_> {
-    pub(super) fn entry_points(&self, lines: &mut Lines) {
-        lines.heading(
-            "Entry points",
-            "Each of these gives the runtime empty value stacks (`LrValues`), the start state and the tokens, and\n\
-             takes the result off the stacks. The macro only keeps the compiler from warning of unused ones.",
-        );
-        lines.open("lr::without_lints! {");
-        self.aliases(lines);
-        if self.reads_text() {
-            self.tokenize(lines);
-        }
-        let is_nested = self.grammar.start_rules.len() > 1;
-        for (index, symbol) in self.grammar.starts().enumerate() {
-            let start = Start { emitter: self, index, symbol, is_nested };
-            if is_nested { start.module(lines) } else { start.items(lines) }
-        }
-        lines.close("}");
+pub fn entry_points(grammar: &Grammar, names: &Names, stacks: &Stacks, lags: bool) -> Lines {
+    let mut lines = Lines::default();
+    lines.heading(
+        "Entry points",
+        "Each of these gives the runtime empty value stacks (`LrValues`), the start state and the tokens, and\n\
+         takes the result off the stacks.",
+    );
+    lines.append(aliases(grammar, names));
+    if sources::reads_text(grammar) {
+        lines.paragraph(tokenize(grammar, names));
     }
-
-    fn aliases(&self, lines: &mut Lines) {
-        let error = self.error_type();
-        if let Lexer::User(ty) = &self.grammar.lexer {
-            self.alias(lines, "Token", "The lexer's tokens.", None, &ty.code);
-        }
-        let ty = format!("::lrgen_runtime::Error<{error}>");
-        self.alias(
-            lines,
-            "Error",
-            "An error in the input. Its `kind()` tells a syntax error from an action that failed.",
-            None,
-            &ty,
-        );
-        let ty = format!("::lrgen_runtime::Parsed<LrValue, {error}>");
-        self.alias(
-            lines,
-            "Parsed",
-            "The `value`, if the parse got to the end, and the `errors` on the way.",
-            Some("LrValue"),
-            &ty,
-        );
-        if self.grammar.settings.tree.is_some() {
-            let doc = "A text with a lossless syntax tree that follows edits.";
-            self.alias(lines, "Document", doc, None, "::lrgen_runtime::tree::Document<Kind>");
-        }
+    for (index, symbol) in grammar.starts().enumerate() {
+        let start = Start { grammar, names, stacks, index, symbol, lags };
+        lines.paragraph(if start.is_nested() { start.module() } else { start.items() });
     }
-
-    /// A public type alias, unless the user's code has a use for the name.
-    fn alias(&self, lines: &mut Lines, name: &str, doc: &str, parameter: Option<&str>, ty: &str) {
-        if self.users_names.needs(name) {
-            return;
-        }
-        let generics = self.generics.used_in(ty).without_bounds();
-        lines.line(format!("/// {doc}"));
-        lines.line(format!("pub type {name}{} = {ty};", angled(generics.list(), parameter)));
-    }
-
-    fn tokenize(&self, lines: &mut Lines) {
-        let (token, text) = (self.token_type(), self.grammar.input_type());
-        let generics = match self.grammar.lexer {
-            Lexer::Generated(_) => self.grammar.lexer_generics(),
-            _ => self.generics.with_input().needed_by(&format!("{token}, {INPUT}")),
-        };
-        let (declared, captured) = (generics.declaration(), generics.arguments());
-        let item = format!("(lr::Result<{token}, ::lrgen_runtime::LexError>, lr::Range<usize>)");
-        let (input, bound) = (self.local("input"), self.lexer_bound(&token));
-        let (mut arguments, mut body) = (format!("{input}: &{INPUT} {text}"), Lines::default());
-        for index in self.grammar.lexer_parameters() {
-            let Argument { name, ty, field, field_value, .. } = self.parameter(index);
-            arguments += &format!(", {name}: {ty}");
-            body.line(format!("let {field} = {field_value};"));
-        }
-        body.line(format!("lr::tokenize({})", self.text_source(&input, Taker::User)));
-        lines.line("");
-        lines.line("/// The tokens of `input`, each with its range of bytes.");
-        lines.block(
-            format!("pub fn tokenize{declared}({arguments}) -> impl ::core::iter::Iterator<Item = {item}> + use{captured}{bound} {{"),
-            body,
-        );
-    }
+    lines
 }
 
-/// `<A, B, last>`, or nothing.
-fn angled(parameters: &[String], last: Option<&str>) -> String {
-    let all: Vec<&str> = parameters.iter().map(String::as_str).chain(last).collect();
-    if all.is_empty() { String::new() } else { format!("<{}>", all.join(", ")) }
+/// Each is left out if the user's code has a use for its name.
+fn aliases(grammar: &Grammar, names: &Names) -> Lines {
+    let mut lines = Lines::default();
+    let mut alias = |name: &str, doc: &str, parameter: Option<&str>, ty: &str| {
+        let mut scope = Scope::new();
+        let item = scope.new_type_alias(name, ty);
+        item.vis("pub").doc(doc);
+        let generics = grammar.generics.used_in(ty).without_bounds();
+        for parameter in generics.list().iter().map(String::as_str).chain(parameter) {
+            item.generic(parameter);
+        }
+        if !names.users.needs(name) {
+            lines.append(items::public(items::scope(&scope)));
+        }
+    };
+    if let Lexer::User(ty) = &grammar.lexer {
+        alias("Token", "The lexer's tokens.", None, &ty.code);
+    }
+    let error = names.error_type();
+    let doc =
+        "An error in the input. Its `kind()` tells a syntax error from an action that failed.";
+    alias("Error", doc, None, &format!("::lrgen_runtime::Error<{error}>"));
+    let doc = "The `value`, if the parse got to the end, and the `errors` on the way.";
+    alias("Parsed", doc, Some("LrValue"), &format!("::lrgen_runtime::Parsed<LrValue, {error}>"));
+    if grammar.settings.tree.is_some() {
+        let doc = "A text with a lossless syntax tree that follows edits.";
+        alias("Document", doc, None, "::lrgen_runtime::tree::Document<Kind>");
+    }
+    lines
+}
+
+fn tokenize(grammar: &Grammar, names: &Names) -> Lines {
+    let (token, input) = (names.token_type(), parameters::local(grammar, "input"));
+    let generics = match grammar.lexer {
+        Lexer::Generated(_) => grammar.lexer_generics(),
+        _ => grammar.generics.with_input().needed_by(&format!("{token}, {INPUT}")),
+    };
+    let mut signature = items::signature("tokenize", &generics);
+    signature.vis("pub").doc("The tokens of `input`, each with its range of bytes.");
+    signature.arg(&input, format!("&{INPUT} {}", grammar.input_type()));
+    if sources::needs_logos_enum(grammar) {
+        signature.bound(&token, format!("lr::Lex<{INPUT}>"));
+    }
+    let mut body = Lines::default();
+    for Argument { name, ty, field, field_value, .. } in parameters::of_lexer(grammar) {
+        signature.arg(name, ty);
+        body.line(format!("let {field} = {field_value};"));
+    }
+    body.line(format!("lr::tokenize({})", sources::of_text(grammar, names, &input, Taker::User)));
+    let lifetimes = generics.names().filter(|name| name.starts_with('\''));
+    let captures: String = lifetimes.map(|it| format!(" + lr::Captures<&{it} ()>")).collect();
+    signature.ret(format!("impl ::core::iter::Iterator<Item = lr::Item<{token}>>{captures}"));
+    items::public(items::function(&signature, body))
 }
 
 fn function_name(input: Input, on_error: OnError) -> String {
@@ -138,201 +129,201 @@ fn function_name(input: Input, on_error: OnError) -> String {
 fn function_doc(input: Input, on_error: OnError) -> String {
     let what = match input {
         Input::Text => "text",
-        Input::Tokens => "tokens, each with its range of bytes",
-        Input::FallibleTokens => "the results of a lexer that can fail, such as logos' `spanned()`",
+        Input::Tokens => "tokens with their ranges of bytes",
+        Input::FallibleTokens => "the results of a lexer, such as logos' `spanned()`",
     };
     match on_error {
         OnError::Stop => format!("Parses {what}, and stops at the first error."),
         OnError::KeepPrefix => {
             format!("Parses the longest start of the {what} that it can, and returns the rest too.")
         }
-        OnError::Recover => format!(
-            "Parses {what}, and goes on after syntax errors. An action that fails ends the parse."
-        ),
+        OnError::Recover => format!("Parses {what}, and goes on after syntax errors."),
     }
 }
 
 impl Start<'_> {
-    fn functions(&self) -> Vec<(Input, OnError)> {
-        let inputs = [Input::Text, Input::Tokens, Input::FallibleTokens].into_iter();
-        inputs
-            .filter(|&input| input != Input::Text || self.emitter.reads_text())
-            .flat_map(|input| [(input, OnError::Stop), (input, OnError::Recover)])
-            .chain(
-                self.emitter
-                    .grammar
-                    .settings
-                    .prefix_parser
-                    .map(|_| (Input::Text, OnError::KeepPrefix)),
-            )
-            .collect()
+    /// Whether they stand in a module of their own.
+    fn is_nested(&self) -> bool {
+        self.grammar.start_rules.len() > 1
     }
 
-    fn items(&self, lines: &mut Lines) {
-        for (input, on_error) in self.functions() {
-            self.function(lines, input, on_error);
+    fn functions(&self) -> Vec<(Input, OnError)> {
+        let mut functions = Vec::new();
+        for input in [Input::Text, Input::Tokens, Input::FallibleTokens] {
+            if input != Input::Text || sources::reads_text(self.grammar) {
+                functions.extend([(input, OnError::Stop), (input, OnError::Recover)]);
+            }
         }
-        self.push_parser(lines);
+        functions.extend(
+            self.grammar.settings.prefix_parser.map(|_| (Input::Text, OnError::KeepPrefix)),
+        );
+        functions
+    }
+
+    fn items(&self) -> Lines {
+        let mut lines = Lines::default();
+        for (input, on_error) in self.functions() {
+            lines.paragraph(items::public(self.function(input, on_error)));
+        }
+        lines.paragraph(self.push_parser());
+        lines
     }
 
     /// The first start symbol's items can also be used without their module.
-    fn module(&self, lines: &mut Lines) {
-        let name = &self.emitter.names.modules[self.index];
-        lines.line("");
-        lines.line(format!(
-            "/// The parser for {}.",
-            code_span(self.emitter.grammar.name(self.symbol))
-        ));
-        lines.open(format!("pub mod {name} {{"));
-        lines.line("use super::*;");
-        self.items(lines);
-        lines.close("}");
+    fn module(&self) -> Lines {
+        let name = &self.names.modules[self.index];
+        let mut module =
+            Lines::of(format!("/// The parser for {}.", code_span(self.grammar.name(self.symbol))));
+        let mut body = Lines::of("use super::*;");
+        body.paragraph(self.items());
+        module.block(format!("pub mod {name} {{"), body);
+        let mut lines = items::public(module);
         if self.index == 0 {
-            let names: Vec<String> = self
-                .functions()
-                .iter()
-                .map(|&(input, on_error)| function_name(input, on_error))
-                .collect();
-            lines.line(format!("pub use self::{name}::{{Parser, {}}};", names.join(", ")));
+            let functions = self.functions().into_iter().map(|it| function_name(it.0, it.1));
+            let functions = Vec::from_iter(functions).join(", ");
+            lines.append(items::public(Lines::of(format!(
+                "pub use self::{name}::{{Parser, {functions}}};"
+            ))));
         }
+        lines
     }
 
     /// `ty` as it must be written where these items stand.
     fn local_type(&self, ty: &str) -> String {
         let mut text = ty.to_owned();
-        if self.is_nested {
-            let paths: Vec<usize> =
-                word_offsets(ty, "super").filter(|&at| !ty[..at].ends_with("::")).collect();
-            for at in paths.into_iter().rev() {
-                text.insert_str(at, "super::");
-            }
+        let paths =
+            word_offsets(ty, "super").filter(|&at| self.is_nested() && !ty[..at].ends_with("::"));
+        for at in Vec::from_iter(paths).into_iter().rev() {
+            text.insert_str(at, "super::");
         }
         text
     }
 
-    fn value_type(&self) -> String {
-        self.local_type(Type::code_of(self.emitter.grammar.symbols[self.symbol].ty.as_ref()))
+    fn generics(&self) -> Generics {
+        self.grammar.generics.respelt(&|text| self.local_type(text))
     }
 
-    /// The runtime's `Error`, by its alias where that is plain to see.
-    fn error_type(&self) -> String {
-        let emitter = self.emitter;
-        let has_alias = !emitter.users_names.needs("Error")
-            && emitter.generics.used_in(emitter.error_type()).list().is_empty()
-            && !emitter.generics.names().any(|name| name == "Error");
-        if has_alias {
-            return "Error".to_owned();
+    fn value_type(&self) -> String {
+        self.local_type(Type::code_of(self.grammar.symbols[self.symbol].ty.as_ref()))
+    }
+
+    /// The runtime's `Error` or `Parsed`, by its alias where that is plain to see. `value` is empty, or
+    /// the type of the value.
+    fn aliased(&self, name: &str, value: &str) -> String {
+        let (generics, error) = (&self.grammar.generics, self.names.error_type());
+        let has_alias = !self.names.users.needs(name)
+            && generics.used_in(error).list().is_empty()
+            && !generics.names().any(|it| it == name);
+        match value {
+            "" if has_alias => name.to_owned(),
+            "" => format!("::lrgen_runtime::{name}<{}>", self.local_type(error)),
+            _ if has_alias => format!("{name}<{value}>"),
+            _ => format!("::lrgen_runtime::{name}<{value}, {}>", self.local_type(error)),
         }
-        format!("::lrgen_runtime::Error<{}>", self.local_type(emitter.error_type()))
     }
 
     /// The closure that takes the start symbol's value from the stacks.
     fn take_value(&self) -> String {
-        match self.emitter.stacks.field(self.symbol) {
-            Some(field) if self.emitter.lags => {
-                format!("|values| lr::pop(&mut values.finish().{field})")
-            }
+        match self.stacks.field(self.symbol) {
+            Some(field) if self.lags => format!("|values| lr::pop(&mut values.finish().{field})"),
             Some(field) => format!("|mut values| lr::pop(&mut values.{field})"),
             None => "|_| ()".to_owned(),
         }
     }
 
-    /// The arguments that a function takes for the value stacks, and the expression that makes those.
+    /// Adds the arguments for the value stacks to `signature`, and returns the expression that makes those.
     /// `text` is the function's own argument that holds the source text, if it has one.
-    fn values(&self, text: Option<&str>) -> (Vec<String>, String) {
-        let (mut arguments, mut names) = (Vec::new(), Vec::new());
-        for Argument { name, ty, field, .. } in self.emitter.arguments() {
+    fn values(&self, signature: &mut Function, text: Option<&str>) -> String {
+        let mut given = Vec::new();
+        for Argument { name, ty, field, .. } in parameters::arguments(self.grammar) {
             match text {
-                Some(text) if field == "source" => names.push(text.to_owned()),
+                Some(text) if field == "source" => given.push(text.to_owned()),
                 _ => {
-                    arguments.push(format!("{name}: {}", self.local_type(&ty)));
-                    names.push(name);
+                    signature.arg(&name, self.local_type(&ty));
+                    given.push(name);
                 }
             }
         }
-        (
-            arguments,
-            format!("LrValues{}::new({})", self.emitter.generics.turbofish(), names.join(", ")),
-        )
+        format!("LrValues{}::new({})", self.grammar.generics.turbofish(), given.join(", "))
     }
 
     /// The semantics that the driver gets for the value stacks `values`.
     fn lagging(&self, values: &str) -> String {
-        if self.emitter.lags { format!("lr::Lagging::new({values})") } else { values.to_owned() }
+        if self.lags { format!("lr::Lagging::new({values})") } else { values.to_owned() }
     }
 
-    fn function(&self, lines: &mut Lines, input: Input, on_error: OnError) {
-        let emitter = self.emitter;
-        let token = self.local_type(&emitter.token_type());
-        let name = emitter.local(if input == Input::Text { "input" } else { "tokens" });
-        let tokens = |item: &str| {
-            format!("impl ::core::iter::IntoIterator<Item = ({item}, lr::Range<usize>)>")
-        };
-        let (generics, ty, source) = match input {
-            Input::Text => (
-                emitter.generics.with_input().declaration(),
-                format!("&{INPUT} {}", emitter.grammar.input_type()),
-                self.local_type(&emitter.text_source(&name, Taker::Parser)),
-            ),
-            Input::Tokens => (
-                emitter.generics.declaration(),
-                tokens(&token),
-                format!("lr::Infallible({name}.into_iter())"),
-            ),
-            Input::FallibleTokens => {
-                let (marker, error) = match &emitter.grammar.settings.token_error {
-                    Some(error) => (None, self.local_type(&error.code)),
-                    None => (Some("LrMarker"), "impl lr::IntoLexError<LrMarker>".to_owned()),
-                };
-                let item = format!("lr::Result<{token}, {error}>");
-                (
-                    angled(emitter.generics.list(), marker),
-                    tokens(&item),
-                    emitter.fallible_source(&name),
-                )
+    /// The signature as far as the input decides it, the input's type, and the `Source` of its tokens.
+    fn head(&self, input: Input, on_error: OnError, name: &str) -> (Function, String, String) {
+        let (grammar, token) = (self.grammar, self.local_type(&self.names.token_type()));
+        let tokens =
+            |item: &str| format!("impl lr::IntoIterator<Item = ({item}, lr::Range<usize>)>");
+        let mut signature = items::signature(&function_name(input, on_error), &self.generics());
+        match (input, &grammar.settings.token_error) {
+            (Input::Text, _) => {
+                // rustc has a lint for a lifetime that is named once.
+                let needs_name = on_error == OnError::KeepPrefix
+                    || sources::needs_logos_enum(grammar)
+                    || grammar.generics.names().any(|name| name == INPUT);
+                let mut ty = format!("&{}", grammar.input_type());
+                if needs_name {
+                    signature = items::signature(
+                        &function_name(input, on_error),
+                        &self.generics().with_input(),
+                    );
+                    ty = format!("&{INPUT} {}", grammar.input_type());
+                }
+                if sources::needs_logos_enum(grammar) {
+                    signature.bound(&token, format!("lr::Lex<{INPUT}>"));
+                }
+                // It is then compiled only by a crate that calls it, as the generic ones are.
+                signature.attr("inline");
+                let source = sources::of_text(grammar, self.names, name, Taker::Parser);
+                (signature, ty, self.local_type(&source))
             }
-        };
-        let value = self.value_type();
-        let (driver, result) = match on_error {
-            OnError::KeepPrefix => {
-                ("parse_prefix", format!("lr::Result<({value}, {ty}), {}>", self.error_type()))
+            (Input::Tokens, _) => {
+                (signature, tokens(&token), format!("lr::Infallible({name}.into_iter())"))
             }
-            OnError::Stop => ("parse", format!("lr::Result<{value}, {}>", self.error_type())),
-            OnError::Recover => (
-                "parse_recovering",
-                format!(
-                    "::lrgen_runtime::Parsed<{value}, {}>",
-                    self.local_type(emitter.error_type())
-                ),
-            ),
-        };
-        let (mut arguments, mut values) =
-            self.values(Some(name.as_str()).filter(|_| input == Input::Text));
-        arguments.insert(0, format!("{name}: {ty}"));
-
-        lines.line("");
-        lines.line(format!("/// {}", function_doc(input, on_error)));
-        let mut bound = String::new();
-        if input == Input::Text {
-            // It is then compiled only by a crate that calls it, as the generic ones are.
-            lines.line("#[inline]");
-            bound = emitter.lexer_bound(&token);
+            (Input::FallibleTokens, Some(error)) => {
+                let item = format!("lr::Result<{token}, {}>", self.local_type(&error.code));
+                (signature, tokens(&item), sources::of_results(grammar, name))
+            }
+            (Input::FallibleTokens, None) => {
+                signature.generic("LrMarker");
+                let item = format!("lr::Result<{token}, impl lr::IntoLexError<LrMarker>>");
+                (signature, tokens(&item), sources::of_results(grammar, name))
+            }
         }
-        let (function, generics) = (function_name(input, on_error), self.local_type(&generics));
-        let (arguments, start, take_value) = (arguments.join(", "), self.index, self.take_value());
+    }
+
+    fn function(&self, input: Input, on_error: OnError) -> Lines {
+        let name =
+            parameters::local(self.grammar, if input == Input::Text { "input" } else { "tokens" });
+        let (mut signature, ty, source) = self.head(input, on_error, &name);
+        let (value, error) = (self.value_type(), self.aliased("Error", ""));
+        let (driver, result) = match on_error {
+            OnError::Stop => ("parse", format!("lr::Result<{value}, {error}>")),
+            OnError::Recover => ("parse_recovering", self.aliased("Parsed", &value)),
+            OnError::KeepPrefix => {
+                ("parse_prefix", format!("lr::Result<({value}, {ty}), {error}>"))
+            }
+        };
+        signature.vis("pub").doc(function_doc(input, on_error)).arg(&name, ty).ret(result);
+        let mut values = self.values(&mut signature, (input == Input::Text).then_some(&name));
+
         let mut body = Lines::default();
-        let shared = emitter.grammar.lexer_parameters();
+        let shared = parameters::of_lexer(self.grammar);
         if input == Input::Text && !shared.is_empty() {
             body.line(format!("let lr_values = {values};"));
             "lr_values".clone_into(&mut values);
-            for Argument { field, .. } in shared.into_iter().map(|it| emitter.parameter(it)) {
+            for Argument { field, .. } in shared {
                 body.line(format!(
                     "let {field} = ::core::clone::Clone::clone(&lr_values.{field});"
                 ));
             }
         }
-        let call = format!("lr::{driver}({}, {start}, {source})", self.lagging(&values));
-        if let OnError::KeepPrefix = on_error {
+        let call = format!("lr::{driver}({}, {}, {source})", self.lagging(&values), self.index);
+        let take_value = self.take_value();
+        if on_error == OnError::KeepPrefix {
             body.line(format!("let (lr_values, lr_end) = {call}?;"));
             body.line(format!(
                 "lr::Ok(lr_values).map({take_value}).map(|lr_value| (lr_value, &{name}[lr_end..]))"
@@ -340,56 +331,81 @@ impl Start<'_> {
         } else {
             body.line(format!("{call}.map({take_value})"));
         }
-        lines
-            .block(format!("pub fn {function}{generics}({arguments}) -> {result}{bound} {{"), body);
+        items::function(&signature, body)
     }
 
-    fn push_parser(&self, lines: &mut Lines) {
-        let emitter = self.emitter;
-        let generics = self.local_type(&emitter.generics.declaration());
-        let parser = format!("Parser{}", emitter.generics.arguments());
-        let (stacks, token) = (emitter.values_type(), self.local_type(&emitter.token_type()));
-        let stacks = if emitter.lags { format!("lr::Lagging<'static, {stacks}>") } else { stacks };
-        let (arguments, values) = self.values(None);
-        let values = self.lagging(&values);
-        let (arguments, start, take_value) = (arguments.join(", "), self.index, self.take_value());
-        let (value, error) = (self.value_type(), self.error_type());
-        lines.template(format!(
-            r#"
-/// A parser that is fed one token at a time.
-pub struct Parser{generics}(lr::Push<{stacks}>);
+    fn push_parser(&self) -> Lines {
+        let generics = self.generics();
+        let mut item = Struct::new("Parser");
+        item.vis("pub").doc("A parser that is fed one token at a time.");
+        let stacks = format!("LrValues{}", generics.arguments());
+        let mut declared = generics.without_outlives();
+        if self.lags {
+            // `Lagging` needs all the bounds of `Semantics`.
+            declared = generics.clone();
+            item.allow("explicit_outlives_requirements");
+            item.tuple_field(format!("lr::Push<lr::Lagging<'static, {stacks}>>"));
+        } else {
+            item.tuple_field(format!("lr::Push<{stacks}>"));
+        }
+        for parameter in declared.list() {
+            item.generic(parameter);
+        }
+        let mut lines = items::public(items::tuple_structure(&item, &declared));
 
-impl{generics} {parser} {{
-    /// A parser at the start of its input.
-    #[inline]
-    pub fn new({arguments}) -> Self {{ Self(lr::Push::new({values}, {start})) }}
+        let mut methods = Lines::default();
+        methods.block("lr::public_methods! {", self.push_methods());
+        let mut target =
+            Target { of_trait: "", name: "Parser", arguments: &generics, generics: &generics };
+        let allowance = self.names.allowance();
+        lines.paragraph(items::implementation(&allowance, &target, methods));
 
-    /// Takes the next token. One that does not fit is an error, and leaves the parser as it was.
-    #[inline]
-    pub fn feed(&mut self, token: {token}, span: lr::Range<usize>) -> lr::Result<(), {error}> {{ self.0.feed(token, span) }}
-
-    /// Whether `token` would fit next.
-    #[inline]
-    pub fn accepts(&mut self, token: &{token}) -> bool {{ self.0.accepts(token) }}
-
-    /// The terminals that would fit next, as the grammar spells them.
-    #[inline]
-    pub fn expected(&self) -> lr::Vec<&'static str> {{ self.0.expected() }}
-
-    /// Whether the input may end here.
-    #[inline]
-    pub fn is_complete(&self) -> bool {{ self.0.is_complete() }}
-
-    /// Ends the input, and returns the value.
-    #[inline]
-    pub fn finish(self) -> lr::Result<{value}, {error}> {{ self.0.finish().map({take_value}) }}
-}}
-
-impl{generics} ::core::fmt::Debug for {parser} {{
-    fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {{
-        formatter.debug_struct("Parser").field("expected", &self.expected()).finish_non_exhaustive()
-    }}
-}}"#
+        let mut signature = Function::new("fmt");
+        signature
+            .arg_ref_self()
+            .arg("formatter", "&mut ::core::fmt::Formatter<'_>")
+            .ret("::core::fmt::Result");
+        let body = r#"formatter.debug_struct("Parser").field("expected", &self.expected()).finish_non_exhaustive()"#;
+        target.of_trait = "::core::fmt::Debug";
+        lines.paragraph(items::implementation(
+            &allowance,
+            &target,
+            items::function(&signature, Lines::of(body)),
         ));
+        lines
+    }
+
+    fn push_methods(&self) -> Lines {
+        let (token, error) = (self.local_type(&self.names.token_type()), self.aliased("Error", ""));
+        let method = |name: &str, doc: &str, result: &str| {
+            let mut signature = Function::new(name);
+            signature.vis("pub").doc(doc).attr("inline").ret(result);
+            signature
+        };
+        let mut new = method("new", "A parser at the start of its input.", "Self");
+        let values = self.lagging(&self.values(&mut new, None));
+        let doc = "Takes the next token. One that does not fit is an error, and leaves the parser as it was.";
+        let mut feed = method("feed", doc, &format!("lr::Result<(), {error}>"));
+        feed.arg_mut_self().arg("token", &token).arg("span", "lr::Range<usize>");
+        let mut accepts = method("accepts", "Whether `token` would fit next.", "bool");
+        accepts.arg_mut_self().arg("token", format!("&{token}"));
+        let doc = "The terminals that would fit next, as the grammar spells them.";
+        let mut expected = method("expected", doc, "lr::Vec<&'static str>");
+        let mut is_complete = method("is_complete", "Whether the input may end here.", "bool");
+        let result = format!("lr::Result<{}, {error}>", self.value_type());
+        let mut finish = method("finish", "Ends the input, and returns the value.", &result);
+        let methods = [
+            (&mut new, format!("Self(lr::Push::new({values}, {}))", self.index)),
+            (&mut feed, "self.0.feed(token, span)".to_owned()),
+            (&mut accepts, "self.0.accepts(token)".to_owned()),
+            (expected.arg_ref_self(), "self.0.expected()".to_owned()),
+            (is_complete.arg_ref_self(), "self.0.is_complete()".to_owned()),
+            (finish.arg_self(), format!("self.0.finish().map({})", self.take_value())),
+        ];
+        let mut lines = Lines::default();
+        for (signature, body) in methods {
+            lines.paragraph(items::function(signature, Lines::of(body)));
+        }
+        lines
     }
 }

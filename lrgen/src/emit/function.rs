@@ -1,51 +1,68 @@
 //! The function that one block of the user's code becomes.
 
-use super::actions::Input;
-use super::names::{is_keyword, snake_case};
-use super::{Emitter, Lines, comment};
-use crate::grammar::{Action, ActionId, ActionKind, Reference, Type};
+use super::calls::{Input, inputs};
+use super::identifiers::{is_keyword, snake_case};
+use super::items;
+use super::lines::{Lines, comment};
+use super::locations::with_locations;
+use super::names::Names;
+use crate::grammar::{Action, ActionId, ActionKind, Generics, Grammar, Reference, Type};
 use crate::rust_names::may_be_variable;
 use crate::rust_type::{INPUT, SIGNATURES, mutable_referent, substitute};
+use crate::source::Source;
 use crate::text::has_word;
-use std::collections::BTreeMap;
+use codegen::Function;
 
 /// clippy's thresholds for `too_many_arguments` and `fn_params_excessive_bools`.
 const MAX_ARGUMENTS: usize = 7;
 const MAX_BOOLS: usize = 3;
 
-pub(super) struct Function<'a> {
-    emitter: &'a Emitter<'a>,
+pub struct Block<'a> {
+    source: &'a Source,
+    grammar: &'a Grammar,
+    names: &'a Names<'a>,
     id: ActionId,
     action: &'a Action,
-    /// Its arguments, in order.
-    names: BTreeMap<Input, String>,
+    /// The function's arguments, in order, with their names.
+    arguments: Vec<(Input, String)>,
     /// The variable for `$$`.
     result: String,
 }
 
-impl<'a> Function<'a> {
-    pub fn new(emitter: &'a Emitter<'a>, id: ActionId) -> Self {
-        let action = &emitter.grammar.actions[id];
-        let own_text = action.code.own_text(emitter.source);
-        let parameters = &emitter.grammar.settings.parameters;
+impl<'a> Block<'a> {
+    pub fn new(
+        source: &'a Source,
+        grammar: &'a Grammar,
+        names: &'a Names<'a>,
+        id: ActionId,
+    ) -> Self {
+        let (action, parameters) = (&grammar.actions[id], &grammar.settings.parameters);
+        let own_text = action.code.own_text(source);
         let mut taken: Vec<String> = parameters.iter().map(|it| it.name.clone()).collect();
+        // A glob import may bring in a constant or a struct of any plain name, and a pattern would match that.
+        let has_glob = names.users.has_glob();
         // A variable must not hide anything that the user's code names.
         let mut claim = |mut name: String| {
+            if has_glob && !name.ends_with(|it: char| it.is_ascii_digit()) {
+                name.push('_');
+            }
             while taken.contains(&name)
                 || is_keyword(&name)
                 || may_be_variable(&own_text, &name)
-                || emitter.users_names.may_be_constant(&name, &emitter.names.variants)
+                || names.users.may_be_constant(&name)
             {
                 name.push('_');
             }
             taken.push(name.clone());
             name
         };
-        let mut names = BTreeMap::new();
-        for input in emitter.inputs(action) {
+        let mut arguments = Vec::new();
+        for input in inputs(action) {
             let name = match input {
-                Input::Value(position) => claim(argument_name(action, position)),
-                Input::Span(position) => claim(format!("{}_span", argument_name(action, position))),
+                Input::Value(position) => claim(argument_name(action, position, has_glob)),
+                Input::Span(position) => {
+                    claim(format!("{}_span", argument_name(action, position, false)))
+                }
                 Input::WholeSpan => claim("whole_span".to_owned()),
                 Input::Text => claim("text".to_owned()),
                 Input::Source => claim("source".to_owned()),
@@ -53,20 +70,23 @@ impl<'a> Function<'a> {
                 Input::Control => claim("control".to_owned()),
                 Input::Parameter(index) => parameters[index].name.clone(),
             };
-            names.insert(input, name);
+            arguments.push((input, name));
         }
-        Self { emitter, id, action, names, result: claim("result".to_owned()) }
+        Self { source, grammar, names, id, action, arguments, result: claim("result".to_owned()) }
     }
 
-    pub fn write(&self, lines: &mut Lines) {
-        let action = self.action;
-        let location = self.emitter.location(action.code.span.start);
-        let name = self.emitter.function_name(self.id);
-        lines.line(comment(&action.title));
-        lines.open(format!("fn {name}{} {{ // {location}", self.signature()));
+    pub fn function(&self) -> Lines {
+        let location = self.names.location(self.action.code.span.start);
+        let mut lines = Lines::of(comment(&self.action.title));
+        lines.append(items::function_at(&location, &self.signature(), self.body(&location)));
+        lines
+    }
 
+    fn body(&self, location: &str) -> Lines {
+        let (action, mut body) = (self.action, Lines::default());
+        let lines = &mut body;
         let mutable: Vec<&str> =
-            self.names.iter().filter(|it| is_mutable(*it.0)).map(|it| it.1.as_str()).collect();
+            self.arguments.iter().filter(|it| is_mutable(it.0)).map(|it| it.1.as_str()).collect();
         if !mutable.is_empty() {
             lines.line(format!("lr::may_change!({});", mutable.join(", ")));
         }
@@ -79,7 +99,7 @@ impl<'a> Function<'a> {
             None
         };
         if action.uses(Reference::Result) {
-            self.declare_result(lines, &location);
+            self.declare_result(lines, location);
             self.write_block(lines);
             let result = &self.result;
             lines.line(match success {
@@ -93,9 +113,9 @@ impl<'a> Function<'a> {
         } else if action.code.masked.contains(';') {
             self.write_block(lines);
         } else {
-            lines.line(self.code("").trim_start());
+            lines.verbatim(self.code("").trim_start());
         }
-        lines.close("}");
+        body
     }
 
     fn declare_result(&self, lines: &mut Lines, location: &str) {
@@ -109,12 +129,12 @@ impl<'a> Function<'a> {
 
     /// The brace stands on a line of its own, as the code ends with a comment.
     fn write_block(&self, lines: &mut Lines) {
-        lines.line(self.code("{"));
+        lines.verbatim(self.code("{"));
         lines.line("}");
     }
 
     fn name(&self, input: Input) -> String {
-        self.names.get(&input).cloned().unwrap_or_default()
+        self.arguments.iter().find(|it| it.0 == input).map(|it| it.1.clone()).unwrap_or_default()
     }
 
     /// A token's block is a free function. If its only lifetime is the input's, that needs no name.
@@ -122,7 +142,7 @@ impl<'a> Function<'a> {
         self.action.kind != ActionKind::Conversion
             || self.action.code.masked.contains(INPUT)
             || !self.action.parameters.is_empty()
-            || self.emitter.grammar.conversion_generics(self.action).has_others()
+            || self.grammar.conversion_generics(self.action).has_others()
             || self
                 .action
                 .result
@@ -140,7 +160,7 @@ impl<'a> Function<'a> {
     }
 
     fn input_type(&self, input: Input) -> String {
-        let text = self.emitter.grammar.input_type();
+        let text = self.grammar.input_type();
         match input {
             Input::Value(position) => {
                 let ty = Type::code_of(self.action.arguments[position].ty.as_ref());
@@ -157,45 +177,58 @@ impl<'a> Function<'a> {
             Input::Control => "&mut lr::Control".to_owned(),
             Input::Parameter(index) => {
                 // A mutable reference is lent for the call only.
-                let ty = &self.emitter.generics.parameter_types[index];
+                let ty = &self.grammar.generics.parameter_types[index];
                 mutable_referent(ty)
                     .map_or(ty.to_owned(), |(_, referent)| format!("&mut {referent}"))
             }
         }
     }
 
-    fn signature(&self) -> String {
+    fn signature(&self) -> Function {
         let (action, value) = (self.action, self.result_type());
         let is_conversion = action.kind == ActionKind::Conversion;
-        let error =
-            if is_conversion { "::lrgen_runtime::BoxedError" } else { self.emitter.error_type() };
-        let result = if action.uses(Reference::Reject) {
-            format!(" -> lr::Result<lr::Option<{value}>, {error}>")
-        } else if action.is_fallible() {
-            format!(" -> lr::Result<{value}, {error}>")
-        } else if value == "()" {
-            String::new()
-        } else {
-            format!(" -> {value}")
-        };
-        let mut inputs = Vec::new();
-        for (&input, name) in &self.names {
-            let binding = if is_mutable(input) { "mut " } else { "" };
-            inputs.push(format!("{binding}{name}: {}", self.input_type(input)));
+        let mut signature = items::signature(&self.names.function(self.id), &self.generics());
+        for (input, name) in &self.arguments {
+            let binding = if is_mutable(*input) { "mut " } else { "" };
+            signature.arg(format!("{binding}{name}"), self.input_type(*input));
         }
-        let generics = if is_conversion && self.names_input() {
-            self.emitter.grammar.conversion_generics(action).declaration()
+        let error =
+            if is_conversion { "::lrgen_runtime::BoxedError" } else { self.names.error_type() };
+        if action.uses(Reference::Reject) {
+            signature.ret(format!("lr::Result<lr::Option<{value}>, {error}>"));
+        } else if action.is_fallible() {
+            signature.ret(format!("lr::Result<{value}, {error}>"));
+        } else if value != "()" {
+            signature.ret(value);
+        }
+        signature
+    }
+
+    /// The parameters of a token's block. Any other has those of its `impl`.
+    fn generics(&self) -> Generics {
+        if self.action.kind == ActionKind::Conversion && self.names_input() {
+            self.grammar.conversion_generics(self.action)
         } else {
-            String::new()
-        };
-        format!("{generics}({}){result}", inputs.join(", "))
+            Generics::default()
+        }
+    }
+
+    /// Whether a token's function names the input's lifetime only in the type of its text.
+    fn names_input_once(&self) -> bool {
+        let generics = self.generics();
+        let mut others =
+            generics.list().iter().chain(generics.predicates()).filter(|it| *it != INPUT);
+        generics.names().any(|name| name == INPUT)
+            && !others.any(|it| it.contains(INPUT) && !it.starts_with(INPUT))
+            && !self.result_type().contains(INPUT)
+            && !self.action.code.masked.contains(INPUT)
     }
 
     /// The lints that lrgen's part of the function may set off, and that the user could not mend.
     pub fn unmendable_lints(&self) -> Vec<&'static str> {
         let (action, code) = (self.action, &self.action.code.masked);
         let mut types = Vec::new();
-        for input in self.names.keys() {
+        for (input, _) in &self.arguments {
             if let Input::Value(position) = *input {
                 types.extend(&action.arguments[position].ty);
             }
@@ -206,10 +239,10 @@ impl<'a> Function<'a> {
             // These are about the arguments' names.
             lints.extend(["clippy::similar_names", "clippy::many_single_char_names"]);
         }
-        if self.names.values().any(|name| ["foo", "baz", "quux"].contains(&name.as_str())) {
+        if self.arguments.iter().any(|(_, name)| ["foo", "baz", "quux"].contains(&name.as_str())) {
             lints.push("clippy::disallowed_names");
         }
-        if self.names.values().any(|name| code.contains(&format!("{name}:"))) {
+        if self.arguments.iter().any(|(_, name)| code.contains(&format!("{name}:"))) {
             lints.push("clippy::redundant_field_names");
         }
         // `$1` cannot stand in a format string.
@@ -219,7 +252,7 @@ impl<'a> Function<'a> {
         if types.iter().any(|ty| ty.text.starts_with('[')) {
             lints.push("clippy::large_types_passed_by_value");
         }
-        if self.names.len() > MAX_ARGUMENTS {
+        if self.arguments.len() > MAX_ARGUMENTS {
             lints.push("clippy::too_many_arguments");
         }
         if types.iter().filter(|ty| ty.text == "bool").count() > MAX_BOOLS {
@@ -244,7 +277,9 @@ impl<'a> Function<'a> {
         if result.starts_with("Option<") || result.starts_with("Result<") || action.is_fallible() {
             lints.push("clippy::unnecessary_wraps");
         }
-        if action.kind == ActionKind::Conversion && self.names_input() {
+        if self.names_input_once()
+            || (action.kind == ActionKind::Conversion && !action.parameters.is_empty())
+        {
             lints.push("single_use_lifetimes");
         }
         if action.kind == ActionKind::Conversion && !action.parameters.is_empty() {
@@ -261,7 +296,7 @@ impl<'a> Function<'a> {
     /// `open` and the code, with the markers replaced.
     fn code(&self, open: &str) -> String {
         let code = &self.action.code;
-        let written = self.emitter.source.slice(code.span);
+        let written = self.source.slice(code.span);
         let (mut text, mut masked) = (open.to_owned(), open.to_owned());
         let mut copied = 0;
         for (marker, &reference) in code.markers.iter().zip(&self.action.references) {
@@ -278,7 +313,8 @@ impl<'a> Function<'a> {
             masked += &(code.masked[copied..start].to_owned() + &"\"".repeat(replacement.len()));
             copied = end;
         }
-        self.emitter.with_locations(
+        with_locations(
+            self.source,
             &(text + written[copied..].trim_end()),
             &(masked + &code.masked[copied..]),
             code.span.start,
@@ -299,7 +335,7 @@ impl<'a> Function<'a> {
                     .unwrap_or_default(),
             )
         };
-        self.emitter.grammar.bindings.iter().any(|it| it.1 == self.id)
+        self.grammar.bindings.iter().any(|it| it.1 == self.id)
             && self.action.arguments[position].ty.as_ref().is_some_and(owns)
     }
 
@@ -344,12 +380,12 @@ impl<'a> Function<'a> {
 }
 
 /// `key` for `NAME[key]`, `expr` for the only `expr` of a rule, and `expr_3` for one of several.
-fn argument_name(action: &Action, position: usize) -> String {
+fn argument_name(action: &Action, position: usize, needs_number: bool) -> String {
     let label = &action.arguments[position].label;
     let is_unique = action.arguments.iter().filter(|it| it.label == *label).count() == 1;
     // rustc has lints against some characters, which only a whole crate can turn off.
     match label.as_deref().filter(|label| label.is_ascii()) {
-        Some(label) if is_unique => snake_case(label),
+        Some(label) if is_unique && !needs_number => snake_case(label),
         label => format!("{}_{}", snake_case(label.unwrap_or("value")), position + 1),
     }
 }

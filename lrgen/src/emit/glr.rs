@@ -1,87 +1,81 @@
-//! The methods of `Semantics` that only a GLR parser needs.
+//! The items of `Semantics` that only a GLR parser needs.
 
-use super::semantics::method;
-use super::{Emitter, Lines};
-use crate::grammar::SymbolId;
+use super::lines::Lines;
+use super::names::Names;
+use super::reductions::borrows;
+use super::semantics::{matching, method, symbol_test};
+use super::stacks::Stacks;
+use crate::grammar::{Grammar, SymbolId};
+use codegen::Function;
 
-impl Emitter<'_> {
-    pub(super) fn is_glr(&self) -> bool {
-        self.grammar.settings.is_glr
-    }
-
-    pub(super) fn glr_methods(&self, lines: &mut Lines) {
-        if !self.is_glr() {
-            return;
+pub fn items(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
+    let by_symbol = |call: &str, otherwise: &str| {
+        let mut arms = Lines::default();
+        for (field, symbols) in stacks.fields() {
+            arms.line(format!(
+                "{} => self.{field}_shelf.{call}&mut self.{field}),",
+                names.pattern(symbols)
+            ));
         }
-        lines.line("");
-        lines.line("const GLR: bool = true;");
-        let by_symbol = |lines: &mut Lines, call: &str, otherwise: &str| {
-            lines.open("match symbol {");
-            for (field, symbols) in self.stacks.fields() {
-                lines.line(format!(
-                    "{} => self.{field}_shelf.{call}&mut self.{field}),",
-                    self.pattern(symbols)
-                ));
-            }
-            lines.line(format!("_ => {otherwise},"));
-            lines.close("}");
-        };
-        method(
-            lines,
-            "Sets a token's value aside until the stacks have joined again.",
-            "fn shelve(&mut self, symbol: lr::SymbolId) -> usize",
-            |lines| by_symbol(lines, "put(", "0"),
-        );
-        method(
-            lines,
-            "Puts such a value on its stack. One that several readings share is cloned.",
-            "fn fetch(&mut self, symbol: lr::SymbolId, slot: usize, is_shared: bool) -> bool",
-            |lines| {
-                lines.line("use lr::{ByClone, WithoutClone};");
-                by_symbol(
-                    lines,
-                    "fetch(slot, is_shared, |value| (&lr::Copier::of(value)).copy(value), ",
-                    "true",
-                );
-            },
-        );
-        let valued: Vec<SymbolId> =
-            self.grammar.terminals().filter(|&it| self.stacks.field(it).is_some()).collect();
-        self.symbol_test(lines, "has_value", &valued);
-        let borrowing = self.grammar.useful_rules().filter(|(_, rule)| self.borrows(rule));
-        let borrowing: Vec<SymbolId> = borrowing.map(|(_, rule)| rule.lhs).collect();
-        self.symbol_test(lines, "borrows", &borrowing);
-        method(lines, "", "fn clear_shelves(&mut self)", |lines| {
-            for (field, _) in self.stacks.fields() {
-                lines.line(format!("self.{field}_shelf.clear();"));
-            }
-        });
-        method(
-            lines,
-            "Calls the rule's `%merge` function on the top two values.",
-            "fn merge(&mut self, lr_rule: lr::RuleId)",
-            |lines| self.merge(lines),
-        );
-    }
+        matching("symbol", arms, otherwise)
+    };
+    let mut lines = Lines::of("const GLR: bool = true;");
 
-    fn merge(&self, lines: &mut Lines) {
-        lines.open("match lr_rule {");
-        for (id, rule) in self.grammar.useful_rules() {
-            let Some(function) = &rule.annotations.merge else { continue };
-            let (name, location) = (&function.text, self.location(function.span.start));
-            lines.open(format!("{id} => {{"));
-            match self.stacks.field(rule.lhs) {
-                Some(field) => {
-                    lines.line(format!("let (lr_first, lr_second) = (lr::pop(&mut self.{field}), lr::pop(&mut self.{field}));"));
-                    lines.line(format!(
-                        "self.{field}.push({name}(lr_first, lr_second)); // {location}"
-                    ));
-                }
-                None => lines.line(format!("{name}((), ()); // {location}")),
-            }
-            lines.close("}");
-        }
-        lines.line("_ => {}");
-        lines.close("}");
+    let doc = "Sets a token's value aside until the stacks have joined again.";
+    let mut shelve = Function::new("shelve");
+    shelve.arg_mut_self().arg("symbol", "lr::SymbolId").ret("usize");
+    lines.paragraph(method(doc, &mut shelve, by_symbol("put(", "0")));
+
+    let doc = "Puts such a value on its stack. One that several readings share is cloned.";
+    let mut fetch = Function::new("fetch");
+    fetch
+        .arg_mut_self()
+        .arg("symbol", "lr::SymbolId")
+        .arg("slot", "usize")
+        .arg("is_shared", "bool");
+    let mut body = Lines::of("use lr::{ByClone, WithoutClone};");
+    body.append(by_symbol(
+        "fetch(slot, is_shared, |value| (&lr::Copier::of(value)).copy(value), ",
+        "true",
+    ));
+    lines.paragraph(method(doc, fetch.ret("bool"), body));
+
+    let valued: Vec<SymbolId> =
+        grammar.terminals().filter(|&it| stacks.field(it).is_some()).collect();
+    lines.paragraph(symbol_test(names, "has_value", &valued));
+    let borrowing = grammar.useful_rules().filter(|(_, rule)| borrows(grammar, rule));
+    let borrowing: Vec<SymbolId> = borrowing.map(|(_, rule)| rule.lhs).collect();
+    lines.paragraph(symbol_test(names, "borrows", &borrowing));
+
+    let mut body = Lines::default();
+    for (field, _) in stacks.fields() {
+        body.line(format!("self.{field}_shelf.clear();"));
     }
+    lines.paragraph(method("", Function::new("clear_shelves").arg_mut_self(), body));
+    lines.paragraph(merge(grammar, names, stacks));
+    lines
+}
+
+fn merge(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
+    let mut arms = Lines::default();
+    for (id, rule) in grammar.useful_rules() {
+        let Some(function) = &rule.annotations.merge else { continue };
+        let (name, location) = (&function.text, names.location(function.span.start));
+        arms.open(format!("{id} => {{"));
+        if let Some(field) = stacks.field(rule.lhs) {
+            let top = format!("lr::pop(&mut self.{field})");
+            arms.line(format!("let (lr_first, lr_second) = ({top}, {top});"));
+            arms.line(format!("self.{field}.push({name}(lr_first, lr_second)); // {location}"));
+        } else {
+            arms.line(format!("{name}((), ()); // {location}"));
+        }
+        arms.close("}");
+    }
+    let doc = "Calls the rule's `%merge` function on the top two values.";
+    let mut signature = Function::new("merge");
+    method(
+        doc,
+        signature.arg_mut_self().arg("lr_rule", "lr::RuleId"),
+        matching("lr_rule", arms, "{}"),
+    )
 }

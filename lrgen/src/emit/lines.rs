@@ -1,40 +1,59 @@
-//! Generated code, indented as it is written.
+//! Generated code as a list of lines, which are indented and broken only when the file is finished.
 
+use super::layout;
 use crate::text::one_line;
 
 #[derive(Default)]
 pub struct Lines {
-    text: String,
+    lines: Vec<Line>,
     depth: usize,
     remark: Option<String>,
 }
 
+struct Line {
+    depth: usize,
+    text: String,
+    /// Whether it must stay as it is, however long.
+    is_verbatim: bool,
+}
+
 impl Lines {
-    /// Only the start of `line` is indented, so it may hold a string of the user's with line ends.
-    pub fn line(&mut self, line: impl AsRef<str>) {
-        if !line.as_ref().is_empty() {
-            for _ in 0..self.depth {
-                self.text += "    ";
-            }
-        }
-        self.text += line.as_ref();
-        if let Some(remark) = self.remark.take() {
-            self.text += &format!(" {remark}");
-        }
-        self.text.push('\n');
+    pub fn of(line: impl Into<String>) -> Self {
+        let mut lines = Self::default();
+        lines.line(line);
+        lines
     }
 
-    /// Statements that belong together, on one line.
+    pub fn line(&mut self, line: impl Into<String>) {
+        self.add(line.into(), false);
+    }
+
+    /// The user's code, or a row of a table. Only its start is indented, so it may hold a string with line
+    /// ends.
+    pub fn verbatim(&mut self, text: impl Into<String>) {
+        self.add(text.into(), true);
+    }
+
+    fn add(&mut self, mut text: String, is_verbatim: bool) {
+        if let Some(remark) = self.remark.take() {
+            text = format!("{text} {remark}");
+        }
+        self.lines.push(Line { depth: self.depth, text, is_verbatim });
+    }
+
+    /// Statements that belong together, on one line if they fit.
     pub fn statements(&mut self, statements: &[String]) {
         if !statements.is_empty() {
             self.line(statements.join(" "));
         }
     }
 
-    /// Indents each line of `text`, which must hold none of the user's code.
-    pub fn template(&mut self, text: impl AsRef<str>) {
-        for line in text.as_ref().lines() {
-            self.line(line);
+    /// Adds each line of `text`, which must hold none of the user's code.
+    pub fn template(&mut self, text: &str) {
+        for line in text.lines() {
+            let code = line.trim_start_matches("    ");
+            let depth = self.depth + (line.len() - code.len()) / 4;
+            self.lines.push(Line { depth, text: code.to_owned(), is_verbatim: false });
         }
     }
 
@@ -56,29 +75,65 @@ impl Lines {
         self.comment(text);
     }
 
-    pub fn open(&mut self, line: impl AsRef<str>) {
+    pub fn open(&mut self, line: impl Into<String>) {
         self.line(line);
         self.depth += 1;
     }
 
-    pub fn close(&mut self, line: impl AsRef<str>) {
+    pub fn close(&mut self, line: impl Into<String>) {
         self.depth -= 1;
         self.line(line);
     }
 
     pub fn append(&mut self, other: Self) {
-        self.template(other.text);
+        self.append_at(self.depth, other);
+    }
+
+    /// `other`, one level deeper.
+    pub fn indented(&mut self, other: Self) {
+        self.append_at(self.depth + 1, other);
+    }
+
+    fn append_at(&mut self, depth: usize, mut other: Self) {
+        for line in &mut other.lines {
+            line.depth += depth;
+        }
+        self.lines.append(&mut other.lines);
+    }
+
+    /// `other` after an empty line, unless one of the two has nothing.
+    pub fn paragraph(&mut self, other: Self) {
+        if !self.is_empty() && !other.is_empty() {
+            self.line("");
+        }
+        self.append(other);
     }
 
     /// `head` ends with a brace.
-    pub fn block(&mut self, head: impl AsRef<str>, body: Self) {
-        self.open(head);
-        self.append(body);
-        self.close("}");
+    pub fn block(&mut self, head: impl Into<String>, body: Self) {
+        self.line(head);
+        self.indented(body);
+        self.line("}");
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub fn has_line(&self, test: &dyn Fn(&str) -> bool) -> bool {
+        self.lines.iter().any(|line| test(&line.text))
     }
 
     pub fn finish(self) -> String {
-        self.text
+        let mut text = String::new();
+        for Line { depth, text: line, is_verbatim } in &self.lines {
+            if *is_verbatim {
+                layout::write_as_it_is(&mut text, *depth, line);
+            } else {
+                layout::write(&mut text, *depth, line);
+            }
+        }
+        text
     }
 }
 

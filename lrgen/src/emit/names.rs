@@ -1,19 +1,10 @@
-//! Rust identifiers for a grammar's symbols.
+//! How the generated file spells the things of a grammar: its tokens, symbols, blocks and lines.
 
+use super::identifiers::{Unique, escape, plain, snake_case, spell_out};
 use super::users_names::UsersNames;
-use crate::grammar::{Grammar, Lexer, Origin, SymbolId};
-use crate::text::is_word_character;
-use std::collections::HashSet;
-
-const KEYWORDS: [&str; 48] = [
-    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
-    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
-    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
-    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
-    "virtual", "where", "while", "yield",
-];
-/// These cannot be raw identifiers.
-const PATH_KEYWORDS: [&str; 5] = ["_", "crate", "self", "Self", "super"];
+use crate::grammar::{ActionId, ActionKind, Grammar, Lexer, Origin, SymbolId};
+use crate::source::Source;
+use crate::text::one_line;
 
 /// What the generated module may hold beside the modules of the start symbols.
 const TYPE_NAMES: [&str; 10] = [
@@ -29,45 +20,9 @@ const TYPE_NAMES: [&str; 10] = [
     "lr_tables",
 ];
 
-const SIGNS: [(char, &str); 35] = [
-    ('!', "Bang"),
-    ('"', "Quote"),
-    ('#', "Hash"),
-    ('$', "Dollar"),
-    ('%', "Percent"),
-    ('&', "Amp"),
-    ('\'', "Apostrophe"),
-    ('(', "LParen"),
-    (')', "RParen"),
-    ('*', "Star"),
-    ('+', "Plus"),
-    (',', "Comma"),
-    ('-', "Minus"),
-    ('.', "Dot"),
-    ('/', "Slash"),
-    (':', "Colon"),
-    (';', "Semicolon"),
-    ('<', "Lt"),
-    ('=', "Eq"),
-    ('>', "Gt"),
-    ('?', "Question"),
-    ('@', "At"),
-    ('[', "LBracket"),
-    ('\\', "Backslash"),
-    (']', "RBracket"),
-    ('^', "Caret"),
-    ('_', "Underscore"),
-    ('`', "Backtick"),
-    ('{', "LBrace"),
-    ('|', "Pipe"),
-    ('}', "RBrace"),
-    ('~', "Tilde"),
-    ('\n', "Newline"),
-    ('\t', "Tab"),
-    (' ', "Space"),
-];
-
-pub(super) struct Names {
+pub struct Names<'a> {
+    grammar: &'a Grammar,
+    source: &'a Source,
     /// For each terminal, its variant of the token enum.
     pub variants: Vec<String>,
     /// For each symbol, its constant in the tables.
@@ -78,164 +33,170 @@ pub(super) struct Names {
     pub entries: Vec<String>,
     /// For each start symbol.
     pub modules: Vec<String>,
+    pub users: UsersNames<'a>,
 }
 
-impl Names {
-    pub(super) fn new(grammar: &Grammar, users_names: &UsersNames) -> Self {
-        let is_quoted = |terminal: SymbolId| grammar.symbols[terminal].origin == Origin::Quoted;
+impl<'a> Names<'a> {
+    pub fn new(source: &'a Source, grammar: &'a Grammar) -> Self {
+        let users = UsersNames::new(source, grammar);
         let word = |symbol: SymbolId| match &grammar.symbols[symbol].literal {
-            Some(text) if is_quoted(symbol) => spell_out(text),
+            Some(text) if grammar.symbols[symbol].origin == Origin::Quoted => spell_out(text),
             _ => plain(grammar.name(symbol)),
         };
+        let words: Vec<String> =
+            grammar.terminals().chain(grammar.nonterminals()).map(word).collect();
+
+        let mut variants = vec![String::new(); grammar.terminal_count];
+        let (mut taken, is_users) = (Unique::default(), matches!(grammar.lexer, Lexer::User(_)));
         // Names that are identifiers as they stand go first, and so keep their spelling.
-        let mut order: Vec<SymbolId> = grammar.terminals().collect();
-        order.sort_by_key(|&terminal| word(terminal) != grammar.name(terminal));
-        let (mut variants, mut taken) =
-            (vec![String::new(); grammar.terminal_count], Unique::default());
-        for terminal in order {
-            let is_users = matches!(grammar.lexer, Lexer::User(_));
-            variants[terminal] =
-                escape(if is_users { word(terminal) } else { taken.claim(word(terminal)) });
+        for keeps_spelling in [true, false] {
+            for token in grammar.terminals() {
+                let word = words[token].clone();
+                if (word == grammar.name(token)) == keeps_spelling {
+                    variants[token] = escape(if is_users { word } else { taken.claim(word) });
+                }
+            }
         }
-        let mut taken = Unique::default();
-        let constant = |symbol: SymbolId| {
-            let prefix = if grammar.is_terminal(symbol) { "T" } else { "N" };
-            taken.claim(format!("{prefix}_{}", word(symbol).trim_matches('_').to_uppercase()))
+
+        let (mut constants, mut taken_constants) = (Vec::new(), Unique::default());
+        let (mut locals, mut taken_locals) = (Vec::new(), Unique::default());
+        for (index, word) in words.iter().enumerate() {
+            let prefix = if index < grammar.terminal_count { "T" } else { "N" };
+            let constant = format!("{prefix}_{}", word.trim_matches('_').to_uppercase());
+            constants.push(taken_constants.claim(constant));
+            locals.push(taken_locals.claim(snake_case(word)));
+        }
+
+        let (mut entries, mut taken) = (Vec::new(), Unique::default());
+        for entry in &grammar.entries {
+            entries.push(escape(taken.claim(plain(&entry.name).to_uppercase())));
+        }
+        let modules = modules(grammar, &words, &users);
+        Self { grammar, source, variants, constants, locals, entries, modules, users }
+    }
+
+    /// `calc.y:12`
+    pub fn location(&self, offset: usize) -> String {
+        let (file, line) = self.source.place(offset);
+        format!("{}:{line}", one_line(&file.name))
+    }
+
+    /// What `?` fails with.
+    pub fn error_type(&self) -> &'a str {
+        let declared = self.grammar.settings.error_type.as_ref();
+        declared.map_or("::lrgen_runtime::BoxedError", |ty| &ty.text)
+    }
+
+    /// `Token<'input>`
+    pub fn token_type(&self) -> String {
+        match &self.grammar.lexer {
+            Lexer::User(ty) => ty.code.clone(),
+            _ => format!("Token{}", self.grammar.token_generics().arguments()),
+        }
+    }
+
+    /// `Token::Plus`
+    pub fn variant(&self, token: SymbolId) -> String {
+        let path = match &self.grammar.lexer {
+            Lexer::User(ty) => {
+                ty.code.split('<').next().unwrap_or_default().trim_end_matches("::").trim()
+            }
+            _ => "Token",
         };
-        let constants: Vec<String> =
-            grammar.terminals().chain(grammar.nonterminals()).map(constant).collect();
-        let mut taken = Unique::default();
-        let local = |symbol: SymbolId| taken.claim(snake_case(&word(symbol)));
-        let locals: Vec<String> =
-            grammar.terminals().chain(grammar.nonterminals()).map(local).collect();
-        let mut taken = Unique(TYPE_NAMES.map(str::to_owned).into());
-        taken.0.extend(grammar.settings.typed_tree.map(|_| "typed".to_owned()));
-        // A module would hide a type of its name. It does not hide a primitive one, or the path to a type.
-        for name in grammar.starts().map(word) {
-            let is_type = name.starts_with(char::is_uppercase) && users_names.is_in_types(&name);
-            if is_type || users_names.declares(&name) {
-                taken.0.insert(name);
+        format!("{path}::{}", self.variants[token])
+    }
+
+    /// The pattern for `token` that ignores its value.
+    pub fn any_value(&self, token: SymbolId) -> String {
+        self.variant(token)
+            + match (&self.grammar.lexer, self.grammar.payload(token)) {
+                // The user's variant may have fields that the grammar knows nothing of.
+                (Lexer::User(_), _) => " { .. }",
+                (_, Some(_)) => "(_)",
+                (_, None) => "",
+            }
+    }
+
+    /// The pattern for `token` that binds its value, and the expression for that value. It is empty if the
+    /// token has none.
+    pub fn binding(&self, token: SymbolId) -> (String, String) {
+        let (variant, fields) = (self.variant(token), &self.grammar.symbols[token].fields);
+        let value = "value".to_owned();
+        match (&self.grammar.lexer, &fields[..]) {
+            _ if self.grammar.payload(token).is_none() => (self.any_value(token), String::new()),
+            (Lexer::User(_), []) => {
+                // rustc shows this if the variant has no such field.
+                let hint = "/* for a named field, declare `field(NAME)` */";
+                (format!("{variant} {{ 0: value, .. }} {hint}"), value)
+            }
+            (_, []) => (format!("{variant}(value)"), value),
+            (_, [only]) => (format!("{variant} {{ {}: value, .. }}", escape(only.clone())), value),
+            _ => {
+                let (mut pairs, mut values) = (String::new(), Vec::new());
+                for (field, number) in fields.iter().zip(1..) {
+                    pairs += &format!("{}: value_{number}, ", escape(field.clone()));
+                    values.push(format!("value_{number}"));
+                }
+                (format!("{variant} {{ {pairs}.. }}"), format!("({})", values.join(", ")))
             }
         }
-        let modules: Vec<String> =
-            grammar.starts().map(|start| escape(taken.claim(word(start)))).collect();
-        let mut taken = Unique::default();
-        let entries =
-            grammar.entries.iter().map(|it| escape(taken.claim(plain(&it.name)))).collect();
-        Self { variants, constants, locals, entries, modules }
     }
-}
 
-/// The names given out so far.
-#[derive(Default)]
-pub struct Unique(HashSet<String>);
+    /// An arm of a `match` on a token, with the line that declares the token for rustc to show.
+    pub fn token_arm(&self, token: SymbolId, pattern: &str, body: &str) -> String {
+        format!("{pattern} => {body}, // {}", self.location(self.grammar.symbols[token].span.start))
+    }
 
-impl Unique {
-    /// `name`, with a number after it if it is taken.
-    pub fn claim(&mut self, name: String) -> String {
-        let mut candidate = name.clone();
-        for number in 2.. {
-            if self.0.insert(candidate.clone()) {
-                break;
+    pub fn constant(&self, symbol: SymbolId) -> String {
+        format!("lr_tables::{}", self.constants[symbol])
+    }
+
+    /// The pattern that matches the numbers of `symbols`, which are in order.
+    pub fn pattern(&self, symbols: &[SymbolId]) -> String {
+        let mut choices = Vec::new();
+        for run in symbols.chunk_by(|one, next| one.0 + 1 == next.0) {
+            match *run {
+                [first, _, .., last] => {
+                    choices.push(format!("{}..={}", self.constant(first), self.constant(last)));
+                }
+                _ => choices.extend(run.iter().map(|&symbol| self.constant(symbol))),
             }
-            candidate = format!("{name}_{number}");
         }
-        candidate
+        choices.join(" | ")
     }
-}
 
-/// `name`, with one `_` for each run of characters that an identifier cannot hold.
-pub fn plain(name: &str) -> String {
-    // The name of a deeply nested instance can be kilobytes long.
-    const MAX_LENGTH: usize = 200;
-    let words: Vec<&str> =
-        name.split(|it: char| !is_word_character(it)).filter(|it| !it.is_empty()).collect();
-    if words.is_empty() {
-        "_".to_owned()
-    } else {
-        with_valid_start(words.join("_").chars().take(MAX_LENGTH).collect())
-    }
-}
-
-/// `key_value` for `keyValue`, `KEY_VALUE` and `key-value`.
-pub fn snake_case(word: &str) -> String {
-    let mut spaced = String::new();
-    let mut follows_lower_case = false;
-    for character in word.chars() {
-        if follows_lower_case && character.is_uppercase() {
-            spaced.push('_');
-        }
-        spaced.push(if is_word_character(character) { character } else { '_' });
-        follows_lower_case = character.is_lowercase();
-    }
-    let lower = spaced.to_lowercase();
-    let mut parts: Vec<&str> = lower.split('_').filter(|part| !part.is_empty()).collect();
-    if !parts.first().is_some_and(|it| it.starts_with(unicode_ident::is_xid_start)) {
-        parts.insert(0, "part");
-    }
-    parts.join("_")
-}
-
-/// `KeyValue` for `key_value`, `KEY_VALUE` and `key-value`.
-pub fn camel_case(word: &str) -> String {
-    let capitalised = |part: &str| {
-        let mut characters = part.chars();
-        characters
-            .next()
-            .into_iter()
-            .flat_map(char::to_uppercase)
-            .chain(characters)
-            .collect::<String>()
-    };
-    snake_case(word).split('_').map(capitalised).collect()
-}
-
-pub fn is_keyword(word: &str) -> bool {
-    KEYWORDS.contains(&word) || PATH_KEYWORDS.contains(&word)
-}
-
-/// `"else"` is `Else`, and `"<="` is `LtEq`.
-pub fn spell_out(literal: &str) -> String {
-    let mut name = String::new();
-    let mut starts_word = true;
-    for character in literal.chars() {
-        let is_letter = character != '_' && is_word_character(character);
-        match SIGNS.iter().find(|sign| sign.0 == character) {
-            Some((_, word)) => name += word,
-            // rustc warns of a lone `Λ`, which looks like a Latin letter.
-            None if !is_letter
-                || (!character.is_ascii() && literal.len() == character.len_utf8()) =>
-            {
-                name += &format!("U{:04X}", u32::from(character))
+    /// The function that a block of the user's code becomes.
+    pub fn function(&self, id: ActionId) -> String {
+        let prefix = match self.grammar.actions[id].kind {
+            ActionKind::Final | ActionKind::MidRule => "action",
+            ActionKind::Placeholder => {
+                let symbol = self.grammar.symbols.iter().position(|it| it.placeholder == Some(id));
+                return format!("placeholder_{}", self.locals[symbol.unwrap_or(0)]);
             }
-            None if starts_word => name.extend(character.to_uppercase()),
-            None => name.push(character),
-        }
-        starts_word = !is_letter;
+            ActionKind::Conversion => "lr_value",
+            ActionKind::Condition => "condition",
+        };
+        format!("{prefix}_{}", id.0 + 1)
     }
-    with_valid_start(name)
-}
 
-fn with_valid_start(name: String) -> String {
-    if name.starts_with(|it: char| it == '_' || unicode_ident::is_xid_start(it)) {
-        name
-    } else {
-        format!("Token{name}")
-    }
-}
-
-pub fn escape(name: String) -> String {
-    match name.as_str() {
-        word if KEYWORDS.contains(&word) => format!("r#{name}"),
-        word if PATH_KEYWORDS.contains(&word) => format!("{name}_token"),
-        _ => name,
+    /// The attribute for the larger items that hold none of the user's code. In a crate that forbids a
+    /// lint it is an error to allow it, so this names only those that have always been needed.
+    pub fn allowance(&self) -> String {
+        let unit = if self.users.has_unit_values() { " unit_bindings," } else { "" };
+        format!(
+            "#[allow(unused, unused_qualifications, irrefutable_let_patterns,{unit} clippy::all, clippy::pedantic)]"
+        )
     }
 }
 
-/// Whether the user's code may define a function of this name in the generated module.
-#[cfg(feature = "cli")]
-pub fn is_free_function_name(name: &str) -> bool {
-    let is_generated =
-        ["parse", "try_parse", "tokenize", "lr_", "Parser"].iter().any(|it| name.starts_with(it));
-    escape(plain(name)) == name && !is_generated
+/// The names of the modules of the start symbols. `words` has one for each symbol.
+fn modules(grammar: &Grammar, words: &[String], users: &UsersNames) -> Vec<String> {
+    let mut taken = Unique::default();
+    for name in TYPE_NAMES.into_iter().chain(grammar.settings.typed_tree.map(|_| "typed")) {
+        taken.reserve(name);
+    }
+    for start in grammar.starts().filter(|&start| users.would_be_hidden(&words[start])) {
+        taken.reserve(&words[start]);
+    }
+    grammar.starts().map(|start| escape(taken.claim(words[start].clone()))).collect()
 }

@@ -1,234 +1,239 @@
 //! The `Semantics` impl, through which the driver works the value stacks.
 
-use super::{ALLOWED, Emitter, INLINED_IF_OPTIMISED, Lines, comment};
-use crate::grammar::{Lexer, Reference, SymbolId};
+use super::calls::call;
+use super::items;
+use super::lexer::INLINED_IF_OPTIMISED;
+use super::lines::{Lines, comment};
+use super::names::Names;
+use super::reductions::{is_simple, may_clear_lookahead};
+use super::stacks::Stacks;
+use crate::grammar::{Grammar, Reference, RuleId, SymbolId};
 use crate::index::distinct;
+use crate::table::Table;
+use codegen::Function;
 
 /// The most rules with code for which each of the driver's loops gets its own copy of the `match` on rules.
 const MAX_MATCHED_IN_PLACE: usize = 500;
 
-impl Emitter<'_> {
-    /// The impl ends with `direct_code`, which is its method `run`.
-    pub(super) fn semantics(&self, lines: &mut Lines, direct_code: Option<Lines>) {
-        lines.line("");
-        lines.comment("The runtime calls these methods as it runs the tables.");
-        lines.line(ALLOWED);
-        lines.open(format!("{} {{", self.values_impl("lr::Semantics for ")));
-        lines.line(format!("type Token = {};", self.token_type()));
-        lines.line(format!("type Error = {};", self.error_type()));
-        lines.line(format!(
-            "const SPANS: bool = {}; // Whether to keep each symbol's range of bytes, for `@1` or an action's error.",
-            self.has_spans
-        ));
-        method(lines, "", "fn tables(&self) -> &'static lr::Tables<'static>", |lines| {
-            lines.line("lr_tables::TABLES");
-        });
-        let signature = "fn terminal(&mut self, token: &Self::Token) -> lr::TerminalId";
-        method(lines, "The number of the token's terminal.", signature, |lines| {
-            self.terminal(lines)
-        });
-        let signature = "fn shift(&mut self, token: Self::Token, target: lr::StateId)";
-        method(lines, "Keeps the token's value, if it has one.", signature, |lines| {
-            self.shift(lines)
-        });
-        self.reduce(lines);
-        let doc = "Makes a value for a symbol that recovery has inserted.";
-        method(lines, doc, "fn make_up(&mut self, symbol: lr::SymbolId)", |lines| {
-            self.make_up(lines)
-        });
-        let doc = "Drops the value of a symbol that recovery has taken off the stack.";
-        method(lines, doc, "fn discard(&mut self, symbol: lr::SymbolId)", |lines| {
-            self.discard(lines)
-        });
-        self.error_rule_methods(lines);
-        let changing = self.grammar.reclassifications.iter().flat_map(|it| [it.from, it.to]);
-        self.symbol_test(lines, "may_reclassify", &distinct(changing));
-        self.binding_method(lines);
-        self.glr_methods(lines);
-        lines.append(direct_code.unwrap_or_default());
-        lines.close("}");
+/// The items that every parser has, and those for `error` rules, `%reclassify` and `%binding`.
+pub fn items(grammar: &Grammar, table: &Table, names: &Names, stacks: &Stacks) -> Lines {
+    let mut lines = Lines::default();
+    lines.line(format!("type Token = {};", names.token_type()));
+    lines.line(format!("type Error = {};", names.error_type()));
+    lines.line(format!(
+        "const SPANS: bool = {}; // Whether to keep each symbol's range of bytes, for `@1` or an action's error.",
+        stacks.has_spans
+    ));
+    let tables = Lines::of("lr_tables::TABLES");
+    lines.paragraph(method(
+        "",
+        Function::new("tables").arg_ref_self().ret("&'static lr::Tables<'static>"),
+        tables,
+    ));
+    lines.paragraph(terminal(grammar, names));
+    lines.paragraph(shift(grammar, names, stacks));
+    lines.paragraph(reduce(grammar, names, stacks));
+    lines.paragraph(recovery_methods(grammar, names, stacks));
+    lines.paragraph(error_rule_methods(grammar, stacks));
+    let changing = grammar.reclassifications.iter().flat_map(|it| [it.from, it.to]);
+    lines.paragraph(symbol_test(names, "may_reclassify", &distinct(changing)));
+    if !table.bindings.is_empty() {
+        lines.paragraph(Lines::of("const BINDS: bool = true;"));
+        lines.paragraph(bind(grammar, table, names, stacks));
     }
-
-    fn error_rule_methods(&self, lines: &mut Lines) {
-        if self.grammar.actions.iter().any(|action| action.uses(Reference::Report)) {
-            lines.line("");
-            lines.line("const REPORTS: bool = true;");
-        }
-        if self.clears_lookahead() {
-            lines.line("");
-            lines.line("const CLEARS: bool = true;");
-            let doc = "Whether the rule's action holds `yyclearin`.";
-            method(lines, doc, "fn may_clear(rule: lr::RuleId) -> bool", |lines| {
-                let rules = self.grammar.useful_rules();
-                let clearing = rules.filter(|(_, rule)| self.may_clear_lookahead(&rule.recipe));
-                let numbers: Vec<u32> = clearing.map(|(id, _)| id.0).collect();
-                lines.line(format!("{numbers:?}.contains(&rule)"));
-            });
-        }
-        if let Some(field) = self.stacks.field(SymbolId::ERROR) {
-            lines.line("");
-            lines.line("const READS_ERROR: bool = true;");
-            let signature = "fn shift_error(&mut self, error: ::lrgen_runtime::SyntaxError)";
-            method(lines, "Keeps the value of `error`.", signature, |lines| {
-                lines.line(format!("self.{field}.push(error);"));
-            });
-        }
-    }
-
-    /// A method that holds of `symbols`. Its default holds of none.
-    pub(super) fn symbol_test(&self, lines: &mut Lines, name: &str, symbols: &[SymbolId]) {
-        if !symbols.is_empty() {
-            method(lines, "", &format!("fn {name}(symbol: lr::SymbolId) -> bool"), |lines| {
-                lines.line(format!("::core::matches!(symbol, {})", self.pattern(symbols)));
-            });
-        }
-    }
-
-    pub(super) fn clears_lookahead(&self) -> bool {
-        self.grammar.actions.iter().any(|action| action.uses(Reference::Clearin))
-    }
-
-    pub(super) fn constant(&self, symbol: SymbolId) -> String {
-        format!("lr_tables::{}", self.names.constants[symbol])
-    }
-
-    /// An arm of a `match` on a token, with the line that declares the token for rustc to show.
-    pub(super) fn token_arm(&self, token: SymbolId, pattern: &str, body: &str) -> String {
-        format!("{pattern} => {body}, // {}", self.location(self.grammar.symbols[token].span.start))
-    }
-
-    fn terminal(&self, lines: &mut Lines) {
-        lines.open("match token {");
-        for change in &self.grammar.reclassifications {
-            let (pattern, value) = match self.grammar.payload(change.from) {
-                Some(_) => self.binding(change.from),
-                None => (self.any_value(change.from), String::new()),
-            };
-            let condition = self.call(change.condition, "self", &mut |_| value.clone());
-            lines.line(self.token_arm(
-                change.from,
-                &format!("{pattern} if {condition}"),
-                &self.constant(change.to),
-            ));
-        }
-        self.terminal_arms(lines);
-        lines.close("}");
-    }
-
-    /// The arms of a `match` that gives a token's terminal.
-    pub(super) fn terminal_arms(&self, lines: &mut Lines) {
-        for token in self.grammar.lexed_tokens() {
-            lines.line(self.token_arm(token, &self.any_value(token), &self.constant(token)));
-        }
-        lines.line("_ => lr::UNDEFINED,");
-    }
-
-    /// The pattern for `token` that ignores its value.
-    pub(super) fn any_value(&self, token: SymbolId) -> String {
-        self.variant(token)
-            + match (&self.grammar.lexer, self.grammar.payload(token)) {
-                // The user's variant may have fields that the grammar knows nothing of.
-                (Lexer::User(_), _) => " { .. }",
-                (_, Some(_)) => "(_)",
-                (_, None) => "",
-            }
-    }
-
-    fn shift(&self, lines: &mut Lines) {
-        lines.open("match token {");
-        for &(keyword, identifier) in &self.grammar.fallbacks {
-            let guard = format!(
-                " if self.tables().states[target as usize].symbol == {}",
-                self.constant(identifier)
-            );
-            let spelling = self.grammar.symbols[keyword].literal.as_deref().unwrap_or_default();
-            let (binding, value) = self.binding(keyword);
-            let (pattern, body) =
-                match (self.stacks.field(identifier), self.grammar.payload(keyword)) {
-                    (Some(field), Some(_)) => (binding, format!("self.{field}.push({value})")),
-                    (Some(field), None) => {
-                        (self.any_value(keyword), format!("self.{field}.push({spelling:?}.into())"))
-                    }
-                    (None, _) => (self.any_value(keyword), "{}".to_owned()),
-                };
-            lines.line(self.token_arm(keyword, &format!("{pattern}{guard}"), &body));
-        }
-        for token in self.grammar.lexed_tokens() {
-            if let Some(field) = self.stacks.field(token) {
-                let (pattern, value) = self.binding(token);
-                lines.line(self.token_arm(token, &pattern, &format!("self.{field}.push({value})")));
-            }
-        }
-        lines.line("_ => {}");
-        lines.close("}");
-    }
-
-    fn reduce(&self, lines: &mut Lines) {
-        let is_small = self.working_rules().count() <= MAX_MATCHED_IN_PLACE;
-        lines.line("");
-        lines.comment("Runs the rule's action and returns its left side and length, or `None` if the values stay as they are.");
-        lines.line(if is_small { INLINED_IF_OPTIMISED } else { "#[inline]" });
-        lines.open("fn reduce(&mut self, rule: lr::RuleId, spans: &lr::Spans, control: &mut lr::Control) -> lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>> {");
-        lines.open("lr::Ok(lr::Some(match rule {");
-        for (id, rule) in self.working_rules() {
-            let call = if self.is_simple(&rule.recipe) { "()" } else { "(spans, control)?" };
-            lines.line(format!(
-                "{id} => {{ self.reduce_{id}{call}; lr::Rule {{ lhs: {}, length: {} }} }}",
-                self.constant(rule.lhs),
-                rule.rhs.len()
-            ));
-        }
-        lines.line("_ => return lr::Ok(lr::None),");
-        lines.close("}))");
-        lines.close("}");
-    }
-
-    fn make_up(&self, lines: &mut Lines) {
-        lines.open("match symbol {");
-        for (field, symbols) in self.stacks.fields() {
-            for &symbol in symbols {
-                if let Some(action) = self.grammar.symbols[symbol].placeholder {
-                    let value = self.call(action, "self", &mut |_| String::new());
-                    lines.line(format!("{} => self.{field}.push({value}),", self.constant(symbol)));
-                }
-            }
-        }
-        lines.line("_ => {}");
-        lines.close("}");
-    }
-
-    fn discard(&self, lines: &mut Lines) {
-        lines.open("match symbol {");
-        for (field, symbols) in self.stacks.fields() {
-            lines.line(format!("{} => lr::let_go(self.{field}.pop()),", self.pattern(symbols)));
-        }
-        lines.line("_ => {}");
-        lines.close("}");
-    }
-
-    /// The pattern that matches the numbers of `symbols`.
-    pub(super) fn pattern(&self, symbols: &[SymbolId]) -> String {
-        let run = |run: &[SymbolId]| match *run {
-            [first, _, .., last] if run.len() > 2 => {
-                format!("{}..={}", self.constant(first), self.constant(last))
-            }
-            _ => run.iter().map(|&it| self.constant(it)).collect::<Vec<String>>().join(" | "),
-        };
-        symbols
-            .chunk_by(|one, next| one.0 + 1 == next.0)
-            .map(run)
-            .collect::<Vec<String>>()
-            .join(" | ")
-    }
+    lines
 }
 
-pub(super) fn method(lines: &mut Lines, doc: &str, signature: &str, body: impl FnOnce(&mut Lines)) {
-    lines.line("");
-    lines.line(
-        format!("#[inline] {}", if doc.is_empty() { String::new() } else { comment(doc) })
-            .trim_end(),
-    );
-    lines.open(format!("{signature} {{"));
-    body(lines);
-    lines.close("}");
+/// An inlined method. `doc` may be empty.
+pub fn method(doc: &str, signature: &mut Function, body: Lines) -> Lines {
+    let mut lines = if doc.is_empty() { Lines::default() } else { Lines::of(comment(doc)) };
+    lines.append(items::function(signature.attr("inline"), body));
+    lines
+}
+
+/// `match subject { … }`, where `otherwise` is the arm for all that `arms` lack.
+pub fn matching(subject: &str, mut arms: Lines, otherwise: &str) -> Lines {
+    arms.line(format!("_ => {otherwise}{}", if otherwise == "{}" { "" } else { "," }));
+    let mut lines = Lines::default();
+    lines.block(format!("match {subject} {{"), arms);
+    lines
+}
+
+/// A method that holds of `symbols`. Its default holds of none.
+pub fn symbol_test(names: &Names, name: &str, symbols: &[SymbolId]) -> Lines {
+    if symbols.is_empty() {
+        return Lines::default();
+    }
+    let body = Lines::of(format!("::core::matches!(symbol, {})", names.pattern(symbols)));
+    method("", Function::new(name).arg("symbol", "lr::SymbolId").ret("bool"), body)
+}
+
+fn terminal(grammar: &Grammar, names: &Names) -> Lines {
+    let mut arms = Lines::default();
+    for change in &grammar.reclassifications {
+        let (pattern, value) = names.binding(change.from);
+        let condition = call(grammar, names, change.condition, "self", &|_| value.clone());
+        let pattern = format!("{pattern} if {condition}");
+        arms.line(names.token_arm(change.from, &pattern, &names.constant(change.to)));
+    }
+    arms.append(terminal_arms(grammar, names));
+    let mut signature = Function::new("terminal");
+    signature.arg_mut_self().arg("token", "&Self::Token").ret("lr::TerminalId");
+    method(
+        "The number of the token's terminal.",
+        &mut signature,
+        matching("token", arms, "lr::UNDEFINED"),
+    )
+}
+
+/// The arms of a `match` that gives a token's terminal.
+pub fn terminal_arms(grammar: &Grammar, names: &Names) -> Lines {
+    let mut arms = Lines::default();
+    for token in grammar.lexed_tokens() {
+        arms.line(names.token_arm(token, &names.any_value(token), &names.constant(token)));
+    }
+    arms
+}
+
+fn shift(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
+    let mut arms = Lines::default();
+    for &(keyword, identifier) in &grammar.fallbacks {
+        let guard = format!(
+            "if self.tables().states[target as usize].symbol == {}",
+            names.constant(identifier)
+        );
+        let (mut pattern, mut value) = names.binding(keyword);
+        if value.is_empty() {
+            value = format!(
+                "{:?}.into()",
+                grammar.symbols[keyword].literal.as_deref().unwrap_or_default()
+            );
+        }
+        let mut body = "{}".to_owned();
+        match stacks.field(identifier) {
+            Some(field) => body = format!("self.{field}.push({value})"),
+            None => pattern = names.any_value(keyword),
+        }
+        arms.line(names.token_arm(keyword, &format!("{pattern} {guard}"), &body));
+    }
+    for token in grammar.lexed_tokens() {
+        if let Some(field) = stacks.field(token) {
+            let (pattern, value) = names.binding(token);
+            arms.line(names.token_arm(token, &pattern, &format!("self.{field}.push({value})")));
+        }
+    }
+    let mut signature = Function::new("shift");
+    signature.arg_mut_self().arg("token", "Self::Token").arg("target", "lr::StateId");
+    method("Keeps the token's value, if it has one.", &mut signature, matching("token", arms, "{}"))
+}
+
+fn reduce(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
+    let mut body = Lines::default();
+    body.open("lr::Ok(lr::Some(match rule {");
+    for (id, rule) in stacks.working_rules(grammar) {
+        let call = if is_simple(grammar, &rule.recipe) { "()" } else { "(spans, control)?" };
+        let (lhs, length) = (names.constant(rule.lhs), rule.rhs.len());
+        body.line(format!("{id} => {{ self.reduce_{id}{call}; lr::rule({lhs}, {length}) }}"));
+    }
+    body.line("_ => return lr::Ok(lr::None),");
+    body.close("}))");
+    let is_small = stacks.working_rules(grammar).count() <= MAX_MATCHED_IN_PLACE;
+    let mut signature = Function::new("reduce");
+    signature.attr(if is_small { INLINED_IF_OPTIMISED } else { "inline" }).arg_mut_self();
+    signature
+        .arg("rule", "lr::RuleId")
+        .arg("spans", "&lr::Spans")
+        .arg("control", "&mut lr::Control");
+    signature.ret("lr::Result<lr::Option<lr::Rule>, lr::Abort<Self::Error>>");
+    let doc = "Runs the rule's action and returns its left side and length, or `None` if the values stay as they are.";
+    let mut lines = Lines::of(comment(doc));
+    lines.append(items::function(&signature, body));
+    lines
+}
+
+fn recovery_methods(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
+    let (mut made, mut dropped) = (Lines::default(), Lines::default());
+    for (field, symbols) in stacks.fields() {
+        for &symbol in symbols {
+            if let Some(action) = grammar.symbols[symbol].placeholder {
+                let value = call(grammar, names, action, "self", &|_| String::new());
+                made.line(format!("{} => self.{field}.push({value}),", names.constant(symbol)));
+            }
+        }
+        dropped.line(format!("{} => lr::let_go(self.{field}.pop()),", names.pattern(symbols)));
+    }
+    let mut lines = Lines::default();
+    for (name, doc, arms) in [
+        ("make_up", "Makes a value for a symbol that recovery has inserted.", made),
+        ("discard", "Drops the value of a symbol that recovery has taken off the stack.", dropped),
+    ] {
+        if !arms.is_empty() {
+            let mut signature = Function::new(name);
+            signature.arg_mut_self().arg("symbol", "lr::SymbolId");
+            lines.paragraph(method(doc, &mut signature, matching("symbol", arms, "{}")));
+        }
+    }
+    lines
+}
+
+fn error_rule_methods(grammar: &Grammar, stacks: &Stacks) -> Lines {
+    let mut lines = Lines::default();
+    if grammar.has_action_with(Reference::Report) {
+        lines.line("const REPORTS: bool = true;");
+    }
+    if grammar.has_action_with(Reference::Clearin) {
+        let clearing =
+            grammar.useful_rules().filter(|it| may_clear_lookahead(grammar, &it.1.recipe));
+        let numbers: Vec<u32> = clearing.map(|(id, _)| id.0).collect();
+        let body = Lines::of(format!("{numbers:?}.contains(&rule)"));
+        let mut signature = Function::new("may_clear");
+        signature.arg("rule", "lr::RuleId").ret("bool");
+        lines.paragraph(Lines::of("const CLEARS: bool = true;"));
+        lines.paragraph(method(
+            "Whether the rule's action holds `yyclearin`.",
+            &mut signature,
+            body,
+        ));
+    }
+    if let Some(field) = stacks.field(SymbolId::ERROR) {
+        let mut signature = Function::new("shift_error");
+        signature.arg_mut_self().arg("error", "::lrgen_runtime::SyntaxError");
+        let body = Lines::of(format!("self.{field}.push(error);"));
+        lines.paragraph(Lines::of("const READS_ERROR: bool = true;"));
+        lines.paragraph(method("Keeps the value of `error`.", &mut signature, body));
+    }
+    lines
+}
+
+/// The method that compares the binding powers of two operators.
+fn bind(grammar: &Grammar, table: &Table, names: &Names, stacks: &Stacks) -> Lines {
+    let powers = |token: SymbolId, value: &str| {
+        let block = grammar.binding(token);
+        block.map_or(String::new(), |block| {
+            call(grammar, names, block, "self", &|_| value.to_owned())
+        })
+    };
+    // The operator's value is on its stack, under those of the later symbols of its type.
+    let right_power = |rule: RuleId, terminal: SymbolId| {
+        let position = grammar.bound_operator(rule, terminal).unwrap_or_default();
+        let symbols = &grammar.rules[rule].rhs[position..];
+        let field = stacks.field(symbols[0]);
+        let above = symbols.iter().filter(|&&it| stacks.field(it) == field).count();
+        let value = field.map(|field| format!("&self.{field}[self.{field}.len() - {above}]"));
+        format!("{}.1", powers(symbols[0], &value.unwrap_or_default()))
+    };
+    let mut arms = Lines::default();
+    for (rule, terminal) in distinct(table.bindings.iter().map(|it| (it.rules[0], it.terminal))) {
+        let choices =
+            table.bindings.iter().filter(|it| (it.rules[0], it.terminal) == (rule, terminal));
+        let states = Vec::from_iter(choices.map(|it| it.state.to_string())).join(" | ");
+        let (pattern, value) = names.binding(terminal);
+        let (right, left) = (right_power(rule, terminal), powers(terminal, &value));
+        arms.line(format!("({states}, {pattern}) => lr::Some(({rule}, {right}, {left}.0)),"));
+    }
+    let mut signature = Function::new("bind");
+    signature.arg_mut_self().arg("state", "lr::StateId").arg("token", "&Self::Token");
+    signature.ret("lr::Option<(lr::RuleId, u16, u16)>");
+    let doc = "Where `%binding` decides: the rule to reduce by, its operator's right power, and the token's left power.";
+    method(doc, &mut signature, matching("(state, token)", arms, "lr::None"))
 }

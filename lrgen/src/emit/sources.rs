@@ -1,8 +1,14 @@
-//! The expressions that give the entry points for text their tokens.
+//! From text to `Token`s: the functions that make one from a match, and the expressions that give the
+//! entry points their tokens.
 
-use super::Emitter;
-use crate::grammar::Lexer;
-use crate::rust_type::INPUT;
+use super::items::{self, Target};
+use super::lexer::{INLINED_IF_OPTIMISED, literal};
+use super::lines::Lines;
+use super::names::Names;
+use super::parameters;
+use crate::grammar::{Generics, Grammar, Lexer, Maker, SymbolId, Type};
+use crate::lexer::Lexicon;
+use crate::rust_type::{INPUT, free_lifetimes};
 
 /// Who gets the tokens of a scanner.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -11,78 +17,221 @@ pub enum Taker {
     User,
 }
 
-impl Emitter<'_> {
-    pub(super) fn reads_text(&self) -> bool {
-        !matches!(self.grammar.lexer, Lexer::None) || self.grammar.settings.token_source.is_some()
-    }
+pub fn reads_text(grammar: &Grammar) -> bool {
+    !matches!(grammar.lexer, Lexer::None) || grammar.settings.token_source.is_some()
+}
 
-    /// If `%lexer` names an enum that logos does not lex, this clause keeps a function from being
-    /// called, but not from compiling.
-    pub(super) fn lexer_bound(&self, token: &str) -> String {
-        match (&self.grammar.lexer, &self.grammar.settings.token_source) {
-            (Lexer::User(_), None) => format!(" where {token}: lr::Lex<{INPUT}>"),
-            _ => String::new(),
-        }
-    }
+/// Whether `%lexer` names an enum that has to lex by itself. If logos does not lex it, a bound then keeps
+/// the entry points for text from being called, but not from compiling.
+pub fn needs_logos_enum(grammar: &Grammar) -> bool {
+    matches!(grammar.lexer, Lexer::User(_)) && grammar.settings.token_source.is_none()
+}
 
-    /// The `Source` of the tokens of `input`. The `%parse-param`s that the lexer uses must be in
-    /// variables that are named like their fields.
-    pub(super) fn text_source(&self, input: &str, taker: Taker) -> String {
-        let Some(filter) = &self.grammar.settings.token_filter else {
-            return self.unfiltered_source(input, taker);
+/// Whether the parser does without the runtime's scanner.
+fn is_plain(grammar: &Grammar, lexicon: &Lexicon) -> bool {
+    lexicon.description.is_plain() && grammar.lexer_parameters().is_empty()
+}
+
+/// The `Source` of the tokens of `input`. The `%parse-param`s that the lexer uses must be in variables that
+/// are named like their fields.
+pub fn of_text(grammar: &Grammar, names: &Names, input: &str, taker: Taker) -> String {
+    let Some(filter) = &grammar.settings.token_filter else {
+        return unfiltered(grammar, names, input, taker);
+    };
+    let (tokens, location) =
+        (unfiltered(grammar, names, input, Taker::User), names.location(filter.span.start));
+    let filtered = format!("{}({input}, lr::tokenize({tokens}))", filter.text);
+    format!("lr::WithText(lr::Items({filtered}.into_iter() /* {location} */), {input})")
+}
+
+/// The `Source` for an iterator of the results of the user's lexer.
+pub fn of_results(grammar: &Grammar, tokens: &str) -> String {
+    match grammar.settings.token_error {
+        Some(_) => format!(
+            "lr::Items({tokens}.into_iter().map(|(token, span)| (token.map_err(lr::kept), span)))"
+        ),
+        None => format!("lr::Fallible::new({tokens}.into_iter())"),
+    }
+}
+
+fn unfiltered(grammar: &Grammar, names: &Names, input: &str, taker: Taker) -> String {
+    if let Some(function) = &grammar.settings.token_source {
+        let call =
+            format!("{}({input}) /* {} */", function.text, names.location(function.span.start));
+        return format!("lr::WithText({}, {input})", of_results(grammar, &call));
+    }
+    let Some(lexicon) = grammar.lexicon() else {
+        let token = names.token_type();
+        return match &grammar.settings.token_error {
+            None => format!("lr::tokens_of!({token}, {input})"),
+            Some(error) => format!("lr::keeping_errors::<{token}, {}>({input})", error.code),
         };
-        let (tokens, location) =
-            (self.unfiltered_source(input, Taker::User), self.location(filter.span.start));
-        format!(
-            "lr::WithText(lr::Items({}({input}, lr::tokenize({tokens})).into_iter() /* {location} */), {input})",
-            filter.text
-        )
+    };
+    if is_plain(grammar, lexicon) {
+        return format!(
+            "lr::plain_tokens(lr_lexer::Lexer, {input}, lr_single, {})",
+            maker(grammar)
+        );
     }
+    let unchecked = if taker == Taker::User { ".unchecked()" } else { "" };
+    format!("lr::scanned_tokens(lr_lexer::Lexer, {input}, {}){unchecked}", maker(grammar))
+}
 
-    /// The `Source` for an iterator of the results of the user's lexer.
-    pub(super) fn fallible_source(&self, tokens: &str) -> String {
-        match self.grammar.settings.token_error {
-            Some(_) => format!(
-                "lr::Items({tokens}.into_iter().map(|(token, span)| (token.map_err(lr::kept), span)))"
-            ),
-            None => format!("lr::Fallible::new({tokens}.into_iter())"),
-        }
+/// The function from a terminal and its text to a token.
+fn maker(grammar: &Grammar) -> String {
+    let function = format!("lr_token{}", grammar.lexer_generics().types().turbofish());
+    let shared: String =
+        parameters::of_lexer(grammar).iter().map(|it| format!(", &{}", it.field)).collect();
+    if shared.is_empty() {
+        function
+    } else {
+        format!("move |lr_terminal, lr_text| {function}(lr_terminal, lr_text{shared})")
     }
+}
 
-    fn unfiltered_source(&self, input: &str, taker: Taker) -> String {
-        let (grammar, token) = (self.grammar, self.token_type());
-        if let Some(function) = &grammar.settings.token_source {
-            let location = self.location(function.span.start);
-            let tokens =
-                self.fallible_source(&format!("{}({input}) /* {location} */", function.text));
-            return format!("lr::WithText({tokens}, {input})");
-        }
-        if grammar.scanned_lexicon().is_some() {
-            return self.scanned_source(input, taker);
-        }
-        match (&grammar.lexer, &grammar.settings.token_error) {
-            (Lexer::User(_), None) => format!("lr::tokens_of!({token}, {input})"),
-            (Lexer::User(_), Some(error)) => {
-                format!("lr::keeping_errors::<{token}, {}>({input})", error.code)
-            }
-            _ if self.lexicon_with_shortcut().is_some() => {
-                format!("lr::with_shortcut::<{token}>({input})")
-            }
-            _ => format!("lr::generated::<{token}>({input})"),
-        }
+/// `lr_token`, `lr_single`, and `Logos` for `Token`. `token_generics` are the enum's, as it declares them.
+pub fn functions(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    names: &Names,
+    token_generics: &Generics,
+) -> Lines {
+    let mut lines = token_function(grammar, names);
+    if is_plain(grammar, lexicon) {
+        lines.paragraph(single_function(lexicon, grammar, names, token_generics));
     }
+    if grammar.lexer_parameters().is_empty() {
+        lines.paragraph(logos(grammar, lexicon, names));
+    }
+    lines
+}
 
-    fn scanned_source(&self, input: &str, taker: Taker) -> String {
-        let parameters = self.grammar.lexer_parameters().into_iter();
-        let parameters: String =
-            parameters.map(|it| format!(", &{}", self.parameter(it).field)).collect();
-        let function = format!("lr_token{}", self.grammar.lexer_generics().types().turbofish());
-        let make = if parameters.is_empty() {
-            function
-        } else {
-            format!("move |terminal, text| {function}(terminal, text{parameters})")
-        };
-        let unchecked = if taker == Taker::User { ".unchecked()" } else { "" };
-        format!("lr::scan(lr_lexer::LEXICON, lr_lexer::longest, {input}, {make}){unchecked}")
+fn token_function(grammar: &Grammar, names: &Names) -> Lines {
+    let mut arms = Lines::default();
+    for token in grammar.lexed_tokens().filter(|&it| grammar.symbols[it].maker != Maker::External) {
+        let value = grammar.payload(token).map(|(symbol, ty)| value(grammar, names, symbol, ty));
+        let made = names.variant(token) + &value.map_or(String::new(), |it| format!("({it})"));
+        arms.line(names.token_arm(token, &names.constant(token), &made));
     }
+    arms.line("_ => lr::out_of_step(),");
+    let mut body = Lines::default();
+    let token = names.token_type();
+    // rustc has a lint for a lifetime that is named once.
+    for lifetime in grammar.lexer_generics().names().filter(|name| name.starts_with('\'')) {
+        if !free_lifetimes(&token).contains(&lifetime) && !is_only_input(grammar) {
+            body.line(format!("let _: &{lifetime} ();"));
+        }
+    }
+    body.line("lr::Ok(match lr_terminal {");
+    body.indented(arms);
+    body.line("})");
+
+    let (mut generics, mut text) =
+        (grammar.lexer_generics(), format!("&{INPUT} {}", grammar.input_type()));
+    if is_only_input(grammar) && !token.contains(INPUT) {
+        (generics, text) = (Generics::default(), format!("&{}", grammar.input_type()));
+    }
+    let mut signature = items::signature("lr_token", &generics);
+    signature.doc("The token for a match of a terminal's pattern.");
+    signature.attr(names.allowance().trim_start_matches("#[").trim_end_matches(']'));
+    signature.attr(INLINED_IF_OPTIMISED).arg("lr_terminal", "lr::TerminalId").arg("lr_text", text);
+    for parameter in parameters::of_lexer(grammar) {
+        signature.arg(parameter.field, format!("&{}", parameter.field_type));
+    }
+    signature.ret(format!("lr::Result<{token}, ::lrgen_runtime::LexError>"));
+    items::function(&signature, body)
+}
+
+/// Whether the lexer knows no parameter but the input's lifetime.
+fn is_only_input(grammar: &Grammar) -> bool {
+    grammar.lexer_generics().list() == [INPUT] && grammar.lexer_parameters().is_empty()
+}
+
+/// The expression that makes the value of `symbol` from `lr_text`, or leaves by `?`.
+fn value(grammar: &Grammar, names: &Names, symbol: SymbolId, ty: &Type) -> String {
+    let shown = grammar.shown(symbol);
+    if let Some(block) = grammar.symbols[symbol].conversion {
+        let (action, mut arguments) = (&grammar.actions[block], "lr_text".to_owned());
+        for &index in &action.parameters {
+            let place = format!("(*{})", parameters::parameter(grammar, index).field);
+            arguments += &format!(", {}", parameters::lend(grammar, index, &place));
+        }
+        let types = grammar.conversion_generics(action).types().turbofish();
+        let call = format!("{}{types}({arguments})", names.function(block));
+        if action.is_fallible() {
+            return format!(
+                "{call}.map_err(|lr_cause| lr::failed_block({shown:?}, lr_text, lr_cause))?"
+            );
+        }
+        return call;
+    }
+    let is_bytes = grammar.settings.bytes.is_some();
+    let text =
+        if is_bytes { format!("lr::utf8({shown:?}, lr_text)?") } else { "lr_text".to_owned() };
+    if ty.is_unit() {
+        "()".to_owned()
+    } else if is_bytes && ty.is_input_bytes() {
+        "lr_text".to_owned()
+    } else if ty.is_input_text() {
+        text
+    } else {
+        format!("lr::parse_value::<{}>({shown:?}, {text})?", ty.code)
+    }
+}
+
+/// The tokens that are one byte whatever follows. Direct code finds those without a call.
+fn single_function(
+    lexicon: &Lexicon,
+    grammar: &Grammar,
+    names: &Names,
+    generics: &Generics,
+) -> Lines {
+    let (automaton, mut body) = (&lexicon.automata[0], Lines::default());
+    body.open("match lr_byte {");
+    for byte in 0..0x80 {
+        let state = automaton.next(0, byte).filter(|&it| automaton.states[it].edges.is_empty());
+        let token = state.and_then(|it| lexicon.description.lexemes[automaton.winner(it)?].token);
+        if let Some(token) = token.filter(|&token| grammar.payload(token).is_none()) {
+            body.line(format!("{} => lr::Some({}),", literal(byte), names.variant(token)));
+        }
+    }
+    body.line("_ => lr::None,");
+    body.close("}");
+    let mut signature = items::signature("lr_single", generics);
+    signature.doc("The token that a byte is whatever follows it. This only saves time.");
+    signature.attr(names.allowance().trim_start_matches("#[").trim_end_matches(']'));
+    signature.attr("inline(always)").arg("lr_byte", "lr::Byte");
+    signature.ret(format!("lr::Option<{}>", names.token_type()));
+    items::function(&signature, body)
+}
+
+fn logos(grammar: &Grammar, lexicon: &Lexicon, names: &Names) -> Lines {
+    let (extras, function) = if lexicon.description.is_plain() {
+        ("()", "lex_plain")
+    } else {
+        ("lr::Extras", "lex_scanned")
+    };
+    let source = if grammar.settings.bytes.is_some() { "[lr::Byte]" } else { "str" };
+    let mut signature = codegen::Function::new("lex");
+    signature.arg("lr_logos", format!("&mut ::lrgen_runtime::logos::Lexer<{INPUT}, Self>"));
+    signature.ret("lr::Option<lr::Result<Self, Self::Error>>");
+    let mut body = Lines::default();
+    body.template(&format!(
+        "type Extras = {extras};\ntype Source = {source};\ntype Error = ::lrgen_runtime::LexError;"
+    ));
+    let call = format!("lr::{function}(lr_lexer::Lexer, lr_logos, {})", maker(grammar));
+    // In an enum, `Self::Error` could also be a variant.
+    if names.variants.iter().any(|variant| variant == "Error") {
+        signature.ret("lr::Option<lr::Result<Self, ::lrgen_runtime::LexError>>");
+    }
+    body.paragraph(items::function(&signature, Lines::of(call)));
+    let target = Target {
+        of_trait: &format!("::lrgen_runtime::logos::Logos<{INPUT}>"),
+        name: "Token",
+        arguments: &grammar.token_generics(),
+        generics: &grammar.lexer_generics(),
+    };
+    let mut lines = Lines::default();
+    lines.block("lr::with_logos! {", items::implementation(&names.allowance(), &target, body));
+    lines
 }

@@ -1,203 +1,146 @@
 //! The `Token` enum.
 
-use super::names::escape;
-use super::{Emitter, Lines, code_span};
-use crate::grammar::{Generics, Lexer, SymbolId, Type};
+use super::items::{self, Target};
+use super::lines::{Lines, code_span};
+use super::names::Names;
+use super::sources;
+use crate::grammar::{Generics, Grammar, Lexer, Type};
 use crate::text::one_line;
+use codegen::Enum;
 
-/// The user chooses the tokens' names and types, and a program may make only some of the tokens.
-pub const ALLOWED: &str = "#[allow(dead_code, non_camel_case_types, private_interfaces, unreachable_pub, unnameable_types, clippy::all, clippy::pedantic)]";
+pub fn tokens(grammar: &Grammar, names: &Names) -> Lines {
+    let mut lines = Lines::default();
+    let origin = match grammar.lexer {
+        Lexer::User(_) => return lines,
+        Lexer::None => "The grammar has no patterns, so the program makes the tokens.",
+        Lexer::Generated(_) => {
+            "The longest match wins, and of equally long ones a literal or else the earlier pattern."
+        }
+    };
+    lines.heading(
+        "Tokens",
+        &format!("{origin} `lr::public!` only keeps rustc from warning of an item."),
+    );
 
-impl Emitter<'_> {
-    /// `Token<'input>`
-    pub(super) fn token_type(&self) -> String {
-        match &self.grammar.lexer {
-            Lexer::User(ty) => ty.code.clone(),
-            _ => format!("Token{}", self.grammar.token_generics().arguments()),
-        }
-    }
-
-    /// `Token::Plus`
-    pub(super) fn variant(&self, token: SymbolId) -> String {
-        let path = match &self.grammar.lexer {
-            Lexer::User(ty) => {
-                ty.code.split('<').next().unwrap_or_default().trim_end_matches("::").trim()
-            }
-            _ => "Token",
-        };
-        format!("{path}::{}", self.names.variants[token])
-    }
-
-    /// The pattern for `token` that binds its value, and the expression for that value.
-    pub(super) fn binding(&self, token: SymbolId) -> (String, String) {
-        let (variant, fields) = (self.variant(token), &self.grammar.symbols[token].fields);
-        match (&self.grammar.lexer, &fields[..]) {
-            // rustc shows the comment if the variant has no such field.
-            (Lexer::User(_), []) => (
-                format!(
-                    "{variant} {{ 0: value, .. }} /* for a named field, declare `field(NAME)` */"
-                ),
-                "value".to_owned(),
-            ),
-            (_, []) => (format!("{variant}(value)"), "value".to_owned()),
-            (_, [only]) => {
-                (format!("{variant} {{ {}: value, .. }}", escape(only.clone())), "value".to_owned())
-            }
-            _ => {
-                let values: Vec<String> =
-                    (1..=fields.len()).map(|it| format!("value_{it}")).collect();
-                let pairs = fields
-                    .iter()
-                    .zip(&values)
-                    .map(|(field, value)| format!("{}: {value}, ", escape(field.clone())));
-                (
-                    format!("{variant} {{ {}.. }}", pairs.collect::<String>()),
-                    format!("({})", values.join(", ")),
-                )
-            }
-        }
-    }
-
-    pub(super) fn tokens(&self, lines: &mut Lines) {
-        match self.grammar.lexer {
-            Lexer::User(_) => return,
-            Lexer::None => lines.heading("Tokens", "The grammar has no patterns, so the program makes the tokens."),
-            Lexer::Generated(_) => lines.heading(
-                "Tokens",
-                "The crate logos derives the lexer. The longest match wins, and of equally long ones that with the\n\
-                 higher `priority`. That number has nothing to do with the precedence of operators.",
-            ),
-        }
-        let is_plain = |ty: &Type| {
-            ty.is_number()
-                || (ty.is_input_bytes() && self.grammar.settings.bytes.is_some())
-                || ["bool", "char", "String", "&'inputstr", "&'staticstr"]
-                    .contains(&ty.key().as_str())
-        };
-        let has_traits = self.grammar.payload_types().all(is_plain);
-        let has_string = self.grammar.payload_types().any(|ty| ty.text == "String");
-        let has_doubtful_string = has_string && self.users_names.may_shadow("String");
-
-        lines.line("");
-        lines.line("/// The grammar's tokens.");
-        lines.line(ALLOWED);
-        // Each `allow` is an error in a crate that forbids that lint, so none stands where it is not needed.
-        if !has_traits {
-            lines.line("#[allow(variant_size_differences, missing_copy_implementations, missing_debug_implementations)]");
-        } else if !self.grammar.payload_types().all(Type::is_number) {
-            lines.line("#[allow(variant_size_differences)]");
-        }
-        if has_traits && !has_doubtful_string {
-            let copy = if has_string { "" } else { ", Copy" };
-            lines.line(format!("#[derive(Clone{copy}, Debug, PartialEq)]"));
-        }
-        self.token_enum(lines);
-        if has_traits && has_doubtful_string {
-            self.conditional_traits(lines);
-        }
-    }
-
-    fn token_enum(&self, lines: &mut Lines) {
-        let lexer = self.logos_lexer();
-        let derived = lexer.as_ref().filter(|lexer| lexer.is_derived());
-        if let Some(lexer) = derived {
-            lexer.enum_attributes(lines);
-        }
-        lines.open(format!("pub enum Token{} {{", self.token_parameters().declaration()));
-        for token in self.grammar.lexed_tokens() {
-            for line in &self.grammar.symbols[token].doc {
-                lines.line(format!("///{}", one_line(&line.replace('\t', "    "))));
-            }
-            if self.grammar.symbols[token].doc.is_empty() {
-                lines.line(format!("/// {}", code_span(self.grammar.name(token))));
-            }
-            if let Some(lexer) = derived {
-                lexer.variant_attributes(lines, token);
-            }
-            let name = &self.names.variants[token];
-            lines.line(match self.grammar.payload(token) {
-                Some((_, ty)) => {
-                    format!("{name}({}), // {}", ty.code, self.location(ty.span.start))
-                }
-                None => format!("{name},"),
-            });
-        }
-        lines.close("}");
-        if let Some(lexer) = lexer.filter(|lexer| !lexer.is_derived()) {
-            lexer.implementation(lines);
-        }
-        self.token_shortcut(lines);
-        if let Some(lexicon) = self.grammar.scanned_lexicon() {
-            self.scanner(lines, lexicon);
-        }
-    }
-
-    /// The enum's parameters. Every user of the enum would have to repeat their bounds, so those are
-    /// left out unless a type may need them, as `T::Item` and `Name<T>` do.
-    fn token_parameters(&self) -> Generics {
-        let generics = self.grammar.token_generics();
-        let is_projected = |name: &str| {
-            let needs_bound = |ty: &Type| {
-                ty.key().contains(&format!("{name}::")) || ty.text.contains(&format!("{name} as "))
-            };
-            self.grammar.payload_types().any(needs_bound)
-        };
-        let has_generic_lexer =
-            matches!(self.grammar.lexer, Lexer::Generated(_)) && generics.has_types();
-        let is_closed =
-            self.generics.needed_by(&generics.arguments()).arguments() == generics.arguments();
-        if is_closed && (has_generic_lexer || generics.names().any(is_projected)) {
-            generics
+    let is_plain = |ty: &Type| {
+        ty.is_number()
+            || (ty.is_input_bytes() && grammar.settings.bytes.is_some())
+            || ["bool", "char", "String", "&'inputstr", "&'staticstr"].contains(&ty.key().as_str())
+    };
+    let has_traits = grammar.payload_types().all(is_plain);
+    let has_string = grammar.payload_types().any(|ty| ty.text == "String");
+    let has_doubtful_string = has_string && names.users.may_shadow("String");
+    let generics = parameters(grammar);
+    let mut item = enumeration(grammar, names, &generics.without_outlives());
+    if has_traits && !has_doubtful_string {
+        item.derive(if has_string {
+            "Clone, Debug, PartialEq"
         } else {
-            generics.without_bounds()
-        }
+            "Clone, Copy, Debug, PartialEq"
+        });
     }
+    lines.append(items::public(items::enumeration(&item)));
+    if has_traits && has_doubtful_string {
+        lines.paragraph(conditional_traits(grammar, names));
+    }
+    if let Some(lexicon) = grammar.lexicon() {
+        lines.paragraph(sources::functions(grammar, lexicon, names, &generics));
+    }
+    lines
+}
 
-    /// What the derives would give, but only if `String` has those traits: the user's module may
-    /// have a `String` of its own. With `for<'lr>`, a bound that fails is no error.
-    fn conditional_traits(&self, lines: &mut Lines) {
-        let (mut clones, mut shown, mut equal) =
-            (Lines::default(), Lines::default(), Lines::default());
-        for token in self.grammar.lexed_tokens() {
-            let name = &self.names.variants[token];
-            let text = name.trim_start_matches("r#");
-            if self.grammar.payload(token).is_some() {
-                clones.line(format!(
-                    "Self::{name}(value) => Self::{name}(::core::clone::Clone::clone(value)),"
-                ));
-                shown.line(format!(
-                    "Self::{name}(value) => formatter.debug_tuple({text:?}).field(value).finish(),"
-                ));
-                equal.line(format!("(Self::{name}(one), Self::{name}(other)) => one == other,"));
-            } else {
-                clones.line(format!("Self::{name} => Self::{name},"));
-                shown.line(format!("Self::{name} => formatter.write_str({text:?}),"));
-                equal.line(format!("(Self::{name}, Self::{name}) => true,"));
-            }
+fn enumeration(grammar: &Grammar, names: &Names, generics: &Generics) -> Enum {
+    let mut item = Enum::new("Token");
+    item.vis("pub").doc("The grammar's tokens.");
+    for parameter in generics.list() {
+        item.generic(parameter);
+    }
+    for (subject, bounds) in items::predicates(generics) {
+        item.bound(subject, bounds);
+    }
+    for token in grammar.lexed_tokens() {
+        let variant = item.new_variant(&names.variants[token]);
+        for line in &grammar.symbols[token].doc {
+            variant.annotation(format!("///{}", one_line(&line.replace('\t', "    "))));
         }
-        equal.line("_ => false,");
-        let traits = [
-            ("clone::Clone", "fn clone(&self) -> Self", "self", clones),
-            (
-                "fmt::Debug",
-                "fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result",
-                "self",
-                shown,
-            ),
-            ("cmp::PartialEq", "fn eq(&self, other: &Self) -> bool", "(self, other)", equal),
-        ];
-        let (generics, token) = (self.grammar.token_generics().arguments(), self.token_type());
-        for (name, signature, subject, arms) in traits {
-            lines.line("");
-            lines.line(super::ALLOWED);
-            lines.line("#[allow(unused_lifetimes)]");
-            lines.open(format!(
-                "impl{generics} ::core::{name} for {token} where for<'lr> String: ::core::{name} {{"
-            ));
-            lines.open(format!("{signature} {{"));
-            lines.block(format!("match {subject} {{"), arms);
-            lines.close("}");
-            lines.close("}");
+        if grammar.symbols[token].doc.is_empty() {
+            variant.doc(code_span(grammar.name(token)));
+        }
+        if let Some((_, ty)) = grammar.payload(token) {
+            variant.annotation(items::remark(&names.location(ty.span.start))).tuple(&ty.code);
         }
     }
+    item
+}
+
+/// The enum's parameters. Every user of the enum would have to repeat their bounds, so those are
+/// left out unless a type may need them, as `T::Item` and `Name<T>` do.
+fn parameters(grammar: &Grammar) -> Generics {
+    let generics = grammar.token_generics();
+    let is_projected = |name: &str| {
+        let needs_bound = |ty: &Type| {
+            ty.key().contains(&format!("{name}::")) || ty.text.contains(&format!("{name} as "))
+        };
+        grammar.payload_types().any(needs_bound)
+    };
+    let has_generic_lexer = grammar.lexicon().is_some() && generics.has_types();
+    let is_closed =
+        grammar.generics.needed_by(&generics.arguments()).arguments() == generics.arguments();
+    if is_closed && (has_generic_lexer || generics.names().any(is_projected)) {
+        generics
+    } else {
+        generics.without_bounds()
+    }
+}
+
+/// What the derives would give, but only if `String` has those traits: the user's module may
+/// have a `String` of its own. With `for<'lr>`, a bound that fails is no error.
+fn conditional_traits(grammar: &Grammar, names: &Names) -> Lines {
+    let (mut clones, mut shown, mut equal) = (Lines::default(), Lines::default(), Lines::default());
+    for token in grammar.lexed_tokens() {
+        let name = &names.variants[token];
+        let text = name.trim_start_matches("r#");
+        if grammar.payload(token).is_some() {
+            clones.line(format!(
+                "Self::{name}(value) => Self::{name}(::core::clone::Clone::clone(value)),"
+            ));
+            shown.line(format!(
+                "Self::{name}(value) => formatter.debug_tuple({text:?}).field(value).finish(),"
+            ));
+            equal.line(format!("(Self::{name}(lr_one), Self::{name}(other)) => lr_one == other,"));
+        } else {
+            clones.line(format!("Self::{name} => Self::{name},"));
+            shown.line(format!("Self::{name} => formatter.write_str({text:?}),"));
+            equal.line(format!("(Self::{name}, Self::{name}) => true,"));
+        }
+    }
+    equal.line("_ => false,");
+    let traits = [
+        ("clone::Clone", "fn clone(&self) -> Self", "self", clones),
+        (
+            "fmt::Debug",
+            "fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result",
+            "self",
+            shown,
+        ),
+        ("cmp::PartialEq", "fn eq(&self, other: &Self) -> bool", "(self, other)", equal),
+    ];
+    let mut lines = Lines::default();
+    for (name, signature, subject, arms) in traits {
+        let (mut choice, mut method) = (Lines::default(), Lines::default());
+        choice.block(format!("match {subject} {{"), arms);
+        method.block(format!("{signature} {{"), choice);
+        let (of_trait, arguments) = (format!("::core::{name}"), grammar.token_generics());
+        let generics = arguments
+            .without_bounds()
+            .with_predicate(format!("for<'lr> lr::Same<'lr, String>: {of_trait}"));
+        let target = Target {
+            of_trait: &of_trait,
+            name: "Token",
+            arguments: &arguments,
+            generics: &generics,
+        };
+        lines.paragraph(items::implementation(&names.allowance(), &target, method));
+    }
+    lines
 }

@@ -1,9 +1,9 @@
 //! The module `typed`, for `%define api.tree.typed`: a wrapper for each kind of node.
 
-use super::names::{Unique, camel_case, escape, snake_case, spell_out};
-use super::{Emitter, Lines, code_span};
-use crate::grammar::SymbolId;
+use super::identifiers::{Unique, camel_case, escape, plain, snake_case, spell_out};
+use super::lines::{Lines, code_span};
 use crate::grammar::views::{Shape, Variant, View};
+use crate::grammar::{Grammar, SymbolId};
 use crate::syntax::ast::Spelling;
 use crate::text::one_line;
 
@@ -34,34 +34,31 @@ struct Field {
     count: (u8, u8),
 }
 
-impl Emitter<'_> {
-    /// `kinds` has the variant of `Kind` for each symbol that has nodes.
-    pub(super) fn typed_views(&self, lines: &mut Lines, kinds: &[Option<String>]) {
-        let views = &self.grammar.views;
-        if views.is_empty() {
-            return;
-        }
-        let mut taken = Unique::default();
-        for name in TAKEN {
-            taken.claim(name.to_owned());
-        }
-        let names: Vec<String> =
-            views.iter().map(|view| taken.claim(camel_case(&view.name))).collect();
-        let mut writer = Writer { kinds, types: Vec::new() };
-        for (view, name) in views.iter().zip(names) {
-            let variants = taken.claim(format!("{name}Variant"));
-            writer.types.push((kinds[view.symbol].as_deref().unwrap_or_default(), name, variants));
-        }
-        let root = writer
-            .wrapper(kinds[self.grammar.rules[0].rhs[0]].as_deref().unwrap_or_default())
-            .unwrap_or_default();
-        lines.heading("Typed views", "A view's STEPS are its rule as a regular expression, which tells what each child of a node is.");
-        lines.line("");
-        lines.line("/// A type for each kind of node, with an accessor for each label or name in its rule.");
-        lines.line(ALLOWED);
-        lines.open("pub mod typed {");
-        lines.template(format!(
-            "use super::Kind;
+/// `kinds` has the variant of `Kind` for each symbol that has nodes.
+pub fn views(grammar: &Grammar, kinds: &[Option<String>]) -> Lines {
+    let (views, mut lines) = (&grammar.views, Lines::default());
+    let mut taken = Unique::default();
+    for name in TAKEN {
+        taken.reserve(name);
+    }
+    let names: Vec<String> = views.iter().map(|view| taken.claim(camel_case(&view.name))).collect();
+    let mut writer = Writer { kinds, types: Vec::new() };
+    for (view, name) in views.iter().zip(names) {
+        let variants = taken.claim(format!("{name}Variant"));
+        writer.types.push((kinds[view.symbol].as_deref().unwrap_or_default(), name, variants));
+    }
+    let root = writer
+        .wrapper(kinds[grammar.rules[0].rhs[0]].as_deref().unwrap_or_default())
+        .unwrap_or_default();
+    lines.heading("Typed views", "A view's STEPS are its rule as a regular expression, which tells what each child of a node is.");
+    lines.line("");
+    lines.line(
+        "/// A type for each kind of node, with an accessor for each label or name in its rule.",
+    );
+    lines.line(ALLOWED);
+    lines.open("pub mod typed {");
+    lines.template(&format!(
+        "use super::Kind;
 use ::lrgen_runtime::__private::typed::{{Parts, Step, view}};
 use ::lrgen_runtime::__private::Vec;
 
@@ -72,12 +69,12 @@ pub type Node<'a> = ::lrgen_runtime::tree::Node<'a, Kind>;
 pub fn root(document: &super::Document) -> {root}<'_> {{
     {root}(document.tree().root())
 }}"
-        ));
-        for (number, view) in views.iter().enumerate() {
-            writer.view(lines, view, number);
-        }
-        lines.close("}");
+    ));
+    for (number, view) in views.iter().enumerate() {
+        writer.view(&mut lines, view, number);
     }
+    lines.close("}");
+    lines
 }
 
 impl Writer<'_> {
@@ -184,7 +181,7 @@ impl Writer<'_> {
         });
         let mut taken = Unique::default();
         for name in ["cast", "variant"] {
-            taken.claim(name.to_owned());
+            taken.reserve(name);
         }
         let field = |(number, (label, kinds)): (usize, (&str, Vec<&str>))| {
             let wrapper = self.wrapper(kinds[0]).filter(|_| kinds.iter().all(|it| *it == kinds[0]));
@@ -297,10 +294,8 @@ fn variant_names(variants: &[Variant]) -> Vec<String> {
     let stem =
         |variant: &Variant| variant.words.iter().min_by_key(rank).map_or("Empty".to_owned(), spelt);
     let mut taken = Unique::default();
-    let given: Vec<Option<String>> = variants
-        .iter()
-        .map(|it| Some(taken.claim(escape(super::names::plain(it.name.as_ref()?)))))
-        .collect();
+    let given: Vec<Option<String>> =
+        variants.iter().map(|it| Some(taken.claim(escape(plain(it.name.as_ref()?))))).collect();
     let name = |(index, given): (usize, Option<String>)| {
         let (own, mut name) = (&variants[index], stem(&variants[index]));
         if let Some(earlier) =

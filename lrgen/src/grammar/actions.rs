@@ -19,6 +19,8 @@ pub struct Slot {
     pub ty: Option<Type>,
     /// `None` for a left side, and for an `%inline` part.
     pub symbol: Option<SymbolId>,
+    /// Whether the rule has a parameter here, for which a symbol without a value is `()`.
+    pub is_parameter: bool,
 }
 
 /// Where a block of code stands.
@@ -121,6 +123,7 @@ impl Builder<'_> {
             label: None,
             ty: ty.clone(),
             symbol: Some(symbol),
+            is_parameter: false,
         }
     }
 
@@ -196,6 +199,9 @@ impl Builder<'_> {
         if slot.symbol == Some(SymbolId::ERROR) {
             slot.ty = Some(Type::new("::lrgen_runtime::SyntaxError", span));
             self.grammar.symbols[SymbolId::ERROR].ty.clone_from(&slot.ty);
+        }
+        if slot.ty.is_none() && slot.is_parameter {
+            slot.ty = Some(Type::new("()", span));
         }
         if slot.ty.is_none() {
             let has_cast = matches!(marker.kind, MarkerKind::Value(_, Some(_)));

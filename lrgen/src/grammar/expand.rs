@@ -141,7 +141,7 @@ impl<'a> Expander<'a, '_> {
             let expectations = expectations_of(alternative, Some(index));
             parts.push(match &element.kind {
                 ElementKind::Action(code) => {
-                    let slots = self.slots(&elements[..index], &parts);
+                    let slots = self.slots(&elements[..index], &parts, arguments);
                     if element.tag.is_none() && self.builder.grammar.is_typed {
                         let next = alternative.elements[index + 1].span;
                         let doubt =
@@ -194,6 +194,7 @@ impl<'a> Expander<'a, '_> {
                 label: element.label.as_ref().map(|it| it.text.clone()),
                 ty,
                 symbol: Some(symbol),
+                is_parameter: false,
             };
             let title = format!("{} …", names.join(" "));
             operation = Operation::Action(
@@ -215,7 +216,7 @@ impl<'a> Expander<'a, '_> {
         arguments: &Arguments,
     ) -> Production {
         let (elements, code) = alternative.split();
-        let slots = self.slots(elements, &parts);
+        let slots = self.slots(elements, &parts, arguments);
         let operation = match code {
             Some(code) => {
                 let names: Vec<&str> = slots.iter().map(|slot| slot.name.as_str()).collect();
@@ -230,6 +231,7 @@ impl<'a> Expander<'a, '_> {
                     label: lhs.label.map(str::to_owned),
                     ty: lhs.ty.clone(),
                     symbol: None,
+                    is_parameter: false,
                 };
                 self.builder
                     .final_action(code, Context { kind: ActionKind::Final, title, slots, result })
@@ -318,7 +320,7 @@ impl<'a> Expander<'a, '_> {
         terminal
     }
 
-    fn slots(&self, elements: &[Element], parts: &[Part]) -> Vec<Slot> {
+    fn slots(&self, elements: &[Element], parts: &[Part], arguments: &Arguments) -> Vec<Slot> {
         let slot = |(element, part): (&Element, &Part)| Slot {
             name: self.name(part).to_owned(),
             form: self.form(part),
@@ -330,6 +332,8 @@ impl<'a> Expander<'a, '_> {
                 .map(str::to_owned),
             ty: self.ty(part).cloned(),
             symbol: if let Part::Symbol(symbol) = part { Some(*symbol) } else { None },
+            is_parameter: matches!(&element.kind, ElementKind::Symbol(written)
+                if written.name().is_some_and(|name| argument(arguments, name).is_some())),
         };
         elements.iter().zip(parts).map(slot).collect()
     }

@@ -5,13 +5,17 @@
 
 use super::{Action, Builder, Grammar, Lexer, Type};
 use crate::diagnostic::{Concern, Diagnostic};
-use crate::rust_type::{INPUT, SIGNATURES, free_lifetimes, item_length};
+use crate::rust_type::{
+    INPUT, SIGNATURES, free_lifetimes, item_length, split_at_each, split_bounds,
+};
 use crate::text::{has_word, is_word_character, word_length};
 
 #[derive(Clone, Debug, Default)]
 pub struct Generics {
     /// Each with its bounds, lifetimes first.
     list: Vec<String>,
+    /// The parts of their where clause.
+    predicates: Vec<String>,
     /// For each `%parse-param`, its type with nothing left out.
     pub parameter_types: Vec<String>,
 }
@@ -19,13 +23,17 @@ pub struct Generics {
 impl Generics {
     fn new(grammar: &Grammar) -> Self {
         let settings = &grammar.settings;
-        let mut generics = Self { list: settings.generics.clone(), parameter_types: Vec::new() };
+        let mut generics = Self::from_list(settings.generics.iter().cloned());
+        generics.predicates.clone_from(&settings.predicates);
         for ty in grammar.types() {
             for lifetime in free_lifetimes(&ty.text) {
                 generics.add(lifetime);
             }
         }
-        if grammar.actions.iter().any(|it| it.reads_source() || it.code.masked.contains(INPUT)) {
+        let names_input = settings.predicates.iter().any(|it| mentions(it, INPUT));
+        if names_input
+            || grammar.actions.iter().any(|it| it.reads_source() || it.code.masked.contains(INPUT))
+        {
             generics.add(INPUT);
         }
         for parameter in &settings.parameters {
@@ -84,6 +92,21 @@ impl Generics {
         &self.list
     }
 
+    pub fn predicates(&self) -> &[String] {
+        &self.predicates
+    }
+
+    pub fn with_predicate(mut self, predicate: String) -> Self {
+        self.predicates.push(predicate);
+        self
+    }
+
+    /// With each parameter and each predicate as `respell` gives it.
+    pub fn respelt(&self, respell: &dyn Fn(&str) -> String) -> Self {
+        let all = |texts: &[String]| texts.iter().map(|text| respell(text)).collect();
+        Self { list: all(&self.list), predicates: all(&self.predicates), ..self.clone() }
+    }
+
     pub fn with_input(&self) -> Self {
         let mut generics: Self = self.clone();
         if !self.names().any(|name| name == INPUT) {
@@ -94,14 +117,28 @@ impl Generics {
 
     /// Those that `text` mentions, with their bounds.
     pub fn used_in(&self, text: &str) -> Self {
-        Self::from_list(self.list.iter().filter(|it| mentions(text, name_of(it))).cloned())
+        let mut used =
+            Self::from_list(self.list.iter().filter(|it| mentions(text, name_of(it))).cloned());
+        for predicate in &self.predicates {
+            if self.names().all(|name| !mentions(predicate, name) || mentions(text, name)) {
+                used.predicates.push(predicate.clone());
+            }
+        }
+        used
     }
 
     /// Those that `text` mentions, and those that their bounds do.
     pub fn needed_by(&self, text: &str) -> Self {
         let mut needed = self.used_in(text);
         loop {
-            let more = self.used_in(&needed.list.join(", "));
+            let mut text = needed.list.join(", ");
+            for predicate in &self.predicates {
+                let subject = split_bounds(predicate).unwrap_or_default().0;
+                if needed.names().any(|name| mentions(subject, name)) {
+                    text += &format!(", {predicate}");
+                }
+            }
+            let more = self.used_in(&text);
             if more.list.len() == needed.list.len() {
                 return needed;
             }
@@ -115,6 +152,25 @@ impl Generics {
             if it.starts_with("const ") { it.clone() } else { name_of(it).to_owned() }
         };
         Self::from_list(self.list.iter().map(bare))
+    }
+
+    /// Without the bounds that say what outlives what, which rustc infers for a struct or an enum.
+    pub fn without_outlives(&self) -> Self {
+        let kept = |declared: &String| {
+            let Some((subject, bounds)) = split_bounds(declared) else { return declared.clone() };
+            let mut bounds = split_at_each(bounds, '+');
+            bounds.retain(|bound| !bound.starts_with('\'') || *bound == "'static");
+            if bounds.is_empty() {
+                subject.to_owned()
+            } else {
+                format!("{subject}: {}", bounds.join(" + "))
+            }
+        };
+        let mut generics = Self::from_list(self.list.iter().map(kept));
+        generics
+            .predicates
+            .extend(self.predicates.iter().map(kept).filter(|it| split_bounds(it).is_some()));
+        generics
     }
 
     /// The types and constants, which unlike lifetimes cannot be left for rustc to choose.
@@ -132,12 +188,7 @@ impl Generics {
     }
 
     fn from_list(list: impl Iterator<Item = String>) -> Self {
-        Self { list: list.collect(), parameter_types: Vec::new() }
-    }
-
-    /// `<'a, T: Trait>`
-    pub fn declaration(&self) -> String {
-        bracketed(&self.list.join(", "))
+        Self { list: list.collect(), ..Self::default() }
     }
 
     /// `<'a, T>`

@@ -34,7 +34,9 @@ pub struct Expansion {
 impl Expander<'_, '_> {
     pub fn add_rules(&mut self, lhs: SymbolId, production: Production) -> Result<(), Abandoned> {
         let (span, has_own_precedence) = (production.span, production.precedence.is_some());
-        for Expansion { rhs, recipe, precedence, annotations, .. } in self.multiply(production)? {
+        for Expansion { rhs, recipe, precedence, annotations, .. } in
+            self.multiply(production, None)?
+        {
             let grammar = &mut self.builder.grammar;
             for &symbol in &rhs {
                 if grammar.is_terminal(symbol) && symbol != SymbolId::ERROR {
@@ -65,6 +67,7 @@ impl Expander<'_, '_> {
     pub fn multiply_inlined(
         &mut self,
         production: Production,
+        shown: Option<&str>,
     ) -> Result<Vec<Expansion>, Abandoned> {
         let Annotations { dprec, merge, expectations } = &production.annotations;
         if dprec.is_some() || merge.is_some() || !expectations.is_empty() {
@@ -72,12 +75,16 @@ impl Expander<'_, '_> {
             let warning = Diagnostic::warning(production.span, message);
             self.builder.diagnostics.push(warning.help("write them in the rule that uses it"));
         }
-        self.multiply(production)
+        self.multiply(production, shown)
     }
 
     /// One expansion for each choice among the alternatives of the inlined parts. Its `%prec` is
     /// the rule's own, or else that of the last inlined part that has one.
-    fn multiply(&mut self, production: Production) -> Result<Vec<Expansion>, Abandoned> {
+    fn multiply(
+        &mut self,
+        production: Production,
+        shown: Option<&str>,
+    ) -> Result<Vec<Expansion>, Abandoned> {
         let Production { parts, operation, precedence, annotations, span } = production;
         let choices =
             |part: &Part| if let Part::Inline(inline) = part { inline.expansions.len() } else { 1 };
@@ -109,7 +116,11 @@ impl Expander<'_, '_> {
             if size > MAX_RULE_SIZE {
                 return Err(self.too_long(span));
             }
-            let recipe = Arc::new(Recipe { operation: operation.clone(), operands });
+            let recipe = Arc::new(Recipe {
+                operation: operation.clone(),
+                operands,
+                shown: shown.map(str::to_owned),
+            });
             expansions.push(Expansion {
                 rhs,
                 recipe,

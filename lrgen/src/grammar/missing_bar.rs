@@ -1,6 +1,7 @@
 //! Finds a `|` that was left out between two alternatives. The grammar is still well formed then:
 //! the first action has become a mid-rule action, and rustc would only say that it lacks a type.
 
+use super::Type;
 use super::actions::{Slot, passed_position};
 use crate::diagnostic::{Concern, Diagnostic, Severity};
 use crate::source::{Source, Span};
@@ -59,7 +60,7 @@ fn value_of(code: &Code, slots: &[Slot]) -> Value {
         || has_assignment(tail);
     if is_statement {
         Value::Unlikely
-    } else if is_literal || passed.is_some_and(|ty| !ty.is_unit()) {
+    } else if is_literal || passed.is_some_and(Type::is_surely_no_unit) {
         Value::Certain
     } else if tail.starts_with(['-', '!', '(', '['])
         || !tail.ends_with([')', '?', '}'])

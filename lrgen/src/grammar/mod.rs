@@ -29,7 +29,6 @@ mod form;
 mod generics;
 mod inactive;
 mod inline;
-mod lexer;
 mod missing_bar;
 mod names;
 mod occurrences;
@@ -41,12 +40,14 @@ mod settings;
 mod shorthand;
 mod starts;
 mod symbols;
+mod tokens;
 mod tree;
 mod types;
 mod useless;
 mod values;
 pub mod views;
 
+pub use crate::index::SymbolId;
 pub use crate::syntax::ast::{Associativity, ConflictKind, Expectation};
 pub use contextual::Reclassification;
 pub use cover::{Cover, Start, Variant};
@@ -54,8 +55,6 @@ pub use form::Form;
 #[cfg(feature = "cli")]
 pub use form::{SEPARATED, SEPARATED1};
 pub use generics::Generics;
-pub use lexer::shortcuts;
-pub use lexer::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Matchers, Tail};
 #[cfg(feature = "cli")]
 pub use occurrences::Occurrence;
 #[cfg(any(test, feature = "cli"))]
@@ -67,6 +66,7 @@ pub use sets::Sets;
 pub use settings::{Algorithm, Backend, DefaultReductions, Settings};
 #[cfg(feature = "cli")]
 pub use settings::{MAX_LOOKAHEAD, VARIABLES};
+pub use tokens::{Lexer, Maker};
 pub use types::Type;
 pub use values::{Action, ActionId, ActionKind, Argument, Operand, Operation, Recipe, Reference};
 
@@ -79,17 +79,8 @@ use crate::syntax::ast::{File, Text};
 use std::sync::Arc;
 
 index_type! {
-    /// Terminals come first, so a terminal's index is also its member in a [`BitSet`].
-    SymbolId
-}
-index_type! {
     /// The number that every output shows.
     RuleId
-}
-
-impl SymbolId {
-    pub const END: Self = Self(lrgen_runtime::__private::END as u32);
-    pub const ERROR: Self = Self(lrgen_runtime::__private::ERROR as u32);
 }
 
 #[derive(Clone, Debug)]
@@ -221,6 +212,7 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
         return None;
     }
     let has_sentences = useless::mark(&mut builder.grammar, builder.diagnostics);
+    builder.grammar.sets = Sets::of(&builder.grammar);
     builder.resolve_contextual_tokens();
     builder.resolve_bindings();
     builder.resolve_lexer();
@@ -233,8 +225,6 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
     builder.resolve_views();
     builder.explain_inactive_names();
     let mut grammar = builder.grammar;
-    grammar.sets = Sets::of(&grammar);
-    grammar.find_block_heads();
     grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);
     has_sentences.then_some(grammar)
 }

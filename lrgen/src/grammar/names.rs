@@ -22,6 +22,8 @@ pub struct Names<'a> {
 pub struct Template<'a> {
     pub definitions: Vec<&'a Definition>,
     pub is_inline: bool,
+    /// Its display name.
+    pub shown: Option<&'a str>,
     pub types: Vec<&'a TypeDeclaration>,
 }
 

@@ -2,6 +2,7 @@
 //! learns from it which slips are likely, and messages what to name first.
 
 use super::{Form, Grammar, Maker, Origin, Rule, SymbolId};
+use crate::graph::components;
 use crate::index::distinct;
 use lrgen_runtime::__private::Part;
 use std::collections::{BTreeMap, BTreeSet};
@@ -63,7 +64,7 @@ impl Grammar {
         let mut uses = vec![Vec::new(); self.symbols.len()];
         let mut users = vec![Vec::new(); self.symbols.len()];
         for (_, rule) in self.useful_rules() {
-            uses[rule.lhs].extend(&rule.rhs);
+            uses[rule.lhs].extend(rule.rhs.iter().map(|symbol| symbol.index()));
             for symbol in distinct(rule.rhs.iter().copied()) {
                 users[symbol].push(rule);
             }
@@ -220,50 +221,17 @@ impl Grammar {
         let mut holds = vec![Vec::new(); self.symbols.len()];
         for (_, rule) in self.useful_rules() {
             match rule.rhs[..] {
-                [only] => holds[rule.lhs].push(only),
+                [only] => holds[rule.lhs].push(only.index()),
                 [opener, inner, closer] if brackets.contains(&(opener, closer)) => {
-                    holds[rule.lhs].push(inner)
+                    holds[rule.lhs].push(inner.index())
                 }
                 _ => {}
             }
         }
         let cycles = components(&holds);
-        let is_in_cycle = |(index, held): (usize, &Vec<SymbolId>)| {
+        let is_in_cycle = |(index, held): (usize, &Vec<usize>)| {
             held.iter().any(|&it| cycles[it] == cycles[index])
         };
         holds.iter().enumerate().map(is_in_cycle).collect()
     }
-}
-
-/// For each symbol, a number that it shares with those that it leads to and that lead back to it. The
-/// method is Kosaraju's.
-fn components(successors: &[Vec<SymbolId>]) -> Vec<usize> {
-    let mut predecessors = vec![Vec::new(); successors.len()];
-    let (mut finished, mut is_seen) = (Vec::new(), vec![false; successors.len()]);
-    for root in 0..successors.len() {
-        let mut path =
-            Vec::from_iter((!std::mem::replace(&mut is_seen[root], true)).then_some((root, 0)));
-        while let Some((node, done)) = path.pop() {
-            let Some(&next) = successors[node].get(done) else {
-                finished.push(node);
-                continue;
-            };
-            predecessors[next].push(node);
-            path.push((node, done + 1));
-            if !std::mem::replace(&mut is_seen[next], true) {
-                path.push((next.index(), 0));
-            }
-        }
-    }
-    let mut numbers = vec![usize::MAX; successors.len()];
-    for &root in finished.iter().rev() {
-        let mut pending = vec![root];
-        while let Some(node) = pending.pop() {
-            if numbers[node] == usize::MAX {
-                numbers[node] = root;
-                pending.extend(&predecessors[node]);
-            }
-        }
-    }
-    numbers
 }

@@ -2,10 +2,10 @@
 
 use super::{Expectation, Type};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
-use crate::rust_type::split_commas;
+use crate::rust_type::{split_bounds, split_commas};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{DeclarationKind, File, Text};
-use crate::text::{enumeration, word_length};
+use crate::text::{enumeration, has_word, word_length, word_offsets};
 
 /// How the LR automaton is built.
 ///
@@ -112,7 +112,6 @@ pub struct Settings {
     pub max_depth: Option<usize>,
     pub max_errors: Option<usize>,
     pub max_forest: Option<usize>,
-    pub max_lexer_states: Option<usize>,
     pub max_modes: Option<usize>,
     pub start_mode: Option<Text>,
     /// Where `%define api.input bytes` stands.
@@ -127,13 +126,14 @@ pub struct Settings {
     pub parameters: Vec<Parameter>,
     /// Each with its bounds.
     pub generics: Vec<String>,
+    /// The parts of their where clause.
+    pub predicates: Vec<String>,
     pub prologues: Vec<Span>,
     pub epilogues: Vec<Span>,
 }
 
-pub const VARIABLES: [&str; 20] = [
+pub const VARIABLES: [&str; 19] = [
     "lex.max-depth",
-    "lex.max-states",
     "lex.start",
     "api.input",
     "api.token.error",
@@ -170,11 +170,7 @@ impl Settings {
                     settings.has_no_default_precedence = !is_on
                 }
                 DeclarationKind::Glr => settings.is_glr = true,
-                DeclarationKind::Generics(list) => {
-                    settings
-                        .generics
-                        .extend(split_commas(&list.text).into_iter().map(str::to_owned));
-                }
+                DeclarationKind::Generics(list) => settings.add_generics(list, diagnostics),
                 DeclarationKind::Parameters(lists) => {
                     for list in lists.iter() {
                         settings.add_parameters(list, diagnostics);
@@ -212,7 +208,16 @@ impl Settings {
                         }
                         // It may be for a skeleton of the author's, and is no reason not to show the tables.
                         Ok(false) => diagnostics.push(unknown(name).concerning(Concern::Rust)),
-                        Err(diagnostic) => diagnostics.push(diagnostic),
+                        // A grammar in another language may have its own use for the name.
+                        Err(error) if !shapes_tables(&name.text) => {
+                            let is_rust = file.language.may_be_rust();
+                            diagnostics.push(if is_rust {
+                                error
+                            } else {
+                                error.concerning(Concern::Rust)
+                            });
+                        }
+                        Err(error) => diagnostics.push(error),
                     }
                 }
                 _ => {}
@@ -237,6 +242,30 @@ impl Settings {
     #[cfg(feature = "cli")]
     pub fn knows(name: &Text, value: Option<&Text>) -> bool {
         Self::default().define(name, value) != Ok(false)
+    }
+
+    fn add_generics(&mut self, list: &Text, diagnostics: &mut Diagnostics) {
+        let keyword = word_offsets(&list.text, "where").next().unwrap_or(list.text.len());
+        let (parameters, clause) = list.text.split_at(keyword);
+        for parameter in split_commas(parameters) {
+            let name = parameter.strip_prefix("const ").unwrap_or(parameter).trim_start();
+            let name = name.strip_prefix('\'').unwrap_or(name);
+            let rest = name[word_length(name)..].trim_start();
+            if word_length(name) == 0 || !(rest.is_empty() || rest.starts_with(':')) {
+                let message =
+                    format!("expected a parameter such as `T: Trait`, found `{parameter}`");
+                diagnostics.push(Diagnostic::error(list.span, message).concerning(Concern::Rust));
+            }
+            self.generics.push(parameter.to_owned());
+        }
+        for predicate in split_commas(clause.strip_prefix("where").unwrap_or_default()) {
+            if split_bounds(predicate).is_none() || has_word(predicate, "where") {
+                let message =
+                    format!("expected a bound such as `T::Item: Trait`, found `{predicate}`");
+                diagnostics.push(Diagnostic::error(list.span, message).concerning(Concern::Rust));
+            }
+            self.predicates.push(predicate.to_owned());
+        }
     }
 
     fn add_parameters(&mut self, list: &Text, diagnostics: &mut Diagnostics) {
@@ -315,7 +344,8 @@ impl Settings {
             "parse.max-errors" => self.max_errors = Some(definition.number(u32::MAX)?),
             // A part takes up to four words, which are numbered in 32 bits.
             "parse.max-forest" => self.max_forest = Some(definition.number(1_000_000_000)?),
-            "lex.max-states" => self.max_lexer_states = Some(definition.number(1_000_000)?),
+            // Grammars of earlier releases raise a limit with it that is gone.
+            "lex.max-states" => _ = definition.number(1_000_000)?,
             "parse.repair" => self.has_no_repair = !definition.flag()?,
             other
                 if other.starts_with("lr.")
@@ -328,6 +358,11 @@ impl Settings {
         }
         Ok(true)
     }
+}
+
+/// Whether `name` is one of Bison's own variables for its tables, or a misspelling of one.
+fn shapes_tables(name: &str) -> bool {
+    name.starts_with("lr.") && name != "lr.lookahead"
 }
 
 fn no_lac(name: &Text) -> Diagnostic {

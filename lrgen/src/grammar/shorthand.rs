@@ -160,7 +160,12 @@ impl<'a> Expander<'a, '_> {
             ty: self.declared_type(&template.types, &bodies[0].arguments),
             span,
         };
-        self.instance(request, &bodies)
+        let before = self.builder.diagnostics.len();
+        let part = self.instance(request, &bodies);
+        if !given.is_empty() {
+            self.builder.diagnostics.label_errors_since(before, span, "in this use");
+        }
+        part
     }
 
     fn call_name(&self, name: &str, given: &[Part]) -> String {
@@ -352,8 +357,13 @@ impl<'a> Expander<'a, '_> {
             self.check_lengths(&request)?;
         }
         let Request { form, name, ty, .. } = request;
+        let shown = match &form {
+            Form::Call { name, .. } => self.builder.names.templates[name.as_str()].shown,
+            _ => None,
+        };
         if let Some(symbol) = symbol {
-            self.builder.grammar.symbols[symbol].ty.clone_from(&ty);
+            let symbol = &mut self.builder.grammar.symbols[symbol];
+            (symbol.ty, symbol.alias) = (ty.clone(), shown.map(str::to_owned));
         }
         let mut expansions = Vec::new();
         for (body, alternative, parts) in resolved {
@@ -367,7 +377,7 @@ impl<'a> Expander<'a, '_> {
             let production = self.production(alternative, parts, &lhs, &body.arguments);
             match symbol {
                 Some(symbol) => self.add_rules(symbol, production)?,
-                None => expansions.extend(self.multiply_inlined(production)?),
+                None => expansions.extend(self.multiply_inlined(production, shown)?),
             }
         }
         Ok(match symbol {

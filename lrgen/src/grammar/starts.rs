@@ -54,7 +54,7 @@ impl Builder<'_> {
 
     pub(super) fn start_rule(&self, start: SymbolId) -> Rule {
         let span = self.grammar.symbols[start].span;
-        let recipe = Recipe { operation: Operation::Nothing, operands: Vec::new() };
+        let recipe = Recipe { operation: Operation::Nothing, operands: Vec::new(), shown: None };
         Rule {
             cover: None,
             lhs: self.grammar.accept_symbol(),

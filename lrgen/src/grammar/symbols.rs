@@ -396,15 +396,22 @@ impl<'a> Table<'a, '_> {
     fn types(&mut self, missing_types: &mut MissingTypes) {
         for kind in self.declarations() {
             let DeclarationKind::Types { symbols, .. } = kind else { continue };
-            let mut previous = None;
+            let (mut previous, mut previous_template) = (None, None);
             for declared in symbols {
                 let written = &declared.symbol;
                 let nonterminal = previous.take().filter(|&it| !self.grammar.is_terminal(it));
                 self.grammar.is_typed |= declared.tag.is_some();
+                let named =
+                    previous_template.take().and_then(|it| self.names.templates.get_mut(it));
+                if let (Some(template), Spelling::String(shown)) = (named, &written.spelling) {
+                    template.shown = Some(shown);
+                    continue;
+                }
                 if let Some(template) =
                     written.name().and_then(|name| self.names.templates.get_mut(name))
                 {
                     template.types.push(declared);
+                    previous_template = written.name();
                     continue;
                 }
                 previous = self.names.get(&written.spelling);

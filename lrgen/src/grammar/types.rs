@@ -71,6 +71,14 @@ impl Type {
         self.key() == "()"
     }
 
+    /// Any other name may be an alias of `()`.
+    pub fn is_surely_no_unit(&self) -> bool {
+        let is_known = ["String", "Vec", "Option", "Box"]
+            .iter()
+            .any(|it| self.text.split('<').next() == Some(it));
+        is_known || self.is_copy() || self.text.starts_with(['&', '['])
+    }
+
     /// Whether it is `&'input str`.
     pub fn is_input_text(&self) -> bool {
         self.key() == "&'inputstr"

@@ -16,6 +16,8 @@ index_type! {
 pub struct Recipe {
     pub operation: Operation,
     pub operands: Vec<Operand>,
+    /// The display name of the `%inline` rule that it comes from.
+    pub shown: Option<String>,
 }
 
 #[derive(Clone, Debug)]

@@ -130,20 +130,44 @@ pub fn scan(
 
 /// `None` if no comment starts here, and `Some(None)` if it never ends.
 fn comment_length(text: &str, language: Language) -> Option<Option<usize>> {
-    if text.starts_with("//") {
-        return Some(Some(text.find('\n').unwrap_or(text.len())));
+    // In C, a backslash at the end of a line joins it to the next, even within `//` or `*/`.
+    let joined = |at: usize| if language == Language::C { after_splices(text, at) } else { at };
+    let pair_end = |at: usize, [first, second]: [u8; 2]| {
+        let next = (text.as_bytes().get(at) == Some(&first)).then(|| joined(at + 1))?;
+        (text.as_bytes().get(next) == Some(&second)).then_some(next + 1)
+    };
+    if let Some(mut end) = pair_end(0, *b"//") {
+        end = joined(end);
+        while text.as_bytes().get(end).is_some_and(|&byte| byte != b'\n') {
+            end = joined(end + 1);
+        }
+        return Some(Some(end));
     }
-    let bytes = text.strip_prefix("/*")?.as_bytes();
-    let (mut index, mut depth) = (0, 1_usize);
+    let (mut index, mut depth) = (pair_end(0, *b"/*")?, 1_usize);
     while depth > 0 {
-        match &bytes[index..] {
-            [] => return Some(None),
-            [b'*', b'/', ..] => (index, depth) = (index + 2, depth - 1),
-            [b'/', b'*', ..] if language.may_be_rust() => (index, depth) = (index + 2, depth + 1),
-            _ => index += 1,
+        if index == text.len() {
+            return Some(None);
+        } else if let Some(end) = pair_end(index, *b"*/") {
+            (index, depth) = (end, depth - 1);
+        } else if let Some(end) = pair_end(index, *b"/*").filter(|_| language.may_be_rust()) {
+            (index, depth) = (end, depth + 1);
+        } else {
+            index += 1;
         }
     }
-    Some(Some(index + 2))
+    Some(Some(index))
+}
+
+/// Passes over each backslash at `offset` that ends its line. As in Bison, blanks may follow it.
+fn after_splices(text: &str, mut offset: usize) -> usize {
+    while let Some(rest) = text.as_bytes()[offset..].strip_prefix(b"\\") {
+        let blanks = rest.iter().take_while(|byte| b" \t\x0B\x0C\r".contains(byte)).count();
+        if rest.get(blanks) != Some(&b'\n') {
+            break;
+        }
+        offset += blanks + 2;
+    }
+    offset
 }
 
 /// `None` if no string or character starts here, and `Some(None)` if it never ends.

@@ -93,7 +93,7 @@ pub fn parse_file(
     let is_guess = language == Language::Unknown && dialect == Dialect::Yacc;
     // Where Rust's quotes and comments do not fit, another language's may. They may also seem to:
     // to Rust, C's `/* a/*.b */` is still open, and swallows the rules up to another `*/`.
-    if is_guess && (found.has_errors() || has_nested_comment(source.slice(span))) {
+    if is_guess && (found.has_errors() || has_doubtful_comment(source.slice(span))) {
         let is_better = |(other, problems): &(File, Diagnostics)| {
             !problems.has_errors() && (found.has_errors() || rule_count(other) > rule_count(&file))
         };
@@ -148,7 +148,7 @@ fn declared_language(source: &Source, span: Span, dialect: Dialect) -> Language 
         let mut problems = Diagnostics::default();
         let tokens = lexer::declarations(source, span, reading, dialect, &mut problems);
         let language = Language::of(source, &tokens);
-        let is_sure = !problems.has_errors() && !has_nested_comment(source.slice(span));
+        let is_sure = !problems.has_errors() && !has_doubtful_comment(source.slice(span));
         if language != Language::Unknown || is_sure {
             return language;
         }
@@ -160,6 +160,8 @@ fn rule_count(file: &File) -> usize {
     file.definitions.iter().map(|definition| definition.alternatives.len()).sum()
 }
 
-fn has_nested_comment(text: &str) -> bool {
-    text.split("*/").any(|part| part.matches("/*").count() > 1)
+/// Whether a comment may end elsewhere in C than in Rust: it nests, or a backslash continues it.
+fn has_doubtful_comment(text: &str) -> bool {
+    let is_continued = |line: &str| line.contains("//") && line.trim_end().ends_with('\\');
+    text.split("*/").any(|part| part.matches("/*").count() > 1) || text.lines().any(is_continued)
 }

@@ -1,16 +1,11 @@
 //! Finds the cell in which the example of an entry fails.
 
-use super::lexicon::PackedLexicon;
 use super::{Cell, Table};
 use crate::automaton::StateId;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Lexer, Matchers, SymbolId};
+use crate::grammar::{Grammar, SymbolId};
 use crate::syntax::ast::Text;
 use lrgen_runtime::__private::Lexed;
-use lrgen_runtime::__private::lex::Scanner;
-
-/// The most states of the lexer that are built for the examples. No lexer that compiles has more.
-const MAX_LEXER_STATES: usize = 100_000;
 
 /// Where an example fails.
 pub struct Failure {
@@ -22,18 +17,11 @@ pub struct Failure {
 
 pub struct Examples<'a> {
     grammar: &'a Grammar,
-    lexer: Option<(Matchers, PackedLexicon)>,
 }
 
 impl<'a> Examples<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let is_needed = grammar.entries.iter().any(|it| !it.like.is_empty());
-        let lexer = match &grammar.lexer {
-            Lexer::Generated(lexicon) if is_needed => Matchers::new(lexicon, MAX_LEXER_STATES)
-                .zip(Some(PackedLexicon::new(grammar, lexicon))),
-            _ => None,
-        };
-        Self { grammar, lexer }
+        Self { grammar }
     }
 
     /// With several start symbols, the one counts with which the example gets furthest.
@@ -48,22 +36,16 @@ impl<'a> Examples<'a> {
 
     /// They end with `$end`.
     fn terminals(&self, text: &str) -> Result<Vec<SymbolId>, String> {
-        let Some((matchers, lexicon)) = &self.lexer else {
+        let Some(lexicon) = self.grammar.lexicon() else {
             let words = text.split_whitespace().map(|word| self.terminal_named(word));
             return words.chain([Ok(SymbolId::END)]).collect();
         };
-        let (views, mut reader, mut terminals) =
-            (lexicon.views(), matchers.reader(text), Vec::new());
-        let mut scanner = Scanner::new(&views.lexicon());
-        loop {
-            match scanner.next(&views.lexicon(), &mut reader) {
-                Lexed::Token(terminal, _) => terminals.push(SymbolId(terminal.into())),
-                Lexed::Invalid(error, _) => {
-                    return Err(format!("this example cannot be lexed: {error}"));
-                }
-                Lexed::End => return Ok([terminals, vec![SymbolId::END]].concat()),
-            }
-        }
+        let terminal = |lexed: Lexed<u16>| match lexed {
+            Lexed::Token(terminal, _) => Ok(SymbolId(terminal.into())),
+            Lexed::Invalid(error, _) => Err(format!("this example cannot be lexed: {error}")),
+            Lexed::End => Ok(SymbolId::END),
+        };
+        lexicon.tokens(text).chain([Lexed::End]).map(terminal).collect()
     }
 
     fn terminal_named(&self, word: &str) -> Result<SymbolId, String> {

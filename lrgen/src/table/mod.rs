@@ -6,9 +6,9 @@ mod comb;
 mod entries;
 mod examples;
 mod grid;
-pub mod lexicon;
 mod lint;
 pub mod packed;
+pub mod phrases;
 mod resolve;
 mod sparse;
 
@@ -85,6 +85,10 @@ impl Table {
         let mut table = resolve::resolve(grammar, automaton);
         entries::place(grammar, &mut table);
         table
+    }
+
+    pub fn states_with_goto(&self, nonterminal: SymbolId) -> Vec<StateId> {
+        self.state_ids().filter(|&it| self.rows[it].state.goto(nonterminal).is_some()).collect()
     }
 
     pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {

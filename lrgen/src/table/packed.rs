@@ -1,6 +1,7 @@
 //! The table in the runtime's format. `emit` prints this, and `lrgen parse` runs it.
 
 use super::comb::Comb;
+use super::phrases::{Phrase, phrases};
 use super::sparse::{self, SparseRow};
 use super::{Conflict, Table};
 use crate::automaton::StateId;
@@ -8,7 +9,6 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Algorithm, Class, DefaultReductions, Grammar, Lexer, Remedy, Rule, SymbolId};
 use lrgen_runtime::__private as runtime;
 use runtime::{Insertion, PackedAction, Tables};
-use std::collections::BTreeSet;
 
 /// The owner of what [`Tables`] borrows.
 pub struct Packed {
@@ -45,12 +45,6 @@ pub struct Choice {
     pub actions: Vec<PackedAction>,
 }
 
-pub struct Phrase {
-    pub shown: String,
-    pub first: Vec<runtime::TerminalId>,
-    pub states: Vec<runtime::StateId>,
-}
-
 impl Packed {
     /// `defaults` overrides the grammar's choice of default reductions.
     pub fn new(
@@ -84,7 +78,9 @@ impl Packed {
         let gotos = Comb::new(&Vec::from_iter(goto_rows.iter().map(Vec::as_slice)));
 
         let rule = |rule: &Rule| runtime::rule(rule.lhs.0 as u16, rule.rhs.len() as u16);
-        let anchor = |&symbol: &SymbolId| (symbol.0 as u16, states_with_goto(table, symbol));
+        let anchor = |&symbol: &SymbolId| {
+            (symbol.0 as u16, table.states_with_goto(symbol).iter().map(|it| it.0 as u16).collect())
+        };
         let named = grammar.nonterminals().filter(|_| is_glr);
         let parts = grammar.parts();
         Ok(Self {
@@ -281,49 +277,6 @@ fn states(
 }
 
 /// The nonterminals that have display names, those with the most first tokens first.
-fn phrases(grammar: &Grammar, table: &Table) -> Vec<Phrase> {
-    let mut phrases = Vec::new();
-    for symbol in grammar.useful_nonterminals() {
-        let Some(alias) = &grammar.symbols[symbol].alias else { continue };
-        let first = grammar.sets.first[symbol].members().into_iter().map(|it| it as u16);
-        phrases.push(Phrase {
-            shown: crate::text::one_line(alias),
-            first: first.filter(|&it| it != runtime::ERROR).collect(),
-            states: states_at_start(grammar, table, symbol),
-        });
-    }
-    phrases.sort_by_key(|phrase| std::cmp::Reverse(phrase.first.len()));
-    phrases
-}
-
-/// The states in which the first token of `symbol` may be shifted: those with a GOTO on it, and those
-/// that the empty phrases at its start lead to from there.
-fn states_at_start(grammar: &Grammar, table: &Table, symbol: SymbolId) -> Vec<runtime::StateId> {
-    let mut leading = vec![symbol];
-    let mut done = 0;
-    while let Some(&next) = leading.get(done) {
-        done += 1;
-        for rhs in grammar.symbols[next].rules.iter().map(|&it| &grammar.rules[it].rhs) {
-            let empty = rhs.iter().take_while(|&&it| grammar.sets.nullable[it]).count();
-            for first in rhs.iter().take(empty + 1) {
-                if !leading.contains(first) {
-                    leading.push(*first);
-                }
-            }
-        }
-    }
-    leading.retain(|&it| it != symbol && grammar.sets.nullable[it]);
-    let mut states = BTreeSet::new();
-    let mut pending = states_with_goto(table, symbol);
-    while let Some(state) = pending.pop() {
-        if states.insert(state) {
-            let from = &table.rows[usize::from(state)].state;
-            pending.extend(leading.iter().filter_map(|&it| Some(from.goto(it)?.0 as u16)));
-        }
-    }
-    states.into_iter().collect()
-}
-
 fn class(class: &Class) -> (String, Vec<runtime::TerminalId>) {
     (crate::text::one_line(&class.name), class.members.iter().map(|it| it.0 as u16).collect())
 }
@@ -340,11 +293,6 @@ fn spelling(grammar: &Grammar, terminal: SymbolId) -> String {
         .or(grammar.symbols[terminal].example.as_ref())
         .cloned()
         .unwrap_or_default()
-}
-
-fn states_with_goto(table: &Table, symbol: SymbolId) -> Vec<runtime::StateId> {
-    let states = table.state_ids().filter(|&it| table.rows[it].state.goto(symbol).is_some());
-    states.map(|state| state.0 as u16).collect()
 }
 
 fn options(grammar: &Grammar) -> Tables<'static> {

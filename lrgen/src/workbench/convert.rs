@@ -4,7 +4,7 @@
 use super::flex;
 use crate::analysis::{self, Analysis, Overrides};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
-use crate::emit::names::is_free_function_name;
+use crate::emit::identifiers::is_free_function_name;
 use crate::grammar::{Algorithm, Settings};
 use crate::source::{MARK, Source, Span};
 use crate::syntax::ast::{

@@ -2,16 +2,14 @@
 //!
 //! Tokens are made as they are asked for, so that a large input takes no memory beyond its text.
 
-use super::matches::Automata;
-use crate::grammar::{Grammar, Lexer, Lexicon, SymbolId};
-use crate::table::lexicon::PackedLexicon;
+use crate::grammar::{Grammar, Lexer, SymbolId};
+use crate::lexer::Lexicon;
 use crate::text::one_line;
-use lrgen_runtime::__private::lex::Scanner;
-use lrgen_runtime::__private::{Lexed, place_of};
+use lrgen_runtime::__private::{Lexed, TerminalId, place_of};
 use lrgen_runtime::LexError;
-use regex_automata::hybrid::BuildError;
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub struct Input {
     /// What is shown of the input. Under `api.input bytes`, each byte beyond ASCII is a `?` here.
@@ -26,8 +24,7 @@ pub type Token = (Result<SymbolId, LexError>, Range<usize>);
 
 enum Reading {
     Patterns {
-        automata: Automata,
-        lexicon: Box<PackedLexicon>,
+        lexicon: Arc<Lexicon>,
         /// The input, if it is not `text`.
         bytes: Option<Vec<u8>>,
     },
@@ -40,31 +37,20 @@ enum Reading {
 
 impl Input {
     /// Without patterns in the grammar, `text` is read as words.
-    pub fn lex(grammar: &Grammar, text: String) -> Result<Self, Box<BuildError>> {
+    pub fn lex(grammar: &Grammar, text: String) -> Self {
         match &grammar.lexer {
-            Lexer::Generated(lexicon) => Self::with_patterns(grammar, lexicon, text, None),
-            _ => Ok(Self::words(grammar, text)),
+            Lexer::Generated(lexicon) => Self::with_patterns(lexicon, text, None),
+            _ => Self::words(grammar, text),
         }
     }
 
-    pub fn lex_bytes(
-        grammar: &Grammar,
-        lexicon: &Lexicon,
-        bytes: Vec<u8>,
-    ) -> Result<Self, Box<BuildError>> {
+    pub fn lex_bytes(lexicon: &Arc<Lexicon>, bytes: Vec<u8>) -> Self {
         let text = bytes.iter().map(|&byte| if byte.is_ascii() { char::from(byte) } else { '?' });
-        Self::with_patterns(grammar, lexicon, text.collect(), Some(bytes))
+        Self::with_patterns(lexicon, text.collect(), Some(bytes))
     }
 
-    fn with_patterns(
-        grammar: &Grammar,
-        lexicon: &Lexicon,
-        text: String,
-        bytes: Option<Vec<u8>>,
-    ) -> Result<Self, Box<BuildError>> {
-        let (automata, lexicon) =
-            (Automata::new(lexicon)?, Box::new(PackedLexicon::new(grammar, lexicon)));
-        Ok(Self { text, offset: 0, reading: Reading::Patterns { automata, lexicon, bytes } })
+    fn with_patterns(lexicon: &Arc<Lexicon>, text: String, bytes: Option<Vec<u8>>) -> Self {
+        Self { text, offset: 0, reading: Reading::Patterns { lexicon: Arc::clone(lexicon), bytes } }
     }
 
     /// A word is a token's name, or else its alias or literal, with or without quotes.
@@ -113,22 +99,10 @@ impl Input {
     pub fn as_lexed(&self) -> Box<dyn Iterator<Item = Token> + '_> {
         let (text, mut offset) = (self.text.as_str(), 0);
         match &self.reading {
-            Reading::Patterns { automata, lexicon, bytes } => {
-                let mut reader = match bytes {
-                    Some(bytes) => automata.reader(bytes, None),
-                    None => automata.reader(text.as_bytes(), Some(text)),
-                };
-                let views = lexicon.views();
-                let mut scanner = Scanner::new(&views.lexicon());
-                let next = move || match scanner.next(&views.lexicon(), &mut reader) {
-                    Lexed::Token(terminal, span) => {
-                        Some((Ok(SymbolId(terminal.into())), span.range()))
-                    }
-                    Lexed::Invalid(error, span) => Some((Err(error), span.range())),
-                    Lexed::End => None,
-                };
-                Box::new(std::iter::from_fn(next).fuse())
+            Reading::Patterns { lexicon, bytes: Some(bytes) } => {
+                Box::new(lexicon.tokens(&bytes[..]).filter_map(token))
             }
+            Reading::Patterns { lexicon, .. } => Box::new(lexicon.tokens(text).filter_map(token)),
             Reading::Words { meanings, phrases } => Box::new(std::iter::from_fn(move || {
                 next_word(meanings, phrases, text, &mut offset)
             })),
@@ -138,6 +112,14 @@ impl Input {
     /// The terminals and their spans, without what is no token.
     pub fn terminals(&self) -> impl Iterator<Item = (SymbolId, Range<usize>)> {
         self.tokens().filter_map(|(token, span)| Some((token.ok()?, span)))
+    }
+}
+
+fn token(lexed: Lexed<TerminalId>) -> Option<Token> {
+    match lexed {
+        Lexed::Token(terminal, span) => Some((Ok(SymbolId(terminal.into())), span.range())),
+        Lexed::Invalid(error, span) => Some((Err(error), span.range())),
+        Lexed::End => None,
     }
 }
 

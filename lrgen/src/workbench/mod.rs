@@ -13,7 +13,6 @@ pub mod format;
 pub mod input;
 pub mod interpret;
 pub mod item_lookaheads;
-mod matches;
 pub mod methods;
 pub mod origins;
 pub mod plain;

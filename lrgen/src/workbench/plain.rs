@@ -1,6 +1,6 @@
 //! Writes a grammar's rules out plainly, without shorthand and actions, as `lrgen rewrite` shows them.
 
-use crate::emit::names::{Unique, spell_out};
+use crate::emit::identifiers::{Unique, spell_out};
 use crate::grammar::{Form, Grammar, Origin, Start, SymbolId, Variant};
 use crate::rewrite::Step;
 use crate::source::Source;

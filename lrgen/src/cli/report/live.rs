@@ -45,8 +45,8 @@ impl Live {
 
     pub fn parse(&self, text: String) -> Value {
         let analysis = self.analysis.as_ref().map(|it| &it.0).filter(|it| !it.grammar.is_cyclic);
-        let trace = analysis
-            .and_then(|it| traced(it, &Input::lex(&it.grammar, text).ok()?, self.is_glr).ok());
+        let trace =
+            analysis.and_then(|it| traced(it, &Input::lex(&it.grammar, text), self.is_glr).ok());
         trace.unwrap_or_else(|| json!({ "steps": [], "total": 0, "errors": ["this grammar cannot be run"], "tree": [] }))
     }
 }

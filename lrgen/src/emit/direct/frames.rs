@@ -1,8 +1,9 @@
 //! Symbols that direct code holds in locals, and the statements that move and combine them.
 
+use super::survey::Survey;
 use crate::automaton::StateId;
-use crate::emit::reductions::{Evaluation, dropping};
-use crate::emit::{Emitter, Lines};
+use crate::emit::lines::Lines;
+use crate::emit::reductions::{Evaluation, borrows, dropping};
 use crate::grammar::{Rule, SymbolId, Type};
 use crate::text::has_word;
 
@@ -19,18 +20,18 @@ pub(super) struct Local {
 
 impl Local {
     /// `suffix` must differ between the symbols that are in locals at one time.
-    pub fn new(emitter: &Emitter, symbol: SymbolId, suffix: &str) -> Self {
-        let name: String = format!("{}_{suffix}", emitter.names.locals[symbol]);
+    pub fn new(survey: &Survey, symbol: SymbolId, suffix: &str) -> Self {
+        let name: String = format!("{}_{suffix}", survey.names.locals[symbol]);
         Self {
             symbol,
-            span: emitter.has_spans.then(|| format!("{name}_span")),
-            value: emitter.stacks.field(symbol).map(|_| name),
+            span: survey.stacks.has_spans.then(|| format!("{name}_span")),
+            value: survey.stacks.field(symbol).map(|_| name),
         }
     }
 
     /// The statement that declares the variables, and leaves them without values.
-    pub fn declaration(&self, emitter: &Emitter) -> Option<String> {
-        let ty = self.ty(emitter);
+    pub fn declaration(&self, survey: &Survey) -> Option<String> {
+        let ty = self.ty(survey);
         match (&self.value, &self.span) {
             (Some(value), Some(span)) => {
                 Some(format!("let (mut {value}, mut {span}): ({ty}, lr::Span);"))
@@ -41,23 +42,23 @@ impl Local {
         }
     }
 
-    pub fn ty<'a>(&self, emitter: &'a Emitter) -> &'a str {
-        Type::code_of(emitter.grammar.symbols[self.symbol].ty.as_ref())
+    pub fn ty<'a>(&self, survey: &'a Survey) -> &'a str {
+        Type::code_of(survey.grammar.symbols[self.symbol].ty.as_ref())
     }
 
     fn variables(&self) -> impl Iterator<Item = &String> {
         self.value.iter().chain(&self.span)
     }
 
-    fn stack(&self, emitter: &Emitter) -> String {
-        format!("{SEMANTICS}.{}", emitter.stacks.field(self.symbol).unwrap_or_default())
+    fn stack(&self, survey: &Survey) -> String {
+        format!("{SEMANTICS}.{}", survey.stacks.field(self.symbol).unwrap_or_default())
     }
 
     /// Takes the symbol off the stacks. `binding` is `let mut `, or nothing for variables that exist.
-    pub fn load(&self, emitter: &Emitter, lines: &mut Lines, binding: &str) {
+    pub fn load(&self, survey: &Survey, lines: &mut Lines, binding: &str) {
         let mut statements = Vec::new();
         if let Some(value) = &self.value {
-            statements.push(format!("{binding}{value} = lr::pop(&mut {});", self.stack(emitter)));
+            statements.push(format!("{binding}{value} = lr::pop(&mut {});", self.stack(survey)));
         }
         if let Some(span) = &self.span {
             statements.push(format!("{binding}{span} = {SPANS}.pop_one();"));
@@ -72,16 +73,16 @@ impl Local {
     }
 
     /// Makes the value from the token `shifted`, as the tables do when they shift it to `target`.
-    pub fn convert_token(&self, emitter: &Emitter, lines: &mut Lines, target: StateId) {
+    pub fn convert_token(&self, survey: &Survey, lines: &mut Lines, target: StateId) {
         lines.line(format!("lr::Semantics::shift(&mut {SEMANTICS}, shifted, {target});"));
-        Self { span: None, ..self.clone() }.load(emitter, lines, "let mut ");
+        Self { span: None, ..self.clone() }.load(survey, lines, "let mut ");
     }
 }
 
 /// Puts `locals` on the stacks.
-pub(super) fn store(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
+pub(super) fn store(survey: &Survey, lines: &mut Lines, locals: &[Local]) {
     let mut statements = Vec::new();
-    for (stack, values) in values_by_stack(emitter, locals) {
+    for (stack, values) in values_by_stack(survey, locals) {
         statements.push(match values[..] {
             [only] => format!("{stack}.push({only});"),
             _ => format!("lr::push_all(&mut {stack}, [{}]);", values.join(", ")),
@@ -99,8 +100,8 @@ pub(super) fn store(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
 }
 
 /// [`store`] for a path that is seldom taken, with calls that are not inlined.
-pub(super) fn put_away(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
-    for (stack, values) in values_by_stack(emitter, locals) {
+pub(super) fn put_away(survey: &Survey, lines: &mut Lines, locals: &[Local]) {
+    for (stack, values) in values_by_stack(survey, locals) {
         let calls: Vec<String> =
             values.iter().map(|value| format!("lr::put_away(&mut {stack}, {value});")).collect();
         lines.statements(&calls);
@@ -111,13 +112,13 @@ pub(super) fn put_away(emitter: &Emitter, lines: &mut Lines, locals: &[Local]) {
 }
 
 /// The values of `locals`, in runs that go on the same stack.
-fn values_by_stack<'a>(emitter: &Emitter, locals: &'a [Local]) -> Vec<(String, Vec<&'a str>)> {
+fn values_by_stack<'a>(survey: &Survey, locals: &'a [Local]) -> Vec<(String, Vec<&'a str>)> {
     let mut runs: Vec<(String, Vec<&str>)> = Vec::new();
     for local in locals {
         let Some(value) = &local.value else { continue };
         match runs.last_mut() {
-            Some((stack, values)) if *stack == local.stack(emitter) => values.push(value),
-            _ => runs.push((local.stack(emitter), vec![value])),
+            Some((stack, values)) if *stack == local.stack(survey) => values.push(value),
+            _ => runs.push((local.stack(survey), vec![value])),
         }
     }
     runs
@@ -129,59 +130,59 @@ fn spans(locals: &[Local]) -> Vec<&str> {
 
 /// Runs the action of `rule`, whose right side is the last of `locals`. The result is in expressions
 /// that must be used once, and at once.
-pub(super) fn evaluate(
-    emitter: &Emitter,
-    lines: &mut Lines,
-    rule: &Rule,
-    locals: &[Local],
-) -> Local {
-    if !emitter.borrows(rule) {
-        return apply(emitter, lines, rule, locals);
+pub(super) fn evaluate(survey: &Survey, lines: &mut Lines, rule: &Rule, locals: &[Local]) -> Local {
+    if !borrows(survey.grammar, rule) {
+        return apply(survey, lines, rule, locals);
     }
     // Some of the symbols that it borrows may be on the stacks.
-    store(emitter, lines, locals);
-    let result = apply(emitter, lines, rule, &[]);
+    store(survey, lines, locals);
+    let result = apply(survey, lines, rule, &[]);
     for local in locals.iter().rev() {
-        local.load(emitter, lines, "");
+        local.load(survey, lines, "");
     }
     result
 }
 
-fn apply(emitter: &Emitter, lines: &mut Lines, rule: &Rule, locals: &[Local]) -> Local {
+fn apply(survey: &Survey, lines: &mut Lines, rule: &Rule, locals: &[Local]) -> Local {
     let right: &[Local] = &locals[locals.len() - rule.rhs.len()..];
     let values: Vec<String> = right.iter().map(|it| it.value.clone().unwrap_or_default()).collect();
     let cover = |count: usize, above: usize| span_of(locals, count, above);
     let span = match right {
-        _ if !emitter.has_spans => None,
+        _ if !survey.stacks.has_spans => None,
         [only] => only.span.clone(),
         _ => {
             lines.line(format!("let span = {};", cover(right.len(), 0)));
             Some("span".to_owned())
         }
     };
-    let failure =
-        format!(".map_err(|abort| parser.abort(abort, {}))?", span.as_deref().unwrap_or_default());
-    let mut evaluation = Evaluation {
-        emitter,
+    let failure = |part: Option<String>| {
+        format!(
+            ".map_err(|abort| parser.abort(abort, {}))?",
+            part.or(span.clone()).unwrap_or_default()
+        )
+    };
+    let evaluation = Evaluation {
+        grammar: survey.grammar,
+        names: survey.names,
+        stacks: survey.stacks,
         rule,
         values: &values,
         cover: &cover,
         receiver: SEMANTICS,
         control: "&mut parser.engine.control",
         failure: &failure,
-        statements: Vec::new(),
     };
-    let value = evaluation.value();
+    let (statements, value) = evaluation.statements_and_value();
     let result =
-        Local { symbol: rule.lhs, value: emitter.stacks.field(rule.lhs).map(|_| value), span };
+        Local { symbol: rule.lhs, value: survey.stacks.field(rule.lhs).map(|_| value), span };
     // As with the tables, a value that the rule ignores is dropped before its action runs.
-    let texts = || evaluation.statements.iter().chain(&result.value);
+    let texts = || statements.iter().chain(&result.value);
     for value in right.iter().rev().filter_map(|it| it.value.as_ref()) {
         if !texts().any(|text| has_word(text, value)) {
             lines.line(dropping(value));
         }
     }
-    for statement in &evaluation.statements {
+    for statement in statements {
         lines.line(statement);
     }
     result

@@ -13,11 +13,16 @@ mod region;
 mod sure;
 mod survey;
 
-use super::{Emitter, Lines};
+use super::items;
+use super::lines::Lines;
+use super::names::Names;
+use super::stacks::Stacks;
 use crate::automaton::StateId;
-use crate::grammar::Backend;
+use crate::grammar::{Backend, Grammar, Reference};
+use crate::table::Table;
 use crate::table::packed::Packed;
-use region::Region;
+use codegen::Function;
+use region::{Lookahead, Region, Root, Work};
 use std::collections::HashMap;
 use survey::Survey;
 
@@ -27,26 +32,6 @@ const MAX_MOVES: usize = 300;
 /// The most states that need a lookahead on one path through a region. Each takes about two of the
 /// runtime's `MAX_IMPLIED` places.
 const MAX_DEPTH: usize = 8;
-
-/// Whether a token has been read and not yet shifted.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Lookahead {
-    Unread,
-    Held,
-}
-
-/// Where a region starts.
-type Root = (StateId, Lookahead);
-
-/// What the regions of one parser share while they are written.
-struct Work {
-    /// See [`MAX_DEPTH`].
-    depth: usize,
-    /// The moves that may still be written.
-    budget: usize,
-    /// The regions that are jumped to.
-    wanted: Vec<Root>,
-}
 
 /// The code for some states on top of the stack.
 #[derive(Default)]
@@ -58,27 +43,28 @@ struct Arm {
     held: Option<Lines>,
 }
 
-impl Emitter<'_> {
-    /// The items of `impl Semantics` that hold direct code, if the parser gets any.
-    pub(super) fn direct_code(&self, packed: &Packed) -> Option<Lines> {
-        let backend = self.grammar.settings.backend;
-        let is_forced = backend == Backend::Direct;
-        if backend == Backend::Tables
-            || self.lags
-            || (!is_forced && self.table.rows.len() > MAX_MOVES)
-        {
-            return None;
-        }
-        packed.with_tables(|tables| {
-            let survey = Survey::new(self, tables);
-            let deepest = (2..=MAX_DEPTH).map_while(|depth| survey.arms(depth, MAX_MOVES)).last();
-            let arms = match deepest {
-                None if is_forced => survey.arms(1, usize::MAX),
-                arms => arms,
-            };
-            Some(method(&survey, arms?))
-        })
+/// The items of `impl Semantics` that hold direct code, if the parser gets any.
+pub fn items(
+    grammar: &Grammar,
+    table: &Table,
+    packed: &Packed,
+    names: &Names,
+    stacks: &Stacks,
+) -> Option<Lines> {
+    let backend = grammar.settings.backend;
+    let is_forced = backend == Backend::Direct;
+    if backend == Backend::Tables || (!is_forced && table.rows.len() > MAX_MOVES) {
+        return None;
     }
+    packed.with_tables(|tables| {
+        let survey = Survey::new(grammar, table, tables, names, stacks);
+        let deepest = (2..=MAX_DEPTH).map_while(|depth| arms(&survey, depth, MAX_MOVES)).last();
+        let arms = match deepest {
+            None if is_forced => arms(&survey, 1, usize::MAX),
+            arms => arms,
+        };
+        Some(method(&survey, arms?))
+    })
 }
 
 const EXPLANATION: &str = "\
@@ -88,19 +74,20 @@ as control flow, which runs faster than looking each move up. `%define parse.bac
 Each arm of the outer `match` starts in the state on top of the stack, and follows the parser for a few
 symbols. A state that is only passed through needs no arm. Meanwhile the values stay in variables, and the
 states are implied by the place in the code: `Implied(&[5, 11])` lists those that are not yet pushed.
-  `x_2`, `x_0`, `x_at2`    An `x` two places above where the arm started; the one it started on; the second of a rule.
+  `x_2`, `x_0`, `x_at2`    An `x` two places above the arm's start; the one at its start; the second of a rule.
   `break 'x_2`             The GOTO after a reduction to that `x`. With `_unread`, the next token is not read yet.
   `continue 'again`        A left-recursive rule has led back to the state in which the arm started.
   `continue 'dispatch`     Goes to the arm of the top state, once the variables are on the stacks.
-  `return lr::pause_at`    Leaves the next token to the tables. They deal with errors, with a nearly full stack, and
-                           with the end of the input, where they make the last reductions.
+  `return lr::pause_at`    Leaves the next token to the tables. They deal with errors, with a nearly full stack,
+                           and with the end of the input, where they make the last reductions.
   `token`                  `None` before a token is read, after it is shifted, and at the end of the input.
-  `read_at`, `put_away`    `read`, but noting the state for an error message; `push` on a path that is seldom taken.
+  `read_at`, `put_away`    `read`, but noting the state for a message; `push` on a path that is seldom taken.
   `under(n)`, `replace`    The state with n others on top of it; replaces the top n states by one.";
 
 fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
     const PAUSE: &str = "return lr::pause_at(token, &lr::Implied(&[]))";
-    let types = survey.emitter.stacks.types().map(|ty| ty.code.as_str()).chain(["Self::Token"]);
+    let types =
+        survey.stacks.list.iter().map(|stack| stack.ty.code.as_str()).chain(["Self::Token"]);
     let tests: Vec<String> = types.map(|ty| format!("lr::is_small::<{ty}>()")).collect();
 
     let mut cases = Lines::default();
@@ -117,23 +104,15 @@ fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
 
     let mut lines = Lines::default();
     lines.heading("Direct code", EXPLANATION);
-    lines.template(format!(
-        "
-// With very large values the variables would fill the call stack, so then the tables are used.
-const DIRECT: bool = {};",
-        tests.join(" && ")
-    ));
-    sure::write(survey, &mut lines);
-    lines.template(
-        "
-#[inline(always)]
-fn run<LrSource: lr::Source<Token = Self::Token>>(
-    parser: &mut lr::Direct<'_, Self, LrSource>,",
-    );
-    lines.block(
-        ") -> lr::Result<lr::Pause<Self::Token>, ::lrgen_runtime::Error<Self::Error>> {",
-        body,
-    );
+    lines.line("");
+    lines.comment("With very large values the variables would fill the call stack, so then the tables are used.");
+    lines.line(format!("const DIRECT: bool = {};", tests.join(" && ")));
+    lines.append(sure::items(survey));
+    let mut signature = Function::new("run");
+    signature.attr("inline(always)").generic("LrSource: lr::Source<Token = Self::Token>");
+    signature.arg("parser", "&mut lr::Direct<'_, Self, LrSource>");
+    signature.ret("lr::Result<lr::Pause<Self::Token>, ::lrgen_runtime::Error<Self::Error>>");
+    lines.paragraph(items::function(&signature, body));
     lines
 }
 
@@ -162,58 +141,52 @@ impl Arm {
     }
 }
 
-impl Survey<'_> {
-    /// The arms with regions of this `depth`, unless those make more than `budget` moves.
-    fn arms(&self, depth: usize, budget: usize) -> Option<Vec<Arm>> {
-        // A state's arm is at the place of the first state that shares it.
-        let firsts = self.first_alike(depth);
-        let mut arms: Vec<Arm> = firsts.iter().map(|_| Arm::default()).collect();
-        for state in self.emitter.table.state_ids() {
-            arms[firsts[state]].states.push(state);
+/// The arms with regions of this `depth`, unless those make more than `budget` moves.
+fn arms(survey: &Survey, depth: usize, budget: usize) -> Option<Vec<Arm>> {
+    // A state's arm is at the place of the first state that shares it.
+    let firsts = first_alike(survey, depth);
+    let mut arms: Vec<Arm> = firsts.iter().map(|_| Arm::default()).collect();
+    for state in survey.table.state_ids() {
+        arms[firsts[state]].states.push(state);
+    }
+    let wanted: Vec<Root> = entrances(survey).map(|it| (it, Lookahead::Unread)).collect();
+    let mut work = Work { depth, budget, wanted };
+    while let Some((state, lookahead)) = work.wanted.pop() {
+        let Arm { states, unread, held } = &mut arms[firsts[state]];
+        let (region, other) =
+            if lookahead == Lookahead::Held { (held, unread) } else { (unread, held) };
+        if region.is_none() {
+            *region = Some(match (survey.is_defaulted(state), other) {
+                (true, _) => Region::write(survey, &mut work, states, lookahead)?,
+                (false, None) => Region::write(survey, &mut work, states, Lookahead::Held)?,
+                (false, Some(_)) => Lines::default(),
+            });
         }
-        let wanted: Vec<Root> = self.entrances().map(|it| (it, Lookahead::Unread)).collect();
-        let mut work = Work { depth, budget, wanted };
-        while let Some((state, lookahead)) = work.wanted.pop() {
-            let Arm { states, unread, held } = &mut arms[firsts[state]];
-            let (region, other) =
-                if lookahead == Lookahead::Held { (held, unread) } else { (unread, held) };
-            if region.is_none() {
-                *region = Some(match (self.is_defaulted(state), other) {
-                    (true, _) => Region::write(self, &mut work, states, lookahead)?,
-                    (false, None) => Region::write(self, &mut work, states, Lookahead::Held)?,
-                    (false, Some(_)) => Lines::default(),
-                });
-            }
-        }
-        arms.retain(|arm| arm.unread.is_some() || arm.held.is_some());
-        Some(arms)
     }
+    arms.retain(|arm| arm.unread.is_some() || arm.held.is_some());
+    Some(arms)
+}
 
-    /// For each state, the first that shares its region. At a depth of one, those with the same
-    /// actions do.
-    fn first_alike(&self, depth: usize) -> Vec<StateId> {
-        let mut firsts = HashMap::new();
-        let first = |state: StateId| {
-            let packed = &self.tables.states[state];
-            if depth > 1 {
-                state
-            } else {
-                *firsts.entry((packed.row, packed.default)).or_insert(state)
-            }
-        };
-        self.emitter.table.state_ids().map(first).collect()
-    }
+/// For each state, the first that shares its region. At a depth of one, those with the same
+/// actions do.
+fn first_alike(survey: &Survey, depth: usize) -> Vec<StateId> {
+    let mut firsts = HashMap::new();
+    let first = |state: StateId| {
+        let packed = &survey.tables.states[state];
+        if depth > 1 { state } else { *firsts.entry((packed.row, packed.default)).or_insert(state) }
+    };
+    survey.table.state_ids().map(first).collect()
+}
 
-    /// The states in which the table driver hands over. That is only at the start, unless it has
-    /// tokens of correct input to take.
-    fn entrances(&self) -> impl Iterator<Item = StateId> {
-        let grammar = self.emitter.grammar;
-        let pauses = grammar.settings.is_glr
-            || !grammar.bindings.is_empty()
-            || !grammar.reclassifications.is_empty()
-            || self.emitter.clears_lookahead();
-        self.emitter.table.state_ids().filter(move |&state| {
-            state.index() < grammar.start_rules.len() || (pauses && !self.is_defaulted(state))
-        })
-    }
+/// The states in which the table driver hands over. That is only at the start, unless it has
+/// tokens of correct input to take.
+fn entrances(survey: &Survey) -> impl Iterator<Item = StateId> {
+    let grammar = survey.grammar;
+    let pauses = grammar.settings.is_glr
+        || !grammar.bindings.is_empty()
+        || !grammar.reclassifications.is_empty()
+        || grammar.has_action_with(Reference::Clearin);
+    survey.table.state_ids().filter(move |&state| {
+        state.index() < grammar.start_rules.len() || (pauses && !survey.is_defaulted(state))
+    })
 }

@@ -18,18 +18,41 @@
 
 use super::frames::{Local, evaluate, put_away, store};
 use super::survey::{Role, Survey, list};
-use super::{Lookahead, Work};
 use crate::automaton::StateId;
-use crate::emit::{Emitter, Lines};
+use crate::emit::lines::Lines;
+use crate::emit::reductions::may_clear_lookahead;
+use crate::emit::tables::state_comment;
 use crate::grammar::{Lexer, Rule, RuleId, SymbolId};
 use lrgen_runtime::__private::{self as runtime, Action};
 
 /// The most blocks that one state's GOTOs nest, as rustc recurses on them.
 const MAX_JOINS: usize = 24;
 
+/// The most characters of the items in a state's comment, which stands deep in the code.
+const MAX_ITEMS_WIDTH: usize = 30;
+
+/// Whether a token has been read and not yet shifted.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Lookahead {
+    Unread,
+    Held,
+}
+
+/// Where a region starts.
+pub(super) type Root = (StateId, Lookahead);
+
+/// What the regions of one parser share while they are written.
+pub(super) struct Work {
+    /// The most states that need a lookahead on one path through a region.
+    pub depth: usize,
+    /// The moves that may still be written.
+    pub budget: usize,
+    /// The regions that are jumped to.
+    pub wanted: Vec<Root>,
+}
+
 pub(super) struct Region<'a> {
     survey: &'a Survey<'a>,
-    emitter: &'a Emitter<'a>,
     /// The states that may be on top of the stack. There are several only if `depth` is 1.
     roots: &'a [StateId],
     /// The first is the root, and the rest are implied.
@@ -81,16 +104,16 @@ impl<'a> Region<'a> {
         roots: &'a [StateId],
         lookahead: Lookahead,
     ) -> Option<Lines> {
-        let (emitter, root) = (survey.emitter, roots[0]);
-        let local = (emitter.table.accessing_symbol(root))
+        let root = roots[0];
+        let local = (survey.table.accessing_symbol(root))
             .filter(|_| roots.len() == 1 && survey.role(root) == Role::Repeats)
-            .map(|symbol| Local::new(emitter, symbol, "0"));
+            .map(|symbol| Local::new(survey, symbol, "0"));
         let mut lines = Lines::default();
         if let Some(local) = &local {
-            local.load(emitter, &mut lines, "let mut ");
+            local.load(survey, &mut lines, "let mut ");
         }
         let (is_loop, frames) = (local.is_some(), vec![Frame::new(root, local)]);
-        let mut region = Self { survey, emitter, roots, frames, is_loop, work };
+        let mut region = Self { survey, roots, frames, is_loop, work };
         let code = region.state(lookahead)?;
         if is_loop {
             lines.block("'again: loop {", code)
@@ -115,7 +138,7 @@ impl<'a> Region<'a> {
             // A symbol's two joins, with a token held and without, come one after the other.
             if self.frames[position].current.is_none_or(|(before, _)| before.symbol != join.symbol)
             {
-                declarations.extend(local.declaration(self.emitter));
+                declarations.extend(local.declaration(self.survey));
             }
             self.frames[position].current = Some((join, false));
             let after = self.enter(join.target, local, join.lookahead)?;
@@ -161,7 +184,7 @@ impl<'a> Region<'a> {
         if otherwise != Move::Pause {
             groups.push((Move::Pause, Vec::new()));
         }
-        for token in self.emitter.grammar.lexed_tokens() {
+        for token in self.survey.grammar.lexed_tokens() {
             let step = self.move_on(state, token.0 as u16);
             match groups.iter_mut().find(|group| group.0 == step) {
                 Some((_, tokens)) => tokens.push(token),
@@ -169,7 +192,10 @@ impl<'a> Region<'a> {
                 None => groups.push((step, vec![token])),
             }
         }
-        lines.open(format!("match token {{ {}", self.emitter.state_comment(state)));
+        lines.open(format!(
+            "match token {{ {}",
+            state_comment(self.survey.grammar, self.survey.table, state, MAX_ITEMS_WIDTH)
+        ));
         let mut exits = Vec::new();
         for (step, tokens) in groups {
             let variants = self.variants(&tokens);
@@ -198,11 +224,15 @@ impl<'a> Region<'a> {
 
     /// The pattern that matches `tokens`.
     fn variants(&self, tokens: &[SymbolId]) -> String {
-        tokens.iter().map(|&token| self.emitter.any_value(token)).collect::<Vec<_>>().join(" | ")
+        tokens
+            .iter()
+            .map(|&token| self.survey.names.any_value(token))
+            .collect::<Vec<_>>()
+            .join(" | ")
     }
 
     fn move_on(&self, state: StateId, terminal: runtime::TerminalId) -> Move {
-        let mut changes = self.emitter.grammar.reclassifications.iter();
+        let mut changes = self.survey.grammar.reclassifications.iter();
         if changes.any(|it| [it.from, it.to].contains(&SymbolId(terminal.into()))) {
             return Move::Pause;
         }
@@ -228,7 +258,7 @@ impl<'a> Region<'a> {
     }
 
     fn pause(&self, lines: &mut Lines) {
-        put_away(self.emitter, lines, &self.locals(self.frames.len()));
+        put_away(self.survey, lines, &self.locals(self.frames.len()));
         lines.line(format!("{};", self.pausing()));
     }
 
@@ -239,8 +269,8 @@ impl<'a> Region<'a> {
 
     /// Whether the shift of `tokens` leaves the region, and differs from others that do only in `target`.
     fn is_plain_exit(&self, tokens: &[SymbolId], target: StateId) -> bool {
-        let symbol = self.emitter.table.accessing_symbol(target);
-        symbol.is_some_and(|it| self.emitter.stacks.field(it).is_none())
+        let symbol = self.survey.table.accessing_symbol(target);
+        symbol.is_some_and(|it| self.survey.stacks.field(it).is_none())
             && !self.may_hide_value(tokens)
             && !self.may_enter(self.frames.len(), target)
     }
@@ -261,7 +291,7 @@ impl<'a> Region<'a> {
             lines.line(format!("_ => {{ {target} {shift} }}"));
         } else {
             lines.open("_ => {");
-            store(self.emitter, lines, &locals);
+            store(self.survey, lines, &locals);
             lines.line(target);
             lines.line(shift);
             lines.close("}");
@@ -272,9 +302,9 @@ impl<'a> Region<'a> {
     /// The arm that shifts `tokens`.
     fn shift(&mut self, lines: &mut Lines, tokens: &[SymbolId], target: StateId) -> Option<()> {
         self.work.budget = self.work.budget.checked_sub(1)?;
-        let symbol = self.emitter.table.accessing_symbol(target)?;
+        let symbol = self.survey.table.accessing_symbol(target)?;
         let (mut local, variants) = (self.local(symbol, self.frames.len()), self.variants(tokens));
-        let is_users = matches!(self.emitter.grammar.lexer, Lexer::User(_));
+        let is_users = matches!(self.survey.grammar.lexer, Lexer::User(_));
         match &local.value {
             None => {
                 lines.open(format!("lr::Some({variants}) => {{"));
@@ -283,19 +313,21 @@ impl<'a> Region<'a> {
                 }
             }
             Some(value) if tokens == [symbol] && !is_users => {
-                lines
-                    .open(format!("lr::Some({}(mut {value})) => {{", self.emitter.variant(symbol)));
+                lines.open(format!(
+                    "lr::Some({}(mut {value})) => {{",
+                    self.survey.names.variant(symbol)
+                ));
             }
             // The field of the user's variant may have to be coerced to the declared type.
             Some(value) if tokens == [symbol] => {
-                let (pattern, bound) = self.emitter.binding(symbol);
+                let (pattern, bound) = self.survey.names.binding(symbol);
                 lines.open(format!("lr::Some({pattern}) => {{"));
-                lines.line(format!("let mut {value}: {} = {bound};", local.ty(self.emitter)));
+                lines.line(format!("let mut {value}: {} = {bound};", local.ty(self.survey)));
             }
             // A keyword stands in for an identifier.
             Some(_) => {
                 lines.open(format!("lr::Some(shifted @ ({variants})) => {{"));
-                local.convert_token(self.emitter, lines, target);
+                local.convert_token(self.survey, lines, target);
             }
         }
         if let Some(span) = &mut local.span {
@@ -316,8 +348,8 @@ impl<'a> Region<'a> {
 
     /// Whether one of `tokens` may hold a value that the rules know nothing of, to be dropped at once.
     fn may_hide_value(&self, tokens: &[SymbolId]) -> bool {
-        matches!(self.emitter.grammar.lexer, Lexer::User(_))
-            || tokens.iter().any(|&token| self.emitter.grammar.payload(token).is_some())
+        matches!(self.survey.grammar.lexer, Lexer::User(_))
+            || tokens.iter().any(|&token| self.survey.grammar.payload(token).is_some())
     }
 
     /// Whether the region goes on to `state` on top of its first `count` frames.
@@ -336,16 +368,16 @@ impl<'a> Region<'a> {
 
     fn reduce(&mut self, lines: &mut Lines, id: RuleId, lookahead: Lookahead) -> Option<()> {
         self.work.budget = self.work.budget.checked_sub(1)?;
-        let (emitter, rule) = (self.emitter, &self.emitter.grammar.rules[id]);
-        lines.remark(&format!("Reduce {}", emitter.grammar.rule_text(id)));
-        if lookahead == Lookahead::Held && emitter.may_clear_lookahead(&rule.recipe) {
+        let (survey, rule) = (self.survey, &self.survey.grammar.rules[id]);
+        lines.remark(&format!("Reduce {}", survey.grammar.rule_text(id)));
+        if lookahead == Lookahead::Held && may_clear_lookahead(survey.grammar, &rule.recipe) {
             self.pause(lines);
             return Some(());
         }
         let locals = self.locals(self.frames.len());
         match self.frames.len().checked_sub(rule.rhs.len()) {
             Some(kept @ 1..) => {
-                let result = evaluate(emitter, lines, rule, &locals);
+                let result = evaluate(survey, lines, rule, &locals);
                 self.goto(lines, kept, rule.lhs, &result, lookahead)
             }
             _ => self.reduce_root(lines, rule, locals, lookahead),
@@ -365,7 +397,7 @@ impl<'a> Region<'a> {
         let under = if kept == 1 { self.roots } else { &[frame.state] };
         let targets = self.survey.gotos(under, symbol);
         let [target] = targets[..] else {
-            store(self.emitter, lines, std::slice::from_ref(result));
+            store(self.survey, lines, std::slice::from_ref(result));
             let top = format!("[{}]", self.survey.goto_code(under, 0, symbol));
             self.push(lines, &top, &targets, lookahead);
             return Some(());
@@ -407,18 +439,18 @@ impl<'a> Region<'a> {
         locals: Vec<Local>,
         lookahead: Lookahead,
     ) -> Option<()> {
-        let (emitter, survey) = (self.emitter, self.survey);
+        let survey = self.survey;
         let popped = rule.rhs.len() + 1 - self.frames.len();
-        if !(locals.is_empty() && !emitter.has_spans && emitter.is_free(rule)) {
+        if !(locals.is_empty() && !survey.stacks.has_spans && survey.stacks.is_free(rule)) {
             let stacked = rule.rhs[..rule.rhs.len() - locals.len()].iter().zip(1..);
             let mut right: Vec<Local> = stacked
-                .map(|(&symbol, number)| Local::new(emitter, symbol, &format!("at{number}")))
+                .map(|(&symbol, number)| Local::new(survey, symbol, &format!("at{number}")))
                 .collect();
             for local in right.iter().rev() {
-                local.load(emitter, lines, "let ");
+                local.load(survey, lines, "let ");
             }
             right.extend(locals);
-            let result = evaluate(emitter, lines, rule, &right);
+            let result = evaluate(survey, lines, rule, &right);
             if self.is_loop && popped == 1 && rule.lhs == rule.rhs[0] {
                 right[0].assign(lines, &result);
                 lines.line(match lookahead {
@@ -429,7 +461,7 @@ impl<'a> Region<'a> {
                 });
                 return Some(());
             }
-            store(emitter, lines, &[result]);
+            store(survey, lines, &[result]);
         }
         let under = survey.under(self.roots, popped);
         let targets = survey.gotos(&under, rule.lhs);
@@ -449,7 +481,7 @@ impl<'a> Region<'a> {
     ) {
         let mut locals = self.locals(kept);
         locals.push(top.clone());
-        store(self.emitter, lines, &locals);
+        store(self.survey, lines, &locals);
         let states = list(self.implied().take(kept - 1).chain([target]));
         self.push(lines, &states, &[target], lookahead);
     }
@@ -488,12 +520,12 @@ impl<'a> Region<'a> {
     }
 
     fn local(&self, symbol: SymbolId, position: usize) -> Local {
-        Local::new(self.emitter, symbol, &position.to_string())
+        Local::new(self.survey, symbol, &position.to_string())
     }
 
     /// The label of a join of the frame at `position`.
     fn label(&self, join: Join, position: usize) -> String {
-        let name = &self.emitter.names.locals[join.symbol];
+        let name = &self.survey.names.locals[join.symbol];
         let suffix = if join.lookahead == Lookahead::Unread { "_unread" } else { "" };
         format!("'{name}_{}{suffix}", position + 1)
     }

@@ -5,44 +5,52 @@
 
 use super::survey::Survey;
 use crate::automaton::StateId;
-use crate::emit::Lines;
+use crate::emit::items;
+use crate::emit::lines::Lines;
+use crate::emit::semantics::matching;
 use crate::grammar::{Reference, SymbolId};
+use codegen::Function;
 use lrgen_runtime::__private::Action;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-pub(super) fn write(survey: &Survey, lines: &mut Lines) {
-    let (emitter, grammar) = (survey.emitter, survey.emitter.grammar);
-    let steers = |reference| grammar.actions.iter().any(|action| action.uses(reference));
-    if steers(Reference::Reject) || steers(Reference::Clearin) || !grammar.bindings.is_empty() {
-        return;
+/// The items of `Semantics` that let recovery run direct code. There are none if it must not.
+pub(super) fn items(survey: &Survey) -> Lines {
+    let Survey { grammar, table, .. } = *survey;
+    let steers =
+        grammar.has_action_with(Reference::Reject) || grammar.has_action_with(Reference::Clearin);
+    if steers || !grammar.bindings.is_empty() {
+        return Lines::default();
     }
-    let mut arms = BTreeMap::<Vec<SymbolId>, Vec<String>>::new();
-    for (state, tokens) in emitter.table.state_ids().zip(sure_tokens(survey)) {
-        let may_reduce = !emitter.table.rows[state].state.reductions.is_empty();
+    let mut groups: Vec<(Vec<SymbolId>, String)> = Vec::new();
+    for (state, tokens) in table.state_ids().zip(sure_tokens(survey)) {
+        let may_reduce = !table.rows[state].state.reductions.is_empty();
         if may_reduce && !survey.is_defaulted(state) && !tokens.is_empty() {
-            arms.entry(tokens).or_default().push(state.to_string());
+            match groups.iter_mut().find(|group| group.0 == tokens) {
+                Some((_, states)) => *states += &format!(" | {state}"),
+                None => groups.push((tokens, state.to_string())),
+            }
         }
     }
-    lines.line("const RECOVERS_DIRECTLY: bool = true;");
-    lines.line("");
-    lines.line("#[inline(always)] // `parse_recovering` tests a token before it reduces on it, unless this holds.");
-    lines.open("fn surely_fits(state: lr::StateId, terminal: lr::TerminalId) -> bool {");
-    lines.open("match state {");
-    for (tokens, states) in arms {
-        lines.line(format!(
-            "{} => ::core::matches!(terminal, {}),",
-            states.join(" | "),
-            emitter.pattern(&tokens)
+    let mut arms = Lines::default();
+    for (tokens, states) in groups {
+        arms.line(format!(
+            "{states} => ::core::matches!(terminal, {}),",
+            survey.names.pattern(&tokens)
         ));
     }
-    lines.line("_ => false,");
-    lines.close("}");
-    lines.close("}");
+    let mut signature = Function::new("surely_fits");
+    signature.attr("inline(always)").arg("state", "lr::StateId").arg("terminal", "lr::TerminalId");
+    let mut lines = Lines::of("const RECOVERS_DIRECTLY: bool = true;");
+    lines.paragraph(Lines::of(
+        "// `parse_recovering` tests a token before it reduces on it, unless this holds.",
+    ));
+    lines.append(items::function(signature.ret("bool"), matching("state", arms, "false")));
+    lines
 }
 
 /// For each state, the tokens that surely fit.
 fn sure_tokens(survey: &Survey) -> Vec<Vec<SymbolId>> {
-    let (grammar, table) = (survey.emitter.grammar, survey.emitter.table);
+    let (grammar, table) = (survey.grammar, survey.table);
     let mut sure = vec![Vec::new(); table.rows.len()];
     let mut gotos = HashMap::new();
     for token in grammar.lexed_tokens() {

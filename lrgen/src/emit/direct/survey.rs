@@ -1,13 +1,18 @@
 //! What direct code needs to know of the automaton, and the expressions that follow from that alone.
 
 use crate::automaton::{ItemId, State, StateId, predecessors};
-use crate::emit::Emitter;
+use crate::emit::names::Names;
+use crate::emit::stacks::Stacks;
 use crate::grammar::{Grammar, SymbolId};
 use crate::index::distinct;
+use crate::table::Table;
 use lrgen_runtime::__private::Tables;
 
 pub(super) struct Survey<'a> {
-    pub emitter: &'a Emitter<'a>,
+    pub grammar: &'a Grammar,
+    pub table: &'a Table,
+    pub names: &'a Names<'a>,
+    pub stacks: &'a Stacks,
     pub tables: &'a Tables<'a>,
     /// For each nonterminal, a number above those of the symbols that its rules start with, but for
     /// left recursion.
@@ -29,14 +34,20 @@ pub(super) enum Role {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(emitter: &'a Emitter<'a>, tables: &'a Tables<'a>) -> Self {
-        let predecessors = predecessors(emitter.table.rows.iter().map(|row| &row.state));
-        Self { emitter, tables, ranks: ranks(emitter.grammar), predecessors }
+    pub fn new(
+        grammar: &'a Grammar,
+        table: &'a Table,
+        tables: &'a Tables<'a>,
+        names: &'a Names<'a>,
+        stacks: &'a Stacks,
+    ) -> Self {
+        let predecessors = predecessors(table.rows.iter().map(|row| &row.state));
+        Self { grammar, table, names, stacks, tables, ranks: ranks(grammar), predecessors }
     }
 
     /// The statement that reads a token in `state`, which is the last of `implied` or else the root.
     pub fn read(&self, state: StateId, implied: impl IntoIterator<Item = StateId>) -> String {
-        if self.emitter.table.rows[state].state.reductions.is_empty() {
+        if self.table.rows[state].state.reductions.is_empty() {
             "token = parser.read();".to_owned()
         } else {
             format!("token = parser.read_at(&lr::Implied(&{}));", list(implied))
@@ -52,13 +63,13 @@ impl<'a> Survey<'a> {
     /// then used only once, and needs no variable.
     pub fn only_passes_on(&self, state: StateId) -> bool {
         self.tables.defaulted_rule(state.0 as u16).is_some_and(|rule| {
-            let rule = &self.emitter.grammar.rules[usize::from(rule)];
-            rule.rhs.len() == 1 && self.emitter.is_free(rule)
+            let rule = &self.grammar.rules[usize::from(rule)];
+            rule.rhs.len() == 1 && self.stacks.is_free(rule)
         })
     }
 
     pub fn role(&self, state: StateId) -> Role {
-        let (grammar, table) = (self.emitter.grammar, self.emitter.table);
+        let (grammar, table) = (self.grammar, self.table);
         let State { kernel, transitions, .. } = &table.rows[state].state;
         let symbol = table.accessing_symbol(state);
         let is_first = |item: &ItemId| table.items.dot(*item) == 1;
@@ -103,14 +114,12 @@ impl<'a> Survey<'a> {
                     states.iter().filter_map(case).collect::<String>()
                 )
             }
-            _ => format!("lr_tables::TABLES.goto({from}, {})", self.emitter.constant(nonterminal)),
+            _ => format!("lr_tables::TABLES.goto({from}, {})", self.names.constant(nonterminal)),
         }
     }
 
     pub fn gotos(&self, states: &[StateId], nonterminal: SymbolId) -> Vec<StateId> {
-        distinct(
-            states.iter().filter_map(|&it| self.emitter.table.rows[it].state.goto(nonterminal)),
-        )
+        distinct(states.iter().filter_map(|&it| self.table.rows[it].state.goto(nonterminal)))
     }
 }
 

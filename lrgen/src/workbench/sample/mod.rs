@@ -49,7 +49,7 @@ struct Sample {
 pub fn samples(analysis: &Analysis, options: &Options) -> Result<Samples, Diagnostic> {
     let grammar = analysis.users_grammar();
     let refusal = |message: String| Diagnostic::new(Severity::Error, message);
-    let input = Input::lex(grammar, String::new()).map_err(|cause| refusal(cause.to_string()))?;
+    let input = Input::lex(grammar, String::new());
     let mut packed = Packed::new(&analysis.grammar, &analysis.table, None)?;
     (packed.options.repair, packed.options.max_errors) = (false, 1);
     let (views, speller) = (packed.views(), Speller::new(grammar));

@@ -1,10 +1,10 @@
 //! From a sentence to a text that the grammar's lexer is likely to read as that sentence.
 
 use super::pick;
-use crate::grammar::{Grammar, Lexeme, Lexer, Lexicon, Maker, Matcher, Matchers, SymbolId};
+use crate::grammar::{Grammar, Maker, SymbolId};
+use crate::lexer::{Description, Lexeme, Lexicon, Matcher};
 use fastrand::Rng;
-use lrgen_runtime::__private::Lexed;
-use lrgen_runtime::__private::lex::{Effect, ModeId, Reader};
+use lrgen_runtime::__private::lex::{Effect, ModeId};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// How many random texts of a pattern are tried, as a keyword or another pattern may take some.
@@ -16,37 +16,28 @@ const INDENTATION: &str = "    ";
 pub struct Speller<'a> {
     grammar: &'a Grammar,
     /// `None` if the texts are lists of terminals.
-    lexer: Option<(&'a Lexicon, Option<Matchers>)>,
-    /// For each lexeme.
-    patterns: Vec<Option<Hir>>,
+    lexicon: Option<&'a Lexicon>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let Lexer::Generated(lexicon) = &grammar.lexer else {
-            return Self { grammar, lexer: None, patterns: Vec::new() };
-        };
-        // The grammar's checks have held the lexer to its limit already.
-        let lexer = Some((lexicon, Matchers::new(lexicon, usize::MAX)));
-        Self {
-            grammar,
-            lexer,
-            patterns: lexicon.lexemes.iter().map(|it| it.matcher.parse()).collect(),
-        }
+        Self { grammar, lexicon: grammar.lexicon() }
     }
 
     pub fn can_spell(&self, terminal: SymbolId) -> bool {
         let symbol = &self.grammar.symbols[terminal];
-        match &self.lexer {
+        match self.lexicon {
             None => symbol.is_token,
             Some(_) if terminal == SymbolId::END || symbol.maker.shown().is_some() => true,
-            Some((lexicon, _)) => lexicon.lexemes.iter().any(|it| it.token == Some(terminal)),
+            Some(lexicon) => {
+                lexicon.description.lexemes.iter().any(|it| it.token == Some(terminal))
+            }
         }
     }
 
     pub fn text(&self, sentence: &[SymbolId], random: &mut Rng) -> Option<String> {
         let tokens = sentence.iter().copied().filter(|&it| it != SymbolId::END);
-        let Some((lexicon, _)) = &self.lexer else {
+        let Some(Lexicon { description: lexicon, .. }) = self.lexicon else {
             return Some(Vec::from_iter(tokens.map(|it| self.word(it))).join(" "));
         };
         let (mut text, mut modes, mut depth, mut starts_line) =
@@ -92,7 +83,7 @@ impl<'a> Speller<'a> {
     }
 
     /// What keeps two tokens apart in `mode`: a blank, or if none is skipped, sometimes other text that is.
-    fn gap(&self, lexicon: &Lexicon, mode: ModeId, random: &mut Rng) -> Option<String> {
+    fn gap(&self, lexicon: &Description, mode: ModeId, random: &mut Rng) -> Option<String> {
         let is_skipped = |lexeme: &Lexeme| lexeme.token.is_none() && lexeme.effect == Effect::Stay;
         let blanks = [" ", "\t", if lexicon.layout.is_some() { " " } else { "\n" }];
         if let Some(blank) =
@@ -101,25 +92,20 @@ impl<'a> Speller<'a> {
             return Some(blank.to_owned());
         }
         let skips: Vec<_> = lexicon.in_mode(mode.into()).filter(|it| is_skipped(it.1)).collect();
-        let &(number, lexeme) = pick(random, &skips).filter(|_| random.u8(..4) > 0)?;
-        self.lexeme(number, lexeme, random)
+        let &(_, lexeme) = pick(random, &skips).filter(|_| random.u8(..4) > 0)?;
+        self.lexeme(lexeme, random)
     }
 
     /// The lexeme that takes all of `text`.
     fn winner(&self, mode: ModeId, text: &str) -> Option<&Lexeme> {
-        let (lexicon, matchers) = self.lexer.as_ref()?;
-        match matchers.as_ref()?.reader(text).longest(mode, 0) {
-            Lexed::Token(id, span) if span.end == text.len() => {
-                Some(&lexicon.lexemes[usize::from(id)])
-            }
-            _ => None,
-        }
+        let Lexicon { description, automata, .. } = self.lexicon?;
+        Some(&description.lexemes[automata[usize::from(mode)].winner_after(0, text.as_bytes())?])
     }
 
     /// If the mode lacks `token`, skipped text that changes the mode comes first.
     fn token(
         &self,
-        lexicon: &Lexicon,
+        lexicon: &Description,
         token: SymbolId,
         modes: &mut Vec<ModeId>,
         random: &mut Rng,
@@ -135,9 +121,8 @@ impl<'a> Speller<'a> {
                 .collect();
             let choices = if own.is_empty() { &switches } else { &own };
             let attempt = |_| {
-                pick(random, choices).and_then(|&(number, lexeme)| {
-                    Some((lexeme, self.lexeme(number, lexeme, random)?))
-                })
+                pick(random, choices)
+                    .and_then(|&(_, lexeme)| Some((lexeme, self.lexeme(lexeme, random)?)))
             };
             let (lexeme, spelt) = (0..MAX_TRIES).find_map(attempt)?;
             text += &spelt;
@@ -154,13 +139,10 @@ impl<'a> Speller<'a> {
         None
     }
 
-    fn lexeme(&self, number: usize, lexeme: &Lexeme, random: &mut Rng) -> Option<String> {
-        let pattern = self.patterns[number].as_ref()?;
+    fn lexeme(&self, lexeme: &Lexeme, random: &mut Rng) -> Option<String> {
         let mut writer =
             Writer { text: String::new(), group: String::new(), repeats: MAX_REPEATS, random };
-        if let Matcher::Literal(text) | Matcher::LiteralOfAnyCase(text) = &lexeme.matcher {
-            writer.text.clone_from(text);
-        } else {
+        if let Matcher::Pattern(pattern) = &lexeme.matcher {
             // What makes a token's value may refuse a long text, as `u8` does 999.
             let is_parsed = lexeme.token.is_some_and(|it| self.may_be_refused(it));
             writer.repeats = if is_parsed { writer.random.u32(..2) } else { MAX_REPEATS };
@@ -168,6 +150,8 @@ impl<'a> Speller<'a> {
             if is_parsed && writer.text.len() > pattern.properties().minimum_len()? + 1 {
                 return None;
             }
+        } else {
+            writer.text += lexeme.matcher.literal()?;
         }
         let Writer { mut text, group, .. } = writer;
         self.winner(lexeme.mode, &text).filter(|it| {

@@ -1,19 +1,12 @@
 //! Where tokens come from: patterns in the grammar, the user's enum or function, or none of these.
 
 mod aliases;
-mod automaton;
-mod description;
+mod homes;
+mod kind;
 mod layout;
 mod lexemes;
-mod pattern;
-mod reading;
-mod rescanning;
-mod shadowing;
-pub mod shortcuts;
-mod tail;
 
-pub use description::{Layout, Lexeme, Lexer, Lexicon, Maker, Matcher, Tail};
-pub use reading::Matchers;
+pub use kind::{Lexer, Maker};
 
 use super::actions::Context;
 use super::{ActionKind, Builder, Origin, Reference, SymbolId, Type};

@@ -1,15 +1,18 @@
 //! From the declarations of tokens to the lexemes of each mode.
 
-use super::description::Mode;
-use super::shortcuts::{Finder, Shortcuts};
-use super::{Lexeme, Lexer, Lexicon, Maker, Matcher, pattern, tail};
+use super::{Lexer, Maker, homes};
 use crate::diagnostic::{Concern, Diagnostic};
-use crate::grammar::{Builder, SymbolId};
+use crate::grammar::{Builder, Grammar, SymbolId};
+use crate::lexer::{self, Description, Lexeme, Matcher, Mode};
 use crate::source::Span;
 use crate::syntax::Language;
 use crate::syntax::ast::{self, DeclarationKind, ElementKind, Pattern, Text};
-use lrgen_runtime::__private::lex::{Effect, LexemeId, MAIN, ModeId};
+use lrgen_runtime::__private::lex::{Effect, MAIN, ModeId};
 use std::collections::HashSet;
+use std::sync::Arc;
+
+/// The most lexemes. With the terminals, they are numbered in 16 bits.
+const MAX_LEXEMES: usize = 35_000;
 
 /// A token or a `%skip`, as one line of the file declares it for one mode.
 #[derive(Clone, Copy)]
@@ -25,12 +28,15 @@ struct Line<'a> {
 
 impl<'a> Builder<'a> {
     pub(super) fn generated(&mut self) -> Lexer {
-        let mut modes = self.modes();
+        let modes = self.modes();
+        let start =
+            self.grammar.settings.start_mode.clone().map_or(MAIN, |it| self.mode(&modes, &it));
         let lines = self.lines(&modes);
         let mut lexemes = self.literals(&lines);
         if self.names.has_lexer {
             self.grammar.language = Language::Rust;
             self.add_patterns(&lines, &mut lexemes);
+            homes::strengthen(&self.grammar, start, &mut lexemes);
             lexemes.sort_by_key(|lexeme| lexeme.is_weak);
             self.require_patterns(&lexemes, &lines);
             self.warn_of_missing_patterns(&lexemes);
@@ -46,62 +52,37 @@ impl<'a> Builder<'a> {
         if lexemes.is_empty() {
             return Lexer::None;
         }
-        if let Some(last) = lexemes.get(usize::from(LexemeId::MAX)) {
-            let message = format!("the lexer passes the limit of {} patterns here", LexemeId::MAX);
+        if let Some(last) = lexemes.get(MAX_LEXEMES) {
+            let message = format!("the lexer passes the limit of {MAX_LEXEMES} patterns here");
             self.diagnostics.push(Diagnostic::error(last.span, message));
             return Lexer::None;
         }
-        let start =
-            self.grammar.settings.start_mode.clone().map_or(MAIN, |it| self.mode(&modes, &it));
+        self.warn_of_misread_lists();
+        self.check_modes(&modes, start, &lexemes);
+        let description = Description {
+            layout: self.layout(),
+            terminal_count: self.grammar.terminal_count,
+            is_bytes: self.grammar.settings.bytes.is_some(),
+            max_depth: self.grammar.settings.max_modes,
+            lexemes,
+            modes,
+            start,
+        };
+        let lexicon = lexer::build(description, self.diagnostics);
         if self.names.has_lexer {
-            self.check_modes(&modes, start, &lexemes);
-            for number in 0..modes.len() {
-                let indexes: Vec<usize> = (0..lexemes.len())
-                    .filter(|&it| usize::from(lexemes[it].mode) == number)
-                    .collect();
-                let own: Vec<Lexeme> =
-                    indexes.iter().map(|&index| lexemes[index].clone()).collect();
-                let Some(automaton) = self.check_patterns(&own) else { continue };
-                self.note_examples(&own, &automaton);
-                let winner = ["\n", "\r\n"].iter().find_map(|end| automaton.winner(0, end));
-                modes[number].ends_with_line =
-                    winner.is_some_and(|it| own[it].effect == Effect::Pop);
-                tail::add_rivals(&automaton, &indexes, &mut lexemes, &mut modes);
-                let is_text = self.grammar.settings.bytes.is_none();
-                modes[number].shortcuts =
-                    Finder { automaton: &automaton, numbers: &indexes, lexemes: &lexemes, is_text }
-                        .shortcuts();
+            self.diagnostics.extend(lexicon.warnings());
+            for (symbol, example) in self.grammar.symbols.iter_mut().zip(lexicon.examples()) {
+                symbol.example = example;
             }
         }
-        Lexer::Generated(Lexicon { lexemes, modes, start, layout: self.layout() })
-    }
-
-    /// Gives each token without an example the shortest text that is lexed as it.
-    fn note_examples(&mut self, lexemes: &[Lexeme], automaton: &super::automaton::Automaton) {
-        for (number, state) in automaton.states.iter().enumerate() {
-            let Some(lexeme) = state.matches.first().map(|&it| &lexemes[it]) else { continue };
-            let Some(token) = lexeme.token.filter(|&it| self.grammar.symbols[it].example.is_none())
-            else {
-                continue;
-            };
-            let closer = lexeme.tail.as_ref().map_or("", |it| &it.closer);
-            let text = automaton.text(number) + closer;
-            // Beyond ASCII, a character of the automaton may stand for a byte.
-            self.grammar.symbols[token].example =
-                Some(text).filter(|it| it.is_ascii() || self.grammar.settings.bytes.is_none());
-        }
+        Lexer::Generated(Arc::new(lexicon))
     }
 
     /// Blocks of one name are one mode.
     fn modes(&mut self) -> Vec<Mode> {
-        /// Each mode is an enum for logos to derive. Ruby's lexer, which is among the largest, has 13.
+        /// Each mode has an automaton of its own. Ruby's lexer, which is among the largest, has 13.
         const MAX_MODES: usize = 1000;
-        let mode = |name: &str, span: Span| Mode {
-            name: name.to_owned(),
-            span,
-            ends_with_line: false,
-            shortcuts: Shortcuts::default(),
-        };
+        let mode = |name: &str, span: Span| Mode { name: name.to_owned(), span };
         let mut modes = vec![mode("main", Span::default())];
         for declaration in &self.file.declarations {
             let DeclarationKind::Mode(name) = &declaration.kind else { continue };
@@ -195,7 +176,8 @@ impl<'a> Builder<'a> {
             }
             let ignores_case = folded.contains(&token) && text.contains(char::is_alphabetic);
             let matcher = if ignores_case { Matcher::LiteralOfAnyCase } else { Matcher::Literal };
-            let plain = Lexeme::new(Some(token), matcher(text.clone()), symbol.span);
+            let plain =
+                plain_lexeme(&self.grammar, Some(token), matcher(text.clone()), symbol.span);
             let own: Vec<&Line> = lines.iter().filter(|line| line.token == Some(token)).collect();
             let mut candidates = Vec::new();
             for line in &own {
@@ -278,9 +260,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn lexeme(&self, token: Option<SymbolId>, pattern: &Pattern) -> Result<Lexeme, Diagnostic> {
+    fn lexeme(&mut self, token: Option<SymbolId>, pattern: &Pattern) -> Result<Lexeme, Diagnostic> {
         let Pattern { regex, tail } = pattern;
-        let hir = pattern::check(regex, &self.grammar.settings)?;
+        let is_bytes = self.grammar.settings.bytes.is_some();
+        let hir = lexer::check_pattern(regex, is_bytes)?;
+        self.diagnostics.extend(lexer::doubt_about_bytes(regex, &hir).filter(|_| is_bytes));
         let refuse = |message: &str| Err(Diagnostic::error(regex.span, message));
         match token.map(|token| (token, self.grammar.symbols[token].maker)) {
             Some((SymbolId::END | SymbolId::ERROR, _)) => {
@@ -289,13 +273,17 @@ impl<'a> Builder<'a> {
             Some((token, _)) if !self.grammar.is_lexed(token) => {
                 refuse("a token that `%reclassify` makes has no pattern")
             }
-            None | Some((_, Maker::Pattern)) => Ok(Lexeme {
-                tail: tail
-                    .as_ref()
-                    .map(|tail| tail::resolve(tail, &hir, regex.span))
-                    .transpose()?,
-                ..Lexeme::new(token, Matcher::Pattern(regex.text.clone()), regex.span)
-            }),
+            None | Some((_, Maker::Pattern)) => {
+                let tail = tail.as_ref().map(|it| lexer::resolve_tail(it, &hir, regex.span));
+                let mut lexeme =
+                    plain_lexeme(&self.grammar, token, Matcher::Pattern(hir), regex.span);
+                lexeme.tail = tail.transpose()?;
+                // A token with a closer is named in any case.
+                if lexeme.tail.is_some() && token.is_some() && lexeme.alias.is_empty() {
+                    lexeme.alias.clone_from(&lexeme.name);
+                }
+                Ok(lexeme)
+            }
             Some(_) => refuse("a token of `%layout` or `%external` has no pattern"),
         }
     }
@@ -356,5 +344,27 @@ impl<'a> Builder<'a> {
                 self.diagnostics.push(Diagnostic::warning(*span, message));
             }
         }
+    }
+}
+
+/// One in `main` that does nothing but match.
+fn plain_lexeme(
+    grammar: &Grammar,
+    token: Option<SymbolId>,
+    matcher: Matcher,
+    span: Span,
+) -> Lexeme {
+    let symbol = token.map(|token| &grammar.symbols[token]);
+    let alias = symbol.filter(|it| it.literal.is_none()).and_then(|it| it.alias.as_deref());
+    Lexeme {
+        token,
+        name: symbol.map_or("%skip", |it| &it.name).to_owned(),
+        alias: crate::text::one_line(alias.unwrap_or_default()),
+        mode: MAIN,
+        matcher,
+        tail: None,
+        effect: Effect::Stay,
+        is_weak: false,
+        span,
     }
 }

@@ -1,13 +1,12 @@
 //! Resolves `%layout`, and finds the tokens after which the rules allow an indented block.
 
-use super::{Layout, Lexer};
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Builder, Grammar, SymbolId};
+use crate::lexer::Layout;
 use crate::syntax::ast::DeclarationKind;
 
 impl Builder<'_> {
-    /// Its block heads are found later, from the rules.
     pub(super) fn layout(&mut self) -> Option<Layout> {
         let mut all =
             self.file.declarations.iter().filter_map(|declaration| match &declaration.kind {
@@ -40,14 +39,18 @@ impl Builder<'_> {
                     .push(Diagnostic::error(ty.span, "a token of `%layout` has no value"));
             }
         }
+        let heads = self.grammar.block_heads(newline, indent);
+        let numbers = |tokens: &[SymbolId], step: usize| {
+            tokens.iter().step_by(step).map(|token| token.0 as u16).collect()
+        };
         Some(Layout {
-            newline,
-            indent,
-            dedent,
-            openers: brackets.iter().copied().step_by(2).collect(),
-            closers: brackets.iter().copied().skip(1).step_by(2).collect(),
-            block_heads: Vec::new(),
-            block_starts: Vec::new(),
+            newline: newline.0 as u16,
+            indent: indent.0 as u16,
+            dedent: dedent.0 as u16,
+            openers: numbers(brackets, 2),
+            closers: numbers(brackets.get(1..).unwrap_or_default(), 2),
+            block_starts: numbers(&self.grammar.block_starts(newline, &heads), 1),
+            block_heads: numbers(&heads, 1),
         })
     }
 }
@@ -99,25 +102,12 @@ impl Ending {
 }
 
 impl Grammar {
-    pub(in crate::grammar) fn find_block_heads(&mut self) {
-        let Lexer::Generated(lexicon) = &self.lexer else { return };
-        let Some(layout) = &lexicon.layout else { return };
-        let heads = self.block_heads(layout);
-        let starts = self.block_starts(layout, &heads);
-        if let Lexer::Generated(lexicon) = &mut self.lexer
-            && let Some(layout) = &mut lexicon.layout
-        {
-            (layout.block_heads, layout.block_starts) = (heads, starts);
-        }
-    }
-
     /// The keywords that start a rule in which a block head comes before a line end.
-    fn block_starts(&self, layout: &Layout, heads: &[SymbolId]) -> Vec<SymbolId> {
+    fn block_starts(&self, newline: SymbolId, heads: &[SymbolId]) -> Vec<SymbolId> {
         let mut starts = self.terminal_set();
         for (_, rule) in self.useful_rules() {
             let is_head = |&at: &usize| {
-                heads.contains(&rule.rhs[at])
-                    && self.sets.may_start(&rule.rhs[at + 1..], layout.newline)
+                heads.contains(&rule.rhs[at]) && self.sets.may_start(&rule.rhs[at + 1..], newline)
             };
             if let Some(head) = (1..rule.rhs.len()).find(is_head) {
                 let mut first = self.terminal_set();
@@ -134,8 +124,8 @@ impl Grammar {
     }
 
     /// The tokens `t` for which some sentence holds `t NEWLINE INDENT`, and `$end` if one starts with `INDENT`.
-    fn block_heads(&self, layout: &Layout) -> Vec<SymbolId> {
-        let before = &self.left_contexts(&self.endings(layout.newline))[layout.indent];
+    fn block_heads(&self, newline: SymbolId, indent: SymbolId) -> Vec<SymbolId> {
+        let before = &self.left_contexts(&self.endings(newline))[indent];
         // `error` may stand for any tokens.
         if [&before.last, &before.before_newline]
             .iter()

@@ -4,7 +4,7 @@ use lrgen_runtime::logos::Logos;
 use lrgen_tests::{direct, tables};
 
 #[test]
-fn tokens_are_those_that_logos_finds() {
+fn tokenize_gives_what_the_logos_interface_does() {
     use tables::json::{Token, tokenize};
     let shown = |token: Result<Token, lrgen_runtime::LexError>| match token {
         Ok(Token::STRING(text)) => text.into_owned(),

@@ -1,17 +1,15 @@
-//! Checks a token's pattern as logos will, so that a fault is shown in the grammar and not in
-//! generated code.
+//! Parses and checks one pattern.
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Settings;
 use crate::source::Span;
 use crate::syntax::ast::Text;
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// The most character positions of a pattern, with counted repetitions written out. It keeps
 /// `(a{999}){999}` from filling memory before the states are counted.
 const MAX_SIZE: usize = 10_000;
 
-pub fn check(pattern: &Text, settings: &Settings) -> Result<Hir, Diagnostic> {
+pub fn check(pattern: &Text, is_bytes: bool) -> Result<Hir, Diagnostic> {
     let refuse = |cause: &str| Diagnostic::error(pattern.span, format!("invalid pattern: {cause}"));
     let mut parser = regex_syntax::ParserBuilder::new().utf8(false).build();
     let hir = parser.parse(&pattern.text).map_err(|error| {
@@ -20,9 +18,7 @@ pub fn check(pattern: &Text, settings: &Settings) -> Result<Hir, Diagnostic> {
             regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
             other => return refuse(&other.to_string()),
         };
-        // The literal has as many `#` before the pattern as after it, and an `r`.
-        let start =
-            pattern.span.start + (pattern.span.range().len() - pattern.text.len()).div_ceil(2);
+        let start = start_of(pattern);
         Diagnostic::error(
             Span::new(start + place.start.offset, start + place.end.offset),
             format!("invalid pattern: {cause}"),
@@ -37,7 +33,7 @@ pub fn check(pattern: &Text, settings: &Settings) -> Result<Hir, Diagnostic> {
     } else if !properties.look_set().is_empty() {
         Err(refuse("`^`, `$` and `\\b` are not supported")
             .help("the longest match wins, so keywords need no `\\b`"))
-    } else if !properties.is_utf8() && settings.bytes.is_none() {
+    } else if !properties.is_utf8() && !is_bytes {
         Err(refuse("it can match bytes that are not UTF-8")
             .help("for such input, declare `%define api.input bytes`"))
     } else if is_lazy(&hir) {
@@ -48,6 +44,34 @@ pub fn check(pattern: &Text, settings: &Settings) -> Result<Hir, Diagnostic> {
     } else {
         Ok(hir)
     }
+}
+
+/// For input that need not be UTF-8: the warning for a `.` or a `[^…]` that matches only whole characters.
+/// A pattern that says `(?u` has been written with that in mind.
+pub fn doubt_about_bytes(pattern: &Text, hir: &Hir) -> Option<Diagnostic> {
+    if !has_any_character(hir) || pattern.text.contains("(?u") {
+        return None;
+    }
+    let message =
+        "here `.` and `[^…]` match characters, so the match stops at a byte that is not UTF-8";
+    let start = start_of(pattern);
+    let help =
+        "to match any byte, start the pattern with `(?-u)`; to keep it as it is, with `(?u)`";
+    Some(Diagnostic::warning(pattern.span, message).fix(help, Span::new(start, start), "(?-u)"))
+}
+
+/// The offset of the pattern within its literal, which has an `r` and as many `#` before it as after it.
+fn start_of(pattern: &Text) -> usize {
+    pattern.span.start + (pattern.span.range().len() - pattern.text.len()).div_ceil(2)
+}
+
+/// Whether it has a class that goes on to the last character, as only a negated one does in practice.
+fn has_any_character(hir: &Hir) -> bool {
+    let is_open = |class: &regex_syntax::hir::ClassUnicode| {
+        class.ranges().last().is_some_and(|range| range.end() == char::MAX)
+    };
+    matches!(hir.kind(), HirKind::Class(Class::Unicode(class)) if is_open(class))
+        || hir.kind().subs().iter().any(has_any_character)
 }
 
 fn is_lazy(hir: &Hir) -> bool {

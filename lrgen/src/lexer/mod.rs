@@ -1,0 +1,105 @@
+//! From patterns to one automaton over bytes for each mode.
+//!
+//! Generated parsers, the command, samples, `like` entries and the warnings about patterns all use that
+//! automaton. This stage knows terminals only by number, and nothing of rules.
+
+mod automaton;
+pub mod blanks;
+mod description;
+pub mod keywords;
+mod nfa;
+mod packed;
+mod pattern;
+mod rescanning;
+mod shadowing;
+mod tail;
+
+pub use automaton::{Automaton, StateIndex};
+pub use description::{Description, Layout, Lexeme, Matcher, Mode};
+pub use packed::PackedTable;
+pub use pattern::{check as check_pattern, doubt_about_bytes};
+pub use tail::resolve as resolve_tail;
+
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
+use crate::index::SymbolId;
+use automaton::{Budget, MAX_STATES};
+use lrgen_runtime::__private::lex::LexemeId;
+
+#[derive(Debug)]
+pub struct Lexicon {
+    pub description: Description,
+    /// For each mode.
+    pub automata: Vec<Automaton>,
+    pub tables: Vec<PackedTable>,
+    /// For each lexeme, its number at run time.
+    pub ids: Vec<LexemeId>,
+}
+
+/// A mode whose automaton is too large is reported, and matches nothing.
+pub fn build(description: Description, diagnostics: &mut Diagnostics) -> Lexicon {
+    let (mut automata, mut budget) = (Vec::new(), Budget::full());
+    for mode in 0..description.modes.len() {
+        let members: Vec<usize> = description.in_mode(mode).map(|it| it.0).collect();
+        let automaton = Automaton::new(&description.lexemes, &members, &mut budget);
+        if automaton.is_none() {
+            diagnostics.push(too_large(&description.lexemes, &members));
+            budget = Budget::full();
+        }
+        automata.push(automaton.unwrap_or_else(Automaton::empty));
+    }
+    let ids = packed::ids(&description);
+    let tables = automata.iter().map(|automaton| PackedTable::new(automaton, &ids)).collect();
+    Lexicon { description, automata, tables, ids }
+}
+
+impl Lexicon {
+    /// What the lexer would not do as its author meant.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let (lexemes, mut warnings) = (&self.description.lexemes, Vec::new());
+        for automaton in &self.automata {
+            warnings.extend(shadowing::warnings(lexemes, automaton));
+            warnings.extend(rescanning::warnings(lexemes, automaton));
+        }
+        warnings
+    }
+
+    /// A shortest text that is lexed as each terminal, in the first mode that has one.
+    pub fn examples(&self) -> Vec<Option<String>> {
+        let Description { lexemes, terminal_count, is_bytes, .. } = &self.description;
+        let mut examples = vec![None; *terminal_count];
+        for automaton in &self.automata {
+            for state in 0..automaton.states.len() {
+                let Some(lexeme) = automaton.winner(state).map(|it| &lexemes[it]) else { continue };
+                let lacks_example = |token: &SymbolId| examples[*token].is_none();
+                let Some(token) = lexeme.token.filter(lacks_example) else { continue };
+                let closer = lexeme.tail.as_ref().map_or("", |tail| &tail.closer);
+                let text = String::from_utf8(automaton.bytes(state)).ok().map(|it| it + closer);
+                examples[token] = text.filter(|it| it.is_ascii() || !is_bytes);
+            }
+        }
+        examples
+    }
+}
+
+/// Points at the pattern that is largest by itself.
+fn too_large(lexemes: &[Lexeme], members: &[usize]) -> Diagnostic {
+    // What passes a tenth of the budget alone is to blame, and is found in a tenth of the time.
+    let (mut largest, mut most) = (members[0], 0);
+    for &member in members.iter().filter(|&&it| lexemes[it].matcher.literal().is_none()) {
+        let alone = Automaton::new(lexemes, &[member], &mut Budget::tenth());
+        let size = alone.map_or(usize::MAX, |automaton| automaton.states.len());
+        if size > most {
+            (largest, most) = (member, size);
+        }
+        if size == usize::MAX {
+            break;
+        }
+    }
+    let message =
+        format!("the lexer passes the limit of {MAX_STATES} states, or fewer if they are large");
+    Diagnostic::new(Severity::Error, message)
+        .label(lexemes[largest].span, "this pattern adds the most")
+        .note("each count of a repetition takes states of its own: some hundreds for a Unicode class such as `\\w`, and twice as many as the last if a `*` before it matches the same characters")
+        .help("write `+` or `*` for `{m,n}` and test the length in the token's block, or use an ASCII class such as `[a-zA-Z0-9_]`")
+        .concerning(Concern::Actions)
+}
