@@ -2,7 +2,7 @@
 
 use super::output::Output;
 use super::session::{self, Session};
-use super::{Method, Verdict, progress};
+use super::{Method, Verdict, is_dash, progress};
 use crate::analysis;
 use crate::diagnostic::Diagnostics;
 use crate::workbench::convert::{self, Conversion, OldCode};
@@ -27,7 +27,10 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
     let mut scanner = None;
     let mut about_scanner = Diagnostics::default();
     if let Some(path) = &options.lexer {
-        ensure!(path != "-" || options.grammar != *"-", "only one file can be standard input");
+        ensure!(
+            !(is_dash(path) && is_dash(&options.grammar)),
+            "only one file can be standard input"
+        );
         session.note_input(path);
         let source = session::read(path)?;
         if !analysis::check_size(&source, &mut about_scanner) {

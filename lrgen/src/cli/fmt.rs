@@ -1,6 +1,6 @@
 //! `lrgen fmt`
 
-use super::{Verdict, output, session};
+use super::{Verdict, is_dash, output, session};
 use crate::diagnostic::Diagnostics;
 use crate::files;
 use crate::source::{MAX_FILE_BYTES, Source, wide_encoding};
@@ -23,7 +23,7 @@ pub fn run(options: &Options) -> Result<Verdict> {
     let mut verdict = Verdict::Success;
     for path in &options.files {
         let bytes = read(path).with_context(|| format!("cannot read `{}`", path.display()))?;
-        let name = if path == "-" { "<stdin>".into() } else { path.to_string_lossy() };
+        let name = if is_dash(path) { "<stdin>".into() } else { path.to_string_lossy() };
         let (source, mut diagnostics) = (Source::decode(&name, &bytes), Diagnostics::default());
         let is_small = crate::analysis::check_size(&source, &mut diagnostics);
         let Some(parts) = is_small.then(|| format::format(&source, &mut diagnostics)).flatten()
@@ -37,7 +37,7 @@ pub fn run(options: &Options) -> Result<Verdict> {
                 output::complain(&format!("`{}` is not formatted", crate::text::one_line(&name)));
                 verdict = Verdict::Rejected;
             }
-        } else if path == "-" {
+        } else if is_dash(path) {
             std::io::stdout().write_all(&formatted).context("cannot write the result")?;
         } else {
             files::write_if_changed(path, &formatted)
@@ -48,8 +48,11 @@ pub fn run(options: &Options) -> Result<Verdict> {
 }
 
 fn read(path: &Path) -> std::io::Result<Vec<u8>> {
-    let reader: Box<dyn Read> =
-        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+    let reader: Box<dyn Read> = if is_dash(path) {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path)?)
+    };
     let mut bytes = Vec::new();
     reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)

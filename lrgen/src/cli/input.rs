@@ -1,6 +1,6 @@
 //! Reads the input of `lrgen parse` and `lrgen report`.
 
-use super::{Session, output};
+use super::{Session, is_dash, output};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Grammar, Lexer};
 use crate::lexer::Lexicon;
@@ -75,7 +75,7 @@ fn takes_mark(lexicon: &Lexicon, text: &str) -> bool {
 
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let reader: Box<dyn Read> =
-        if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        if is_dash(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut bytes = Vec::new();
     reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)

@@ -26,7 +26,7 @@ use crate::Algorithm;
 use clap::{Parser, Subcommand, ValueEnum};
 use output::{Format, Output};
 use session::Session;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
@@ -173,6 +173,11 @@ impl Method {
 enum Verdict {
     Success,
     Rejected,
+}
+
+/// Whether `path` stands for standard input or output.
+fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 /// Runs the command with the process's arguments.

@@ -1,7 +1,7 @@
 //! `lrgen parse`
 
 use super::output::{self, Format, Output, tabular};
-use super::{Method, Session, Verdict, diagram, input};
+use super::{Method, Session, Verdict, diagram, input, is_dash};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Concern, Diagnostic, Severity};
 use crate::grammar::{DefaultReductions, Grammar, SymbolId};
@@ -16,7 +16,7 @@ use crate::workbench::{forest, interpret};
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("view").args(["trace", "tree", "derivation", "stacks"])))]
@@ -74,9 +74,8 @@ impl Options {
 
 pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Result<Verdict> {
     let format = output.format(&options.formats())?;
-    let is_piped = |path: &Path| path == "-";
     ensure!(
-        !(is_piped(&options.grammar) && options.file.as_deref().is_some_and(is_piped)),
+        !(is_dash(&options.grammar) && options.file.as_deref().is_some_and(is_dash)),
         "standard input cannot be both the grammar and the input"
     );
     ensure!(

@@ -5,7 +5,7 @@
 
 use super::output::Output;
 use super::report::{self, Live};
-use super::{Choices, Session, Verdict};
+use super::{Choices, Session, Verdict, is_dash};
 use anyhow::{Context, Result, ensure};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{BufRead, BufReader, Read, Write};
@@ -46,7 +46,7 @@ fn refusal(status: &'static str) -> Answer {
 }
 
 pub fn run(options: &Options, choices: &Choices, output: &mut Output) -> Result<Verdict> {
-    ensure!(options.grammar != *"-", "a page cannot follow standard input");
+    ensure!(!is_dash(&options.grammar), "a page cannot follow standard input");
     Session::open(&options.grammar, choices)?.require_lr()?;
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, options.port));
     let listener = listener.with_context(|| format!("cannot listen on port {}", options.port))?;

@@ -1,7 +1,7 @@
 //! One grammar file on its way through the stages, with what they have to say about it.
 
 use super::output::{self, Output};
-use super::{Choices, Method, Verdict, progress};
+use super::{Choices, Method, Verdict, is_dash, progress};
 use crate::analysis::{self, Analysis, Overrides};
 use crate::diagnostic::{Concern, Diagnostics};
 use crate::grammar::Grammar;
@@ -47,7 +47,7 @@ impl Session {
 
     pub fn note_input(&mut self, path: &Path) {
         // Standard input may come from a file too.
-        self.inputs.push(if path == "-" { "/dev/stdin".into() } else { path.to_owned() });
+        self.inputs.push(if is_dash(path) { "/dev/stdin".into() } else { path.to_owned() });
     }
 
     /// The method asked for, if it is not LR.
@@ -112,7 +112,7 @@ impl Session {
     ) -> Result<Verdict> {
         self.report();
         let Some(content) = content else { return Ok(Verdict::Rejected) };
-        match file.filter(|&it| it != "-") {
+        match file.filter(|it| !is_dash(it)) {
             Some(file) if self.inputs.iter().any(|input| files::would_replace(file, input)) => {
                 bail!("`{}` is an input of this command, and is not overwritten", file.display())
             }
@@ -127,7 +127,7 @@ impl Session {
 }
 
 pub fn read(path: &Path) -> Result<Source> {
-    let source = if path == "-" {
+    let source = if is_dash(path) {
         files::read_source("<stdin>", std::io::stdin())
     } else {
         files::read_grammar(path)
