@@ -50,6 +50,8 @@ pub struct SourceFile {
     /// What generated code calls it, which holds nothing of the machine's folders.
     pub name: String,
     pub span: Span,
+    /// For UTF-16 or UTF-32, the bytes of a unit.
+    pub unit_bytes: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -86,7 +88,9 @@ impl Source {
                 }
             }
         }
-        Self { guessed, size: bytes.len(), ..Self::new(path, text) }
+        let mut source = Self { guessed, size: bytes.len(), ..Self::new(path, text) };
+        source.files[0].unit_bytes = wide_encoding(bytes).map(|it| it.0);
+        source
     }
 
     pub fn new(path: &str, mut text: String) -> Self {
@@ -96,8 +100,8 @@ impl Source {
         let mut line_starts = vec![text.len() - text.trim_start_matches(MARK).len()];
         line_starts.extend(text.match_indices('\n').map(|(index, _)| index + 1));
         let name = path.rsplit(std::path::is_separator).next().unwrap_or(path).to_owned();
-        let files =
-            vec![SourceFile { path: path.to_owned(), name, span: Span::new(0, text.len()) }];
+        let span = Span::new(0, text.len());
+        let files = vec![SourceFile { path: path.to_owned(), name, span, unit_bytes: None }];
         let (inclusions, features) = (Vec::new(), Vec::new());
         Self {
             files,
@@ -118,11 +122,8 @@ impl Source {
         self.size += other.size;
         self.guessed.extend(other.guessed.iter().map(|offset| start + offset));
         self.line_starts.extend(other.line_starts.iter().map(|offset| start + offset));
-        self.files.push(SourceFile {
-            path: other.path().to_owned(),
-            name,
-            span: Span::new(start, self.text.len()),
-        });
+        let span = Span::new(start, self.text.len());
+        self.files.push(SourceFile { name, span, ..other.files[0].clone() });
         self.files.len() - 1
     }
 
@@ -145,9 +146,24 @@ impl Source {
         self.line_starts.partition_point(|&start| start < self.files[file].span.start)
     }
 
-    /// The line end that the file's first line has.
-    pub fn line_end(&self) -> &'static str {
-        if self.slice(self.line_span(1)).ends_with("\r\n") { "\r\n" } else { "\n" }
+    /// How many bytes of its file come before `offset`, as that is saved.
+    #[cfg(feature = "cli")]
+    pub fn byte_in_file(&self, offset: usize) -> usize {
+        let file = &self.files[self.file_at(offset)];
+        let before = Span::new(file.span.start, offset);
+        let text = self.slice(before);
+        match file.unit_bytes {
+            Some(2) => 2 * text.encode_utf16().count(),
+            Some(width) => width * text.chars().count(),
+            // A byte that was read as Latin-1 has become two.
+            None => text.len() - self.guessed.iter().filter(|&&it| before.contains(it)).count(),
+        }
+    }
+
+    /// The line end that the first line of `file` has.
+    pub fn line_end(&self, file: FileId) -> &'static str {
+        let first = self.slice(self.files[file].span).split_inclusive('\n').next();
+        if first.is_some_and(|it| it.ends_with("\r\n")) { "\r\n" } else { "\n" }
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -172,8 +188,10 @@ impl Source {
 
     /// The edit that puts `lines` at `offset`, each on a line of its own.
     pub fn insertion_of_lines(&self, offset: usize, lines: &[String]) -> Edit {
+        // Nothing may come before a byte-order mark.
+        let offset = offset.max(self.line_starts[0]);
         let starts_line = self.line_starts.binary_search(&offset).is_ok();
-        let end = self.line_end();
+        let end = self.line_end(self.file_at(offset));
         let text = format!("{}{}{end}", if starts_line { "" } else { end }, lines.join(end));
         Edit { span: Span::new(offset, offset), text }
     }

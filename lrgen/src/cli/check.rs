@@ -4,8 +4,9 @@ use super::output::{self, Format, Output, tabular};
 use super::{Session, Verdict, cargo, places, progress, session};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
-use crate::explain::{Cause, Explanation};
+use crate::explain::{Cause, Explanation, plan_in};
 use crate::grammar::Grammar;
+use crate::source::{Edit, Source};
 use crate::table::Conflict;
 use crate::table::packed::Packed;
 use crate::text::count;
@@ -46,6 +47,7 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
                 "shift_reduce": null,
                 "reduce_reduce": null,
                 "conflicts": [],
+                "edits": [],
             }))?;
         }
         return Ok(session.report());
@@ -68,6 +70,8 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         });
         places.map_err(|error| session.diagnostics.push(error)).unwrap_or_default()
     });
+    let edits: Value =
+        plan_in(&session.diagnostics).map(|it| edit_json(it, &session.source)).collect();
     let (mut verdict, mut from_rustc) = (session.report(), None);
     if let Some(path) =
         options.grammar.as_ref().filter(|_| options.cargo && verdict == Verdict::Success)
@@ -90,6 +94,7 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
             "shift_reduce": counts.shift_reduce,
             "reduce_reduce": counts.reduce_reduce,
             "conflicts": table.conflicts.iter().map(conflict).collect::<Vec<Value>>(),
+            "edits": edits,
         });
         if let Some(places) = &places {
             result["places"] = places.iter().map(|place| places::json(place, &analysis)).collect();
@@ -143,6 +148,11 @@ fn compile(folder: &Path, features: &[String]) -> Result<(Verdict, Value)> {
         session::report(&diagnostics, &source);
     }
     Ok((if checked.has_succeeded { Verdict::Success } else { Verdict::Rejected }, found.into()))
+}
+
+fn edit_json(Edit { span, text }: &Edit, source: &Source) -> Value {
+    let [start, end] = [span.start, span.end].map(|it| source.byte_in_file(it));
+    json!({ "file": source.place(span.start).0.path, "start": start, "end": end, "text": text })
 }
 
 fn conflict_json(

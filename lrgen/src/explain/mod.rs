@@ -15,9 +15,9 @@ mod unify;
 
 pub use derivation::Derivation;
 pub use graph::Graph;
-#[cfg(feature = "cli")]
-pub use report::SEE_ADVICE;
 pub use report::{Explain, report};
+#[cfg(feature = "cli")]
+pub use report::{SEE_ADVICE, plan_in};
 
 use crate::automaton::StateId;
 use crate::grammar::{Algorithm, Grammar, RuleId, SymbolId};

@@ -68,7 +68,7 @@ pub fn report<'a>(
             (false, None) => diagnostic,
         });
     }
-    diagnostics.push(summary(table, advice.help(source)));
+    diagnostics.push(summary(table, advice.help(table, source)));
     diagnostics
 }
 
@@ -91,6 +91,15 @@ fn for_precedence<'a, 'g>(
 
 pub const SEE_ADVICE: &str = "the precedence lines at the end of this report settle it";
 
+const SUMMARY: &str = "the grammar has conflicts that precedence leaves open";
+
+/// The edits of the precedence plan among `diagnostics`.
+#[cfg(feature = "cli")]
+pub fn plan_in(diagnostics: &[Diagnostic]) -> impl Iterator<Item = &crate::source::Edit> {
+    let summaries = diagnostics.iter().filter(|it| it.message == SUMMARY);
+    summaries.flat_map(|it| &it.helps).flat_map(|it| &it.edits)
+}
+
 fn summary(table: &Table, advice: Option<Help>) -> Diagnostic {
     let counts = table.counts_by_core();
     let mut lines = Vec::new();
@@ -99,8 +108,7 @@ fn summary(table: &Table, advice: Option<Help>) -> Diagnostic {
             lines.push(format!("`{} {}`", kind.directive(), counts.get(kind)));
         }
     }
-    let mut summary =
-        Diagnostic::new(Severity::Error, "the grammar has conflicts that precedence leaves open");
+    let mut summary = Diagnostic::new(Severity::Error, SUMMARY);
     summary.helps.extend(advice);
     let help = format!(
         "to accept the conflicts as they are, declare {}; a shift then wins, or else the earlier rule",

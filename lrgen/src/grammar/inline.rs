@@ -27,6 +27,7 @@ pub struct Expansion {
     recipe: Arc<Recipe>,
     /// From `%prec` only.
     precedence: Option<SymbolId>,
+    operator_span: Span,
     annotations: Annotations,
     size: usize,
 }
@@ -34,9 +35,9 @@ pub struct Expansion {
 impl Expander<'_, '_> {
     pub fn add_rules(&mut self, lhs: SymbolId, production: Production) -> Result<(), Abandoned> {
         let (span, has_own_precedence) = (production.span, production.precedence.is_some());
-        for Expansion { rhs, recipe, precedence, annotations, .. } in
-            self.multiply(production, None)?
-        {
+        for expansion in self.multiply(production, None)? {
+            let Expansion { rhs, recipe, precedence, annotations, .. } = expansion;
+            let operator_span = precedence.is_none().then_some(expansion.operator_span);
             let grammar = &mut self.builder.grammar;
             for &symbol in &rhs {
                 if grammar.is_terminal(symbol) && symbol != SymbolId::ERROR {
@@ -54,6 +55,7 @@ impl Expander<'_, '_> {
                 rhs,
                 precedence,
                 has_own_precedence,
+                operator_span,
                 recipe,
                 span,
                 is_useful: false,
@@ -94,7 +96,7 @@ impl Expander<'_, '_> {
         let mut expansions = Vec::with_capacity(count);
         for number in 0..count {
             let (mut rhs, mut operands, mut size) = (Vec::new(), Vec::new(), 0);
-            let mut inherited = None;
+            let (mut inherited, mut operator_span) = (None, span);
             let mut stride = count;
             for part in &parts {
                 stride /= choices(part);
@@ -109,6 +111,7 @@ impl Expander<'_, '_> {
                         rhs.extend(&chosen.rhs);
                         operands.push(Operand::Inlined(Arc::clone(&chosen.recipe)));
                         inherited = chosen.precedence.or(inherited);
+                        operator_span = chosen.operator_span;
                         size += chosen.size;
                     }
                 }
@@ -125,6 +128,7 @@ impl Expander<'_, '_> {
                 rhs,
                 recipe,
                 precedence: precedence.or(inherited),
+                operator_span,
                 annotations: annotations.clone(),
                 size,
             });

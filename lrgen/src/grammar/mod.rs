@@ -186,6 +186,8 @@ pub struct Rule {
     pub precedence: Option<SymbolId>,
     /// Whether the rule as written has a `%prec`.
     pub has_own_precedence: bool,
+    /// The innermost `%inline` alternative of the last such part, or else `span`. `None` under a `%prec`.
+    pub operator_span: Option<Span>,
     pub recipe: Arc<Recipe>,
     pub span: Span,
     pub is_useful: bool,

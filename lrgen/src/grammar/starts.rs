@@ -61,6 +61,7 @@ impl Builder<'_> {
             rhs: vec![start],
             precedence: None,
             has_own_precedence: false,
+            operator_span: None,
             recipe: Arc::new(recipe),
             span,
             is_useful: false,

@@ -87,6 +87,8 @@ fn advice_settles_its_conflicts_and_nothing_else() {
         "c S b",
         "c A",
         "S d S %prec a",
+        "S S %prec b",
+        "S (a | b) S",
     ];
     let operators = vec(select(forms), 1..5).prop_map(|mut it| {
         it.sort_unstable();

@@ -75,7 +75,7 @@ pub fn text(source: &Source, parts: &[Part]) -> String {
         match *part {
             Part::Text(span) => text += source.slice(span),
             Part::Spaces(count) => text += &" ".repeat(count),
-            Part::LineEnd => text += source.line_end(),
+            Part::LineEnd => text += source.line_end(0),
         }
     }
     text

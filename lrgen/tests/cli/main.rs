@@ -21,6 +21,7 @@ mod includes;
 mod lexers;
 mod limits;
 mod lookahead;
+mod plans;
 mod random_shorthand;
 mod reading;
 mod report;
