@@ -114,6 +114,14 @@ impl Source {
         }
     }
 
+    /// The one file as an editor shows it, which takes a byte-order mark for no part of the text.
+    #[cfg(feature = "cli")]
+    pub fn without_mark(self) -> Self {
+        let Some(text) = self.text.strip_prefix(MARK) else { return self };
+        let guessed = self.guessed.iter().map(|offset| offset - MARK.len_utf8()).collect();
+        Self { guessed, size: self.size, ..Self::new(self.path(), text.to_owned()) }
+    }
+
     /// Adds the one file of `other`.
     pub fn append(&mut self, other: Self, name: String) -> FileId {
         self.text.push('\n');

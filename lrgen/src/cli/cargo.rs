@@ -1,13 +1,14 @@
 //! Runs `cargo check`, and moves what rustc says of generated code to the grammar that the code comes from.
 
+use super::package;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{Source, Span};
 use crate::workbench::origins::{grammar_name, origin};
 use crate::{files, includes};
 use anyhow::{Context, Result};
 use cargo_metadata::diagnostic::{DiagnosticLevel, DiagnosticSpan};
-use cargo_metadata::{Message, MetadataCommand};
-use std::collections::BTreeMap;
+use cargo_metadata::{Artifact, Message};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -18,18 +19,16 @@ pub struct Checked {
     pub grammars: BTreeMap<PathBuf, (Source, Vec<Diagnostic>)>,
     /// What rustc has said of other code, and what cargo has said if it has failed without that.
     pub others: Vec<String>,
+    /// The names of the grammar files whose parsers are part of what has compiled.
+    pub compiled: BTreeSet<String>,
 }
 
-/// Checks the package that holds `folder`.
+/// Checks the package that holds `folder`, with its examples, tests and benchmarks.
 pub fn check(folder: &Path, features: &[String]) -> Result<Checked> {
-    let metadata = MetadataCommand::new()
-        .current_dir(folder)
-        .no_deps()
-        .exec()
-        .context("cannot find a cargo package")?;
+    let metadata = package::workspace(folder)?;
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo
-        .args(["check", "--quiet", "--message-format=json"])
+        .args(["check", "--all-targets", "--keep-going", "--quiet", "--message-format=json"])
         .args(["--features", &features.join(",")])
         .current_dir(folder)
         .stdin(Stdio::null());
@@ -37,7 +36,16 @@ pub fn check(folder: &Path, features: &[String]) -> Result<Checked> {
     let mut checked = Checked { has_succeeded: output.status.success(), ..Checked::default() };
     let mut has_error = false;
     for message in Message::parse_stream(output.stdout.as_slice()) {
-        let Message::CompilerMessage(message) = message? else { continue };
+        let message = match message? {
+            Message::CompilerMessage(message) => message,
+            Message::CompilerArtifact(it)
+                if metadata.workspace_members.contains(&it.package_id) =>
+            {
+                checked.compiled.extend(grammars_of(&it, metadata.workspace_root.as_std_path()));
+                continue;
+            }
+            _ => continue,
+        };
         let package = metadata.packages.iter().find(|it| it.id == message.package_id);
         let package = package.and_then(|it| it.manifest_path.parent()).map(|it| it.as_std_path());
         let said = message.message;
@@ -46,7 +54,10 @@ pub fn check(folder: &Path, features: &[String]) -> Result<Checked> {
             .and_then(|it| checked.relocate(&said, metadata.workspace_root.as_std_path(), it))
             .is_none()
         {
-            checked.others.extend(said.rendered.filter(|_| !said.spans.is_empty()));
+            // A library is compiled twice, once for its tests.
+            let is_new = |it: &String| !said.spans.is_empty() && !checked.others.contains(it);
+            let text = said.rendered.filter(is_new);
+            checked.others.extend(text);
         }
     }
     if !checked.has_succeeded && !has_error {
@@ -115,6 +126,20 @@ impl Checked {
         }
         Some(())
     }
+}
+
+/// The names of the grammars whose parsers rustc has read for `artifact`. It lists all that it reads in a
+/// file for `make`, beside its result.
+fn grammars_of(artifact: &Artifact, workspace: &Path) -> Vec<String> {
+    let list = artifact.filenames.iter().find_map(|result| {
+        let name = result.file_stem()?.strip_prefix("lib")?;
+        std::fs::read_to_string(result.with_file_name(format!("{name}.d"))).ok()
+    });
+    let grammar = |line: &str| {
+        let path = workspace.join(line.strip_suffix(':')?.replace("\\ ", " "));
+        grammar_name(&std::fs::read_to_string(path).ok()?).map(str::to_owned)
+    };
+    list.unwrap_or_default().lines().filter_map(grammar).collect()
 }
 
 /// `span`, and the calls of the macros that it comes from.

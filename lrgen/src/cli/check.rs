@@ -1,7 +1,7 @@
 //! `lrgen check`
 
 use super::output::{self, Format, Output, tabular};
-use super::{Session, Verdict, cargo, places, progress, session};
+use super::{Session, Verdict, cargo, package, places, progress, session};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::explain::{Cause, Explanation, plan_in};
@@ -37,6 +37,12 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
     let formats: &[Format] =
         if lists_errors { &tabular(Format::Json) } else { &[Format::Json, Format::Text] };
     let format = output.format(formats)?;
+    let chosen = session.source.features.clone();
+    let path = options.grammar.as_deref().filter(|_| options.cargo).map(crate::files::resolved);
+    let folder = path.and_then(|it| it.parent().map(Path::to_owned));
+    if let Some(folder) = &folder {
+        session.use_features_of_package(features_in_build(folder, &chosen)?);
+    }
     let grammar = session.read_to_check();
     let Some(analysis) = grammar.and_then(|grammar| session.analyse(grammar)) else {
         if format == Format::Json {
@@ -73,11 +79,17 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
     let edits: Value =
         plan_in(&session.diagnostics).map(|it| edit_json(it, &session.source)).collect();
     let (mut verdict, mut from_rustc) = (session.report(), None);
-    if let Some(path) =
-        options.grammar.as_ref().filter(|_| options.cargo && verdict == Verdict::Success)
-    {
-        let path = crate::files::resolved(path);
-        let (compiled, found) = compile(path.parent().unwrap_or(&path), &session.source.features)?;
+    if let Some(folder) = folder.filter(|_| verdict == Verdict::Success) {
+        let checked = progress::showing("running cargo", || cargo::check(&folder, &chosen))?;
+        if checked.has_succeeded && !checked.compiled.contains(session.source.file_name()) {
+            let message =
+                "cargo has compiled no parser of this grammar, so its actions are not checked";
+            let help =
+                "if the target that includes it needs a feature, give that with `--features`";
+            session.diagnostics.push(Diagnostic::new(Severity::Warning, message).help(help));
+            session.report();
+        }
+        let (compiled, found) = show_compiled(checked);
         (verdict, from_rustc) = (compiled, Some(found));
     }
 
@@ -121,16 +133,26 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
 /// `--cargo` without a grammar.
 pub fn run_cargo_alone(features: &[String], output: &mut Output) -> Result<Verdict> {
     let format = output.format(&[Format::Json, Format::Text])?;
-    let (verdict, found) = compile(&std::env::current_dir()?, features)?;
+    let folder = std::env::current_dir()?;
+    let checked = progress::showing("running cargo", || cargo::check(&folder, features))?;
+    let (verdict, found) = show_compiled(checked);
     if format == Format::Json {
         output.json(&json!({ "accepted": verdict == Verdict::Success, "rustc": found }))?;
     }
     Ok(verdict)
 }
 
-/// Prints what rustc says, and returns as JSON what of that is about grammars.
-fn compile(folder: &Path, features: &[String]) -> Result<(Verdict, Value)> {
-    let checked = progress::showing("running cargo", || cargo::check(folder, features))?;
+/// What the build script of the package at `folder` sees, if `chosen` are given to cargo.
+fn features_in_build(folder: &Path, chosen: &[String]) -> Result<Vec<String>> {
+    // That there is no package is said later, as the grammar's own errors are of more use.
+    let Ok(workspace) = package::workspace(folder) else { return Ok(chosen.to_vec()) };
+    let Some(package) = package::around(&workspace, folder) else { return Ok(chosen.to_vec()) };
+    package::check_features(&[package], chosen)?;
+    Ok(package::enabled_features(package, chosen))
+}
+
+/// Prints what rustc has said, and returns as JSON what of that is about grammars.
+fn show_compiled(checked: cargo::Checked) -> (Verdict, Value) {
     let mut found = Vec::new();
     for text in &checked.others {
         output::complain(text);
@@ -147,7 +169,7 @@ fn compile(folder: &Path, features: &[String]) -> Result<(Verdict, Value)> {
         diagnostics.extend(all);
         session::report(&diagnostics, &source);
     }
-    Ok((if checked.has_succeeded { Verdict::Success } else { Verdict::Rejected }, found.into()))
+    (if checked.has_succeeded { Verdict::Success } else { Verdict::Rejected }, found.into())
 }
 
 fn edit_json(Edit { span, text }: &Edit, source: &Source) -> Value {

@@ -1,24 +1,18 @@
 //! `lrgen inspect`: asks cargo where a package's build script writes, and shows what lrgen put there.
 
-use super::Verdict;
 use super::output::{self, Format, Output};
+use super::{Verdict, package};
 use anyhow::{Context, Result, bail};
-use cargo_metadata::{Message, MetadataCommand, Package};
+use cargo_metadata::{Message, Package};
 use serde_json::json;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-pub fn run(name: Option<&str>, output: &mut Output) -> Result<Verdict> {
+pub fn run(name: Option<&str>, features: &[String], output: &mut Output) -> Result<Verdict> {
     let format = output.format(&[Format::Text, Format::Json])?;
-    let metadata =
-        MetadataCommand::new().no_deps().exec().context("cannot find a cargo package here")?;
-    let here = std::env::current_dir()?;
-    let members = metadata.workspace_packages();
-    let encloses = |package: &&Package| {
-        package.manifest_path.parent().is_some_and(|folder| here.starts_with(folder))
-    };
-    let innermost =
-        members.iter().copied().filter(encloses).max_by_key(|it| it.manifest_path.as_str().len());
+    let here = crate::files::resolved(&std::env::current_dir()?);
+    let metadata = package::workspace(&here)?;
+    let (members, innermost) = (metadata.workspace_packages(), package::around(&metadata, &here));
     let wanted = name.or(innermost.map(|package| package.name.as_str()));
     let uses_lrgen = |package: &Package| {
         package.dependencies.iter().any(|dependency| dependency.name == "lrgen")
@@ -32,10 +26,11 @@ pub fn run(name: Option<&str>, output: &mut Output) -> Result<Verdict> {
         let names: Vec<&str> = members.iter().map(|package| package.name.as_str()).collect();
         bail!("no package of this workspace fits; it has {}", crate::text::enumeration(&names));
     }
+    package::check_features(&packages, features)?;
 
     let mut found = Vec::new();
     for package in packages {
-        for (path, code) in generated_files(package)? {
+        for (path, code) in generated_files(package, features)? {
             if format == Format::Text {
                 output.line(format!(
                     "// {}: {}\n{code}",
@@ -60,9 +55,12 @@ pub fn run(name: Option<&str>, output: &mut Output) -> Result<Verdict> {
 
 /// Runs `cargo check`, so that the files are those of today's grammar. That the package itself does
 /// not compile is no obstacle: it is a good reason to look.
-fn generated_files(package: &Package) -> Result<Vec<(PathBuf, String)>> {
+fn generated_files(package: &Package, features: &[String]) -> Result<Vec<(PathBuf, String)>> {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.args(["check", "--message-format=json", "--manifest-path"]).arg(&package.manifest_path);
+    for feature in features.iter().filter(|it| package::takes(package, it)) {
+        cargo.args(["--features", feature]);
+    }
     let messages = cargo.stderr(Stdio::inherit()).output().context("cannot run cargo")?.stdout;
     let mut folders: Vec<PathBuf> = Vec::new();
     for message in Message::parse_stream(messages.as_slice()) {

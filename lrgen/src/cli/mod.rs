@@ -10,6 +10,7 @@ mod input;
 mod inspect;
 mod lsp;
 mod output;
+mod package;
 mod parse;
 mod places;
 mod progress;
@@ -233,6 +234,6 @@ fn run(command: Command, choices: &Choices, output: &mut Output) -> anyhow::Resu
             classify::run(open(&grammar)?, max_k.into(), output)
         }
         Command::Report(options) => report::run(open_lr(&options.grammar)?, &options, output),
-        Command::Inspect { package } => inspect::run(package.as_deref(), output),
+        Command::Inspect { package } => inspect::run(package.as_deref(), &choices.features, output),
     }
 }

@@ -220,7 +220,7 @@ fn show_rows(
 fn tree_json(tree: &Tree) -> impl Iterator<Item = Value> {
     tree.preorder().into_iter().map(|(node, _, parent)| {
         let (rule, text) = match &node.kind {
-            NodeKind::Token(span) => (None, Some(&tree.input.text[span.clone()])),
+            NodeKind::Token(span) => (None, Some(String::from_utf8_lossy(&tree.input.bytes()[span.clone()]))),
             NodeKind::Rule(rule, _) => (Some(rule.0), None),
             NodeKind::MadeUp => (None, None),
         };

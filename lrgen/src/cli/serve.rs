@@ -131,9 +131,11 @@ impl Server<'_> {
             (Some("GET"), Some("/version")) => {
                 Answer("200 OK", "text/plain", self.read().0.to_string())
             }
-            (Some("GET"), Some("/")) => {
-                Answer("200 OK", "text/html", self.with_live(|live, version| live.page(version)))
-            }
+            (Some("GET"), Some("/")) => Answer(
+                "200 OK",
+                "text/html",
+                self.with_live(|live, version| live.page(version, MAX_BODY_BYTES)),
+            ),
             (Some("POST"), Some("/parse")) => {
                 let text = String::from_utf8_lossy(&body).into_owned();
                 Answer(

@@ -7,7 +7,7 @@ use crate::diagnostic::{Concern, Diagnostics};
 use crate::grammar::Grammar;
 use crate::source::Source;
 use crate::syntax::Dialect;
-use crate::workbench::{check, methods};
+use crate::workbench::{check, features, methods};
 use crate::{files, includes};
 use annotate_snippets::Renderer;
 use anyhow::{Context, Result, bail, ensure};
@@ -28,7 +28,14 @@ impl Session {
         session
             .inputs
             .extend(session.source.files[1..].iter().map(|file| PathBuf::from(&file.path)));
+        session.diagnostics.extend(features::unnamed(&session.source));
         Ok(session)
+    }
+
+    /// Replaces the features of a session that has just been opened. A package's need not concern the
+    /// grammar, so the warnings about that go.
+    pub fn use_features_of_package(&mut self, features: Vec<String>) {
+        (self.source.features, self.diagnostics) = (features, Diagnostics::default());
     }
 
     /// Without the files that it includes.

@@ -23,7 +23,7 @@ impl Tree<'_> {
         let (name, symbol) = (self.grammar.name(node.symbol), &self.grammar.symbols[node.symbol]);
         match &node.kind {
             NodeKind::Token(span) if !self.input.is_words() && symbol.literal.is_none() => {
-                format!("{name} {:?}", &self.input.text[span.clone()])
+                format!("{name} {}", quoted(&self.input.bytes()[span.clone()]))
             }
             NodeKind::MadeUp if node.symbol != crate::grammar::SymbolId::END => {
                 format!("{name} (made up)")
@@ -93,4 +93,15 @@ impl Tree<'_> {
         }
         Some(rows)
     }
+}
+
+/// As Rust writes a string, with `\xE9` for a byte that is not UTF-8.
+fn quoted(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        let valid = format!("{:?}", chunk.valid());
+        text += &valid[1..valid.len() - 1];
+        text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+    }
+    format!("\"{text}\"")
 }

@@ -51,3 +51,13 @@ fn a_code_page_is_not_guessed_where_it_matters() {
 fn c_is_recognised_by_its_quotes_alone() {
     piped(&["check", "-"], "%%\ns: 'a' { /* /* */ x = 'ab' + '}}'; };").succeeded();
 }
+
+#[test]
+fn a_tree_of_bytes_shows_their_text() {
+    let grammar = "%define api.input bytes\n%token W r\"(?-u)[^ ]+\"\n%skip r\" \"\n%%\ns : W W ;";
+    let path = crate::write(&crate::scratch("tree-of-bytes"), "a.y", grammar);
+    let tree =
+        |format| crate::piped(&["parse", &path, "-", "--tree", "-f", format], b"\xC3\xA9 \xE9\"");
+    assert_eq!(tree("text").stdout, "s\n  W \"é\"\n  W \"\\xE9\\\"\"\n");
+    assert_eq!(tree("json").json()["tree"][1]["text"], "é");
+}

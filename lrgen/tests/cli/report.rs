@@ -30,7 +30,7 @@ pub fn dom_of(address: &str, folder: &std::path::Path) -> String {
 }
 
 /// Opens `page`, runs `script` in it, and returns the lines that the script passed to `say`.
-fn in_browser(name: &str, page: &str, script: &str) -> Vec<String> {
+pub fn in_browser(name: &str, page: &str, script: &str) -> Vec<String> {
     let harness = format!(
         "<pre id=said></pre><script>(async () => {{
             const say = (text) => (said.textContent += encodeURIComponent(text) + '\\n');

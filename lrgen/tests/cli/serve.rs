@@ -87,3 +87,34 @@ fn a_browser_draws_the_grammar_or_shows_its_errors() {
     write(&folder, "a.y", "%%\nlist : item ;");
     assert!(dom().contains("<pre id=\"problems\">error: undefined symbol `item`"));
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_says_beside_the_input_what_is_wrong() {
+    let folder = scratch("serve-status");
+    let served = Served::new(&write(&folder, "a.y", "%%\nlist : 'x' | list 'x' ;"));
+    let (_, trace) =
+        served.ask("POST /parse HTTP/1.1\r\nHost: HOST\r\nContent-Length: 2\r\n\r\nx<");
+    // The page is opened from a file, so a stand-in gives it the server's answers.
+    let script = format!(
+        "const type = async (text) => {{
+             $('#input').value = text;
+             $('#input').dispatchEvent(new Event('input'));
+             await new Promise((done) => setTimeout(done, 700));
+             say($('#status').textContent);
+         }};
+         window.fetch = async (path) => ({{ ok: true, text: async () => path === '/parse' ? {trace:?} : live.version }});
+         await type('x<');
+         await type('é'.repeat(600000));
+         window.fetch = () => Promise.reject();
+         await type('xx');
+         say(sessionStorage.getItem('input'));"
+    );
+    let said = crate::report::in_browser("serve-status-page", &served.get("/").1, &script);
+    assert!(said[0].contains("error at 1:2") && said[0].contains("x<"), "{said:?}");
+    assert!(said[1].contains("too large") && said[2].contains("has stopped"), "{said:?}");
+
+    write(&folder, "a.y", "%%\nlist : item ;");
+    let said = crate::report::in_browser("serve-status-page", &served.get("/").1, &script);
+    assert!(said[0].contains("is kept") && said[3] == "xx", "{said:?}");
+}

@@ -1,111 +1,12 @@
-//! The language server, from a small client and from Neovim.
+//! The language server, from a small client.
 
+use crate::client::Client;
 use crate::user_crate::Crate;
-use crate::{command, root, run, scratch, write};
+use crate::{root, run, scratch, write};
 use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, ChildStdout, Command, Stdio};
-
-struct Client {
-    server: Child,
-    answers: BufReader<ChildStdout>,
-    uri: String,
-    version: u64,
-}
-
-impl Client {
-    fn open(path: &str, text: &str) -> Self {
-        Self::start(&mut command(), path, text)
-    }
-
-    fn start(command: &mut Command, path: &str, text: &str) -> Self {
-        let mut server =
-            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let answers = BufReader::new(server.stdout.take().unwrap());
-        let mut client = Self { server, answers, uri: format!("file://{path}"), version: 0 };
-        client.ask(
-            "initialize",
-            json!({ "capabilities": {}, "initializationOptions": { "checkOnSave": true } }),
-        );
-        let document =
-            json!({ "uri": client.uri, "languageId": "yacc", "version": 0, "text": text });
-        client.send(
-            &json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } })
-                .to_string(),
-        );
-        client
-    }
-
-    fn send(&mut self, body: &str) {
-        write!(self.server.stdin.as_ref().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len())
-            .unwrap();
-    }
-
-    fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
-        loop {
-            let mut head = String::new();
-            while !head.ends_with("\r\n\r\n") {
-                assert!(self.answers.read_line(&mut head).unwrap() > 0, "the server has ended");
-            }
-            let mut body = vec![0; head["Content-Length:".len()..].trim().parse().unwrap()];
-            self.answers.read_exact(&mut body).unwrap();
-            let message = serde_json::from_slice(&body).unwrap();
-            if is_wanted(&message) {
-                return message;
-            }
-        }
-    }
-
-    fn ask(&mut self, method: &str, params: Value) -> Value {
-        self.send(&json!({ "id": 1, "method": method, "params": params }).to_string());
-        self.wait_for(|it| it["id"] == 1)
-    }
-
-    fn at(&mut self, method: &str, line: u32, character: u32) -> Value {
-        let position = json!({ "line": line, "character": character });
-        let range = json!({ "start": position, "end": position });
-        let params = json!({ "textDocument": { "uri": self.uri }, "position": position, "range": range, "newName": "total" });
-        self.ask(&format!("textDocument/{method}"), params)["result"].clone()
-    }
-
-    fn change(&mut self, changes: Vec<Value>) {
-        self.version += 1;
-        let params = json!({ "textDocument": { "uri": self.uri, "version": self.version }, "contentChanges": changes });
-        self.send(&json!({ "method": "textDocument/didChange", "params": params }).to_string());
-    }
-
-    fn apply(&mut self, edit: &Value) {
-        let edits = edit["changes"][&self.uri].as_array().unwrap().iter().rev();
-        self.change(
-            edits.map(|it| json!({ "range": it["range"], "text": it["newText"] })).collect(),
-        );
-    }
-
-    /// The first diagnostic of the present version that holds `word`.
-    fn diagnostic(&mut self, word: &str) -> Value {
-        let version = self.version;
-        let find = |it: &Value| {
-            let all = it["params"]["diagnostics"]
-                .as_array()
-                .filter(|_| it["params"]["version"] == version)?;
-            all.iter().find(|it| it["message"].as_str().unwrap().contains(word)).cloned()
-        };
-        find(&self.wait_for(|it| find(it).is_some())).unwrap()
-    }
-
-    fn text(&mut self) -> String {
-        let end = json!({ "line": 1000, "character": 0 });
-        self.change(vec![json!({ "range": { "start": end, "end": end }, "text": "\n\n" })]);
-        self.at("formatting", 0, 0)[0]["newText"].as_str().unwrap().to_owned()
-    }
-}
-
-impl Drop for Client {
-    fn drop(&mut self) {
-        _ = self.server.wait();
-    }
-}
+use std::io::Write;
+use std::process::Command;
 
 const SUMS: &str = "%token <u8> N r\"[0-9]\"\r\n%type <u8> sum\r\n%%\r\ntop : /* 😀 */ sum { f($sum, @sum, $1) } ;\r\n/// Adds up.\r\nsum : sum '+' N | N ;\r\n";
 
@@ -326,36 +227,6 @@ fn rustc_errors_have_their_place_in_the_grammar() {
     assert_eq!(
         user.run(env!("CARGO_BIN_EXE_lrgen"), &["check", "--cargo"]).json()["rustc"][0]["line"],
         4
-    );
-}
-
-#[test]
-#[ignore = "needs Neovim"]
-fn neovim_shows_a_conflict_and_renames() {
-    let folder = scratch("neovim");
-    let grammar = write(&folder, "a.y", "%token N\n%%\n/* 😀 */ e : e '+' e | N ;\n");
-    let script = r#"
-        vim.wait(60000, function() return #vim.diagnostic.get(0) > 0 end)
-        io.write(vim.inspect(vim.diagnostic.get(0)))
-        vim.fn.search("e :")
-        vim.lsp.buf.rename("sum")
-        vim.wait(60000, function() return vim.fn.getline(3):find("sum") end)
-        io.write(vim.fn.getline(3))"#;
-    let script = write(&folder, "test.lua", script);
-    let tools = std::path::Path::new(env!("CARGO_BIN_EXE_lrgen")).parent().unwrap().display();
-    let mut neovim = Command::new("nvim");
-    neovim
-        .env("PATH", format!("{tools}:{}", std::env::var("PATH").unwrap()))
-        .env("XDG_CACHE_HOME", &folder);
-    neovim
-        .args(["--headless", "-n", "-i", "NONE", "-u"])
-        .arg(root().join("editors/neovim/lrgen.lua"));
-    let said = run(neovim.args([&grammar, "-c", &format!("luafile {script}"), "-c", "qa!"]), "")
-        .succeeded()
-        .stdout;
-    assert!(
-        said.contains("two derivations") && said.ends_with("/* 😀 */ sum : sum '+' sum | N ;"),
-        "{said}"
     );
 }
 

@@ -1,13 +1,13 @@
 //! The open documents, each read together with the other files of its grammar.
 
-use super::places::{self, Places};
+use super::places::Places;
+use super::uri::Uri;
 use crate::diagnostic::Diagnostic;
 use crate::index::distinct;
 use crate::source::{FileId, MAX_FILE_BYTES, Source, SourceFile, Span};
 use crate::text::has_word;
 use crate::workbench::editing::Draft;
 use crate::{files, includes};
-use lsp_types::Uri;
 use std::cell::OnceCell;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -22,7 +22,7 @@ pub struct Document {
     pub text: String,
     /// Resolved. `None` if the document is no file.
     pub path: Option<PathBuf>,
-    /// The grammar on disk that includes it, as of the last time that it was opened or a file was saved.
+    /// The grammar on disk that includes it, as of the last time that it was opened or a file has changed there.
     pub includer: Option<PathBuf>,
     reading: OnceCell<Reading>,
     pub is_published: bool,
@@ -47,7 +47,7 @@ impl Reading {
 
 impl Document {
     pub fn new(uri: Uri, version: i32, text: String) -> Self {
-        let path = places::path(&uri).map(|it| files::resolved(&it));
+        let path = uri.path().map(|it| files::resolved(&it));
         Self {
             uri,
             version,
@@ -99,6 +99,14 @@ impl Documents {
         })
     }
 
+    /// Follows a change of the files on disk.
+    pub fn look_at_disk(&mut self) {
+        for document in &mut self.all {
+            document.includer = document.path.as_deref().and_then(find_includer);
+        }
+        self.forget_stale();
+    }
+
     /// Has each document read again whose grammar has another text by now, in the editor or on disk.
     pub fn forget_stale(&mut self) {
         let has_includes =
@@ -124,7 +132,7 @@ impl Documents {
         source.features.clone_from(&self.features);
         let uri = |id: FileId| {
             let path = path_of(&source.files[id]);
-            let other = || self.open(&path).map(|it| it.uri.clone()).or_else(|| places::uri(&path));
+            let other = || self.open(&path).map(|it| it.uri.clone()).or_else(|| Uri::of(&path));
             (id != file).then(other).flatten().unwrap_or_else(|| document.uri.clone())
         };
         let uris = (0..source.files.len()).map(uri).collect();
@@ -133,7 +141,7 @@ impl Documents {
 
     fn as_grammar(&self, document: &Document) -> Source {
         let mut source = document.source(
-            &document.path.as_deref().map_or(document.uri.as_str().into(), Path::to_string_lossy),
+            &document.path.as_deref().map_or(document.uri.0.as_str().into(), Path::to_string_lossy),
         );
         includes::load(&mut source, &|path| self.source(path));
         source
@@ -157,11 +165,11 @@ impl Documents {
         self.all.iter().find(|it| it.path.as_deref() == Some(resolved))
     }
 
-    /// The text in the editor, or else that on disk.
+    /// The text in the editor, or else the text that the editor would show for the file on disk.
     fn source(&self, path: &Path) -> io::Result<Source> {
         match self.open(&files::resolved(path)) {
             Some(document) => Ok(document.source(&path.to_string_lossy())),
-            None => includes::from_disk(path),
+            None => includes::from_disk(path).map(Source::without_mark),
         }
     }
 }
@@ -175,7 +183,7 @@ fn included_at(source: &Source, path: &Path) -> Option<FileId> {
 }
 
 /// Of the grammars near `path` that include it, the one with the most files.
-pub fn find_includer(path: &Path) -> Option<PathBuf> {
+fn find_includer(path: &Path) -> Option<PathBuf> {
     includers(path).map(|(path, source)| (source.files.len(), path)).max().map(|it| it.1)
 }
 

@@ -3,10 +3,12 @@
 //! One loop owns the documents, and takes events from the client and from `workers`. It reads a changed
 //! document again only when a request needs that or no event is waiting, so fast typing does not pile up.
 
+mod client;
 mod documents;
 mod places;
 mod requests;
 mod transport;
+mod uri;
 mod workers;
 
 use super::Verdict;
@@ -14,19 +16,19 @@ use super::cargo::Checked;
 use crate::diagnostic::{Concern, Diagnostic, Severity};
 use crate::source::Source;
 use anyhow::Result;
+use client::{Client, send, send_diagnostics};
 use documents::{Document, Documents};
-use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
-use lsp_types::{
-    DidChangeTextDocumentParams, DidOpenTextDocumentParams, MessageType, PublishDiagnosticsParams,
-    Uri,
-};
+use lsp_server::{ErrorCode, Message, Request, Response, ResponseError};
+use lsp_types::TextDocumentContentChangeEvent;
 use requests::failure;
 use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
+use uri::Uri;
 
 enum Event {
     Received(Result<Message, String>),
@@ -36,6 +38,8 @@ enum Event {
 }
 
 struct Server {
+    /// `None` until it has sent `initialize`.
+    client: Option<Client>,
     documents: Documents,
     table_jobs: Sender<workers::TableJob>,
     cargo_jobs: Sender<workers::CargoJob>,
@@ -47,6 +51,7 @@ struct Server {
 pub fn run(features: Vec<String>) -> Result<Verdict> {
     let (events, queue) = mpsc::channel();
     let mut server = Server {
+        client: None,
         documents: Documents { all: Vec::new(), features },
         table_jobs: workers::for_tables(events.clone()),
         cargo_jobs: workers::for_cargo(events.clone()),
@@ -74,11 +79,6 @@ pub fn run(features: Vec<String>) -> Result<Verdict> {
     Ok(if server.is_shut_down { Verdict::Success } else { Verdict::Rejected })
 }
 
-/// If the client has gone, the end of the input says so too.
-fn send(message: impl Into<Message>) {
-    _ = message.into().write(&mut std::io::stdout().lock());
-}
-
 impl Server {
     fn take(&mut self, event: Event) {
         match event {
@@ -89,7 +89,14 @@ impl Server {
                 });
                 send(Response { id: request.id, response_result });
             }
-            Event::Received(Ok(Message::Notification(it))) => _ = self.note(&it.method, it.params),
+            Event::Received(Ok(Message::Notification(it))) => {
+                if self.client.is_some() && self.note(&it.method, &it.params).is_none() {
+                    client::warn(&format!(
+                        "`{}` is ignored: it is malformed, or its document is not open",
+                        it.method
+                    ));
+                }
+            }
             Event::Received(Err(message)) => {
                 // The crate's responses cannot have a null for their number.
                 let body = json!({ "jsonrpc": "2.0", "id": null, "error": failure(ErrorCode::ParseError, message) }).to_string();
@@ -108,52 +115,39 @@ impl Server {
                 }
             }
             Event::Compiled(Ok(checked)) => self.take_compiled(checked),
-            Event::Compiled(Err(error)) => {
-                send(Notification::new(
-                    "window/logMessage".into(),
-                    json!({ "type": MessageType::WARNING, "message": format!("{error:#}") }),
-                ));
-            }
+            Event::Compiled(Err(error)) => client::warn(&format!("{error:#}")),
             Event::Received(Ok(Message::Response(_))) | Event::Disconnected => {}
         }
     }
 
     fn answer(&mut self, Request { method, params, .. }: &Request) -> Result<Value, ResponseError> {
-        match method.as_str() {
-            _ if self.is_shut_down => {
-                Err(failure(ErrorCode::InvalidRequest, "the server has been shut down"))
-            }
-            "initialize" => {
-                self.configure(&params["initializationOptions"]);
-                let server = json!({ "name": "lrgen", "version": env!("CARGO_PKG_VERSION") });
-                Ok(json!({ "capabilities": requests::capabilities(), "serverInfo": server }))
-            }
-            "shutdown" => {
-                self.is_shut_down = true;
-                Ok(Value::Null)
-            }
-            other => {
-                let unknown =
-                    || failure(ErrorCode::MethodNotFound, "the server has no such method");
-                let method = other.strip_prefix("textDocument/").ok_or_else(unknown)?;
-                let closed = || failure(ErrorCode::InvalidParams, "that document is not open");
-                let index = self.index(params).ok_or_else(closed)?;
-                // These give edits, and a closed file may have changed on disk.
-                if ["rename", "codeAction"].contains(&method) {
-                    self.documents.forget_stale();
-                }
-                requests::answer(
-                    &self.documents.all[index],
-                    self.documents.read(index),
-                    method,
-                    params,
-                )
-            }
+        if self.is_shut_down {
+            return Err(failure(ErrorCode::InvalidRequest, "the server has been shut down"));
+        } else if method == "initialize" {
+            self.client = Some(Client::new(&params["capabilities"]));
+            self.configure(&params["initializationOptions"]);
+            let server = json!({ "name": "lrgen", "version": env!("CARGO_PKG_VERSION") });
+            return Ok(json!({ "capabilities": requests::capabilities(), "serverInfo": server }));
         }
+        let Some(client) = &self.client else {
+            return Err(failure(ErrorCode::ServerNotInitialized, "`initialize` must come first"));
+        };
+        if method == "shutdown" {
+            self.is_shut_down = true;
+            return Ok(Value::Null);
+        }
+        let unknown = || failure(ErrorCode::MethodNotFound, "the server has no such method");
+        let method = method.strip_prefix("textDocument/").ok_or_else(unknown)?;
+        let closed = || failure(ErrorCode::InvalidParams, "that document is not open");
+        let index = self.index(params).ok_or_else(closed)?;
+        // Not every client watches files, and none does so everywhere.
+        self.documents.forget_stale();
+        let (document, reading) = (&self.documents.all[index], self.documents.read(index));
+        requests::answer(document, reading, client.hover_markup, method, params)
     }
 
     fn index(&self, params: &Value) -> Option<usize> {
-        self.documents.all.iter().position(|it| params["textDocument"]["uri"] == it.uri.as_str())
+        self.documents.all.iter().position(|it| params["textDocument"]["uri"] == it.uri.0)
     }
 
     fn configure(&mut self, settings: &Value) {
@@ -167,25 +161,29 @@ impl Server {
         }
     }
 
-    /// `None` for a notification that makes no sense, which gets no answer.
-    fn note(&mut self, method: &str, params: Value) -> Option<()> {
-        let index = self.index(&params);
+    /// `None` for a notification that makes no sense.
+    fn note(&mut self, method: &str, params: &Value) -> Option<()> {
+        let (index, document) = (self.index(params), &params["textDocument"]);
+        let version = || i32::try_from(document["version"].as_i64()?).ok();
         match method {
             "workspace/didChangeConfiguration" => self.configure(&params["settings"]),
-            "workspace/didChangeWatchedFiles" => self.documents.forget_stale(),
+            "initialized" => self.client.as_mut()?.watch_grammars(),
+            "workspace/didChangeWatchedFiles" => self.documents.look_at_disk(),
             "textDocument/didOpen" => {
-                let opened =
-                    serde_json::from_value::<DidOpenTextDocumentParams>(params).ok()?.text_document;
+                let uri = Uri(document["uri"].as_str()?.to_owned());
+                let opened = Document::new(uri, version()?, document["text"].as_str()?.to_owned());
                 self.documents.all.retain(|it| it.uri != opened.uri);
-                self.documents.all.push(Document::new(opened.uri, opened.version, opened.text));
+                self.documents.all.push(opened);
                 self.documents.forget_stale();
                 self.share_compiled(self.documents.all.len() - 1);
             }
             "textDocument/didChange" => {
-                let changed: DidChangeTextDocumentParams = serde_json::from_value(params).ok()?;
+                let changes: Vec<TextDocumentContentChangeEvent> =
+                    serde_json::from_value(params["contentChanges"].clone()).ok()?;
+                let version = version()?;
                 let document = &mut self.documents.all[index?];
                 let mut text = std::mem::take(&mut document.text);
-                for change in changed.content_changes {
+                for change in changes {
                     let source = Source::new("", text.clone());
                     let range = change
                         .range
@@ -195,17 +193,14 @@ impl Server {
                         &change.text,
                     );
                 }
-                (document.version, document.text) = (changed.text_document.version, text);
+                (document.version, document.text) = (version, text);
                 document.forget();
                 self.documents.forget_stale();
             }
             "textDocument/didSave" => {
-                for document in &mut self.documents.all {
-                    document.includer = document.path.as_deref().and_then(documents::find_includer);
-                }
-                self.documents.forget_stale();
-                let folder = self.documents.all[index?].path.as_ref()?.parent()?;
-                if self.checks_on_save {
+                self.documents.look_at_disk();
+                let folder = self.documents.all[index?].path.as_deref().and_then(Path::parent);
+                if let Some(folder) = folder.filter(|_| self.checks_on_save) {
                     _ = self.cargo_jobs.send((folder.to_owned(), self.documents.features.clone()));
                 }
             }
@@ -233,6 +228,9 @@ impl Server {
             }
             self.publish(index);
             let draft = &self.documents.read(index).draft;
+            if let Some(client) = &mut self.client {
+                client.watch_included(&draft.source);
+            }
             // With a name undefined, the conflicts would be those of another grammar.
             let is_sound =
                 |it: &Diagnostic| it.severity != Severity::Error || it.concern != Concern::Rules;
@@ -248,22 +246,21 @@ impl Server {
         for index in 0..self.documents.all.len() {
             let source = &self.documents.read(index).draft.source;
             let found = checked.grammars.get(&crate::files::resolved(source.path().as_ref()));
-            // The places are those of the files as they were saved.
-            let found = found.filter(|it| it.0.text == source.text);
-            self.documents.all[index].from_rustc = found.map_or(Vec::new(), |it| it.1.clone());
+            self.documents.all[index].from_rustc =
+                found.map_or(Vec::new(), |(saved, all)| places::carried_over(all, saved, source));
             self.publish(index);
         }
     }
 
     /// Gives a document what rustc has said while another file of its grammar was open.
     fn share_compiled(&mut self, index: usize) {
-        let text = &self.documents.read(index).draft.source.text;
-        let is_alike = |it: &&Document| {
-            !it.from_rustc.is_empty() && it.known().is_some_and(|it| it.draft.source.text == *text)
+        let source = &self.documents.read(index).draft.source;
+        let carried = |other: &Document| {
+            let found =
+                places::carried_over(&other.from_rustc, &other.known()?.draft.source, source);
+            (!found.is_empty()).then_some(found)
         };
-        if let Some(found) =
-            self.documents.all.iter().find(is_alike).map(|it| it.from_rustc.clone())
-        {
+        if let Some(found) = self.documents.all.iter().find_map(carried) {
             self.documents.all[index].from_rustc = found;
         }
     }
@@ -304,9 +301,4 @@ impl Server {
         }
         self.documents.all[index].published_for = published_for;
     }
-}
-
-fn send_diagnostics(uri: &Uri, version: Option<i32>, diagnostics: Vec<lsp_types::Diagnostic>) {
-    let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
-    send(Notification::new("textDocument/publishDiagnostics".into(), params));
 }

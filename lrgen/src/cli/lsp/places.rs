@@ -1,13 +1,11 @@
 //! Between lrgen's offsets and the protocol's positions, which count UTF-16 units.
 
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::source::{Edit, FileId, Source, Span};
-use lsp_types::{
-    DiagnosticRelatedInformation, DiagnosticSeverity, Location, Position, Range, TextEdit, Uri,
-};
+use super::uri::Uri;
+use crate::diagnostic::{Diagnostic, Label, Severity};
+use crate::source::{Edit, FileId, MARK, Source, Span};
+use lsp_types::{DiagnosticSeverity, Position, Range, TextEdit};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
 
 /// A grammar's text, with the URI of each of its files.
 #[derive(Clone, Copy)]
@@ -21,8 +19,8 @@ impl Places<'_> {
         &self.uris[self.source.file_at(span.start)]
     }
 
-    pub fn location(&self, span: Span) -> Location {
-        Location::new(self.uri(span).clone(), range(self.source, span))
+    pub fn location(&self, span: Span) -> Value {
+        json!({ "uri": self.uri(span).0, "range": range(self.source, span) })
     }
 
     /// The protocol's `WorkspaceEdit`.
@@ -30,7 +28,7 @@ impl Places<'_> {
         let mut changes = BTreeMap::<&str, Vec<TextEdit>>::new();
         for Edit { span, text } in edits {
             changes
-                .entry(self.uri(*span).as_str())
+                .entry(&self.uri(*span).0)
                 .or_default()
                 .push(TextEdit::new(range(self.source, *span), text.clone()));
         }
@@ -38,7 +36,7 @@ impl Places<'_> {
     }
 }
 
-/// To the client a byte-order mark is a character like any other.
+/// A byte-order mark is in `source` only if the client has sent it, and then it is a character like any other.
 fn line_start(source: &Source, file: FileId, line: usize) -> usize {
     let span = source.files[file].span;
     if line == 1 {
@@ -77,7 +75,7 @@ pub fn offset(source: &Source, file: FileId, position: Position) -> usize {
     start + text.len()
 }
 
-pub fn diagnostic(places: Places, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+pub fn diagnostic(places: Places, diagnostic: &Diagnostic) -> Value {
     let Diagnostic { severity, message, labels, notes, helps, .. } = diagnostic;
     let mut lines = vec![message.clone()];
     lines.extend(labels.first().map(|it| it.text.clone()).filter(|it| !it.is_empty()));
@@ -93,42 +91,42 @@ pub fn diagnostic(places: Places, diagnostic: &Diagnostic) -> lsp_types::Diagnos
             }
         ));
     }
-    let related = labels.iter().skip(1).map(|label| DiagnosticRelatedInformation {
-        location: places.location(label.span),
-        message: if label.text.is_empty() { "also here".to_owned() } else { label.text.clone() },
+    let related = labels.iter().skip(1).map(|Label { span, text }| {
+        let message = if text.is_empty() { "also here" } else { text };
+        json!({ "location": places.location(*span), "message": message })
     });
-    lsp_types::Diagnostic {
-        range: range(places.source, labels.first().map_or(Span::default(), |it| it.span)),
-        severity: Some(match severity {
+    json!({
+        "range": range(places.source, labels.first().map_or(Span::default(), |it| it.span)),
+        "severity": match severity {
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,
             Severity::Note => DiagnosticSeverity::INFORMATION,
-        }),
-        source: Some("lrgen".to_owned()),
-        message: lines.join("\n"),
-        related_information: Some(related.collect()),
-        ..lsp_types::Diagnostic::default()
-    }
+        },
+        "source": "lrgen",
+        "message": lines.join("\n"),
+        "relatedInformation": related.collect::<Value>(),
+    })
 }
 
-/// The path of a `file:` URI.
-pub fn path(uri: &Uri) -> Option<PathBuf> {
-    uri.as_str().strip_prefix("file:")?;
-    let path = uri.path().as_estr().decode().into_string_lossy();
-    Some(PathBuf::from(if cfg!(windows) { path.trim_start_matches('/') } else { &path }))
-}
-
-/// The `file:` URI of an absolute path.
-pub fn uri(path: &Path) -> Option<Uri> {
-    let mut text = String::from(if cfg!(windows) { "file:///" } else { "file://" });
-    for byte in path.to_str()?.trim_start_matches(r"\\?\").bytes() {
-        match byte {
-            b'\\' if cfg!(windows) => text.push('/'),
-            _ if byte.is_ascii_alphanumeric() || b"/-._~:".contains(&byte) => {
-                text.push(byte.into())
-            }
-            _ => text += &format!("%{byte:02X}"),
-        }
+/// `diagnostics` about the files as they were `saved`, with their places in the editor's `source`. There are
+/// none if the two differ by more than byte-order marks.
+pub fn carried_over(
+    diagnostics: &[Diagnostic],
+    saved: &Source,
+    source: &Source,
+) -> Vec<Diagnostic> {
+    fn texts(source: &Source) -> impl Iterator<Item = &str> {
+        source.files.iter().map(|it| source.slice(it.span).trim_start_matches(MARK))
     }
-    text.parse().ok()
+    if !texts(saved).eq(texts(source)) {
+        return Vec::new();
+    }
+    let mut diagnostics = diagnostics.to_vec();
+    for Label { span, .. } in diagnostics.iter_mut().flat_map(|it| &mut it.labels) {
+        let file = saved.file_at(span.start);
+        let (old, new) = (saved.files[file].span, source.files[file].span);
+        let moved = |offset: usize| (offset + new.end).saturating_sub(old.end).max(new.start);
+        *span = Span::new(moved(span.start), moved(span.end));
+    }
+    diagnostics
 }

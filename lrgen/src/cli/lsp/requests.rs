@@ -7,6 +7,7 @@ use crate::grammar::Role;
 use crate::source::{Edit, FileId, Span};
 use crate::syntax::ast::Definition;
 use crate::workbench::editing::{Class, Draft};
+use crate::workbench::hover::Markup;
 use crate::workbench::{format, renaming};
 use lsp_server::{ErrorCode, ResponseError};
 use lsp_types::{CompletionItemKind, Position, Range, SymbolKind, TextEdit};
@@ -56,6 +57,7 @@ pub fn diagnostics<'a>(
 pub fn answer(
     document: &Document,
     reading: &Reading,
+    markup: Markup,
     method: &str,
     params: &Value,
 ) -> Result<Value, ResponseError> {
@@ -71,8 +73,9 @@ pub fn answer(
     let edit = |span: Span, text: &str| TextEdit::new(places::range(source, span), text.to_owned());
     let refuse = |reason: String| failure(ErrorCode::RequestFailed, reason);
     Ok(match method {
-        "hover" => json!(draft.hover(offset()?).map(|(span, text)| {
-            json!({ "contents": { "kind": "markdown", "value": text }, "range": places::range(source, span) })
+        "hover" => json!(draft.hover(offset()?, markup).map(|(span, text)| {
+            let kind = if markup == Markup::Plain { "plaintext" } else { "markdown" };
+            json!({ "contents": { "kind": kind, "value": text }, "range": places::range(source, span) })
         })),
         "definition" => json!(Vec::from_iter(draft.definitions(offset()?).into_iter().map(location))),
         "references" => {
@@ -98,6 +101,7 @@ pub fn answer(
             let item = |(name, class): (String, Class)| json!({ "label": name, "kind": completion_kind(class), "textEdit": edit(word, &name) });
             names.into_iter().map(item).collect()
         }
+        "codeAction" if !wants_quick_fixes(&params["context"]["only"]) => json!([]),
         "codeAction" => quick_fixes(document, reading, serde_json::from_value(params["range"].clone()).map_err(invalid)?),
         "formatting" => formatting(document),
         "documentSymbol" => outline(draft, file),
@@ -127,17 +131,24 @@ fn formatting(document: &Document) -> Value {
     ))
 }
 
+/// `only` may list the kinds of action that the client wants. The empty kind covers all others.
+fn wants_quick_fixes(only: &Value) -> bool {
+    only.as_array().is_none_or(|kinds| kinds.iter().any(|it| it == "quickfix" || it == ""))
+}
+
 fn quick_fixes(document: &Document, reading: &Reading, range: Range) -> Value {
     let [start, end] =
         [range.start, range.end].map(|it| places::offset(&reading.draft.source, reading.file, it));
     let is_here = |it: &Diagnostic| {
         it.labels.iter().any(|label| label.span.start <= end && start <= label.span.end)
     };
-    // The precedence lines are one fix for all the conflicts, and have no place of their own.
+    // The precedence lines are one fix for all the conflicts. They have no place of their own, and so
+    // their diagnostic is shown on the grammar's first line.
+    let is_at_top = reading.file == 0 && range.start.line == 0;
     let has_conflict = document.about_table.iter().any(is_here);
     let mut actions = Vec::new();
     for diagnostic in diagnostics(document, reading)
-        .filter(|it| is_here(it) || (it.labels.is_empty() && has_conflict))
+        .filter(|it| is_here(it) || (it.labels.is_empty() && (has_conflict || is_at_top)))
     {
         for help in diagnostic.helps.iter().filter(|it| !it.edits.is_empty()) {
             actions.push(json!({

@@ -1,11 +1,11 @@
 //! The slow work, which runs beside the server's loop: building tables, and running cargo.
 
 use super::Event;
+use super::uri::Uri;
 use crate::analysis::Analysis;
 use crate::cli::cargo;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::workbench::editing::Draft;
-use lsp_types::Uri;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};

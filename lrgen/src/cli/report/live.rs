@@ -4,6 +4,7 @@ use super::{assemble, describe, traced};
 use crate::analysis::Analysis;
 use crate::cli::Session;
 use crate::diagnostic::Concern;
+use crate::grammar::{Grammar, Lexer};
 use crate::workbench::input::Input;
 use anyhow::Result;
 use serde_json::{Value, json};
@@ -38,15 +39,24 @@ impl Live {
         Self { analysis, problems: session.diagnostics.render(&session.source), is_glr }
     }
 
-    pub fn page(&self, version: u64) -> String {
-        let live = json!({ "version": version.to_string(), "problems": self.problems });
+    pub fn page(&self, version: u64, max_input_bytes: u64) -> String {
+        let live = json!({ "version": version.to_string(), "problems": self.problems, "maxBytes": max_input_bytes });
         assemble(self.analysis.as_ref().map_or(&Value::Null, |it| &it.1), Some(&live))
     }
 
     pub fn parse(&self, text: String) -> Value {
         let analysis = self.analysis.as_ref().map(|it| &it.0).filter(|it| !it.grammar.is_cyclic);
         let trace =
-            analysis.and_then(|it| traced(it, &Input::lex(&it.grammar, text), self.is_glr).ok());
+            analysis.and_then(|it| traced(it, &input(&it.grammar, text)?, self.is_glr).ok());
         trace.unwrap_or_else(|| json!({ "steps": [], "total": 0, "errors": ["this grammar cannot be run"], "tree": [] }))
+    }
+}
+
+fn input(grammar: &Grammar, text: String) -> Option<Input> {
+    match &grammar.lexer {
+        Lexer::Generated(lexicon) if grammar.settings.bytes.is_some() => {
+            Input::lex_bytes(grammar, lexicon, text.into_bytes()).ok()
+        }
+        _ => Input::lex(grammar, text).ok(),
     }
 }

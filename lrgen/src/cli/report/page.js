@@ -232,7 +232,7 @@ function search() {
 byId("search").addEventListener("input", search);
 byId("search").addEventListener("keydown", (event) => event.key === "Enter" && byId("found").querySelector("a")?.click());
 addEventListener("keydown", (event) => {
-  if (event.key === "/" && event.target !== byId("search")) {
+  if (event.key === "/" && event.target !== byId("search") && event.target !== byId("input")) {
     event.preventDefault();
     byId("search").focus();
   }

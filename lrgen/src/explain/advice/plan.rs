@@ -125,9 +125,9 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Whether a rule that has a level through an existing line should leave it. That may change cells
-    /// that are settled, so it takes a reason: the rule is a sign, a line waits for it, or a new operator
-    /// would group wrongly. And lrgen must know the operators in those cells.
+    /// Whether a rule that has a level through an existing line should leave it for the `wanted` one. That
+    /// takes a reason: a line waits for the rule, or a new operator would group wrongly. A sign always
+    /// leaves, and it alone may change cells that are settled, if lrgen knows the operators in them.
     fn is_misplaced(
         &self,
         plan: &Plan,
@@ -135,14 +135,22 @@ impl<'a> Planner<'a> {
         [present, wanted]: [Level; 2],
         lookaheads: &BTreeSet<SymbolId>,
     ) -> bool {
-        let differs = |&token: &SymbolId| {
-            plan.level(token).is_some_and(|it| present.cmp(&it) != wanted.cmp(&it))
+        let (operators, grammar) = (&self.operators, plan.grammar);
+        let is_known = |token| operators.rank_of_token(token).is_some_and(Rank::is_known);
+        let is_binary = |token: SymbolId| {
+            let shape = operators.continuation(token).map(|it| shape(grammar, it));
+            shape == Some(Shape::Infix) && is_known(token)
         };
-        let is_known = |token| self.operators.rank_of_token(token).is_some_and(Rank::is_known);
         let mut settled = self.table.resolutions.iter().filter(|it| it.rule == rule);
-        let is_sign = self.operators.rank_of_rule(rule) == Some(Rank::Prefix);
-        (is_sign || wanted.is_existing || lookaheads.iter().any(differs))
-            && settled.all(|it| is_known(it.terminal))
+        if operators.rank_of_rule(rule) == Some(Rank::Prefix)
+            && grammar.rules[rule].precedence.is_some_and(is_binary)
+        {
+            return settled.all(|it| is_known(it.terminal));
+        }
+        let differs =
+            |&token: &SymbolId| plan.verdict_at(present, token) != plan.verdict_at(wanted, token);
+        (wanted.is_existing || lookaheads.iter().any(differs))
+            && settled.all(|it| !differs(&it.terminal))
     }
 
     /// An alternative whose `%prec` would reach `rule`, and only rules that belong on `level` too: the one
@@ -199,7 +207,12 @@ impl<'a> Planner<'a> {
 impl Plan<'_> {
     /// What precedence will say once the plan is followed.
     pub fn verdict(&self, rule: RuleId, terminal: SymbolId) -> Option<Verdict> {
-        let (own, lookahead) = (self.rule_level(rule)?, self.level(terminal)?);
+        self.verdict_at(self.rule_level(rule)?, terminal)
+    }
+
+    /// The same for any rule on the level `own`.
+    fn verdict_at(&self, own: Level, terminal: SymbolId) -> Option<Verdict> {
+        let lookahead = self.level(terminal)?;
         Verdict::between(own.cmp(&lookahead), self.associativity(lookahead))
     }
 

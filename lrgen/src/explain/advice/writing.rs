@@ -49,7 +49,8 @@ pub fn help(
         let addition = additions.entry(level).or_default();
         let name = present_name(plan, rule, level).or_else(|| fresh.get(&level).cloned());
         let name = name.unwrap_or_else(|| {
-            let name = fresh_name(operators.rank_of_rule(rule), level, source, &fresh);
+            let is_lowest = level.line == 0 && plan.levels.values().all(|&it| it >= level);
+            let name = fresh_name(operators.rank_of_rule(rule), is_lowest, source, &fresh);
             addition.names.push(name.clone());
             fresh.insert(level, name.clone());
             name
@@ -112,15 +113,15 @@ fn present_name(plan: &Plan, rule: RuleId, level: Level) -> Option<String> {
 /// The whole text is searched, as a name may be in use under another feature.
 fn fresh_name(
     rank: Option<Rank>,
-    level: Level,
+    is_lowest: bool,
     source: &Source,
     taken: &BTreeMap<Level, String>,
 ) -> String {
     let mut name = String::from(match rank {
-        _ if level == Level::LOWEST => "LOWEST",
         Some(Rank::Prefix | Rank::Await) => "UNARY",
         Some(Rank::Not) => "NEGATION",
         Some(Rank::Application) => "APPLICATION",
+        _ if is_lowest => "LOWEST",
         _ => "LOOSE",
     });
     while has_word(&source.text, &name) || taken.values().any(|it| *it == name) {
