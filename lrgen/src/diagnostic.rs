@@ -229,11 +229,14 @@ impl Diagnostics {
         });
         let mut texts = Vec::new();
         for run in all.chunk_by(|one, next| one.severity == next.severity) {
-            texts.extend(run.iter().take(MAX_SHOWN).map(|it| it.render(source, renderer)));
-            if run.len() > MAX_SHOWN {
-                let message = format!("{} more are not shown", run.len() - MAX_SHOWN);
+            // What is about the whole file, such as the precedence plan, sums up the rest and is never cut.
+            let (placed, general) = run.split_at(run.partition_point(|it| !it.labels.is_empty()));
+            texts.extend(placed.iter().take(MAX_SHOWN).map(|it| it.render(source, renderer)));
+            if placed.len() > MAX_SHOWN {
+                let message = format!("{} more are not shown", placed.len() - MAX_SHOWN);
                 texts.push(Diagnostic::new(run[0].severity, message).render(source, renderer));
             }
+            texts.extend(general.iter().map(|it| it.render(source, renderer)));
         }
         texts.join("\n\n")
     }

@@ -51,6 +51,7 @@ pub struct SourceFile {
     pub name: String,
     pub span: Span,
     /// For UTF-16 or UTF-32, the bytes of a unit.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub unit_bytes: Option<usize>,
 }
 

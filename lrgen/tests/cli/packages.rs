@@ -28,7 +28,7 @@ fn cargo_checks_every_target_with_the_features_of_the_package() {
     let manifest = "[features]\ndefault = [\"base\"]\nbase = [\"words\"]\nwords = []\nextra = []\n\
         [[example]]\nname = \"b\"\nrequired-features = [\"extra\"]\n";
     write(&user.0, "Cargo.toml", read(user.0.join("Cargo.toml")) + manifest);
-    let build = "fn main() { [\"examples/a.y\", \"examples/b.y\"].map(lrgen::build_or_exit); }";
+    let build = "fn main() { _ = [\"examples/a.y\", \"examples/b.y\"].map(lrgen::build_or_exit); }";
     write(&user.0, "build.rs", build);
     write(&user.0, "src/lib.rs", "");
     let grammar = |value: &str| {

@@ -374,3 +374,11 @@ fn a_new_token_does_not_get_the_type_of_its_line() {
     follow(&path);
     assert!(crate::read(path).starts_with("%left MINUS <char> PLUS "));
 }
+
+#[test]
+fn the_plan_is_shown_however_many_conflicts_there_are() {
+    let rules: String = (0..60).map(|it| format!(" | e \"op{it}\" e")).collect();
+    let path = write(&scratch("plan-long"), "a.y", format!("%token N\n%%\ne : N{rules} ;"));
+    let report = follow(&path);
+    assert!(report.contains("10 more are not shown") && report.contains("%left \"op59\""));
+}

@@ -91,10 +91,8 @@ impl Server {
             }
             Event::Received(Ok(Message::Notification(it))) => {
                 if self.client.is_some() && self.note(&it.method, &it.params).is_none() {
-                    client::warn(&format!(
-                        "`{}` is ignored: it is malformed, or its document is not open",
-                        it.method
-                    ));
+                    let reason = "it is malformed, or its document is not open";
+                    client::warn(&format!("`{}` is ignored: {reason}", it.method));
                 }
             }
             Event::Received(Err(message)) => {

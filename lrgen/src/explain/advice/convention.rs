@@ -208,7 +208,9 @@ pub fn spelling(token: &Symbol) -> String {
     let is_sign = |text: &&String| !text.contains(char::is_alphanumeric);
     let sign = token.example.iter().chain(&token.alias).find(is_sign);
     if let Some(text) = token.literal.as_ref().or(sign) {
-        return text.to_lowercase();
+        // Bison's grammars often have an alias such as `"'&&'"`.
+        let unquoted = text.strip_prefix('\'').and_then(|it| it.strip_suffix('\''));
+        return unquoted.unwrap_or(text).to_lowercase();
     }
     let name = token.name.to_lowercase();
     let is_affix = |part: &&str| is_among(part, "t tk tok token op kw");

@@ -74,10 +74,8 @@ impl<'a> Operators<'a> {
     fn rank_after_operand(&self, rule: RuleId, token: SymbolId) -> Rank {
         let (grammar, sign) = (self.grammar, self.spelling(token));
         let known = self.convention.infix(&sign);
-        let is_token = |symbol: SymbolId| {
-            grammar.symbols[symbol].rules.iter().all(|&it| grammar.rules[it].rhs.len() == 1)
-        };
-        let is_alone = matches!(grammar.rules[rule].rhs[..], [_, last] if is_token(last));
+        let is_alone =
+            matches!(grammar.rules[rule].rhs[..], [_, last] if is_one_token(grammar, last));
         match shape(grammar, rule) {
             Shape::Juxtaposition => Rank::Application,
             Shape::Infix => known.unwrap_or(Rank::Unknown(token)),
@@ -97,7 +95,7 @@ impl<'a> Operators<'a> {
         let sign = self.spelling(before_operand);
         let is_bracketed = is_among(&word, "( [ <") && is_among(&sign, ") ] >");
         let is_sign = is_among(&word, "& * - + ! ~");
-        if rhs.len() == 2 || is_bracketed || is_sign {
+        if (rhs.len() == 2 && is_one_token(self.grammar, rhs[0])) || is_bracketed || is_sign {
             Rank::Prefix
         } else if !self.grammar.is_terminal(before_operand) {
             Rank::Statement
@@ -156,6 +154,11 @@ pub fn continuation(
     });
     let rules = goes_on.map(|&item| (shape(grammar, items.rule[item]), items.rule[item]));
     rules.filter(|it| it.0 <= Shape::Juxtaposition).min().map(|it| it.1)
+}
+
+/// Whether `symbol` is a token, or a choice among tokens such as `('+' | '-')`.
+fn is_one_token(grammar: &Grammar, symbol: SymbolId) -> bool {
+    grammar.symbols[symbol].rules.iter().all(|&it| grammar.rules[it].rhs.len() == 1)
 }
 
 fn ends_in_phrase(grammar: &Grammar, rule: RuleId) -> bool {

@@ -24,7 +24,7 @@ struct Step {
 #[derive(Default)]
 struct Addition {
     names: Vec<String>,
-    /// None if the line only keeps a shift that the parser takes anyway.
+    /// There are none if the line only keeps a shift that the parser takes anyway.
     examples: Vec<String>,
 }
 
