@@ -21,13 +21,15 @@ fn main() -> anyhow::Result<()> {
         let builder = Builder::new().backend(backend).out_dir(out_dir.join(folder));
         grammars.iter().try_for_each(|grammar| builder.build(grammar))?;
     }
-    let builder = Builder::new().out_dir(out_dir.join("released"));
-    for name in ["direct", "tables", "glr", "tree"] {
-        builder.build(format!("released/{name}.y"))?;
-    }
-    let builder = Builder::new().out_dir(out_dir.join("released/format-2"));
-    for name in ["shortcuts", "scanner", "lookahead", "binding"] {
-        builder.build(format!("released/format-2/{name}.y"))?;
+    println!("cargo::rerun-if-changed=released");
+    for folder in ["released", "released/format-2"] {
+        let builder = Builder::new().out_dir(out_dir.join(folder));
+        for entry in std::fs::read_dir(folder)? {
+            let path = entry?.path();
+            if path.extension().is_some_and(|it| it == "y") {
+                builder.build(path)?;
+            }
+        }
     }
     Ok(lrgen::build("../grammars/python/python.y")?)
 }

@@ -1,7 +1,11 @@
 //! What users stored with lrgen 0.1.0 still works: each parser in `released/` as it was generated
 //! then, and each grammar there as it is built now. Those files never change.
 
+#[path = "released/signs.rs"]
+mod signs;
+
 use logos::Logos;
+use signs::Sign;
 
 #[derive(Logos)]
 #[logos(skip " +")]
@@ -25,12 +29,15 @@ macro_rules! suite {
             mod tables { include!(concat!($($folder)*, "/released/tables.rs")); }
             mod glr { include!(concat!($($folder)*, "/released/glr.rs")); }
             mod tree { include!(concat!($($folder)*, "/released/tree.rs")); }
+            mod callbacks { include!(concat!($($folder)*, "/released/callbacks.rs")); }
+            mod unshared { include!(concat!($($folder)*, "/released/unshared.rs")); }
 
             #[test]
             fn direct_code_and_entries() {
                 let mut log = Vec::new();
                 assert_eq!(direct::parse("1 'a' ((- 3 !))", &mut log), Ok(vec![1, 97, 7]));
                 assert_eq!(log, ["3 at 10..11"]);
+                assert_eq!(direct::parse("-3 (-4 5)", &mut log), Ok(vec![7, 11]));
                 for (input, message) in
                     [("- 11", "- 11"), ("-9", "nine"), (")", "expected an item, found ')'")]
                 {
@@ -66,6 +73,18 @@ macro_rules! suite {
                 document.edit(1..1, "c, ").unwrap();
                 let words = document.tree().root().children();
                 assert_eq!(words.filter(|node| node.kind() == tree::Kind::WORD).count(), 3);
+            }
+
+            crate::signs::callbacks_tests!();
+
+            #[test]
+            fn glr_with_a_value_that_cannot_be_cloned() {
+                assert_eq!(unshared::parse("1++").unwrap(), 1);
+                assert_eq!(unshared::parse("1+-").unwrap(), 2);
+                let error = unshared::parse("256").unwrap_err().to_string();
+                assert!(error.starts_with("invalid NUM"), "{error}");
+                let error = unshared::parse("1*").unwrap_err().to_string();
+                assert!(error.contains("Clone"), "{error}");
             }
         }
     };
