@@ -36,9 +36,9 @@
 
 %type statement "a statement" expression "an expression" pattern "a pattern"
 
-// After `match` at the start of a statement, these tokens go on with an expression. See `match`.
+// After `match` at the start of a statement, a token that leaves open what it is goes first. See "Match or name".
+%precedence SETTLED
 %precedence "not"
-%precedence MATCH_AS_NAME
 %left '|'
 %left '^'
 %left '&'
@@ -51,7 +51,7 @@
 %%
 file : statement* ;
 
-statement : simple_statements | compound ;
+statement : simple_statements | compound | match_as_name ;
 
 simple_statements : separated1(simple, ';') ';'? NEWLINE ;
 
@@ -109,12 +109,8 @@ with_list  : with_as
            | with_list ',' (expression | with_as)
            ;
 
-// `match (x):` cannot be told from a call, nor `match -x:` from a difference, until the colon. So those
-// are read as expressions, and the block after the colon makes the statement a `match`.
-match   : "match" subject ':' cases
-        | expressions_only ':' cases
-        | single_target ':' cases
-        | primary '[' (named comprehension)? ']' ':' cases
+match   : "match" settled subject ':' cases
+        | "match" open_subject ':' cases
         ;
 subject : named | (named | starred) ',' (separated1(named | starred, ',') ','?)? ;
 cases   : NEWLINE INDENT ("case" patterns ("if" named)? ':' block)+ DEDENT ;
@@ -135,6 +131,77 @@ keyword_patterns : NAME '=' pattern | positional_patterns ',' NAME '=' pattern |
 key_patterns     : key_pattern | key_patterns ',' key_pattern ;
 key_pattern      : (literal_pattern | NAME '.' dotted_name) ':' pattern ;
 rest_pattern     : "**" NAME ;
+
+// Match or name
+//
+// `match (x)` starts a call as well as a `match` statement, and only the end of the line tells which. The same goes
+// for `[`, `+`, `-`, `*` and `not`. So after those the line is read by the rules below, in which `either_` is for what
+// fits both, `name_` for what can only follow a name, and `subject_` for what can only be a subject.
+
+settled : %empty %prec SETTLED ;
+
+match_as_name : "match" after_name (';'? NEWLINE | ';' simple_statements) ;
+after_name    : open_target (',' targets?)? assignment
+              | open_target augmenting assigned
+              | open_target ':' expression ('=' assigned)?
+              | open_item
+              | open_item more_items
+              ;
+assignment    : '=' assigned | '=' (targets '=')+ assigned ;
+%inline open_target : either_target | name_target ;
+%inline open_item   : open_target | either_value | name_value | starred ;
+%inline more_items  : ',' | ',' expressions ;
+
+%inline open_subject  : first_subject | first_subject more_subjects | starred more_subjects ;
+%inline first_subject : either_target | either_value | subject_value ;
+%inline more_subjects : more_items | ',' subject_items ;
+subject_items : walrus_items | target_list ',' walrus_items | list_only(expression_only) ',' walrus_items ;
+walrus_items  : name ":=" expression (',' (separated1(named | starred, ',') ','?)?)? ;
+
+either_target : either_index | (either_index | either_call) to_target ;
+either_value  : either_call | (either_index | either_call) to_value | ('+' | '-') operation after_operation? ;
+either_index  : '[' either_items ','? ']' ;
+either_call   : '(' (named | named comprehension | either_items ',' (named | starred)?)? ')' ;
+either_items  : (named | starred) | either_items ',' (named | starred) ;
+
+name_target : name_index | (name_index | name_call) to_target ;
+name_value  : name_call
+            | (name_index | name_call) to_value
+            | starred after_operation
+            | "not" "in" operation after_operation?
+            ;
+name_index  : '[' name_slices ']' | '[' either_items ',' name_slices ']' ;
+name_call   : '(' (starred | name_arguments | either_items ',' name_arguments) ')' ;
+
+// These start with the first slice or argument that no list or tuple can hold.
+name_slices    : (name_starred | bound ':' bound (':' bound)?) (',' slices?)? ;
+name_arguments : name_starred (',' arguments?)? | keyword (',' late_arguments?)? | unpacking ;
+name_starred   : starred after_operation
+               | '*' "not" inversion after_inversion?
+               | '*' "lambda" parameters(NAME, NAME)? ':' expression
+               ;
+late_arguments : (keyword | '*' expression) (',' late_arguments?)? | unpacking ;
+unpacking      : "**" expression (',' last_arguments?)? ;
+last_arguments : (keyword | "**" expression) (',' last_arguments?)? ;
+
+subject_value : ('(' yield ')' | '[' (named comprehension)? ']') (to_target | to_value)?
+              | "not" inversion after_inversion?
+              ;
+
+// What makes a primary into a target, or into any other expression.
+to_target : selector | trailers selector ;
+to_call   : call | trailers call ;
+to_value  : to_call | after_primary | trailers after_primary ;
+%inline trailers : to_target | to_call ;
+selector  : '.' NAME | '[' slices ']' ;
+call      : '(' (arguments | named comprehension)? ')' ;
+
+after_primary   : binary operation after_operation? | after_operation ;
+after_operation : (comparator operation)+ after_inversion? | after_inversion ;
+after_inversion : "and" conjunction ("or" disjunction)? condition? | "or" disjunction condition? | condition ;
+condition       : "if" disjunction "else" expression ;
+
+// Parameters
 
 // P is a parameter, and S is the one after `*`. Each part of the list has its own name, as what may
 // follow a comma depends on all that has come before.
@@ -161,7 +228,7 @@ target_list     : star_target | target_list ',' star_target ;
 %inline target_tuple : target_list ',' | target_list ',' star_target ;
 %inline targets : star_target | target_tuple ;
 
-name : NAME | "match" %prec MATCH_AS_NAME ;
+name : NAME | "match" %prec SETTLED ;
 
 // Expressions
 
