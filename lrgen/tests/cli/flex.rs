@@ -1,5 +1,7 @@
 //! `lrgen convert --lexer`, and what it makes beside what flex makes.
 
+mod random;
+
 use crate::{Outcome, effort, lrgen, piped, run, scratch, seeded, write};
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
@@ -60,17 +62,20 @@ fn tokens(grammar: &str, input: &str) -> Result<String, String> {
         .collect())
 }
 
+/// Makes `a.out` from `old.l`.
+fn compile(folder: &Path, flags: &str) {
+    let script =
+        format!("flex -w old.l && gcc -w {flags} lex.yy.c || {{ cat old.l >&2; exit 1; }}");
+    run(Command::new("sh").current_dir(folder).args(["-c", &script]), "").succeeded();
+}
+
 /// Returns how many of the inputs both lex to their end.
 fn beside_flex(folder: &Path, scanner: &str, inputs: &[String]) -> usize {
     let converted = convert(folder, &format!("{HEAD}{scanner}{MAIN}"), &[]).succeeded();
-    assert!(
-        !converted.stderr.contains("old.l") || !converted.stderr.contains("left out"),
-        "{}",
-        converted.stderr
-    );
+    let mut left_out = converted.stderr.lines().filter(|it| it.contains("rule is left out"));
+    assert!(left_out.all(|it| it.contains("it matches")), "{}", converted.stderr);
     let grammar = write(folder, "new.y", &converted.stdout);
-    run(Command::new("sh").current_dir(folder).args(["-c", "flex old.l && gcc -w lex.yy.c"]), "")
-        .succeeded();
+    compile(folder, "");
     let mut lexed = 0;
     for input in inputs {
         let theirs = run(&mut Command::new(folder.join("a.out")), input);
@@ -99,65 +104,92 @@ fn texts(random: &mut Rng, pieces: &[&str], count: usize) -> Vec<String> {
         .collect()
 }
 
-fn pattern(random: &mut Rng, depth: usize) -> String {
-    const ATOMS: [&str; 18] = [
-        "a",
-        "b",
-        "B",
-        "\"a+\"",
-        "\"b a\"",
-        "[ab]",
-        "[^a\\n]",
-        "[]a-]",
-        "[[:upper:]+]",
-        "[[:^alpha:]]",
-        ".",
-        "\\n",
-        "\\x61",
-        "\\053",
-        "{NAME}",
-        "[a-c]{-}[b]",
-        "(?i:b)",
-        "(?s:.)",
-    ];
-    match random.u8(..if depth == 0 { 1 } else { 7 }) {
-        0 | 1 => ATOMS[random.usize(..ATOMS.len())].to_owned(),
-        2 | 3 => pattern(random, depth - 1) + &pattern(random, depth - 1),
-        4 => format!("({}|{})", pattern(random, depth - 1), pattern(random, depth - 1)),
-        5 => pattern(random, 0) + ["+", "{2}", "{1,3}", "{2,}"][random.usize(..4)],
-        _ => format!(
-            "{}({}){}",
-            pattern(random, 0),
-            pattern(random, depth - 1),
-            ["*", "?"][random.usize(..2)]
-        ),
+/// Scanners that flex reads in a way of its own, each with an input and the tokens that flex finds.
+const PECULIAR: [(&str, &str, &str); 20] = [
+    ("%option caseless\n%%\n[@-C]+ return A;\n. return B;\n", "@Ca", "A @C|B a|"),
+    ("%option caseless\n%%\n[[:^lower:]x]+ return A;\n. return B;\n", "xX1a", "A xX|B 1|B a|"),
+    ("%%\n[^a]{+}[b] return A;\n. return B;\n", "ac", "A a|B c|"),
+    ("%%\na|[b]{-}[b] return A;\n", "a", "A a|"),
+    ("%%\n[[:DIGIT:]]+ return A;\n", "12", "A 12|"),
+    ("%%\ng(?# c )h return A;\n", "gh", "A gh|"),
+    ("%%\n\\X41 return A;\n", "X", "A X|"),
+    ("%%\n[äö]+ ;\na return A;\n", "äöa", "A a|"),
+    ("%%\né+a ;\né ;\na return A;\n", "éaééaa", "A a|"),
+    ("E a$\n%%\n{E}b return A;\n", "a$b", "A a$b|"),
+    ("E a|b\\$\n%%\nx{E}+ return A;\n", "xab$$", "A xa|A b$$|"),
+    ("D[0-9]\n%%\n{D} return A;\n", "1", "A 1|"),
+    ("%x X\n%%\nx BEGIN(X);\n<X>\n{\n  a return A;\n}\n", "xa", "A a|"),
+    ("%xstate X\n%%\nx BEGIN(X);\n<X>\na return A;\n", "xa", "A a|"),
+    ("%%\na return A;\n  b return B;\n{\nc return C;\n}\n", "abc", "A a|B b|C c|"),
+    (
+        "%%\n1 return A;\n. { if (*yytext > 32) return yytext[0]; else { puts(\"?\"); yyterminate(); } }\n",
+        "1+1",
+        "A 1|'+' +|A 1|",
+    ),
+    ("%%\na { if (yyleng > 9) return 0; return A; }\n", "a", "A a|"),
+    ("%%\na {\n#ifdef TRACE\n  puts(\"a\");\n#endif\n  return A;\n}\n", "a", "A a|"),
+    ("%%\na {\n#if 0\n  return A;\n#else\n  return B;\n#endif\n}\n", "a", "B a|"),
+    ("%{\n#define C B\n/*\n#define A D\n*/\n%}\n%%\nc return C;\n", "c", "B c|"),
+];
+
+#[test]
+fn what_flex_reads_in_a_way_of_its_own() {
+    let folder = scratch("flex-peculiar");
+    for (scanner, input, expected) in PECULIAR {
+        let converted = convert(&folder, scanner, &[]).succeeded();
+        assert!(!converted.stderr.contains("rule is left out"), "{}", converted.stderr);
+        let grammar = write(&folder, "new.y", converted.stdout);
+        assert_eq!(tokens(&grammar, input).as_deref(), Ok(expected), "{scanner}");
     }
 }
 
-fn scanner(random: &mut Rng) -> String {
-    let option = if random.u8(..4) == 0 { "%option caseless\n" } else { "" };
-    let mut text = format!("{option}NAME a|bb\n%s SOME\n%x ONLY\n%%\n");
-    for _ in 0..random.usize(2..9) {
-        let pattern = pattern(random, 3);
-        let mut pick = |all: &[&'static str]| all[random.usize(..all.len())];
-        let conditions = pick(&["", "", "", "<SOME>", "<ONLY>", "<INITIAL,ONLY>", "<*>"]);
-        let change = pick(&[
-            "",
-            "",
-            "",
-            "",
-            "BEGIN SOME;",
-            "BEGIN(ONLY);",
-            "BEGIN(INITIAL);",
-            "yy_push_state(ONLY);",
-            "yy_pop_state();",
-        ]);
-        text += &format!(
-            "{conditions}{pattern} {{ {change} {} }}\n",
-            pick(&["", "return A;", "return B;", "return C;", "return ';';"])
-        );
+#[test]
+#[ignore = "needs flex and gcc"]
+fn flex_reads_them_so() {
+    let folder = scratch("flex-peculiar-judged");
+    for (scanner, input, _) in PECULIAR {
+        assert_eq!(beside_flex(&folder, scanner, &[input.to_owned()]), 1, "{scanner}");
     }
-    text + if random.bool() { "<*>.|\\n return D;\n" } else { "<*>[ab] return D;\n" }
+}
+
+#[test]
+#[ignore = "needs flex and gcc"]
+fn an_action_is_carried_over_rightly_or_left_out() {
+    let (folder, mut random) = (scratch("flex-actions"), seeded());
+    let mut carried = 0;
+    for _ in 0..4 * effort() {
+        let actions =
+            Vec::from_iter(('a'..='z').map(|it| (it, random::statements(&mut random, 3))));
+        let rules: String =
+            actions.iter().map(|(it, code)| format!("{it}+ {{ {code} }}\n")).collect();
+        let scanner = format!("{HEAD}{}%%\n{rules}{MAIN}", random::MACROS);
+        let converted = convert(&folder, &scanner, &[]).succeeded();
+        let grammar = write(&folder, "new.y", &converted.stdout);
+        for flag in ["-DFLAG", "-UFLAG"] {
+            compile(&folder, flag);
+            for (letter, code) in &actions {
+                let mark = format!("| {letter}+ {{");
+                let warning = converted.stderr.split("\n\n").find(|it| it.contains(&mark));
+                if warning.is_some_and(|it| it.contains("left out")) {
+                    continue;
+                }
+                carried += 1;
+                for input in (1..=3).map(|length| letter.to_string().repeat(length)) {
+                    let theirs = run(&mut Command::new(folder.join("a.out")), &input);
+                    if theirs.status == 0 {
+                        assert_eq!(
+                            tokens(&grammar, &input),
+                            Ok(theirs.stdout),
+                            "{input} {flag}\n{code}"
+                        );
+                    } else {
+                        assert!(warning.is_some(), "{input} {flag}\n{code}");
+                    }
+                }
+            }
+        }
+    }
+    assert!(carried > 50 * effort(), "{carried}");
 }
 
 #[test]
@@ -171,9 +203,8 @@ fn scanners_lex_as_in_flex() {
     assert!(beside_flex(&folder, WRITTEN, &texts(&mut random, &pieces, 200)) > 50);
     let mut lexed = 0;
     for _ in 0..40 * effort() {
-        let inputs =
-            texts(&mut random, &["a", "a", "b", "b", "A", "B", "+", " ", "\n", "]", "c"], 25);
-        lexed += beside_flex(&folder, &scanner(&mut random), &inputs);
+        let inputs = texts(&mut random, &random::PIECES, 25);
+        lexed += beside_flex(&folder, &random::scanner(&mut random), &inputs);
     }
     assert!(lexed > 300 * effort(), "{lexed}");
 }
@@ -194,6 +225,7 @@ fn a_converted_scanner_builds_and_lexes() {
 #[test]
 fn what_is_not_carried_over_is_listed_by_line() {
     let rules = [
+        (" BEGIN(INITIAL);", "acts on the scanner"),
         ("a/b return A;", "left out"),
         ("^a return A;", "left out"),
         ("a$ return A;", "left out"),
@@ -210,9 +242,15 @@ fn what_is_not_carried_over_is_listed_by_line() {
         ("k comment();", "calls `comment`"),
         ("l EITHER;", "several definitions"),
         ("m.n return A;", "a whole character"),
-        (" BEGIN(INITIAL);", "acts on the scanner"),
+        ("o MAYBE;", "inside an `#if`"),
+        ("p {\n#ifdef NOPE\nreturn A;\n#else\nreturn B;\n#endif\n}", "cannot tell"),
+        ("q { if (bad) return 0; return A; }", "without the check"),
+        ("r { if (bad) REFUSE(1); return A; }", "without the check"),
+        ("s {\n#include \"s.h\"\n}", "includes another file"),
+        ("%{\n#ifdef NOPE\n%}", "cannot tell"),
     ];
     let code = "#ifdef OLD\n#define EITHER return A\n#else\n#define EITHER return B\n#endif\n\
+                #ifdef NEW\n#define MAYBE return A\n#endif\n\
                 #define YY_USER_INIT BEGIN(INITIAL)\n\
                 int next(void) { return input(); }\nvoid comment(void) { while (next() > 10); }\n";
     let scanner: String = rules.iter().map(|it| format!("{}\n", it.0)).collect();
@@ -220,8 +258,10 @@ fn what_is_not_carried_over_is_listed_by_line() {
         .succeeded()
         .stderr;
     assert!(said.contains("`YY_USER_INIT` is left out"), "{said}");
-    for (index, (_, reason)) in rules.iter().enumerate() {
-        let place = format!("old.l:{}:1\n", index + 2);
+    let mut line = 2;
+    for (rule, reason) in rules {
+        let place = format!("old.l:{line}:1\n");
+        line += rule.lines().count();
         assert!(
             said.split("\n\n").any(|it| it.contains(&place) && it.contains(reason)),
             "{reason}\n{said}"
@@ -235,6 +275,17 @@ fn a_returned_character_that_the_grammar_lacks_is_not_left_to_a_later_rule() {
     let converted = convert(&folder, "%%\na return A;\n[@] return yytext[0];\n.|\\n ;\n", &[]);
     let grammar = write(&folder, "new.y", converted.succeeded().stdout);
     assert!(tokens(&grammar, "a$a").is_ok() && tokens(&grammar, "a@a").is_err());
+}
+
+#[test]
+fn a_blank_before_the_brace_of_a_scope_is_an_error() {
+    let said = convert(&scratch("flex-scope"), "%x X\n%%\n<X> {\n  a return A;\n}\n", &[]);
+    assert_eq!(said.status, 1);
+    assert!(
+        said.stderr.contains("old.l:3:4") && said.stderr.contains("for code"),
+        "{}",
+        said.stderr
+    );
 }
 
 #[test]

@@ -1,39 +1,21 @@
 //! Finds what the C of a flex action does to the stream of tokens, as far as its text shows that.
 //!
-//! An action can be carried over if it returns at most one token and changes the start condition at
-//! most once, both unconditionally. All else that it does is taken to make a value or a position.
+//! Each path through the action is followed, in each form that the preprocessor may give it. The
+//! action can be carried over if all paths that do not refuse the match return the same token, or none,
+//! and make the same change of the start condition. All else is taken to make a value or a position.
 
-use crate::source::Source;
-use crate::syntax::code::{self, Closer, Code};
-use crate::syntax::{Language, literal};
-use crate::text::{has_word, is_word_character, word_length};
-use std::collections::{HashMap, HashSet};
+use super::c::{arguments, mask, operand, plain, words};
+use super::context::{CONTROL, Context, LEAVING, STOPPING};
+use super::preprocessor::{first_conditional, forms};
+use super::statement::{self, Statement};
+use crate::syntax::literal;
+use crate::text::{is_word_character, word_length};
 
-/// These change what the scanner reads or where it goes on.
-const STEERING: [&str; 13] = [
-    "REJECT",
-    "goto",
-    "input",
-    "unput",
-    "yy_scan_buffer",
-    "yy_scan_string",
-    "yy_switch_to_buffer",
-    "yyinput",
-    "yyless",
-    "yymore",
-    "yypop_buffer_state",
-    "yypush_buffer_state",
-    "yyunput",
-];
-const CONTROL: [&str; 4] = ["return", "BEGIN", "yy_push_state", "yy_pop_state"];
-/// Outside a loop of the action's own, these end it without a token.
-const LEAVING: [&str; 3] = ["break", "continue", "YY_BREAK"];
-/// flex runs or calls these macros by itself.
-const HOOKS: [&str; 3] = ["YY_USER_INIT", "YY_USER_ACTION", "YY_BREAK"];
-/// Macros that use one another more often than this use themselves.
-const MAX_EXPANSIONS: usize = 20;
+/// To return one of these ends the parse.
+const NO_TOKENS: [&str; 7] = ["0", "-1", "EOF", "YY_NULL", "YYEOF", "YYerror", "YYUNDEF"];
+/// The most paths that differ in what they do.
+const MAX_PATHS: usize = 100;
 
-#[derive(Default)]
 pub struct Meaning {
     pub token: Option<Returned>,
     pub change: Option<Change>,
@@ -43,7 +25,7 @@ pub struct Meaning {
     pub may_refuse: bool,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Returned {
     Name(String),
     Character(char),
@@ -51,231 +33,243 @@ pub enum Returned {
     FirstByte,
 }
 
+#[derive(Clone, PartialEq)]
 pub enum Change {
     Begin(String),
     Push(String),
     Pop,
 }
 
-struct Macro {
-    parameters: Option<Vec<String>>,
-    /// Of each definition, if there are several.
-    body: String,
-    is_redefined: bool,
-}
-
-/// The C outside the rules.
-pub struct Context {
-    /// The functions and macros that act on the scanner, themselves or through others.
-    steering: HashSet<String>,
-    macros: HashMap<String, Macro>,
-}
-
-impl Context {
-    pub fn new(source: &Source, code: &[Code]) -> Self {
-        let mut macros: HashMap<String, Macro> = HashMap::new();
-        for block in code {
-            let text = source.slice(block.span).replace("\\\r\n", " ").replace("\\\n", " ");
-            let lines = text.lines().filter_map(|it| {
-                it.trim_start().strip_prefix('#')?.trim_start().strip_prefix("define")
-            });
-            for definition in lines.map(str::trim_start) {
-                let (name, rest) = definition.split_at(word_length(definition));
-                let (parameters, body) = match arguments(rest) {
-                    Some((parameters, body)) => {
-                        (Some(parameters.into_iter().map(str::to_owned).collect()), body)
-                    }
-                    None => (None, rest),
-                };
-                let mut new =
-                    Macro { parameters, body: without_comments(body), is_redefined: false };
-                if let Some(old) = macros.get(name).filter(|old| old.body.trim() != new.body.trim())
-                {
-                    (new.body, new.is_redefined) = (format!("{};{}", old.body, new.body), true);
-                }
-                macros.insert(name.to_owned(), new);
+/// The error says why `action` cannot be carried over.
+pub fn meaning(action: &str, context: &Context) -> Result<Meaning, String> {
+    let code = plain(action);
+    let mut meanings = Vec::new();
+    for form in forms(&code)? {
+        meanings.push(meaning_of_form(form, context));
+    }
+    let mut first = meanings.remove(0);
+    for other in meanings {
+        match (&mut first, other) {
+            (Ok(one), Ok(other)) if (&one.token, &one.change) == (&other.token, &other.change) => {
+                one.does_more |= other.does_more;
+                one.may_refuse |= other.may_refuse;
             }
-        }
-        let mut bodies: Vec<(&str, String)> =
-            macros.iter().map(|(name, it)| (name.as_str(), mask(&it.body))).collect();
-        bodies.extend(code.iter().flat_map(|block| functions(&block.masked)));
-        Self { steering: steering(&bodies), macros }
-    }
-
-    /// The macros of flex's own with which the file acts on the scanner.
-    pub fn steering_hooks(&self) -> impl Iterator<Item = &str> {
-        HOOKS.into_iter().filter(|&name| self.steering.contains(name))
-    }
-
-    /// Whether `code` returns a token or acts on the scanner.
-    pub fn controls(&self, code: &str) -> bool {
-        words(&mask(code)).any(|(_, word)| self.is_control(word))
-    }
-
-    /// The error says why the action cannot be carried over.
-    pub fn meaning(&self, action: &str) -> Result<Meaning, String> {
-        let text = self.expanded(without_comments(action))?;
-        let masked = mask(&text);
-        for word in words(&masked).map(|it| it.1) {
-            if STEERING.contains(&word) {
-                return Err(format!("its action uses `{word}`"));
-            } else if self.steering.contains(word) {
+            (Err(_), Err(_)) => {}
+            _ => {
+                let line = first_conditional(&code).unwrap_or("#if");
                 return Err(format!(
-                    "its action calls `{word}`, which reads input or changes the start condition"
+                    "lrgen cannot tell what its action does, as that depends on `{line}`"
                 ));
             }
         }
-        let (mut meaning, mut refusal) = (Meaning::default(), None);
-        for statement in statements(&masked) {
-            let (code, masked) = (text[statement.clone()].trim(), masked[statement].trim());
-            let (word, rest) = code.split_at(word_length(code));
-            let condition =
-                || operand(arguments(rest.trim_start()).map_or(rest, |it| it.0[0])).to_owned();
-            let change = match word {
-                "yyterminate" => return Err("its action ends the scan".into()),
-                "return" => {
-                    return returned(rest).map(|token| Meaning { token: Some(token), ..meaning });
+    }
+    first
+}
+
+fn meaning_of_form(form: String, context: &Context) -> Result<Meaning, String> {
+    let code = context.expanded(form)?;
+    context.check_steering(&code)?;
+    let mut walker = Walker { context, ended: Vec::new(), does_more: false };
+    let flow = walker.walk(&statement::parse(&code)?, vec![Path::default()], &[])?;
+    let mut paths = walker.ended;
+    paths.extend([flow.running, flow.broken, flow.continued].concat());
+
+    let goes_on = |path: &&Path| path.stop.is_none();
+    let mut taken: Vec<&Path> =
+        paths.iter().filter(goes_on).filter(|it| it.report.is_none()).collect();
+    // An action that always complains, and returns a token all the same, only warns.
+    if taken.is_empty() {
+        taken = paths.iter().filter(goes_on).filter(|it| it.token.is_some()).collect();
+    }
+    let Some(&first) = taken.first() else {
+        let report = paths.iter().find_map(|it| it.report.as_ref()).map(|word| {
+            format!("its action reports an error with `{word}`; lrgen does so for text that no pattern matches")
+        });
+        return Err(report
+            .or_else(|| paths.iter().find_map(|it| it.stop.clone()))
+            .unwrap_or_default());
+    };
+    if taken.iter().any(|it| it.token != first.token) {
+        return Err("which token its action returns depends on a condition".into());
+    } else if taken.iter().any(|it| it.change != first.change) {
+        return Err("whether its action changes the start condition depends on a condition".into());
+    }
+    Ok(Meaning {
+        token: first.token.as_deref().map(|it| returned(it, context)).transpose()?,
+        change: first.change.clone(),
+        does_more: walker.does_more,
+        may_refuse: taken.len() < paths.len(),
+    })
+}
+
+/// What one way through an action has done.
+#[derive(Clone, Default, PartialEq)]
+struct Path {
+    /// The expression that it has returned.
+    token: Option<String>,
+    change: Option<Change>,
+    /// The first word by which it has reported an error.
+    report: Option<String>,
+    /// Why the scan does not go on after it, or may not.
+    stop: Option<String>,
+}
+
+/// The paths that leave a statement, but not yet the action.
+#[derive(Default)]
+struct Flow {
+    running: Vec<Path>,
+    broken: Vec<Path>,
+    continued: Vec<Path>,
+}
+
+impl Flow {
+    fn of(running: Vec<Path>) -> Self {
+        Self { running, ..Self::default() }
+    }
+
+    fn add(&mut self, other: Self) {
+        add_paths(&mut self.running, other.running);
+        add_paths(&mut self.broken, other.broken);
+        add_paths(&mut self.continued, other.continued);
+    }
+}
+
+fn add_paths(paths: &mut Vec<Path>, more: Vec<Path>) {
+    for path in more {
+        if !paths.contains(&path) {
+            paths.push(path);
+        }
+    }
+}
+
+struct Walker<'a> {
+    context: &'a Context,
+    /// The paths that have returned or stopped.
+    ended: Vec<Path>,
+    does_more: bool,
+}
+
+impl Walker<'_> {
+    /// Follows `paths` through `statement`. `switched` are those that enter at each `case`.
+    fn walk(
+        &mut self,
+        statement: &Statement,
+        paths: Vec<Path>,
+        switched: &[Path],
+    ) -> Result<Flow, String> {
+        if paths.len().max(self.ended.len()) > MAX_PATHS {
+            return Err("what its action does depends on too many conditions".into());
+        }
+        let mut flow = Flow::of(paths);
+        match statement {
+            Statement::Simple(code) => return self.simple(code, flow.running),
+            Statement::Case => add_paths(&mut flow.running, switched.to_vec()),
+            Statement::Block(all) => {
+                for statement in all {
+                    let paths = std::mem::take(&mut flow.running);
+                    flow.add(self.walk(statement, paths, switched)?);
                 }
-                _ if LEAVING.contains(&word) => break,
-                "BEGIN" => Change::Begin(condition()),
-                "yy_push_state" => Change::Push(condition()),
-                "yy_pop_state" => Change::Pop,
-                _ => {
-                    self.check_side_effect(masked)?;
-                    meaning.does_more |= !code.is_empty();
-                    if let Some((_, found)) = words(masked).find(|it| refuses(it.1)) {
-                        if ["if", "for", "while", "switch", "else"].contains(&word) {
-                            meaning.may_refuse = true;
-                        } else {
-                            refusal.get_or_insert(found);
-                        }
-                    }
-                    continue;
+            }
+            Statement::Either(branches) => {
+                let paths = std::mem::take(&mut flow.running);
+                for branch in branches.iter() {
+                    flow.add(self.walk(branch, paths.clone(), switched)?);
                 }
-            };
-            if meaning.change.replace(change).is_some() {
+            }
+            Statement::Loop { body, may_be_skipped } => {
+                let inside = self.walk(body, flow.running.clone(), switched)?;
+                flow.running.retain(|_| *may_be_skipped);
+                add_paths(
+                    &mut flow.running,
+                    [inside.running, inside.broken, inside.continued].concat(),
+                );
+            }
+            Statement::Switch { body, has_default } => {
+                let inside = self.walk(body, Vec::new(), &flow.running)?;
+                flow.running.retain(|_| !has_default);
+                add_paths(&mut flow.running, [inside.running, inside.broken].concat());
+                flow.continued = inside.continued;
+            }
+        }
+        Ok(flow)
+    }
+
+    fn simple(&mut self, code: &str, mut paths: Vec<Path>) -> Result<Flow, String> {
+        let (word, rest) = code.split_at(word_length(code));
+        let context = self.context;
+        let condition = || {
+            let written = operand(arguments(rest.trim_start()).map_or(rest, |it| it.0[0]));
+            context.resolved(written).map(str::to_owned)
+        };
+        let change = match word {
+            "continue" => return Ok(Flow { continued: paths, ..Flow::default() }),
+            _ if LEAVING.contains(&word) => return Ok(Flow { broken: paths, ..Flow::default() }),
+            "return" if NO_TOKENS.contains(&operand(rest)) => {
+                return Ok(self.stop(paths, "its action ends the scan"));
+            }
+            "return" => {
+                let token = Some(operand(rest).to_owned());
+                let returning = paths.into_iter().map(|it| Path { token: token.clone(), ..it });
+                add_paths(&mut self.ended, returning.collect());
+                return Ok(Flow::default());
+            }
+            "BEGIN" => Change::Begin(condition()?),
+            "yy_push_state" => Change::Push(condition()?),
+            "yy_pop_state" => Change::Pop,
+            _ => return self.side_effect(code, paths),
+        };
+        for path in &mut paths {
+            if path.change.replace(change.clone()).is_some() {
                 return Err("its action changes the start condition twice".into());
             }
         }
-        match refusal {
-            Some(word) => Err(format!(
-                "its action reports an error with `{word}`; lrgen does so for text that no pattern matches"
-            )),
-            None => Ok(meaning),
-        }
+        Ok(Flow::of(paths))
     }
 
-    fn check_side_effect(&self, statement: &str) -> Result<(), String> {
-        if let Some(word) = CONTROL.iter().find(|word| has_word(statement, word)) {
+    fn side_effect(&mut self, code: &str, mut paths: Vec<Path>) -> Result<Flow, String> {
+        let masked = mask(code);
+        let find = |all: &[&str]| words(&masked).map(|it| it.1).find(|it| all.contains(it));
+        if let Some(word) = find(&CONTROL).or_else(|| find(&LEAVING)) {
             return Err(format!("whether its action gets to `{word}` depends on a condition"));
         }
-        let holds = |words: &[&str]| words.iter().any(|word| has_word(statement, word));
-        let is_caught = holds(&["for", "while"]) || (holds(&["switch"]) && !holds(&["continue"]));
-        if holds(&LEAVING) && !is_caught {
-            return Err("whether its action runs to the end depends on a condition".into());
-        }
-        let (word, rest) = statement.split_at(word_length(statement));
+        let (word, rest) = code.split_at(word_length(code));
         let is_macro = word.contains(char::is_uppercase) && !word.contains(char::is_lowercase);
         let is_statement = rest.trim().is_empty() || rest.trim_start().starts_with('(');
-        if is_macro && is_statement && word != "ECHO" && !self.macros.contains_key(word) {
-            return Err(format!(
-                "its action uses the macro `{word}`, which this file does not define"
-            ));
+        let is_condition = word.is_empty();
+        self.does_more |= !code.is_empty() && operand(code) != "0";
+        if STOPPING
+            .contains(&code.trim_start_matches("std::").split(['(', ' ']).next().unwrap_or(word))
+        {
+            return Ok(self.stop(paths, "its action ends the scan"));
+        } else if is_macro && is_statement && word != "ECHO" && !self.context.defines(word) {
+            let reason =
+                format!("its action uses the macro `{word}`, which this file does not define");
+            return Ok(self.stop(paths, &reason));
+        } else if find(&STOPPING).is_some() {
+            self.stop(paths.clone(), "its action ends the scan");
         }
-        Ok(())
-    }
-
-    /// `text` with the macros written out that hide a `return` or the like.
-    fn expanded(&self, mut text: String) -> Result<String, String> {
-        for _ in 0..MAX_EXPANSIONS {
-            let masked = mask(&text);
-            let Some((at, name)) =
-                words(&masked).find(|it| self.hides_control(it.1, MAX_EXPANSIONS / 4))
-            else {
-                return Ok(text);
-            };
-            let (Macro { parameters, body, is_redefined }, after) =
-                (&self.macros[name], &text[at + name.len()..]);
-            if *is_redefined {
-                return Err(format!(
-                    "its action uses the macro `{name}`, which has several definitions"
-                ));
+        let report = words(&masked).find(|it| it.1.to_lowercase().contains("error"));
+        if let Some((_, word)) = report.filter(|_| !is_condition) {
+            for path in &mut paths {
+                path.report.get_or_insert_with(|| word.to_owned());
             }
-            let (given, rest) = match parameters {
-                Some(_) => arguments(after.trim_start())
-                    .ok_or(format!("its action uses `{name}` without arguments"))?,
-                None => (Vec::new(), after),
-            };
-            let argument = |word: &str| {
-                given.get(parameters.as_ref()?.iter().position(|it| it == word)?).copied()
-            };
-            let mut body = body.clone();
-            for (start, word) in Vec::from_iter(words(&mask(&body))).into_iter().rev() {
-                body.replace_range(start..start + word.len(), argument(word).unwrap_or(word));
-            }
-            text = format!("{}{body}{rest}", &text[..at]);
         }
-        Err("its action uses a macro that never ends".into())
+        Ok(Flow::of(paths))
     }
 
-    fn is_control(&self, word: &str) -> bool {
-        CONTROL.contains(&word)
-            || STEERING.contains(&word)
-            || word == "yyterminate"
-            || self.steering.contains(word)
-    }
-
-    fn hides_control(&self, name: &str, depth: usize) -> bool {
-        self.macros.get(name).is_some_and(|Macro { body, .. }| {
-            words(&mask(body)).any(|(_, it)| {
-                self.is_control(it)
-                    || LEAVING.contains(&it)
-                    || (depth > 0 && self.hides_control(it, depth - 1))
-            })
-        })
+    fn stop(&mut self, paths: Vec<Path>, reason: &str) -> Flow {
+        let stopped = paths.into_iter().map(|it| Path { stop: Some(reason.to_owned()), ..it });
+        add_paths(&mut self.ended, stopped.collect());
+        Flow::default()
     }
 }
 
-/// The name and the body of each function that masked code defines.
-fn functions(masked: &str) -> impl Iterator<Item = (&str, String)> {
-    words(masked).filter(|it| !["if", "for", "while", "switch"].contains(&it.1)).filter_map(
-        |(at, name)| {
-            let (_, after) = arguments(masked[at + name.len()..].trim_start())?;
-            let body = after.trim_start().strip_prefix('{')?;
-            Some((name, code::scan(body, 0, Closer::Brace, Language::C).ok()?.masked))
-        },
-    )
-}
-
-/// The names whose bodies read input or change the start condition, or use a name that does.
-fn steering(bodies: &[(&str, String)]) -> HashSet<String> {
-    let mut users: HashMap<&str, Vec<&str>> = HashMap::new();
-    for (name, body) in bodies {
-        for (_, word) in words(body) {
-            users.entry(word).or_default().push(name);
-        }
-    }
-    // A `goto` or a `return` in a function stays within it.
-    let mut pending: Vec<&str> =
-        STEERING.iter().chain(&CONTROL[1..]).copied().filter(|&it| it != "goto").collect();
-    let mut found = HashSet::new();
-    while let Some(word) = pending.pop() {
-        let names = users.remove(word).unwrap_or_default();
-        pending.extend(names.into_iter().filter(|&name| found.insert(name.to_owned())));
-    }
-    found
-}
-
-fn refuses(word: &str) -> bool {
-    ["exit", "abort", "throw", "yyterminate"].contains(&word)
-        || word.to_lowercase().contains("error")
-}
-
-fn returned(expression: &str) -> Result<Returned, String> {
-    let mut value = operand(expression);
+fn returned(expression: &str, context: &Context) -> Result<Returned, String> {
+    let mut value = expression;
     for cast in ["(int)", "(unsigned char)", "(char)"] {
         value = operand(value.strip_prefix(cast).unwrap_or(value));
     }
+    let value = context.resolved(value)?;
     let quoted = value.strip_prefix('\'').and_then(|it| it.strip_suffix('\''));
     let character = quoted.and_then(|it| literal::unescape(it).ok()?.parse().ok());
     // In C++ a token's name has a path.
@@ -287,87 +281,6 @@ fn returned(expression: &str) -> Result<Returned, String> {
     } else if !name.is_empty() && value.chars().all(|it| is_word_character(it) || it == ':') {
         Ok(Returned::Name(name.to_owned()))
     } else {
-        Err(format!("its action computes the token, as `{}`", expression.trim()))
+        Err(format!("its action computes the token, as `{expression}`"))
     }
-}
-
-/// `text` without white space and parentheses around it.
-fn operand(text: &str) -> &str {
-    match arguments(text.trim()) {
-        Some((inside, "")) if inside.len() == 1 => operand(inside[0]),
-        _ => text.trim(),
-    }
-}
-
-/// The arguments in the parentheses that `text` starts with, and what follows those.
-fn arguments(text: &str) -> Option<(Vec<&str>, &str)> {
-    /// No call is as long as this, and a search through a whole file for each name would be slow.
-    const MAX_LENGTH: usize = 2000;
-    if !text.starts_with('(') {
-        return None;
-    }
-    let end = text.char_indices().nth(MAX_LENGTH).map_or(text.len(), |it| it.0);
-    let (mut all, mut start, mut depth) = (Vec::new(), 1, 0_usize);
-    for (at, character) in mask(&text[..end]).char_indices() {
-        depth += usize::from(character == '(');
-        if depth == 1 && matches!(character, ',' | ')') {
-            all.push(text[start..at].trim());
-            start = at + 1;
-            if character == ')' {
-                return Some((all, &text[start..]));
-            }
-        }
-        depth -= usize::from(character == ')');
-    }
-    None
-}
-
-/// The statements that always run, in order. A bare block is looked into, and so is `do { … } while (0)`.
-/// Any other statement is one piece, with all that it governs.
-fn statements(masked: &str) -> Vec<std::ops::Range<usize>> {
-    let (mut all, mut start, mut depth) = (Vec::new(), 0, 0_usize);
-    // A number is masked as a string is.
-    let is_once = masked.replace([' ', '\t'], "").contains("}while(\")");
-    for (at, character) in masked.char_indices() {
-        let is_bare = |head: &str| head.is_empty() || (head == "do" && is_once);
-        match character {
-            '{' if depth == 0 && is_bare(masked[start..at].trim()) => start = at + 1,
-            '{' | '(' => depth += 1,
-            ')' => depth = depth.saturating_sub(1),
-            '}' if depth > 1 => depth -= 1,
-            '}' | ';' if character == '}' || depth == 0 => {
-                all.push(start..at);
-                (start, depth) = (at + 1, 0);
-            }
-            _ => {}
-        }
-    }
-    all.push(start..masked.len());
-    all
-}
-
-/// The identifiers of masked code with their offsets, but for the names of fields.
-fn words(masked: &str) -> impl Iterator<Item = (usize, &str)> {
-    let is_start = |&(at, first): &(usize, char)| {
-        is_word_character(first)
-            && !masked[..at].ends_with(|it| is_word_character(it) || it == '.')
-            && !masked[..at].ends_with("->")
-    };
-    masked
-        .char_indices()
-        .filter(is_start)
-        .map(|(at, _)| (at, &masked[at..at + word_length(&masked[at..])]))
-}
-
-/// `text` with the same offsets, and with its strings and comments masked.
-fn mask(text: &str) -> String {
-    let code = code::scan(text, 0, Closer::EndOfFile, Language::C);
-    code.map_or_else(|_| text.to_owned(), |code| code.masked)
-}
-
-fn without_comments(text: &str) -> String {
-    let masked = mask(text);
-    text.char_indices()
-        .map(|(at, it)| if masked.as_bytes()[at] == b' ' { ' ' } else { it })
-        .collect()
 }

@@ -1,14 +1,18 @@
 //! Reads the outline of a flex file: its options, definitions, start conditions and rules.
 
+use super::c::mask;
+use super::pieces::{name_length, pattern_length, used_name};
 use crate::diagnostic::Diagnostic;
 use crate::source::{MARK, Source, Span};
 use crate::syntax::Language;
 use crate::syntax::code::{self, Closer, Code, Unclosed};
+use crate::text::one_line;
 use std::collections::HashMap;
 
 #[derive(Default)]
 pub struct File<'a> {
-    pub options: Vec<&'a str>,
+    /// Each in lower case and without its `no`s, with whether it is turned on.
+    options: Vec<(String, bool)>,
     /// The pattern of each name.
     pub definitions: HashMap<&'a str, &'a str>,
     /// The first is `INITIAL`.
@@ -18,6 +22,22 @@ pub struct File<'a> {
     pub code: Vec<Code>,
     /// The C among the rules. What stands before the first runs each time a token is asked for.
     pub loose_code: Vec<Span>,
+}
+
+impl File<'_> {
+    /// What the last `%option` that has `name` sets it to.
+    pub fn option(&self, name: &str) -> Option<bool> {
+        self.options.iter().rfind(|it| it.0 == name).map(|it| it.1)
+    }
+
+    pub fn ignores_case(&self) -> bool {
+        let setting = |(name, is_on): &(String, bool)| match name.as_str() {
+            "caseless" | "case-insensitive" => Some(*is_on),
+            "caseful" | "case-sensitive" => Some(!is_on),
+            _ => None,
+        };
+        self.options.iter().rev().find_map(setting).unwrap_or(false)
+    }
 }
 
 pub struct Condition<'a> {
@@ -66,51 +86,61 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let line = self.line();
-            let (head, value) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-            match head.to_lowercase().as_str() {
-                "%option" => self.file.options.extend(value.split_whitespace()),
-                "%s" | "%start" | "%x" => {
-                    let is_inclusive = !head.eq_ignore_ascii_case("%x");
-                    let names =
-                        value.split("/*").next().unwrap_or_default().split([' ', '\t', ',']);
-                    let names = names.filter(|name| !name.is_empty());
-                    self.file.conditions.extend(names.map(|name| Condition { name, is_inclusive }));
+            match line.strip_prefix('%') {
+                Some(declaration) => self.declaration(declaration),
+                None => {
+                    // No blank is needed in `DIGIT[0-9]`.
+                    let (name, pattern) = line.split_at(name_length(line));
+                    self.file.definitions.insert(name, pattern.trim_matches([' ', '\t']));
                 }
-                // The others are sizes of tables and the like.
-                other if other.is_empty() || other.starts_with(['%', '#']) => {}
-                _ => _ = self.file.definitions.insert(head, value.trim()),
             }
         }
         self.line();
         Ok(())
     }
 
+    /// A line after its `%`. flex ignores the case of its own words, and reads only the first letter of `%start`.
+    fn declaration(&mut self, line: &'a str) {
+        let (head, rest) = line.split_at(name_length(line));
+        let (head, rest) = (head.to_lowercase(), rest.split("/*").next().unwrap_or_default());
+        if head == "option" {
+            // What is quoted is the value of an option.
+            let unquoted = rest.split('"').step_by(2).flat_map(str::split_whitespace);
+            for word in unquoted.map(str::to_lowercase) {
+                let name = word.trim_start_matches("no");
+                let negations = (word.len() - name.len()) / "no".len();
+                self.file.options.push((name.to_owned(), negations.is_multiple_of(2)));
+            }
+        } else if head.starts_with(['s', 'x']) {
+            let is_inclusive = head.starts_with('s');
+            let names = rest.split([' ', '\t', ',']).filter(|name| !name.is_empty());
+            self.file.conditions.extend(names.map(|name| Condition { name, is_inclusive }));
+        }
+    }
+
     fn rules(&mut self) -> Result<(), Diagnostic> {
+        self.code_before_rules()?;
         // The conditions of each open `<…>{`.
         let mut scopes: Vec<Vec<usize>> = Vec::new();
         while !self.rest().is_empty() && !self.take("%%") {
-            let start = self.offset;
-            if self.rest().starts_with([' ', '\t']) && scopes.is_empty() {
-                self.indented_code()?;
-                self.file.loose_code.push(Span::new(start, self.offset));
+            if self.pass_line_without_rule()? {
                 continue;
             }
-            self.pass_blanks();
-            if self.pass_code()? {
-                self.file.loose_code.push(Span::new(start, self.offset));
-                continue;
-            }
-            let closes_scope = !scopes.is_empty() && self.take("}");
-            if closes_scope || self.rest().is_empty() || self.rest().starts_with(['\r', '\n']) {
-                scopes.truncate(scopes.len() - usize::from(closes_scope));
-                self.line();
+            if !scopes.is_empty() && self.take("}") {
+                scopes.pop();
                 continue;
             }
             let own = self.conditions()?;
-            let after_brace = self.rest().strip_prefix('{').filter(|_| !own.is_empty());
-            if after_brace.is_some_and(|it| it.starts_with(char::is_whitespace)) {
+            if !own.is_empty() {
+                let missing = self.error("no rule follows these start conditions");
+                self.pass_to_next_part()?;
+                if self.rest().is_empty() || self.rest().starts_with("%%") {
+                    return Err(missing);
+                }
+            }
+            if used_name(self.rest()).is_none() && self.take("{") {
                 scopes.push(own);
-                self.offset += 1;
+                self.pass_to_next_part()?;
                 continue;
             }
             let mut conditions =
@@ -121,80 +151,86 @@ impl<'a> Reader<'a> {
                         .filter(|&it| self.file.conditions[it].is_inclusive),
                 );
             }
-            let (pattern, action) = (self.pattern(), self.action()?);
+            let pattern = Span::new(self.offset, self.offset + pattern_length(self.rest()));
+            self.offset = pattern.end;
+            let action = self.action()?;
             self.file.rules.push(Rule { conditions, pattern, action });
         }
         Ok(())
     }
 
-    /// `<A,B>` or `<*>`
-    fn conditions(&mut self) -> Result<Vec<usize>, Diagnostic> {
-        if self.rest().starts_with("<<EOF>>") || !self.take("<") {
-            return Ok(Vec::new());
+    /// Only here is an indented line code. After the first rule or scope it is a rule.
+    fn code_before_rules(&mut self) -> Result<(), Diagnostic> {
+        while !self.rest().is_empty() {
+            let start = self.offset;
+            if self.rest().starts_with([' ', '\t']) {
+                self.indented_code()?;
+                self.file.loose_code.push(Span::new(start, self.offset));
+            } else if !self.pass_line_without_rule()? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes blanks, and then the rest of the line if that is empty, a comment or a block of code.
+    fn pass_line_without_rule(&mut self) -> Result<bool, Diagnostic> {
+        let start = self.offset;
+        self.pass_blanks();
+        if self.pass_code()? {
+            self.file.loose_code.push(Span::new(start, self.offset));
+            return Ok(true);
         }
         let line = self.rest().lines().next().unwrap_or_default();
-        let (list, _) = line.split_once('>').ok_or_else(|| self.error("this `<` has no `>`"))?;
+        let is_empty = line.trim().is_empty() || line.starts_with("//");
+        if is_empty {
+            self.line();
+        }
+        Ok(is_empty)
+    }
+
+    /// After `<…>` or the `{` of a scope, a pattern or a `{` follows at once, or else on a later line.
+    fn pass_to_next_part(&mut self) -> Result<(), Diagnostic> {
+        if !self.rest().starts_with(char::is_whitespace) {
+            return Ok(());
+        }
+        let line = self.rest().lines().next().unwrap_or_default().trim_start();
+        if !line.starts_with("/*") && !mask(line).trim().is_empty() {
+            let error = self.error(
+                "flex takes what follows this blank for code, and not for a pattern or a scope",
+            );
+            return Err(error.help("remove the blank, or start a new line"));
+        }
+        while !self.rest().is_empty() && self.pass_line_without_rule()? {}
+        Ok(())
+    }
+
+    /// `<A,B>` or `<*>`, which may go over several lines.
+    fn conditions(&mut self) -> Result<Vec<usize>, Diagnostic> {
+        if self.rest().starts_with("<<") || !self.take("<") {
+            return Ok(Vec::new());
+        }
+        let is_listed =
+            |it: char| it.is_alphanumeric() || it.is_whitespace() || "_-,*".contains(it);
+        let after = self.rest().trim_start_matches(is_listed);
+        if !after.starts_with('>') {
+            return Err(self.error("this `<` has no `>`"));
+        }
+        let list = &self.rest()[..self.rest().len() - after.len()];
         let mut conditions = Vec::new();
         for name in list.split(',').map(str::trim) {
             let all = &self.file.conditions;
             match all.iter().position(|it| it.name == name) {
                 Some(index) => conditions.push(index),
                 None if name == "*" => conditions.extend(0..all.len()),
-                None => return Err(self.error(&format!("there is no start condition `{name}`"))),
+                None => {
+                    let message = format!("there is no start condition `{}`", one_line(name));
+                    return Err(self.error(&message));
+                }
             }
         }
         self.offset += list.len() + 1;
         Ok(conditions)
-    }
-
-    /// A pattern ends at white space, unless that is quoted, in a class, or inside `(?x: … )`.
-    fn pattern(&mut self) -> Span {
-        let (start, bytes) = (self.offset, self.text.as_bytes());
-        let (mut closer, mut depth, mut spaced_from) = (None, 0_usize, None);
-        while let Some(&byte) = bytes.get(self.offset) {
-            let rest = &bytes[self.offset..];
-            match (byte, closer) {
-                (b'\n' | b'\r', _) if spaced_from.is_none() => break,
-                (b' ' | b'\t', None) if spaced_from.is_none() => break,
-                (b'\\', _) => self.offset += 1,
-                (b'[', Some(b']')) if rest.starts_with(b"[:") => {
-                    let name = rest[2..]
-                        .iter()
-                        .take_while(|it| it.is_ascii_alphabetic() || **it == b'^')
-                        .count();
-                    self.offset += if rest[2 + name..].starts_with(b":]") { name + 3 } else { 0 };
-                }
-                (_, Some(awaited)) => closer = closer.filter(|_| byte != awaited),
-                (b'"', None) => closer = Some(b'"'),
-                (b'[', None) => {
-                    closer = Some(b']');
-                    // At the start of a class, `]` stands for itself.
-                    self.offset += [&b"[^]"[..], b"[]"]
-                        .iter()
-                        .find(|it| rest.starts_with(it))
-                        .map_or(0, |it| it.len() - 1);
-                }
-                (b'(', None) => {
-                    let mut flags = rest
-                        .strip_prefix(b"(?")
-                        .unwrap_or_default()
-                        .iter()
-                        .take_while(|it| it.is_ascii_lowercase());
-                    if flags.any(|&flag| flag == b'x') {
-                        spaced_from.get_or_insert(depth);
-                    }
-                    depth += 1;
-                }
-                (b')', None) => {
-                    depth = depth.saturating_sub(1);
-                    spaced_from = spaced_from.filter(|&from| from < depth);
-                }
-                _ => {}
-            }
-            self.offset += 1;
-        }
-        self.offset = self.offset.min(bytes.len());
-        Span::new(start, self.offset)
     }
 
     fn action(&mut self) -> Result<Option<Code>, Diagnostic> {
@@ -214,7 +250,9 @@ impl<'a> Reader<'a> {
     fn pass_code(&mut self) -> Result<bool, Diagnostic> {
         let code = if self.take("%{") {
             self.code(Closer::Prologue)?
-        } else if self.take("%top{") || self.take("%top {") {
+        } else if self.take("%top") {
+            self.pass_blanks();
+            self.take("{");
             self.code(Closer::Brace)?
         } else if self.rest().starts_with("/*") {
             self.code(Closer::LineEnd)?
@@ -226,12 +264,19 @@ impl<'a> Reader<'a> {
         Ok(true)
     }
 
-    /// Its braces need not balance on the line, but a comment may go on over several.
+    /// Passes a run of indented lines. Their braces need not balance, but a comment may go on beyond them.
     fn indented_code(&mut self) -> Result<(), Diagnostic> {
         self.pass_blanks();
-        if !self.pass_code()? {
+        if self.pass_code()? {
+            return Ok(());
+        }
+        let start = self.offset;
+        self.line();
+        while self.rest().starts_with([' ', '\t']) && !self.rest().trim_start().starts_with("/*") {
             self.line();
         }
+        let code = code::scan(&self.text[..self.offset], start, Closer::EndOfFile, Language::C);
+        self.file.code.extend(code.ok());
         Ok(())
     }
 
@@ -262,7 +307,7 @@ impl<'a> Reader<'a> {
     fn line(&mut self) -> &'a str {
         let line = self.rest().split_inclusive('\n').next().unwrap_or_default();
         self.offset += line.len();
-        line.trim_end()
+        line.trim_end_matches(['\r', '\n'])
     }
 
     fn error(&self, message: &str) -> Diagnostic {

@@ -4,9 +4,15 @@
 //! earlier then wins, as in flex. What has no exact equivalent is left out, with a warning at its line.
 
 mod action;
+mod c;
+mod class;
+mod context;
 mod file;
 mod pattern;
+mod pieces;
+mod preprocessor;
 mod regex;
+mod statement;
 
 use super::convert::OldCode;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
@@ -14,7 +20,8 @@ use crate::grammar::{Grammar, Origin, SymbolId};
 use crate::source::{Source, Span};
 use crate::syntax::ast::Spelling;
 use crate::text::one_line;
-use action::{Change, Context, Meaning, Returned};
+use action::{Change, Meaning, Returned};
+use context::Context;
 use file::{File, Rule};
 use regex::{Alphabet, BYTES, Regex};
 use std::collections::HashSet;
@@ -38,10 +45,11 @@ pub fn declarations(
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<String>> {
     let file = file::read(source).map_err(|error| diagnostics.push(error)).ok()?;
+    let actions = Vec::from_iter(file.rules.iter().filter_map(|rule| rule.action.as_ref()));
     let converter = Converter {
         source,
         grammar,
-        context: Context::new(source, &file.code),
+        context: Context::new(source, &file.code, &actions),
         file: &file,
         token_prefix,
         old_code,
@@ -123,6 +131,8 @@ impl Converter<'_> {
 
     fn regex(&self, rule: &Rule) -> Result<Regex, String> {
         let regex = pattern::parse(self.source.slice(rule.pattern), self.file)?;
+        let regex =
+            regex.without_empty_classes().ok_or("it matches nothing, as a class is empty")?;
         Ok(regex.without_empty().ok_or("it matches only the empty string")?)
     }
 
@@ -130,7 +140,7 @@ impl Converter<'_> {
     fn carry(&self, index: usize) -> Result<Carried, String> {
         let regex = self.regex(&self.file.rules[index])?;
         let Meaning { token, change, does_more, may_refuse } =
-            self.context.meaning(self.action(index))?;
+            action::meaning(self.action(index), &self.context)?;
         let effect = match change {
             None => String::new(),
             Some(Change::Pop) => " -> pop".to_owned(),
@@ -257,7 +267,16 @@ impl Converter<'_> {
     /// For the C that acts on the scanner from outside the actions.
     fn warn_of_other_code(&self, diagnostics: &mut Diagnostics) {
         for &span in &self.file.loose_code {
-            if self.context.controls(self.source.slice(span)) {
+            let code = self.source.slice(span);
+            let is_after_rule =
+                self.file.rules.first().is_some_and(|it| it.pattern.start < span.start);
+            if is_after_rule
+                && c::plain(code).lines().map(preprocessor::opened_by).sum::<isize>() > 0
+            {
+                let message =
+                    "lrgen cannot tell whether this `#if` holds, and converts the rules inside it";
+                diagnostics.push(Diagnostic::warning(span, message));
+            } else if self.context.controls(code) {
                 let message = "this code is left out, though it acts on the scanner";
                 diagnostics.push(
                     Diagnostic::warning(span, message)
@@ -279,8 +298,8 @@ impl Converter<'_> {
         alphabet: Alphabet,
         diagnostics: &mut Diagnostics,
     ) {
-        let has_option = |name: &str| self.file.options.contains(&name);
-        if has_option("lex-compat") || has_option("posix-compat") {
+        let option = |name: &str| self.file.option(name);
+        if option("lex-compat") == Some(true) || option("posix-compat") == Some(true) {
             let message = "the patterns are read by flex's own rules, and not by those of `lex-compat` or `posix-compat`";
             diagnostics.push(Diagnostic::new(Severity::Warning, message));
         }
@@ -290,7 +309,7 @@ impl Converter<'_> {
                 .and_then(|it| it.single_bytes())
                 .is_some_and(|it| it.len() >= BYTES - 1)
         };
-        if !has_option("nodefault") && !self.file.rules.iter().any(takes_any) {
+        if option("default") != Some(false) && !self.file.rules.iter().any(takes_any) {
             let message = "flex copies text that no rule matches to its output, but lrgen reports it as an error";
             diagnostics.push(Diagnostic::new(Severity::Note, message));
         }

@@ -95,6 +95,28 @@ impl Regex {
         }
     }
 
+    /// The same without classes that have no members, which lrgen refuses. `None` if it then matches nothing.
+    pub fn without_empty_classes(&self) -> Option<Self> {
+        match self {
+            Self::Set(set) if set.is_empty() => None,
+            Self::Set(_) | Self::Wide(_) => Some(self.clone()),
+            Self::Sequence(parts) => parts
+                .iter()
+                .map(Self::without_empty_classes)
+                .collect::<Option<_>>()
+                .map(Self::Sequence),
+            Self::Choice(all) => {
+                let mut choices =
+                    Vec::from_iter(all.iter().filter_map(Self::without_empty_classes));
+                if choices.len() > 1 { Some(Self::Choice(choices)) } else { choices.pop() }
+            }
+            Self::Repeat(inner, least, most) => match inner.without_empty_classes() {
+                Some(inner) => Some(Self::Repeat(Box::new(inner), *least, *most)),
+                None => (*least == 0).then(|| Self::Sequence(Vec::new())),
+            },
+        }
+    }
+
     /// The same without the empty string, which lrgen refuses and flex could only loop on. `None` if
     /// nothing else is left.
     pub fn without_empty(&self) -> Option<Self> {
