@@ -9,6 +9,8 @@ use serde_json::{Map, Value};
 
 pub fn run(mut session: Session, max_k: usize, output: &mut Output) -> Result<Verdict> {
     let format = output.format(&tabular(Format::Json))?;
+    // Each class expands the shorthand in its own way.
+    session.method = None;
     let grammar = session.grammar(Concern::Rules);
     let verdict = session.report();
     let Some(grammar) = grammar else { return Ok(verdict) };

@@ -90,7 +90,11 @@ impl Session {
         let grammar =
             analysis::read(&self.source, Dialect::Yacc, self.overrides(), &mut self.diagnostics);
         self.diagnostics.limit_to(concern);
-        grammar.filter(|_| !self.diagnostics.has_errors())
+        let grammar = grammar.filter(|_| !self.diagnostics.has_errors())?;
+        Some(match self.other_method() {
+            Some(method) => method.prepare(grammar),
+            None => grammar,
+        })
     }
 
     pub fn analyse(&mut self, grammar: Grammar) -> Option<Analysis> {

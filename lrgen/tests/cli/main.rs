@@ -34,6 +34,7 @@ mod server;
 mod shorthand;
 mod soup;
 mod textbook;
+mod top_down;
 mod user_crate;
 mod workbench;
 

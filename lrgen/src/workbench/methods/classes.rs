@@ -56,11 +56,8 @@ pub fn classify(mut grammar: Grammar, max_k: usize) -> Vec<Class> {
         ("operator-precedence", "operator precedence", Method::OperatorPrecedence),
     ];
     for (key, title, method) in methods {
-        classes.push(class(
-            key,
-            title,
-            method.table(grammar).obstacle().map_or(Membership::Yes, Membership::No),
-        ));
+        let obstacle = method.table(&method.prepare(grammar.clone())).obstacle();
+        classes.push(class(key, title, obstacle.map_or(Membership::Yes, Membership::No)));
     }
     // IELR(1) has a conflict exactly if canonical LR(1) has.
     let mut last = None;

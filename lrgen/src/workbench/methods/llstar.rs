@@ -4,7 +4,7 @@ use super::ll1::{self, Prediction};
 use super::lookahead::{Builder, Dfa, Failure, Target};
 use super::{MethodTable, Recording, quoted};
 use crate::bitset::{BitSet, digraph};
-use crate::grammar::{Grammar, Origin, RuleId, SymbolId};
+use crate::grammar::{Grammar, RuleId, SymbolId};
 use crate::workbench::diagram::Diagram;
 use std::collections::BTreeMap;
 
@@ -168,10 +168,5 @@ fn left_recursion(grammar: &Grammar) -> Option<String> {
         leading(&rule.rhs).into_iter().any(|it| corners[it].contains(rule.lhs.index()))
     };
     let (id, rule) = grammar.useful_rules().find(|it| is_recursive(it.1))?;
-    let remark = if matches!(grammar.symbols[rule.lhs].origin, Origin::Shorthand(_)) {
-        ", as all lists in shorthand are"
-    } else {
-        ""
-    };
-    Some(format!("{} is left recursive by {}{remark}", grammar.name(rule.lhs), quoted(grammar, id)))
+    Some(format!("{} is left recursive by {}", grammar.name(rule.lhs), quoted(grammar, id)))
 }

@@ -1,6 +1,7 @@
 //! The parsing methods that courses teach beside LR, and the classes of grammars.
 
 pub mod classes;
+mod lists;
 pub mod ll1;
 pub mod llstar;
 mod lookahead;
@@ -37,6 +38,14 @@ pub enum Method {
 }
 
 impl Method {
+    /// The grammar as this method expands its shorthand. [`Self::table`] is to be given the result.
+    pub fn prepare(self, grammar: Grammar) -> Grammar {
+        match self {
+            Self::Ll1 | Self::LlStar => lists::right_recursive(grammar),
+            Self::SimplePrecedence | Self::OperatorPrecedence => grammar,
+        }
+    }
+
     pub fn table(self, grammar: &Grammar) -> Box<dyn MethodTable + '_> {
         match self {
             Self::Ll1 => Box::new(ll1::Predictive::new(grammar)),
