@@ -29,6 +29,8 @@ macro_rules! suite {
             mod tables { include!(concat!($($folder)*, "/released/tables.rs")); }
             mod glr { include!(concat!($($folder)*, "/released/glr.rs")); }
             mod tree { include!(concat!($($folder)*, "/released/tree.rs")); }
+            // It has an action that is only `YYERROR`, and a stored parser cannot be mended.
+            #[allow(clippy::diverging_sub_expression)]
             mod callbacks { include!(concat!($($folder)*, "/released/callbacks.rs")); }
             mod unshared { include!(concat!($($folder)*, "/released/unshared.rs")); }
 

@@ -12,8 +12,11 @@ macro_rules! suite {
             mod scanner { include!(concat!($($folder)*, "/released/format-2/scanner.rs")); }
             mod lookahead { include!(concat!($($folder)*, "/released/format-2/lookahead.rs")); }
             mod binding { include!(concat!($($folder)*, "/released/format-2/binding.rs")); }
+            // It has an action that is only `YYERROR`, and a stored parser cannot be mended.
+            #[allow(clippy::diverging_sub_expression)]
             mod callbacks { include!(concat!($($folder)*, "/released/format-2/callbacks.rs")); }
             mod kept { include!(concat!($($folder)*, "/released/format-2/kept.rs")); }
+            #[allow(clippy::needless_lifetimes)]
             mod generic { include!(concat!($($folder)*, "/released/format-2/generic.rs")); }
             mod tails { include!(concat!($($folder)*, "/released/format-2/tails.rs")); }
             mod spans { include!(concat!($($folder)*, "/released/format-2/spans.rs")); }

@@ -15,7 +15,7 @@ fn the_lists_expand_as_the_manual_says() {
     let grammar = "%token a b c\n%%\ns : a* b+ separated(c, ',') ;";
     let table = piped(&["table", "-", "-a", "ll1", "-f", "text"], grammar).succeeded();
     let mut rules =
-        Vec::from_iter(table.stdout.lines().filter_map(|it| it.contains(':').then(|| &it[5..])));
+        Vec::from_iter(table.stdout.lines().filter(|it| it.contains(':')).map(|it| &it[5..]));
     rules.sort_unstable();
     let expected = [
         "$accept: s",
