@@ -46,17 +46,16 @@ impl Live {
 
     pub fn parse(&self, text: String) -> Value {
         let analysis = self.analysis.as_ref().map(|it| &it.0).filter(|it| !it.grammar.is_cyclic);
-        let trace =
-            analysis.and_then(|it| traced(it, &input(&it.grammar, text)?, self.is_glr).ok());
+        let trace = analysis.and_then(|it| traced(it, &input(&it.grammar, text), self.is_glr).ok());
         trace.unwrap_or_else(|| json!({ "steps": [], "total": 0, "errors": ["this grammar cannot be run"], "tree": [] }))
     }
 }
 
-fn input(grammar: &Grammar, text: String) -> Option<Input> {
+fn input(grammar: &Grammar, text: String) -> Input {
     match &grammar.lexer {
         Lexer::Generated(lexicon) if grammar.settings.bytes.is_some() => {
-            Input::lex_bytes(grammar, lexicon, text.into_bytes()).ok()
+            Input::lex_bytes(lexicon, text.into_bytes())
         }
-        _ => Input::lex(grammar, text).ok(),
+        _ => Input::lex(grammar, text),
     }
 }
