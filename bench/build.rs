@@ -91,6 +91,7 @@ fn corpus_parser(out: &Path, name: &str) -> anyhow::Result<()> {
     let code: String = fs::read_to_string(out.join(format!("{name}.rs")))?;
     let lines: Vec<&str> = code
         .lines()
+        .map(str::trim)
         .skip_while(|it| !it.starts_with("pub enum Token"))
         .skip(1)
         .take_while(|&it| it != "}")

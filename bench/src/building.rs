@@ -38,18 +38,20 @@ fn builder<'a>(name: &str, folder: &'a Path, profile: &'a str, cleaned: &'a [&st
 }
 
 pub fn clean() -> Result<()> {
-    let ours: PathBuf = package(
-        "calc-lrgen",
-        "[dependencies]\nlrgen-runtime.path = '$root/lrgen-runtime'\n[build-dependencies]\nlrgen.path = '$root/lrgen'",
-        &[
+    let ours = |name: &str, options: &str| {
+        let manifest = format!(
+            "[dependencies]\nlrgen-runtime = {{ path = '$root/lrgen-runtime'{options} }}\n\
+             [build-dependencies]\nlrgen.path = '$root/lrgen'"
+        );
+        let program = "lrgen_runtime::include_parser!(calc); fn main() { calc::parse(\"1\").unwrap(); }";
+        let files = [
             ("build.rs", "fn main() { lrgen::build_or_exit(\"src/calc.y\") }"),
             ("src/calc.y", include_str!("../../example-calc/src/calc.y")),
-            (
-                "src/main.rs",
-                "lrgen_runtime::include_parser!(calc); fn main() { calc::parse(\"1\").unwrap(); }",
-            ),
-        ],
-    )?;
+            ("src/main.rs", program),
+        ];
+        package(name, &manifest, &files)
+    };
+    let (ours, lean) = (ours("calc-lrgen", "")?, ours("calc-lrgen-lean", ", default-features = false")?);
     let files = [
         ("build.rs", "fn main() { lalrpop::process_src().unwrap() }"),
         ("src/calc.lalrpop", LALRPOP_CALC),
@@ -71,15 +73,11 @@ pub fn clean() -> Result<()> {
          [build-dependencies]\nlalrpop = \"0.23\"",
         &files,
     )?;
-    let lexer: &str =
-        "#[derive(logos::Logos)] enum Token { #[regex(\"[0-9]+\")] Num } fn main() {}";
-    let logos: PathBuf =
-        package("calc-logos", "[dependencies]\nlogos = \"0.16\"", &[("src/main.rs", lexer)])?;
     let runners = [
-        ("LALRPOP, trimmed", &trimmed),
         ("LALRPOP, default features", &usual),
+        ("LALRPOP, trimmed", &trimmed),
         ("lrgen", &ours),
-        ("logos alone", &logos),
+        ("lrgen, without logos", &lean),
     ]
     .map(|(name, folder)| builder(name, folder, "dev", &[]));
     compare("Clean debug build of a calculator", Unit::Seconds, 3, runners.into()).map(drop)
@@ -87,6 +85,9 @@ pub fn clean() -> Result<()> {
 
 /// How much a parser adds to a program that reads a file.
 pub fn size() -> Result<()> {
+    const MODULE: &str = "#[allow(dead_code)] #[path = \"../json.rs\"] mod json;";
+    const RECOVERING: &str = "{ let mut parsed = json::parse_recovering(&text); \
+        parsed.errors.pop().map_or(Ok(parsed.value), Err) }";
     let program = |items: &str, call: &str| {
         format!(
             "{items} fn main() {{ let text = std::fs::read_to_string(\"a\").unwrap(); \
@@ -95,10 +96,8 @@ pub fn size() -> Result<()> {
     };
     let programs = [
         ("none", program("", "Ok::<_, String>(&text)")),
-        (
-            "lrgen",
-            program("#[allow(dead_code)] #[path = \"../json.rs\"] mod json;", "json::parse(&text)"),
-        ),
+        ("lrgen", program(MODULE, "json::parse(&text)")),
+        ("lrgen-recovering", program(MODULE, RECOVERING)),
         ("serde_json", program("", "serde_json::from_str::<serde_json::Value>(&text)")),
     ];
     let manifest = "[dependencies]\nlrgen-runtime = { path = '$root/lrgen-runtime', features = [\"tree\"] }\nserde_json = \"1\"";

@@ -216,6 +216,31 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
         if count == 0 { self.cursor.top } else { self.engine.states.get(self.cursor.depth - count) }
     }
 
+    #[inline(always)]
+    pub fn values(&mut self) -> &mut S {
+        &mut self.engine.semantics
+    }
+
+    #[inline(always)]
+    pub fn push_span(&mut self, span: Span) {
+        self.engine.spans.push(span);
+    }
+
+    #[inline(always)]
+    pub fn push_spans<const N: usize>(&mut self, spans: [Span; N]) {
+        self.engine.spans.push_all(spans);
+    }
+
+    #[inline(always)]
+    pub fn put_spans_away(&mut self, spans: &[Span]) {
+        self.engine.spans.put_all_away(spans);
+    }
+
+    #[inline(always)]
+    pub fn pop_span(&mut self) -> Span {
+        self.engine.spans.pop_one()
+    }
+
     /// The error for an action that gave no value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn abort(&mut self, abort: Abort<S::Error>, span: Span) -> Error<S::Error> {

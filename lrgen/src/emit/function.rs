@@ -271,6 +271,12 @@ impl<'a> Block<'a> {
                 "clippy::explicit_auto_deref",
             ]);
         }
+        if action.uses(Reference::Reject) {
+            lints.push("clippy::diverging_sub_expression");
+        }
+        if !self.generics().list().is_empty() {
+            lints.extend(["clippy::elidable_lifetime_names", "clippy::needless_lifetimes"]);
+        }
         if result.starts_with("Box<") {
             lints.push("clippy::unnecessary_box_returns");
         }
@@ -283,12 +289,7 @@ impl<'a> Block<'a> {
             lints.push("single_use_lifetimes");
         }
         if action.kind == ActionKind::Conversion && !action.parameters.is_empty() {
-            lints.extend([
-                "unused_lifetimes",
-                "clippy::extra_unused_lifetimes",
-                "clippy::elidable_lifetime_names",
-                "clippy::needless_lifetimes",
-            ]);
+            lints.extend(["unused_lifetimes", "clippy::extra_unused_lifetimes"]);
         }
         lints
     }

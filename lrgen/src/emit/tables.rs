@@ -43,9 +43,9 @@ pub fn module(grammar: &Grammar, table: &Table, packed: &Packed, names: &Names) 
     terminals(lines, packed);
     lines.line("");
     lines.open("pub(super) const TABLES: &Tables<'_> = &Tables {");
-    for field in ["states", "cells", "gotos", "rules", "terminals"] {
-        lines.line(format!("{field}: &{},", field.to_uppercase()));
-    }
+    lines.line(
+        "states: &STATES, cells: &CELLS, gotos: &GOTOS, rules: &RULES, terminals: &TERMINALS,",
+    );
     recovery_fields(lines, grammar, packed, names);
     glr_fields(lines, grammar, packed, names);
     lines.line("..Tables::EMPTY");
@@ -223,13 +223,16 @@ fn recovery_fields(lines: &mut Lines, grammar: &Grammar, packed: &Packed, names:
         format!("({}, {})", constant(names, opener), constant(names, closer))
     };
     rows(lines, "brackets", "Each opener with its closer.", packed.brackets.iter().map(pair));
-    let Tables { max_depth, max_errors, error_rules, repair, .. } = packed.options;
-    lines.template(&format!(
-        "max_depth: {max_depth}, // The most symbols on the stack.\n\
-             max_errors: {max_errors}, // The most errors that one parse reports.\n\
-             error_rules: {error_rules}, // Whether a rule holds `error`.\n\
-             repair: {repair}, // Whether recovery may search for tokens to insert and delete."
-    ));
+    let (own, usual) = (packed.options, Tables::EMPTY);
+    let options = [
+        (own.max_depth != usual.max_depth, format!("max_depth: {},", own.max_depth)),
+        (own.max_errors != usual.max_errors, format!("max_errors: {},", own.max_errors)),
+        (own.error_rules, "error_rules: true, // A rule holds `error`.".to_owned()),
+        (!own.repair, "repair: false, // Recovery inserts and deletes no tokens.".to_owned()),
+    ];
+    for (_, field) in options.into_iter().filter(|option| option.0) {
+        lines.line(field);
+    }
 }
 
 fn glr_fields(lines: &mut Lines, grammar: &Grammar, packed: &Packed, names: &Names) {

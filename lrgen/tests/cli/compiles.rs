@@ -6,7 +6,7 @@ use fastrand::Rng;
 use std::process::Command;
 
 /// A token's type, its block, and the `%generics` that they need.
-const VALUES: [(&str, &str, &str); 22] = [
+const VALUES: [(&str, &str, &str); 23] = [
     ("u32", "", ""),
     ("f64", "{ $text.parse::<f64>()? }", ""),
     ("bool", "{ $text.is_empty() }", ""),
@@ -34,6 +34,11 @@ const VALUES: [(&str, &str, &str); 22] = [
         "::core::option::Option<I::Item>",
         "{ ::core::option::Option::None }",
         "I: ::core::iter::Iterator",
+    ),
+    (
+        "::core::option::Option<J::Item>",
+        "{ ::core::option::Option::None }",
+        "J where J: ::core::iter::Iterator, J::Item: ::core::marker::Copy",
     ),
     ("[u8; N]", "{ [0; N] }", "const N: usize"),
     ("String", "{ $text.into() }", ""),
@@ -113,9 +118,7 @@ fn grammar(random: &mut Rng) -> String {
         }
         last = ty;
     }
-    if !generics.is_empty() {
-        tokens += &format!("%generics {{{}}}\n", generics.join(", "));
-    }
+    tokens.extend(generics.iter().map(|it| format!("%generics {{{it}}}\n")));
     let statement = [
         "",
         "yyerrok;",
@@ -146,6 +149,11 @@ fn grammar(random: &mut Rng) -> String {
     )
 }
 
+/// Lints that a crate could forbid with the first release, and that generated code must so never allow.
+const FORBIDDEN: &str = "explicit_outlives_requirements, impl_trait_redundant_captures, \
+    missing_copy_implementations, missing_debug_implementations, non_upper_case_globals, unnameable_types, \
+    unreachable_pub, unused_lifetimes, variant_size_differences";
+
 /// Those that are off by default. The ones left out are about the crate as a whole, or object to all
 /// code of a kind.
 fn opt_in_lints() -> Vec<String> {
@@ -170,7 +178,7 @@ fn random_types_patterns_and_names_compile_without_a_warning() {
         let user =
             Crate::new(&format!("compiles{edition}"), edition).with_features(&["glr", "tree"]);
         let mut library = format!(
-            "//! A library.\n{kind}\n#![forbid(unsafe_code)]\n#![allow(unknown_lints)]\n#![warn({})]\n\
+            "//! A library.\n{kind}\n#![forbid(unsafe_code)]\n#![allow(unknown_lints)]\n#![warn({})]\n#![forbid({FORBIDDEN})]\n\
              #[allow(unused_extern_crates)]\nextern crate alloc;\n",
             lints.join(", ")
         );

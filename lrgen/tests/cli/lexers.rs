@@ -78,74 +78,54 @@ fn python() {
     assert_eq!(errors("grammars/python/python.y", text), ["1:8 missing ')'"]);
 }
 
-/// Patterns with runs, and others that start alike.
-const PATTERNS: [&str; 16] = [
-    r#""[^"]*""#,
-    r#""([^"\\\n]|\\.)*""#,
-    r#""[^"é]*""#,
-    r#""""([^"]|"[^"])*""""#,
-    r#""[^"\n]*"?!"#,
-    r#"""#,
-    r"/[^\n]*",
-    r"/\*([^*]|\*+[^*/])*\*+/",
-    r"/",
-    r"//[^\n]*\n",
-    r"[ \n]+",
-    r" ",
-    r"\s+",
-    r"\n *a",
-    r"\*",
-    r"(?i)[aké]+",
-];
-
 #[test]
-#[ignore = "runs cargo"]
-fn shortcuts_find_what_logos_does_in_random_lexers() {
-    let (user, mut random) = (crate::user_crate::Crate::new("shortcuts", "2024"), crate::seeded());
-    let pieces = [
-        "\"",
-        "\"",
-        "\\",
-        "/",
-        "*",
-        "!",
-        " ",
-        "          ",
-        "\n",
-        "a",
-        "abcdefghij",
-        "é",
-        "\u{A0}",
-        "\u{212A}",
-        "\t",
-    ];
-    let mut text =
-        || String::from_iter((0..random.usize(..12)).map(|_| pieces[random.usize(..pieces.len())]));
-    crate::write(&user.0, "inputs", Vec::from_iter((0..3000).map(|_| text())).join("\0"));
-    let (mut program, mut calls, mut scans) =
-        (String::from("#![allow(warnings)]\nuse logos::Logos;\n"), String::new(), 0);
-    for number in 0..40 * crate::effort() {
-        let mut grammar = String::from("%define parse.backend tables\n%token T r\"!\"\n");
-        for index in 0..random.usize(2..6) {
-            let head =
-                if random.u8(..3) == 0 { "%skip".to_owned() } else { format!("%token T{index}") };
-            grammar += &format!("{head} r#\"{}\"#\n", random.choice(PATTERNS).unwrap());
-        }
-        let code = piped(&["generate", "-"], grammar + "%%\ns : T ;").succeeded().stdout;
-        scans += code.matches("fn lr_scan_").count();
-        crate::write(&user.0, &format!("src/g{number}.rs"), code);
-        program += &format!("mod g{number};\n");
-        calls += &format!(
-            "assert!(g{number}::tokenize(text).eq(g{number}::Token::lexer(text).spanned()), \"{number} {{text:?}}\");\n"
+fn a_literal_of_another_mode_wins_in_main_only_where_the_rules_have_it_there() {
+    let folder = scratch("lexers-homes");
+    let head = "%token '[' -> push(inner)\n%mode inner {\n%token \"if\"\n%token ']' -> pop\n}\n";
+    let code = format!("{head}%token NAME r\"[a-z]+\"\n%skip r\" \"\n%%\n");
+    for rules in
+        ["s : \"if\" NAME | '[' \"if\" ']' ;", "s : ('[' \"if\" ']')? t NAME ; t : \"if\" ;"]
+    {
+        assert_eq!(errors(&write(&folder, "code.y", format!("{code}{rules}")), "if x"), [""; 0]);
+    }
+    let text = format!("{head}%token TEXT r\"[^\\[]+\"\n%%\n");
+    for rules in ["s : (TEXT | '[' \"if\" ']')* ;", "s : (TEXT | open \"if\" ']')* ; open : '[' ;"]
+    {
+        assert_eq!(
+            errors(&write(&folder, "text.y", format!("{text}{rules}")), "if[if]if"),
+            [""; 0]
         );
     }
-    crate::write(
-        &user.0,
-        "src/main.rs",
-        format!(
-            "{program}fn main() {{ for text in include_str!(\"../inputs\").split('\\0') {{\n{calls}}} }}"
-        ),
-    );
-    user.cargo(&["run", "--quiet"]).succeeded();
-    assert!(scans > 20, "{scans}");
+}
+
+#[test]
+fn a_byte_order_mark_is_skipped_unless_a_pattern_matches_it() {
+    let folder = scratch("lexers-mark");
+    let token = "%token MARK r\"\\x{FEFF}\" NAME r\"[a-z]+\"\n%%\ns : MARK NAME ;";
+    assert_eq!(errors(&write(&folder, "token.y", token), "\u{FEFF}k"), [""; 0]);
+    let none = write(&folder, "none.y", "%token NAME r\"[a-z]+\"\n%%\ns : NAME ;");
+    assert_eq!(errors(&none, "\u{FEFF}k"), [""; 0]);
+    assert_eq!(errors(&none, "k\u{FEFF}").len(), 1);
+}
+
+#[test]
+fn a_rule_that_is_no_symbol_has_its_display_name_too() {
+    let folder = scratch("lexers-shown");
+    let head = "%token NAME r\"[a-z]+\"\n%skip r\" \"\n%type <()> word \"a word\"\n%define parse.repair false\n%%\n";
+    for rules in [
+        "s : '.' word ';' ; %inline word : NAME | \"if\" | \"in\" ;",
+        "s : '.' t ; t : word ';' ; %inline word : '!'? NAME | \"if\" ;",
+        "s : '.' word(\"if\") ';' ; word(X) : NAME | X ;",
+    ] {
+        let grammar = write(&folder, "shown.y", format!("{head}{rules}"));
+        assert_eq!(errors(&grammar, ". ;"), ["1:3 expected a word, found ';'"], "{rules}");
+    }
+}
+
+/// Each of many block comments on one line must not have the line comment's pattern read to its end.
+#[test]
+fn an_opener_stops_a_longer_skip_at_once() {
+    let rules = "%skip r\"--[^\\n]*\"\n%skip r\"--\\[\" until(\"]\")\n%%\ns : 'a' ;";
+    let grammar = write(&scratch("lexers-openers"), "openers.y", rules);
+    assert_eq!(errors(&grammar, "--[]".repeat(300_000) + "a--b"), [""; 0]);
 }

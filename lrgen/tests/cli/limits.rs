@@ -40,3 +40,14 @@ fn parsing_takes_no_memory_for_each_token() {
     shell.args(["-c", script, env!("CARGO_BIN_EXE_lrgen"), &input]).current_dir(crate::root());
     crate::run(&mut shell, "").succeeded();
 }
+
+#[test]
+fn a_large_lexer_is_built_and_one_that_explodes_is_refused() {
+    let lexer = |pattern: &str| format!("%token A r\"{pattern}\"\n%%\ns : A ;");
+    for pattern in [r"\w{1,24}", "[ab]*a[ab]{13}"] {
+        assert_eq!(piped(&["generate", "-"], lexer(pattern)).succeeded().stderr, "");
+    }
+    for pattern in ["[ab]*a[ab]{40}", r"\w{1,5000}"] {
+        assert!(refusal(lexer(pattern)).contains("limit of 65000 states"));
+    }
+}

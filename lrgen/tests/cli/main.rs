@@ -5,8 +5,10 @@
 
 mod backends;
 mod beside_bison;
+mod beside_logos;
 mod bison;
 mod client;
+mod combined;
 mod commands;
 mod compiles;
 mod convert;
@@ -25,6 +27,7 @@ mod limits;
 mod lookahead;
 mod packages;
 mod plans;
+mod programs;
 mod random_shorthand;
 mod reading;
 mod report;

@@ -7,8 +7,8 @@ use crate::emit::reductions::{Evaluation, borrows, dropping};
 use crate::grammar::{Rule, SymbolId, Type};
 use crate::text::has_word;
 
+/// An action may need several parts of the engine at once, and so cannot go through `values()`.
 const SEMANTICS: &str = "parser.engine.semantics";
-const SPANS: &str = "parser.engine.spans";
 
 /// The variables that hold a symbol's value and span, as far as it has them.
 #[derive(Clone)]
@@ -51,7 +51,7 @@ impl Local {
     }
 
     fn stack(&self, survey: &Survey) -> String {
-        format!("{SEMANTICS}.{}", survey.stacks.field(self.symbol).unwrap_or_default())
+        format!("parser.values().{}", survey.stacks.field(self.symbol).unwrap_or_default())
     }
 
     /// Takes the symbol off the stacks. `binding` is `let mut `, or nothing for variables that exist.
@@ -61,7 +61,7 @@ impl Local {
             statements.push(format!("{binding}{value} = lr::pop(&mut {});", self.stack(survey)));
         }
         if let Some(span) = &self.span {
-            statements.push(format!("{binding}{span} = {SPANS}.pop_one();"));
+            statements.push(format!("{binding}{span} = parser.pop_span();"));
         }
         lines.statements(&statements);
     }
@@ -74,7 +74,7 @@ impl Local {
 
     /// Makes the value from the token `shifted`, as the tables do when they shift it to `target`.
     pub fn convert_token(&self, survey: &Survey, lines: &mut Lines, target: StateId) {
-        lines.line(format!("lr::Semantics::shift(&mut {SEMANTICS}, shifted, {target});"));
+        lines.line(format!("lr::Semantics::shift(parser.values(), shifted, {target});"));
         Self { span: None, ..self.clone() }.load(survey, lines, "let mut ");
     }
 }
@@ -90,8 +90,8 @@ pub(super) fn store(survey: &Survey, lines: &mut Lines, locals: &[Local]) {
     }
     match spans(locals)[..] {
         [] => {}
-        [only] => statements.push(format!("{SPANS}.push({only});")),
-        ref all => statements.push(format!("{SPANS}.push_all([{}]);", all.join(", "))),
+        [only] => statements.push(format!("parser.push_span({only});")),
+        ref all => statements.push(format!("parser.push_spans([{}]);", all.join(", "))),
     }
     // One symbol's value and span share a line, as they do where it is loaded.
     for line in statements.chunks(if locals.len() == 1 { 2 } else { 1 }) {
@@ -107,7 +107,7 @@ pub(super) fn put_away(survey: &Survey, lines: &mut Lines, locals: &[Local]) {
         lines.statements(&calls);
     }
     if !spans(locals).is_empty() {
-        lines.line(format!("{SPANS}.put_all_away(&[{}]);", spans(locals).join(", ")));
+        lines.line(format!("parser.put_spans_away(&[{}]);", spans(locals).join(", ")));
     }
 }
 
@@ -193,7 +193,7 @@ fn apply(survey: &Survey, lines: &mut Lines, rule: &Rule, locals: &[Local]) -> L
 fn span_of(locals: &[Local], count: usize, above: usize) -> String {
     let spans = spans(locals);
     match &spans[..spans.len().saturating_sub(above)] {
-        [] => format!("{SPANS}.cover({count}, {})", above - spans.len().min(above)),
+        [] => format!("parser.engine.spans.cover({count}, {})", above - spans.len().min(above)),
         [.., before] if count == 0 => format!("lr::Span::empty_at({before}.end)"),
         spans => {
             let (first, rest) = (spans[spans.len() - count], &spans[spans.len() - count + 1..]);

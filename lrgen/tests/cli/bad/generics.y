@@ -1,0 +1,3 @@
+%generics {T U, V where Clone}
+%%
+s : 'a' ;
