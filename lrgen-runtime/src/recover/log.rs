@@ -5,14 +5,19 @@ use crate::text::span::Span;
 use alloc::format;
 use alloc::vec::Vec;
 
+/// Names an error for good. Errors can be taken back, and the name of one that has been then finds nothing.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ErrorId(usize);
+
 pub(super) struct Log {
     /// The errors up to the cap, and after them the latest one if it is kept.
-    faults: Vec<Fault>,
+    faults: Vec<(ErrorId, Fault)>,
+    next_id: ErrorId,
     cap: usize,
     /// Whether actions read the latest error, and so need it past the cap too.
     pub keeps_latest: bool,
-    /// The index of the error being recovered from, if it is kept.
-    open: Option<usize>,
+    /// The error being recovered from, if it is kept.
+    open: Option<ErrorId>,
     /// Where the first error past the cap was found.
     overflow: Option<Span>,
     /// Whether the last error is for text that is no token, to which more such text can be added.
@@ -23,6 +28,7 @@ impl Log {
     pub fn new(cap: usize) -> Self {
         Self {
             faults: Vec::new(),
+            next_id: ErrorId(0),
             cap,
             keeps_latest: false,
             open: None,
@@ -39,8 +45,9 @@ impl Log {
             self.faults.truncate(self.cap);
         }
         if self.overflow.is_none() || self.keeps_latest {
-            self.open = Some(self.faults.len());
-            self.faults.push(fault());
+            self.open = Some(self.next_id);
+            self.faults.push((self.next_id, fault()));
+            self.next_id.0 += 1;
         }
     }
 
@@ -50,57 +57,65 @@ impl Log {
     }
 
     /// Takes the error being recovered from, so that errors found meanwhile do not pass for it.
-    pub fn suspend(&mut self) -> Option<usize> {
+    pub fn suspend(&mut self) -> Option<ErrorId> {
         self.open.take()
     }
 
-    pub fn resume(&mut self, open: Option<usize>) {
+    pub fn resume(&mut self, open: Option<ErrorId>) {
         self.open = open;
     }
 
     /// Notes how the parser goes on, and returns the error if it is kept.
     pub fn conclude(&mut self, recovery: Recovery) -> Option<&mut Fault> {
-        let fault = &mut self.faults[self.open?];
+        let fault = self.open_fault()?;
         fault.recovery = Some(recovery);
         Some(fault)
     }
 
     pub fn is_open(&self) -> bool {
-        self.open.is_some()
+        self.open_index().is_some()
     }
 
     pub fn open_fault(&mut self) -> Option<&mut Fault> {
-        Some(&mut self.faults[self.open?])
+        self.get(self.open?)
     }
 
-    /// The index of the error being recovered from, if it proposes to drop some text.
-    pub fn open_deletion(&self) -> Option<usize> {
-        self.open.filter(|&index| !self.faults[index].edits.is_empty())
+    /// The error being recovered from, if it proposes to drop some text.
+    pub fn open_deletion(&self) -> Option<ErrorId> {
+        let (id, fault) = &self.faults[self.open_index()?];
+        (!fault.edits.is_empty()).then_some(*id)
     }
 
-    /// The index of the error before the one being recovered from, if that was for text that is no token.
-    pub fn previous_deletion(&self) -> Option<usize> {
-        let index = self.open?.checked_sub(1)?;
-        let Fault { recovery, edits, span, .. } = &self.faults[index];
+    /// The error before the one being recovered from, if that was for text that is no token.
+    pub fn previous_deletion(&self) -> Option<ErrorId> {
+        let (id, Fault { recovery, edits, span, .. }) = self.faults[..self.open_index()?].last()?;
         let is_deletion = matches!(&edits[..], [edit] if edit.span == span.range() && edit.text.trim().is_empty());
-        (is_deletion && *recovery == Some(Recovery::Discard)).then_some(index)
+        (is_deletion && *recovery == Some(Recovery::Discard)).then_some(*id)
     }
 
     /// Takes back the error being recovered from.
     pub fn retract(&mut self) {
-        if let Some(index) = self.open.take() {
+        if let Some(index) = self.open_index() {
             self.faults.remove(index);
         }
     }
 
-    pub fn get(&mut self, index: usize) -> &mut Fault {
-        &mut self.faults[index]
+    pub fn get(&mut self, id: ErrorId) -> Option<&mut Fault> {
+        self.index(id).map(|index| &mut self.faults[index].1)
+    }
+
+    fn index(&self, id: ErrorId) -> Option<usize> {
+        self.faults.binary_search_by_key(&id, |it| it.0).ok()
+    }
+
+    fn open_index(&self) -> Option<usize> {
+        self.index(self.open?)
     }
 
     /// Adds `span` to the last error, if that is for text that is no token and ends where `span` starts.
     pub fn extend_lexical(&mut self, span: Span) -> bool {
         match self.faults.last_mut() {
-            Some(last) if self.ends_in_invalid && last.span.end == span.start => {
+            Some((_, last)) if self.ends_in_invalid && last.span.end == span.start => {
                 last.span.end = span.end;
                 true
             }
@@ -111,7 +126,9 @@ impl Log {
     /// For a mode that is never closed. If an error already points to its `opener`, this drops the later
     /// ones, which come from lexing in the wrong mode, and returns `true`.
     pub fn ends_with_blame_on(&mut self, opener: Span) -> bool {
-        let blames = |fault: &Fault| fault.related.iter().any(|it| it.span == opener.range());
+        let blames = |(_, fault): &(ErrorId, Fault)| {
+            fault.related.iter().any(|it| it.span == opener.range())
+        };
         let Some(index) = self.faults.iter().take(self.cap).position(blames) else { return false };
         self.faults.truncate(index + 1);
         (self.open, self.overflow, self.ends_in_invalid) = (None, None, false);
@@ -119,15 +136,15 @@ impl Log {
     }
 
     pub fn latest(&self) -> Option<&Fault> {
-        self.faults.last()
+        self.faults.last().map(|it| &it.1)
     }
 
     pub fn into_errors<E>(mut self) -> Vec<Error<E>> {
         self.faults.truncate(self.cap);
         if let Some(span) = self.overflow {
             let message = format!("too many errors: only the first {} are reported", self.cap);
-            self.faults.push(Fault::new(ErrorKind::TooManyErrors, message, span));
+            self.faults.push((self.next_id, Fault::new(ErrorKind::TooManyErrors, message, span)));
         }
-        self.faults.into_iter().map(Error::from).collect()
+        self.faults.into_iter().map(|it| it.1.into()).collect()
     }
 }

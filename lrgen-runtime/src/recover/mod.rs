@@ -43,7 +43,7 @@ use alloc::vec::Vec;
 use discard::BulkDiscard;
 use error_rules::ErrorShift;
 use input::{Input, Item};
-use log::Log;
+use log::{ErrorId, Log};
 use shadow::Shadow;
 
 /// Parses `source` from the state `start`. The value is `semantics`, holding the start symbol's.
@@ -367,12 +367,12 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     }
 
     /// Starts on a syntax error, which is reported unless it is most likely the effect of another. If that
-    /// other is text that is no token, this returns its index.
+    /// other is text that is no token, this returns it.
     fn report(
         &mut self,
         span: Span,
         fault: impl FnOnce(&mut Engine<S>, Option<&str>) -> Fault,
-    ) -> Option<usize> {
+    ) -> Option<ErrorId> {
         let Progress { follows_invalid, stalls, .. } = self.progress;
         let spoiled = self.log.open_deletion().filter(|_| follows_invalid);
         if self.engine.control.quiet > 0 || follows_invalid || stalls > 0 || self.shadow.is_some() {
@@ -385,7 +385,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     }
 
     /// The mechanisms that need nothing from the grammar.
-    fn edit_input(&mut self, found: TerminalId, spoiled: Option<usize>) -> Outcome<(), S> {
+    fn edit_input(&mut self, found: TerminalId, spoiled: Option<ErrorId>) -> Outcome<(), S> {
         if found == UNDEFINED {
             self.log.conclude(Recovery::Discard);
             self.propose_for_invalid();

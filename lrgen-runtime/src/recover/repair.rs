@@ -1,6 +1,7 @@
 //! Automatic repair: find one, say what it means, and edit the input as far as the parser can follow.
 
 use super::input::{Input, Item};
+use super::log::ErrorId;
 use super::shadow::Shadow;
 use super::{Outcome, Recall, Recovering};
 use crate::driver::semantics::Semantics;
@@ -74,14 +75,15 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     pub(super) fn use_repair(
         &mut self,
         found: TerminalId,
-        spoiled: Option<usize>,
+        spoiled: Option<ErrorId>,
     ) -> Outcome<bool, S> {
+        let spoiled = spoiled.filter(|&id| self.log.get(id).is_some());
         let is_explained =
             (self.log.is_open() || spoiled.is_some()) && self.budget.affords(self.cursor.depth);
         let earlier = spoiled.or(self.log.previous_deletion());
         let later =
             if is_explained && spoiled.is_none() { self.invalid_after_lookahead() } else { None };
-        let invalid = later.or(earlier.map(|index| self.log.get(index).span));
+        let invalid = later.or(earlier.and_then(|id| Some(self.log.get(id)?.span)));
         let purpose =
             if is_explained && self.shadow.is_none() { Purpose::Explain } else { Purpose::GoOn };
         let Some(mut repair) = self.find(purpose, invalid) else {
@@ -134,12 +136,15 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     fn explain(
         &mut self,
         explanation: &Explanation,
-        spoiled: Option<usize>,
+        spoiled: Option<ErrorId>,
         rewords: bool,
         goes_on: bool,
     ) {
-        if let Some(index) = spoiled {
-            return explanation.annotate(self.log.get(index));
+        if let Some(id) = spoiled {
+            if let Some(fault) = self.log.get(id) {
+                explanation.annotate(fault);
+            }
+            return;
         }
         if goes_on {
             self.log.conclude(Recovery::Repair);

@@ -49,6 +49,32 @@ fn a_hole_that_is_never_closed_is_one_error() {
     assert_eq!(errors(&grammar, "x = \"a {\nb\n} c\"\n"), [""; 0]);
 }
 
+/// The lexer's error for the open hole takes back later errors, while the parser still recovers from one.
+#[test]
+fn an_error_can_be_taken_back_during_its_recovery() {
+    let grammar = r##"%layout NL IN DE inside '(' ')'
+%token NAME r"[a-z]+"
+%skip r"[ \n]+"
+%token Q r#"""# -> push(str)
+%token '}' -> pop
+%mode str {
+    %token TXT r#"[^"$\n]+"#
+    %token "${" -> push(main)
+    %token EQ r#"""# -> pop
+}
+%%
+file : stmt* ;
+stmt : "print" expr NL | "if" expr ':' NL IN stmt+ DE ;
+expr : NAME | '(' expr ')' | Q (TXT | "${" expr '}')* EQ ;
+"##;
+    let folder = scratch("lexers-taken-back");
+    for declaration in ["", "%panic expr", "%define parse.max-errors 2"] {
+        let grammar = write(&folder, "holes.y", format!("{declaration}\n{grammar}"));
+        let found = errors(&grammar, "print\"${:a):a\" \n(if if:(if(");
+        assert!(found[0].starts_with("1:9 expected NAME"), "{declaration}: {found:?}");
+    }
+}
+
 #[test]
 fn bad_indentation_is_an_error_of_its_own() {
     let errors = |input: &str| errors("grammars/python/python.y", input);
