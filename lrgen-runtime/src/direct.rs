@@ -8,7 +8,7 @@
 use crate::driver::control::Abort;
 use crate::driver::engine::{Direct, Engine, Implied, Notes, Pause};
 use crate::driver::semantics::Semantics;
-use crate::driver::stack::Cursor;
+use crate::driver::stack::Head;
 use crate::tables::{Action, StateId, TerminalId, UNDEFINED};
 use crate::text::error::Error;
 use crate::text::source::{Lexed, Source};
@@ -26,13 +26,13 @@ pub const fn is_small<T>() -> bool {
     size_of::<T>() <= 512
 }
 
-type Paused<I> = (Pause<<I as Source>::Token>, Cursor, I);
+type Paused<I> = (Pause<<I as Source>::Token>, Head, I);
 
 /// The next item of the input, as the table driver takes it over.
 pub(crate) struct Handover<I: Source> {
     pub lexed: Lexed<I::Token>,
-    /// The cursor from which an error at it is reported.
-    pub mark: Cursor,
+    /// The head from which an error at it is reported.
+    pub mark: Head,
     pub source: I,
 }
 
@@ -41,19 +41,19 @@ impl<S: Semantics> Engine<'static, S> {
     #[inline]
     pub(crate) fn run_directly<I: Source<Token = S::Token>>(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         source: I,
     ) -> Result<Handover<I>, Error<S::Error>> {
-        let (Pause { token, implied }, paused, mut source) = self.run_alone(*cursor, source)?;
+        let (Pause { token, implied }, paused, mut source) = self.run_alone(*head, source)?;
         self.states.forget_memo();
-        *cursor = self.states.push_all_undoably(paused, implied.0);
+        *head = self.states.push_all_undoably(paused, implied.0);
         let Notes { mut mark, other } = core::mem::take(&mut self.notes);
         let lexed = match (token, other) {
             (Some(token), _) => Lexed::Token(token, self.last),
             (None, Some(Lexed::Invalid(error, span))) => Lexed::Invalid(error, span),
             (None, Some(_)) => Lexed::End,
             (None, None) => {
-                self.settle_slowly(cursor).map_err(|halt| self.halted(halt))?;
+                self.settle_slowly(head).map_err(|halt| self.halted(halt))?;
                 mark = None;
                 source.next()
             }
@@ -62,7 +62,7 @@ impl<S: Semantics> Engine<'static, S> {
             Some((implied, marked)) => self.states.extend_mark(marked, implied.0),
             None => {
                 self.states.mark();
-                *cursor
+                *head
             }
         };
         Ok(Handover { lexed, mark, source })
@@ -72,11 +72,11 @@ impl<S: Semantics> Engine<'static, S> {
     #[inline]
     pub(crate) fn run_watched<I: Source<Token = S::Token>>(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         source: I,
     ) -> Result<Option<Lexed<S::Token>>, Error<S::Error>> {
-        let (Pause { token, implied }, paused, _) = self.run_alone(*cursor, source)?;
-        *cursor = self.states.push_all_undoably(paused, implied.0);
+        let (Pause { token, implied }, paused, _) = self.run_alone(*head, source)?;
+        *head = self.states.push_all_undoably(paused, implied.0);
         Ok(match (token, core::mem::take(&mut self.notes).other) {
             (Some(token), _) => Some(Lexed::Token(token, self.last)),
             (None, Some(Lexed::Invalid(error, span))) => Some(Lexed::Invalid(error, span)),
@@ -87,8 +87,8 @@ impl<S: Semantics> Engine<'static, S> {
 
     /// Whether the parser takes `terminal` after the `implied` states.
     #[inline(never)]
-    fn takes(&mut self, cursor: Cursor, implied: &[StateId], terminal: TerminalId) -> bool {
-        let mut probe = self.probe(cursor);
+    fn takes(&mut self, head: Head, implied: &[StateId], terminal: TerminalId) -> bool {
+        let mut probe = self.probe(head);
         for &state in implied {
             probe.push(state);
         }
@@ -99,15 +99,15 @@ impl<S: Semantics> Engine<'static, S> {
     #[inline(never)]
     fn run_alone<I: Source<Token = S::Token>>(
         &mut self,
-        cursor: Cursor,
+        head: Head,
         source: I,
     ) -> Result<Paused<I>, Error<S::Error>> {
-        let mut direct = Direct { engine: self, source, cursor, refused: None };
+        let mut direct = Direct { engine: self, source, head, refused: None };
         let mut pause = S::run(&mut direct)?;
         if I::IS_WATCHED && direct.refused.is_some() {
             pause.token = direct.refused;
         }
-        Ok((pause, direct.cursor, direct.source))
+        Ok((pause, direct.head, direct.source))
     }
 }
 
@@ -115,13 +115,13 @@ impl<S: Semantics> Engine<'static, S> {
 impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
     #[inline(always)]
     pub fn top(&self) -> StateId {
-        self.cursor.top
+        self.head.top
     }
 
     /// Whether to pause, so that the table driver finds the exact token at which the stack is full.
     #[inline(always)]
     pub fn is_near_limit(&self) -> bool {
-        self.cursor.depth >= self.engine.tables().max_depth.saturating_sub(MAX_IMPLIED)
+        self.head.depth >= self.engine.tables().max_depth.saturating_sub(MAX_IMPLIED)
     }
 
     /// The span of the last token read.
@@ -144,13 +144,13 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
     pub fn read_at(&mut self, implied: &'static Implied) -> Option<S::Token> {
         self.engine.states.mark();
         if !I::IS_WATCHED {
-            self.engine.notes.mark = Some((implied, self.cursor));
+            self.engine.notes.mark = Some((implied, self.head));
         }
-        let state = implied.0.last().copied().unwrap_or(self.cursor.top);
+        let state = implied.0.last().copied().unwrap_or(self.head.top);
         let (token, terminal) = self.next()?;
         if I::IS_WATCHED
             && !S::surely_fits(state, terminal)
-            && !self.engine.takes(self.cursor, implied.0, terminal)
+            && !self.engine.takes(self.head, implied.0, terminal)
         {
             self.refused = Some(token);
             return None;
@@ -182,9 +182,9 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<const N: usize>(&mut self, states: &[StateId; N]) {
         if I::IS_WATCHED {
-            self.engine.states.note_write(self.cursor.depth);
+            self.engine.states.note_write(self.head.depth);
         }
-        self.engine.states.push_all(&mut self.cursor, states);
+        self.engine.states.push_all(&mut self.head, states);
     }
 
     /// Shifts the last token read, which has no value, after the symbols of the other `states`.
@@ -201,19 +201,19 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
     /// Puts states on the stack while a token is held, which may yet turn out not to fit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_undoably(&mut self, states: &[StateId]) {
-        self.cursor = self.engine.states.push_all_undoably(self.cursor, states);
+        self.head = self.engine.states.push_all_undoably(self.head, states);
     }
 
     /// Replaces the top `count` states of the stack by `target`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn replace(&mut self, count: usize, target: StateId) {
-        self.cursor = Cursor { top: target, depth: self.cursor.depth + 1 - count };
+        self.head = Head { top: target, depth: self.head.depth + 1 - count };
     }
 
     /// The state that has `count` others on top of it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn under(&self, count: usize) -> StateId {
-        if count == 0 { self.cursor.top } else { self.engine.states.get(self.cursor.depth - count) }
+        if count == 0 { self.head.top } else { self.engine.states.get(self.head.depth - count) }
     }
 
     /// The error for an action that gave no value.

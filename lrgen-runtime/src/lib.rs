@@ -91,7 +91,7 @@ pub mod __private {
     #[cfg(feature = "glr")]
     pub use crate::driver::graph::{Advanced, Graph};
     pub use crate::driver::lagging::Lagging;
-    pub use crate::driver::probe::{Probe, never_ends};
+    pub use crate::driver::probe::never_ends;
     pub use crate::driver::semantics::{Semantics, Step};
     #[cfg(feature = "glr")]
     pub use crate::glr::{ByClone, Copier, Shelf, WithoutClone, too_many_readings, unexpected_in};

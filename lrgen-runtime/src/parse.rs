@@ -4,7 +4,7 @@
 use crate::driver::engine::Engine;
 use crate::driver::moves::{Halt, Lookahead};
 use crate::driver::semantics::{Semantics, Step};
-use crate::driver::stack::Cursor;
+use crate::driver::stack::Head;
 use crate::tables::{Action, END, StateId};
 use crate::text::error::Error;
 use crate::text::source::{Lexed, Source};
@@ -21,28 +21,28 @@ where
 {
     let tables = semantics.tables();
     let mut engine = Engine::new(semantics, tables);
-    let mut cursor = Cursor { top: start, depth: 0 };
-    let mut moved = if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut cursor) };
+    let mut head = Head { top: start, depth: 0 };
+    let mut moved = if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut head) };
     loop {
         if let Err(halt) = moved {
             return Err(engine.halted(halt));
         }
         let (lexed, mark) = if S::DIRECT && !engine.is_split() {
-            let handover = engine.run_directly(&mut cursor, source)?;
+            let handover = engine.run_directly(&mut head, source)?;
             source = handover.source;
             (handover.lexed, handover.mark)
         } else {
             engine.states.mark();
-            (source.next(), cursor)
+            (source.next(), head)
         };
         let (token, span) = match lexed {
             Lexed::Token(token, span) => (token, span),
-            Lexed::Invalid(error, span) => return Err(engine.lexical(cursor, &error, span)),
-            Lexed::End => return engine.finish(cursor),
+            Lexed::Invalid(error, span) => return Err(engine.lexical(head, &error, span)),
+            Lexed::End => return engine.finish(head),
         };
         let terminal = engine.semantics.terminal(&token);
         let mut lookahead = engine.hold(mark, terminal);
-        let taken = engine.feed(&mut cursor, &mut lookahead, token, span);
+        let taken = engine.feed(&mut head, &mut lookahead, token, span);
         if taken.is_err() {
             engine.last = span;
         }
@@ -53,7 +53,7 @@ where
                     .unexpected(lookahead, span, source.text(span).as_deref())
                     .into());
             }
-            Err(Halt::Cleared) => engine.settle_slowly(&mut cursor),
+            Err(Halt::Cleared) => engine.settle_slowly(&mut head),
             Err(halt) => Err(halt),
         };
     }
@@ -64,20 +64,20 @@ impl<S: Semantics> Engine<'_, S> {
     #[inline(always)]
     pub(crate) fn feed(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         lookahead: &mut Lookahead,
         token: S::Token,
         span: Span,
     ) -> Result<bool, Halt<S::Error>> {
         if self.is_split() {
-            self.take_split(cursor, lookahead.terminal, token, span)
+            self.take_split(head, lookahead.terminal, token, span)
         } else if S::may_reclassify(lookahead.terminal)
-            && !self.probe(*cursor).takes(lookahead.terminal)
+            && !self.probe(*head).takes(lookahead.terminal)
         {
             // Recovery probes every token, and one that may change must fare as it does there.
             Ok(false)
         } else {
-            self.take(cursor, lookahead, token, span)
+            self.take(head, lookahead, token, span)
         }
     }
 
@@ -85,20 +85,20 @@ impl<S: Semantics> Engine<'_, S> {
     #[inline(always)]
     fn take(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         lookahead: &mut Lookahead,
         token: S::Token,
         span: Span,
     ) -> Result<bool, Halt<S::Error>> {
-        let target = match self.advance(cursor, lookahead, Some(&token))? {
+        let target = match self.advance(head, lookahead, Some(&token))? {
             Action::Shift(target) => target,
             Action::Split if S::GLR => {
-                return self.take_split(cursor, lookahead.terminal, token, span);
+                return self.take_split(head, lookahead.terminal, token, span);
             }
             _ => return Ok(false),
         };
-        self.shift(cursor, target, token, span)?;
-        self.settle(cursor).map(|()| true)
+        self.shift(head, target, token, span)?;
+        self.settle(head).map(|()| true)
     }
 
     /// Takes the end of the input.
@@ -106,29 +106,29 @@ impl<S: Semantics> Engine<'_, S> {
     /// # Errors
     /// If the input is incomplete, or one of the last actions fails.
     #[inline(never)]
-    pub(crate) fn finish(mut self, mut cursor: Cursor) -> Result<S, Error<S::Error>> {
-        let lookahead = self.mark(cursor, END);
-        if self.context(cursor).shifter(END).is_none() {
+    pub(crate) fn finish(mut self, mut head: Head) -> Result<S, Error<S::Error>> {
+        let lookahead = self.mark(head, END);
+        if self.view(head).shifter(END).is_none() {
             return Err(self.unexpected(lookahead, self.gap(), None).into());
         }
-        match self.accept(&mut cursor) {
+        match self.accept(&mut head) {
             Ok(()) => Ok(self.semantics),
             Err(halt) => Err(self.halted(halt)),
         }
     }
 
     /// Makes the last moves. A probe must have found that the parser takes `$end`.
-    pub(crate) fn accept(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn accept(&mut self, head: &mut Head) -> Result<(), Halt<S::Error>> {
         loop {
             if self.is_split() {
-                return self.accept_split(cursor);
+                return self.accept_split(head);
             }
-            match self.advance_slowly(cursor, END) {
-                Ok(Action::Split) if S::GLR => return self.accept_split(cursor),
+            match self.advance_slowly(head, END) {
+                Ok(Action::Split) if S::GLR => return self.accept_split(head),
                 Ok(action) => {
-                    self.observe(*cursor, Step::Table(action));
+                    self.observe(*head, Step::Table(action));
                     let Action::Shift(target) = action else { return Ok(()) };
-                    self.push(cursor, target, self.gap())?;
+                    self.push(head, target, self.gap())?;
                     self.semantics.make_up(END);
                 }
                 Err(Halt::Cleared) => {}
@@ -143,7 +143,7 @@ impl<S: Semantics> Engine<'_, S> {
 impl<S: Semantics> Engine<'_, S> {
     pub(crate) fn take_split(
         &mut self,
-        _: &mut Cursor,
+        _: &mut Head,
         _: crate::tables::TerminalId,
         _: S::Token,
         _: Span,
@@ -153,7 +153,7 @@ impl<S: Semantics> Engine<'_, S> {
 
     pub(crate) fn make_up_split(
         &mut self,
-        _: &mut Cursor,
+        _: &mut Head,
         _: crate::tables::TerminalId,
         _: Span,
     ) -> Result<bool, Halt<S::Error>> {
@@ -162,13 +162,13 @@ impl<S: Semantics> Engine<'_, S> {
 
     pub(crate) fn end_split(
         &mut self,
-        _: &mut Cursor,
+        _: &mut Head,
         _: &dyn Fn(StateId) -> bool,
     ) -> Result<(), Halt<S::Error>> {
         crate::values::out_of_step()
     }
 
-    pub(crate) fn accept_split(&mut self, _: &mut Cursor) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn accept_split(&mut self, _: &mut Head) -> Result<(), Halt<S::Error>> {
         crate::values::out_of_step()
     }
 }

@@ -4,8 +4,8 @@
 //! sentence ends, and are then parsed up to there.
 
 use crate::driver::semantics::Semantics;
+use crate::driver::stack_tree::{Moved, StackTree};
 use crate::parse::parse;
-use crate::repair::stacks::{Moved, Stacks};
 use crate::tables::{END, StateId};
 use crate::text::error::Error;
 use crate::text::source::{Lexed, Source};
@@ -26,7 +26,7 @@ where
     S: Semantics,
     I: Source<Token = S::Token>,
 {
-    let (mut stacks, mut stack) = Stacks::on(semantics.tables(), &[], start);
+    let (mut stacks, mut stack) = StackTree::on(semantics.tables(), &[], start);
     let (mut items, mut trail) = (Vec::new(), alloc::vec![(stack, 0)]);
     loop {
         items.push(source.next());

@@ -3,7 +3,7 @@
 use crate::driver::engine::{Engine, Tie};
 use crate::driver::moves::Halt;
 use crate::driver::semantics::Semantics;
-use crate::driver::stack::Cursor;
+use crate::driver::stack::Head;
 use crate::tables::{END, StateId, TerminalId};
 use crate::text::error::{Error, Fault};
 use crate::text::span::Span;
@@ -13,7 +13,7 @@ use core::ops::Range;
 /// What a generated `Parser` wraps; its methods are documented there.
 pub struct Push<S> {
     engine: Engine<'static, S>,
-    cursor: Cursor,
+    head: Head,
     /// Set once an action has failed or the stack has overflowed.
     stopped: Option<Fault>,
 }
@@ -24,7 +24,7 @@ impl<S: Semantics> Push<S> {
         let tables = semantics.tables();
         Self {
             engine: Engine::new(semantics, tables),
-            cursor: Cursor { top: start, depth: 0 },
+            head: Head { top: start, depth: 0 },
             stopped: None,
         }
     }
@@ -32,11 +32,11 @@ impl<S: Semantics> Push<S> {
     pub fn feed(&mut self, token: S::Token, span: Range<usize>) -> Result<(), Error<S::Error>> {
         self.settle()?;
         let span: Span = span.into();
-        let mut lookahead = self.engine.look_at(self.cursor, &token);
-        if !self.engine.is_split() && !self.engine.probe(self.cursor).takes(lookahead.terminal) {
+        let mut lookahead = self.engine.look_at(self.head, &token);
+        if !self.engine.is_split() && !self.engine.probe(self.head).takes(lookahead.terminal) {
             return Err(self.engine.unexpected(lookahead, span, None).into());
         }
-        let error = match self.engine.feed(&mut self.cursor, &mut lookahead, token, span) {
+        let error = match self.engine.feed(&mut self.head, &mut lookahead, token, span) {
             Ok(true) => return Ok(()),
             Err(Halt::Cleared) => return self.settle(),
             Ok(false) if self.engine.is_split() || self.engine.tie == Tie::Met => {
@@ -57,7 +57,7 @@ impl<S: Semantics> Push<S> {
     pub fn expected(&self) -> Vec<&'static str> {
         match self.stopped {
             Some(_) => Vec::new(),
-            None => self.engine.context(self.cursor).expected(),
+            None => self.engine.view(self.head).expected(),
         }
     }
 
@@ -68,18 +68,18 @@ impl<S: Semantics> Push<S> {
     pub fn finish(self) -> Result<S, Error<S::Error>> {
         match self.stopped {
             Some(fault) => Err(fault.into()),
-            None => self.engine.finish(self.cursor),
+            None => self.engine.finish(self.head),
         }
     }
 
     fn takes(&self, terminal: TerminalId) -> bool {
-        self.stopped.is_none() && self.engine.context(self.cursor).shifter(terminal).is_some()
+        self.stopped.is_none() && self.engine.view(self.head).shifter(terminal).is_some()
     }
 
     fn settle(&mut self) -> Result<(), Error<S::Error>> {
         match &self.stopped {
             Some(fault) => Err(fault.clone().into()),
-            None => self.engine.settle_slowly(&mut self.cursor).map_err(|halt| {
+            None => self.engine.settle_slowly(&mut self.head).map_err(|halt| {
                 let error = self.engine.halted(halt);
                 self.stop(error)
             }),

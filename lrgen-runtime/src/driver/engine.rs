@@ -2,13 +2,13 @@
 //! later layers, keep their own parts of it here too.
 
 use super::control::Control;
-use super::stack::{Cursor, StateStack};
+use super::stack::{Head, StateStack};
 use crate::tables::{StateId, Tables};
 use crate::text::source::{Lexed, Source};
 use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
 
-/// The stacks of a parser. The [`Cursor`] is kept apart, so that a loop can hold it in registers.
+/// The stacks of a parser. The [`Head`] is kept apart, so that a loop can hold it in registers.
 pub struct Engine<'t, S> {
     pub semantics: S,
     /// Read only for an interpreter. A generated parser's are a constant, which makes faster code.
@@ -39,12 +39,12 @@ pub(crate) enum Tie {
 pub struct Direct<'a, S, I: Source> {
     pub engine: &'a mut Engine<'static, S>,
     pub(crate) source: I,
-    pub(crate) cursor: Cursor,
+    pub(crate) head: Head,
     /// A token that has been kept from the code, as that would reduce on it though it does not fit.
     pub(crate) refused: Option<I::Token>,
 }
 
-/// The states on top of the cursor's that a place in direct code stands for. A reference to this is
+/// The states on top of the head's that a place in direct code stands for. A reference to this is
 /// one word, where a slice is two.
 pub struct Implied(pub &'static [StateId]);
 
@@ -70,7 +70,7 @@ pub fn pause_at<T, E>(token: Option<T>, implied: &'static Implied) -> Result<Pau
 #[derive(Default)]
 pub(crate) struct Notes {
     /// The stack when the last token was read, if reductions may have changed it since.
-    pub mark: Option<(&'static Implied, Cursor)>,
+    pub mark: Option<(&'static Implied, Head)>,
     /// What the source gave in place of a token.
     pub other: Option<Lexed<core::convert::Infallible>>,
 }

@@ -1,7 +1,7 @@
 //! The terminals that a parser could go on with, and the errors that list them.
 
 use super::probe::Probe;
-use super::stack::{Cursor, StateStack};
+use super::stack::{Head, StateStack};
 use crate::tables::{Action, END, Part, StateId, Tables, Terminal, TerminalId, UNDEFINED};
 use crate::text::error::{ErrorKind, Fault};
 use crate::text::lex_error::{LexError, place_of};
@@ -19,14 +19,14 @@ const MAX_LISTED: usize = 10;
 pub(crate) const EQUAL_POWERS: &str =
     "this operator and the one before it bind equally tightly, so one of them needs parentheses";
 
-/// A stack of states as it was when the lookahead was read.
+/// What can be read of a parser without its values: its tables and its stack of states.
 #[derive(Clone, Copy)]
-pub(crate) struct Context<'a> {
+pub(crate) struct StackView<'a> {
     pub tables: &'a Tables<'a>,
     /// The terminals for good, as errors outlive the parser. An interpreter has none.
     pub names: &'static [Terminal<'static>],
     pub stack: &'a StateStack,
-    pub cursor: Cursor,
+    pub head: Head,
     /// The stacks that stand on this one, while a GLR parser is split.
     #[cfg(feature = "glr")]
     pub graph: Option<&'a core::cell::RefCell<super::graph::Graph>>,
@@ -44,22 +44,47 @@ struct Expectation {
 #[cfg(feature = "glr")]
 const MAX_STACKS: usize = 32;
 
-impl<'a> Context<'a> {
+impl<'a> StackView<'a> {
     /// For a stack that is not split.
     pub fn of(
         tables: &'a Tables<'a>,
         names: &'static [Terminal<'static>],
         stack: &'a StateStack,
-        cursor: Cursor,
+        head: Head,
     ) -> Self {
         Self {
             tables,
             names,
             stack,
-            cursor,
+            head,
             #[cfg(feature = "glr")]
             graph: None,
         }
+    }
+
+    /// The states under the top one.
+    pub fn below(self) -> &'a [StateId] {
+        self.stack.below(self.head)
+    }
+
+    /// The head that the stack has once it is cut to `depth`.
+    pub fn head_at(self, depth: usize) -> Head {
+        if depth == self.head.depth {
+            self.head
+        } else {
+            Head { top: self.stack.get(depth), depth }
+        }
+    }
+
+    pub fn is_split(self) -> bool {
+        #[cfg(feature = "glr")]
+        return self.graph.is_some();
+        #[cfg(not(feature = "glr"))]
+        false
+    }
+
+    pub fn probe(self, scratch: &'a mut Vec<StateId>) -> Probe<'a> {
+        Probe::new(self.tables, self.stack, self.head, scratch)
     }
 
     /// The error for a token that the parser cannot take. `text` is the token's, if known.
@@ -117,7 +142,7 @@ impl<'a> Context<'a> {
             let base = |depth| self.stack.get(depth);
             return graph.borrow_mut().shifter(self.tables, &base, terminal);
         }
-        Probe::of(self.tables, self.stack, self.cursor, &mut Vec::new()).shifter(terminal)
+        self.probe(&mut Vec::new()).shifter(terminal)
     }
 
     fn expectations(self) -> Vec<Expectation> {
@@ -140,10 +165,10 @@ impl<'a> Context<'a> {
             _ => None,
         };
         match self.split_stacks() {
-            None => message(Probe::of(self.tables, self.stack, self.cursor, &mut Vec::new())),
+            None => message(self.probe(&mut Vec::new())),
             Some(all) => all.iter().find_map(|states| {
-                let (&top, below) = states.split_last()?;
-                message(Probe::new(self.tables, below, top, &mut Vec::new()))
+                let (stack, head) = StateStack::of(states);
+                message(Probe::new(self.tables, &stack, head, &mut Vec::new()))
             }),
         }
     }

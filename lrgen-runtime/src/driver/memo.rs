@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 /// each. That bounds a walk by a few blocks, and the memo by a fraction of the stack's size.
 pub(super) const BLOCK: usize = 32;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Memo {
     /// For each block, in order of their starts.
     shortcuts: Vec<Vec<Shortcut>>,
@@ -22,14 +22,14 @@ pub struct Memo {
 }
 
 /// A state that reductions have put on top of the lowest `depth` states of the stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place {
     pub depth: usize,
     pub top: StateId,
 }
 
 /// The reductions on a terminal lead from one place to a lower one.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Shortcut {
     start: (TerminalId, Place),
     end: Place,
@@ -61,7 +61,7 @@ impl Memo {
 }
 
 /// Where on the stack the states of one kind are.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Depths {
     /// How many states, from the bottom, have been looked at.
     scanned: usize,

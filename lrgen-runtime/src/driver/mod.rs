@@ -1,8 +1,12 @@
 //! The table driver: the stacks of an LR parser, the moves on them, and what can be asked of them.
 
+pub mod step;
+
 pub mod memo;
 
 pub mod stack;
+
+pub mod stack_tree;
 
 #[cfg(feature = "glr")]
 pub mod forest;

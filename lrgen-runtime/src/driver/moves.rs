@@ -5,11 +5,12 @@
 
 use super::control::{Abort, Control};
 use super::engine::{Engine, Notes, Tie};
-use super::expected::{Context, EQUAL_POWERS, too_deep};
+use super::expected::{EQUAL_POWERS, StackView, too_deep};
 use super::probe::Probe;
 use super::semantics::{Semantics, Step};
-use super::stack::{Cursor, Overflow, StateStack};
-use crate::tables::{Action, NonterminalId, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
+use super::stack::{Head, Live, Overflow, StateStack};
+use super::step::reduce;
+use crate::tables::{Action, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
 use crate::text::error::{Error, ErrorKind, Fault};
 use crate::text::lex_error::LexError;
 use crate::text::span::{Span, Spans};
@@ -19,8 +20,8 @@ use alloc::vec::Vec;
 #[derive(Clone, Copy)]
 pub(crate) struct Lookahead {
     pub terminal: TerminalId,
-    /// The cursor when it was read, from which an error is reported.
-    pub mark: Cursor,
+    /// The head when it was read, from which an error is reported.
+    pub mark: Head,
 }
 
 /// Why the parser left off in the middle of its moves.
@@ -63,20 +64,20 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// Notes that `token` has been read.
     #[inline(always)]
-    pub(crate) fn look_at(&mut self, cursor: Cursor, token: &S::Token) -> Lookahead {
+    pub(crate) fn look_at(&mut self, head: Head, token: &S::Token) -> Lookahead {
         let terminal = self.semantics.terminal(token);
-        self.mark(cursor, terminal)
+        self.mark(head, terminal)
     }
 
     #[inline(always)]
-    pub(crate) fn mark(&mut self, cursor: Cursor, terminal: TerminalId) -> Lookahead {
+    pub(crate) fn mark(&mut self, head: Head, terminal: TerminalId) -> Lookahead {
         self.states.mark();
-        self.hold(cursor, terminal)
+        self.hold(head, terminal)
     }
 
     /// Makes `terminal` the lookahead. The stack has been marked at `mark`.
     #[inline(always)]
-    pub(crate) fn hold(&mut self, mark: Cursor, terminal: TerminalId) -> Lookahead {
+    pub(crate) fn hold(&mut self, mark: Head, terminal: TerminalId) -> Lookahead {
         if S::CLEARS {
             self.control.clear_lookahead = false;
         }
@@ -85,21 +86,21 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// Makes the reductions that need no lookahead.
     #[inline(always)]
-    pub(crate) fn settle(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn settle(&mut self, head: &mut Head) -> Result<(), Halt<S::Error>> {
         if S::DIRECT {
-            return self.settle_slowly(cursor);
+            return self.settle_slowly(head);
         }
-        while let Some(rule) = self.tables().defaulted_rule(cursor.top) {
-            self.reduce(cursor, rule)?;
+        while let Some(rule) = self.tables().defaulted_rule(head.top) {
+            self.reduce(head, rule)?;
         }
         Ok(())
     }
 
-    /// [`Self::settle`] for the rare paths. The cursor is copied, so that it can stay in registers.
+    /// [`Self::settle`] for the rare paths. The head is copied, so that it can stay in registers.
     #[inline(always)]
-    pub(crate) fn settle_slowly(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        while let Some(rule) = self.tables().defaulted_rule(cursor.top) {
-            *cursor = self.reduced(*cursor, rule)?;
+    pub(crate) fn settle_slowly(&mut self, head: &mut Head) -> Result<(), Halt<S::Error>> {
+        while let Some(rule) = self.tables().defaulted_rule(head.top) {
+            *head = self.reduced(*head, rule)?;
         }
         Ok(())
     }
@@ -108,24 +109,22 @@ impl<'t, S: Semantics> Engine<'t, S> {
     #[inline(always)]
     pub(crate) fn advance(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         lookahead: &mut Lookahead,
         token: Option<&S::Token>,
     ) -> Result<Action, Halt<S::Error>> {
         loop {
-            match self.tables().action(cursor.top, lookahead.terminal) {
+            match self.tables().action(head.top, lookahead.terminal) {
                 // Beside direct code this loop seldom runs, and so needs no copy of the actions.
-                Action::Reduce(rule) if S::DIRECT => *cursor = self.reduced(*cursor, rule)?,
-                Action::Reduce(rule) => self.reduce(cursor, rule)?,
-                shift @ Action::Shift(_) if S::BINDS => {
-                    match self.bound(cursor.top, token, shift) {
-                        Action::Reduce(rule) => *cursor = self.reduced(*cursor, rule)?,
-                        action => return Ok(action),
-                    }
-                }
+                Action::Reduce(rule) if S::DIRECT => *head = self.reduced(*head, rule)?,
+                Action::Reduce(rule) => self.reduce(head, rule)?,
+                shift @ Action::Shift(_) if S::BINDS => match self.bound(head.top, token, shift) {
+                    Action::Reduce(rule) => *head = self.reduced(*head, rule)?,
+                    action => return Ok(action),
+                },
                 action => return Ok(action),
             }
-            self.recheck(*cursor, lookahead, token)?;
+            self.recheck(*head, lookahead, token)?;
         }
     }
 
@@ -149,16 +148,16 @@ impl<'t, S: Semantics> Engine<'t, S> {
     /// [`Self::advance`] for the rare paths.
     pub(crate) fn advance_slowly(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         terminal: TerminalId,
     ) -> Result<Action, Halt<S::Error>> {
-        let mut lookahead = self.mark(*cursor, terminal);
+        let mut lookahead = self.mark(*head, terminal);
         loop {
-            match self.tables().action(cursor.top, terminal) {
-                Action::Reduce(rule) => *cursor = self.reduced(*cursor, rule)?,
+            match self.tables().action(head.top, terminal) {
+                Action::Reduce(rule) => *head = self.reduced(*head, rule)?,
                 action => return Ok(action),
             }
-            self.recheck(*cursor, &mut lookahead, None)?;
+            self.recheck(*head, &mut lookahead, None)?;
         }
     }
 
@@ -166,7 +165,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     #[inline(always)]
     pub(crate) fn recheck(
         &mut self,
-        cursor: Cursor,
+        head: Head,
         lookahead: &mut Lookahead,
         token: Option<&S::Token>,
     ) -> Result<(), Halt<S::Error>> {
@@ -178,7 +177,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
         {
             let terminal = self.semantics.terminal(token);
             if terminal != lookahead.terminal {
-                *lookahead = self.mark(cursor, terminal);
+                *lookahead = self.mark(head, terminal);
             }
         }
         Ok(())
@@ -187,27 +186,23 @@ impl<'t, S: Semantics> Engine<'t, S> {
     #[inline(always)]
     pub(crate) fn shift(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         target: StateId,
         token: S::Token,
         span: Span,
     ) -> Result<(), Halt<S::Error>> {
-        self.observe(*cursor, Step::Table(Action::Shift(target)));
+        self.observe(*head, Step::Table(Action::Shift(target)));
         self.last = span;
-        self.push(cursor, target, span)?;
+        self.push(head, target, span)?;
         self.semantics.shift(token, target);
         Ok(())
     }
 
     #[inline(always)]
-    pub(crate) fn reduce(
-        &mut self,
-        cursor: &mut Cursor,
-        rule: RuleId,
-    ) -> Result<(), Halt<S::Error>> {
-        self.observe(*cursor, Step::Table(Action::Reduce(rule)));
+    pub(crate) fn reduce(&mut self, head: &mut Head, rule: RuleId) -> Result<(), Halt<S::Error>> {
+        self.observe(*head, Step::Table(Action::Reduce(rule)));
         let rule = self.reduce_values(rule)?;
-        Ok(self.reduce_state(cursor, rule)?)
+        Ok(self.reduce_state(head, rule)?)
     }
 
     /// The half of a reduction that runs the action and joins the spans.
@@ -226,46 +221,25 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// The half of a reduction that moves the states.
     #[inline(always)]
-    pub(crate) fn reduce_state(
-        &mut self,
-        cursor: &mut Cursor,
-        Rule { lhs, length }: Rule,
-    ) -> Result<(), Overflow> {
-        // With a branch for the commonest length, the processor looks up the GOTO without waiting for it.
-        match length {
-            1 => {}
-            0 => self.states.push_undoably(cursor, cursor.top)?,
-            _ => cursor.depth -= length as usize - 1,
-        }
-        cursor.top = self.goto(*cursor, lhs);
-        Ok(())
+    pub(crate) fn reduce_state(&mut self, head: &mut Head, rule: Rule) -> Result<(), Overflow> {
+        reduce(self.tables(), &mut Live { stack: &mut self.states, head }, rule).ok_or(Overflow)
     }
 
     /// The one copy of [`Self::reduce`] that the rare paths share.
     #[inline(never)]
-    pub(crate) fn reduced(
-        &mut self,
-        mut cursor: Cursor,
-        rule: RuleId,
-    ) -> Result<Cursor, Halt<S::Error>> {
-        self.reduce(&mut cursor, rule).map(|()| cursor)
-    }
-
-    /// Where the state under the top one goes on `nonterminal`.
-    #[inline(always)]
-    fn goto(&self, cursor: Cursor, nonterminal: NonterminalId) -> StateId {
-        self.tables().goto(self.states.get(cursor.depth - 1), nonterminal)
+    pub(crate) fn reduced(&mut self, mut head: Head, rule: RuleId) -> Result<Head, Halt<S::Error>> {
+        self.reduce(&mut head, rule).map(|()| head)
     }
 
     /// Pushes a state and a span. The value is the caller's to push.
     #[inline(always)]
     pub(crate) fn push(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         target: StateId,
         span: Span,
     ) -> Result<(), Halt<S::Error>> {
-        self.states.push(cursor, target)?;
+        self.states.push(head, target)?;
         if S::LAGS {
             self.semantics.locate(span);
         }
@@ -276,8 +250,8 @@ impl<'t, S: Semantics> Engine<'t, S> {
     }
 
     /// Pops a state and returns its span, if spans are kept. The value is the caller's to pop.
-    pub(crate) fn pop(&mut self, cursor: &mut Cursor) -> Span {
-        *cursor = Cursor { top: self.states.get(cursor.depth - 1), depth: cursor.depth - 1 };
+    pub(crate) fn pop(&mut self, head: &mut Head) -> Span {
+        *head = Head { top: self.states.get(head.depth - 1), depth: head.depth - 1 };
         if S::SPANS { self.spans.pop(1) } else { self.gap() }
     }
 
@@ -306,23 +280,23 @@ impl<'t, S: Semantics> Engine<'t, S> {
     }
 
     #[inline(always)]
-    pub(crate) fn observe(&mut self, cursor: Cursor, step: Step) {
+    pub(crate) fn observe(&mut self, head: Head, step: Step) {
         if S::OBSERVES {
-            self.semantics.observe(self.states.below(cursor), cursor.top, step);
+            self.semantics.observe(self.states.below(head), head.top, step);
         }
     }
 
     #[inline(always)]
-    pub(crate) fn probe(&mut self, cursor: Cursor) -> Probe<'_> {
-        Probe::of(self.tables(), &self.states, cursor, &mut self.scratch)
+    pub(crate) fn probe(&mut self, head: Head) -> Probe<'_> {
+        Probe::new(self.tables(), &self.states, head, &mut self.scratch)
     }
 
-    pub(crate) fn context(&self, cursor: Cursor) -> Context<'_> {
-        Context {
+    pub(crate) fn view(&self, head: Head) -> StackView<'_> {
+        StackView {
             tables: self.tables(),
             names: self.semantics.tables().terminals,
             stack: &self.states,
-            cursor,
+            head,
             #[cfg(feature = "glr")]
             graph: self.split.as_ref().map(|split| &split.graph),
         }
@@ -338,7 +312,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
         text: Option<&str>,
     ) -> Fault {
         self.states.rewind();
-        let fault = self.context(lookahead.mark).unexpected(lookahead.terminal, span, text);
+        let fault = self.view(lookahead.mark).unexpected(lookahead.terminal, span, text);
         self.states.replay();
         if S::BINDS && core::mem::replace(&mut self.tie, Tie::None) == Tie::Met {
             return Fault { message: EQUAL_POWERS.into(), found_end: None, ..fault };
@@ -348,8 +322,8 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn lexical(&self, cursor: Cursor, error: &LexError, span: Span) -> Error<S::Error> {
-        self.context(cursor).lexical(error, span).into()
+    pub(crate) fn lexical(&self, head: Head, error: &LexError, span: Span) -> Error<S::Error> {
+        self.view(head).lexical(error, span).into()
     }
 
     #[cold]

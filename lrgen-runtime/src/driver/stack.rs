@@ -2,18 +2,19 @@
 //!
 //! Default reductions and merged states let the parser reduce on a token that it then rejects, and
 //! the exact set of expected tokens is that of the stack before those reductions. Keeping that
-//! stack costs correct input next to nothing: the top state lives in a [`Cursor`], outside the
-//! buffer, and popping only lowers the cursor. So a run of reductions writes nothing to the buffer,
+//! stack costs correct input next to nothing: the top state lives in a [`Head`], outside the
+//! buffer, and popping only lowers the head. So a run of reductions writes nothing to the buffer,
 //! unless a rule is empty, and only then is the old content noted down.
 
 use super::memo::Memo;
+use super::step::States;
 use crate::tables::StateId;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell, RefMut};
 
 /// The top state, and how many states lie under it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cursor {
+#[derive(Clone, Copy)]
+pub(crate) struct Head {
     pub top: StateId,
     pub depth: usize,
 }
@@ -21,9 +22,38 @@ pub(crate) struct Cursor {
 /// The stack is at its depth limit.
 pub(crate) struct Overflow;
 
-#[derive(Debug)]
+/// A parser's own stack, as reductions change it.
+pub(crate) struct Live<'a> {
+    pub stack: &'a mut StateStack,
+    pub head: &'a mut Head,
+}
+
+impl States for Live<'_> {
+    #[inline(always)]
+    fn top(&self) -> StateId {
+        self.head.top
+    }
+
+    #[inline(always)]
+    fn uncover(&mut self, count: usize) -> Option<StateId> {
+        // With a branch for the commonest length, the processor looks up the GOTO without waiting for it.
+        match count {
+            1 => {}
+            0 => self.stack.push_undoably(self.head, self.head.top).ok()?,
+            _ => self.head.depth -= count - 1,
+        }
+        Some(self.stack.get(self.head.depth - 1))
+    }
+
+    #[inline(always)]
+    fn cover(&mut self, state: StateId) {
+        self.head.top = state;
+    }
+}
+
+#[derive(Default)]
 pub(crate) struct StateStack {
-    /// Never longer than `limit`. What lies past a cursor's depth is left over from earlier.
+    /// Never longer than `limit`. What lies past a head's depth is left over from earlier.
     buffer: Vec<StateId>,
     /// The slots that empty rules have written over since the last mark, with their old states.
     overwritten: Vec<(usize, StateId)>,
@@ -36,19 +66,13 @@ pub(crate) struct StateStack {
 impl StateStack {
     #[inline]
     pub fn new(limit: usize) -> Self {
-        Self {
-            buffer: Vec::new(),
-            overwritten: Vec::new(),
-            limit,
-            memo: RefCell::default(),
-            lowest_written: Cell::new(0),
-        }
+        Self { limit, ..Self::default() }
     }
 
     /// A copy of a whole stack.
-    pub fn of(states: &[StateId]) -> (Self, Cursor) {
-        let cursor = Cursor { top: states[states.len() - 1], depth: states.len() - 1 };
-        (Self { buffer: states.to_vec(), ..Self::new(states.len()) }, cursor)
+    pub fn of(states: &[StateId]) -> (Self, Head) {
+        let head = Head { top: states[states.len() - 1], depth: states.len() - 1 };
+        (Self { buffer: states.to_vec(), ..Self::new(states.len()) }, head)
     }
 
     /// What earlier walks have found, as far as it still holds.
@@ -73,8 +97,8 @@ impl StateStack {
 
     /// The states under the top one.
     #[inline(always)]
-    pub fn below(&self, cursor: Cursor) -> &[StateId] {
-        &self.buffer[..cursor.depth]
+    pub fn below(&self, head: Head) -> &[StateId] {
+        &self.buffer[..head.depth]
     }
 
     #[inline(always)]
@@ -83,69 +107,69 @@ impl StateStack {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, cursor: &mut Cursor, state: StateId) -> Result<(), Overflow> {
-        self.note_write(cursor.depth);
-        match self.buffer.get_mut(cursor.depth) {
-            Some(slot) => *slot = cursor.top,
-            None => self.grow(cursor.top)?,
+    pub fn push(&mut self, head: &mut Head, state: StateId) -> Result<(), Overflow> {
+        self.note_write(head.depth);
+        match self.buffer.get_mut(head.depth) {
+            Some(slot) => *slot = head.top,
+            None => self.grow(head.top)?,
         }
-        *cursor = Cursor { top: state, depth: cursor.depth + 1 };
+        *head = Head { top: state, depth: head.depth + 1 };
         Ok(())
     }
 
     /// Pushes the state after an empty rule, in a way that [`Self::rewind`] can undo.
     #[inline]
-    pub fn push_undoably(&mut self, cursor: &mut Cursor, state: StateId) -> Result<(), Overflow> {
-        if let Some(&old) = self.buffer.get(cursor.depth) {
-            self.overwritten.push((cursor.depth, old));
+    fn push_undoably(&mut self, head: &mut Head, state: StateId) -> Result<(), Overflow> {
+        if let Some(&old) = self.buffer.get(head.depth) {
+            self.overwritten.push((head.depth, old));
         }
-        self.push(cursor, state)
+        self.push(head, state)
     }
 
     /// Pushes several states, for which the limit must have room.
     #[inline(always)]
-    pub fn push_all<const N: usize>(&mut self, cursor: &mut Cursor, states: &[StateId; N]) {
-        let end = cursor.depth + N;
-        match self.buffer.get_mut(cursor.depth..end) {
+    pub fn push_all<const N: usize>(&mut self, head: &mut Head, states: &[StateId; N]) {
+        let end = head.depth + N;
+        match self.buffer.get_mut(head.depth..end) {
             Some([first, rest @ ..]) => {
-                *first = cursor.top;
+                *first = head.top;
                 rest.copy_from_slice(&states[..N - 1]);
             }
-            _ => self.push_all_slowly(*cursor, states),
+            _ => self.push_all_slowly(*head, states),
         }
-        *cursor = Cursor { top: states[N - 1], depth: end };
+        *head = Head { top: states[N - 1], depth: end };
     }
 
     #[cold]
     #[inline(never)]
-    fn push_all_slowly(&mut self, cursor: Cursor, states: &[StateId]) {
-        self.push_all_undoably(cursor, states);
+    fn push_all_slowly(&mut self, head: Head, states: &[StateId]) {
+        self.push_all_undoably(head, states);
     }
 
     /// [`Self::push_all`] in a way that [`Self::rewind`] can undo.
-    pub fn push_all_undoably(&mut self, mut cursor: Cursor, states: &[StateId]) -> Cursor {
-        self.note_write(cursor.depth);
-        self.lengthen(cursor.depth + states.len());
+    pub fn push_all_undoably(&mut self, mut head: Head, states: &[StateId]) -> Head {
+        self.note_write(head.depth);
+        self.lengthen(head.depth + states.len());
         for &state in states {
-            let old = core::mem::replace(&mut self.buffer[cursor.depth], cursor.top);
-            self.overwritten.push((cursor.depth, old));
-            cursor = Cursor { top: state, depth: cursor.depth + 1 };
+            let old = core::mem::replace(&mut self.buffer[head.depth], head.top);
+            self.overwritten.push((head.depth, old));
+            head = Head { top: state, depth: head.depth + 1 };
         }
-        cursor
+        head
     }
 
-    /// Has [`Self::rewind`] go back to the marked `cursor` with `states` on it, as if they had been
-    /// pushed before the mark. Returns the cursor for that.
-    pub fn extend_mark(&mut self, mut cursor: Cursor, states: &[StateId]) -> Cursor {
-        self.lengthen(cursor.depth + states.len());
+    /// Has [`Self::rewind`] go back to the marked `head` with `states` on it, as if they had been
+    /// pushed before the mark. Returns the head for that.
+    pub fn extend_mark(&mut self, mut head: Head, states: &[StateId]) -> Head {
+        self.lengthen(head.depth + states.len());
         for &state in states {
-            self.overwritten.insert(0, (cursor.depth, cursor.top));
-            cursor = Cursor { top: state, depth: cursor.depth + 1 };
+            self.overwritten.insert(0, (head.depth, head.top));
+            head = Head { top: state, depth: head.depth + 1 };
         }
-        cursor
+        head
     }
 
-    /// Makes the present cursor the one that [`Self::rewind`] makes valid again.
+    /// Makes the present head the one that [`Self::rewind`] makes valid again.
     #[inline(always)]
     pub fn mark(&mut self) {
         self.overwritten.clear();

@@ -9,7 +9,7 @@ use crate::driver::engine::{Engine, Shelved, Split};
 use crate::driver::forest::{Forest, Index, Node, Shape};
 use crate::driver::moves::Halt;
 use crate::driver::semantics::Semantics;
-use crate::driver::stack::Cursor;
+use crate::driver::stack::Head;
 use crate::tables::{RuleId, SymbolId};
 use crate::text::error::{ErrorKind, Fault};
 use crate::text::span::Span;
@@ -74,7 +74,7 @@ impl<S: Semantics> Engine<'_, S> {
     /// Replaces the stack as it was at the split by the one that leads down from `top`.
     pub(super) fn join(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         split: Split,
         top: Index,
     ) -> Result<(), Halt<S::Error>> {
@@ -93,19 +93,19 @@ impl<S: Semantics> Engine<'_, S> {
             is_shelved: true,
             shelved,
         }));
-        list.resize(list.len() + cursor.depth - kept, Need::default());
+        list.resize(list.len() + head.depth - kept, Need::default());
         let mut needs = Needs { forest: &graph.forest, tokens: &split.tokens, kept, list };
 
-        self.count_uses(&mut needs, &roots, cursor.depth)?;
-        while cursor.depth > kept {
-            let slot = self.semantics.shelve(self.symbol(cursor.top));
-            let span = self.pop(cursor);
-            needs.of_base(cursor.depth).shelve(Shelved { slot, span });
+        self.count_uses(&mut needs, &roots, head.depth)?;
+        while head.depth > kept {
+            let slot = self.semantics.shelve(self.symbol(head.top));
+            let span = self.pop(head);
+            needs.of_base(head.depth).shelve(Shelved { slot, span });
         }
         self.evaluate(&mut needs, &roots)?;
         self.semantics.clear_shelves();
         for state in states.into_iter().rev() {
-            self.states.push(cursor, state)?;
+            self.states.push(head, state)?;
         }
         Ok(())
     }

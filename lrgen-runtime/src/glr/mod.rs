@@ -11,11 +11,11 @@ mod shelf;
 pub use shelf::{ByClone, Copier, Shelf, WithoutClone};
 
 use crate::driver::engine::{Engine, Shelved, Split};
-use crate::driver::expected::Context;
+use crate::driver::expected::StackView;
 use crate::driver::graph::{Advanced, Graph};
 use crate::driver::moves::Halt;
 use crate::driver::semantics::Semantics;
-use crate::driver::stack::{Cursor, StateStack};
+use crate::driver::stack::{Head, StateStack};
 use crate::tables::{END, StateId, SymbolId, Tables, TerminalId};
 use crate::text::error::{ErrorKind, Fault, SyntaxError};
 use crate::text::span::Span;
@@ -30,29 +30,29 @@ impl<S: Semantics> Engine<'_, S> {
     #[inline(always)]
     pub(crate) fn take_split(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         terminal: TerminalId,
         token: S::Token,
         span: Span,
     ) -> Result<bool, Halt<S::Error>> {
         // In the closure, the token is copied to memory here, and not before every shift.
         let push = move |semantics: &mut S, target, _| semantics.shift(token, target);
-        let Some(moved) = self.fork(*cursor, terminal, span, push)? else { return Ok(false) };
+        let Some(moved) = self.fork(*head, terminal, span, push)? else { return Ok(false) };
         self.last = span;
-        *cursor = moved;
+        *head = moved;
         Ok(true)
     }
 
     /// [`Self::take_split`] for a token that recovery has inserted.
     pub(crate) fn make_up_split(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         terminal: TerminalId,
         span: Span,
     ) -> Result<bool, Halt<S::Error>> {
         let push = |semantics: &mut S, _, symbol| semantics.make_up(symbol);
-        let moved = self.fork(*cursor, terminal, span, push)?;
-        *cursor = moved.unwrap_or(*cursor);
+        let moved = self.fork(*head, terminal, span, push)?;
+        *head = moved.unwrap_or(*head);
         Ok(moved.is_some())
     }
 
@@ -61,14 +61,14 @@ impl<S: Semantics> Engine<'_, S> {
     #[inline(never)]
     fn fork(
         &mut self,
-        mut cursor: Cursor,
+        mut head: Head,
         terminal: TerminalId,
         span: Span,
         push: impl FnOnce(&mut S, StateId, SymbolId),
-    ) -> Result<Option<Cursor>, Halt<S::Error>> {
+    ) -> Result<Option<Head>, Halt<S::Error>> {
         let was_split = self.split.is_some();
-        let mut split = self.split.take().unwrap_or_else(|| self.new_split(cursor));
-        if self.advance_graph(&mut split, cursor, terminal, span)? != Advanced::Shifted {
+        let mut split = self.split.take().unwrap_or_else(|| self.new_split(head));
+        if self.advance_graph(&mut split, head, terminal, span)? != Advanced::Shifted {
             self.split = was_split.then_some(split);
             return Ok(None);
         }
@@ -81,41 +81,41 @@ impl<S: Semantics> Engine<'_, S> {
         split.tokens.push(Shelved { slot: self.semantics.shelve(symbol), span });
         match split.graph.get_mut().only_stack() {
             Some(top) => {
-                self.join(&mut cursor, *split, top)?;
-                self.settle_slowly(&mut cursor)?;
+                self.join(&mut head, *split, top)?;
+                self.settle_slowly(&mut head)?;
             }
             None => self.split = Some(split),
         }
-        Ok(Some(cursor))
+        Ok(Some(head))
     }
 
     /// Gives up all stacks but one, which if possible has gained a state that `is_wanted`.
     pub(crate) fn end_split(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         is_wanted: &dyn Fn(StateId) -> bool,
     ) -> Result<(), Halt<S::Error>> {
         let Some(mut split) = self.split.take() else { return Ok(()) };
         let top = split.graph.get_mut().top_with(is_wanted);
-        self.join(cursor, *split, top)?;
-        self.settle_slowly(cursor)
+        self.join(head, *split, top)?;
+        self.settle_slowly(head)
     }
 
     /// Takes `$end`, which must fit, from a cell with several actions or while the stack is split.
-    pub(crate) fn accept_split(&mut self, cursor: &mut Cursor) -> Result<(), Halt<S::Error>> {
-        let mut split = self.split.take().unwrap_or_else(|| self.new_split(*cursor));
+    pub(crate) fn accept_split(&mut self, head: &mut Head) -> Result<(), Halt<S::Error>> {
+        let mut split = self.split.take().unwrap_or_else(|| self.new_split(*head));
         loop {
-            match self.advance_graph(&mut split, *cursor, END, self.gap())? {
-                Advanced::Accepted(top) => return self.join(cursor, *split, top),
+            match self.advance_graph(&mut split, *head, END, self.gap())? {
+                Advanced::Accepted(top) => return self.join(head, *split, top),
                 Advanced::Shifted => split.tokens.push(Shelved { slot: 0, span: self.gap() }),
                 Advanced::Failed | Advanced::TooLarge => crate::values::out_of_step(),
             }
         }
     }
 
-    fn new_split(&self, cursor: Cursor) -> Box<Split> {
+    fn new_split(&self, head: Head) -> Box<Split> {
         Box::new(Split {
-            graph: RefCell::new(Graph::new(cursor.top, cursor.depth)),
+            graph: RefCell::new(Graph::new(head.top, head.depth)),
             tokens: Vec::new(),
         })
     }
@@ -123,11 +123,11 @@ impl<S: Semantics> Engine<'_, S> {
     fn advance_graph(
         &self,
         split: &mut Split,
-        cursor: Cursor,
+        head: Head,
         terminal: TerminalId,
         span: Span,
     ) -> Result<Advanced, Halt<S::Error>> {
-        let (tables, below) = (self.tables(), self.states.below(cursor));
+        let (tables, below) = (self.tables(), self.states.below(head));
         match split.graph.get_mut().advance(tables, &|depth| below[depth], terminal) {
             Advanced::TooLarge => Err(Halt::Fault(Box::new(forest_limit(tables, span)))),
             advanced => Ok(advanced),
@@ -157,8 +157,8 @@ pub fn unexpected_in(
     found: TerminalId,
 ) -> SyntaxError {
     let lent = RefCell::new(core::mem::replace(graph, Graph::new(start, 0)));
-    let (stack, cursor) = (&StateStack::new(0), Cursor { top: start, depth: 0 });
-    let context = Context { tables, names: &[], stack, cursor, graph: Some(&lent) };
+    let (stack, head) = (&StateStack::new(0), Head { top: start, depth: 0 });
+    let context = StackView { tables, names: &[], stack, head, graph: Some(&lent) };
     let fault = context.unexpected(found, Span::default(), None);
     *graph = lent.into_inner();
     fault.into()

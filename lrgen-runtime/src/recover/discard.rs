@@ -31,9 +31,8 @@ pub(super) struct Discarded {
 impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Returns `false` if the input ends first.
     pub(super) fn use_discard(&mut self) -> bool {
-        let fits = |this: &mut Self, terminal| {
-            this.engine.context(this.cursor).shifter(terminal).is_some()
-        };
+        let fits =
+            |this: &mut Self, terminal| this.engine.view(this.head).shifter(terminal).is_some();
         let Discarded { count, next, .. } = self.discard_until(&fits);
         if !fits(self, next) {
             return false;

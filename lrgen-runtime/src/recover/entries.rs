@@ -3,7 +3,6 @@
 use super::error_rules::QUIET_TOKENS;
 use super::input::Item;
 use super::{Outcome, Recovering};
-use crate::driver::probe::never_ends;
 use crate::driver::semantics::{Semantics, Step};
 use crate::repair::Change;
 use crate::tables::{Action, Remedy, TerminalId, UNDEFINED};
@@ -18,7 +17,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
             return Ok(false);
         }
         let tables = self.tables();
-        let mut probe = self.engine.probe(self.cursor);
+        let mut probe = self.engine.probe(self.head);
         let action @ Action::Entry(entry) = probe.advance(found) else { return Ok(false) };
         let inserted = match tables.entries[entry as usize].remedy {
             Remedy::MessageOnly => return Ok(false),
@@ -27,7 +26,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
             Remedy::Insert(terminal) => tables.shift_target(probe.top, terminal),
         };
         if inserted.is_some() && !self.progress.insertions_end {
-            if never_ends(tables, self.engine.states.below(self.cursor), self.cursor.top, found) {
+            if self.engine.probe(self.head).never_ends(found) {
                 return Ok(false);
             }
             self.progress.insertions_end = true;
@@ -40,8 +39,8 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
             inserted: terminal.into_iter().collect(),
             ..Change::default()
         });
-        self.engine.advance_slowly(&mut self.cursor, found)?;
-        self.engine.observe(self.cursor, Step::Table(action));
+        self.engine.advance_slowly(&mut self.head, found)?;
+        self.engine.observe(self.head, Step::Table(action));
         match inserted {
             Some(target) => {
                 self.make_up(target, self.engine.gap())?;
@@ -66,10 +65,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
             ..Change::default()
         });
         // Reducing on the wrong token first would ignore the precedence of the right one.
-        if !self.engine.probe(self.cursor).takes(terminal) {
-            self.engine.advance_slowly(&mut self.cursor, found)?;
+        if !self.engine.probe(self.head).takes(terminal) {
+            self.engine.advance_slowly(&mut self.head, found)?;
         }
-        self.engine.observe(self.cursor, Step::Table(entry));
+        self.engine.observe(self.head, Step::Table(entry));
         self.drop_lookahead();
         self.input.put_back(Item::MadeUp(terminal, Some(self.engine.last)));
         Ok(true)

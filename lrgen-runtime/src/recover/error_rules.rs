@@ -35,11 +35,11 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
             return false;
         }
         let mut scratch = Vec::new();
-        let mut probe = Probe::of(tables, stack, self.cursor, &mut scratch);
+        let mut probe = Probe::new(tables, stack, self.head, &mut scratch);
         probe.advance(found);
         let shifts_error = |state| tables.shift_target(state, ERROR).is_some();
-        let (below, mut pushed) = probe.parts();
-        pushed.any(shifts_error) || stack.memo().error_states.highest(below, shifts_error).is_some()
+        probe.pushed.iter().copied().chain([probe.top]).any(shifts_error)
+            || stack.memo().error_states.highest(probe.below, shifts_error).is_some()
     }
 
     /// Makes the default reductions on `found` that end an `error` rule, as a `yyerrok` there decides whether
@@ -48,16 +48,16 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         let tables = self.tables();
         while tables.error_rules
             && self.engine.control.quiet > 0
-            && let Action::Reduce(rule) = tables.action(self.cursor.top, found)
+            && let Action::Reduce(rule) = tables.action(self.head.top, found)
         {
             let (depth, length) =
-                (self.cursor.depth, usize::from(tables.rules[rule as usize].length));
+                (self.head.depth, usize::from(tables.rules[rule as usize].length));
             if !(depth + 1 - length..=depth)
                 .any(|it| self.engine.symbol(self.state_at(it)) == ERROR)
             {
                 break;
             }
-            self.cursor = self.engine.reduced(self.cursor, rule)?;
+            self.head = self.engine.reduced(self.head, rule)?;
         }
         Ok(())
     }
@@ -65,7 +65,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// An `error` rule must be open, and the reductions on `found` must have been made.
     pub(super) fn use_error_rule(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
         self.log.conclude(Recovery::ErrorRule);
-        self.engine.observe(self.cursor, Step::Table(Action::Reject));
+        self.engine.observe(self.head, Step::Table(Action::Reject));
         if self.engine.control.quiet != QUIET_TOKENS && self.progress.stalls < MAX_STALLS {
             self.discarded_after_error = 0;
             return self.shift_error(self.engine.gap());
@@ -84,7 +84,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// If `error` is on top, each token that has no action there only has it popped and shifted
     /// again. Those can be dropped all at once.
     fn discard_rest_of_run(&mut self) {
-        let (tables, top) = (self.tables(), self.cursor.top);
+        let (tables, top) = (self.tables(), self.head.top);
         if self.engine.symbol(top) == ERROR && tables.shift_target(top, ERROR).is_none() {
             let open = self.log.suspend();
             self.discard_in_bulk(&|_, terminal| {
@@ -105,7 +105,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
             self.log.pass_over();
         }
         for _ in 0..self.tables().rules[rule as usize].length {
-            self.engine.pop(&mut self.cursor);
+            self.engine.pop(&mut self.head);
         }
         if core::mem::take(&mut self.engine.control.clear_lookahead) && self.progress.is_held {
             self.drop_lookahead();
@@ -126,14 +126,14 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         let shifts_error =
             |depth| Some((depth, self.tables().shift_target(self.state_at(depth), ERROR)?));
         let (depth, target) =
-            (0..=self.cursor.depth).rev().find_map(shifts_error).ok_or(Stop::GaveUp)?;
+            (0..=self.head.depth).rev().find_map(shifts_error).ok_or(Stop::GaveUp)?;
         self.log.conclude(Recovery::ErrorRule);
         let span = self.pop_to(depth).to(skipped);
         self.watch_for_circles();
         self.progress.insertions_end = false;
         self.engine.control.quiet = QUIET_TOKENS;
-        self.engine.observe(self.cursor, Step::MakeUp(target));
-        self.engine.push(&mut self.cursor, target, span)?;
+        self.engine.observe(self.head, Step::MakeUp(target));
+        self.engine.push(&mut self.head, target, span)?;
         if S::READS_ERROR {
             self.engine.semantics.shift_error(self.latest_error());
         } else {
@@ -146,8 +146,8 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Notes that `error` is about to be shifted in the top state.
     fn watch_for_circles(&mut self) {
         let shift = ErrorShift {
-            depth: self.cursor.depth,
-            state: self.cursor.top,
+            depth: self.head.depth,
+            state: self.head.top,
             has_lookahead: self.progress.is_held,
         };
         let earlier = &mut self.error_shifts;

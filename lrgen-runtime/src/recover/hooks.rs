@@ -53,8 +53,8 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     pub fn next_fitting(&mut self) -> Option<S::Token> {
         match self.input.next() {
             Item::Token(token, span) => {
-                let terminal = self.engine.look_at(self.cursor, &token).terminal;
-                if self.engine.probe(self.cursor).takes(terminal) {
+                let terminal = self.engine.look_at(self.head, &token).terminal;
+                if self.engine.probe(self.head).takes(terminal) {
                     return Some(token);
                 }
                 self.input.put_back(Item::Token(token, span));

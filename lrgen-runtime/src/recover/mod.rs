@@ -28,7 +28,7 @@ use crate::driver::control::Abort;
 use crate::driver::engine::{Engine, Tie};
 use crate::driver::moves::Halt;
 use crate::driver::semantics::{Semantics, Step};
-use crate::driver::stack::Cursor;
+use crate::driver::stack::Head;
 use crate::repair::budget::Budget;
 use crate::repair::history::History;
 use crate::repair::window::Past;
@@ -78,7 +78,7 @@ where
 
 pub(crate) struct Recovering<'t, S: Semantics, I: Source> {
     pub engine: Engine<'t, S>,
-    pub cursor: Cursor,
+    pub head: Head,
     input: Input<I>,
     log: Log,
     progress: Progress,
@@ -134,7 +134,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         Self {
             log,
             engine,
-            cursor: Cursor { top: start, depth: 0 },
+            head: Head { top: start, depth: 0 },
             input: Input::new(source),
             progress: Progress::default(),
             budget: Budget::default(),
@@ -197,7 +197,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     /// Deals with one item of the input, and returns whether the parser has accepted.
     #[inline(always)]
     fn step(&mut self) -> Outcome<bool, S> {
-        self.engine.settle(&mut self.cursor)?;
+        self.engine.settle(&mut self.head)?;
         if S::CLEARS && self.progress.is_held && self.engine.control.clear_lookahead {
             self.drop_lookahead();
         }
@@ -209,8 +209,8 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
             Item::Token(token, span) => self.take_token(token, span)?,
             Item::MadeUp(terminal, span) => self.take_made_up(terminal, span)?,
             Item::Invalid(error, span) => self.skip_invalid(&error, span),
-            Item::End if self.engine.context(self.cursor).shifter(END).is_some() => {
-                self.engine.accept(&mut self.cursor)?;
+            Item::End if self.engine.view(self.head).shifter(END).is_some() => {
+                self.engine.accept(&mut self.head)?;
                 return Ok(true);
             }
             Item::End => {
@@ -223,12 +223,12 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
 
     #[inline(always)]
     fn take_token(&mut self, token: S::Token, span: Span) -> Outcome<(), S> {
-        let mut lookahead = self.engine.look_at(self.cursor, &token);
+        let mut lookahead = self.engine.look_at(self.head, &token);
         let is_split = self.engine.is_split();
         let fits = if is_split {
-            self.engine.context(self.cursor).shifter(lookahead.terminal).is_some()
+            self.engine.view(self.head).shifter(lookahead.terminal).is_some()
         } else {
-            self.engine.probe(self.cursor).takes(lookahead.terminal)
+            self.engine.probe(self.head).takes(lookahead.terminal)
         };
         if !fits {
             self.hold(token, span);
@@ -237,14 +237,12 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         let action = if is_split {
             Ok(Action::Split)
         } else {
-            self.engine.advance(&mut self.cursor, &mut lookahead, Some(&token))
+            self.engine.advance(&mut self.head, &mut lookahead, Some(&token))
         };
         match action {
-            Ok(Action::Shift(target)) => {
-                self.engine.shift(&mut self.cursor, target, token, span)?
-            }
+            Ok(Action::Shift(target)) => self.engine.shift(&mut self.head, target, token, span)?,
             Ok(Action::Split) if S::GLR => {
-                if !self.engine.take_split(&mut self.cursor, lookahead.terminal, token, span)? {
+                if !self.engine.take_split(&mut self.head, lookahead.terminal, token, span)? {
                     // Only an action that has changed what the token stands for gets here.
                     return self.give_up_at(lookahead.terminal, span);
                 }
@@ -273,12 +271,12 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     fn take_made_up(&mut self, terminal: TerminalId, span: Option<Span>) -> Outcome<(), S> {
         let span = span.unwrap_or(self.engine.gap());
         loop {
-            match self.tables().action(self.cursor.top, terminal) {
+            match self.tables().action(self.head.top, terminal) {
                 action if S::GLR && (action == Action::Split || self.engine.is_split()) => {
-                    self.engine.make_up_split(&mut self.cursor, terminal, span)?;
+                    self.engine.make_up_split(&mut self.head, terminal, span)?;
                 }
                 Action::Reduce(rule) => {
-                    self.cursor = self.engine.reduced(self.cursor, rule)?;
+                    self.head = self.engine.reduced(self.head, rule)?;
                     continue;
                 }
                 Action::Shift(target) => self.make_up(target, span)?,
@@ -292,7 +290,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     #[cold]
     fn give_up_at(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
         self.log.report(span, || {
-            self.engine.context(self.cursor).unexpected(
+            self.engine.view(self.head).unexpected(
                 found,
                 span,
                 self.input.source.text(span).as_deref(),
@@ -309,10 +307,10 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         if self.engine.is_split() {
             return self.recover_split(found, span);
         }
-        let lookahead = self.engine.mark(self.cursor, found);
+        let lookahead = self.engine.mark(self.head, found);
         let has_error_rule = self.has_error_rule(found);
         let reduced = if has_error_rule || self.reduces_first(found) {
-            self.engine.advance_slowly(&mut self.cursor, found).map(drop)
+            self.engine.advance_slowly(&mut self.head, found).map(drop)
         } else {
             self.finish_error_rules(found)
         };
@@ -335,8 +333,8 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
         }
         if found != UNDEFINED && !self.tables().repair {
             // yacc makes these reductions before it gives up, and traces show them.
-            self.engine.advance_slowly(&mut self.cursor, found)?;
-            self.engine.observe(self.cursor, Step::Table(Action::Reject));
+            self.engine.advance_slowly(&mut self.head, found)?;
+            self.engine.observe(self.head, Step::Table(Action::Reject));
         }
         self.edit_input(found, spoiled)
     }
@@ -344,20 +342,20 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     /// [`Self::recover`] while a GLR parser follows several stacks. `error` rules and panic mode need a
     /// single one. Of an entry, only the message counts.
     fn recover_split(&mut self, found: TerminalId, span: Span) -> Outcome<(), S> {
-        let (tables, cursor) = (self.tables(), self.cursor);
+        let (tables, head) = (self.tables(), self.head);
         let spoiled =
-            self.report(span, |engine, text| engine.context(cursor).unexpected(found, span, text));
+            self.report(span, |engine, text| engine.view(head).unexpected(found, span, text));
         let is_anchor = |state: StateId| {
             tables.shift_target(state, ERROR).is_some()
                 || tables.anchors.iter().any(|it| it.states.binary_search(&state).is_ok())
         };
         let may_have_anchor = tables.error_rules || !tables.anchors.is_empty();
-        let stacks = may_have_anchor.then(|| self.engine.context(cursor).split_stacks()).flatten();
+        let stacks = may_have_anchor.then(|| self.engine.view(head).split_stacks()).flatten();
         if stacks.iter().flatten().flatten().any(|&state| is_anchor(state)) {
-            self.engine.end_split(&mut self.cursor, &is_anchor)?;
+            self.engine.end_split(&mut self.head, &is_anchor)?;
             self.restart_history();
             if self.has_error_rule(found) {
-                self.engine.advance_slowly(&mut self.cursor, found)?;
+                self.engine.advance_slowly(&mut self.head, found)?;
                 return self.use_error_rule(found, span);
             } else if self.use_panic()? {
                 return Ok(());
@@ -411,8 +409,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
     fn reduces_first(&mut self, found: TerminalId) -> bool {
         let tables = self.tables();
         let stops_as_yacc = !tables.repair && tables.anchors.is_empty() && found != UNDEFINED;
-        stops_as_yacc
-            || (S::CLEARS && self.engine.probe(self.cursor).reduces_by(found, S::may_clear))
+        stops_as_yacc || (S::CLEARS && self.engine.probe(self.head).reduces_by(found, S::may_clear))
     }
 
     /// Reports text that is no token. A run of it is one error.
@@ -423,7 +420,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
             None => self.log.extend_lexical(span),
         };
         if !is_told {
-            self.log.report(span, || self.engine.context(self.cursor).lexical(error, span));
+            self.log.report(span, || self.engine.view(self.head).lexical(error, span));
             self.log.conclude(Recovery::Discard);
             self.log.ends_in_invalid = error.place().is_none() && self.log.is_open();
         }

@@ -26,7 +26,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     }
 
     pub(super) fn discard_lookahead(&mut self) {
-        self.engine.observe(self.cursor, Step::Discard);
+        self.engine.observe(self.head, Step::Discard);
         self.drop_lookahead();
     }
 
@@ -52,7 +52,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
 
     /// Pushes `target`, with the placeholder of the symbol that leads to it.
     pub(super) fn make_up(&mut self, target: StateId, span: Span) -> Outcome<(), S> {
-        self.engine.push(&mut self.cursor, target, span)?;
+        self.engine.push(&mut self.head, target, span)?;
         self.engine.semantics.make_up(self.engine.symbol(target));
         Ok(())
     }
@@ -60,16 +60,16 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     /// Pops symbols until `depth` are left, and returns their span.
     pub(super) fn pop_to(&mut self, depth: usize) -> Span {
         let mut popped = self.engine.gap();
-        while self.cursor.depth > depth {
-            self.engine.observe(self.cursor, Step::Pop);
-            self.engine.semantics.discard(self.engine.symbol(self.cursor.top));
-            popped = self.engine.pop(&mut self.cursor).to(popped);
+        while self.head.depth > depth {
+            self.engine.observe(self.head, Step::Pop);
+            self.engine.semantics.discard(self.engine.symbol(self.head.top));
+            popped = self.engine.pop(&mut self.head).to(popped);
         }
         popped
     }
 
     /// The state that has `depth` others under it.
     pub(super) fn state_at(&self, depth: usize) -> StateId {
-        if depth == self.cursor.depth { self.cursor.top } else { self.engine.states.get(depth) }
+        if depth == self.head.depth { self.head.top } else { self.engine.states.get(depth) }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Outcome, Recovering};
 use crate::driver::semantics::{Semantics, Step};
-use crate::driver::stack::Cursor;
+use crate::driver::stack::Head;
 use crate::tables::{Action, END, StateId, Tables, TerminalId};
 use crate::text::error::Recovery;
 use crate::text::source::Source;
@@ -22,9 +22,9 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         let Some((depth, target)) = landing else { return Ok(false) };
 
         self.log.conclude(Recovery::Panic);
-        self.engine.observe(self.cursor, Step::Table(Action::Reject));
+        self.engine.observe(self.head, Step::Table(Action::Reject));
         let span = self.pop_to(depth).to(discarded.span);
-        self.engine.observe(self.cursor, Step::MakeUp(target));
+        self.engine.observe(self.head, Step::MakeUp(target));
         self.make_up(target, span)?;
         self.restart_history();
         Ok(true)
@@ -36,18 +36,18 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         let has_goto = |state| targets(tables, state).next().is_some();
         if tables.anchors.is_empty() {
             None
-        } else if has_goto(self.cursor.top) {
-            Some(self.cursor.depth)
+        } else if has_goto(self.head.top) {
+            Some(self.head.depth)
         } else {
-            stack.memo().panic_states.highest(stack.below(self.cursor), has_goto)
+            stack.memo().panic_states.highest(stack.below(self.head), has_goto)
         }
     }
 
     /// The first of the targets of the state at `depth` in which the parser takes `terminal`.
     fn target_before(&mut self, depth: usize, terminal: TerminalId) -> Option<StateId> {
-        let cursor = Cursor { top: self.state_at(depth), depth };
-        targets(self.tables(), cursor.top).find(|&target| {
-            let mut probe = self.engine.probe(cursor);
+        let head = Head { top: self.state_at(depth), depth };
+        targets(self.tables(), head.top).find(|&target| {
+            let mut probe = self.engine.probe(head);
             probe.push(target);
             probe.takes(terminal)
         })

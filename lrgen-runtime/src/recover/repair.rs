@@ -5,8 +5,8 @@ use super::log::ErrorId;
 use super::shadow::Shadow;
 use super::{Outcome, Recall, Recovering};
 use crate::driver::semantics::Semantics;
+use crate::driver::stack_tree::StackTree;
 use crate::repair::history::History;
-use crate::repair::stacks::Stacks;
 use crate::repair::window::{HORIZON, Past, Seen, Surroundings};
 use crate::repair::wording::Explanation;
 use crate::repair::{self, Change, Present, Purpose, Reading, Repair};
@@ -79,7 +79,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     ) -> Outcome<bool, S> {
         let spoiled = spoiled.filter(|&id| self.log.get(id).is_some());
         let is_explained =
-            (self.log.is_open() || spoiled.is_some()) && self.budget.affords(self.cursor.depth);
+            (self.log.is_open() || spoiled.is_some()) && self.budget.affords(self.head.depth);
         let earlier = spoiled.or(self.log.previous_deletion());
         let later =
             if is_explained && spoiled.is_none() { self.invalid_after_lookahead() } else { None };
@@ -103,7 +103,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         if spoiled.is_some() {
             self.log.retract();
         }
-        let has_entry = self.engine.context(self.cursor).entry_message(found).is_some();
+        let has_entry = self.engine.view(self.head).entry_message(found).is_some();
         let Reading { explanation, stacks, past } = reading;
         let is_followed = self.follow(&repair, &stacks)?;
         let mut goes_on = is_followed;
@@ -166,7 +166,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
 
     /// Gives the error the edits for what its entry does.
     pub(super) fn explain_entry(&mut self, change: Change) {
-        if self.log.is_open() && self.budget.affords(self.cursor.depth) {
+        if self.log.is_open() && self.budget.affords(self.head.depth) {
             let explanation = self.inquire(|tables, present, view, budget| {
                 repair::explain(tables, present, view, change, budget)
             });
@@ -180,10 +180,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         &mut self,
         ask: impl FnOnce(&Tables, &Present, &mut dyn Surroundings, &mut repair::budget::Budget) -> T,
     ) -> T {
-        let (tables, below) = (self.tables(), self.engine.states.below(self.cursor));
-        let present = match self.engine.context(self.cursor).split_stacks() {
+        let (tables, below) = (self.tables(), self.engine.states.below(self.head));
+        let present = match self.engine.view(self.head).split_stacks() {
             Some(all) => Present::Several(all),
-            None => Present::One { below, top: self.cursor.top },
+            None => Present::One { below, top: self.head.top },
         };
         let mut view = View {
             tables,
@@ -223,10 +223,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
 
     /// How deep the stack must be for the tokens that `change` inserts to lead to the `wanted` one.
     fn depth_before(&self, change: &Change, wanted: &[Vec<StateId>]) -> Option<usize> {
-        let lowest = self.cursor.depth.saturating_sub(MAX_POPPED);
-        (lowest..=self.cursor.depth).rev().find(|&depth| {
-            let below = &self.engine.states.below(self.cursor)[..depth];
-            let (mut stacks, start) = Stacks::on(self.tables(), below, self.state_at(depth));
+        let lowest = self.head.depth.saturating_sub(MAX_POPPED);
+        (lowest..=self.head.depth).rev().find(|&depth| {
+            let below = &self.engine.states.below(self.head)[..depth];
+            let (mut stacks, start) = StackTree::on(self.tables(), below, self.state_at(depth));
             let feed = |stack, &terminal| stacks.feed(stack, terminal).shifted();
             change
                 .inserted
@@ -292,13 +292,13 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     pub(super) fn restart_history(&mut self) {
         /// A deeper stack is not copied, as that could happen at every token.
         const MAX_COPIED: usize = 1000;
-        let is_kept = self.cursor.depth <= MAX_COPIED && self.tables().repair;
+        let is_kept = self.head.depth <= MAX_COPIED && self.tables().repair;
         self.history =
             History::new(is_kept.then(|| Past { stack: self.whole_stack(), tokens: Vec::new() }));
     }
 
     #[cold]
     fn whole_stack(&self) -> Vec<StateId> {
-        [self.engine.states.below(self.cursor), &[self.cursor.top]].concat()
+        [self.engine.states.below(self.head), &[self.head.top]].concat()
     }
 }

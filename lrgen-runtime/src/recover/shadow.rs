@@ -8,11 +8,11 @@
 use super::Recovering;
 use super::input::Item;
 use super::repair::{Memory, View};
-use crate::driver::expected::Context;
+use crate::driver::expected::StackView;
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::StateStack;
+use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::repair::history::History;
-use crate::repair::stacks::{Moved, Stack, Stacks};
 use crate::repair::window::{Past, Seen};
 use crate::repair::{self, Present, Purpose};
 use crate::tables::{END, StateId, Tables};
@@ -23,8 +23,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub(super) struct Shadow<'t> {
-    stacks: Stacks<'t>,
-    stack: Stack,
+    stacks: StackTree<'t>,
+    stack: StackId,
     history: History,
     /// That of its next item in the input. It is never behind the real parser.
     position: isize,
@@ -43,7 +43,7 @@ impl<'t> Shadow<'t> {
         past: Option<Past>,
         position: isize,
     ) -> Self {
-        let (stacks, stack) = Stacks::of(tables, stacks);
+        let (stacks, stack) = StackTree::of(tables, stacks);
         let history = History::new(past);
         Self {
             stacks,
@@ -69,7 +69,7 @@ impl<'t> Shadow<'t> {
                     let mut all = self.stacks.states(stack);
                     // Starting afresh also frees the nodes of all earlier stacks.
                     let has_lost = self.stacks.has_lost;
-                    (self.stacks, self.stack) = Stacks::of(self.stacks.tables, &all);
+                    (self.stacks, self.stack) = StackTree::of(self.stacks.tables, &all);
                     self.stacks.has_lost = has_lost;
                     self.history.checkpoint(all.pop().filter(|_| all.is_empty()));
                 }
@@ -89,8 +89,8 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
             && position >= shadow.next_comparison
             && !self.engine.is_split()
         {
-            let (steps, below) = (shadow.stacks.steps, self.engine.states.below(self.cursor));
-            if shadow.stacks.equals(shadow.stack, below, self.cursor.top) {
+            let (steps, below) = (shadow.stacks.steps, self.engine.states.below(self.head));
+            if shadow.stacks.equals(shadow.stack, below, self.head.top) {
                 self.shadow = None;
                 return;
             }
@@ -140,8 +140,8 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> Recovering<'t, S, I> {
             return None;
         }
         let (tables, all) = (self.tables(), shadow.stacks.states(shadow.stack));
-        let (stack, cursor) = StateStack::of(&all[0]);
-        let context = Context::of(tables, self.engine.semantics.tables().terminals, &stack, cursor);
+        let (stack, head) = StateStack::of(&all[0]);
+        let context = StackView::of(tables, self.engine.semantics.tables().terminals, &stack, head);
         let has_entry = context.entry_message(token.terminal).is_some();
         let open = self.log.suspend();
         if !shadow.follows_invalid {

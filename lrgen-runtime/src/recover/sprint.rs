@@ -6,7 +6,8 @@
 use super::{Progress, Recovering};
 use crate::driver::moves::Halt;
 use crate::driver::semantics::Semantics;
-use crate::driver::stack::Cursor;
+use crate::driver::stack::{Head, Live};
+use crate::driver::step::step;
 use crate::repair::history::History;
 use crate::repair::window::Seen;
 use crate::tables::{Action, RuleId, StateId, TerminalId};
@@ -48,10 +49,10 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
 
     #[inline(never)]
     fn sprint_by_tables(&mut self) -> Result<(), Halt<S::Error>> {
-        let mut cursor = self.cursor;
+        let mut head = self.head;
         let mut rules = [0; MAX_REDUCTIONS];
         let outcome = loop {
-            if let Err(halt) = self.engine.settle(&mut cursor) {
+            if let Err(halt) = self.engine.settle(&mut head) {
                 break Err(halt);
             }
             if self.history.is_due() {
@@ -65,25 +66,25 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
                 }
             };
             let terminal = self.engine.semantics.terminal(&token);
-            let mark = cursor;
-            let Some((target, count)) = self.move_states(&mut cursor, terminal, &mut rules) else {
+            let mark = head;
+            let Some((target, count)) = self.move_states(&mut head, terminal, &mut rules) else {
                 self.engine.states.undo();
-                cursor = mark;
+                head = mark;
                 self.input.keep(Lexed::Token(token, span));
                 break Ok(());
             };
             if let Err((done, halt)) = self.run_actions(&rules[..count]) {
-                cursor = self.redo_states(mark, &rules[..done]);
+                head = self.redo_states(mark, &rules[..done]);
                 self.input.keep(Lexed::Token(token, span));
                 self.progress.is_held = true;
                 break Err(halt);
             }
-            if let Err(halt) = self.engine.shift(&mut cursor, target, token, span) {
+            if let Err(halt) = self.engine.shift(&mut head, target, token, span) {
                 break Err(halt);
             }
             self.history.record(Seen { terminal, span });
         };
-        self.cursor = cursor;
+        self.head = head;
         outcome
     }
 
@@ -92,7 +93,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
     #[inline(always)]
     fn move_states(
         &mut self,
-        cursor: &mut Cursor,
+        head: &mut Head,
         terminal: TerminalId,
         rules: &mut [RuleId],
     ) -> Option<(StateId, usize)> {
@@ -102,11 +103,11 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         }
         let mut count = 0;
         loop {
-            match self.tables().action(cursor.top, terminal) {
+            match step(self.tables(), &mut Live { stack: &mut self.engine.states, head }, terminal)
+            {
                 Action::Reduce(rule) => {
                     *rules.get_mut(count)? = rule;
                     count += 1;
-                    self.engine.reduce_state(cursor, self.tables().rules[rule as usize]).ok()?;
                 }
                 Action::Shift(target) => return Some((target, count)),
                 _ => return None,
@@ -123,15 +124,15 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
         Ok(())
     }
 
-    /// Puts the states as they are after `rules`, which have been reduced from `cursor` before.
+    /// Puts the states as they are after `rules`, which have been reduced from `head` before.
     #[cold]
-    fn redo_states(&mut self, mut cursor: Cursor, rules: &[RuleId]) -> Cursor {
+    fn redo_states(&mut self, mut head: Head, rules: &[RuleId]) -> Head {
         self.engine.states.undo();
         for &rule in rules {
             // It has found room the first time.
-            _ = self.engine.reduce_state(&mut cursor, self.tables().rules[rule as usize]);
+            _ = self.engine.reduce_state(&mut head, self.tables().rules[rule as usize]);
         }
-        cursor
+        head
     }
 }
 
@@ -147,7 +148,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'static, S, I> {
         }
         let (before, last) = (self.history.recorded(), self.engine.last);
         let watched = Watched { source: &mut self.input.source, history: &mut self.history };
-        let unused = self.engine.run_watched(&mut self.cursor, watched).map_err(Halt::Failed)?;
+        let unused = self.engine.run_watched(&mut self.head, watched).map_err(Halt::Failed)?;
         if let Some(lexed) = unused {
             if matches!(lexed, Lexed::Token(..)) {
                 self.history.take_back();

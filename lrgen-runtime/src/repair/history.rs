@@ -1,8 +1,8 @@
 //! The latest tokens that a parser has shifted, from which its earlier stacks can be had again.
 
-use super::stacks::{Stack, Stacks};
 use super::window::{Past, Seen};
 use super::{FAR, Present};
+use crate::driver::stack_tree::{StackId, StackTree};
 use crate::tables::{StateId, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -83,7 +83,7 @@ impl History {
             .older
             .iter_from(start)
             .chain(self.newer.iter_from(start.saturating_sub(self.older.len())));
-        let (mut stacks, mut stack) = Stacks::of(tables, &[states]);
+        let (mut stacks, mut stack) = StackTree::of(tables, &[states]);
         while start < wanted || stacks.is_bundle(stack) {
             let next = stacks.feed(stack, tokens.next()?.terminal).shifted()?;
             (start, stack) = (start + 1, next);
@@ -161,8 +161,8 @@ pub(super) fn replay<'a>(
     tables: &'a Tables<'a>,
     past: &Past,
     present: &Present,
-) -> Option<(Stacks<'a>, Vec<Stack>)> {
-    let (mut stacks, mut stack) = Stacks::of(tables, core::slice::from_ref(&past.stack));
+) -> Option<(StackTree<'a>, Vec<StackId>)> {
+    let (mut stacks, mut stack) = StackTree::of(tables, core::slice::from_ref(&past.stack));
     let mut trail = Vec::with_capacity(past.tokens.len() + 1);
     trail.push(stack);
     for token in &past.tokens {

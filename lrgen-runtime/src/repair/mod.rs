@@ -22,11 +22,11 @@ mod race;
 mod search;
 mod slips;
 mod spelling;
-pub mod stacks;
 mod unindented;
 pub mod window;
 pub mod wording;
 
+use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::tables::{END, Part, StateId, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -35,7 +35,6 @@ use habits::Habits;
 use outline::Outline;
 use race::{CONVINCING, Race};
 use slips::Slip;
-use stacks::{Moved, Stack, Stacks};
 use window::{Past, Seen, Surroundings, Window};
 use wording::Explanation;
 
@@ -114,9 +113,9 @@ struct Inquiry<'a> {
     tables: &'a Tables<'a>,
     purpose: Purpose,
     window: Window<'a>,
-    stacks: Stacks<'a>,
+    stacks: StackTree<'a>,
     /// The stack before each token, up to and with the one at the error.
-    trail: Vec<Stack>,
+    trail: Vec<StackId>,
     /// Whether there are tokens before the window's first that could be recalled.
     has_more_past: bool,
 }
@@ -184,8 +183,8 @@ impl<'a> Inquiry<'a> {
         let replayed = past.and_then(|past| Some((history::replay(tables, &past, present)?, past)));
         let ((mut stacks, trail), past) = replayed.unwrap_or_else(|| {
             let (stacks, stack) = match present {
-                Present::One { below, top } => Stacks::on(tables, below, *top),
-                Present::Several(all) => Stacks::of(tables, all),
+                Present::One { below, top } => StackTree::on(tables, below, *top),
+                Present::Several(all) => StackTree::of(tables, all),
             };
             ((stacks, alloc::vec![stack]), Past::default())
         });

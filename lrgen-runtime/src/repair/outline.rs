@@ -8,7 +8,8 @@ use super::slips::Slip;
 use super::spelling::is_word;
 use super::window::Window;
 use super::{BIT, Change, Cost};
-use crate::tables::{Action, END, Part, Rule, StateId, Tables, TerminalId};
+use crate::driver::step::{States, reduce};
+use crate::tables::{Action, END, Part, StateId, Tables, TerminalId};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -34,6 +35,49 @@ struct Slot {
     /// For an opener that is not closed yet, the indentation of the line where its phrase has begun.
     /// That may be an earlier line, as in a condition of two lines.
     opens: Option<u32>,
+}
+
+/// The stack of an outline, and what an empty symbol on it looks like.
+struct Slots<'a> {
+    slots: &'a mut Vec<Slot>,
+    new: Slot,
+}
+
+impl States for Slots<'_> {
+    fn top(&self) -> StateId {
+        self.slots[self.slots.len() - 1].state
+    }
+
+    /// The first of the popped slots is kept, as the new symbol starts where that has.
+    fn uncover(&mut self, count: usize) -> Option<StateId> {
+        let base = self.slots.len() - count;
+        if count == 0 {
+            self.slots.push(self.new);
+        }
+        self.slots.truncate(base + 1);
+        Some(self.slots[base - 1].state)
+    }
+
+    fn cover(&mut self, state: StateId) {
+        if let Some(slot) = self.slots.last_mut() {
+            (slot.state, slot.opens) = (state, None);
+        }
+    }
+}
+
+impl Slots<'_> {
+    /// Returns the state that shifting `terminal` leads to.
+    fn reduce_before(mut self, tables: &Tables, terminal: TerminalId) -> Option<StateId> {
+        let highest = self.slots.len() + tables.states.len();
+        while (1..highest).contains(&self.slots.len()) {
+            match tables.first_action(self.top(), terminal) {
+                Action::Reduce(rule) => reduce(tables, &mut self, tables.rules[rule as usize])?,
+                Action::Shift(target) => return Some(target),
+                _ => break,
+            }
+        }
+        None
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -204,8 +248,12 @@ impl<'a> Outline<'a> {
         let new_line = new_line.filter(|new| self.line.is_none_or(|old| old.start < new.start));
         self.line = new_line.or(self.line);
         let indentation = self.line.map(|it| it.indentation);
-        let new = |state: StateId| Slot { state, start: index, indentation, opens: None };
-        let Some(target) = self.reduce_before(terminal, new) else { return self.slots.clear() };
+        let new = Slot { state: 0, start: index, indentation, opens: None };
+        let Some(state) =
+            (Slots { slots: &mut self.slots, new }).reduce_before(self.tables, terminal)
+        else {
+            return self.slots.clear();
+        };
         if self.tables.part(terminal) == Part::Closer
             && let Some(opener) = self.opener(terminal)
         {
@@ -221,30 +269,7 @@ impl<'a> Outline<'a> {
             (true, Some(line)) => Some(line.indentation),
             (true, None) => self.outer_indentation(),
         };
-        self.slots.push(Slot { opens, ..new(target) });
-    }
-
-    /// Returns the state that shifting `terminal` leads to.
-    fn reduce_before(
-        &mut self,
-        terminal: TerminalId,
-        new: impl Fn(StateId) -> Slot,
-    ) -> Option<StateId> {
-        let highest = self.slots.len() + self.tables.states.len();
-        while self.slots.len() < highest {
-            let Rule { lhs, length } =
-                match self.tables.first_action(self.slots.last()?.state, terminal) {
-                    Action::Reduce(rule) => self.tables.rules[rule as usize],
-                    Action::Shift(target) => return Some(target),
-                    _ => break,
-                };
-            let base = self.slots.len() - length as usize;
-            let state = self.tables.goto(self.slots[base - 1].state, lhs);
-            let first = self.slots.get(base).copied().unwrap_or_else(|| new(state));
-            self.slots.truncate(base);
-            self.slots.push(Slot { state, opens: None, ..first });
-        }
-        None
+        self.slots.push(Slot { state, opens, ..new });
     }
 
     /// The indentation of the line on which the symbol begins that holds this line's first token.

@@ -4,8 +4,8 @@
 //! it stands is out, as it would meet the same error.
 
 use super::slips::Slip;
-use super::stacks::{Moved, Stack, Stacks};
 use super::window::Window;
+use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use alloc::vec::Vec;
 
 /// The tokens that must fit after the error and after the repair, for it to be one.
@@ -20,18 +20,23 @@ pub(super) const ACCEPTED: usize = usize::MAX / 2;
 pub(super) struct Race {
     slips: Vec<Slip>,
     /// For each slip, the stack after it.
-    starts: Vec<Stack>,
+    starts: Vec<StackId>,
 }
 
 impl Race {
-    pub fn enter(&mut self, slip: Slip, stack: Stack) {
+    pub fn enter(&mut self, slip: Slip, stack: StackId) {
         self.slips.push(slip);
         self.starts.push(stack);
     }
 
     /// The slips that get convincingly far, or else those that get furthest. `trail` has the stacks of
     /// the input as it stands.
-    pub fn run(mut self, stacks: &mut Stacks, window: &mut Window, trail: &[Stack]) -> Vec<Slip> {
+    pub fn run(
+        mut self,
+        stacks: &mut StackTree,
+        window: &mut Window,
+        trail: &[StackId],
+    ) -> Vec<Slip> {
         let resumption = |slip: &Slip| slip.at + slip.removed;
         let mut waiting: Vec<usize> = (0..self.slips.len()).collect();
         waiting.sort_by_key(|&it| core::cmp::Reverse(resumption(&self.slips[it])));

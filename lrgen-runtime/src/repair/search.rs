@@ -12,9 +12,9 @@
 
 use super::race::{ACCEPTED, CONVINCING, SHIFTS};
 use super::slips::Candidate;
-use super::stacks::{Moved, Stack, Stacks};
 use super::window::Window;
 use super::{Change, Cost, Winner, slips};
+use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::tables::{END, Part, TerminalId};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -29,8 +29,8 @@ enum Edit {
 
 /// The best repair from `stack` on, which is the one at the window's error.
 pub(super) fn cheapest(
-    stacks: &mut Stacks,
-    stack: Stack,
+    stacks: &mut StackTree,
+    stack: StackId,
     window: &mut Window,
     insertable: &[Candidate],
 ) -> Option<Winner> {
@@ -65,7 +65,7 @@ const NONE: Index = Index::MAX;
 
 #[derive(Clone, Copy)]
 struct Configuration {
-    stack: Stack,
+    stack: StackId,
     /// How many tokens of input are behind it.
     position: u16,
     /// How many it has shifted since its last insertion or deletion.
@@ -86,7 +86,7 @@ struct Finisher {
 }
 
 struct Search<'a, 'stacks, 'window> {
-    stacks: &'a mut Stacks<'stacks>,
+    stacks: &'a mut StackTree<'stacks>,
     window: &'a mut Window<'window>,
     configurations: Vec<Configuration>,
     /// For each stack, the latest configuration that has it.
@@ -149,7 +149,7 @@ impl Search<'_, '_, '_> {
         &mut self,
         mut from: Index,
         mut edit: Edit,
-        mut stack: Stack,
+        mut stack: StackId,
         successes: &mut Vec<Index>,
     ) {
         while let Some(index) = self.add(from, edit, stack) {
@@ -167,7 +167,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// Returns `None` if an equal configuration is known, which then costs no more.
-    fn add(&mut self, previous: Index, edit: Edit, stack: Stack) -> Option<Index> {
+    fn add(&mut self, previous: Index, edit: Edit, stack: StackId) -> Option<Index> {
         let before = self.configurations[previous as usize];
         let (position, shifts) = match edit {
             Edit::Insert(_) => (before.position, 0),
@@ -207,7 +207,7 @@ impl Search<'_, '_, '_> {
         let (left, steps) =
             (self.stacks.limit.saturating_sub(self.stacks.steps), self.stacks.steps);
         self.stacks.limit = self.stacks.limit.saturating_add(steps);
-        let mut runners: Vec<(Index, Stack)> =
+        let mut runners: Vec<(Index, StackId)> =
             successes.iter().map(|&it| (it, self.configurations[it as usize].stack)).collect();
         // The position at which each stack was last reached, by a runner of better rank.
         let mut reached = Vec::new();

@@ -4,9 +4,9 @@
 
 use super::race::Race;
 use super::spelling::{is_word, likeness};
-use super::stacks::{Moved, Stack, Stacks};
 use super::window::{Gap, Window};
 use super::{BIT, Change, Cost, Purpose, habits};
+use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::tables::{END, Insertion, Part, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -91,11 +91,11 @@ pub(super) fn excess(tables: &Tables, terminal: TerminalId) -> Cost {
 /// the likely ones are tried.
 pub(super) fn enter(
     race: &mut Race,
-    stacks: &mut Stacks,
+    stacks: &mut StackTree,
     window: &mut Window,
     insertable: &[Candidate],
     at: usize,
-    before: Stack,
+    before: StackId,
 ) {
     let (tables, is_at_error) = (stacks.tables, at == window.error);
     let Some(found) = window.token(at) else { return };

@@ -2,9 +2,9 @@
 //! slip, and they are too far apart for the search.
 
 use super::race::{ACCEPTED, CONVINCING};
-use super::stacks::{Moved, Stack, Stacks};
 use super::window::Window;
 use super::{Change, Winner};
+use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::tables::{Part, TerminalId};
 
 /// The most tokens of the block's first statement.
@@ -12,7 +12,7 @@ const MAX_STATEMENT: usize = 200;
 
 /// If nothing but an indent can follow the line end before the error, makes a block of the next statement.
 /// `stack` is the one at the error.
-pub(super) fn block(stacks: &mut Stacks, stack: Stack, window: &mut Window) -> Option<Winner> {
+pub(super) fn block(stacks: &mut StackTree, stack: StackId, window: &mut Window) -> Option<Winner> {
     let (tables, error) = (stacks.tables, window.error);
     let is_layout = |&terminal: &TerminalId| tables.part(terminal) == Part::Layout;
     let newline = window.terminal(error.checked_sub(1)?).filter(is_layout)?;
@@ -38,8 +38,8 @@ pub(super) fn block(stacks: &mut Stacks, stack: Stack, window: &mut Window) -> O
 }
 
 fn convincing_reach(
-    stacks: &mut Stacks,
-    mut stack: Stack,
+    stacks: &mut StackTree,
+    mut stack: StackId,
     window: &mut Window,
     start: usize,
 ) -> Option<usize> {

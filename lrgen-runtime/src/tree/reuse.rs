@@ -69,7 +69,7 @@ fn parse_whole(syntax: &'static Syntax, text: &Rope, reader: Reader) -> (Green, 
 
 /// Takes the next token or subtree. Returns `false` if the next move is for the recovering loop.
 fn take(parser: &mut Parser) -> Result<bool, Halt<Infallible>> {
-    parser.engine.settle(&mut parser.cursor)?;
+    parser.engine.settle(&mut parser.head)?;
     let Some(reader) = parser.idle_source() else { return Ok(false) };
     let (start, lexer_state) = (reader.lexing.position, reader.lexing.state);
     let candidates = reader.candidates().filter(|it| !matches!(it.form, Form::Skipped(_)));
@@ -84,10 +84,10 @@ fn take(parser: &mut Parser) -> Result<bool, Halt<Infallible>> {
         }
         let Some(token) = lookahead.or_else(|| parser.next_fitting()) else { return Ok(false) };
         (lookahead, parser.engine.semantics.lookahead) = (Some(token), Some(token));
-        match parser.engine.tables().action(parser.cursor.top, token.terminal) {
-            Action::Reduce(rule) => parser.engine.reduce(&mut parser.cursor, rule)?,
+        match parser.engine.tables().action(parser.head.top, token.terminal) {
+            Action::Reduce(rule) => parser.engine.reduce(&mut parser.head, rule)?,
             Action::Shift(target) => {
-                parser.engine.shift(&mut parser.cursor, target, token, token.span)?;
+                parser.engine.shift(&mut parser.head, target, token, token.span)?;
                 // After a subtree only this much is known, and an error must not show the difference.
                 parser.engine.last = Span::empty_at(token.span.end);
                 return Ok(true);
@@ -100,14 +100,13 @@ fn take(parser: &mut Parser) -> Result<bool, Halt<Infallible>> {
 /// The state that `subtree` would add to the stack. More items of a list add none.
 fn target(parser: &Parser, subtree: &Green) -> Option<StateId> {
     (!matches!(subtree.form, Form::Tail(_)))
-        .then(|| parser.engine.tables().goto(parser.cursor.top, subtree.symbol))
+        .then(|| parser.engine.tables().goto(parser.head.top, subtree.symbol))
 }
 
 /// Tests conditions 1, 3 and 5.
 fn fits(parser: &mut Parser, subtree: &Green) -> bool {
-    let has_room =
-        parser.cursor.depth + subtree.weight as usize <= parser.engine.tables().max_depth;
-    if subtree.state != parser.cursor.top || !has_room {
+    let has_room = parser.head.depth + subtree.weight as usize <= parser.engine.tables().max_depth;
+    if subtree.state != parser.head.top || !has_room {
         return false;
     }
     let [before, after] = subtree.lexer_states;
@@ -118,7 +117,7 @@ fn fits(parser: &mut Parser, subtree: &Green) -> bool {
         return true;
     }
     let target = target(parser, subtree);
-    let mut probe = parser.engine.probe(parser.cursor);
+    let mut probe = parser.engine.probe(parser.head);
     if let Some(state) = target {
         probe.push(state);
     }
@@ -128,7 +127,7 @@ fn fits(parser: &mut Parser, subtree: &Green) -> bool {
 fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<Infallible>> {
     let end = start + subtree.length;
     if let Some(state) = target(parser, subtree) {
-        parser.engine.push(&mut parser.cursor, state, Span::default())?;
+        parser.engine.push(&mut parser.head, state, Span::default())?;
     }
     parser.engine.last = Span::empty_at(end);
     if let Some(reader) = parser.caught_up_source() {
