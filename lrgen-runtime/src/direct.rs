@@ -37,22 +37,19 @@ pub(crate) struct Handover<I: Source> {
 }
 
 impl<S: Semantics> Engine<'static, S> {
-    /// Runs direct code until it pauses.
+    /// [`Self::run_to_pause`] for a parser that stops at the first error. It always gives an item.
     #[inline]
     pub(crate) fn run_directly<I: Source<Token = S::Token>>(
         &mut self,
         head: &mut Head,
         source: I,
     ) -> Result<Handover<I>, Error<S::Error>> {
-        let (Pause { token, implied }, paused, mut source) = self.run_alone(*head, source)?;
+        let (read, mut source) = self.run_to_pause(head, source)?;
         self.states.forget_memo();
-        *head = self.states.push_all_undoably(paused, implied.0);
-        let Notes { mut mark, other } = core::mem::take(&mut self.notes);
-        let lexed = match (token, other) {
-            (Some(token), _) => Lexed::Token(token, self.last),
-            (None, Some(Lexed::Invalid(error, span))) => Lexed::Invalid(error, span),
-            (None, Some(_)) => Lexed::End,
-            (None, None) => {
+        let mut mark = self.notes.mark.take();
+        let lexed = match read {
+            Some(lexed) => lexed,
+            None => {
                 self.settle_slowly(head).map_err(|halt| self.halted(halt))?;
                 mark = None;
                 source.next()
@@ -68,21 +65,22 @@ impl<S: Semantics> Engine<'static, S> {
         Ok(Handover { lexed, mark, source })
     }
 
-    /// Runs direct code for a parser that recovers. Returns what it has read and not taken.
+    /// Runs direct code until it pauses. Returns what it has read and not taken, and the source.
     #[inline]
-    pub(crate) fn run_watched<I: Source<Token = S::Token>>(
+    pub(crate) fn run_to_pause<I: Source<Token = S::Token>>(
         &mut self,
         head: &mut Head,
         source: I,
-    ) -> Result<Option<Lexed<S::Token>>, Error<S::Error>> {
-        let (Pause { token, implied }, paused, _) = self.run_alone(*head, source)?;
+    ) -> Result<(Option<Lexed<S::Token>>, I), Error<S::Error>> {
+        let (Pause { token, implied }, paused, source) = self.run_alone(*head, source)?;
         *head = self.states.push_all_undoably(paused, implied.0);
-        Ok(match (token, core::mem::take(&mut self.notes).other) {
+        let read = match (token, self.notes.other.take()) {
             (Some(token), _) => Some(Lexed::Token(token, self.last)),
             (None, Some(Lexed::Invalid(error, span))) => Some(Lexed::Invalid(error, span)),
             (None, Some(_)) => Some(Lexed::End),
             (None, None) => None,
-        })
+        };
+        Ok((read, source))
     }
 
     /// Whether the parser takes `terminal` after the `implied` states.

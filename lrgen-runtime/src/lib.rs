@@ -33,7 +33,7 @@
 extern crate alloc;
 
 // The layers, lowest first. A module imports only those that are declared before it, here and in
-// `text` and `driver`.
+// `text`, `driver`, `repair` and `recover`.
 
 mod macros;
 
@@ -55,6 +55,10 @@ mod glr;
 mod parse;
 
 mod push;
+
+mod erased;
+
+mod log;
 
 mod repair;
 
@@ -100,7 +104,7 @@ pub mod __private {
     pub use crate::parse::parse;
     pub use crate::prefix::parse_prefix;
     pub use crate::push::Push;
-    pub use crate::recover::{interpret, parse_recovering};
+    pub use crate::recover::run::{interpret, parse_recovering};
     pub use crate::tables::*;
     pub use crate::text::error::expected_terminals;
     pub use crate::text::lex_error::{kept, place_of, unknown_text};

@@ -361,6 +361,13 @@ impl Tables<'_> {
         self.gotos[(self.states[state as usize].gotos + nonterminal as i32) as usize]
     }
 
+    /// The symbol by which `state` is entered.
+    #[inline]
+    #[must_use]
+    pub fn symbol(&self, state: StateId) -> SymbolId {
+        self.states[state as usize].symbol
+    }
+
     #[must_use]
     pub fn shift_target(&self, state: StateId, terminal: TerminalId) -> Option<StateId> {
         match self.action(state, terminal) {

@@ -23,17 +23,22 @@ fn code(folder: &Path, module: &str) -> String {
 fn no_module_imports_a_later_one() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../lrgen-runtime/src");
     let mut imports = 0;
-    for (file, prefix) in
-        [("lib.rs", "crate"), ("text/mod.rs", "super"), ("driver/mod.rs", "super")]
-    {
+    for file in ["lib.rs", "text/mod.rs", "driver/mod.rs", "repair/mod.rs", "recover/mod.rs"] {
+        let prefix = if file == "lib.rs" { "crate" } else { "super" };
         let (file, modules) = (source.join(file), declared(&source.join(file)));
         for (index, module) in modules.iter().enumerate() {
             let code = code(file.parent().unwrap(), module);
-            assert!(!code.contains(&format!("use {prefix}::{{")) || prefix == "crate", "{module}");
+            // Whatever stood in `mod.rs` itself could import any of the modules, and be imported by them.
+            for path in code.split("super::").skip(1).filter(|_| prefix == "super") {
+                assert!(
+                    modules.iter().any(|it| path.starts_with(&format!("{it}::"))),
+                    "in {module}"
+                );
+            }
             let is_imported = |other: &&String| code.contains(&format!("{prefix}::{other}::"));
             assert_eq!(modules[index + 1..].iter().find(is_imported), None, "in {module}");
             imports += modules[..index].iter().filter(is_imported).count();
         }
     }
-    assert!(imports > 30, "{imports}");
+    assert!(imports > 100, "{imports}");
 }

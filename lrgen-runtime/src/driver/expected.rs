@@ -160,7 +160,7 @@ impl<'a> StackView<'a> {
         if self.tables.entries.is_empty() || found == UNDEFINED {
             return None;
         }
-        let message = |mut probe: Probe| match probe.advance(found) {
+        let message = |mut probe: Probe| match probe.advance_slowly(found) {
             Action::Entry(entry) => Some(self.tables.entries[entry as usize].message),
             _ => None,
         };

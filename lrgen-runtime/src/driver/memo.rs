@@ -73,7 +73,7 @@ impl Depths {
     pub fn highest(
         &mut self,
         states: &[StateId],
-        is_of_kind: impl Fn(StateId) -> bool,
+        is_of_kind: &dyn Fn(StateId) -> bool,
     ) -> Option<usize> {
         for (depth, &state) in states.iter().enumerate().skip(self.scanned) {
             if is_of_kind(state) {

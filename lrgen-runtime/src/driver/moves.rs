@@ -10,7 +10,7 @@ use super::probe::Probe;
 use super::semantics::{Semantics, Step};
 use super::stack::{Head, Live, Overflow, StateStack};
 use super::step::reduce;
-use crate::tables::{Action, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
+use crate::tables::{Action, Rule, RuleId, StateId, Tables, TerminalId};
 use crate::text::error::{Error, ErrorKind, Fault};
 use crate::text::lex_error::LexError;
 use crate::text::span::{Span, Spans};
@@ -272,11 +272,6 @@ impl<'t, S: Semantics> Engine<'t, S> {
     /// The empty span after the last token read.
     pub(crate) fn gap(&self) -> Span {
         Span::empty_at(self.last.end)
-    }
-
-    /// The symbol by which `state` is entered.
-    pub(crate) fn symbol(&self, state: StateId) -> SymbolId {
-        self.tables().states[state as usize].symbol
     }
 
     #[inline(always)]

@@ -92,6 +92,12 @@ impl<'a> Probe<'a> {
         action
     }
 
+    /// The one copy of [`Self::advance`] that the rare paths share.
+    #[inline(never)]
+    pub fn advance_slowly(&mut self, terminal: TerminalId) -> Action {
+        self.advance(terminal)
+    }
+
     /// The rest of [`Self::advance`] after many reductions. It takes shortcuts, and leaves some.
     #[cold]
     #[inline(never)]

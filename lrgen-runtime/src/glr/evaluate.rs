@@ -98,7 +98,7 @@ impl<S: Semantics> Engine<'_, S> {
 
         self.count_uses(&mut needs, &roots, head.depth)?;
         while head.depth > kept {
-            let slot = self.semantics.shelve(self.symbol(head.top));
+            let slot = self.semantics.shelve(self.tables().symbol(head.top));
             let span = self.pop(head);
             needs.of_base(head.depth).shelve(Shelved { slot, span });
         }

@@ -75,8 +75,9 @@ impl<S: Semantics> Engine<'_, S> {
         // A keyword that is also taken as an identifier gives the identifier's value, if that has one.
         let targets = split.graph.get_mut().top_states();
         let fitness = |symbol: SymbolId| (S::has_value(symbol), symbol != terminal);
-        let target = targets.max_by_key(|&it| fitness(self.symbol(it))).unwrap_or_default();
-        let symbol = self.symbol(target);
+        let target =
+            targets.max_by_key(|&it| fitness(self.tables().symbol(it))).unwrap_or_default();
+        let symbol = self.tables().symbol(target);
         push(&mut self.semantics, target, symbol);
         split.tokens.push(Shelved { slot: self.semantics.shelve(symbol), span });
         match split.graph.get_mut().only_stack() {

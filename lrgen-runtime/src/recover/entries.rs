@@ -1,76 +1,59 @@
 //! Phrase-level recovery: what the `%error` entry in the cell says.
 
+use super::discard::drop_lookahead;
 use super::error_rules::QUIET_TOKENS;
-use super::input::Item;
-use super::{Outcome, Recovering};
-use crate::driver::semantics::{Semantics, Step};
-use crate::repair::Change;
+use super::record::Record;
+use crate::driver::semantics::Step;
+use crate::erased::{AnyParser, Outcome, Seen, gap};
 use crate::tables::{Action, Remedy, TerminalId, UNDEFINED};
 use crate::text::error::Recovery;
-use crate::text::source::Source;
+use alloc::vec::Vec;
 
-impl<S: Semantics, I: Source<Token = S::Token>> Recovering<'_, S, I> {
-    /// Returns `false`, having changed nothing, if the cell has no remedy that leads anywhere.
-    pub(super) fn use_entry(&mut self, found: TerminalId) -> Outcome<bool, S> {
-        // An `error` rule that is dropping input is left to finish.
-        if found == UNDEFINED || self.engine.control.quiet == QUIET_TOKENS {
+/// Returns `false`, having changed nothing, if the cell has no remedy that leads anywhere.
+pub(super) fn use_entry(
+    parser: &mut dyn AnyParser,
+    record: &mut Record,
+    found: TerminalId,
+) -> Outcome<bool> {
+    let tables = parser.tables();
+    // An `error` rule that is dropping input is left to finish.
+    if tables.entries.is_empty() || found == UNDEFINED || parser.control().quiet == QUIET_TOKENS {
+        return Ok(false);
+    }
+    let (view, mut scratch) = (parser.view(), Vec::new());
+    let mut probe = view.probe(&mut scratch);
+    let action @ Action::Entry(entry) = probe.advance_slowly(found) else { return Ok(false) };
+    let (target, replacement) = match tables.entries[entry as usize].remedy {
+        Remedy::MessageOnly => return Ok(false),
+        Remedy::Skip => (None, None),
+        Remedy::Replace(terminal) => (None, Some(terminal)),
+        Remedy::Insert(terminal) => (tables.shift_target(probe.top, terminal), None),
+    };
+    if target.is_some() && !record.progress.insertions_end {
+        if view.probe(&mut scratch).never_ends(found) {
             return Ok(false);
         }
-        let tables = self.tables();
-        let mut probe = self.engine.probe(self.head);
-        let action @ Action::Entry(entry) = probe.advance(found) else { return Ok(false) };
-        let inserted = match tables.entries[entry as usize].remedy {
-            Remedy::MessageOnly => return Ok(false),
-            Remedy::Skip => None,
-            Remedy::Replace(terminal) => return self.replace_lookahead(found, terminal, action),
-            Remedy::Insert(terminal) => tables.shift_target(probe.top, terminal),
-        };
-        if inserted.is_some() && !self.progress.insertions_end {
-            if self.engine.probe(self.head).never_ends(found) {
-                return Ok(false);
-            }
-            self.progress.insertions_end = true;
-        }
-        self.log.conclude(Recovery::Entry);
-        let terminal = inserted.map(|target| self.engine.symbol(target));
-        let removed = usize::from(terminal.is_none());
-        self.explain_entry(Change {
-            removed,
-            inserted: terminal.into_iter().collect(),
-            ..Change::default()
-        });
-        self.engine.advance_slowly(&mut self.head, found)?;
-        self.engine.observe(self.head, Step::Table(action));
-        match inserted {
-            Some(target) => {
-                self.make_up(target, self.engine.gap())?;
-                self.remember(self.engine.symbol(target), self.engine.gap());
-            }
-            None => self.drop_lookahead(),
-        }
-        Ok(true)
+        record.progress.insertions_end = true;
     }
-
-    /// `entry` is the cell's action.
-    fn replace_lookahead(
-        &mut self,
-        found: TerminalId,
-        terminal: TerminalId,
-        entry: Action,
-    ) -> Outcome<bool, S> {
-        self.log.conclude(Recovery::Entry);
-        self.explain_entry(Change {
-            removed: 1,
-            inserted: alloc::vec![terminal],
-            ..Change::default()
-        });
-        // Reducing on the wrong token first would ignore the precedence of the right one.
-        if !self.engine.probe(self.head).takes(terminal) {
-            self.engine.advance_slowly(&mut self.head, found)?;
-        }
-        self.engine.observe(self.head, Step::Table(entry));
-        self.drop_lookahead();
-        self.input.put_back(Item::MadeUp(terminal, Some(self.engine.last)));
-        Ok(true)
+    // Reducing on the wrong token first would ignore the precedence of the right one.
+    let reduces = replacement.is_none_or(|it| view.shifter(it).is_none());
+    record.log.conclude(Recovery::Entry);
+    let inserted = target.map(|it| tables.symbol(it)).or(replacement);
+    record.repairer.explain_entry(parser, &mut record.log, target.is_none().into(), inserted);
+    if reduces {
+        parser.advance(found)?;
     }
+    parser.observe(Step::Table(action));
+    if let Some(target) = target {
+        let span = gap(parser);
+        parser.make_up(target, span, None)?;
+        record.repairer.remember(parser, Seen { terminal: tables.symbol(target), span });
+    } else {
+        drop_lookahead(parser, record);
+    }
+    if let Some(terminal) = replacement {
+        let span = *parser.last();
+        parser.insert(0, terminal, Some(span));
+    }
+    Ok(true)
 }

@@ -1,25 +1,15 @@
 //! The rest of the input, which recovery can look into and edit.
 
-use crate::tables::TerminalId;
-use crate::text::lex_error::LexError;
+use crate::erased::Item;
 use crate::text::source::{Lexed, Source};
-use crate::text::span::Span;
 use alloc::collections::VecDeque;
 
-pub(super) enum Item<T> {
-    Token(T, Span),
-    /// A terminal that recovery has inserted, with the span of the token that it stands for, if any.
-    MadeUp(TerminalId, Option<Span>),
-    Invalid(LexError, Span),
-    End,
-}
-
-pub(super) struct Input<I: Source> {
+pub(crate) struct Input<I: Source> {
     pub source: I,
     /// What comes before the rest of the source.
     ahead: VecDeque<Item<I::Token>>,
     has_ended: bool,
-    /// That of the next item. Editing the input does not change the positions of the items after the edit.
+    /// As [`Tokens::position`](crate::erased::Tokens::position) gives it.
     pub position: isize,
 }
 
@@ -37,19 +27,18 @@ impl<I: Source> Input<I> {
         }
     }
 
-    pub fn put_back(&mut self, item: Item<I::Token>) {
+    /// Puts `item` where it has `index` others before it.
+    #[inline(never)]
+    pub fn insert(&mut self, index: usize, item: Item<I::Token>) {
         self.position = self.position.wrapping_sub(1);
         self.ahead.push_front(item);
+        (0..index).for_each(|it| self.ahead.swap(it, it + 1));
     }
 
-    /// The position after `count` tokens, from the item with the index `first` on.
-    pub fn position_after(&mut self, first: usize, mut count: usize) -> isize {
-        let mut index = first;
-        while count > 0 {
-            count -= usize::from(!matches!(self.look(index), Item::Invalid(..)));
-            index += 1;
-        }
-        self.position.wrapping_add(index as isize)
+    pub fn remove(&mut self, index: usize) -> Option<Item<I::Token>> {
+        self.position = self.position.wrapping_add(1);
+        (0..index).rev().for_each(|it| self.ahead.swap(it, it + 1));
+        self.ahead.pop_front()
     }
 
     /// The item that has `index` others before it.

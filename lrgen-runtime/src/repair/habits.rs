@@ -4,9 +4,8 @@
 //! commas are commoner than `or`, that this author writes no spaces around `.`, and that a line often
 //! ends after `)`. Where the text is too short to tell, all tokens are equally likely.
 
-use super::slips::Slip;
+use super::guess::{BIT, Cost, NEAR, Slip};
 use super::window::{Gap, Window};
-use super::{BIT, Cost, NEAR};
 use crate::tables::{END, Tables, TerminalId};
 use alloc::vec::Vec;
 

@@ -1,16 +1,16 @@
 //! The latest tokens that a parser has shifted, from which its earlier stacks can be had again.
 
-use super::window::{Past, Seen};
-use super::{FAR, Present};
-use crate::driver::stack_tree::{StackId, StackTree};
+use super::guess::FAR;
+use crate::driver::stack_tree::StackTree;
+use crate::erased::{Past, Seen};
 use crate::tables::{StateId, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
 pub(crate) struct History {
     /// The tokens between the last two checkpoints, and those after the last.
-    older: Tokens,
-    newer: Tokens,
+    older: Tape,
+    newer: Tape,
     /// Whole stacks, each with the number of the tokens before it, in order.
     checkpoints: Vec<(usize, Vec<StateId>)>,
     /// The stack that the last call of `recall` has found, to spare the next one that work.
@@ -24,11 +24,11 @@ impl History {
     pub fn new(past: Option<Past>) -> Self {
         let Past { stack, tokens } = past.unwrap_or_default();
         let checkpoints = if stack.is_empty() { Vec::new() } else { alloc::vec![(0, stack)] };
-        let mut newer = Tokens::default();
+        let mut newer = Tape::default();
         for &token in &tokens {
             newer.push(token);
         }
-        Self { due: tokens.len() + FAR, older: Tokens::default(), newer, checkpoints, latest: None }
+        Self { due: tokens.len() + FAR, older: Tape::default(), newer, checkpoints, latest: None }
     }
 
     #[inline(always)]
@@ -37,7 +37,7 @@ impl History {
     }
 
     pub fn take_back(&mut self) {
-        self.newer.packed.pop();
+        self.newer.compact.pop();
     }
 
     /// How many tokens have been recorded since the last checkpoint.
@@ -47,7 +47,7 @@ impl History {
 
     /// The span of the last token, if more than `count` have been recorded.
     pub fn span_after(&self, count: usize) -> Option<Span> {
-        self.newer.packed[count..].last().map(|&token| self.newer.unpack(token).span)
+        self.newer.compact[count..].last().map(|&token| self.newer.unpack(token).span)
     }
 
     /// Whether it is time for a checkpoint.
@@ -98,14 +98,14 @@ impl History {
 
 /// Tokens in a third of the memory, as touching fresh memory is most of what recording them costs.
 #[derive(Default)]
-struct Tokens {
-    packed: Vec<Packed>,
-    /// The spans that do not fit a `Packed`.
+struct Tape {
+    compact: Vec<Compact>,
+    /// The spans that do not fit a `Compact`.
     wide: Vec<Span>,
 }
 
 #[derive(Clone, Copy)]
-struct Packed {
+struct Compact {
     /// If `length` is `WIDE`, an index into the wide spans.
     start: u32,
     length: u16,
@@ -114,14 +114,14 @@ struct Packed {
 
 const WIDE: u16 = u16::MAX;
 
-impl Tokens {
+impl Tape {
     #[inline(always)]
     fn push(&mut self, Seen { terminal, span }: Seen) {
         let (start, length) = match (u32::try_from(span.start), span.end.wrapping_sub(span.start)) {
             (Ok(start), length) if length < usize::from(WIDE) => (start, length as u16),
             _ => (self.add_wide(span), WIDE),
         };
-        self.packed.push(Packed { start, length, terminal });
+        self.compact.push(Compact { start, length, terminal });
     }
 
     #[cold]
@@ -130,7 +130,7 @@ impl Tokens {
         (self.wide.len() - 1) as u32
     }
 
-    fn unpack(&self, Packed { start, length, terminal }: Packed) -> Seen {
+    fn unpack(&self, Compact { start, length, terminal }: Compact) -> Seen {
         let start = start as usize;
         let span = if length == WIDE {
             self.wide[start]
@@ -141,37 +141,16 @@ impl Tokens {
     }
 
     fn iter_from(&self, index: usize) -> impl Iterator<Item = Seen> {
-        self.packed[index.min(self.len())..].iter().map(|&token| self.unpack(token))
+        self.compact[index.min(self.len())..].iter().map(|&token| self.unpack(token))
     }
 
     #[inline(always)]
     fn len(&self) -> usize {
-        self.packed.len()
+        self.compact.len()
     }
 
     fn clear(&mut self) {
-        self.packed.clear();
+        self.compact.clear();
         self.wide.clear();
-    }
-}
-
-/// The stack before each token of `past`, and after the last. `None` if that is not the present one, as
-/// actions and entries can steer a parser away from what the table says.
-pub(super) fn replay<'a>(
-    tables: &'a Tables<'a>,
-    past: &Past,
-    present: &Present,
-) -> Option<(StackTree<'a>, Vec<StackId>)> {
-    let (mut stacks, mut stack) = StackTree::of(tables, core::slice::from_ref(&past.stack));
-    let mut trail = Vec::with_capacity(past.tokens.len() + 1);
-    trail.push(stack);
-    for token in &past.tokens {
-        let next = stacks.feed(stack, token.terminal).shifted()?;
-        stack = next;
-        trail.push(stack);
-    }
-    match *present {
-        Present::One { below, top } if !stacks.equals(stack, below, top) => None,
-        _ => Some((stacks, trail)),
     }
 }

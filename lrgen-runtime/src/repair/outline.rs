@@ -4,10 +4,9 @@
 //! starts a line should be aligned with it. Authors break these rules too, but such a fault is there
 //! whichever repair is chosen, and so sways nothing.
 
-use super::slips::Slip;
+use super::guess::{BIT, Change, Cost, Slip};
 use super::spelling::is_word;
 use super::window::Window;
-use super::{BIT, Change, Cost};
 use crate::driver::step::{States, reduce};
 use crate::tables::{Action, END, Part, StateId, Tables, TerminalId};
 use alloc::vec::Vec;
@@ -283,7 +282,7 @@ impl<'a> Outline<'a> {
     }
 
     fn opener(&self, closer: TerminalId) -> Option<usize> {
-        let symbol = |slot: usize| self.tables.states[self.slots[slot].state as usize].symbol;
+        let symbol = |slot: usize| self.tables.symbol(self.slots[slot].state);
         let mut slots = (1..self.slots.len()).rev().take(MAX_DISTANCE);
         slots.find(|&it| self.tables.brackets.contains(&(symbol(it), closer)))
     }

@@ -3,7 +3,7 @@
 //! Runners whose stacks become equal go on as one. A runner whose stack becomes that of the input as
 //! it stands is out, as it would meet the same error.
 
-use super::slips::Slip;
+use super::guess::{Slip, ranking};
 use super::window::Window;
 use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use alloc::vec::Vec;
@@ -38,8 +38,8 @@ impl Race {
         trail: &[StackId],
     ) -> Vec<Slip> {
         let resumption = |slip: &Slip| slip.at + slip.removed;
-        let mut waiting: Vec<usize> = (0..self.slips.len()).collect();
-        waiting.sort_by_key(|&it| core::cmp::Reverse(resumption(&self.slips[it])));
+        let mut waiting =
+            ranking(self.slips.len(), &|it| (0, usize::MAX - resumption(&self.slips[it])));
         // Each slip that has joined another's runner, with that other.
         let mut joined = Vec::new();
         // For each stack, the position at which a runner last had it, and that runner.
@@ -81,10 +81,12 @@ impl Race {
             self.slips[slip].reach = self.slips[leader].reach;
         }
         let error = window.error;
-        self.slips.retain(|it| it.reach >= resumption(it).max(error) + SHIFTS);
         // Some token or other can replace nearly any, for a while.
         let is_arbitrary = |it: &Slip| it.removed > 0 && it.inserted.is_some() && !it.is_likely;
-        self.slips.retain(|it| !is_arbitrary(it) || it.reach >= error + CONVINCING);
+        self.slips.retain(|it| {
+            it.reach >= resumption(it).max(error) + SHIFTS
+                && (!is_arbitrary(it) || it.reach >= error + CONVINCING)
+        });
         let furthest = self.slips.iter().map(|it| it.reach).max().unwrap_or(0);
         self.slips.retain(|it| it.reach >= furthest.min(error + CONVINCING));
         self.slips

@@ -10,10 +10,10 @@
 //!
 //! Equal configurations are found by comparing the numbers of their stacks, and are merged.
 
+use super::guess::{Change, Cost, Winner, ranking};
 use super::race::{ACCEPTED, CONVINCING, SHIFTS};
-use super::slips::Candidate;
-use super::window::Window;
-use super::{Change, Cost, Winner, slips};
+use super::slips::{Candidate, excess, omission};
+use super::window::{HORIZON, Window};
 use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::tables::{END, Part, TerminalId};
 use alloc::vec::Vec;
@@ -21,7 +21,7 @@ use core::ops::Range;
 
 /// A step of a repair.
 #[derive(Clone, Copy, Debug)]
-enum Edit {
+enum TokenEdit {
     Insert(TerminalId),
     Delete(TerminalId),
     Keep,
@@ -72,7 +72,7 @@ struct Configuration {
     shifts: u8,
     /// The configuration it came from, and how.
     previous: Index,
-    edit: Option<Edit>,
+    edit: Option<TokenEdit>,
     /// The next older configuration with the same stack.
     same_stack: Index,
 }
@@ -128,15 +128,15 @@ impl Search<'_, '_, '_> {
                     break;
                 }
                 // Deleting and then inserting gives what inserting and then deleting does.
-                if !matches!(edit, Some(Edit::Delete(_))) {
+                if !matches!(edit, Some(TokenEdit::Delete(_))) {
                     for &Candidate { terminal, .. } in insertable {
                         if let Moved::Shifted(next) = self.stacks.feed(stack, terminal) {
-                            self.visit(from, Edit::Insert(terminal), next, &mut successes);
+                            self.visit(from, TokenEdit::Insert(terminal), next, &mut successes);
                         }
                     }
                 }
                 if let Some(terminal) = self.terminal_at(position.into()).filter(|&it| it != END) {
-                    self.visit(from, Edit::Delete(terminal), stack, &mut successes);
+                    self.visit(from, TokenEdit::Delete(terminal), stack, &mut successes);
                 }
             }
             self.level = self.level.end..self.configurations.len() as Index;
@@ -148,7 +148,7 @@ impl Search<'_, '_, '_> {
     fn visit(
         &mut self,
         mut from: Index,
-        mut edit: Edit,
+        mut edit: TokenEdit,
         mut stack: StackId,
         successes: &mut Vec<Index>,
     ) {
@@ -159,7 +159,7 @@ impl Search<'_, '_, '_> {
             }
             let Some(terminal) = self.terminal_at(position.into()) else { return };
             match self.stacks.feed(stack, terminal) {
-                Moved::Shifted(next) => (from, edit, stack) = (index, Edit::Keep, next),
+                Moved::Shifted(next) => (from, edit, stack) = (index, TokenEdit::Keep, next),
                 Moved::Accepted => return successes.push(index),
                 Moved::Failed => return,
             }
@@ -167,14 +167,14 @@ impl Search<'_, '_, '_> {
     }
 
     /// Returns `None` if an equal configuration is known, which then costs no more.
-    fn add(&mut self, previous: Index, edit: Edit, stack: StackId) -> Option<Index> {
+    fn add(&mut self, previous: Index, edit: TokenEdit, stack: StackId) -> Option<Index> {
         let before = self.configurations[previous as usize];
         let (position, shifts) = match edit {
-            Edit::Insert(_) => (before.position, 0),
-            Edit::Delete(_) => (before.position + 1, 0),
-            Edit::Keep => (before.position + 1, before.shifts + 1),
+            TokenEdit::Insert(_) => (before.position, 0),
+            TokenEdit::Delete(_) => (before.position + 1, 0),
+            TokenEdit::Keep => (before.position + 1, before.shifts + 1),
         };
-        let deletes = |edit: Option<Edit>| matches!(edit, Some(Edit::Delete(_)));
+        let deletes = |edit: Option<TokenEdit>| matches!(edit, Some(TokenEdit::Delete(_)));
         self.latest.resize(self.stacks.len(), NONE);
         let same_stack = self.latest[stack as usize];
         let mut other = same_stack;
@@ -201,14 +201,17 @@ impl Search<'_, '_, '_> {
 
     /// Parses on from each success, token by token, until one is left and the position `goal` is
     /// reached. Among equals the winner has the fewest demerits, then was found first.
-    fn race(&mut self, mut successes: Vec<Index>, goal: usize) -> Finisher {
-        successes.sort_by_cached_key(|&index| self.demerits(index));
+    fn race(&mut self, successes: Vec<Index>, goal: usize) -> Finisher {
+        let ranks = ranking(successes.len(), &|it| self.demerits(successes[it]));
         // The race gets as many steps as the search has had.
         let (left, steps) =
             (self.stacks.limit.saturating_sub(self.stacks.steps), self.stacks.steps);
         self.stacks.limit = self.stacks.limit.saturating_add(steps);
-        let mut runners: Vec<(Index, StackId)> =
-            successes.iter().map(|&it| (it, self.configurations[it as usize].stack)).collect();
+        let mut runners: Vec<(Index, StackId)> = ranks
+            .iter()
+            .map(|&it| successes[it])
+            .map(|it| (it, self.configurations[it as usize].stack))
+            .collect();
         // The position at which each stack was last reached, by a runner of better rank.
         let mut reached = Vec::new();
         let mut position = 0;
@@ -246,30 +249,30 @@ impl Search<'_, '_, '_> {
 
     /// How unlikely the slips of a success are, and how many constructs it leaves open.
     fn demerits(&self, index: Index) -> (Cost, usize) {
-        let cost = |edit: Edit| match edit {
-            Edit::Insert(terminal) => slips::omission(self.stacks.tables, terminal),
-            Edit::Delete(terminal) => slips::excess(self.stacks.tables, terminal) / 2,
-            Edit::Keep => 0,
+        let cost = |edit: TokenEdit| match edit {
+            TokenEdit::Insert(terminal) => omission(self.stacks.tables, terminal),
+            TokenEdit::Delete(terminal) => excess(self.stacks.tables, terminal) / 2,
+            TokenEdit::Keep => 0,
         };
         let depth = self.stacks.depth(self.configurations[index as usize].stack);
         (self.edits(index).into_iter().map(cost).sum(), depth)
     }
 
-    fn edits(&self, last: Index) -> Vec<Edit> {
+    fn edits(&self, last: Index) -> Vec<TokenEdit> {
         let get = |index: Index| self.configurations.get(index as usize);
         let path = core::iter::successors(get(last), |it| get(it.previous));
-        let mut edits: Vec<Edit> = path.filter_map(|it| it.edit).collect();
+        let mut edits: Vec<TokenEdit> = path.filter_map(|it| it.edit).collect();
         edits.reverse();
         edits
     }
 
     fn changes(&self, last: Index) -> Vec<Change> {
         let (mut changes, mut at) = (Vec::new(), self.window.error);
-        for run in self.edits(last).split(|edit| matches!(edit, Edit::Keep)) {
+        for run in self.edits(last).split(|edit| matches!(edit, TokenEdit::Keep)) {
             let mut change = Change { at, ..Change::default() };
             for edit in run {
                 match *edit {
-                    Edit::Insert(terminal) => change.inserted.push(terminal),
+                    TokenEdit::Insert(terminal) => change.inserted.push(terminal),
                     _ => change.removed += 1,
                 }
             }
@@ -282,6 +285,6 @@ impl Search<'_, '_, '_> {
     }
 
     fn terminal_at(&mut self, position: usize) -> Option<TerminalId> {
-        self.window.terminal(self.window.error + position.min(super::window::HORIZON))
+        self.window.terminal(self.window.error + position.min(HORIZON))
     }
 }

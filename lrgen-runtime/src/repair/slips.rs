@@ -2,10 +2,11 @@
 //!
 //! The costs were tuned on Lua programs, with the benchmark `recovery`.
 
+use super::guess::{BIT, Cost, NEAR, Purpose, Slip, ranking};
+use super::habits::any_token;
 use super::race::Race;
 use super::spelling::{is_word, likeness};
 use super::window::{Gap, Window};
-use super::{BIT, Change, Cost, Purpose, habits};
 use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::tables::{END, Insertion, Part, Tables, TerminalId};
 use crate::text::span::Span;
@@ -17,26 +18,6 @@ const MAX_PIECES: usize = 3;
 const UNLIKELY: Cost = 12 * BIT;
 /// What a misspelling costs more if the text has that very word elsewhere.
 const FAMILIAR_WORD: Cost = 12 * BIT;
-
-#[derive(Clone, Copy)]
-pub(super) struct Slip {
-    pub at: usize,
-    pub removed: usize,
-    pub inserted: Option<TerminalId>,
-    pub cost: Cost,
-    pub is_likely: bool,
-    /// As in [`Change`].
-    pub leads: bool,
-    /// The index of the token at which the next error is, or of one that the parser gets to.
-    pub reach: usize,
-}
-
-impl Slip {
-    pub fn change(&self) -> Change {
-        let Self { at, removed, inserted, leads, .. } = *self;
-        Change { at, removed, inserted: inserted.into_iter().collect(), leads }
-    }
-}
 
 /// A terminal that a repair may insert.
 pub(super) struct Candidate<'a> {
@@ -56,10 +37,10 @@ pub(super) fn insertable<'a>(tables: &'a Tables, purpose: Purpose) -> Vec<Candid
         literal: tables.literal(terminal),
         omission: omission(tables, terminal),
     };
-    let mut candidates: Vec<Candidate> =
-        tables.input_terminals().filter(is_allowed).map(candidate).collect();
-    candidates.sort_by_key(|it| it.omission);
-    candidates
+    let mut allowed: Vec<TerminalId> = tables.input_terminals().collect();
+    allowed.retain(is_allowed);
+    let ranks = ranking(allowed.len(), &|it| (omission(tables, allowed[it]), 0));
+    ranks.iter().map(|&it| candidate(allowed[it])).collect()
 }
 
 pub(super) fn omission(tables: &Tables, terminal: TerminalId) -> Cost {
@@ -84,7 +65,7 @@ pub(super) fn excess(tables: &Tables, terminal: TerminalId) -> Cost {
         _ if is_literal => 14,
         _ => 22,
     };
-    bits * BIT + habits::any_token(tables)
+    bits * BIT + any_token(tables)
 }
 
 /// Enters the slips at the token `at` into the race. `before` is the stack there. Before the error only
@@ -209,7 +190,7 @@ pub(super) fn familiarity(window: &mut Window, slip: &Slip) -> Cost {
         return 0;
     };
     let Some(word) = window.text(found.span).filter(|it| is_word(it)) else { return 0 };
-    let mut others = window.before(slip.at).iter().rev().take(super::NEAR);
+    let mut others = window.before(slip.at).iter().rev().take(NEAR);
     let is_familiar = others.any(|other| {
         other.terminal == found.terminal
             && other.span.range().len() == word.len()

@@ -1,22 +1,22 @@
 //! How alike a typed text and the spelling of a token are.
 
-use super::{BIT, Cost};
+use super::guess::{BIT, Cost};
 
 /// Longer words are not compared, so that the rows of the comparison fit on the call stack.
 const MAX_LENGTH: usize = 31;
 /// From this length on, a name that is one letter off a keyword is hardly ever meant so.
 const MAX_TELLING: usize = 6;
 
-pub(crate) fn is_word(text: &str) -> bool {
-    text.contains(is_word_character)
+pub(super) fn is_word(text: &str) -> bool {
+    text.chars().any(is_word_character)
 }
 
-pub(crate) fn is_word_character(character: char) -> bool {
+#[inline(never)]
+pub(super) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
 /// The cost of typing `typed` for `meant`, if the two are alike.
-#[inline]
 pub(super) fn likeness(typed: &str, meant: &str) -> Option<Cost> {
     let (length, wanted) = (typed.len(), meant.len());
     if length.abs_diff(wanted) > 2 || length.max(wanted) > MAX_LENGTH || length.min(wanted) == 0 {
@@ -35,16 +35,22 @@ pub(super) fn likeness(typed: &str, meant: &str) -> Option<Cost> {
         _ if is_word => return None,
         1 if length == 1 && wanted == 1 => 15,
         // A sign is doubled or undoubled, or two are swapped, more often than another is hit.
-        1 if typed.chars().all(|it| meant.contains(it))
-            && meant.chars().all(|it| typed.contains(it)) =>
-        {
-            2
-        }
+        1 if has_signs_of(typed, meant) && has_signs_of(meant, typed) => 2,
         1 if length < wanted => 5,
         1 => 9,
         _ => return None,
     };
     Some(bits * BIT)
+}
+
+fn has_signs_of(text: &str, other: &str) -> bool {
+    other.chars().all(|sign| is_among(text, sign))
+}
+
+/// `str::contains` for a short text, in a fraction of its code.
+#[inline(never)]
+pub(super) fn is_among(characters: &str, wanted: char) -> bool {
+    characters.chars().any(|it| it == wanted)
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours, whatever the case.

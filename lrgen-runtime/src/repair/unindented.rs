@@ -1,9 +1,9 @@
 //! The repair for a block that is not indented. It has lost two tokens of `%layout`, so it is no single
 //! slip, and they are too far apart for the search.
 
+use super::guess::{Change, Winner};
 use super::race::{ACCEPTED, CONVINCING};
 use super::window::Window;
-use super::{Change, Winner};
 use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::tables::{Part, TerminalId};
 
@@ -12,7 +12,11 @@ const MAX_STATEMENT: usize = 200;
 
 /// If nothing but an indent can follow the line end before the error, makes a block of the next statement.
 /// `stack` is the one at the error.
-pub(super) fn block(stacks: &mut StackTree, stack: StackId, window: &mut Window) -> Option<Winner> {
+pub(super) fn unindented_block(
+    stacks: &mut StackTree,
+    stack: StackId,
+    window: &mut Window,
+) -> Option<Winner> {
     let (tables, error) = (stacks.tables, window.error);
     let is_layout = |&terminal: &TerminalId| tables.part(terminal) == Part::Layout;
     let newline = window.terminal(error.checked_sub(1)?).filter(is_layout)?;

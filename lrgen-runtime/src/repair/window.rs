@@ -1,43 +1,21 @@
 //! The tokens around an error, and the white space between them.
 
-use super::Change;
+use super::guess::Change;
+use crate::erased::{Item, Past, Seen, Tokens};
 use crate::tables::{END, StateId, TerminalId};
 use crate::text::span::Span;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 /// How many tokens after the error a window can hold.
-pub(crate) const HORIZON: usize = 1000;
+pub(super) const HORIZON: usize = 1000;
+/// How far it looks into the input for them, counting text that is no token.
+const MAX_ITEMS: usize = 4 * HORIZON;
 /// Only the order of indentations matters, and that is the same for any width in most files.
 const TAB_WIDTH: u32 = 8;
 
-/// A token without its value. One that recovery has made up has an empty span.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Seen {
-    pub terminal: TerminalId,
-    pub span: Span,
-}
-
-/// Tokens that a parser has shifted, and its whole stack before them.
-#[derive(Clone, Default)]
-pub(crate) struct Past {
-    pub stack: Vec<StateId>,
-    pub tokens: Vec<Seen>,
-}
-
-/// What a parser lets the search for a repair see.
-pub(crate) trait Surroundings {
-    /// The token that has `index` others between it and the error. The last is `$end`.
-    fn ahead(&mut self, index: usize) -> Option<Seen>;
-
-    /// The last `count` tokens before the error, or as many as are known.
-    fn recall(&mut self, count: usize) -> Option<Past>;
-
-    fn text(&self, span: Span) -> Option<Cow<'_, str>>;
-}
-
 /// What stands before a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Gap {
     Nothing,
     Space,
@@ -46,7 +24,11 @@ pub(super) enum Gap {
 }
 
 pub(super) struct Window<'a> {
-    surroundings: &'a mut dyn Surroundings,
+    pub input: &'a mut dyn Tokens,
+    /// The index of the first item there that is not in `tokens` yet.
+    next_item: usize,
+    /// The end of the last token that has been looked at.
+    end: usize,
     stack: Vec<StateId>,
     tokens: Vec<Seen>,
     /// For as many tokens as have been asked about.
@@ -60,9 +42,16 @@ pub(super) struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    pub fn new(Past { stack, tokens }: Past, surroundings: &'a mut dyn Surroundings) -> Self {
+    /// The error is at the item `first` of `input`, and the token before that ends at `end`.
+    pub fn new(
+        Past { stack, tokens }: Past,
+        input: &'a mut dyn Tokens,
+        first: usize,
+        end: usize,
+    ) -> Self {
         let (error, read_to) = (tokens.len(), (stack.len() == 1).then_some(0));
-        Self { surroundings, stack, tokens, gaps: Vec::new(), read_to, error, invalid: None }
+        let gaps = Vec::new();
+        Self { input, next_item: first, end, stack, tokens, gaps, read_to, error, invalid: None }
     }
 
     pub fn note_invalid(&mut self, span: Span) {
@@ -96,15 +85,28 @@ impl<'a> Window<'a> {
     /// `None` past `$end`, and past the horizon.
     #[inline]
     pub fn token(&mut self, index: usize) -> Option<Seen> {
-        while self.tokens.len() <= index {
-            let ahead = self.tokens.len() - self.error;
-            let has_ended = ahead > 0 && self.tokens[self.tokens.len() - 1].terminal == END;
-            if ahead == HORIZON || has_ended {
-                return None;
-            }
-            self.tokens.push(self.surroundings.ahead(ahead)?);
+        if index >= self.tokens.len() {
+            self.read_tokens(index);
         }
-        Some(self.tokens[index])
+        self.tokens.get(index).copied()
+    }
+
+    #[inline(never)]
+    fn read_tokens(&mut self, last: usize) {
+        while self.tokens.len() <= last.min(self.error + HORIZON - 1)
+            && self.next_item < MAX_ITEMS
+            && self.tokens[self.error..].last().is_none_or(|it| it.terminal != END)
+        {
+            self.next_item += 1;
+            let (terminal, span) = match self.input.look(self.next_item - 1) {
+                Item::Token(terminal, span) => (terminal, span),
+                Item::MadeUp(terminal, _) => (terminal, Span::empty_at(self.end)),
+                Item::End => (END, Span::empty_at(self.end)),
+                Item::Invalid(..) => continue,
+            };
+            self.end = span.end;
+            self.tokens.push(Seen { terminal, span });
+        }
     }
 
     #[inline]
@@ -112,12 +114,13 @@ impl<'a> Window<'a> {
         self.token(index).map(|it| it.terminal)
     }
 
+    #[inline(never)]
     pub fn span(&mut self, index: usize) -> Span {
         self.token(index).map(|it| it.span).unwrap_or_default()
     }
 
     pub fn text(&self, span: Span) -> Option<Cow<'_, str>> {
-        if span.start <= span.end { self.surroundings.text(span) } else { None }
+        if span.start <= span.end { self.input.text(span) } else { None }
     }
 
     pub fn has_text(&self) -> bool {
@@ -127,6 +130,11 @@ impl<'a> Window<'a> {
     /// A token without text has nothing before it. The end of the input is on a line of its own.
     #[inline]
     pub fn gap(&mut self, index: usize) -> Gap {
+        self.gaps.get(index).copied().unwrap_or_else(|| self.read_gaps(index))
+    }
+
+    #[inline(never)]
+    fn read_gaps(&mut self, index: usize) -> Gap {
         while self.gaps.len() <= index {
             let gap = match self.token(self.gaps.len()) {
                 None => return Gap::Nothing,

@@ -1,9 +1,11 @@
 //! Says what a repair means: as a message, as edits of the text, and as labels on other places.
 
-use super::Change;
+use super::guess::Change;
 use super::slips::{LONGEST_TYPED, typed_span};
-use super::spelling::{is_word, is_word_character, likeness};
+use super::spelling::{is_among, is_word, is_word_character, likeness};
 use super::window::{Gap, Window};
+use crate::erased::Tokens;
+use crate::log::Log;
 use crate::tables::{Part, Tables, TerminalId};
 use crate::text::error::Fault;
 use crate::text::render::quote;
@@ -18,7 +20,7 @@ use alloc::vec::Vec;
 const MAX_NAMED: usize = 4;
 const MAX_DESCRIBED: usize = 3;
 
-pub(crate) struct Explanation {
+pub(super) struct Explanation {
     message: Message,
     /// Where tokens are missing, if that is all.
     gap: Option<usize>,
@@ -42,8 +44,10 @@ impl Explanation {
                 .any(|new| new.span.start <= old.span.start && old.span.end <= new.span.end)
         };
         fault.edits.retain(|it| !is_covered(it));
-        fault.edits.extend(self.edits.iter().cloned());
-        fault.edits.sort_by_key(|it| it.span.start);
+        for edit in &self.edits {
+            let place = fault.edits.partition_point(|it| it.span.start <= edit.span.start);
+            fault.edits.insert(place, edit.clone());
+        }
         fault.related.retain(|old| self.related.iter().all(|new| new.span != old.span));
         fault.related.extend(self.related.iter().cloned());
     }
@@ -80,18 +84,15 @@ pub(super) fn explain(
     Explanation { message: writer.message(changes, is_clear), gap, edits, related }
 }
 
-/// Gives the error for some text that is no token its edit, if the text is short enough to be a slip. It
+/// Gives the open error for some text that is no token its edit, if the text is short enough to be a slip. It
 /// may be a misspelt keyword, and otherwise it should go.
-pub(crate) fn propose_for_invalid<'a>(
-    tables: &Tables,
-    fault: &mut Fault,
-    text: &dyn Fn(Span) -> Option<Cow<'a, str>>,
-) {
+pub(crate) fn propose_for_invalid(tables: &Tables, input: &dyn Tokens, log: &mut Log) {
+    let Some(fault) = log.open_fault() else { return };
     (fault.edits, fault.related) = (Vec::new(), Vec::new());
     if !(1..=LONGEST_TYPED).contains(&fault.span.range().len()) {
         return;
     }
-    let typed = text(fault.span).unwrap_or_default();
+    let typed = input.text(fault.span).unwrap_or_default();
     let keywords = fault
         .expected_terminals
         .iter()
@@ -106,43 +107,40 @@ pub(crate) fn propose_for_invalid<'a>(
             });
         }
         None if typed.trim().contains(char::is_whitespace) => {}
-        None => fault.edits.push(deletion(fault.span, text)),
+        None => fault.edits.push(deletion(fault.span, input)),
     }
 }
 
 /// The edit that drops the text at `span`, and keeps its neighbours apart.
-fn deletion<'a>(span: Span, text: &dyn Fn(Span) -> Option<Cow<'a, str>>) -> Edit {
-    let (before, after) = neighbours(span, text);
+fn deletion(span: Span, input: &dyn Tokens) -> Edit {
+    let (before, after) = neighbours(span, input);
     let would_merge = before.zip(after).is_some_and(|(before, after)| may_merge(before, after));
     Edit { span: span.range(), text: if would_merge { " " } else { "" }.into() }
 }
 
 /// The characters before and after `span`. Without the text, they are taken to be letters.
-fn neighbours<'a>(
-    span: Span,
-    text: &dyn Fn(Span) -> Option<Cow<'a, str>>,
-) -> (Option<char>, Option<char>) {
-    if text(Span::default()).is_none() {
+fn neighbours(span: Span, input: &dyn Tokens) -> (Option<char>, Option<char>) {
+    if input.text(Span::default()).is_none() {
         return (Some('x').filter(|_| span.start > 0), Some('x'));
     }
     let mut lengths = 1..=size_of::<char>();
     let before = lengths
         .clone()
-        .find_map(|it| text(Span { start: span.start.checked_sub(it)?, end: span.start }));
-    let after = lengths.find_map(|it| text(Span { start: span.end, end: span.end + it }));
+        .find_map(|it| input.text(Span { start: span.start.checked_sub(it)?, end: span.start }));
+    let after = lengths.find_map(|it| input.text(Span { start: span.end, end: span.end + it }));
     (before.and_then(|it| it.chars().next()), after.and_then(|it| it.chars().next()))
 }
 
 /// Whether two characters could be taken for parts of one token.
 fn may_merge(first: char, second: char) -> bool {
-    let stands_alone = |it: char| it.is_whitespace() || ",;)]}".contains(it);
+    let stands_alone = |it: char| it.is_whitespace() || is_among(",;)]}", it);
     if is_word_character(first) || is_word_character(second) {
-        let joins = |it: char| is_word_character(it) || "\"'".contains(it);
+        let joins = |it: char| is_word_character(it) || is_among("\"'", it);
         let is_number =
             (first.is_ascii_digit() && second == '.') || (first == '.' && second.is_ascii_digit());
         return (joins(first) && joins(second)) || is_number;
     }
-    let is_opening = "({\"'".contains(first) || ("([{\"'".contains(second) && first != second);
+    let is_opening = is_among("({\"'", first) || (is_among("([{\"'", second) && first != second);
     !stands_alone(first) && !stands_alone(second) && !is_opening
 }
 
@@ -294,11 +292,10 @@ impl Writer<'_, '_> {
         let span = self.replaced(change).unwrap_or_else(|| Span::empty_at(self.place(change)));
         let own_line = self.own_line(change, opener);
         let has_space = span.is_empty() && self.window.gap(change.at) != Gap::Nothing;
-        let text_of = |span: Span| self.window.text(span);
         if change.inserted.is_empty() {
-            return Some(deletion(span, &text_of));
+            return Some(deletion(span, self.window.input));
         }
-        let (before, after) = neighbours(span, &text_of);
+        let (before, after) = neighbours(span, self.window.input);
         let mut text = own_line.unwrap_or_default();
         for &terminal in &change.inserted {
             let spelling = self.tables.spelling(terminal)?;

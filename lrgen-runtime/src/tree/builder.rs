@@ -7,7 +7,7 @@ use super::recall::recall;
 use super::syntax::{Role, Syntax};
 use crate::driver::control::{Abort, Control};
 use crate::driver::semantics::{Semantics, Step};
-use crate::repair::window::Past;
+use crate::erased::Past;
 use crate::tables::{END, ERROR, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
 use crate::text::span::{Span, Spans};
 use alloc::collections::BTreeMap;

@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::green::{Green, TAINTED};
 use super::lexing::{Lexeme, Lexing};
 use super::old_tree::OldTree;
-use crate::recover::Recovering;
+use crate::recover::parser::Recovering;
 use crate::tables::TerminalId;
 use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;

@@ -2,7 +2,7 @@
 //! list of them, as it takes most of the text without seeing any tokens.
 
 use super::green::{Form, Green};
-use crate::repair::window::{Past, Seen};
+use crate::erased::{Past, Seen};
 use crate::tables::{ERROR, StateId, Tables};
 use crate::text::span::Span;
 use alloc::vec::Vec;

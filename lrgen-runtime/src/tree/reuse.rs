@@ -22,7 +22,9 @@ use super::skipped::discard_run;
 use super::syntax::Syntax;
 use crate::driver::lagging::Lagging;
 use crate::driver::moves::Halt;
-use crate::recover::Recovering;
+use crate::erased::Item;
+use crate::recover::parser::Recovering;
+use crate::recover::run::run;
 use crate::tables::{Action, StateId};
 use crate::text::error::SyntaxError;
 use crate::text::span::Span;
@@ -44,16 +46,16 @@ pub fn parse(
     parser.recall = Some(Builder::recall);
     // A run of dropped tokens keeps no record of the lexer's states.
     if !has_state {
-        parser.bulk_discard = Some(discard_run);
+        parser.discard_run = Some(discard_run);
     }
-    let outcome = parser.run(|parser| {
+    let (builder, errors, is_accepted) = run(parser, |parser, record| {
         parser.engine.semantics.is_recovering = false;
-        while take(parser)? {}
+        let is_calm = record.is_calm() && parser.engine.control.quiet == 0;
+        while take(parser, is_calm)? {}
         let builder = &mut parser.engine.semantics;
         (builder.is_recovering, builder.lookahead) = (true, None);
         Ok(())
     });
-    let (builder, errors, is_accepted) = parser.conclude(outcome);
     (builder.finish(text.len(), is_accepted), errors)
 }
 
@@ -61,16 +63,15 @@ pub fn parse(
 fn parse_whole(syntax: &'static Syntax, text: &Rope, reader: Reader) -> (Green, Vec<SyntaxError>) {
     let mut builder = Builder::new(syntax);
     builder.is_recovering = true;
-    let mut parser = Recovering::new(Lagging::new(builder), syntax.tables, 0, reader);
-    let outcome = parser.run(|_| Ok(()));
-    let (lagging, errors, is_accepted) = parser.conclude(outcome);
+    let parser = Recovering::new(Lagging::new(builder), syntax.tables, 0, reader);
+    let (lagging, errors, is_accepted) = run(parser, |_, _| Ok(()));
     (lagging.finish().finish(text.len(), is_accepted), errors)
 }
 
 /// Takes the next token or subtree. Returns `false` if the next move is for the recovering loop.
-fn take(parser: &mut Parser) -> Result<bool, Halt<Infallible>> {
+fn take(parser: &mut Parser, is_calm: bool) -> Result<bool, Halt<Infallible>> {
     parser.engine.settle(&mut parser.head)?;
-    let Some(reader) = parser.idle_source() else { return Ok(false) };
+    let Some(reader) = parser.input.idle_source().filter(|_| is_calm) else { return Ok(false) };
     let (start, lexer_state) = (reader.lexing.position, reader.lexing.state);
     let candidates = reader.candidates().filter(|it| !matches!(it.form, Form::Skipped(_)));
     if !parser.engine.semantics.is_at(start, lexer_state) {
@@ -82,7 +83,7 @@ fn take(parser: &mut Parser) -> Result<bool, Halt<Infallible>> {
         if let Some(subtree) = candidates.clone().find(|it| fits(parser, it)) {
             return adopt(parser, subtree, start).map(|()| true);
         }
-        let Some(token) = lookahead.or_else(|| parser.next_fitting()) else { return Ok(false) };
+        let Some(token) = lookahead.or_else(|| next_fitting(parser)) else { return Ok(false) };
         (lookahead, parser.engine.semantics.lookahead) = (Some(token), Some(token));
         match parser.engine.tables().action(parser.head.top, token.terminal) {
             Action::Reduce(rule) => parser.engine.reduce(&mut parser.head, rule)?,
@@ -95,6 +96,19 @@ fn take(parser: &mut Parser) -> Result<bool, Halt<Infallible>> {
             _ => crate::values::out_of_step(),
         }
     }
+}
+
+/// Takes the next item from the input, if it is a token that fits.
+fn next_fitting(parser: &mut Parser) -> Option<Lexeme> {
+    let item = parser.input.next();
+    if let Item::Token(token, _) = item {
+        parser.engine.states.mark();
+        if parser.engine.probe(parser.head).takes(token.terminal) {
+            return Some(token);
+        }
+    }
+    parser.input.insert(0, item);
+    None
 }
 
 /// The state that `subtree` would add to the stack. More items of a list add none.
@@ -130,7 +144,7 @@ fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<
         parser.engine.push(&mut parser.head, state, Span::default())?;
     }
     parser.engine.last = Span::empty_at(end);
-    if let Some(reader) = parser.caught_up_source() {
+    if let Some(reader) = parser.input.idle_source() {
         reader.lexing.resume(end, subtree.lexer_states[1]);
     }
     let builder = &mut parser.engine.semantics;

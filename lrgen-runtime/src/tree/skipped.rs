@@ -6,14 +6,13 @@
 use super::green::{Form, Green, TAINTED, clamp};
 use super::list::List;
 use super::reader::Parser;
-use crate::recover::hooks::Taken;
+use crate::erased::Item;
 use crate::tables::{ERROR, TerminalId};
 use crate::text::span::Span;
-use alloc::vec::Vec;
 
-/// Drops tokens up to one of `stops`, and returns how many. It follows on a dropped token.
-pub fn discard_run(parser: &mut Parser, stops: Vec<TerminalId>) -> usize {
-    let stop_set = parser.source().stop_sets.number(&stops);
+/// Drops tokens up to one of `stops`, and returns how many. It follows on dropped text.
+pub fn discard_run(parser: &mut Parser, stops: &[TerminalId]) -> usize {
+    let stop_set = parser.input.source.stop_sets.number(stops);
     let mut run = List::default();
     let mut count = 0;
     loop {
@@ -23,8 +22,9 @@ pub fn discard_run(parser: &mut Parser, stops: Vec<TerminalId>) -> usize {
             continue;
         }
         let start = parser.engine.last.end;
-        match parser.take_if(|token| stops.binary_search(&token.terminal).is_err()) {
-            Taken::Token(token) => {
+        match parser.input.next() {
+            Item::Token(token, span) if stops.binary_search(&token.terminal).is_err() => {
+                parser.engine.last = span;
                 let Span { start: first, end } = token.span;
                 let mut leaf = Green::leaf(Form::Token, ERROR, first - start, end - start);
                 (leaf.state, leaf.ahead) = (stop_set, clamp(token.reach - end));
@@ -32,25 +32,24 @@ pub fn discard_run(parser: &mut Parser, stops: Vec<TerminalId>) -> usize {
                 run.append(leaf);
             }
             // Text that is no token is an error of its own, and so is never inside a run.
-            taken => {
+            other => {
+                parser.input.insert(0, other);
                 if let Some(whole) = run.finish() {
                     parser.engine.semantics.skip_run(whole, start);
                 }
-                if matches!(taken, Taken::Nothing) {
-                    return count;
-                }
+                return count;
             }
         }
     }
 }
 
 fn take_old_part(parser: &mut Parser, stop_set: u16) -> Option<Green> {
-    let reader = parser.caught_up_source().filter(|_| stop_set != TAINTED)?;
+    let reader = parser.input.idle_source().filter(|_| stop_set != TAINTED)?;
     let part = reader
         .candidates()
         .find(|it| matches!(it.form, Form::Skipped(_)) && it.state == stop_set)?;
     reader.lexing.position += part.length;
     let end = reader.lexing.position;
-    parser.note_dropped(Span::empty_at(end));
+    parser.engine.last = Span::empty_at(end);
     Some(part.clone())
 }

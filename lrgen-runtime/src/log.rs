@@ -1,15 +1,17 @@
 //! The errors of one parse, up to the cap.
 
-use crate::text::error::{Error, ErrorKind, Fault, Recovery};
+use crate::text::error::{ErrorKind, Fault, Recovery};
 use crate::text::span::Span;
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 /// Names an error for good. Errors can be taken back, and the name of one that has been then finds nothing.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct ErrorId(usize);
 
-pub(super) struct Log {
+#[derive(Default)]
+pub(crate) struct Log {
     /// The errors up to the cap, and after them the latest one if it is kept.
     faults: Vec<(ErrorId, Fault)>,
     next_id: ErrorId,
@@ -22,23 +24,17 @@ pub(super) struct Log {
     overflow: Option<Span>,
     /// Whether the last error is for text that is no token, to which more such text can be added.
     pub ends_in_invalid: bool,
+    /// Whether an error at the lookahead would be no news, as text that is no token has come just before.
+    pub is_muted: bool,
 }
 
 impl Log {
-    pub fn new(cap: usize) -> Self {
-        Self {
-            faults: Vec::new(),
-            next_id: ErrorId(0),
-            cap,
-            keeps_latest: false,
-            open: None,
-            overflow: None,
-            ends_in_invalid: false,
-        }
+    pub fn new(cap: usize, keeps_latest: bool) -> Self {
+        Self { cap, keeps_latest, ..Self::default() }
     }
 
     /// Starts on an error at `span`. `fault` is called only if the error is kept.
-    pub fn report(&mut self, span: Span, fault: impl FnOnce() -> Fault) {
+    pub fn report(&mut self, span: Span, fault: &mut dyn FnMut() -> Fault) {
         (self.open, self.ends_in_invalid) = (None, false);
         if self.faults.len() >= self.cap {
             self.overflow.get_or_insert(span);
@@ -49,6 +45,18 @@ impl Log {
             self.faults.push((self.next_id, fault()));
             self.next_id.0 += 1;
         }
+    }
+
+    /// Takes over what actions have reported with `$report`.
+    pub fn take_reports(&mut self, reports: &mut Vec<(Span, String)>) {
+        let open = self.suspend();
+        for (span, message) in reports.iter_mut() {
+            self.report(*span, &mut || {
+                Fault::new(ErrorKind::Action, core::mem::take(message), *span)
+            });
+        }
+        reports.clear();
+        self.resume(open);
     }
 
     /// Starts on an error that is not reported, as it is most likely an effect of the last.
@@ -104,6 +112,7 @@ impl Log {
         self.index(id).map(|index| &mut self.faults[index].1)
     }
 
+    #[inline(never)]
     fn index(&self, id: ErrorId) -> Option<usize> {
         self.faults.binary_search_by_key(&id, |it| it.0).ok()
     }
@@ -139,12 +148,12 @@ impl Log {
         self.faults.last().map(|it| &it.1)
     }
 
-    pub fn into_errors<E>(mut self) -> Vec<Error<E>> {
+    pub fn into_faults(mut self) -> impl Iterator<Item = Fault> {
         self.faults.truncate(self.cap);
         if let Some(span) = self.overflow {
             let message = format!("too many errors: only the first {} are reported", self.cap);
             self.faults.push((self.next_id, Fault::new(ErrorKind::TooManyErrors, message, span)));
         }
-        self.faults.into_iter().map(|it| it.1.into()).collect()
+        self.faults.into_iter().map(|it| it.1)
     }
 }

@@ -1,0 +1,135 @@
+//! A parser without the types of its tokens, values and errors. Recovery and repair see no more than this,
+//! and so are compiled once, here, and not for each grammar and each source of tokens.
+
+use crate::driver::control::Control;
+use crate::driver::expected::StackView;
+use crate::driver::moves::Lookahead;
+use crate::driver::semantics::Step;
+use crate::driver::stack::StateStack;
+use crate::tables::{RuleId, StateId, Tables, TerminalId};
+use crate::text::error::{Fault, SyntaxError};
+use crate::text::lex_error::LexError;
+use crate::text::span::Span;
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+
+/// The input around the parser. An `index` counts the items before one, from the next on.
+pub(crate) trait Tokens {
+    fn look(&mut self, index: usize) -> Item<TerminalId, &LexError>;
+
+    /// Takes out an item that has been looked at. For text that is no token, it returns the error.
+    fn remove(&mut self, index: usize) -> Option<LexError>;
+
+    /// Puts in an [`Item::MadeUp`].
+    fn insert(&mut self, index: usize, terminal: TerminalId, span: Option<Span>);
+
+    /// That of the next item. Editing the input does not change the positions of the items after the edit.
+    fn position(&self) -> isize;
+
+    /// The span of the last token that the parser has passed.
+    fn last(&mut self) -> &mut Span;
+
+    fn text(&self, span: Span) -> Option<Cow<'_, str>>;
+
+    /// The last `count` tokens, if the values hold them. `below` has the states under the top one.
+    fn recall(&self, below: &[StateId], count: usize) -> Option<Past>;
+
+    /// Drops tokens up to one of `stops`, which are in order, or up to anything that is no token. Returns
+    /// how many. Only for a parser that [`Traits::discards_runs`].
+    fn discard_run(&mut self, stops: &[TerminalId]) -> usize;
+}
+
+/// The stacks of a parser, and the moves on them.
+pub(crate) trait AnyParser<'t>: Tokens {
+    fn tables(&self) -> &'t Tables<'t>;
+    fn traits(&self) -> Traits;
+    fn view(&self) -> StackView<'_>;
+    fn states(&mut self) -> &mut StateStack;
+    fn control(&mut self) -> &mut Control;
+
+    /// The error for a lookahead that does not fit, as the stack was when it was read.
+    fn unexpected(&mut self, lookahead: Lookahead, span: Span) -> Fault;
+
+    fn reduce(&mut self, rule: RuleId) -> Outcome;
+
+    /// Makes the reductions that `terminal` calls for.
+    fn advance(&mut self, terminal: TerminalId) -> Outcome;
+
+    /// Pushes `target`. Its value is `error`, or else the placeholder of its symbol.
+    fn make_up(&mut self, target: StateId, span: Span, error: Option<SyntaxError>) -> Outcome;
+
+    /// Pops symbols until `depth` are left, and returns their span.
+    fn pop_to(&mut self, depth: usize) -> Span;
+
+    /// Pops the states of `rule`, whose action has used `YYERROR`, and returns the error for that.
+    fn pop_rejected(&mut self, rule: RuleId) -> Fault;
+
+    /// Gives up all stacks of a GLR parser but one, which if possible has a state that `is_wanted`.
+    fn end_split(&mut self, is_wanted: &dyn Fn(StateId) -> bool) -> Outcome;
+
+    /// Tells the values of input that is left out.
+    fn skip(&mut self, span: Span);
+
+    fn observe(&mut self, step: Step);
+}
+
+/// What recovery must know of the actions.
+pub(crate) struct Traits {
+    /// Tells the rules that use `yyclearin`, if any do.
+    pub may_clear: Option<fn(RuleId) -> bool>,
+    /// Whether they run some tokens late, under `lr.lookahead`.
+    pub lags: bool,
+    /// Whether [`Tokens::recall`] works, so that no history is needed.
+    pub recalls: bool,
+    pub discards_runs: bool,
+}
+
+pub(crate) enum Item<T, E = LexError> {
+    Token(T, Span),
+    /// A terminal that recovery has inserted, with the span of the token that it stands for, if any.
+    MadeUp(TerminalId, Option<Span>),
+    Invalid(E, Span),
+    End,
+}
+
+/// A token without its value. One that recovery has made up has an empty span.
+#[derive(Clone, Copy)]
+pub(crate) struct Seen {
+    pub terminal: TerminalId,
+    pub span: Span,
+}
+
+/// Tokens that a parser has shifted, and its whole stack before them.
+#[derive(Default)]
+pub(crate) struct Past {
+    pub stack: Vec<StateId>,
+    pub tokens: Vec<Seen>,
+}
+
+/// Why the parser has left off.
+#[derive(Clone, Copy)]
+pub(crate) enum Stop {
+    /// An action has used `yyclearin`.
+    Cleared,
+    /// The action of this rule has used `YYERROR`.
+    Rejected(RuleId),
+    /// An action has failed, or a limit is passed. The parser keeps the error.
+    Failed,
+    GaveUp,
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Stop>;
+
+/// The empty span after the last token that the parser has passed.
+pub(crate) fn gap(tokens: &mut dyn Tokens) -> Span {
+    Span::empty_at(tokens.last().end)
+}
+
+/// The index after `count` tokens, from the item `index` on. Text that is no token does not count.
+pub(crate) fn after_tokens(tokens: &mut dyn Tokens, mut index: usize, mut count: usize) -> usize {
+    while count > 0 {
+        count -= usize::from(!matches!(tokens.look(index), Item::Invalid(..)));
+        index += 1;
+    }
+    index
+}

@@ -1,0 +1,153 @@
+//! Reports an error, and chooses the mechanism that deals with it.
+
+use super::discard::{discard_until, drop_lookahead, use_discard};
+use super::entries::use_entry;
+use super::error_rules::{after_yyerror, finish_error_rules, has_error_rule, use_error_rule};
+use super::panic::{is_panic_state, use_panic};
+use super::record::Record;
+use crate::driver::moves::Lookahead;
+use crate::driver::semantics::Step;
+use crate::erased::{AnyParser, Outcome, Seen, Stop};
+use crate::log::ErrorId;
+use crate::repair::wording::propose_for_invalid;
+use crate::tables::{Action, ERROR, StateId, TerminalId, UNDEFINED};
+use crate::text::error::Recovery;
+use crate::text::span::Span;
+use alloc::vec::Vec;
+
+/// Mends the error at the lookahead `found`, which is next in the input.
+#[cold]
+pub(super) fn recover(parser: &mut dyn AnyParser, record: &mut Record, found: Seen) -> Outcome {
+    let Seen { terminal, span } = found;
+    let lookahead = Lookahead { terminal, mark: parser.view().head };
+    record.progress.is_held = true;
+    parser.states().mark();
+    if parser.view().is_split() {
+        let spoiled = report(parser, record, lookahead, span);
+        return recover_split(parser, record, found, spoiled);
+    }
+    parser.control().clear_lookahead = false;
+    let has_error_rule = has_error_rule(parser.view(), terminal);
+    let reduced = if has_error_rule || reduces_first(parser, terminal) {
+        parser.advance(terminal)
+    } else {
+        finish_error_rules(parser, terminal)
+    };
+    // After `yyclearin` or `YYERROR`, the parser has not got as far as the error.
+    if let Err(Stop::Cleared | Stop::Rejected(_)) = reduced {
+        return reduced;
+    }
+    record.log.take_reports(&mut parser.control().reports);
+    let spoiled = report(parser, record, lookahead, span);
+    reduced?;
+
+    if use_entry(parser, record, terminal)? {
+        return Ok(());
+    }
+    if has_error_rule {
+        return use_error_rule(parser, record, found);
+    }
+    if terminal != UNDEFINED && use_panic(parser, record)? {
+        return Ok(());
+    }
+    if terminal != UNDEFINED && !parser.tables().repair {
+        // yacc makes these reductions before it gives up, and traces show them.
+        parser.advance(terminal)?;
+        parser.observe(Step::Table(Action::Reject));
+    }
+    edit_input(parser, record, found, spoiled)
+}
+
+/// The rest of [`recover`] while a GLR parser follows several stacks. `error` rules and panic mode need a
+/// single one. Of an entry, only the message counts.
+fn recover_split(
+    parser: &mut dyn AnyParser,
+    record: &mut Record,
+    found: Seen,
+    spoiled: Option<ErrorId>,
+) -> Outcome {
+    let tables = parser.tables();
+    let is_anchor =
+        |it: StateId| tables.shift_target(it, ERROR).is_some() || is_panic_state(tables, it);
+    let may_have_anchor = tables.error_rules || !tables.anchors.is_empty();
+    let stacks = may_have_anchor.then(|| parser.view().split_stacks()).flatten();
+    if stacks.iter().flatten().flatten().any(|&state| is_anchor(state)) {
+        parser.end_split(&is_anchor)?;
+        record.repairer.restart_history(parser.view());
+        if has_error_rule(parser.view(), found.terminal) {
+            parser.advance(found.terminal)?;
+            return use_error_rule(parser, record, found);
+        } else if use_panic(parser, record)? {
+            return Ok(());
+        }
+    }
+    edit_input(parser, record, found, spoiled)
+}
+
+/// Starts on a syntax error, which is reported unless it is most likely the effect of another. If that
+/// other is text that is no token, this returns it.
+pub(super) fn report(
+    parser: &mut dyn AnyParser,
+    record: &mut Record,
+    lookahead: Lookahead,
+    span: Span,
+) -> Option<ErrorId> {
+    let Record { log, repairer, progress, .. } = record;
+    let spoiled = log.open_deletion().filter(|_| log.is_muted);
+    if parser.control().quiet > 0 || log.is_muted || progress.stalls > 0 || repairer.has_shadow() {
+        log.pass_over();
+    } else {
+        log.report(span, &mut || parser.unexpected(lookahead, span));
+    }
+    spoiled
+}
+
+/// Whether to make the default reductions on `found` before deciding that it is an error,
+/// though no `error` rule is open. Their actions can change that decision.
+fn reduces_first(parser: &dyn AnyParser, found: TerminalId) -> bool {
+    let tables = parser.tables();
+    let stops_as_yacc = !tables.repair && tables.anchors.is_empty() && found != UNDEFINED;
+    let clears = |may_clear| parser.view().probe(&mut Vec::new()).reduces_by(found, may_clear);
+    stops_as_yacc || parser.traits().may_clear.is_some_and(clears)
+}
+
+/// The mechanisms that need nothing from the grammar.
+fn edit_input(
+    parser: &mut dyn AnyParser,
+    record: &mut Record,
+    found: Seen,
+    spoiled: Option<ErrorId>,
+) -> Outcome {
+    if found.terminal == UNDEFINED {
+        record.log.conclude(Recovery::Discard);
+        propose_for_invalid(parser.tables(), parser, &mut record.log);
+        parser.observe(Step::Discard);
+        drop_lookahead(parser, record);
+        record.log.is_muted = true;
+    } else if !parser.tables().repair {
+        return Err(Stop::GaveUp);
+    } else if record.repairer.repair(parser, &mut record.log, found.terminal, spoiled) {
+        record.progress.is_held = false;
+    } else if !use_discard(parser, record) {
+        return Err(Stop::GaveUp);
+    }
+    Ok(())
+}
+
+/// Deals with what has made the parser leave off, and returns whether it goes on.
+#[cold]
+pub(super) fn resume(parser: &mut dyn AnyParser, record: &mut Record, stop: Stop) -> bool {
+    let outcome = match stop {
+        Stop::Rejected(rule) => after_yyerror(parser, record, rule),
+        Stop::Cleared => {
+            drop_lookahead(parser, record);
+            Ok(())
+        }
+        Stop::Failed | Stop::GaveUp => Err(stop),
+    };
+    if matches!(outcome, Err(Stop::GaveUp)) && record.repairer.has_shadow() {
+        // The shadow may yet find errors in the rest.
+        discard_until(parser, record, &|_, _| false);
+    }
+    outcome.is_ok()
+}
