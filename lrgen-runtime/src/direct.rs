@@ -11,9 +11,9 @@ use crate::driver::semantics::Semantics;
 use crate::driver::stack::Head;
 use crate::tables::{Action, StateId, TerminalId, UNDEFINED};
 use crate::text::error::Error;
+use crate::text::lex_error::LexError;
 use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
-use core::convert::Infallible;
 
 /// The most symbols that direct code keeps off the stacks. It hands over to the tables this far
 /// before the limit on depth, so generated code depends on the number.
@@ -170,7 +170,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
                 self.source.note(terminal, span);
                 return Some((token, terminal));
             }
-            Lexed::Invalid(error, span) => self.engine.notes.note(Lexed::Invalid(error, span)),
+            Lexed::Invalid(error, span) => self.engine.notes.note_invalid(error, span),
             Lexed::End => self.engine.notes.note_end(),
         }
         None
@@ -224,13 +224,13 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
 impl Notes {
     #[cold]
     #[inline(never)]
-    fn note(&mut self, lexed: Lexed<Infallible>) {
-        self.other = Some(lexed);
+    fn note_invalid(&mut self, error: LexError, span: Span) {
+        self.other = Some(Lexed::Invalid(error, span));
     }
 
     #[cold]
     #[inline(never)]
     fn note_end(&mut self) {
-        self.note(Lexed::End);
+        self.other = Some(Lexed::End);
     }
 }

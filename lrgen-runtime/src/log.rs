@@ -97,7 +97,7 @@ impl Log {
     /// The error before the one being recovered from, if that was for text that is no token.
     pub fn previous_deletion(&self) -> Option<ErrorId> {
         let (id, Fault { recovery, edits, span, .. }) = self.faults[..self.open_index()?].last()?;
-        let is_deletion = matches!(&edits[..], [edit] if edit.span == span.range() && edit.text.trim().is_empty());
+        let is_deletion = matches!(&edits[..], [edit] if edit.span == span.range() && edit.text.chars().all(char::is_whitespace));
         (is_deletion && *recovery == Some(Recovery::Discard)).then_some(*id)
     }
 
@@ -108,6 +108,7 @@ impl Log {
         }
     }
 
+    #[inline(never)]
     pub fn get(&mut self, id: ErrorId) -> Option<&mut Fault> {
         self.index(id).map(|index| &mut self.faults[index].1)
     }

@@ -378,19 +378,22 @@ impl Tables<'_> {
 
     #[must_use]
     pub fn part(&self, terminal: TerminalId) -> Part {
-        match self.parts.get(terminal as usize) {
-            Some(known) => known.0,
-            // A parser of format 1 does not say.
-            None => match self.literal(terminal) {
-                Some(")" | "]" | "}") => Part::Closer,
-                Some("," | ";") => Part::Separator,
-                _ => Part::Other,
-            },
+        self.parts.get(terminal as usize).map_or_else(|| self.guess_part(terminal), |it| it.0)
+    }
+
+    /// A parser of format 1 does not say.
+    #[inline(never)]
+    fn guess_part(&self, terminal: TerminalId) -> Part {
+        match self.literal(terminal) {
+            Some(")" | "]" | "}") => Part::Closer,
+            Some("," | ";") => Part::Separator,
+            _ => Part::Other,
         }
     }
 
     /// A text that is lexed as `terminal`.
     #[must_use]
+    #[inline(never)]
     pub fn spelling(&self, terminal: TerminalId) -> Option<&str> {
         let Terminal { shown, insertion, .. } = *self.terminals.get(terminal as usize)?;
         match self.parts.get(terminal as usize) {
@@ -405,6 +408,7 @@ impl Tables<'_> {
 
     /// The spelling of a terminal that has only one.
     #[must_use]
+    #[inline(never)]
     pub fn literal(&self, terminal: TerminalId) -> Option<&str> {
         let is_literal = self.terminals.get(terminal as usize)?.insertion == Insertion::Literal;
         self.spelling(terminal).filter(|_| is_literal)

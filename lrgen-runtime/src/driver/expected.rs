@@ -5,7 +5,7 @@ use super::stack::{Head, StateStack};
 use crate::tables::{Action, END, Part, StateId, Tables, Terminal, TerminalId, UNDEFINED};
 use crate::text::error::{ErrorKind, Fault};
 use crate::text::lex_error::{LexError, place_of};
-use crate::text::render::quote;
+use crate::text::render::{joined, quote};
 use crate::text::span::Span;
 use alloc::borrow::ToOwned;
 use alloc::format;
@@ -96,12 +96,11 @@ impl<'a> StackView<'a> {
         };
         let terminal = self.tables.terminals.get(found as usize);
         let hides_text = terminal.is_some() && self.tables.literal(found).is_none();
-        Fault {
-            at_end: found == END,
-            found: self.names.get(found as usize).map(|it| it.name),
-            found_end: Some(message.len()).filter(|_| is_own && hides_text),
-            ..self.fault(ErrorKind::Syntax, message, span, &expected)
-        }
+        let mut fault = self.fault(ErrorKind::Syntax, message, span, &expected);
+        fault.at_end = found == END;
+        fault.found = self.names.get(found as usize).map(|it| it.name);
+        fault.found_end = (is_own && hides_text).then_some(fault.message.len());
+        fault
     }
 
     /// Some of the stacks of a split GLR parser, each whole.
@@ -115,10 +114,9 @@ impl<'a> StackView<'a> {
 
     pub fn lexical(self, error: &LexError, span: Span) -> Fault {
         let (message, place) = (error.to_string(), place_of(error, span));
-        Fault {
-            lexer_error: error.cause(),
-            ..self.fault(ErrorKind::Lexical, message, place, &self.expectations())
-        }
+        let mut fault = self.fault(ErrorKind::Lexical, message, place, &self.expectations());
+        fault.lexer_error = error.cause();
+        fault
     }
 
     fn fault(
@@ -128,11 +126,14 @@ impl<'a> StackView<'a> {
         span: Span,
         expected: &[Expectation],
     ) -> Fault {
-        Fault {
-            expected: names(self.names, expected),
-            expected_terminals: expected.iter().map(|it| it.terminal).collect(),
-            ..Fault::new(kind, message, span)
+        let mut fault = Fault::new(kind, message, span);
+        for &Expectation { terminal, .. } in expected {
+            fault.expected_terminals.push(terminal);
+            if let Some(terminal) = self.names.get(terminal as usize) {
+                fault.expected.push(terminal.name);
+            }
         }
+        fault
     }
 
     /// If the parser can go on with `terminal`, a state that shifts it.
@@ -145,14 +146,22 @@ impl<'a> StackView<'a> {
         self.probe(&mut Vec::new()).shifter(terminal)
     }
 
+    #[inline(never)]
     fn expectations(self) -> Vec<Expectation> {
-        let expect =
-            |terminal: TerminalId| Some(Expectation { terminal, state: self.shifter(terminal)? });
-        self.tables.input_terminals().filter_map(expect).collect()
+        let mut expected = Vec::new();
+        for terminal in self.tables.input_terminals() {
+            if let Some(state) = self.shifter(terminal) {
+                expected.push(Expectation { terminal, state });
+            }
+        }
+        expected
     }
 
     pub fn expected(self) -> Vec<&'static str> {
-        names(self.names, &self.expectations())
+        self.expectations()
+            .iter()
+            .filter_map(|it| Some(self.names.get(it.terminal as usize)?.name))
+            .collect()
     }
 
     /// The message of the entry in the cell where the parser detects that `found` is wrong.
@@ -174,10 +183,6 @@ impl<'a> StackView<'a> {
     }
 }
 
-fn names(terminals: &[Terminal<'static>], expected: &[Expectation]) -> Vec<&'static str> {
-    expected.iter().filter_map(|it| Some(terminals.get(it.terminal as usize)?.name)).collect()
-}
-
 fn expected_found(
     tables: &Tables,
     expected: &[Expectation],
@@ -193,14 +198,17 @@ fn expected_found(
     if listed.len() > MAX_LISTED {
         listed = alternatives(tables, expected, Order::ByImportance);
     }
-    match listed.as_slice() {
-        [] => format!("unexpected {found}"),
-        [only] => format!("expected {only}, found {found}"),
-        all if all.len() > MAX_LISTED => {
-            let (listed, rest) = all.split_at(MAX_LISTED - 1);
-            format!("expected {} or one of {} others, found {found}", listed.join(", "), rest.len())
+    let first = |count: usize| joined(&mut listed[..count].iter().copied(), ", ");
+    match listed.len() {
+        0 => format!("unexpected {found}"),
+        1 => format!("expected {}, found {found}", listed[0]),
+        count @ ..=MAX_LISTED => {
+            format!("expected {} or {}, found {found}", first(count - 1), listed[count - 1])
         }
-        [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
+        count => {
+            let others = count - (MAX_LISTED - 1);
+            format!("expected {} or one of {others} others, found {found}", first(MAX_LISTED - 1))
+        }
     }
 }
 
@@ -236,15 +244,14 @@ fn alternatives<'a>(tables: &Tables<'a>, expected: &[Expectation], order: Order)
             shown.push(phrase.shown);
         }
     }
-    let rest = expected.iter().map(|it| it.terminal).filter(|&it| !covered[it as usize]);
-    let rest: Vec<TerminalId> = rest.collect();
+    let rest = || expected.iter().map(|it| it.terminal).filter(|&it| !covered[it as usize]);
     let is_among_several = |is_member: &dyn Fn(TerminalId) -> bool| {
-        rest.iter().filter(|&&it| is_member(it)).count() > 1
+        rest().filter(|&it| is_member(it)).nth(1).is_some()
     };
     let is_operator = |terminal: TerminalId| tables.part(terminal) == Part::Operator;
     let folds_operators = order == Order::ByImportance && is_among_several(&is_operator);
     let mut first = 0;
-    for &terminal in &rest {
+    for terminal in rest() {
         let class = tables.classes.iter().find(|it| it.members.contains(&terminal));
         let name = match class {
             Some(class) if is_among_several(&|it| class.members.contains(&it)) => class.shown,

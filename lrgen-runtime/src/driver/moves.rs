@@ -307,10 +307,10 @@ impl<'t, S: Semantics> Engine<'t, S> {
         text: Option<&str>,
     ) -> Fault {
         self.states.rewind();
-        let fault = self.view(lookahead.mark).unexpected(lookahead.terminal, span, text);
+        let mut fault = self.view(lookahead.mark).unexpected(lookahead.terminal, span, text);
         self.states.replay();
         if S::BINDS && core::mem::replace(&mut self.tie, Tie::None) == Tie::Met {
-            return Fault { message: EQUAL_POWERS.into(), found_end: None, ..fault };
+            (fault.message, fault.found_end) = (EQUAL_POWERS.into(), None);
         }
         fault
     }

@@ -207,7 +207,7 @@ impl StateStack {
         if length >= self.limit {
             return Err(Overflow);
         }
-        self.lengthen(length + 1);
+        self.resize(length + 1);
         self.buffer[length] = state;
         Ok(())
     }
@@ -215,9 +215,14 @@ impl StateStack {
     #[inline]
     fn lengthen(&mut self, length: usize) {
         if length > self.buffer.len() {
-            // Most inputs never get deeper than this, and so allocate once.
-            const FIRST_LENGTH: usize = 64;
-            self.buffer.resize((length * 2).max(FIRST_LENGTH).min(self.limit), 0);
+            self.resize(length);
         }
+    }
+
+    #[inline(never)]
+    fn resize(&mut self, length: usize) {
+        // Most inputs never get deeper than this, and so allocate once.
+        const FIRST_LENGTH: usize = 64;
+        self.buffer.resize((length * 2).max(FIRST_LENGTH).min(self.limit), 0);
     }
 }

@@ -101,6 +101,7 @@ impl Walker<'_, '_> {
 
 impl<'a> StackTree<'a> {
     /// Starts from a real stack, which is read only as far as needed.
+    #[inline(never)]
     pub fn on(tables: &'a Tables<'a>, below: &'a [StateId], top: StateId) -> (Self, StackId) {
         let mut stacks = Self {
             tables,
@@ -280,6 +281,7 @@ impl<'a> StackTree<'a> {
         walker.settle()
     }
 
+    #[inline(never)]
     fn add(&mut self, state: StateId, depth: u32, parent: StackId) -> StackId {
         self.nodes.push(Node { state, parent, depth, first_child: NONE, next_sibling: NONE });
         (self.nodes.len() - 1) as StackId

@@ -126,6 +126,7 @@ pub(super) fn discard(parser: &mut dyn AnyParser, record: &mut Record, span: Spa
     drop_token(parser, record, span);
 }
 
+#[inline(never)]
 fn drop_token(parser: &mut dyn AnyParser, record: &mut Record, span: Span) {
     parser.remove(0);
     parser.skip(span);

@@ -96,6 +96,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> AnyParser<'t> for Recovering
     fn traits(&self) -> Traits {
         Traits {
             may_clear: S::CLEARS.then_some(S::may_clear),
+            reads_error: S::READS_ERROR,
             lags: S::LAGS,
             recalls: self.recall.is_some(),
             discards_runs: self.discard_run.is_some(),

@@ -1,9 +1,9 @@
 //! What recovery remembers during a parse, beside the parser's own stacks.
 
 use crate::driver::stack::Head;
+use crate::erased::AnyParser;
 use crate::log::Log;
 use crate::repair::repairer::Repairer;
-use crate::tables::{StateId, Tables};
 use crate::text::error::Fault;
 use alloc::vec::Vec;
 
@@ -29,10 +29,9 @@ pub(crate) struct Progress {
 }
 
 impl<'t> Record<'t> {
-    /// `reads_error` says whether actions read the value of the `error` token.
-    pub fn new(tables: &'t Tables<'t>, start: StateId, reads_error: bool) -> Self {
-        let log = Log::new(tables.max_errors, reads_error);
-        let (repairer, progress) = (Repairer::new(tables, start), Progress::default());
+    pub fn new(parser: &dyn AnyParser<'t>) -> Self {
+        let log = Log::new(parser.tables().max_errors, parser.traits().reads_error);
+        let (repairer, progress) = (Repairer::new(parser), Progress::default());
         Self { log, repairer, progress, discarded_after_error: 0 }
     }
 

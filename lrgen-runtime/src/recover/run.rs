@@ -50,7 +50,7 @@ pub(crate) fn run<'t, S: Semantics, I: Source<Token = S::Token>>(
     mut parser: Recovering<'t, S, I>,
     mut shortcut: impl FnMut(&mut Recovering<'t, S, I>, &mut Record) -> Result<(), Halt<S::Error>>,
 ) -> (S, Vec<Error<S::Error>>, bool) {
-    let mut record = Record::new(parser.tables(), parser.head.top, S::READS_ERROR);
+    let mut record = Record::new(&parser);
     let is_accepted = loop {
         let outcome = match shortcut(&mut parser, &mut record) {
             Ok(()) => step(&mut parser, &mut record),

@@ -7,28 +7,34 @@ use crate::tables::{StateId, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
+/// A number of tokens, and the whole stack after them.
+type Stage = (usize, Vec<StateId>);
+
+#[derive(Default)]
 pub(crate) struct History {
     /// The tokens between the last two checkpoints, and those after the last.
     older: Tape,
     newer: Tape,
-    /// Whole stacks, each with the number of the tokens before it, in order.
-    checkpoints: Vec<(usize, Vec<StateId>)>,
-    /// The stack that the last call of `recall` has found, to spare the next one that work.
-    latest: Option<(usize, Vec<StateId>)>,
+    /// The stacks at those checkpoints.
+    before_older: Option<Stage>,
+    before_newer: Option<Stage>,
+    /// The one that the last call of `recall` has found, to spare the next one that work.
+    recalled: Option<Stage>,
     /// At this many newer tokens, a checkpoint is due.
     due: usize,
 }
 
 impl History {
     /// Without a past, nothing can be recalled from before the next checkpoint.
+    #[inline(never)]
     pub fn new(past: Option<Past>) -> Self {
         let Past { stack, tokens } = past.unwrap_or_default();
-        let checkpoints = if stack.is_empty() { Vec::new() } else { alloc::vec![(0, stack)] };
+        let before_newer = (!stack.is_empty()).then_some((0, stack));
         let mut newer = Tape::default();
         for &token in &tokens {
             newer.push(token);
         }
-        Self { due: tokens.len() + FAR, older: Tape::default(), newer, checkpoints, latest: None }
+        Self { due: tokens.len() + FAR, newer, before_newer, ..Self::default() }
     }
 
     #[inline(always)]
@@ -60,39 +66,52 @@ impl History {
     #[cold]
     pub fn checkpoint(&mut self, stack: Option<Vec<StateId>>) {
         let depth = stack.as_ref().map_or(0, Vec::len);
-        let kept = self.checkpoints.pop().filter(|_| stack.is_some());
+        self.before_older =
+            self.before_newer.take().filter(|_| stack.is_some()).map(|it| (0, it.1));
         core::mem::swap(&mut self.older, &mut self.newer);
         self.newer.clear();
-        if kept.is_none() {
+        if self.before_older.is_none() {
             self.older.clear();
         }
-        self.checkpoints = kept.into_iter().map(|it| (0, it.1)).collect();
-        self.checkpoints.extend(stack.map(|stack| (self.older.len(), stack)));
+        (self.before_newer, self.recalled) = (stack.map(|it| (self.older.len(), it)), None);
         // Copying a deep stack must not cost more than the tokens in between.
-        (self.due, self.latest) = (depth.max(FAR), None);
+        self.due = depth.max(FAR);
     }
 
     /// The last `count` tokens. There may be fewer, or under GLR a few less, as a past starts from one stack.
     pub fn recall(&mut self, tables: &Tables, count: usize) -> Option<Past> {
-        let wanted = (self.older.len() + self.newer.len())
-            .saturating_sub(count)
-            .max(self.checkpoints.first()?.0);
-        let known = self.checkpoints.iter().chain(&self.latest).filter(|it| it.0 <= wanted);
-        let (mut start, states) = known.max_by_key(|it| it.0)?.clone();
-        let mut tokens = self
-            .older
-            .iter_from(start)
-            .chain(self.newer.iter_from(start.saturating_sub(self.older.len())));
-        let (mut stacks, mut stack) = StackTree::of(tables, &[states]);
+        let length = self.older.len() + self.newer.len();
+        let earliest = self.before_older.as_ref().or(self.before_newer.as_ref())?;
+        let wanted = length.saturating_sub(count).max(earliest.0);
+        let mut nearest = earliest;
+        for stage in [&self.before_newer, &self.recalled].into_iter().flatten() {
+            if (nearest.0..=wanted).contains(&stage.0) {
+                nearest = stage;
+            }
+        }
+        let mut start = nearest.0;
+        let (mut stacks, mut stack) = StackTree::of(tables, core::slice::from_ref(&nearest.1));
         while start < wanted || stacks.is_bundle(stack) {
-            let next = stacks.feed(stack, tokens.next()?.terminal).shifted()?;
+            let next = stacks.feed(stack, self.token(start)?.terminal).shifted()?;
             (start, stack) = (start + 1, next);
         }
         let stack = stacks.states(stack).pop()?;
-        if self.latest.as_ref().is_none_or(|it| it.0 < start) {
-            self.latest = Some((start, stack.clone()));
+        if self.recalled.as_ref().is_none_or(|it| it.0 < start) {
+            self.recalled = Some((start, stack.clone()));
         }
-        Some(Past { stack, tokens: tokens.collect() })
+        let mut tokens = Vec::with_capacity(length - start);
+        while let Some(token) = self.token(start + tokens.len()) {
+            tokens.push(token);
+        }
+        Some(Past { stack, tokens })
+    }
+
+    fn token(&self, index: usize) -> Option<Seen> {
+        let (tape, index) = match index.checked_sub(self.older.len()) {
+            Some(index) => (&self.newer, index),
+            None => (&self.older, index),
+        };
+        tape.compact.get(index).map(|&token| tape.unpack(token))
     }
 }
 
@@ -138,10 +157,6 @@ impl Tape {
             Span { start, end: start.wrapping_add(length.into()) }
         };
         Seen { terminal, span }
-    }
-
-    fn iter_from(&self, index: usize) -> impl Iterator<Item = Seen> {
-        self.compact[index.min(self.len())..].iter().map(|&token| self.unpack(token))
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use super::guess::{BIT, Change, Cost, FAR, NEAR, Purpose, Slip, Winner, ranking}
 use super::habits::Habits;
 use super::history::History;
 use super::outline::{Outline, opener_for, suspects};
-use super::race::{CONVINCING, Race};
+use super::race::{CONVINCING, Race, furthest_reach};
 use super::search::cheapest;
 use super::slips::{enter, familiarity, insertable};
 use super::unindented::unindented_block;
@@ -193,24 +193,23 @@ impl<'a> Inquiry<'a> {
 
     fn single_slip(&mut self) -> Option<Winner> {
         let (tables, error) = (self.tables, self.window.error);
-        let mut sites = suspects(tables, &mut self.window);
-        sites.extend(error.saturating_sub(BACK_UP)..=error);
-        sites.extend(self.window.after_invalid().filter(|&it| it < error));
-        let mut sites: Vec<usize> =
-            ranking(sites.len(), &|it| (0, sites[it])).iter().map(|&it| sites[it]).collect();
-        sites.dedup();
-        let insertable = insertable(tables, self.purpose);
+        let mut is_suspect = alloc::vec![false; error + 1];
+        for site in suspects(tables, &mut self.window) {
+            is_suspect[site] = true;
+        }
+        let (insertable, after_invalid) =
+            (insertable(tables, self.purpose), self.window.after_invalid());
         let mut race = Race::default();
-        for site in sites {
-            let before = self.trail[site];
-            enter(&mut race, &mut self.stacks, &mut self.window, &insertable, site, before);
+        for (site, &before) in self.trail.iter().enumerate() {
+            if is_suspect[site] || site + BACK_UP >= error || Some(site) == after_invalid {
+                enter(&mut race, &mut self.stacks, &mut self.window, &insertable, site, before);
+            }
         }
         let mut finalists = race.run(&mut self.stacks, &mut self.window, &self.trail);
-        let furthest = finalists.iter().map(|it| it.reach).max()?;
         if finalists.len() > 1 {
-            self.weigh(&mut finalists, furthest);
+            self.weigh(&mut finalists);
         }
-        let best = &finalists[0];
+        let best = finalists.first()?;
         let is_rival =
             |other: &&Slip| (other.inserted, other.removed) != (best.inserted, best.removed);
         let is_clear =
@@ -221,7 +220,8 @@ impl<'a> Inquiry<'a> {
     }
 
     /// Adds the other parts to the costs of the slips, and sorts them.
-    fn weigh(&mut self, slips: &mut Vec<Slip>, furthest: usize) {
+    fn weigh(&mut self, slips: &mut Vec<Slip>) {
+        let furthest = furthest_reach(slips);
         let habits = match self.purpose {
             Purpose::Explain => Habits::of(self.tables, &mut self.window),
             Purpose::GoOn => Habits::unknown(self.tables),
@@ -235,21 +235,23 @@ impl<'a> Inquiry<'a> {
         }
         *slips = cheapest_first(slips);
         let best = slips[0].cost;
-        let count =
-            slips.iter().take(OUTLINED).filter(|it| it.cost < best + 2 * LATER_ERROR).count();
-        let outlined = &mut slips[..count];
-        let first = outlined.iter().map(|it| it.at).min().unwrap_or(0);
-        let last = outlined.iter().map(|it| it.at).max().unwrap_or(0);
+        let (mut count, mut first, mut last) = (0, usize::MAX, 0);
+        for slip in slips.iter().take(OUTLINED).take_while(|it| it.cost < best + 2 * LATER_ERROR) {
+            (count, first, last) = (count + 1, first.min(slip.at), last.max(slip.at));
+        }
         let has_lines = !self.window.is_one_line(first.saturating_sub(1), last + 1);
         if count > 1 && has_lines && self.purpose == Purpose::Explain {
             let mut shared = Outline::new(self.tables, &self.window);
             shared.read(&mut self.window, 0..first);
-            let faults = |slip: &Slip| shared.clone().cost(&mut self.window, first, slip);
-            let costs: Vec<Cost> = outlined.iter().map(faults).collect();
-            // The others have not been looked at, and must not gain by that.
-            let worst = costs.iter().copied().max().unwrap_or(0);
+            let mut worst = 0;
             for (index, slip) in slips.iter_mut().enumerate() {
-                slip.cost += costs.get(index).copied().unwrap_or(worst);
+                // The others have not been looked at, and must not gain by that.
+                let cost = if index < count {
+                    shared.clone().cost(&mut self.window, first, slip)
+                } else {
+                    worst
+                };
+                (slip.cost, worst) = (slip.cost + cost, worst.max(cost));
             }
             *slips = cheapest_first(slips);
         }
@@ -294,10 +296,10 @@ impl<'a> Inquiry<'a> {
     fn meaning(&mut self, changes: &[Change], is_clear: bool) -> Meaning {
         let start = changes[0].at.min(self.window.error);
         let mut tokens = self.window.before(start).to_vec();
-        tokens.extend(self.window.repaired(start, changes).into_iter().map(|it| it.1));
         self.stacks.limit = usize::MAX;
         let mut stack = self.trail[start];
-        for token in &tokens[start..] {
+        for &(_, token) in &self.window.repaired(start, changes) {
+            tokens.push(token);
             stack = self.stacks.feed(stack, token.terminal).shifted().unwrap_or(stack);
         }
         let past = self.window.stack().map(|stack| Past { stack: stack.to_vec(), tokens });
@@ -312,6 +314,7 @@ impl<'a> Inquiry<'a> {
 }
 
 /// Of equally cheap slips, the latest comes first.
+#[inline(never)]
 fn cheapest_first(slips: &[Slip]) -> Vec<Slip> {
     let ranks = ranking(slips.len(), &|it| (slips[it].cost, usize::MAX - slips[it].at));
     ranks.iter().map(|&it| slips[it]).collect()

@@ -116,9 +116,10 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
     let mut outline = Outline::new(tables, window);
     outline.read(window, 0..window.error);
     // Where an unfinished phrase has its parts, one may not have been meant to follow another.
-    let mut suspects =
-        Vec::from_iter(outline.slots.iter().rev().take(MAX_PARTS).filter_map(|it| it.start));
-    suspects.extend(outline.twins.iter().rev().take(MAX_PER_LINE));
+    let mut suspects = last(&outline.twins, MAX_PER_LINE).to_vec();
+    for slot in last(&outline.slots, MAX_PARTS) {
+        suspects.extend_from_slice(slot.start.as_slice());
+    }
     outline.close_all();
     let is_closer = |terminal| tables.part(terminal) == Part::Closer;
     if window.terminal(window.error).is_some_and(is_closer) {
@@ -136,7 +137,7 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
             let Some(head) = (0..before).rfind(|&it| is_head(window, it)) else { break };
             let end =
                 (head + 1..closer).find(|&it| window.indentation(it).is_some()).unwrap_or(closer);
-            suspects.extend((head..=end).take(MAX_PER_LINE));
+            (head..(end + 1).min(head + MAX_PER_LINE)).for_each(|it| suspects.push(it));
             before = head;
             if !window.terminal(head).is_some_and(|it| {
                 is_closer(it) || outline.starts_items.get(it as usize) == Some(&false)
@@ -148,8 +149,13 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
             break;
         }
     }
-    suspects.extend(outline.early_ends.iter().rev().take(MAX_SUSPECTS));
+    suspects.extend_from_slice(last(&outline.early_ends, MAX_SUSPECTS));
     suspects
+}
+
+/// The last `count` items, or all if there are fewer.
+fn last<T>(items: &[T], count: usize) -> &[T] {
+    &items[items.len().saturating_sub(count)..]
 }
 
 /// The opener of the first closer that `changes` insert.
@@ -274,13 +280,13 @@ impl<'a> Outline<'a> {
     /// The indentation of the line on which the symbol begins that holds this line's first token.
     fn outer_indentation(&self) -> Option<u32> {
         let line = self.line?;
-
-        let mut slots = self.slots.iter().rev().take(MAX_DISTANCE);
-        let holder = slots.find(|it| it.start <= Some(line.start));
+        let holder =
+            last(&self.slots, MAX_DISTANCE).iter().rfind(|it| it.start <= Some(line.start));
         let outer = holder.and_then(|it| it.indentation);
         Some(outer.map_or(line.indentation, |it| it.min(line.indentation)))
     }
 
+    #[inline(never)]
     fn opener(&self, closer: TerminalId) -> Option<usize> {
         let symbol = |slot: usize| self.tables.symbol(self.slots[slot].state);
         let mut slots = (1..self.slots.len()).rev().take(MAX_DISTANCE);

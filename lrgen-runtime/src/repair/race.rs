@@ -24,6 +24,7 @@ pub(super) struct Race {
 }
 
 impl Race {
+    #[inline(never)]
     pub fn enter(&mut self, slip: Slip, stack: StackId) {
         self.slips.push(slip);
         self.starts.push(stack);
@@ -87,8 +88,13 @@ impl Race {
             it.reach >= resumption(it).max(error) + SHIFTS
                 && (!is_arbitrary(it) || it.reach >= error + CONVINCING)
         });
-        let furthest = self.slips.iter().map(|it| it.reach).max().unwrap_or(0);
+        let furthest = furthest_reach(&self.slips);
         self.slips.retain(|it| it.reach >= furthest.min(error + CONVINCING));
         self.slips
     }
+}
+
+#[inline(never)]
+pub(super) fn furthest_reach(slips: &[Slip]) -> usize {
+    slips.iter().map(|it| it.reach).max().unwrap_or(0)
 }

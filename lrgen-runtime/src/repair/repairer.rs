@@ -25,6 +25,8 @@ pub(crate) struct Repairer<'t> {
     tables: &'t Tables<'t>,
     pub budget: Budget,
     pub history: History,
+    /// Not if the parser can recall tokens from its values.
+    keeps_history: bool,
     shadow: Option<Box<Shadow<'t>>>,
 }
 
@@ -41,9 +43,11 @@ enum Invalid {
 }
 
 impl<'t> Repairer<'t> {
-    pub fn new(tables: &'t Tables<'t>, start: StateId) -> Self {
-        let history = History::new(Some(Past { stack: alloc::vec![start], tokens: Vec::new() }));
-        Self { tables, budget: Budget::default(), history, shadow: None }
+    pub fn new(parser: &dyn AnyParser<'t>) -> Self {
+        let (tables, keeps_history) = (parser.tables(), !parser.traits().recalls);
+        let history =
+            History::new(Some(Past { stack: whole_stack(parser.view()), tokens: Vec::new() }));
+        Self { tables, budget: Budget::default(), history, keeps_history, shadow: None }
     }
 
     /// Returns `false` if the parser has found no way on within its budget. `spoiled` is the error for
@@ -220,9 +224,9 @@ impl<'t> Repairer<'t> {
     }
 
     /// Notes a token that has been shifted.
-    #[inline(always)]
+    #[inline(never)]
     pub fn remember(&mut self, parser: &dyn AnyParser, token: Seen) {
-        if !parser.traits().recalls {
+        if self.keeps_history {
             self.history.record(token);
             if self.history.is_due() {
                 self.checkpoint(parser.view());
@@ -237,6 +241,7 @@ impl<'t> Repairer<'t> {
     }
 
     /// After a move that the tokens do not account for, such as popping.
+    #[inline(never)]
     pub fn restart_history(&mut self, view: StackView) {
         let is_kept = view.head.depth <= MAX_COPIED && view.tables.repair;
         self.history =
@@ -279,6 +284,7 @@ fn depth_before(view: StackView, change: &Change, wanted: &[Vec<StateId>]) -> Op
     })
 }
 
+#[inline(never)]
 fn whole_stack(view: StackView) -> Vec<StateId> {
     [view.below(), &[view.head.top]].concat()
 }

@@ -34,6 +34,7 @@ pub(super) struct Shadow<'t> {
 }
 
 impl<'t> Shadow<'t> {
+    #[inline(never)]
     pub fn new(
         tables: &'t Tables<'t>,
         stacks: &[Vec<StateId>],

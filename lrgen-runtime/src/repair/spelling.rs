@@ -7,6 +7,7 @@ const MAX_LENGTH: usize = 31;
 /// From this length on, a name that is one letter off a keyword is hardly ever meant so.
 const MAX_TELLING: usize = 6;
 
+#[inline(never)]
 pub(super) fn is_word(text: &str) -> bool {
     text.chars().any(is_word_character)
 }

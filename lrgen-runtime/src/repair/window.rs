@@ -83,17 +83,9 @@ impl<'a> Window<'a> {
     }
 
     /// `None` past `$end`, and past the horizon.
-    #[inline]
-    pub fn token(&mut self, index: usize) -> Option<Seen> {
-        if index >= self.tokens.len() {
-            self.read_tokens(index);
-        }
-        self.tokens.get(index).copied()
-    }
-
     #[inline(never)]
-    fn read_tokens(&mut self, last: usize) {
-        while self.tokens.len() <= last.min(self.error + HORIZON - 1)
+    pub fn token(&mut self, index: usize) -> Option<Seen> {
+        while self.tokens.len() <= index.min(self.error + HORIZON - 1)
             && self.next_item < MAX_ITEMS
             && self.tokens[self.error..].last().is_none_or(|it| it.terminal != END)
         {
@@ -107,11 +99,12 @@ impl<'a> Window<'a> {
             self.end = span.end;
             self.tokens.push(Seen { terminal, span });
         }
+        self.tokens.get(index).copied()
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn terminal(&mut self, index: usize) -> Option<TerminalId> {
-        self.token(index).map(|it| it.terminal)
+        self.tokens.get(index).copied().or_else(|| self.token(index)).map(|it| it.terminal)
     }
 
     #[inline(never)]
@@ -119,6 +112,7 @@ impl<'a> Window<'a> {
         self.token(index).map(|it| it.span).unwrap_or_default()
     }
 
+    #[inline(never)]
     pub fn text(&self, span: Span) -> Option<Cow<'_, str>> {
         if span.start <= span.end { self.input.text(span) } else { None }
     }
@@ -169,11 +163,12 @@ impl<'a> Window<'a> {
     }
 
     /// The indentation of the line, if the token is the first on it.
-    #[inline]
+    #[inline(never)]
     pub fn indentation(&mut self, index: usize) -> Option<u32> {
         if let Gap::Line(columns) = self.gap(index) { Some(columns) } else { None }
     }
 
+    #[inline(never)]
     pub fn is_one_line(&mut self, first: usize, last: usize) -> bool {
         (first + 1..=last).all(|index| self.indentation(index).is_none())
     }
@@ -185,7 +180,8 @@ impl<'a> Window<'a> {
         let rest = Change { at: self.error, ..Change::default() };
         for change in changes.iter().chain([&rest]) {
             for index in next..change.at {
-                tokens.extend(self.token(index).map(|token| (Some(index), token)));
+                let Some(token) = self.token(index) else { break };
+                tokens.push((Some(index), token));
             }
             let span = Span::empty_at(self.span(change.at).start);
             tokens.extend(change.inserted.iter().map(|&terminal| (None, Seen { terminal, span })));

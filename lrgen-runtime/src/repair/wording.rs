@@ -8,13 +8,14 @@ use crate::erased::Tokens;
 use crate::log::Log;
 use crate::tables::{Part, Tables, TerminalId};
 use crate::text::error::Fault;
-use crate::text::render::quote;
+use crate::text::render::{joined, quote};
 use crate::text::span::Span;
 use crate::text::suggestion::{Edit, Related};
 use alloc::borrow::{Cow, ToOwned};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// The most tokens in a row that a message names, and the most changes that it describes.
 const MAX_NAMED: usize = 4;
@@ -25,7 +26,7 @@ pub(super) struct Explanation {
     /// Where tokens are missing, if that is all.
     gap: Option<usize>,
     edits: Vec<Edit>,
-    related: Vec<Related>,
+    related: [Option<Related>; 2],
 }
 
 enum Message {
@@ -48,8 +49,8 @@ impl Explanation {
             let place = fault.edits.partition_point(|it| it.span.start <= edit.span.start);
             fault.edits.insert(place, edit.clone());
         }
-        fault.related.retain(|old| self.related.iter().all(|new| new.span != old.span));
-        fault.related.extend(self.related.iter().cloned());
+        fault.related.retain(|old| self.related.iter().flatten().all(|new| new.span != old.span));
+        self.related.iter().flatten().for_each(|new| fault.related.push(new.clone()));
     }
 
     pub fn reword(&self, fault: &mut Fault) {
@@ -72,14 +73,19 @@ pub(super) fn explain(
     is_clear: bool,
 ) -> Explanation {
     let mut writer = Writer { tables, window };
-    let edits: Option<Vec<Edit>> = changes.iter().map(|it| writer.edit(it, opener)).collect();
-    let mut edits = edits.unwrap_or_default();
-    edits.retain(|it| !it.span.is_empty() || !it.text.is_empty());
-    let mut related: Vec<Related> =
-        opener.map(|it| writer.unclosed(it, &changes[0])).into_iter().collect();
-    if let [change] = changes {
-        related.extend(writer.label(change, is_clear));
+    let mut edits = Vec::new();
+    for change in changes {
+        let Some(edit) = writer.edit(change, opener) else {
+            edits.clear();
+            break;
+        };
+        if !edit.span.is_empty() || !edit.text.is_empty() {
+            edits.push(edit);
+        }
     }
+    let unclosed = opener.map(|it| writer.unclosed(it, &changes[0]));
+    let label = if let [change] = changes { writer.label(change, is_clear) } else { None };
+    let related = [unclosed, label];
     let gap = Some(writer.place(&changes[0]));
     Explanation { message: writer.message(changes, is_clear), gap, edits, related }
 }
@@ -123,15 +129,18 @@ fn neighbours(span: Span, input: &dyn Tokens) -> (Option<char>, Option<char>) {
     if input.text(Span::default()).is_none() {
         return (Some('x').filter(|_| span.start > 0), Some('x'));
     }
-    let mut lengths = 1..=size_of::<char>();
-    let before = lengths
-        .clone()
-        .find_map(|it| input.text(Span { start: span.start.checked_sub(it)?, end: span.start }));
-    let after = lengths.find_map(|it| input.text(Span { start: span.end, end: span.end + it }));
-    (before.and_then(|it| it.chars().next()), after.and_then(|it| it.chars().next()))
+    let before = character(input, &|length| Some(span.start.checked_sub(length)?..span.start));
+    (before, character(input, &|length| Some(span.end..span.end + length)))
+}
+
+/// The character in the first range that is text, of those that `range` gives for each length in bytes.
+#[inline(never)]
+fn character(input: &dyn Tokens, range: &dyn Fn(usize) -> Option<Range<usize>>) -> Option<char> {
+    (1..=size_of::<char>()).find_map(|length| input.text(range(length)?.into()))?.chars().next()
 }
 
 /// Whether two characters could be taken for parts of one token.
+#[inline(never)]
 fn may_merge(first: char, second: char) -> bool {
     let stands_alone = |it: char| it.is_whitespace() || is_among(",;)]}", it);
     if is_word_character(first) || is_word_character(second) {
@@ -205,16 +214,15 @@ impl Writer<'_, '_> {
         self.list(&terminals)
     }
 
+    #[inline(never)]
     fn list(&self, terminals: &[TerminalId]) -> String {
         let shown = |&it: &TerminalId| {
             self.tables.terminals.get(it as usize).map_or("a token", |it| it.shown)
         };
-        match terminals {
-            [first, rest @ ..] if terminals.len() > MAX_NAMED => {
-                format!("{} and {} more tokens", shown(first), rest.len())
-            }
-            _ => terminals.iter().map(shown).collect::<Vec<&str>>().join(" "),
+        if terminals.len() > MAX_NAMED {
+            return format!("{} and {} more tokens", shown(&terminals[0]), terminals.len() - 1);
         }
+        joined(&mut terminals.iter().map(shown), " ")
     }
 
     /// The text that `change` replaces and the literal that it puts there, if they are spelt alike.
@@ -237,15 +245,25 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// The same, or else the place of its insertion.
+    #[inline(never)]
+    fn span(&mut self, change: &Change) -> Span {
+        self.replaced(change).unwrap_or_else(|| Span::empty_at(self.place(change)))
+    }
+
+    fn is_at_closer(&mut self, change: &Change) -> bool {
+        self.window.terminal(change.at).is_some_and(|it| self.tables.part(it) == Part::Closer)
+    }
+
     fn label(&mut self, change: &Change, is_clear: bool) -> Option<Related> {
         let misspelling = self.misspelling(change);
-        let span = self.replaced(change).unwrap_or_else(|| Span::empty_at(self.place(change)));
-        let is_closer =
-            self.window.terminal(change.at).is_some_and(|it| self.tables.part(it) == Part::Closer);
+        let span = self.span(change);
         let is_earlier = change.at < self.window.error;
         let message = match (misspelling, &change.inserted[..], change.removed) {
             (Some((_, meant)), ..) => format!("did you mean `{meant}`?"),
-            (_, [], 1) if is_closer => format!("unmatched {}", self.removed(change)),
+            (_, [], 1) if self.is_at_closer(change) => {
+                format!("unmatched {}", self.removed(change))
+            }
             _ if !is_earlier => return None,
             (_, [], _) => "this may be one too many".to_owned(),
             (_, _, 0) if is_clear => return None,
@@ -257,14 +275,12 @@ impl Writer<'_, '_> {
 
     fn unclosed(&mut self, opener: usize, change: &Change) -> Related {
         let span = self.window.span(opener);
-        let terminals = Vec::from_iter(self.window.terminal(opener));
-        let shown = match terminals.iter().find_map(|&it| self.tables.literal(it)) {
-            Some(_) => self.list(&terminals),
-            None => self.window.text(span).map_or_else(|| self.list(&terminals), |it| quote(&it)),
+        let terminal = self.window.terminal(opener);
+        let shown = match self.window.text(span) {
+            Some(text) if terminal.and_then(|it| self.tables.literal(it)).is_none() => quote(&text),
+            _ => self.list(terminal.as_slice()),
         };
-        let is_closer =
-            self.window.terminal(change.at).is_some_and(|it| self.tables.part(it) == Part::Closer);
-        let message = if change.removed > 0 && is_closer {
+        let message = if change.removed > 0 && self.is_at_closer(change) {
             format!("this {shown} is not closed by {}", self.removed(change))
         } else {
             format!("this {shown} is never closed")
@@ -289,7 +305,7 @@ impl Writer<'_, '_> {
 
     /// `None` if the spelling of an inserted token is not known.
     fn edit(&mut self, change: &Change, opener: Option<usize>) -> Option<Edit> {
-        let span = self.replaced(change).unwrap_or_else(|| Span::empty_at(self.place(change)));
+        let span = self.span(change);
         let own_line = self.own_line(change, opener);
         let has_space = span.is_empty() && self.window.gap(change.at) != Gap::Nothing;
         if change.inserted.is_empty() {
@@ -324,18 +340,22 @@ impl Writer<'_, '_> {
             && self.window.indentation(change.at).is_some()
             && (self.window.indentation(opener + 1).is_some()
                 || self.tables.literal(change.inserted[0]).is_some_and(is_word));
-        let head =
-            (0..=opener).rfind(|&it| self.window.indentation(it).is_some()).filter(|_| is_block)?;
+        // Where a line end is a token, there would be one before the gap.
+        let previous = self.window.span(change.at - 1);
+        if !is_block || previous.start >= previous.end {
+            return None;
+        }
+        let head = (0..opener + 1).rfind(|&it| self.window.indentation(it).is_some())?;
         let (end, start) = (
             self.window.span(head).start,
             head.checked_sub(1).map_or(0, |it| self.window.span(it).end),
         );
         let gap: Cow<str> = self.window.text(Span { start, end })?;
-        let line_end = if gap.contains("\r\n") { "\r\n" } else { "\n" };
-        let line = gap.rsplit(['\n', '\r']).next()?;
-        let indentation: String = line.chars().take_while(|it| [' ', '\t'].contains(it)).collect();
-        // Where a line end is a token, there would be one before the gap.
-        let previous = self.window.span(change.at - 1);
-        (previous.start < previous.end).then(|| format!("{line_end}{indentation}"))
+        let line_end =
+            if gap.as_bytes().windows(2).any(|it| it == b"\r\n") { "\r\n" } else { "\n" };
+        let line =
+            &gap[gap.bytes().rposition(|it| it == b'\n' || it == b'\r').map_or(0, |it| it + 1)..];
+        let indentation = &line[..line.bytes().take_while(|&it| it == b' ' || it == b'\t').count()];
+        Some(format!("{line_end}{indentation}"))
     }
 }

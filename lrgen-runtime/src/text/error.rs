@@ -255,6 +255,8 @@ impl<E> Error<E> {
         self
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn new(fault: Fault, cause: Option<E>) -> Self {
         Self(Box::new(Inner { fault, cause }))
     }
@@ -329,6 +331,7 @@ pub fn expected_terminals<E>(error: &Error<E>) -> &[u16] {
 }
 
 impl Fault {
+    #[inline(never)]
     pub fn new(kind: ErrorKind, message: String, span: Span) -> Self {
         Self {
             kind,

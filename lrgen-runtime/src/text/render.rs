@@ -4,6 +4,7 @@ use super::lines::{Position, first_column, floor_boundary};
 use super::span::Span;
 use alloc::format;
 use alloc::string::{String, ToString};
+use core::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 /// The most characters shown of each of: the line before a span, the span, and the line after it.
@@ -114,11 +115,17 @@ pub(crate) fn quote(text: &str) -> String {
                 break;
             }
             '"' | '\'' | '\\' => quoted.push(character),
-            _ => quoted.extend(character.escape_debug()),
+            _ => _ = write!(quoted, "{}", character.escape_debug()),
         }
     }
     quoted.push('\'');
     quoted
+}
+
+#[inline(never)]
+pub(crate) fn joined(items: &mut dyn Iterator<Item = &str>, separator: &str) -> String {
+    let first = String::from(items.next().unwrap_or_default());
+    items.fold(first, |text, item| text + separator + item)
 }
 
 pub(crate) fn quote_bytes(bytes: &[u8]) -> String {
