@@ -28,6 +28,9 @@ pub const fn is_small<T>() -> bool {
 
 type Paused<I> = (Pause<<I as Source>::Token>, Head, I);
 
+/// An item of the input, if one has been read, and the source that it has come from.
+type Read<I> = (Option<Lexed<<I as Source>::Token>>, I);
+
 /// The next item of the input, as the table driver takes it over.
 pub(crate) struct Handover<I: Source> {
     pub lexed: Lexed<I::Token>,
@@ -71,7 +74,7 @@ impl<S: Semantics> Engine<'static, S> {
         &mut self,
         head: &mut Head,
         source: I,
-    ) -> Result<(Option<Lexed<S::Token>>, I), Error<S::Error>> {
+    ) -> Result<Read<I>, Error<S::Error>> {
         let (Pause { token, implied }, paused, source) = self.run_alone(*head, source)?;
         *head = self.states.push_all_undoably(paused, implied.0);
         let read = match (token, self.notes.other.take()) {

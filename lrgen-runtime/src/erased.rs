@@ -17,7 +17,8 @@ use alloc::vec::Vec;
 pub(crate) trait Tokens {
     fn look(&mut self, index: usize) -> Item<TerminalId, &LexError>;
 
-    /// Takes out an item that has been looked at. For text that is no token, it returns the error.
+    /// Leaves out an item that has been looked at. The values are told of a token; for text that is no token,
+    /// this returns the error.
     fn remove(&mut self, index: usize) -> Option<LexError>;
 
     /// Puts in an [`Item::MadeUp`].
@@ -67,7 +68,7 @@ pub(crate) trait AnyParser<'t>: Tokens {
     /// Gives up all stacks of a GLR parser but one, which if possible has a state that `is_wanted`.
     fn end_split(&mut self, is_wanted: &dyn Fn(StateId) -> bool) -> Outcome;
 
-    /// Tells the values of input that is left out.
+    /// Tells the values of text that is no token.
     fn skip(&mut self, span: Span);
 
     fn observe(&mut self, step: Step);

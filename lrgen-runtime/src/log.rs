@@ -149,12 +149,12 @@ impl Log {
         self.faults.last().map(|it| &it.1)
     }
 
-    pub fn into_faults(mut self) -> impl Iterator<Item = Fault> {
-        self.faults.truncate(self.cap);
+    /// Hands each error to `take`.
+    pub fn finish(mut self, take: &mut dyn FnMut(Fault)) {
+        self.faults.drain(..).take(self.cap).for_each(|it| take(it.1));
         if let Some(span) = self.overflow {
             let message = format!("too many errors: only the first {} are reported", self.cap);
-            self.faults.push((self.next_id, Fault::new(ErrorKind::TooManyErrors, message, span)));
+            take(Fault::new(ErrorKind::TooManyErrors, message, span));
         }
-        self.faults.into_iter().map(|it| it.1)
     }
 }

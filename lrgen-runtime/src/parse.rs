@@ -2,7 +2,7 @@
 //! driver or GLR.
 
 use crate::driver::engine::Engine;
-use crate::driver::moves::{Halt, Lookahead};
+use crate::driver::moves::{Halt, Halting, Lookahead};
 use crate::driver::semantics::{Semantics, Step};
 use crate::driver::stack::Head;
 use crate::tables::{Action, END, StateId};
@@ -68,7 +68,7 @@ impl<S: Semantics> Engine<'_, S> {
         lookahead: &mut Lookahead,
         token: S::Token,
         span: Span,
-    ) -> Result<bool, Halt<S::Error>> {
+    ) -> Halting<bool, S> {
         if self.is_split() {
             self.take_split(head, lookahead.terminal, token, span)
         } else if S::may_reclassify(lookahead.terminal)
@@ -89,7 +89,7 @@ impl<S: Semantics> Engine<'_, S> {
         lookahead: &mut Lookahead,
         token: S::Token,
         span: Span,
-    ) -> Result<bool, Halt<S::Error>> {
+    ) -> Halting<bool, S> {
         let target = match self.advance(head, lookahead, Some(&token))? {
             Action::Shift(target) => target,
             Action::Split if S::GLR => {
@@ -118,7 +118,7 @@ impl<S: Semantics> Engine<'_, S> {
     }
 
     /// Makes the last moves. A probe must have found that the parser takes `$end`.
-    pub(crate) fn accept(&mut self, head: &mut Head) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn accept(&mut self, head: &mut Head) -> Halting<(), S> {
         loop {
             if self.is_split() {
                 return self.accept_split(head);
@@ -147,7 +147,7 @@ impl<S: Semantics> Engine<'_, S> {
         _: crate::tables::TerminalId,
         _: S::Token,
         _: Span,
-    ) -> Result<bool, Halt<S::Error>> {
+    ) -> Halting<bool, S> {
         crate::values::out_of_step()
     }
 
@@ -156,7 +156,7 @@ impl<S: Semantics> Engine<'_, S> {
         _: &mut Head,
         _: crate::tables::TerminalId,
         _: Span,
-    ) -> Result<bool, Halt<S::Error>> {
+    ) -> Halting<bool, S> {
         crate::values::out_of_step()
     }
 
@@ -164,11 +164,11 @@ impl<S: Semantics> Engine<'_, S> {
         &mut self,
         _: &mut Head,
         _: &dyn Fn(StateId) -> bool,
-    ) -> Result<(), Halt<S::Error>> {
+    ) -> Halting<(), S> {
         crate::values::out_of_step()
     }
 
-    pub(crate) fn accept_split(&mut self, _: &mut Head) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn accept_split(&mut self, _: &mut Head) -> Halting<(), S> {
         crate::values::out_of_step()
     }
 }

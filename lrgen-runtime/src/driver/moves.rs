@@ -38,6 +38,8 @@ pub(crate) enum Halt<E> {
     Cleared,
 }
 
+pub(crate) type Halting<T, S> = Result<T, Halt<<S as Semantics>::Error>>;
+
 impl<E> From<Overflow> for Halt<E> {
     fn from(_: Overflow) -> Self {
         Self::TooDeep
@@ -86,7 +88,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// Makes the reductions that need no lookahead.
     #[inline(always)]
-    pub(crate) fn settle(&mut self, head: &mut Head) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn settle(&mut self, head: &mut Head) -> Halting<(), S> {
         if S::DIRECT {
             return self.settle_slowly(head);
         }
@@ -98,7 +100,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// [`Self::settle`] for the rare paths. The head is copied, so that it can stay in registers.
     #[inline(always)]
-    pub(crate) fn settle_slowly(&mut self, head: &mut Head) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn settle_slowly(&mut self, head: &mut Head) -> Halting<(), S> {
         while let Some(rule) = self.tables().defaulted_rule(head.top) {
             *head = self.reduced(*head, rule)?;
         }
@@ -112,7 +114,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
         head: &mut Head,
         lookahead: &mut Lookahead,
         token: Option<&S::Token>,
-    ) -> Result<Action, Halt<S::Error>> {
+    ) -> Halting<Action, S> {
         loop {
             match self.tables().action(head.top, lookahead.terminal) {
                 // Beside direct code this loop seldom runs, and so needs no copy of the actions.
@@ -150,7 +152,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
         &mut self,
         head: &mut Head,
         terminal: TerminalId,
-    ) -> Result<Action, Halt<S::Error>> {
+    ) -> Halting<Action, S> {
         let mut lookahead = self.mark(*head, terminal);
         loop {
             match self.tables().action(head.top, terminal) {
@@ -168,7 +170,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
         head: Head,
         lookahead: &mut Lookahead,
         token: Option<&S::Token>,
-    ) -> Result<(), Halt<S::Error>> {
+    ) -> Halting<(), S> {
         if S::CLEARS && core::mem::take(&mut self.control.clear_lookahead) {
             return Err(Halt::Cleared);
         }
@@ -190,7 +192,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
         target: StateId,
         token: S::Token,
         span: Span,
-    ) -> Result<(), Halt<S::Error>> {
+    ) -> Halting<(), S> {
         self.observe(*head, Step::Table(Action::Shift(target)));
         self.last = span;
         self.push(head, target, span)?;
@@ -199,7 +201,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     }
 
     #[inline(always)]
-    pub(crate) fn reduce(&mut self, head: &mut Head, rule: RuleId) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn reduce(&mut self, head: &mut Head, rule: RuleId) -> Halting<(), S> {
         self.observe(*head, Step::Table(Action::Reduce(rule)));
         let rule = self.reduce_values(rule)?;
         Ok(self.reduce_state(head, rule)?)
@@ -207,7 +209,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// The half of a reduction that runs the action and joins the spans.
     #[inline(always)]
-    pub(crate) fn reduce_values(&mut self, id: RuleId) -> Result<Rule, Halt<S::Error>> {
+    pub(crate) fn reduce_values(&mut self, id: RuleId) -> Halting<Rule, S> {
         let rule = match self.semantics.reduce(id, &self.spans, &mut self.control) {
             Ok(Some(known)) => known,
             Ok(None) => self.tables().rules[id as usize],
@@ -227,18 +229,13 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// The one copy of [`Self::reduce`] that the rare paths share.
     #[inline(never)]
-    pub(crate) fn reduced(&mut self, mut head: Head, rule: RuleId) -> Result<Head, Halt<S::Error>> {
+    pub(crate) fn reduced(&mut self, mut head: Head, rule: RuleId) -> Halting<Head, S> {
         self.reduce(&mut head, rule).map(|()| head)
     }
 
     /// Pushes a state and a span. The value is the caller's to push.
     #[inline(always)]
-    pub(crate) fn push(
-        &mut self,
-        head: &mut Head,
-        target: StateId,
-        span: Span,
-    ) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn push(&mut self, head: &mut Head, target: StateId, span: Span) -> Halting<(), S> {
         self.states.push(head, target)?;
         if S::LAGS {
             self.semantics.locate(span);

@@ -7,7 +7,7 @@ use super::choice::{Reading, ambiguity, choose};
 use crate::driver::control::Abort;
 use crate::driver::engine::{Engine, Shelved, Split};
 use crate::driver::forest::{Forest, Index, Node, Shape};
-use crate::driver::moves::Halt;
+use crate::driver::moves::{Halt, Halting};
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::Head;
 use crate::tables::{RuleId, SymbolId};
@@ -72,12 +72,7 @@ impl Need {
 
 impl<S: Semantics> Engine<'_, S> {
     /// Replaces the stack as it was at the split by the one that leads down from `top`.
-    pub(super) fn join(
-        &mut self,
-        head: &mut Head,
-        split: Split,
-        top: Index,
-    ) -> Result<(), Halt<S::Error>> {
+    pub(super) fn join(&mut self, head: &mut Head, split: Split, top: Index) -> Halting<(), S> {
         let graph = split.graph.into_inner();
         let (mut states, mut roots) = (Vec::new(), Vec::new());
         let mut node = top;
@@ -112,12 +107,7 @@ impl<S: Semantics> Engine<'_, S> {
 
     /// Finds every ambiguity before any action runs. `depth` is that of the stack as it was at the
     /// split, which must be there still.
-    fn count_uses(
-        &self,
-        needs: &mut Needs,
-        roots: &[Index],
-        depth: usize,
-    ) -> Result<(), Halt<S::Error>> {
+    fn count_uses(&self, needs: &mut Needs, roots: &[Index], depth: usize) -> Halting<(), S> {
         let (tables, forest, tokens) = (self.tables(), needs.forest, needs.tokens);
         let leaf_span = |leaf: Shape| match leaf {
             Shape::Base(under) => self.spans.cover(1, depth - under - 1),
@@ -141,7 +131,7 @@ impl<S: Semantics> Engine<'_, S> {
     }
 
     /// Puts the values of `roots` on the stacks, the last one first.
-    fn evaluate(&mut self, needs: &mut Needs, roots: &[Index]) -> Result<(), Halt<S::Error>> {
+    fn evaluate(&mut self, needs: &mut Needs, roots: &[Index]) -> Halting<(), S> {
         let mut tasks: Vec<Task> = roots.iter().map(|&root| Task::Push(root)).collect();
         let (forest, mut readings) = (needs.forest, Vec::new());
         while let Some(task) = tasks.pop() {
@@ -193,7 +183,7 @@ impl<S: Semantics> Engine<'_, S> {
     }
 
     /// There is no stack of states to recover on, so `YYERROR` ends the parse here.
-    fn reduce_late(&mut self, rule: RuleId) -> Result<(), Halt<S::Error>> {
+    fn reduce_late(&mut self, rule: RuleId) -> Halting<(), S> {
         match self.semantics.reduce(rule, &self.spans, &mut self.control) {
             Ok(_) => self.spans.join(self.tables().rules[rule as usize].length as usize),
             Err(Abort::Rejected) => return Err(Halt::Fault(Box::new(self.rejected(rule)))),

@@ -13,7 +13,7 @@ pub use shelf::{ByClone, Copier, Shelf, WithoutClone};
 use crate::driver::engine::{Engine, Shelved, Split};
 use crate::driver::expected::StackView;
 use crate::driver::graph::{Advanced, Graph};
-use crate::driver::moves::Halt;
+use crate::driver::moves::{Halt, Halting};
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::{Head, StateStack};
 use crate::tables::{END, StateId, SymbolId, Tables, TerminalId};
@@ -34,7 +34,7 @@ impl<S: Semantics> Engine<'_, S> {
         terminal: TerminalId,
         token: S::Token,
         span: Span,
-    ) -> Result<bool, Halt<S::Error>> {
+    ) -> Halting<bool, S> {
         // In the closure, the token is copied to memory here, and not before every shift.
         let push = move |semantics: &mut S, target, _| semantics.shift(token, target);
         let Some(moved) = self.fork(*head, terminal, span, push)? else { return Ok(false) };
@@ -49,7 +49,7 @@ impl<S: Semantics> Engine<'_, S> {
         head: &mut Head,
         terminal: TerminalId,
         span: Span,
-    ) -> Result<bool, Halt<S::Error>> {
+    ) -> Halting<bool, S> {
         let push = |semantics: &mut S, _, symbol| semantics.make_up(symbol);
         let moved = self.fork(*head, terminal, span, push)?;
         *head = moved.unwrap_or(*head);
@@ -65,7 +65,7 @@ impl<S: Semantics> Engine<'_, S> {
         terminal: TerminalId,
         span: Span,
         push: impl FnOnce(&mut S, StateId, SymbolId),
-    ) -> Result<Option<Head>, Halt<S::Error>> {
+    ) -> Halting<Option<Head>, S> {
         let was_split = self.split.is_some();
         let mut split = self.split.take().unwrap_or_else(|| self.new_split(head));
         if self.advance_graph(&mut split, head, terminal, span)? != Advanced::Shifted {
@@ -95,7 +95,7 @@ impl<S: Semantics> Engine<'_, S> {
         &mut self,
         head: &mut Head,
         is_wanted: &dyn Fn(StateId) -> bool,
-    ) -> Result<(), Halt<S::Error>> {
+    ) -> Halting<(), S> {
         let Some(mut split) = self.split.take() else { return Ok(()) };
         let top = split.graph.get_mut().top_with(is_wanted);
         self.join(head, *split, top)?;
@@ -103,7 +103,7 @@ impl<S: Semantics> Engine<'_, S> {
     }
 
     /// Takes `$end`, which must fit, from a cell with several actions or while the stack is split.
-    pub(crate) fn accept_split(&mut self, head: &mut Head) -> Result<(), Halt<S::Error>> {
+    pub(crate) fn accept_split(&mut self, head: &mut Head) -> Halting<(), S> {
         let mut split = self.split.take().unwrap_or_else(|| self.new_split(*head));
         loop {
             match self.advance_graph(&mut split, *head, END, self.gap())? {
@@ -127,7 +127,7 @@ impl<S: Semantics> Engine<'_, S> {
         head: Head,
         terminal: TerminalId,
         span: Span,
-    ) -> Result<Advanced, Halt<S::Error>> {
+    ) -> Halting<Advanced, S> {
         let (tables, below) = (self.tables(), self.states.below(head));
         match split.graph.get_mut().advance(tables, &|depth| below[depth], terminal) {
             Advanced::TooLarge => Err(Halt::Fault(Box::new(forest_limit(tables, span)))),

@@ -10,18 +10,45 @@ use crate::driver::semantics::Step;
 use crate::erased::{AnyParser, Outcome, Seen, Stop};
 use crate::log::ErrorId;
 use crate::repair::wording::propose_for_invalid;
-use crate::tables::{Action, ERROR, StateId, TerminalId, UNDEFINED};
+use crate::tables::{Action, ERROR, StateId, Tables, TerminalId, UNDEFINED};
 use crate::text::error::Recovery;
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
 /// Mends the error at the lookahead `found`, which is next in the input.
-#[cold]
-pub(super) fn recover(parser: &mut dyn AnyParser, record: &mut Record, found: Seen) -> Outcome {
-    let Seen { terminal, span } = found;
-    let lookahead = Lookahead { terminal, mark: parser.view().head };
+///
+/// A generated parser's tables are a constant, so its program gets only the mechanisms of one branch.
+#[inline(always)]
+pub(super) fn recover<'t>(
+    parser: &mut impl AnyParser<'t>,
+    record: &mut Record,
+    found: Seen,
+) -> Outcome {
+    let lookahead = Lookahead { terminal: found.terminal, mark: parser.view().head };
     record.progress.is_held = true;
     parser.states().mark();
+    let Tables { entries, anchors, error_rules, repair, .. } = *parser.tables();
+    if !entries.is_empty()
+        || !anchors.is_empty()
+        || error_rules
+        || !repair
+        || parser.traits().may_clear.is_some()
+    {
+        return use_grammar(parser, record, lookahead, found.span);
+    }
+    let spoiled = report(parser, record, lookahead, found.span);
+    edit_input(parser, record, found, spoiled)
+}
+
+/// [`recover`] for a grammar that has a say in it.
+#[cold]
+fn use_grammar(
+    parser: &mut dyn AnyParser,
+    record: &mut Record,
+    lookahead: Lookahead,
+    span: Span,
+) -> Outcome {
+    let (terminal, found) = (lookahead.terminal, Seen { terminal: lookahead.terminal, span });
     if parser.view().is_split() {
         let spoiled = report(parser, record, lookahead, span);
         return recover_split(parser, record, found, spoiled);
@@ -58,7 +85,7 @@ pub(super) fn recover(parser: &mut dyn AnyParser, record: &mut Record, found: Se
     edit_input(parser, record, found, spoiled)
 }
 
-/// The rest of [`recover`] while a GLR parser follows several stacks. `error` rules and panic mode need a
+/// The rest of [`use_grammar`] while a GLR parser follows several stacks. `error` rules and panic mode need a
 /// single one. Of an entry, only the message counts.
 fn recover_split(
     parser: &mut dyn AnyParser,
@@ -112,6 +139,7 @@ fn reduces_first(parser: &dyn AnyParser, found: TerminalId) -> bool {
 }
 
 /// The mechanisms that need nothing from the grammar.
+#[cold]
 fn edit_input(
     parser: &mut dyn AnyParser,
     record: &mut Record,

@@ -60,7 +60,7 @@ pub(super) fn discard_until(
         if terminal == END {
             break END;
         }
-        if !refused.contains(&terminal) {
+        if refused.iter().all(|&it| it != terminal) {
             if fits(parser.view(), terminal) {
                 break terminal;
             }
@@ -99,6 +99,7 @@ pub(super) fn discard_run(parser: &mut dyn AnyParser, record: &mut Record, fits:
 }
 
 /// The next token. Text before it that is no token is reported.
+#[inline(always)]
 pub(super) fn peek(parser: &mut dyn AnyParser, record: &mut Record) -> Seen {
     loop {
         if record.repairer.has_shadow() {
@@ -126,10 +127,9 @@ pub(super) fn discard(parser: &mut dyn AnyParser, record: &mut Record, span: Spa
     drop_token(parser, record, span);
 }
 
-#[inline(never)]
+#[inline(always)]
 fn drop_token(parser: &mut dyn AnyParser, record: &mut Record, span: Span) {
     parser.remove(0);
-    parser.skip(span);
     *parser.last() = span;
     record.move_on();
 }

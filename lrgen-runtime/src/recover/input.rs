@@ -32,16 +32,22 @@ impl<I: Source> Input<I> {
     pub fn insert(&mut self, index: usize, item: Item<I::Token>) {
         self.position = self.position.wrapping_sub(1);
         self.ahead.push_front(item);
-        (0..index).for_each(|it| self.ahead.swap(it, it + 1));
+        for earlier in 0..index {
+            self.ahead.swap(earlier, earlier + 1);
+        }
     }
 
+    #[inline]
     pub fn remove(&mut self, index: usize) -> Option<Item<I::Token>> {
         self.position = self.position.wrapping_add(1);
-        (0..index).rev().for_each(|it| self.ahead.swap(it, it + 1));
+        for earlier in (0..index).rev() {
+            self.ahead.swap(earlier, earlier + 1);
+        }
         self.ahead.pop_front()
     }
 
     /// The item that has `index` others before it.
+    #[inline]
     pub fn look(&mut self, index: usize) -> &Item<I::Token> {
         while self.ahead.len() <= index {
             let item = self.read();

@@ -15,12 +15,14 @@ use crate::text::source::Source;
 use crate::text::span::Span;
 use alloc::borrow::Cow;
 
+type Recall<S> = fn(&S, &[StateId], usize) -> Option<Past>;
+
 pub(crate) struct Recovering<'t, S: Semantics, I: Source> {
     pub engine: Engine<'t, S>,
     pub head: Head,
     pub input: Input<I>,
     /// [`Tokens::recall`], for a parser that does not see every token.
-    pub recall: Option<fn(&S, &[StateId], usize) -> Option<Past>>,
+    pub recall: Option<Recall<S>>,
     /// [`Tokens::discard_run`]. Those who give one need no spans.
     pub discard_run: Option<fn(&mut Self, &[TerminalId]) -> usize>,
     /// The error behind [`Stop::Failed`].
@@ -60,7 +62,12 @@ impl<S: Semantics, I: Source<Token = S::Token>> Tokens for Recovering<'_, S, I> 
     }
 
     fn remove(&mut self, index: usize) -> Option<LexError> {
-        if let Item::Invalid(error, _) = self.input.remove(index)? { Some(error) } else { None }
+        match self.input.remove(index)? {
+            Item::Token(_, span) => self.engine.semantics.skip(span),
+            Item::Invalid(error, _) => return Some(error),
+            Item::MadeUp(..) | Item::End => {}
+        }
+        None
     }
 
     fn insert(&mut self, index: usize, terminal: TerminalId, span: Option<Span>) {

@@ -4,7 +4,6 @@ use crate::driver::stack::Head;
 use crate::erased::AnyParser;
 use crate::log::Log;
 use crate::repair::repairer::Repairer;
-use crate::text::error::Fault;
 use alloc::vec::Vec;
 
 pub(crate) struct Record<'t> {
@@ -50,10 +49,5 @@ impl<'t> Record<'t> {
         let Progress { is_held, insertions_end, error_shifts, .. } = &self.progress;
         !(*is_held || *insertions_end || self.log.is_muted || self.repairer.has_shadow())
             && error_shifts.is_empty()
-    }
-
-    /// Hands each error to `take`.
-    pub fn finish(self, take: &mut dyn FnMut(Fault)) {
-        self.log.into_faults().for_each(take);
     }
 }

@@ -6,7 +6,7 @@ use super::parser::Recovering;
 use super::record::Record;
 use super::sprint::{sprint, sprint_directly};
 use crate::driver::engine::Tie;
-use crate::driver::moves::Halt;
+use crate::driver::moves::Halting;
 use crate::driver::semantics::Semantics;
 use crate::erased::{AnyParser, Item, Outcome, Seen, Stop};
 use crate::log::Log;
@@ -45,15 +45,15 @@ where
 }
 
 /// Returns the semantics, the errors, and whether the parser has accepted. `shortcut` may make moves of
-/// its own before each step.
+/// its own before each item.
 pub(crate) fn run<'t, S: Semantics, I: Source<Token = S::Token>>(
     mut parser: Recovering<'t, S, I>,
-    mut shortcut: impl FnMut(&mut Recovering<'t, S, I>, &mut Record) -> Result<(), Halt<S::Error>>,
+    mut shortcut: impl FnMut(&mut Recovering<'t, S, I>, &mut Record) -> Halting<(), S>,
 ) -> (S, Vec<Error<S::Error>>, bool) {
     let mut record = Record::new(&parser);
     let is_accepted = loop {
         let outcome = match shortcut(&mut parser, &mut record) {
-            Ok(()) => step(&mut parser, &mut record),
+            Ok(()) => take_item(&mut parser, &mut record),
             Err(halt) => Err(parser.stop(halt)),
         };
         take_reports(&mut parser, &mut record.log);
@@ -65,7 +65,7 @@ pub(crate) fn run<'t, S: Semantics, I: Source<Token = S::Token>>(
         }
     };
     let mut errors = Vec::new();
-    record.finish(&mut |fault| errors.push(fault.into()));
+    record.log.finish(&mut |fault| errors.push(fault.into()));
     errors.extend(parser.failure);
     (parser.engine.semantics, errors, is_accepted)
 }
@@ -79,7 +79,7 @@ fn take_reports<S: Semantics, I: Source>(parser: &mut Recovering<S, I>, log: &mu
 
 /// Deals with one item of the input, and returns whether the parser has accepted.
 #[inline(always)]
-fn step<S: Semantics, I: Source<Token = S::Token>>(
+fn take_item<S: Semantics, I: Source<Token = S::Token>>(
     parser: &mut Recovering<S, I>,
     record: &mut Record,
 ) -> Outcome<bool> {

@@ -6,7 +6,7 @@
 use super::parser::Recovering;
 use super::record::Record;
 use crate::driver::engine::Engine;
-use crate::driver::moves::Halt;
+use crate::driver::moves::{Halt, Halting};
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::{Head, Live};
 use crate::driver::step::step;
@@ -23,7 +23,7 @@ const MAX_REDUCTIONS: usize = 32;
 pub(super) fn sprint<S: Semantics, I: Source<Token = S::Token>>(
     parser: &mut Recovering<S, I>,
     record: &mut Record,
-) -> Result<(), Halt<S::Error>> {
+) -> Halting<(), S> {
     if !is_calm(parser, record) || S::CLEARS || S::BINDS || S::OBSERVES || S::LAGS {
         return Ok(());
     }
@@ -38,7 +38,7 @@ pub(super) fn sprint<S: Semantics, I: Source<Token = S::Token>>(
 pub(super) fn sprint_directly<S: Semantics, I: Source<Token = S::Token>>(
     parser: &mut Recovering<'static, S, I>,
     record: &mut Record,
-) -> Result<(), Halt<S::Error>> {
+) -> Halting<(), S> {
     if !(S::DIRECT && S::RECOVERS_DIRECTLY) {
         return sprint(parser, record);
     }
@@ -84,7 +84,7 @@ fn count_taken<S: Semantics, I: Source<Token = S::Token>>(
 fn sprint_by_tables<S: Semantics, I: Source<Token = S::Token>>(
     parser: &mut Recovering<S, I>,
     record: &mut Record,
-) -> Result<(), Halt<S::Error>> {
+) -> Halting<(), S> {
     let (engine, input, history) =
         (&mut parser.engine, &mut parser.input, &mut record.repairer.history);
     let mut head = parser.head;

@@ -8,7 +8,7 @@ use crate::text::span::Span;
 use alloc::vec::Vec;
 
 /// A number of tokens, and the whole stack after them.
-type Stage = (usize, Vec<StateId>);
+type StackAt = (usize, Vec<StateId>);
 
 #[derive(Default)]
 pub(crate) struct History {
@@ -16,10 +16,10 @@ pub(crate) struct History {
     older: Tape,
     newer: Tape,
     /// The stacks at those checkpoints.
-    before_older: Option<Stage>,
-    before_newer: Option<Stage>,
+    before_older: Option<StackAt>,
+    before_newer: Option<StackAt>,
     /// The one that the last call of `recall` has found, to spare the next one that work.
-    recalled: Option<Stage>,
+    recalled: Option<StackAt>,
     /// At this many newer tokens, a checkpoint is due.
     due: usize,
 }
@@ -35,6 +35,13 @@ impl History {
             newer.push(token);
         }
         Self { due: tokens.len() + FAR, newer, before_newer, ..Self::default() }
+    }
+
+    /// Forgets all tokens. `stack` is the present one, if it is known.
+    pub fn restart(&mut self, stack: Option<Vec<StateId>>) {
+        self.before_newer = None;
+        self.checkpoint(stack);
+        self.due = FAR;
     }
 
     #[inline(always)]
@@ -63,7 +70,6 @@ impl History {
     }
 
     /// Notes the stack after the last token, unless it is split, and forgets what is too far back.
-    #[cold]
     pub fn checkpoint(&mut self, stack: Option<Vec<StateId>>) {
         let depth = stack.as_ref().map_or(0, Vec::len);
         self.before_older =
@@ -84,9 +90,9 @@ impl History {
         let earliest = self.before_older.as_ref().or(self.before_newer.as_ref())?;
         let wanted = length.saturating_sub(count).max(earliest.0);
         let mut nearest = earliest;
-        for stage in [&self.before_newer, &self.recalled].into_iter().flatten() {
-            if (nearest.0..=wanted).contains(&stage.0) {
-                nearest = stage;
+        for known in [&self.before_newer, &self.recalled].into_iter().flatten() {
+            if (nearest.0..=wanted).contains(&known.0) {
+                nearest = known;
             }
         }
         let mut start = nearest.0;

@@ -16,6 +16,9 @@
 //!
 //! `inquiry` puts these together for one error, and changes nothing. `repairer` then edits the parser's
 //! input, and leaves a `shadow` behind where the parser cannot follow the guess.
+//!
+//! Every program that recovers links all of this. So small functions with many callers are kept from being
+//! inlined, unless they lie in a loop of the search.
 
 mod guess;
 

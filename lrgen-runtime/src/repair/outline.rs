@@ -137,7 +137,7 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
             let Some(head) = (0..before).rfind(|&it| is_head(window, it)) else { break };
             let end =
                 (head + 1..closer).find(|&it| window.indentation(it).is_some()).unwrap_or(closer);
-            (head..(end + 1).min(head + MAX_PER_LINE)).for_each(|it| suspects.push(it));
+            suspects.extend(head..(end + 1).min(head + MAX_PER_LINE));
             before = head;
             if !window.terminal(head).is_some_and(|it| {
                 is_closer(it) || outline.starts_items.get(it as usize) == Some(&false)

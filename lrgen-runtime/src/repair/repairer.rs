@@ -191,9 +191,6 @@ impl<'t> Repairer<'t> {
             let start = item;
             for _ in token.max(change.at)..change.at + change.removed {
                 item = after_tokens(parser, item, 1) - 1;
-                if let Item::Token(_, span) = parser.look(item) {
-                    parser.skip(span);
-                }
                 parser.remove(item);
             }
             // A change that starts before the lookahead has no place among the items but its end.
@@ -244,8 +241,7 @@ impl<'t> Repairer<'t> {
     #[inline(never)]
     pub fn restart_history(&mut self, view: StackView) {
         let is_kept = view.head.depth <= MAX_COPIED && view.tables.repair;
-        self.history =
-            History::new(is_kept.then(|| Past { stack: whole_stack(view), tokens: Vec::new() }));
+        self.history.restart(is_kept.then(|| whole_stack(view)));
     }
 }
 

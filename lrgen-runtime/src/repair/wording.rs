@@ -50,7 +50,9 @@ impl Explanation {
             fault.edits.insert(place, edit.clone());
         }
         fault.related.retain(|old| self.related.iter().flatten().all(|new| new.span != old.span));
-        self.related.iter().flatten().for_each(|new| fault.related.push(new.clone()));
+        for new in self.related.iter().flatten() {
+            fault.related.push(new.clone());
+        }
     }
 
     pub fn reword(&self, fault: &mut Fault) {

@@ -270,57 +270,28 @@ impl<E: Display> Error<E> {
     /// This counts the lines before the error. For many errors, use [`Error::render_with`].
     #[must_use]
     pub fn render(&self, source: &str) -> String {
-        self.render_by(&Snippets {
-            source,
-            file: None,
-            locate: &|offset| Position::of(source, offset),
-        })
+        let locate = &|offset| Position::of(source, offset);
+        self.0.fault.render(self.to_string(), &Snippets { source, file: None, locate })
     }
 
     /// What [`Error::render`] gives for the text of `lines`, without counting its lines again.
     #[must_use]
     pub fn render_with(&self, lines: &LineIndex<'_>) -> String {
-        self.render_by(&Snippets {
-            source: lines.source(),
-            file: None,
-            locate: &|it| lines.position(it),
-        })
+        let (source, locate) = (lines.source(), &|offset| lines.position(offset));
+        self.0.fault.render(self.to_string(), &Snippets { source, file: None, locate })
     }
 
     /// [`Error::render_with`], with the name of the file before each position.
     #[must_use]
     pub fn render_named(&self, file: &str, lines: &LineIndex<'_>) -> String {
-        self.render_by(&Snippets {
-            source: lines.source(),
-            file: Some(file),
-            locate: &|it| lines.position(it),
-        })
+        let (source, locate) = (lines.source(), &|offset| lines.position(offset));
+        self.0.fault.render(self.to_string(), &Snippets { source, file: Some(file), locate })
     }
 
     /// [`Error::render`] for `%define api.input bytes`. Bytes that are not UTF-8 are shown as `?`.
     #[must_use]
     pub fn render_bytes(&self, source: &[u8]) -> String {
         self.render(&printable_bytes(source))
-    }
-
-    fn render_by(&self, snippets: &Snippets) -> String {
-        let Fault { span, gap, found_end, ref related, .. } = self.0.fault;
-        let mut message = self.to_string();
-        let found = snippets.source.get(span.range()).filter(|it| !it.is_empty());
-        if let Some((end, found)) = found_end.zip(found) {
-            message.insert_str(end, &(String::from(" ") + &quote(found)));
-        }
-        let shown = gap.map_or(span, |gap| place_of_insertion(snippets.source, span, gap));
-        let mut text = snippets.lines(shown) + &snippets.caption("error", shown, &message);
-        for Related { span, message } in related {
-            let span = Span::from(span.clone());
-            text.push('\n');
-            if span != shown {
-                text += &snippets.lines(span);
-            }
-            text += &snippets.caption("note", span, message);
-        }
-        text
     }
 }
 
@@ -348,6 +319,25 @@ impl Fault {
             edits: Vec::new(),
             related: Vec::new(),
         }
+    }
+
+    fn render(&self, mut message: String, snippets: &Snippets) -> String {
+        let Fault { span, gap, found_end, ref related, .. } = *self;
+        let found = snippets.source.get(span.range()).filter(|it| !it.is_empty());
+        if let Some((end, found)) = found_end.zip(found) {
+            message.insert_str(end, &(String::from(" ") + &quote(found)));
+        }
+        let shown = gap.map_or(span, |gap| place_of_insertion(snippets.source, span, gap));
+        let mut text = snippets.lines(shown) + &snippets.caption("error", shown, &message);
+        for Related { span, message } in related {
+            let span = Span::from(span.clone());
+            text.push('\n');
+            if span != shown {
+                text += &snippets.lines(span);
+            }
+            text += &snippets.caption("note", span, message);
+        }
+        text
     }
 }
 

@@ -50,10 +50,11 @@ impl Snippets<'_> {
         let marked = printable(&marked);
 
         let number = (self.locate)(start).line.to_string();
-        let gutter = " ".repeat(number.len());
-        let indent = " ".repeat(before.width());
-        let carets = "^".repeat(marked.width().max(1));
-        format!("{number} | {before}{marked}{after}\n{gutter} | {indent}{carets}\n")
+        let (gutter, indent, carets) = (number.len(), before.width(), marked.width().max(1));
+        format!(
+            "{number} | {before}{marked}{after}\n{:gutter$} | {:indent$}{:^<carets$}\n",
+            "", "", ""
+        )
     }
 
     pub fn caption(&self, level: &str, span: Span, message: &str) -> String {
@@ -98,11 +99,15 @@ fn line_tail(text: &str) -> String {
 
 /// Input must not move a terminal's cursor, nor turn the line's direction round.
 fn printable(text: &str) -> String {
-    let is_unsafe = |character: char| {
-        character.is_control()
-            || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-    };
-    text.replace('\t', "    ").replace(is_unsafe, "\u{FFFD}")
+    let mut shown = String::new();
+    for character in text.chars() {
+        match character {
+            '\t' => shown += "    ",
+            '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => shown += "\u{FFFD}",
+            _ => shown.push(if character.is_control() { '\u{FFFD}' } else { character }),
+        }
+    }
+    shown
 }
 
 /// Input in quotes, on one line, and cut short if it is long.
