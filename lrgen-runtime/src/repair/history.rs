@@ -1,34 +1,47 @@
 //! The latest tokens that a parser has shifted, from which its earlier stacks can be had again.
 
-use super::stacks::{Stack, Stacks};
-use super::window::{Past, Seen};
-use super::{FAR, Present};
+use super::guess::FAR;
+use crate::driver::stack_tree::StackTree;
+use crate::erased::{Past, Seen};
 use crate::tables::{StateId, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
+/// A number of tokens, and the whole stack after them.
+type StackAt = (usize, Vec<StateId>);
+
+#[derive(Default)]
 pub(crate) struct History {
     /// The tokens between the last two checkpoints, and those after the last.
-    older: Tokens,
-    newer: Tokens,
-    /// Whole stacks, each with the number of the tokens before it, in order.
-    checkpoints: Vec<(usize, Vec<StateId>)>,
-    /// The stack that the last call of `recall` has found, to spare the next one that work.
-    latest: Option<(usize, Vec<StateId>)>,
+    older: Tape,
+    newer: Tape,
+    /// The stacks at those checkpoints.
+    before_older: Option<StackAt>,
+    before_newer: Option<StackAt>,
+    /// The one that the last call of `recall` has found, to spare the next one that work.
+    recalled: Option<StackAt>,
     /// At this many newer tokens, a checkpoint is due.
     due: usize,
 }
 
 impl History {
     /// Without a past, nothing can be recalled from before the next checkpoint.
+    #[inline(never)]
     pub fn new(past: Option<Past>) -> Self {
         let Past { stack, tokens } = past.unwrap_or_default();
-        let checkpoints = if stack.is_empty() { Vec::new() } else { alloc::vec![(0, stack)] };
-        let mut newer = Tokens::default();
+        let before_newer = (!stack.is_empty()).then_some((0, stack));
+        let mut newer = Tape::default();
         for &token in &tokens {
             newer.push(token);
         }
-        Self { due: tokens.len() + FAR, older: Tokens::default(), newer, checkpoints, latest: None }
+        Self { due: tokens.len() + FAR, newer, before_newer, ..Self::default() }
+    }
+
+    /// Forgets all tokens. `stack` is the present one, if it is known.
+    pub fn restart(&mut self, stack: Option<Vec<StateId>>) {
+        self.before_newer = None;
+        self.checkpoint(stack);
+        self.due = FAR;
     }
 
     #[inline(always)]
@@ -37,7 +50,7 @@ impl History {
     }
 
     pub fn take_back(&mut self) {
-        self.newer.packed.pop();
+        self.newer.compact.pop();
     }
 
     /// How many tokens have been recorded since the last checkpoint.
@@ -47,7 +60,7 @@ impl History {
 
     /// The span of the last token, if more than `count` have been recorded.
     pub fn span_after(&self, count: usize) -> Option<Span> {
-        self.newer.packed[count..].last().map(|&token| self.newer.unpack(token).span)
+        self.newer.compact[count..].last().map(|&token| self.newer.unpack(token).span)
     }
 
     /// Whether it is time for a checkpoint.
@@ -57,55 +70,67 @@ impl History {
     }
 
     /// Notes the stack after the last token, unless it is split, and forgets what is too far back.
-    #[cold]
     pub fn checkpoint(&mut self, stack: Option<Vec<StateId>>) {
         let depth = stack.as_ref().map_or(0, Vec::len);
-        let kept = self.checkpoints.pop().filter(|_| stack.is_some());
+        self.before_older =
+            self.before_newer.take().filter(|_| stack.is_some()).map(|it| (0, it.1));
         core::mem::swap(&mut self.older, &mut self.newer);
         self.newer.clear();
-        if kept.is_none() {
+        if self.before_older.is_none() {
             self.older.clear();
         }
-        self.checkpoints = kept.into_iter().map(|it| (0, it.1)).collect();
-        self.checkpoints.extend(stack.map(|stack| (self.older.len(), stack)));
+        (self.before_newer, self.recalled) = (stack.map(|it| (self.older.len(), it)), None);
         // Copying a deep stack must not cost more than the tokens in between.
-        (self.due, self.latest) = (depth.max(FAR), None);
+        self.due = depth.max(FAR);
     }
 
     /// The last `count` tokens. There may be fewer, or under GLR a few less, as a past starts from one stack.
     pub fn recall(&mut self, tables: &Tables, count: usize) -> Option<Past> {
-        let wanted = (self.older.len() + self.newer.len())
-            .saturating_sub(count)
-            .max(self.checkpoints.first()?.0);
-        let known = self.checkpoints.iter().chain(&self.latest).filter(|it| it.0 <= wanted);
-        let (mut start, states) = known.max_by_key(|it| it.0)?.clone();
-        let mut tokens = self
-            .older
-            .iter_from(start)
-            .chain(self.newer.iter_from(start.saturating_sub(self.older.len())));
-        let (mut stacks, mut stack) = Stacks::of(tables, &[states]);
+        let length = self.older.len() + self.newer.len();
+        let earliest = self.before_older.as_ref().or(self.before_newer.as_ref())?;
+        let wanted = length.saturating_sub(count).max(earliest.0);
+        let mut nearest = earliest;
+        for known in [&self.before_newer, &self.recalled].into_iter().flatten() {
+            if (nearest.0..=wanted).contains(&known.0) {
+                nearest = known;
+            }
+        }
+        let mut start = nearest.0;
+        let (mut stacks, mut stack) = StackTree::of(tables, core::slice::from_ref(&nearest.1));
         while start < wanted || stacks.is_bundle(stack) {
-            let next = stacks.feed(stack, tokens.next()?.terminal).shifted()?;
+            let next = stacks.feed(stack, self.token(start)?.terminal).shifted()?;
             (start, stack) = (start + 1, next);
         }
         let stack = stacks.states(stack).pop()?;
-        if self.latest.as_ref().is_none_or(|it| it.0 < start) {
-            self.latest = Some((start, stack.clone()));
+        if self.recalled.as_ref().is_none_or(|it| it.0 < start) {
+            self.recalled = Some((start, stack.clone()));
         }
-        Some(Past { stack, tokens: tokens.collect() })
+        let mut tokens = Vec::with_capacity(length - start);
+        while let Some(token) = self.token(start + tokens.len()) {
+            tokens.push(token);
+        }
+        Some(Past { stack, tokens })
+    }
+
+    fn token(&self, index: usize) -> Option<Seen> {
+        let (tape, index) = match index.checked_sub(self.older.len()) {
+            Some(index) => (&self.newer, index),
+            None => (&self.older, index),
+        };
+        tape.compact.get(index).map(|&token| tape.unpack(token))
     }
 }
 
 /// Tokens in a third of the memory, as touching fresh memory is most of what recording them costs.
 #[derive(Default)]
-struct Tokens {
-    packed: Vec<Packed>,
-    /// The spans that do not fit a `Packed`.
+struct Tape {
+    compact: Vec<Compact>,
+    /// The spans that do not fit a `Compact`.
     wide: Vec<Span>,
 }
 
 #[derive(Clone, Copy)]
-struct Packed {
+struct Compact {
     /// If `length` is `WIDE`, an index into the wide spans.
     start: u32,
     length: u16,
@@ -114,14 +139,14 @@ struct Packed {
 
 const WIDE: u16 = u16::MAX;
 
-impl Tokens {
+impl Tape {
     #[inline(always)]
     fn push(&mut self, Seen { terminal, span }: Seen) {
         let (start, length) = match (u32::try_from(span.start), span.end.wrapping_sub(span.start)) {
             (Ok(start), length) if length < usize::from(WIDE) => (start, length as u16),
             _ => (self.add_wide(span), WIDE),
         };
-        self.packed.push(Packed { start, length, terminal });
+        self.compact.push(Compact { start, length, terminal });
     }
 
     #[cold]
@@ -130,7 +155,7 @@ impl Tokens {
         (self.wide.len() - 1) as u32
     }
 
-    fn unpack(&self, Packed { start, length, terminal }: Packed) -> Seen {
+    fn unpack(&self, Compact { start, length, terminal }: Compact) -> Seen {
         let start = start as usize;
         let span = if length == WIDE {
             self.wide[start]
@@ -140,38 +165,13 @@ impl Tokens {
         Seen { terminal, span }
     }
 
-    fn iter_from(&self, index: usize) -> impl Iterator<Item = Seen> {
-        self.packed[index.min(self.len())..].iter().map(|&token| self.unpack(token))
-    }
-
     #[inline(always)]
     fn len(&self) -> usize {
-        self.packed.len()
+        self.compact.len()
     }
 
     fn clear(&mut self) {
-        self.packed.clear();
+        self.compact.clear();
         self.wide.clear();
-    }
-}
-
-/// The stack before each token of `past`, and after the last. `None` if that is not the present one, as
-/// actions and entries can steer a parser away from what the table says.
-pub(super) fn replay<'a>(
-    tables: &'a Tables<'a>,
-    past: &Past,
-    present: &Present,
-) -> Option<(Stacks<'a>, Vec<Stack>)> {
-    let (mut stacks, mut stack) = Stacks::of(tables, core::slice::from_ref(&past.stack));
-    let mut trail = Vec::with_capacity(past.tokens.len() + 1);
-    trail.push(stack);
-    for token in &past.tokens {
-        let next = stacks.feed(stack, token.terminal).shifted()?;
-        stack = next;
-        trail.push(stack);
-    }
-    match *present {
-        Present::One { below, top } if !stacks.equals(stack, below, top) => None,
-        _ => Some((stacks, trail)),
     }
 }

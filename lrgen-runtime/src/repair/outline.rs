@@ -4,11 +4,11 @@
 //! starts a line should be aligned with it. Authors break these rules too, but such a fault is there
 //! whichever repair is chosen, and so sways nothing.
 
-use super::slips::Slip;
+use super::guess::{BIT, Change, Cost, Slip};
 use super::spelling::is_word;
 use super::window::Window;
-use super::{BIT, Change, Cost};
-use crate::tables::{Action, END, Part, Rule, StateId, Tables, TerminalId};
+use crate::driver::step::{States, reduce};
+use crate::tables::{Action, END, Part, StateId, Tables, TerminalId};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -34,6 +34,49 @@ struct Slot {
     /// For an opener that is not closed yet, the indentation of the line where its phrase has begun.
     /// That may be an earlier line, as in a condition of two lines.
     opens: Option<u32>,
+}
+
+/// The stack of an outline, and what an empty symbol on it looks like.
+struct Slots<'a> {
+    slots: &'a mut Vec<Slot>,
+    new: Slot,
+}
+
+impl States for Slots<'_> {
+    fn top(&self) -> StateId {
+        self.slots[self.slots.len() - 1].state
+    }
+
+    /// The first of the popped slots is kept, as the new symbol starts where that has.
+    fn uncover(&mut self, count: usize) -> Option<StateId> {
+        let base = self.slots.len() - count;
+        if count == 0 {
+            self.slots.push(self.new);
+        }
+        self.slots.truncate(base + 1);
+        Some(self.slots[base - 1].state)
+    }
+
+    fn cover(&mut self, state: StateId) {
+        if let Some(slot) = self.slots.last_mut() {
+            (slot.state, slot.opens) = (state, None);
+        }
+    }
+}
+
+impl Slots<'_> {
+    /// Returns the state that shifting `terminal` leads to.
+    fn reduce_before(mut self, tables: &Tables, terminal: TerminalId) -> Option<StateId> {
+        let highest = self.slots.len() + tables.states.len();
+        while (1..highest).contains(&self.slots.len()) {
+            match tables.first_action(self.top(), terminal) {
+                Action::Reduce(rule) => reduce(tables, &mut self, tables.rules[rule as usize])?,
+                Action::Shift(target) => return Some(target),
+                _ => break,
+            }
+        }
+        None
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -73,9 +116,10 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
     let mut outline = Outline::new(tables, window);
     outline.read(window, 0..window.error);
     // Where an unfinished phrase has its parts, one may not have been meant to follow another.
-    let mut suspects =
-        Vec::from_iter(outline.slots.iter().rev().take(MAX_PARTS).filter_map(|it| it.start));
-    suspects.extend(outline.twins.iter().rev().take(MAX_PER_LINE));
+    let mut suspects = last(&outline.twins, MAX_PER_LINE).to_vec();
+    for slot in last(&outline.slots, MAX_PARTS) {
+        suspects.extend_from_slice(slot.start.as_slice());
+    }
     outline.close_all();
     let is_closer = |terminal| tables.part(terminal) == Part::Closer;
     if window.terminal(window.error).is_some_and(is_closer) {
@@ -93,7 +137,7 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
             let Some(head) = (0..before).rfind(|&it| is_head(window, it)) else { break };
             let end =
                 (head + 1..closer).find(|&it| window.indentation(it).is_some()).unwrap_or(closer);
-            suspects.extend((head..=end).take(MAX_PER_LINE));
+            suspects.extend(head..(end + 1).min(head + MAX_PER_LINE));
             before = head;
             if !window.terminal(head).is_some_and(|it| {
                 is_closer(it) || outline.starts_items.get(it as usize) == Some(&false)
@@ -105,8 +149,13 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
             break;
         }
     }
-    suspects.extend(outline.early_ends.iter().rev().take(MAX_SUSPECTS));
+    suspects.extend_from_slice(last(&outline.early_ends, MAX_SUSPECTS));
     suspects
+}
+
+/// The last `count` items, or all if there are fewer.
+fn last<T>(items: &[T], count: usize) -> &[T] {
+    &items[items.len().saturating_sub(count)..]
 }
 
 /// The opener of the first closer that `changes` insert.
@@ -204,8 +253,12 @@ impl<'a> Outline<'a> {
         let new_line = new_line.filter(|new| self.line.is_none_or(|old| old.start < new.start));
         self.line = new_line.or(self.line);
         let indentation = self.line.map(|it| it.indentation);
-        let new = |state: StateId| Slot { state, start: index, indentation, opens: None };
-        let Some(target) = self.reduce_before(terminal, new) else { return self.slots.clear() };
+        let new = Slot { state: 0, start: index, indentation, opens: None };
+        let Some(state) =
+            (Slots { slots: &mut self.slots, new }).reduce_before(self.tables, terminal)
+        else {
+            return self.slots.clear();
+        };
         if self.tables.part(terminal) == Part::Closer
             && let Some(opener) = self.opener(terminal)
         {
@@ -221,44 +274,21 @@ impl<'a> Outline<'a> {
             (true, Some(line)) => Some(line.indentation),
             (true, None) => self.outer_indentation(),
         };
-        self.slots.push(Slot { opens, ..new(target) });
-    }
-
-    /// Returns the state that shifting `terminal` leads to.
-    fn reduce_before(
-        &mut self,
-        terminal: TerminalId,
-        new: impl Fn(StateId) -> Slot,
-    ) -> Option<StateId> {
-        let highest = self.slots.len() + self.tables.states.len();
-        while self.slots.len() < highest {
-            let Rule { lhs, length } =
-                match self.tables.first_action(self.slots.last()?.state, terminal) {
-                    Action::Reduce(rule) => self.tables.rules[rule as usize],
-                    Action::Shift(target) => return Some(target),
-                    _ => break,
-                };
-            let base = self.slots.len() - length as usize;
-            let state = self.tables.goto(self.slots[base - 1].state, lhs);
-            let first = self.slots.get(base).copied().unwrap_or_else(|| new(state));
-            self.slots.truncate(base);
-            self.slots.push(Slot { state, opens: None, ..first });
-        }
-        None
+        self.slots.push(Slot { state, opens, ..new });
     }
 
     /// The indentation of the line on which the symbol begins that holds this line's first token.
     fn outer_indentation(&self) -> Option<u32> {
         let line = self.line?;
-
-        let mut slots = self.slots.iter().rev().take(MAX_DISTANCE);
-        let holder = slots.find(|it| it.start <= Some(line.start));
+        let holder =
+            last(&self.slots, MAX_DISTANCE).iter().rfind(|it| it.start <= Some(line.start));
         let outer = holder.and_then(|it| it.indentation);
         Some(outer.map_or(line.indentation, |it| it.min(line.indentation)))
     }
 
+    #[inline(never)]
     fn opener(&self, closer: TerminalId) -> Option<usize> {
-        let symbol = |slot: usize| self.tables.states[self.slots[slot].state as usize].symbol;
+        let symbol = |slot: usize| self.tables.symbol(self.slots[slot].state);
         let mut slots = (1..self.slots.len()).rev().take(MAX_DISTANCE);
         slots.find(|&it| self.tables.brackets.contains(&(symbol(it), closer)))
     }

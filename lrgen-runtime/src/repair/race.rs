@@ -3,9 +3,9 @@
 //! Runners whose stacks become equal go on as one. A runner whose stack becomes that of the input as
 //! it stands is out, as it would meet the same error.
 
-use super::slips::Slip;
-use super::stacks::{Moved, Stack, Stacks};
+use super::guess::{Slip, ranking};
 use super::window::Window;
+use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use alloc::vec::Vec;
 
 /// The tokens that must fit after the error and after the repair, for it to be one.
@@ -20,21 +20,27 @@ pub(super) const ACCEPTED: usize = usize::MAX / 2;
 pub(super) struct Race {
     slips: Vec<Slip>,
     /// For each slip, the stack after it.
-    starts: Vec<Stack>,
+    starts: Vec<StackId>,
 }
 
 impl Race {
-    pub fn enter(&mut self, slip: Slip, stack: Stack) {
+    #[inline(never)]
+    pub fn enter(&mut self, slip: Slip, stack: StackId) {
         self.slips.push(slip);
         self.starts.push(stack);
     }
 
     /// The slips that get convincingly far, or else those that get furthest. `trail` has the stacks of
     /// the input as it stands.
-    pub fn run(mut self, stacks: &mut Stacks, window: &mut Window, trail: &[Stack]) -> Vec<Slip> {
+    pub fn run(
+        mut self,
+        stacks: &mut StackTree,
+        window: &mut Window,
+        trail: &[StackId],
+    ) -> Vec<Slip> {
         let resumption = |slip: &Slip| slip.at + slip.removed;
-        let mut waiting: Vec<usize> = (0..self.slips.len()).collect();
-        waiting.sort_by_key(|&it| core::cmp::Reverse(resumption(&self.slips[it])));
+        let mut waiting =
+            ranking(self.slips.len(), &|it| (0, usize::MAX - resumption(&self.slips[it])));
         // Each slip that has joined another's runner, with that other.
         let mut joined = Vec::new();
         // For each stack, the position at which a runner last had it, and that runner.
@@ -76,12 +82,19 @@ impl Race {
             self.slips[slip].reach = self.slips[leader].reach;
         }
         let error = window.error;
-        self.slips.retain(|it| it.reach >= resumption(it).max(error) + SHIFTS);
         // Some token or other can replace nearly any, for a while.
         let is_arbitrary = |it: &Slip| it.removed > 0 && it.inserted.is_some() && !it.is_likely;
-        self.slips.retain(|it| !is_arbitrary(it) || it.reach >= error + CONVINCING);
-        let furthest = self.slips.iter().map(|it| it.reach).max().unwrap_or(0);
+        self.slips.retain(|it| {
+            it.reach >= resumption(it).max(error) + SHIFTS
+                && (!is_arbitrary(it) || it.reach >= error + CONVINCING)
+        });
+        let furthest = furthest_reach(&self.slips);
         self.slips.retain(|it| it.reach >= furthest.min(error + CONVINCING));
         self.slips
     }
+}
+
+#[inline(never)]
+pub(super) fn furthest_reach(slips: &[Slip]) -> usize {
+    slips.iter().map(|it| it.reach).max().unwrap_or(0)
 }
