@@ -149,10 +149,10 @@ after_name    : open_target (',' targets?)? assignment
               ;
 assignment    : '=' assigned | '=' (targets '=')+ assigned ;
 %inline open_target : either_target | name_target ;
-%inline open_item   : open_target | either_value | name_value | starred ;
-%inline more_items  : ',' | ',' expressions ;
+%inline open_item : open_target | either_value | name_value | starred ;
+%inline more_items : ',' | ',' expressions ;
 
-%inline open_subject  : first_subject | first_subject more_subjects | starred more_subjects ;
+%inline open_subject : first_subject | first_subject more_subjects | starred more_subjects ;
 %inline first_subject : either_target | either_value | subject_value ;
 %inline more_subjects : more_items | ',' subject_items ;
 subject_items : walrus_items | target_list ',' walrus_items | list_only(expression_only) ',' walrus_items ;
@@ -189,12 +189,12 @@ subject_value : ('(' yield ')' | '[' (named comprehension)? ']') (to_target | to
               ;
 
 // What makes a primary into a target, or into any other expression.
-to_target : selector | trailers selector ;
-to_call   : call | trailers call ;
-to_value  : to_call | after_primary | trailers after_primary ;
+to_target        : selector | trailers selector ;
+to_call          : call | trailers call ;
+to_value         : to_call | after_primary | trailers after_primary ;
 %inline trailers : to_target | to_call ;
-selector  : '.' NAME | '[' slices ']' ;
-call      : '(' (arguments | named comprehension)? ')' ;
+selector         : '.' NAME | '[' slices ']' ;
+call             : '(' (arguments | named comprehension)? ')' ;
 
 after_primary   : binary operation after_operation? | after_operation ;
 after_operation : (comparator operation)+ after_inversion? | after_inversion ;

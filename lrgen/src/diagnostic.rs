@@ -195,6 +195,7 @@ impl Diagnostics {
                 continue;
             } else if later.severity == Severity::Error
                 && (1..MAX_LABELS).contains(&later.labels.len())
+                && later.labels.iter().all(|it| it.span != span)
             {
                 later = later.label(span, text);
             }

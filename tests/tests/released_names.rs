@@ -4,11 +4,17 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-/// No release writes these. They serve the generator and the command, or a format that is not yet released.
+/// No release writes these. They serve the generator and the command.
 const NEVER_WRITTEN: &str = "
     Action Address Advanced END ERROR EntryId Err Forest Graph Index MAIN MAX_ENTRIES MAX_IMPLIED MAX_RULES
-    MAX_STATES NonterminalId Probe Reader Scanned Scanner Shape SliceReader expected_terminals interpret
-    never_ends place_of printable_bytes render too_many_readings unexpected_in";
+    MAX_STATES NonterminalId Scanner Shape expected_terminals interpret never_ends place_of printable_bytes render
+    too_many_readings unexpected_in";
+
+/// These belong to the format that is not yet released. Its release adds parsers that name them.
+const UNRELEASED: &str = "
+    Captures Edge Extras Found FunctionReader IntoIterator Keyword Keywords Lexer NO_MATCH Patterns SKIPPED Same Table
+    Text after_character after_run complete edge ended lex_plain lex_scanned lexeme plain_tokens public
+    public_methods scanned_tokens spelt stuck undecided with_logos";
 
 /// Parsers name these only through `tokens_of!`.
 const BEHIND_MACROS: &str = "LexerOf lexing";
@@ -22,7 +28,8 @@ fn each_export_is_named_by_a_stored_parser() {
     }
     let exports = exports(&root.join("../lrgen-runtime/src"));
     let unnamed: BTreeSet<&str> = exports.difference(&named).map(String::as_str).collect();
-    let listed = BTreeSet::from_iter(words(NEVER_WRITTEN).chain(words(BEHIND_MACROS)));
+    let listed =
+        BTreeSet::from_iter([NEVER_WRITTEN, UNRELEASED, BEHIND_MACROS].into_iter().flat_map(words));
     let missing = Vec::from_iter(unnamed.difference(&listed));
     assert!(missing.is_empty(), "store a parser that names these, or list them: {missing:?}");
     let needless = Vec::from_iter(listed.difference(&unnamed));

@@ -224,6 +224,11 @@ impl Settings {
             }
         }
         settings.tree = settings.tree.or(settings.typed_tree);
+        let has_modes =
+            file.declarations.iter().any(|it| matches!(it.kind, DeclarationKind::Mode(_)));
+        if !file.language.may_be_rust() && !has_modes {
+            settings.start_mode = None;
+        }
         if let Some(&(_, first)) = foreign.first() {
             let mut names: Vec<String> =
                 foreign.iter().map(|(name, _)| format!("`{name}`")).collect();

@@ -319,13 +319,15 @@ fn the_generated_calculator_can_be_read() {
         "rN   Reduce",
         "static STATES",
         "pub enum Token",
-        "pub fn parse<",
+        "pub fn parse(",
         "fn action_1",
         "fn run<",
     ];
     assert!(parts.map(line).is_sorted());
-    assert!(line("static STATES") < 200 && code.lines().count() <= 1200);
-    assert!(code.contains("cell(T_RPAREN, entry::e2)") && code.contains("a * b // calc.y:17"));
+    assert!(line("// == Runtime") <= 200, "the tables end on line {}", line("// == Runtime"));
+    assert!(code.lines().count() <= 1500, "{} lines", code.lines().count());
+    assert_eq!(code.lines().find(|line| line.chars().count() > 120), None);
+    assert!(code.contains("cell(T_RPAREN, entry::E2)") && code.contains("a * b // calc.y:17"));
 }
 
 #[test]

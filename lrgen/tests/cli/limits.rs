@@ -48,6 +48,8 @@ fn a_large_lexer_is_built_and_one_that_explodes_is_refused() {
         assert_eq!(piped(&["generate", "-"], lexer(pattern)).succeeded().stderr, "");
     }
     for pattern in ["[ab]*a[ab]{40}", r"\w{1,5000}"] {
-        assert!(refusal(lexer(pattern)).contains("limit of 65000 states"));
+        let outcome = piped(&["generate", "-"], lexer(pattern));
+        assert_eq!(outcome.status, 1);
+        assert!(outcome.stderr.contains("limit of 65000 states"));
     }
 }

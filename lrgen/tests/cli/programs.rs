@@ -54,7 +54,7 @@ fn a_grammar_in_c_may_use_the_names_of_lrgens_variables() {
     ] {
         let grammar =
             format!("%define {variable}\n%union {{ int n; }}\n%%\ns : 'a' {{ puts(\"a\"); }} ;");
-        piped(&["check", "-"], grammar).succeeded();
+        piped(&["table", "-"], grammar).succeeded();
     }
 }
 
@@ -71,12 +71,4 @@ fn a_backslash_continues_a_comment_in_c() {
             );
         }
     }
-}
-
-#[test]
-fn the_calculators_file_is_laid_out_for_a_reader() {
-    let code = lrgen(&["generate", "example-calc/src/calc.y"]).succeeded().stdout;
-    assert!(code.lines().count() <= 1500, "{}", code.lines().count());
-    assert!(code.lines().position(|line| line.starts_with("// == Runtime")).unwrap() <= 200);
-    assert_eq!(code.lines().find(|line| line.chars().count() > 120), None);
 }

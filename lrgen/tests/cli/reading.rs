@@ -102,9 +102,8 @@ fn a_predictive_parser_does_not_match_the_end_forever() {
 }
 
 #[test]
-fn a_large_lexer_can_be_allowed() {
+fn the_former_limit_on_a_lexer_may_still_be_raised() {
     let grammar = "%token NAME r\"\\w{1,32}\"\n%%\ns : NAME ;";
-    assert_eq!(piped(&["generate", "-"], grammar).status, 1);
     assert_eq!(
         piped(&["generate", "-"], format!("%define lex.max-states 20000\n{grammar}"))
             .succeeded()

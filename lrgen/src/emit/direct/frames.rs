@@ -66,10 +66,9 @@ impl Local {
         lines.statements(&statements);
     }
 
-    pub fn assign(&self, lines: &mut Lines, from: &Self) {
+    pub fn assignments(&self, from: &Self) -> Vec<String> {
         let pairs = self.variables().zip(from.variables());
-        let statements: Vec<String> = pairs.map(|(to, from)| format!("{to} = {from};")).collect();
-        lines.statements(&statements);
+        pairs.map(|(to, from)| format!("{to} = {from};")).collect()
     }
 
     /// Makes the value from the token `shifted`, as the tables do when they shift it to `target`.

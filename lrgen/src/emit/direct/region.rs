@@ -411,11 +411,11 @@ impl<'a> Region<'a> {
             self.leave(lines, kept, result, target, lookahead);
             return Some(());
         }
-        self.local(symbol, kept).assign(lines, result);
-        let mut read = String::new();
+        let mut statements = self.local(symbol, kept).assignments(result);
         if needed != lookahead {
+            lines.statements(&statements);
             let implied = self.implied().take(kept - 1).chain([target]);
-            read = self.survey.read(target, implied) + " ";
+            statements = vec![self.survey.read(target, implied)];
         }
         let label = self.label(join, kept - 1);
         let frame = &mut self.frames[kept - 1];
@@ -424,10 +424,11 @@ impl<'a> Region<'a> {
         }
         if Some(join) == current {
             frame.current = Some((join, true));
-            lines.line(format!("{read}continue {label};"));
+            statements.push(format!("continue {label};"));
         } else {
-            lines.line(format!("{read}break {label};"));
+            statements.push(format!("break {label};"));
         }
+        lines.statements(&statements);
         Some(())
     }
 
@@ -452,13 +453,13 @@ impl<'a> Region<'a> {
             right.extend(locals);
             let result = evaluate(survey, lines, rule, &right);
             if self.is_loop && popped == 1 && rule.lhs == rule.rhs[0] {
-                right[0].assign(lines, &result);
-                lines.line(match lookahead {
-                    Lookahead::Unread => {
-                        format!("{} continue 'again;", survey.read(self.roots[0], []))
-                    }
-                    Lookahead::Held => "continue 'again;".to_owned(),
-                });
+                let mut statements = right[0].assignments(&result);
+                if lookahead == Lookahead::Unread {
+                    lines.statements(&statements);
+                    statements = vec![survey.read(self.roots[0], [])];
+                }
+                statements.push("continue 'again;".to_owned());
+                lines.statements(&statements);
                 return Some(());
             }
             store(survey, lines, &[result]);
