@@ -207,6 +207,18 @@ impl<'a> StackTree<'a> {
         Moved::Failed
     }
 
+    /// [`Self::feed`] for a token that a repair inserts. A `%fallback` keyword fits only as itself: where it
+    /// would stand for a name, the name is what is missing, and its value may not be known.
+    pub fn insert(&mut self, stack: StackId, terminal: TerminalId) -> Option<StackId> {
+        let after = self.feed(stack, terminal).shifted()?;
+        if self.tables.fallbacks.is_empty() {
+            return Some(after);
+        }
+        let is_itself =
+            |&it: &StackId| self.tables.symbol(self.nodes[it as usize].state) == terminal;
+        self.members(after).iter().all(is_itself).then_some(after)
+    }
+
     /// [`Self::feed`] by every action of each conflict.
     #[cold]
     fn feed_all(&mut self, stack: StackId, terminal: TerminalId) -> Moved {

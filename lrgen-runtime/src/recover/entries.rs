@@ -29,6 +29,10 @@ pub(super) fn use_entry(
         Remedy::Replace(terminal) => (None, Some(terminal)),
         Remedy::Insert(terminal) => (tables.shift_target(probe.top, terminal), None),
     };
+    // A `%fallback` keyword may be shifted as a name, for which there may be no placeholder.
+    if target.is_some_and(|it| !tables.can_make_up(tables.symbol(it))) {
+        return Ok(false);
+    }
     if target.is_some() && !record.progress.insertions_end {
         if view.probe(&mut scratch).never_ends(found) {
             return Ok(false);

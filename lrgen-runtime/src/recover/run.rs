@@ -167,15 +167,17 @@ fn take_made_up<S: Semantics, I: Source<Token = S::Token>>(
     terminal: TerminalId,
     span: Option<Span>,
 ) -> Outcome {
-    let span = span.unwrap_or(parser.engine.gap());
+    let (tables, span) = (parser.tables(), span.unwrap_or(parser.engine.gap()));
     loop {
-        match parser.tables().action(parser.head.top, terminal) {
+        match tables.action(parser.head.top, terminal) {
             action if S::GLR && (action == Action::Split || parser.engine.is_split()) => {
                 let moved = parser.engine.make_up_split(&mut parser.head, terminal, span);
                 break moved.map(drop).map_err(|halt| parser.stop(halt))?;
             }
             Action::Reduce(rule) => parser.reduce(rule)?,
-            Action::Shift(target) => break parser.make_up(target, span, None)?,
+            Action::Shift(target) if tables.can_make_up(tables.symbol(target)) => {
+                break parser.make_up(target, span, None)?;
+            }
             _ => return Ok(()),
         }
     }

@@ -130,7 +130,7 @@ impl Search<'_, '_, '_> {
                 // Deleting and then inserting gives what inserting and then deleting does.
                 if !matches!(edit, Some(TokenEdit::Delete(_))) {
                     for &Candidate { terminal, .. } in insertable {
-                        if let Moved::Shifted(next) = self.stacks.feed(stack, terminal) {
+                        if let Some(next) = self.stacks.insert(stack, terminal) {
                             self.visit(from, TokenEdit::Insert(terminal), next, &mut successes);
                         }
                     }

@@ -7,7 +7,7 @@ use super::habits::any_token;
 use super::race::Race;
 use super::spelling::{is_word, likeness};
 use super::window::{Gap, Window};
-use crate::driver::stack_tree::{Moved, StackId, StackTree};
+use crate::driver::stack_tree::{StackId, StackTree};
 use crate::tables::{END, Insertion, Part, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -144,7 +144,7 @@ pub(super) fn enter(
             costs[1].take_if(|it| *it >= UNLIKELY);
         }
         if costs.iter().any(Option::is_some)
-            && let Moved::Shifted(after) = stacks.feed(before, terminal)
+            && let Some(after) = stacks.insert(before, terminal)
         {
             for (removed, cost) in costs.into_iter().enumerate() {
                 if let Some(cost) = cost {

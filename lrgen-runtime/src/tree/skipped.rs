@@ -48,8 +48,8 @@ fn take_old_part(parser: &mut Parser, stop_set: u16) -> Option<Green> {
     let part = reader
         .candidates()
         .find(|it| matches!(it.form, Form::Skipped(_)) && it.state == stop_set)?;
-    reader.lexing.position += part.length;
-    let end = reader.lexing.position;
+    let end = reader.lexing.position + part.length;
+    reader.lexing.resume(end, reader.lexing.state);
     parser.engine.last = Span::empty_at(end);
     Some(part.clone())
 }

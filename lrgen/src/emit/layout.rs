@@ -7,7 +7,7 @@ const INDENTATION: &str = "    ";
 /// Deeper lines have too little room left for breaking them to help.
 const MAX_BROKEN_DEPTH: usize = 22;
 /// A list whose items are all this short fills its lines, and any other gets a line for each item.
-const SHORT_ITEM: usize = 24;
+const SHORT_ITEM: usize = 32;
 
 pub fn write_as_it_is(text: &mut String, depth: usize, line: &str) {
     if !line.is_empty() {
@@ -206,17 +206,15 @@ fn unfolded(code: &str, marks: &[Mark], group: (Mark, Mark), depth: usize) -> Ve
     if let Some(last) = items.last_mut().filter(|last| is_list && !last.ends_with([',', '.'])) {
         last.push(',');
     }
-    let lines = if is_list
-        && opener.sign != b'{'
+    let is_short = |item: &String| item.len() <= SHORT_ITEM;
+    let is_match = opener.sign == b'{' && code.contains("match ");
+    let may_share = is_list
         && !code.contains("fn ")
-        && items.iter().all(|it| it.len() <= SHORT_ITEM)
-    {
-        fill(depth + 1, items.iter().map(String::as_str))
-    } else {
-        items
-    };
+        && (is_match || (opener.sign != b'{' && items.iter().all(is_short)));
+    let runs = items.chunk_by(|first, second| may_share && is_short(first) && is_short(second));
+    let lines = runs.flat_map(|run| fill(depth + 1, run.iter().map(String::as_str)));
     let mut pieces = vec![(0, code[..=opener.offset].to_owned())];
-    pieces.extend(lines.into_iter().map(|line| (1, line)));
+    pieces.extend(lines.map(|line| (1, line)));
     pieces.push((0, code[closer.offset..].to_owned()));
     pieces
 }

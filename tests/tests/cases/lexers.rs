@@ -88,6 +88,20 @@ fn keywords_ignore_case_and_fall_back() {
 }
 
 #[test]
+fn a_repair_inserts_a_fallback_keyword_only_as_a_keyword() {
+    for text in ["select", "select from t", "select a, from t", "select a from"] {
+        let parsed = keywords::parse_recovering(text);
+        let inserted = Vec::from_iter(parsed.errors[0].edits().iter().map(|it| it.text.as_str()));
+        assert!(
+            !inserted.concat().contains("by") && !inserted.concat().contains("order"),
+            "{text}"
+        );
+    }
+    let parsed = keywords::parse_recovering("select a from t order x");
+    assert_eq!(parsed.value, Some((vec!["a".into()], "t".into(), Some("x".into()))));
+}
+
+#[test]
 fn a_literal_beats_a_pattern_and_an_earlier_pattern_a_later() {
     assert_eq!(keywords::parse("AB! Exact").unwrap().1, "upper");
     assert_eq!(keywords::parse("Ab! Exact").unwrap().1, "any");

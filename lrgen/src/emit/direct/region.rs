@@ -411,11 +411,11 @@ impl<'a> Region<'a> {
             self.leave(lines, kept, result, target, lookahead);
             return Some(());
         }
-        let mut statements = self.local(symbol, kept).assignments(result);
+        lines.statements(&self.local(symbol, kept).assignments(result));
+        let mut statements = Vec::new();
         if needed != lookahead {
-            lines.statements(&statements);
             let implied = self.implied().take(kept - 1).chain([target]);
-            statements = vec![self.survey.read(target, implied)];
+            statements.push(self.survey.read(target, implied));
         }
         let label = self.label(join, kept - 1);
         let frame = &mut self.frames[kept - 1];
