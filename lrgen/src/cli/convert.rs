@@ -5,7 +5,8 @@ use super::session::{self, Session};
 use super::{Method, Verdict, is_dash, progress};
 use crate::analysis;
 use crate::diagnostic::Diagnostics;
-use crate::workbench::convert::{self, Conversion, OldCode};
+use crate::workbench::convert::{self, Conversion};
+use crate::workbench::flex::OldCode;
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
 

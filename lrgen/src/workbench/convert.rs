@@ -1,7 +1,7 @@
 //! Edits a Bison, goyacc or grmtools file into a grammar that builds as a
 //! recogniser. The layout and the comments stay, and code and types become comments.
 
-use super::flex;
+use super::flex::{self, OldCode};
 use crate::analysis::{self, Analysis, Overrides};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::emit::identifiers::is_free_function_name;
@@ -19,14 +19,6 @@ pub struct Conversion {
     pub text: Option<String>,
     /// The edited file with each line where it was. If there is one, the diagnostics point into it.
     pub checked: Option<Source>,
-}
-
-/// What becomes of the code of another language.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum OldCode {
-    #[default]
-    Comment,
-    Drop,
 }
 
 #[derive(Default)]

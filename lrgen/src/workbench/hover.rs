@@ -1,6 +1,7 @@
 //! What an editor shows of the name under the pointer.
 
 use super::editing::Draft;
+use super::shortest::Shortest;
 use crate::grammar::{Grammar, Occurrence, Origin, Referent, SymbolId};
 use crate::source::Span;
 
@@ -92,27 +93,15 @@ impl Draft {
 
 /// The start of a shortest sentence of `symbol`.
 fn shortest(grammar: &Grammar, symbol: SymbolId) -> Vec<SymbolId> {
-    let mut best: Vec<Option<(usize, &[SymbolId])>> = vec![None; grammar.symbols.len()];
-    for terminal in grammar.terminals() {
-        best[terminal] = Some((if terminal == SymbolId::ERROR { MAX_SHOWN } else { 1 }, &[]));
-    }
-    let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for rule in grammar.rules.iter().rev().filter(|it| it.is_useful) {
-            let length =
-                rule.rhs.iter().try_fold(0_usize, |sum, &it| Some(sum.saturating_add(best[it]?.0)));
-            if let Some(length) =
-                length.filter(|&it| best[rule.lhs].is_none_or(|known| it < known.0))
-            {
-                (best[rule.lhs], has_changed) = (Some((length, &rule.rhs[..])), true);
-            }
-        }
-    }
+    let mut rules = Vec::from_iter(grammar.useful_rules().map(|it| it.0));
+    rules.reverse();
+    let length = |terminal| Some(if terminal == SymbolId::ERROR { MAX_SHOWN } else { 1 });
+    let shortest = Shortest::new(grammar, &rules, &length, Some);
     let (mut pending, mut tokens) = (vec![symbol], Vec::new());
     while let Some(next) = pending.pop().filter(|_| tokens.len() <= MAX_SHOWN) {
-        match best[next] {
+        match (shortest.lengths[next], shortest.rules[next]) {
             _ if grammar.is_terminal(next) => tokens.push(next),
-            Some((1.., rhs)) => pending.extend(rhs.iter().rev()),
+            (Some(1..), Some(rule)) => pending.extend(grammar.rules[rule].rhs.iter().rev()),
             _ => {}
         }
     }

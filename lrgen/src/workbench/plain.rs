@@ -1,7 +1,7 @@
 //! Writes a grammar's rules out plainly, without shorthand and actions, as `lrgen rewrite` shows them.
 
 use crate::emit::identifiers::{Unique, spell_out};
-use crate::grammar::{Form, Grammar, Origin, Start, SymbolId, Variant};
+use crate::grammar::{Form, Grammar, Origin, Start, SymbolId, Variation};
 use crate::rewrite::Step;
 use crate::source::Source;
 use crate::syntax::ast::{DeclarationKind, File};
@@ -134,7 +134,7 @@ fn word(grammar: &Grammar, form: &Form) -> String {
                 (Origin::Quoted, Some(text)) => spell_out(text),
                 (Origin::Shorthand(form), _) => word(grammar, form),
                 (Origin::MidRuleAction, _) => "action".to_owned(),
-                (&Origin::Rewritten(Variant { base, start, scans, token }), _) => {
+                (&Origin::Rewritten(Variation { base, start, scans, token }), _) => {
                     let stem = if scans { format!("{}_{}", of(base), of(token)) } else { of(base) };
                     match start {
                         Start::Any => stem,

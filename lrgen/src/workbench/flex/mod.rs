@@ -14,7 +14,6 @@ mod preprocessor;
 mod regex;
 mod statement;
 
-use super::convert::OldCode;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::grammar::{Grammar, Origin, SymbolId};
 use crate::source::{Source, Span};
@@ -25,6 +24,14 @@ use context::Context;
 use file::{File, Rule};
 use regex::{Alphabet, BYTES, Regex};
 use std::collections::HashSet;
+
+/// What becomes of the code of another language.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum OldCode {
+    #[default]
+    Comment,
+    Drop,
+}
 
 /// A rule that can be carried over.
 struct Carried {

@@ -2,6 +2,7 @@
 
 use super::pick;
 use crate::grammar::{Grammar, RuleId, SymbolId};
+use crate::workbench::shortest::Shortest;
 use fastrand::Rng;
 use std::collections::VecDeque;
 
@@ -19,9 +20,7 @@ pub struct Deriver<'a> {
     grammar: &'a Grammar,
     /// Those that some sentence can use.
     pub rules: Vec<RuleId>,
-    /// For each symbol the length of its shortest sentence, and for a nonterminal the rule of that.
-    lengths: Vec<Option<usize>>,
-    shortest: Vec<Option<RuleId>>,
+    shortest: Shortest,
     /// For each symbol, the fewest tokens that a sentence has around it, and its place in that sentence.
     margins: Vec<Option<usize>>,
     nearest: Vec<Option<Place>>,
@@ -36,19 +35,15 @@ pub fn reachable_rules(grammar: &Grammar) -> Vec<RuleId> {
 impl<'a> Deriver<'a> {
     pub fn new(grammar: &'a Grammar, is_available: &dyn Fn(SymbolId) -> bool) -> Self {
         let count = grammar.symbols.len();
+        let rules = Vec::from_iter(grammar.useful_rules().map(|it| it.0));
         let mut deriver = Self {
             grammar,
             rules: Vec::new(),
-            lengths: vec![None; count],
-            shortest: vec![None; count],
+            shortest: Shortest::new(grammar, &rules, &|it| is_available(it).then_some(1), counted),
             margins: vec![None; count],
             nearest: vec![None; count],
             places: vec![Vec::new(); count],
         };
-        for terminal in grammar.terminals().filter(|&it| is_available(it)) {
-            deriver.lengths[terminal] = Some(1);
-        }
-        deriver.find_lengths();
         deriver.find_margins();
         for (id, rule) in grammar.useful_rules() {
             if deriver.margins[rule.lhs].is_some() && deriver.length(id).is_some() {
@@ -59,19 +54,6 @@ impl<'a> Deriver<'a> {
             }
         }
         deriver
-    }
-
-    fn find_lengths(&mut self) {
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            for (id, rule) in self.grammar.useful_rules() {
-                let length = self.length(id);
-                if length.is_some_and(|it| self.lengths[rule.lhs].is_none_or(|known| it < known)) {
-                    (self.lengths[rule.lhs], self.shortest[rule.lhs], has_changed) =
-                        (length, Some(id), true);
-                }
-            }
-        }
     }
 
     fn find_margins(&mut self) {
@@ -92,16 +74,17 @@ impl<'a> Deriver<'a> {
         }
     }
 
-    /// That of the rule's shortest sentence. An empty rule counts as a token, as it takes a step too.
+    /// That of the rule's shortest sentence.
     fn length(&self, rule: RuleId) -> Option<usize> {
-        let lengths = self.grammar.rules[rule].rhs.iter().map(|&symbol| self.lengths[symbol]);
-        lengths.sum::<Option<usize>>().map(|it| it.max(1)).filter(|&it| it <= MAX_LENGTH)
+        counted(self.shortest.sum(&self.grammar.rules[rule].rhs)?)
     }
 
     /// The fewest tokens that a sentence has around `place`.
     fn margin(&self, Place { rule: id, position }: Place) -> Option<usize> {
         let rule = &self.grammar.rules[id];
-        Some(self.margins[rule.lhs]? + self.length(id)? - self.lengths[rule.rhs[position]]?)
+        Some(
+            self.margins[rule.lhs]? + self.length(id)? - self.shortest.lengths[rule.rhs[position]]?,
+        )
     }
 
     /// A sentence that uses `target`, and as it goes some of the `wanted` rules. It has at most `size`
@@ -126,7 +109,7 @@ impl<'a> Deriver<'a> {
         // Each symbol that is left to derive, and whether it is on the path.
         let (mut pending, mut sentence) = (vec![(self.grammar.rules[0].rhs[0], true)], Vec::new());
         while let Some((symbol, is_on_path)) = pending.pop() {
-            let Some(shortest) = self.shortest[symbol] else {
+            let Some(shortest) = self.shortest.rules[symbol] else {
                 sentence.push(symbol);
                 continue;
             };
@@ -187,7 +170,8 @@ impl<'a> Deriver<'a> {
         random: &mut Rng,
     ) -> Option<RuleId> {
         // A rule that adds no token costs one all the same, so that a derivation ends.
-        let cost = |rule: RuleId| Some((self.length(rule)? - self.lengths[symbol]?).max(1));
+        let cost =
+            |rule: RuleId| Some((self.length(rule)? - self.shortest.lengths[symbol]?).max(1));
         let mut rules = self.grammar.symbols[symbol].rules.clone();
         rules.retain(|&rule| cost(rule).is_some_and(|it| it <= *spare));
         let distance = |rule: RuleId| {
@@ -204,4 +188,9 @@ impl<'a> Deriver<'a> {
         *spare -= cost(rule)?;
         Some(rule)
     }
+}
+
+/// An empty rule counts as a token, as it takes a step too.
+fn counted(length: usize) -> Option<usize> {
+    (length <= MAX_LENGTH).then_some(length.max(1))
 }
