@@ -90,7 +90,7 @@ impl Analysis {
         };
         table.conflicts.retain(|it| Rewriting::leaves(&rewriting.ambiguities, grammar, it));
         let rewritten = Self::as_written(rewriting.grammar, diagnostics)?;
-        diagnostics.extend(rewrite::obstacle(&rewritten.grammar, &rewritten.table, setting));
+        rewrite::check_features(&rewritten.grammar, &rewritten.table, setting, diagnostics);
         Some(Self { original: Some(Box::new(original)), ..rewritten })
     }
 

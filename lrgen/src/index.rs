@@ -44,6 +44,13 @@ macro_rules! index_type {
             }
         }
 
+        impl<T> std::ops::IndexMut<$name> for [T] {
+            #[inline(always)]
+            fn index_mut(&mut self, id: $name) -> &mut T {
+                &mut self[id.index()]
+            }
+        }
+
         impl std::fmt::Display for $name {
             fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 self.0.fmt(formatter)

@@ -1,27 +1,16 @@
 //! Resolves `$1`, `$name`, `@$` and the like in the user's code.
 
+use super::missing_types::MissingTypes;
+use super::settings::Parameter;
+use super::slot::Slot;
 use super::{
-    Action, ActionId, ActionKind, Argument, Builder, Form, Operation, Origin, Reference, SymbolId,
-    Type,
+    Action, ActionId, ActionKind, Argument, Operation, Origin, Reference, Symbol, SymbolId, Type,
 };
-use crate::diagnostic::{Concern, Diagnostic};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::rust_names::is_free_variable;
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::syntax::code::{Code, Marker, MarkerKind, Target};
 use crate::text::{count, has_word};
-
-/// Something that code can refer to.
-#[derive(Clone)]
-pub struct Slot {
-    pub name: String,
-    pub form: Form,
-    pub label: Option<String>,
-    pub ty: Option<Type>,
-    /// `None` for a left side, and for an `%inline` part.
-    pub symbol: Option<SymbolId>,
-    /// Whether the rule has a parameter here, for which a symbol without a value is `()`.
-    pub is_parameter: bool,
-}
 
 /// Where a block of code stands.
 pub struct Context {
@@ -40,9 +29,49 @@ pub fn passed_position(code: &Code) -> Option<usize> {
     value.strip_prefix('$').filter(|it| !it.starts_with('+'))?.parse::<usize>().ok()?.checked_sub(1)
 }
 
-impl Builder<'_> {
+/// The blocks that have been resolved so far. Each pass that meets code adds to them.
+pub struct Actions<'a> {
+    source: &'a Source,
+    parameters: Vec<Parameter>,
+    list: Vec<Action>,
+    /// The type of `error`, which it has only once an action reads it.
+    pub error_type: Option<Type>,
+    pub missing_types: MissingTypes<'a>,
+}
+
+impl<'a> Actions<'a> {
+    pub fn new(
+        source: &'a Source,
+        parameters: &[Parameter],
+        missing_types: MissingTypes<'a>,
+    ) -> Self {
+        Self {
+            source,
+            parameters: parameters.to_vec(),
+            list: Vec::new(),
+            error_type: None,
+            missing_types,
+        }
+    }
+
+    /// Reports the types that the blocks have found missing.
+    pub fn finish(self, diagnostics: &mut Diagnostics) -> Vec<Action> {
+        self.missing_types.report(diagnostics);
+        self.list
+    }
+
+    pub fn span(&self, action: ActionId) -> Span {
+        self.list[action].code.span
+    }
+
     /// An action that only passes a value on, or does nothing, needs no function.
-    pub(super) fn final_action(&mut self, code: &Code, context: Context) -> Operation {
+    pub fn add_final(
+        &mut self,
+        code: &Code,
+        context: Context,
+        symbols: &[Symbol],
+        diagnostics: &mut Diagnostics,
+    ) -> Operation {
         let key = |slot: &Slot| slot.ty.as_ref().map(Type::key);
         let passed =
             passed_position(code).filter(|&it| context.slots.get(it).and_then(key).is_some());
@@ -60,23 +89,35 @@ impl Builder<'_> {
                     code.span,
                     format!("this action gives a value, but `{}` has no type", context.result.name),
                 );
-                let error = self.with_type_help(error, &context.result, Some(ty));
-                self.lacks_type(&context.result, error.concerning(Concern::Types));
+                let error = self.missing_types.with_help(error, &context.result, Some(ty), symbols);
+                self.missing_types.add(
+                    error.concerning(Concern::Types),
+                    &context.result,
+                    symbols,
+                    diagnostics,
+                );
                 Operation::Nothing
             }
-            _ => Operation::Action(self.action(code, context)),
+            _ => Operation::Action(self.add(code, context, symbols, diagnostics)),
         }
     }
 
-    pub(super) fn action(&mut self, code: &Code, mut context: Context) -> ActionId {
+    pub fn add(
+        &mut self,
+        code: &Code,
+        mut context: Context,
+        symbols: &[Symbol],
+        diagnostics: &mut Diagnostics,
+    ) -> ActionId {
         let mut references = Vec::new();
         for marker in &code.markers {
-            references.push(self.reference(marker, code, &mut context).unwrap_or_else(
-                |diagnostic| {
-                    self.diagnostics.push(diagnostic);
-                    Reference::Verbatim
-                },
-            ));
+            match self.reference(marker, code, &mut context, symbols, diagnostics) {
+                Ok(reference) => references.push(reference),
+                Err(error) => {
+                    diagnostics.push(error);
+                    references.push(Reference::Verbatim);
+                }
+            }
         }
         let argument = |Slot { label, ty, symbol, .. }| Argument { label, ty, symbol };
         let action = Action {
@@ -88,8 +129,8 @@ impl Builder<'_> {
             result: context.result.ty,
             parameters: self.used_parameters(code, context.kind),
         };
-        self.grammar.actions.push(action);
-        ActionId::new(self.grammar.actions.len() - 1)
+        self.list.push(action);
+        ActionId::new(self.list.len() - 1)
     }
 
     fn used_parameters(&self, code: &Code, kind: ActionKind) -> Vec<usize> {
@@ -100,14 +141,20 @@ impl Builder<'_> {
             // Strings count too, for the sake of `format!("{name}")`.
             _ => has_word(&own_text, name),
         };
-        let parameters = &self.grammar.settings.parameters;
+        let parameters = &self.parameters;
         (0..parameters.len()).filter(|&index| is_used(&parameters[index].name)).collect()
     }
 
-    pub(super) fn infallible(&mut self, code: &Code, context: Context) -> ActionId {
-        let action = self.action(code, context);
-        if self.grammar.actions[action].is_fallible() {
-            self.diagnostics.push(Diagnostic::error(
+    pub fn add_infallible(
+        &mut self,
+        code: &Code,
+        context: Context,
+        symbols: &[Symbol],
+        diagnostics: &mut Diagnostics,
+    ) -> ActionId {
+        let action = self.add(code, context, symbols, diagnostics);
+        if self.list[action].is_fallible() {
+            diagnostics.push(Diagnostic::error(
                 code.span,
                 "this block cannot fail, so `?` has no meaning in it",
             ));
@@ -115,23 +162,13 @@ impl Builder<'_> {
         action
     }
 
-    pub(super) fn slot(&self, symbol: SymbolId) -> Slot {
-        let super::Symbol { name, ty, .. } = &self.grammar.symbols[symbol];
-        Slot {
-            name: name.clone(),
-            form: self.grammar.form(symbol),
-            label: None,
-            ty: ty.clone(),
-            symbol: Some(symbol),
-            is_parameter: false,
-        }
-    }
-
     fn reference(
         &mut self,
         marker: &Marker,
         code: &Code,
         context: &mut Context,
+        symbols: &[Symbol],
+        diagnostics: &mut Diagnostics,
     ) -> Result<Reference, Diagnostic> {
         let span = marker.span;
         let written = &code.masked[span.start - code.span.start..span.end - code.span.start];
@@ -198,7 +235,7 @@ impl Builder<'_> {
         let slot = position.map_or(&mut context.result, |position| &mut context.slots[position]);
         if slot.symbol == Some(SymbolId::ERROR) {
             slot.ty = Some(Type::new("::lrgen_runtime::SyntaxError", span));
-            self.grammar.symbols[SymbolId::ERROR].ty.clone_from(&slot.ty);
+            self.error_type.clone_from(&slot.ty);
         }
         if slot.ty.is_none() && slot.is_parameter {
             slot.ty = Some(Type::new("()", span));
@@ -209,19 +246,16 @@ impl Builder<'_> {
                 span,
                 format!("`{written}` is the value of `{}`, which has no type", slot.name),
             );
-            let mut error = self.with_type_help(error, slot, None);
+            let mut error = self.missing_types.with_help(error, slot, None, symbols);
             let slot = slot.clone();
-            let is_literal =
-                slot.symbol.is_some_and(|it| self.grammar.symbols[it].origin == Origin::Quoted);
+            let is_literal = slot.symbol.is_some_and(|it| symbols[it].origin == Origin::Quoted);
             let next = position.and_then(|it| Some((it + 2, context.slots.get(it + 1)?)));
             if let Some((number, next)) = next.filter(|(_, next)| is_literal && next.ty.is_some()) {
                 error =
                     error.note(format!("literals are counted too: `{}` is `${number}`", next.name));
             }
-            self.lacks_type(
-                &slot,
-                error.concerning(if has_cast { Concern::Rust } else { Concern::Types }),
-            );
+            let concern = if has_cast { Concern::Rust } else { Concern::Types };
+            self.missing_types.add(error.concerning(concern), &slot, symbols, diagnostics);
             return Ok(Reference::Verbatim);
         }
         Ok(position.map_or(Reference::Result, Reference::Value))

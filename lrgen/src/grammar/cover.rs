@@ -12,7 +12,7 @@ pub struct Cover {
 
 /// Some of what `base` derives, changed at either end by `token`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Variant {
+pub struct Variation {
     pub base: SymbolId,
     pub start: Start,
     /// Whether it goes on through the token.

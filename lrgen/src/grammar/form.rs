@@ -1,7 +1,8 @@
 //! What a symbol stands for, as data. Two elements of rules share a nonterminal exactly if their
 //! forms are equal; their printed names have no say in that.
 
-use super::{Builder, Grammar, Origin, SymbolId};
+use super::names::Names;
+use super::{Grammar, Origin, Symbol, SymbolId};
 use crate::syntax::ast::{self, Alternative, Element, ElementKind, Repetition};
 
 /// The built-in rules with parameters.
@@ -65,6 +66,13 @@ impl Bindings for NoBindings {
 }
 
 impl Form {
+    pub fn of_symbol(symbol: SymbolId, symbols: &[Symbol]) -> Self {
+        match &symbols[symbol].origin {
+            Origin::Shorthand(form) => form.clone(),
+            _ => Self::Symbol(symbol),
+        }
+    }
+
     pub fn list(item: Self, separator: Option<Self>) -> Self {
         Self::List { item: Box::new(item), separator: separator.map(Box::new), may_be_empty: true }
     }
@@ -76,25 +84,29 @@ impl Form {
 
 impl Grammar {
     pub fn form(&self, symbol: SymbolId) -> Form {
-        match &self.symbols[symbol].origin {
-            Origin::Shorthand(form) => form.clone(),
-            _ => Form::Symbol(symbol),
-        }
+        Form::of_symbol(symbol, &self.symbols)
     }
 }
 
-impl Builder<'_> {
+/// Reads elements of rules as forms, and spells them.
+#[derive(Clone, Copy)]
+pub struct Forms<'a> {
+    pub names: &'a Names<'a>,
+    pub grammar: &'a Grammar,
+}
+
+impl Forms<'_> {
     /// The form of `element`, found without expanding it.
-    pub(super) fn form_of(&self, element: &Element, bindings: &dyn Bindings) -> Form {
+    pub fn of(&self, element: &Element, bindings: &dyn Bindings) -> Form {
         match &element.kind {
-            ElementKind::Symbol(written) => self.form_of_symbol(written, bindings),
+            ElementKind::Symbol(written) => self.of_symbol(written, bindings),
             ElementKind::Action(_) | ElementKind::Predicate => Form::Action,
             ElementKind::Call(name, arguments) => {
-                let arguments = arguments.iter().map(|it| self.form_of(it, bindings)).collect();
-                self.form_of_call(&name.text, arguments)
+                let arguments = arguments.iter().map(|it| self.of(it, bindings)).collect();
+                self.of_call(&name.text, arguments)
             }
             ElementKind::Repeat(item, repetition) => {
-                let item = self.form_of(item, bindings);
+                let item = self.of(item, bindings);
                 match repetition {
                     Repetition::Optional => Form::Optional(Box::new(item)),
                     Repetition::ZeroOrMore => Form::list(item, None),
@@ -105,14 +117,14 @@ impl Builder<'_> {
                 ty: element.tag.as_ref().map(|tag| bindings.ty(tag)),
                 alternatives: alternatives
                     .iter()
-                    .map(|it| self.form_of_alternative(it, bindings))
+                    .map(|it| self.of_alternative(it, bindings))
                     .collect(),
                 number: element.has_code().then_some(self.grammar.symbols.len()),
             }),
         }
     }
 
-    fn form_of_symbol(&self, written: &ast::Symbol, bindings: &dyn Bindings) -> Form {
+    fn of_symbol(&self, written: &ast::Symbol, bindings: &dyn Bindings) -> Form {
         if let Some(form) = written.name().and_then(|name| bindings.form(name)) {
             return form;
         }
@@ -122,7 +134,7 @@ impl Builder<'_> {
         }
     }
 
-    fn form_of_call(&self, name: &str, arguments: Vec<Form>) -> Form {
+    fn of_call(&self, name: &str, arguments: Vec<Form>) -> Form {
         let is_built_in =
             [SEPARATED, SEPARATED1].contains(&name) && !self.names.templates.contains_key(name);
         match &arguments[..] {
@@ -134,14 +146,10 @@ impl Builder<'_> {
         }
     }
 
-    fn form_of_alternative(
-        &self,
-        written: &Alternative,
-        bindings: &dyn Bindings,
-    ) -> GroupAlternative {
+    fn of_alternative(&self, written: &Alternative, bindings: &dyn Bindings) -> GroupAlternative {
         GroupAlternative {
-            elements: written.elements.iter().map(|it| self.form_of(it, bindings)).collect(),
-            precedence: written.precedence.as_ref().map(|it| self.form_of_symbol(it, bindings)),
+            elements: written.elements.iter().map(|it| self.of(it, bindings)).collect(),
+            precedence: written.precedence.as_ref().map(|it| self.of_symbol(it, bindings)),
             dprec: written.dprec,
             merge: written.merge.as_ref().map(|it| it.text.clone()),
             expectations: written.expectations.iter().map(|it| (it.kind, it.count)).collect(),
@@ -149,11 +157,7 @@ impl Builder<'_> {
     }
 
     /// How `element` is printed. `argument` gives the names of the parameters' values.
-    pub(super) fn spell(
-        &self,
-        element: &Element,
-        argument: &dyn Fn(&str) -> Option<String>,
-    ) -> String {
+    pub fn spell(&self, element: &Element, argument: &dyn Fn(&str) -> Option<String>) -> String {
         let all = |elements: &[Element]| -> Vec<String> {
             elements.iter().map(|it| self.spell(it, argument)).collect()
         };

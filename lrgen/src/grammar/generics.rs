@@ -3,8 +3,8 @@
 //! Lifetimes are found in the grammar's types. `%generics` adds type parameters and bounds. The
 //! `%parse-param`s are kept in a struct, so what their types leave out gets a name here.
 
-use super::{Action, Builder, Grammar, Lexer, Type};
-use crate::diagnostic::{Concern, Diagnostic};
+use super::{Action, Grammar, Lexer, Type};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::rust_type::{
     INPUT, SIGNATURES, free_lifetimes, item_length, split_at_each, split_bounds,
 };
@@ -21,7 +21,7 @@ pub struct Generics {
 }
 
 impl Generics {
-    fn new(grammar: &Grammar) -> Self {
+    pub(super) fn of(grammar: &Grammar) -> Self {
         let settings = &grammar.settings;
         let mut generics = Self::from_list(settings.generics.iter().cloned());
         generics.predicates.clone_from(&settings.predicates);
@@ -255,38 +255,31 @@ impl Grammar {
     }
 }
 
-impl Builder<'_> {
-    pub(super) fn resolve_generics(&mut self) {
-        self.grammar.generics = Generics::new(&self.grammar);
-        if !matches!(self.grammar.lexer, Lexer::Generated(_)) {
-            return;
-        }
-        // The lexer is chosen by the type of its tokens, so it can know no type that they do not name.
-        let grammar = &self.grammar;
-        let mut known = grammar.token_generics().arguments();
-        for parameter in grammar.lexer_parameters() {
-            known += &grammar
-                .generics
-                .needed_by(&grammar.generics.parameter_types[parameter])
-                .arguments();
-        }
-        for symbol in grammar.lexed_tokens().map(|token| &grammar.symbols[token]) {
-            let needed = match (symbol.conversion, &symbol.ty) {
-                (Some(block), _) => grammar.conversion_generics(&grammar.actions[block]),
-                (None, Some(ty)) => grammar.generics.needed_by(&ty.text),
-                (None, None) => continue,
-            };
-            if let Some(name) = needed.types().names().find(|name| !mentions(&known, name)) {
-                let message = format!(
-                    "the value of `{}` depends on `{name}`, which no token's type names",
-                    symbol.name
-                );
-                let help =
-                    "let the token be its text, `&'input str`, and convert that in a rule's action";
-                self.diagnostics.push(
-                    Diagnostic::error(symbol.span, message).help(help).concerning(Concern::Rust),
-                );
-            }
+/// The lexer is chosen by the type of its tokens, so it can know no type that they do not name.
+pub fn check_lexer(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    if grammar.lexicon().is_none() {
+        return;
+    }
+    let mut known = grammar.token_generics().arguments();
+    for parameter in grammar.lexer_parameters() {
+        known +=
+            &grammar.generics.needed_by(&grammar.generics.parameter_types[parameter]).arguments();
+    }
+    for symbol in grammar.lexed_tokens().map(|token| &grammar.symbols[token]) {
+        let needed = match (symbol.conversion, &symbol.ty) {
+            (Some(block), _) => grammar.conversion_generics(&grammar.actions[block]),
+            (None, Some(ty)) => grammar.generics.needed_by(&ty.text),
+            (None, None) => continue,
+        };
+        if let Some(name) = needed.types().names().find(|name| !mentions(&known, name)) {
+            let message = format!(
+                "the value of `{}` depends on `{name}`, which no token's type names",
+                symbol.name
+            );
+            let help =
+                "let the token be its text, `&'input str`, and convert that in a rule's action";
+            diagnostics
+                .push(Diagnostic::error(symbol.span, message).help(help).concerning(Concern::Rust));
         }
     }
 }

@@ -2,7 +2,8 @@
 //! the first action has become a mid-rule action, and rustc would only say that it lacks a type.
 
 use super::Type;
-use super::actions::{Slot, passed_position};
+use super::actions::passed_position;
+use super::slot::Slot;
 use crate::diagnostic::{Concern, Diagnostic, Severity};
 use crate::source::{Source, Span};
 use crate::syntax::code::Code;

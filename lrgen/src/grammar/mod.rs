@@ -1,35 +1,23 @@
 //! From a syntax tree to a grammar: names resolved, shorthand expanded, and all of it checked.
 //!
-//! The passes, in order:
-//!
-//! | Pass | Afterwards |
-//! |---|---|
-//! | `settings` | every `%define` and the like is known |
-//! | `symbols` | every terminal and every plain nonterminal has its number and its type |
-//! | `occurrences` | each name's definition and uses are known |
-//! | `expand`, with `shorthand` and `actions` | there are only plain rules, and each says how its value is made |
-//! | `useless` | rules that no sentence needs are marked |
-//! | `contextual` | `%fallback` and `%reclassify` refer to terminals |
-//! | `binding` | the tokens with binding powers are known |
-//! | `lexer` | the lexer is known, and its patterns are valid |
-//! | `recovery` | entries, classes, placeholders and `%panic` refer to symbols and items |
-//! | `generics` | the parameters of the generated types are known |
-//! | `views` | the typed views of a tree's nodes are known, if they are asked for |
-//! | `sets` | nullable and FIRST are known, and cycles are reported |
+//! [`build`] lists the passes in order. Each is a function that takes what it reads, and returns what it
+//! makes or names it in its comment.
 //!
 //! The vocabulary: a *symbol* is a *terminal* or a *nonterminal*. A *rule* has one nonterminal on its
 //! left side and one sequence of symbols on its right. A *token* is a terminal as input holds it.
 
 mod actions;
 mod binding;
+pub mod combinations;
 mod contextual;
 mod cover;
 mod expand;
+mod features;
 mod form;
 mod generics;
 mod inactive;
-mod inline;
 mod missing_bar;
+mod missing_types;
 mod names;
 mod occurrences;
 mod parts;
@@ -37,11 +25,10 @@ mod precedence;
 mod recovery;
 mod sets;
 mod settings;
-mod shorthand;
+mod slot;
 mod starts;
 mod symbols;
 mod tokens;
-mod tree;
 mod types;
 mod useless;
 mod values;
@@ -50,7 +37,8 @@ pub mod views;
 pub use crate::index::SymbolId;
 pub use crate::syntax::ast::{Associativity, ConflictKind, Expectation};
 pub use contextual::Reclassification;
-pub use cover::{Cover, Start, Variant};
+pub use cover::{Cover, Start, Variation};
+pub use features::{Feature, Use};
 pub use form::Form;
 #[cfg(feature = "cli")]
 pub use form::{SEPARATED, SEPARATED1};
@@ -76,14 +64,18 @@ use crate::index::index_type;
 use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{File, Text};
+use actions::Actions;
+use missing_types::{MissingTypes, Stray};
+use names::Names;
 use std::sync::Arc;
+use symbols::Declared;
 
 index_type! {
     /// The number that every output shows.
     RuleId
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub language: Language,
     pub settings: Settings,
@@ -117,6 +109,8 @@ pub struct Grammar {
     pub generics: Generics,
     /// Where the file defines and uses each name.
     pub occurrences: Occurrences,
+    /// Its uses of the features that do not combine with all others.
+    pub features: Vec<Use>,
     /// Empty without `%define api.tree.typed`.
     pub views: Vec<views::View>,
 }
@@ -165,7 +159,7 @@ pub enum Origin {
     Shorthand(Form),
     MidRuleAction,
     /// A nonterminal that the rewriting for `lr.lookahead` has made.
-    Rewritten(Variant),
+    Rewritten(Variation),
     /// It is not defined, which has been reported. It stands as a terminal so that checks go on.
     Undefined,
 }
@@ -206,27 +200,50 @@ pub struct Annotations {
 
 /// Returns a grammar whenever there is one to go on checking, even after errors.
 pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Option<Grammar> {
-    let mut builder = declare(file, source, diagnostics);
-    let expanded = expand::expand(&mut builder);
-    if expanded.is_none() {
-        builder.report_missing_types();
-        builder.explain_inactive_names();
+    let (mut grammar, names, strays) = declare(file, source, diagnostics);
+    let names = &names;
+    let missing_types = MissingTypes::new(file, source, names, grammar.terminal_count, strays);
+    let mut actions = Actions::new(source, &grammar.settings.parameters, missing_types);
+
+    // Only plain rules are left, and each says how its value is made.
+    if expand::expand(file, source, names, &mut grammar, &mut actions, diagnostics).is_err() {
+        actions.finish(diagnostics);
+        inactive::explain(file, source, diagnostics);
         return None;
     }
-    let has_sentences = useless::mark(&mut builder.grammar, builder.diagnostics);
-    builder.grammar.sets = Sets::of(&builder.grammar);
-    builder.resolve_contextual_tokens();
-    builder.resolve_bindings();
-    builder.resolve_lexer();
-    builder.check_fallback_values();
-    builder.resolve_recovery();
-    builder.report_missing_types();
-    builder.check_lifetimes();
-    builder.resolve_generics();
-    builder.check_tree();
-    builder.resolve_views();
-    builder.explain_inactive_names();
-    let mut grammar = builder.grammar;
+    let has_sentences = useless::mark(&mut grammar, diagnostics);
+    grammar.sets = Sets::of(&grammar);
+
+    // What the directives say of single symbols, with the last blocks of code.
+    let symbols = &mut grammar.symbols;
+    grammar.fallbacks = contextual::fallbacks(file, names, symbols, diagnostics);
+    grammar.reclassifications =
+        contextual::reclassifications(file, names, symbols, &mut actions, diagnostics);
+    grammar.bindings = binding::resolve(file, names, symbols, &mut actions, diagnostics);
+    tokens::conversions::resolve(file, source, names, symbols, &mut actions, diagnostics);
+    recovery::placeholders(file, names, symbols, &mut actions, diagnostics);
+    grammar.actions = actions.finish(diagnostics);
+
+    // The lexer is known, and its patterns are valid.
+    tokens::resolve(file, source, names, &mut grammar, diagnostics);
+    tokens::check_options(&grammar, diagnostics);
+    contextual::check_fallback_values(&grammar, diagnostics);
+
+    // What to do about syntax errors.
+    grammar.entries = recovery::entries(file, names, &grammar, diagnostics);
+    grammar.classes = recovery::classes(file, names, &grammar.symbols, diagnostics);
+    grammar.panic = recovery::panic(file, names, &grammar, diagnostics);
+
+    // The parameters of the generated types.
+    types::check_lifetimes(&grammar.symbols, diagnostics);
+    grammar.generics = Generics::of(&grammar);
+    generics::check_lexer(&grammar, diagnostics);
+
+    // What needs all of the above.
+    grammar.features = features::used(file, names, &grammar);
+    combinations::check(&grammar.features, diagnostics);
+    grammar.views = views::resolve(file, source, names, &grammar, diagnostics);
+    inactive::explain(file, source, diagnostics);
     grammar.is_cyclic = useless::report_cycles(&grammar, diagnostics);
     has_sentences.then_some(grammar)
 }
@@ -235,57 +252,34 @@ pub fn build(file: &File, source: &Source, diagnostics: &mut Diagnostics) -> Opt
 #[cfg(feature = "cli")]
 pub fn names_only(file: &File, source: &Source) -> (Grammar, Diagnostics) {
     let mut diagnostics = Diagnostics::default();
-    let mut builder = declare(file, source, &mut diagnostics);
-    builder.explain_inactive_names();
-    (builder.grammar, diagnostics)
+    let (grammar, ..) = declare(file, source, &mut diagnostics);
+    inactive::explain(file, source, &mut diagnostics);
+    (grammar, diagnostics)
 }
 
-/// The passes up to `occurrences`.
+/// The first passes. Afterwards the settings are known, every terminal and every plain nonterminal has
+/// its number and its type, and each name's definition and uses are known.
 fn declare<'a>(
     file: &'a File,
-    source: &'a Source,
-    diagnostics: &'a mut Diagnostics,
-) -> Builder<'a> {
-    let mut grammar = Grammar {
+    source: &Source,
+    diagnostics: &mut Diagnostics,
+) -> (Grammar, Names<'a>, Vec<Stray>) {
+    let settings = Settings::read(file, source, diagnostics);
+    let Declared { mut names, symbols, terminal_count, levels, is_typed, strays } =
+        symbols::declare(file, source, diagnostics);
+    let grammar = Grammar {
         language: file.language,
-        settings: Settings::read(file, source, diagnostics),
-        symbols: Vec::new(),
-        terminal_count: 0,
-        rules: Vec::new(),
-        start_rules: Vec::new(),
-        levels: Vec::new(),
+        settings,
+        symbols,
+        terminal_count,
+        levels,
         rules_start: file.separator,
-        actions: Vec::new(),
-        lexer: Lexer::None,
-        reclassifications: Vec::new(),
-        fallbacks: Vec::new(),
-        bindings: Vec::new(),
-        entries: Vec::new(),
-        panic: Vec::new(),
-        classes: Vec::new(),
-        sets: Sets::default(),
-        is_cyclic: false,
-        is_typed: false,
-        generics: Generics::default(),
-        occurrences: Occurrences::default(),
-        views: Vec::new(),
+        is_typed,
+        occurrences: Occurrences::find(file, &source.text, &names),
+        ..Grammar::default()
     };
-    let mut missing_types = types::MissingTypes::default();
-    let names = symbols::declare(file, source, &mut grammar, &mut missing_types, diagnostics);
-    grammar.occurrences = Occurrences::find(file, &source.text, &names);
-    let mut builder = Builder { source, file, grammar, names, missing_types, diagnostics };
-    builder.report_undefined();
-    builder
-}
-
-/// What the passes share.
-struct Builder<'a> {
-    source: &'a Source,
-    file: &'a File,
-    grammar: Grammar,
-    names: names::Names<'a>,
-    missing_types: types::MissingTypes,
-    diagnostics: &'a mut Diagnostics,
+    occurrences::report_undefined(&mut names, &grammar, diagnostics);
+    (grammar, names, strays)
 }
 
 impl Grammar {

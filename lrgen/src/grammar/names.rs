@@ -1,10 +1,12 @@
 //! What the names and literals of a file mean, and the errors for those that mean nothing.
 
-use super::{Builder, Origin, Referent, SymbolId};
+use super::{Symbol, SymbolId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Edit;
-use crate::syntax::ast::{self, Definition, Spelling, TypeDeclaration};
-use std::collections::HashMap;
+
+use crate::syntax::ast::{
+    self, DeclarationKind, Definition, File, Spelling, Text, TypeDeclaration,
+};
+use std::collections::{HashMap, HashSet};
 
 /// Suggestions take time in proportion to the symbols, so only the first errors get them.
 pub const MAX_SUGGESTIONS: usize = 100;
@@ -30,6 +32,40 @@ pub struct Template<'a> {
 impl Names<'_> {
     pub fn get(&self, spelling: &Spelling) -> Option<SymbolId> {
         self.symbols.get(&self.key(spelling)).copied()
+    }
+
+    /// The token that `written` names, or `None` after an error.
+    pub fn token(
+        &self,
+        written: &ast::Symbol,
+        symbols: &[Symbol],
+        diagnostics: &mut Diagnostics,
+    ) -> Option<SymbolId> {
+        let error = match self.get(&written.spelling) {
+            Some(symbol) if symbols[symbol].is_token => return Some(symbol),
+            Some(_) => Diagnostic::error(
+                written.span,
+                format!("`{}` is not a token that input can hold", written.spelling),
+            ),
+            None => self.undefined(written, diagnostics),
+        };
+        diagnostics.push(error);
+        None
+    }
+
+    /// Like [`Self::token`], but not `$end`.
+    pub fn real_token(
+        &self,
+        written: &ast::Symbol,
+        symbols: &[Symbol],
+        diagnostics: &mut Diagnostics,
+    ) -> Option<SymbolId> {
+        let token = self.token(written, symbols, diagnostics)?;
+        if token == SymbolId::END {
+            diagnostics
+                .push(Diagnostic::error(written.span, "the end of the input is not allowed here"));
+        }
+        (token != SymbolId::END).then_some(token)
     }
 
     /// The error for a symbol that [`Self::get`] does not know.
@@ -69,53 +105,45 @@ impl Names<'_> {
     }
 }
 
-impl Builder<'_> {
-    /// Reports each name in the rules that nothing defines. Its fix replaces every use.
-    pub(super) fn report_undefined(&mut self) {
-        let grammar = &self.grammar;
-        let undefined =
-            grammar.terminals().filter(|&it| grammar.symbols[it].origin == Origin::Undefined);
-        // They are taken out meanwhile, so that none is suggested for another.
-        let taken: Vec<(Spelling, SymbolId)> = undefined
-            .filter_map(|id| {
-                self.names.symbols.remove_entry(&Spelling::Name(grammar.name(id).to_owned()))
-            })
-            .collect();
-        for (spelling, id) in &taken {
-            let written =
-                ast::Symbol { spelling: spelling.clone(), span: grammar.symbols[*id].span };
-            let mut error = self.names.undefined(&written, self.diagnostics);
-            for help in &mut error.helps {
-                let Some(Edit { text, .. }) = help.edits.pop() else { continue };
-                let uses = grammar.occurrences.of(Referent::Symbol(*id));
-                help.edits = uses.map(|it| Edit { span: it.span, text: text.clone() }).collect();
-            }
-            self.diagnostics.push(error);
+/// The rules with parameters or `%inline`, by name.
+pub fn templates<'a>(
+    file: &'a File,
+    diagnostics: &mut Diagnostics,
+) -> HashMap<&'a str, Template<'a>> {
+    let mut templates: HashMap<&str, Template> = HashMap::new();
+    let mut inline: Vec<&Text> = Vec::new();
+    for declaration in &file.declarations {
+        if let DeclarationKind::Inline(names) = &declaration.kind {
+            inline.extend(names);
         }
-        self.names.symbols.extend(taken);
     }
-
-    /// The token that `written` names, or `None` after an error.
-    pub(super) fn token(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
-        let error = match self.names.get(&written.spelling) {
-            Some(symbol) if self.grammar.symbols[symbol].is_token => return Some(symbol),
-            Some(_) => Diagnostic::error(
-                written.span,
-                format!("`{}` is not a token that input can hold", written.spelling),
-            ),
-            None => self.names.undefined(written, self.diagnostics),
+    inline.extend(file.definitions.iter().filter(|it| it.is_inline).map(|it| &it.name));
+    let inline_names: HashSet<&str> = inline.iter().map(|name| name.text.as_str()).collect();
+    for definition in &file.definitions {
+        let name: &str = &definition.name.text;
+        if inline_names.contains(name) || !definition.parameters.is_empty() {
+            templates.entry(name).or_default().is_inline = inline_names.contains(name);
+        }
+    }
+    for definition in &file.definitions {
+        let Some(template) = templates.get_mut(definition.name.text.as_str()) else {
+            continue;
         };
-        self.diagnostics.push(error);
-        None
-    }
-
-    /// Like [`Self::token`], but not `$end`.
-    pub(super) fn real_token(&mut self, written: &ast::Symbol) -> Option<SymbolId> {
-        let token = self.token(written)?;
-        if token == SymbolId::END {
-            self.diagnostics
-                .push(Diagnostic::error(written.span, "the end of the input is not allowed here"));
+        match template.definitions.first() {
+            Some(first) if first.parameters.len() != definition.parameters.len() => {
+                let message =
+                    format!("`{}` is defined with two numbers of parameters", first.name.text);
+                diagnostics.push(
+                    Diagnostic::error(definition.name.span, message)
+                        .label(first.name.span, "first here"),
+                );
+            }
+            _ => template.definitions.push(definition),
         }
-        (token != SymbolId::END).then_some(token)
     }
+    for name in inline.into_iter().filter(|name| !templates.contains_key(name.text.as_str())) {
+        diagnostics
+            .push(Diagnostic::error(name.span, format!("`{}` has no rules to inline", name.text)));
+    }
+    templates
 }

@@ -3,12 +3,13 @@
 //! This reads the syntax tree and not the expanded rules, so it also covers rules that are never
 //! expanded, and files with errors.
 
-use super::SymbolId;
 use super::names::Names;
-use crate::source::Span;
+use super::{Grammar, Origin, SymbolId};
+use crate::diagnostic::Diagnostics;
+use crate::source::{Edit, Span};
 use crate::syntax::ast::{
-    self, Alternative, DeclarationKind, Definition, Element, ElementKind, File, Part, Spelling,
-    Text,
+    self, Alternative, DeclarationKind, Definition, Element, ElementKind, File, Spelling, Text,
+    TopLevel,
 };
 use crate::syntax::code::{Code, Marker, MarkerKind, Target};
 use crate::text::word_offsets;
@@ -58,8 +59,8 @@ impl Occurrences {
         for inactive in &file.inactive {
             finder.parameters = &[];
             match &inactive.part {
-                Part::Declaration(declaration) => finder.declaration(&declaration.kind),
-                Part::Definition(definition) => finder.definition(definition),
+                TopLevel::Declaration(declaration) => finder.declaration(&declaration.kind),
+                TopLevel::Definition(definition) => finder.definition(definition),
             }
         }
         finder.found.sort_by_key(|occurrence| occurrence.span);
@@ -82,6 +83,27 @@ impl Occurrences {
     pub fn of(&self, referent: Referent) -> impl Iterator<Item = &Occurrence> {
         self.0.iter().filter(move |occurrence| occurrence.referent == referent)
     }
+}
+
+/// Reports each name in the rules that nothing defines. Its fix replaces every use.
+pub fn report_undefined(names: &mut Names, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let undefined =
+        grammar.terminals().filter(|&it| grammar.symbols[it].origin == Origin::Undefined);
+    // They are taken out meanwhile, so that none is suggested for another.
+    let taken: Vec<(Spelling, SymbolId)> = undefined
+        .filter_map(|id| names.symbols.remove_entry(&Spelling::Name(grammar.name(id).to_owned())))
+        .collect();
+    for (spelling, id) in &taken {
+        let written = ast::Symbol { spelling: spelling.clone(), span: grammar.symbols[*id].span };
+        let mut error = names.undefined(&written, diagnostics);
+        for help in &mut error.helps {
+            let Some(Edit { text, .. }) = help.edits.pop() else { continue };
+            let uses = grammar.occurrences.of(Referent::Symbol(*id));
+            help.edits = uses.map(|it| Edit { span: it.span, text: text.clone() }).collect();
+        }
+        diagnostics.push(error);
+    }
+    names.symbols.extend(taken);
 }
 
 /// A name by which an action can refer to a part of its rule.

@@ -289,7 +289,7 @@ impl Settings {
 
     /// Returns `false` for a variable that is not lrgen's, nor spelled much like one.
     fn define(&mut self, name: &Text, value: Option<&Text>) -> Result<bool, Diagnostic> {
-        let definition = Definition { name, value };
+        let definition = Define { name, value };
         // Bison still reads the older spellings.
         match name.text.replace('_', "-").as_str() {
             "lr.type" => {
@@ -396,12 +396,12 @@ fn is_bisons(name: &str) -> bool {
     NAMES.split(' ').any(|known| known == name)
 }
 
-struct Definition<'a> {
+struct Define<'a> {
     name: &'a Text,
     value: Option<&'a Text>,
 }
 
-impl Definition<'_> {
+impl Define<'_> {
     fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
         let chosen = choices.iter().find(|(word, _)| self.value.is_some_and(|it| it.text == *word));
         let words: Vec<String> = choices.iter().map(|(word, _)| format!("`{word}`")).collect();

@@ -1,8 +1,8 @@
 //! Gives every terminal and every plain nonterminal its number, its type and its precedence.
 
-use super::names::{MAX_SUGGESTIONS, Names};
-use super::types::MissingTypes;
-use super::{Grammar, Level, Maker, Origin, Precedence, Symbol, SymbolId, Type};
+use super::missing_types::Stray;
+use super::names::{MAX_SUGGESTIONS, Names, templates};
+use super::{Level, Maker, Origin, Precedence, Symbol, SymbolId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 use crate::syntax::Language;
@@ -14,13 +14,18 @@ use std::collections::HashSet;
 /// The most symbols of a grammar. TiDB's has 2,000.
 pub const MAX_SYMBOLS: usize = 30_000;
 
-pub fn declare<'a>(
-    file: &'a File,
-    source: &Source,
-    grammar: &mut Grammar,
-    missing_types: &mut MissingTypes,
-    diagnostics: &mut Diagnostics,
-) -> Names<'a> {
+/// What the declarations say of the symbols.
+pub struct Declared<'a> {
+    pub names: Names<'a>,
+    /// The terminals, `$accept`, and the nonterminals that have names.
+    pub symbols: Vec<Symbol>,
+    pub terminal_count: usize,
+    pub levels: Vec<Level>,
+    pub is_typed: bool,
+    pub strays: Vec<Stray>,
+}
+
+pub fn declare<'a>(file: &'a File, source: &Source, diagnostics: &mut Diagnostics) -> Declared<'a> {
     let has_lexer = file.declarations.iter().any(|declaration| match &declaration.kind {
         DeclarationKind::Lexer(_)
         | DeclarationKind::Skip(..)
@@ -33,30 +38,38 @@ pub fn declare<'a>(
     });
     let has_users_enum =
         file.declarations.iter().any(|it| matches!(it.kind, DeclarationKind::Lexer(_)));
-    let names = Names { has_lexer, ..Names::default() };
-    let mut table = Table { file, grammar, diagnostics, names, has_users_enum };
-    table.built_in();
-    table.declared_tokens();
-    table.tokens_without_patterns();
-    table.docs(source);
-    table.precedences();
-    table.templates();
-    table.used_terminals();
-    table.grammar.terminal_count = table.grammar.symbols.len();
-    table.nonterminals();
-    table.types(missing_types);
-    table.names
+    let mut declarer = Declarer {
+        file,
+        has_users_enum,
+        diagnostics,
+        names: Names { has_lexer, ..Names::default() },
+        symbols: Vec::new(),
+        is_typed: false,
+    };
+    declarer.built_in();
+    declarer.declared_tokens();
+    declarer.tokens_without_patterns();
+    declarer.docs(source);
+    let levels = declarer.precedences();
+    declarer.names.templates = templates(file, declarer.diagnostics);
+    declarer.used_terminals();
+    let terminal_count = declarer.symbols.len();
+    declarer.nonterminals(terminal_count);
+    let strays = declarer.types(terminal_count);
+    let Declarer { names, symbols, is_typed, .. } = declarer;
+    Declared { names, symbols, terminal_count, levels, is_typed, strays }
 }
 
-struct Table<'a, 'b> {
+struct Declarer<'a, 'b> {
     file: &'a File,
-    grammar: &'b mut Grammar,
+    has_users_enum: bool,
     diagnostics: &'b mut Diagnostics,
     names: Names<'a>,
-    has_users_enum: bool,
+    symbols: Vec<Symbol>,
+    is_typed: bool,
 }
 
-impl<'a> Table<'a, '_> {
+impl<'a> Declarer<'a, '_> {
     fn built_in(&mut self) {
         for name in ["$end", "error"] {
             self.intern(&named(name, Span::default()));
@@ -67,11 +80,11 @@ impl<'a> Table<'a, '_> {
                 self.names.symbols.insert(Spelling::Name(name.to_owned()), symbol);
             }
         }
-        self.grammar.symbols[SymbolId::END].is_token = true;
+        self.symbols[SymbolId::END].is_token = true;
     }
 
     fn intern(&mut self, written: &ast::Symbol) -> SymbolId {
-        let symbols = &mut self.grammar.symbols;
+        let symbols = &mut self.symbols;
         *self.names.symbols.entry(self.names.key(&written.spelling)).or_insert_with(|| {
             let literal = match &written.spelling {
                 Spelling::Name(_) => None,
@@ -90,7 +103,7 @@ impl<'a> Table<'a, '_> {
 
     fn token(&mut self, written: &ast::Symbol) -> SymbolId {
         let terminal = self.intern(written);
-        self.grammar.symbols[terminal].is_token = terminal != SymbolId::ERROR;
+        self.symbols[terminal].is_token = terminal != SymbolId::ERROR;
         terminal
     }
 
@@ -148,7 +161,7 @@ impl<'a> Table<'a, '_> {
                         layout.tokens.iter().zip([Maker::Newline, Maker::Indent, Maker::Dedent])
                     {
                         let terminal = self.token(token);
-                        self.grammar.symbols[terminal].maker = maker;
+                        self.symbols[terminal].maker = maker;
                         described.push(terminal);
                     }
                     for bracket in layout.brackets.iter().flatten().filter(|it| it.name().is_none())
@@ -159,7 +172,7 @@ impl<'a> Table<'a, '_> {
                 DeclarationKind::External(tokens) => {
                     for token in tokens {
                         let terminal = self.token(&token.symbol);
-                        let symbol = &mut self.grammar.symbols[terminal];
+                        let symbol = &mut self.symbols[terminal];
                         symbol.maker = Maker::External;
                         if symbol.alias.as_ref().is_some_and(|it| it.contains(char::is_alphabetic))
                         {
@@ -182,7 +195,7 @@ impl<'a> Table<'a, '_> {
             }
         }
         for terminal in described.into_iter().chain(&with_patterns & &in_modes) {
-            let symbol = &mut self.grammar.symbols[terminal];
+            let symbol = &mut self.symbols[terminal];
             if symbol.origin == Origin::Named {
                 symbol.literal = None;
             }
@@ -201,7 +214,7 @@ impl<'a> Table<'a, '_> {
                 let starts = [keyword, tag.filter(is_own_tag), Some(token.symbol.span.start)];
                 let terminal = self.intern(&token.symbol);
                 for start in starts.into_iter().flatten() {
-                    self.grammar.symbols[terminal].doc.extend(self.file.doc_before(source, start));
+                    self.symbols[terminal].doc.extend(self.file.doc_before(source, start));
                 }
             }
         }
@@ -219,29 +232,30 @@ impl<'a> Table<'a, '_> {
             && terminal != SymbolId::END
             && (is_lexed_here || (token.tag.is_none() && !has_words));
         if owner != terminal && token.patterns.is_empty() {
-            let other = &self.grammar.symbols[owner];
+            let other = &self.symbols[owner];
             let message = format!("{:?} already stands for `{}`", alias.text, other.name);
             self.diagnostics
                 .push(Diagnostic::warning(alias.span, message).label(other.span, "declared here"));
         }
-        let symbol = &mut self.grammar.symbols[terminal];
+        let symbol = &mut self.symbols[terminal];
         symbol.alias.get_or_insert_with(|| alias.text.clone());
         if is_spelling && owner == terminal {
             symbol.literal.get_or_insert_with(|| alias.text.clone());
         }
     }
 
-    fn precedences(&mut self) {
+    fn precedences(&mut self) -> Vec<Level> {
+        let mut levels = Vec::new();
         for declaration in &self.file.declarations {
             let DeclarationKind::Precedence(associativity, tokens) = &declaration.kind else {
                 continue;
             };
-            let level = self.grammar.levels.len();
+            let level = levels.len();
             let mut members: Vec<SymbolId> = Vec::new();
             for token in tokens {
                 let (terminal, span) = (self.intern(&token.symbol), token.symbol.span);
                 self.set_type(terminal, token.tag.as_ref());
-                let symbol: &mut Symbol = &mut self.grammar.symbols[terminal];
+                let symbol: &mut Symbol = &mut self.symbols[terminal];
                 match symbol.precedence {
                     Some(first) => self.diagnostics.push(
                         Diagnostic::error(
@@ -257,54 +271,13 @@ impl<'a> Table<'a, '_> {
                     }
                 }
             }
-            self.grammar.levels.push(Level {
+            levels.push(Level {
                 keyword: declaration.keyword,
                 declaration: declaration.span,
                 members,
             });
         }
-    }
-
-    fn templates(&mut self) {
-        let mut inline: Vec<&Text> = Vec::new();
-        for kind in self.declarations() {
-            if let DeclarationKind::Inline(names) = kind {
-                inline.extend(names);
-            }
-        }
-        inline.extend(self.file.definitions.iter().filter(|it| it.is_inline).map(|it| &it.name));
-        let inline_names: HashSet<&str> = inline.iter().map(|name| name.text.as_str()).collect();
-        for definition in &self.file.definitions {
-            let name: &str = &definition.name.text;
-            if inline_names.contains(name) || !definition.parameters.is_empty() {
-                self.names.templates.entry(name).or_default().is_inline =
-                    inline_names.contains(name);
-            }
-        }
-        for definition in &self.file.definitions {
-            let Some(template) = self.names.templates.get_mut(definition.name.text.as_str()) else {
-                continue;
-            };
-            match template.definitions.first() {
-                Some(first) if first.parameters.len() != definition.parameters.len() => {
-                    let message =
-                        format!("`{}` is defined with two numbers of parameters", first.name.text);
-                    self.diagnostics.push(
-                        Diagnostic::error(definition.name.span, message)
-                            .label(first.name.span, "first here"),
-                    );
-                }
-                _ => template.definitions.push(definition),
-            }
-        }
-        for name in
-            inline.into_iter().filter(|name| !self.names.templates.contains_key(name.text.as_str()))
-        {
-            self.diagnostics.push(Diagnostic::error(
-                name.span,
-                format!("`{}` has no rules to inline", name.text),
-            ));
-        }
+        levels
     }
 
     /// Literals are tokens by being used. Names that nothing defines are made terminals here too.
@@ -359,12 +332,12 @@ impl<'a> Table<'a, '_> {
 
     fn undefined(&mut self, written: &ast::Symbol) {
         let terminal = self.token(written);
-        let symbol = &mut self.grammar.symbols[terminal];
+        let symbol = &mut self.symbols[terminal];
         symbol.origin = Origin::Undefined;
         symbol.ty = Some(Type::new("_", written.span));
     }
 
-    fn nonterminals(&mut self) {
+    fn nonterminals(&mut self, terminal_count: usize) {
         self.intern(&named("$accept", Span::default()));
         let mut all: Vec<ast::Symbol> =
             self.file.definitions.iter().map(|it| named(&it.name.text, it.name.span)).collect();
@@ -377,11 +350,11 @@ impl<'a> Table<'a, '_> {
         }
         for written in all {
             if let Some(terminal) =
-                self.names.get(&written.spelling).filter(|&it| self.grammar.is_terminal(it))
+                self.names.get(&written.spelling).filter(|it| it.index() < terminal_count)
             {
                 let message = format!("`{}` is a token, so it cannot have rules", written.spelling);
                 let (error, declared) =
-                    (Diagnostic::error(written.span, message), self.grammar.symbols[terminal].span);
+                    (Diagnostic::error(written.span, message), self.symbols[terminal].span);
                 self.diagnostics.push(if terminal <= SymbolId::ERROR {
                     error
                 } else {
@@ -393,14 +366,16 @@ impl<'a> Table<'a, '_> {
         }
     }
 
-    fn types(&mut self, missing_types: &mut MissingTypes) {
+    fn types(&mut self, terminal_count: usize) -> Vec<Stray> {
+        let mut strays = Vec::new();
         for kind in self.declarations() {
             let DeclarationKind::Types { symbols, .. } = kind else { continue };
             let (mut previous, mut previous_template) = (None, None);
             for declared in symbols {
                 let written = &declared.symbol;
-                let nonterminal = previous.take().filter(|&it| !self.grammar.is_terminal(it));
-                self.grammar.is_typed |= declared.tag.is_some();
+                let nonterminal =
+                    previous.take().filter(|it: &SymbolId| it.index() >= terminal_count);
+                self.is_typed |= declared.tag.is_some();
                 let named =
                     previous_template.take().and_then(|it| self.names.templates.get_mut(it));
                 if let (Some(template), Spelling::String(shown)) = (named, &written.spelling) {
@@ -419,7 +394,7 @@ impl<'a> Table<'a, '_> {
                 let is_symbol = previous.is_some() && self.file.language != Language::Rust;
                 match (&written.spelling, nonterminal, previous) {
                     (Spelling::String(shown), Some(nonterminal), _) if !is_symbol => {
-                        self.grammar.symbols[nonterminal].alias = Some(shown.clone());
+                        self.symbols[nonterminal].alias = Some(shown.clone());
                     }
                     (_, _, Some(symbol)) => self.set_type(symbol, declared.tag.as_ref()),
                     (Spelling::Name(name), ..) => {
@@ -428,21 +403,22 @@ impl<'a> Table<'a, '_> {
                         let meant = self
                             .names
                             .likely_meant(name, self.diagnostics)
-                            .filter(|_| missing_types.strays.len() < MAX_SUGGESTIONS);
-                        missing_types.strays.push((warning, meant.map(str::to_owned)));
+                            .filter(|_| strays.len() < MAX_SUGGESTIONS);
+                        strays.push(Stray { warning, meant: meant.map(str::to_owned) });
                     }
                     _ => {}
                 }
             }
         }
+        strays
     }
 
     fn set_type(&mut self, symbol: SymbolId, tag: Option<&Text>) {
         let Some(tag) = tag else { return };
-        self.grammar.is_typed = true;
+        self.is_typed = true;
         let ty = Type::written(tag);
         let is_built_in = symbol <= SymbolId::ERROR;
-        let symbol = &mut self.grammar.symbols[symbol];
+        let symbol = &mut self.symbols[symbol];
         match &symbol.ty {
             _ if ty.text.is_empty() => self
                 .diagnostics

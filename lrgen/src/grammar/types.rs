@@ -1,16 +1,10 @@
-//! The types of values, and what to say where one is missing.
+//! The types of values.
 
-use super::actions::Slot;
-use super::{Builder, Form, Origin, SymbolId};
-use crate::diagnostic::{Concern, Diagnostic, Severity};
+use super::Symbol;
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::rust_type;
 use crate::source::Span;
-use crate::syntax::ast::{Element, ElementKind, Text};
-use crate::text::count;
-use std::collections::BTreeMap;
-
-/// The most further places that the error for a missing type points at. One fix mends them all.
-const MAX_LABELS: usize = 4;
+use crate::syntax::ast::Text;
 
 /// A Rust type, as text.
 #[derive(Clone, Debug)]
@@ -111,130 +105,12 @@ impl Type {
     }
 }
 
-/// Errors that one `%type` would mend. They are gathered, so that each cause is reported once.
-#[derive(Default)]
-pub(super) struct MissingTypes {
-    /// By the name that lacks a type.
-    errors: BTreeMap<String, Vec<Diagnostic>>,
-    /// The warning for each name in a `%type` that is no symbol, with the name likely meant.
-    pub strays: Vec<(Diagnostic, Option<String>)>,
-}
-
-impl Builder<'_> {
-    /// Reports `error`, whose cause is that `slot` has no type.
-    pub(super) fn lacks_type(&mut self, slot: &Slot, error: Diagnostic) {
-        match self.declarable_name(slot) {
-            Some(name) => self.missing_types.errors.entry(name).or_default().push(error),
-            None => self.diagnostics.push(error),
-        }
+/// Finds value types whose lifetime is left out. rustc would reject them many times over.
+pub fn check_lifetimes(symbols: &[Symbol], diagnostics: &mut Diagnostics) {
+    let types = symbols.iter().filter_map(|symbol| symbol.ty.as_ref());
+    for ty in types.filter(|ty| !ty.is_inferred && rust_type::lacks_lifetime(&ty.text)) {
+        let error = Diagnostic::error(ty.span, "the type of a value must name its lifetimes");
+        let help = "for the text that is parsed, write `&'input str`; `%generics` declares others";
+        diagnostics.push(error.help(help).concerning(Concern::Rust));
     }
-
-    /// The name by which a declaration would give `slot` a type. A literal is left out, as a
-    /// reference to one is more likely miscounted, and each of those needs its own fix.
-    fn declarable_name(&self, slot: &Slot) -> Option<String> {
-        match &slot.form {
-            Form::Symbol(symbol) if self.grammar.symbols[*symbol].origin == Origin::Named => {
-                Some(slot.name.clone())
-            }
-            Form::Call { name, .. } => Some(name.clone()),
-            _ => None,
-        }
-    }
-
-    /// `error` with the advice to give `slot` the type `ty`, and for a nonterminal the edit that does. An
-    /// editor inserts `_` for a type that is not known.
-    pub(super) fn with_type_help(
-        &self,
-        error: Diagnostic,
-        slot: &Slot,
-        ty: Option<&str>,
-    ) -> Diagnostic {
-        let ty = ty.or_else(|| self.type_passed_on(&slot.name));
-        let mut error = error.help(self.how_to_type(slot, ty.unwrap_or("…")));
-        let is_token = slot.symbol.is_some_and(|it| self.grammar.is_terminal(it));
-        if let Some((name, help)) =
-            self.declarable_name(slot).filter(|_| !is_token).zip(error.helps.last_mut())
-        {
-            let line = format!("%type <{}> {name}", ty.unwrap_or("_"));
-            help.edits.push(self.source.insertion_of_lines(self.grammar.rules_start, &[line]));
-        }
-        error
-    }
-
-    /// The type of a symbol that is all of one of the alternatives of `name`, with no action.
-    fn type_passed_on(&self, name: &str) -> Option<&str> {
-        let definitions = self.file.definitions.iter().filter(|it| it.name.text == name);
-        definitions.flat_map(|it| &it.alternatives).find_map(|alternative| {
-            let [Element { kind: ElementKind::Symbol(only), .. }] = &alternative.elements[..]
-            else {
-                return None;
-            };
-            Some(self.grammar.symbols[self.names.get(&only.spelling)?].ty.as_ref()?.text.as_str())
-        })
-    }
-
-    pub(super) fn how_to_type(&self, slot: &Slot, ty: &str) -> String {
-        let name = &slot.name;
-        match &slot.form {
-            Form::Symbol(SymbolId::END) => "the end of the input never has a value".to_owned(),
-            Form::Symbol(symbol) if self.grammar.is_terminal(*symbol) => {
-                format!("declare its type: `%token <{ty}> {name}`")
-            }
-            Form::Symbol(symbol)
-                if self.grammar.symbols[*symbol].origin == Origin::MidRuleAction =>
-            {
-                format!(
-                    "if a `|` is missing after this action, add it; if it is a mid-rule action, write its type before it: `<{ty}>{{ … }}`"
-                )
-            }
-            Form::Group(_) => format!(
-                "a group has a type if all its alternatives have the same, or if it is written `<{ty}>( … )`"
-            ),
-            Form::Call { name, .. } => format!("declare its type: `%type <{ty}> {name}`"),
-            _ => format!("declare its type: `%type <{ty}> {name}`"),
-        }
-    }
-
-    /// One error for each name that lacks a type. If a `%type` misspells the name, it stands there.
-    pub(super) fn report_missing_types(&mut self) {
-        let MissingTypes { mut errors, strays } = std::mem::take(&mut self.missing_types);
-        for (mut stray, meant) in strays {
-            if let Some((name, effects)) = meant.and_then(|name| errors.remove_entry(&name)) {
-                let first = merged(effects);
-                stray.severity = Severity::Error;
-                stray = stray
-                    .label(first.labels[0].span, format!("so `{name}` has no type here"))
-                    .concerning(first.concern);
-            }
-            self.diagnostics.push(stray);
-        }
-        for effects in errors.into_values() {
-            self.diagnostics.push(merged(effects));
-        }
-    }
-
-    /// Finds value types whose lifetime is left out. rustc would reject them many times over.
-    pub(super) fn check_lifetimes(&mut self) {
-        let types = self.grammar.symbols.iter().filter_map(|symbol| symbol.ty.as_ref());
-        for ty in types.filter(|ty| !ty.is_inferred && rust_type::lacks_lifetime(&ty.text)) {
-            let error = Diagnostic::error(ty.span, "the type of a value must name its lifetimes");
-            let help =
-                "for the text that is parsed, write `&'input str`; `%generics` declares others";
-            self.diagnostics.push(error.help(help).concerning(Concern::Rust));
-        }
-    }
-}
-
-/// The first of `errors` that matters most often, with the places of the others.
-fn merged(mut errors: Vec<Diagnostic>) -> Diagnostic {
-    errors.sort_by_key(|error| (error.concern, error.labels[0].span));
-    errors.dedup_by_key(|error| error.labels[0].span);
-    let mut first = errors.remove(0);
-    for other in errors.iter().take(MAX_LABELS) {
-        first = first.label(other.labels[0].span, "needed here too");
-    }
-    if errors.len() > MAX_LABELS {
-        first = first.note(format!("and in {}", count(errors.len() - MAX_LABELS, "more place")));
-    }
-    first
 }

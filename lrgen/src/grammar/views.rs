@@ -4,12 +4,13 @@
 //! kinds. Each child in it belongs to some *fields*: its label or else its name, and those of the groups and
 //! `%inline` rules around it.
 
-use super::form::{Bindings, Form};
-use super::{Builder, Origin, SymbolId};
-use crate::diagnostic::{Concern, Diagnostic};
-use crate::source::Span;
+use super::form::{Bindings, Form, Forms};
+use super::names::Names;
+use super::{Grammar, Origin, SymbolId};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::source::{Source, Span};
 use crate::syntax::ast::{
-    self, Alternative, Definition, Element, ElementKind, Repetition, Spelling,
+    self, Alternative, Definition, Element, ElementKind, File, Repetition, Spelling,
 };
 use std::collections::HashMap;
 
@@ -103,12 +104,12 @@ impl Shape {
 }
 
 /// A nonterminal, with its arguments if its rule has parameters.
-type Instance<'a> = (SymbolId, &'a [Form]);
+type Applied<'a> = (SymbolId, &'a [Form]);
 
 /// The arguments of the rule that is being read.
-struct Scope<'a>(Vec<(&'a str, Form)>);
+struct ArgumentForms<'a>(Vec<(&'a str, Form)>);
 
-impl Bindings for Scope<'_> {
+impl Bindings for ArgumentForms<'_> {
     fn form(&self, parameter: &str) -> Option<Form> {
         self.0.iter().find(|it| it.0 == parameter).map(|it| it.1.clone())
     }
@@ -118,7 +119,7 @@ impl Bindings for Scope<'_> {
     }
 }
 
-impl<'a> Scope<'a> {
+impl<'a> ArgumentForms<'a> {
     fn of(definition: &'a Definition, arguments: &[Form]) -> Self {
         Self(
             definition
@@ -131,135 +132,143 @@ impl<'a> Scope<'a> {
     }
 }
 
-impl Builder<'_> {
-    pub(super) fn resolve_views(&mut self) {
-        if self.grammar.settings.typed_tree.is_none() || self.diagnostics.has_errors() {
-            return;
-        }
-        self.check_variant_names();
-        // For each kind of node, its name and its instances.
-        let mut kinds: Vec<(&str, Vec<Instance>)> = Vec::new();
-        for symbol in self.grammar.useful_nonterminals() {
-            match &self.grammar.symbols[symbol].origin {
-                Origin::Named => kinds.push((self.grammar.name(symbol), vec![(symbol, &[])])),
-                Origin::Shorthand(Form::Call { name, arguments }) => {
-                    match kinds.iter_mut().find(|it| it.0 == name) {
-                        Some((_, instances)) => instances.push((symbol, arguments)),
-                        None => kinds.push((name, vec![(symbol, arguments)])),
-                    }
+/// There are none after an error.
+pub(super) fn resolve(
+    file: &File,
+    source: &Source,
+    names: &Names,
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Vec<View> {
+    if grammar.settings.typed_tree.is_none() || diagnostics.has_errors() {
+        return Vec::new();
+    }
+    check_variant_names(file, names, diagnostics);
+    // For each kind of node, its name and its instances.
+    let mut kinds: Vec<(&str, Vec<Applied>)> = Vec::new();
+    for symbol in grammar.useful_nonterminals() {
+        match &grammar.symbols[symbol].origin {
+            Origin::Named => kinds.push((grammar.name(symbol), vec![(symbol, &[])])),
+            Origin::Shorthand(Form::Call { name, arguments }) => {
+                match kinds.iter_mut().find(|it| it.0 == name) {
+                    Some((_, instances)) => instances.push((symbol, arguments)),
+                    None => kinds.push((name, vec![(symbol, arguments)])),
                 }
-                _ => {}
             }
+            _ => {}
         }
-        let views: Result<Vec<View>, Span> =
-            kinds.iter().map(|(name, instances)| self.view(name, instances)).collect();
-        match views {
-            Ok(views) => self.grammar.views = views,
+    }
+    let mut views = Vec::new();
+    for (name, instances) in &kinds {
+        match view(name, instances, file, source, Forms { names, grammar }) {
+            Ok(view) => views.push(view),
             Err(span) => {
-                let error = Diagnostic::error(
-                    span,
-                    format!(
-                        "the typed view of this rule would have more than {MAX_CHILDREN} parts"
-                    ),
+                let message = format!(
+                    "the typed view of this rule would have more than {MAX_CHILDREN} parts"
                 );
-                self.diagnostics.push(
-                    error
-                        .help("remove `%inline` from a rule that it uses")
-                        .concerning(Concern::Actions),
-                );
+                let error = Diagnostic::error(span, message).concerning(Concern::Actions);
+                diagnostics.push(error.help("remove `%inline` from a rule that it uses"));
+                return Vec::new();
             }
         }
     }
+    views
+}
 
-    fn check_variant_names(&mut self) {
-        let mut known = HashMap::new();
-        for definition in &self.file.definitions {
-            let is_inline = self
-                .names
-                .templates
-                .get(definition.name.text.as_str())
-                .is_some_and(|it| it.is_inline);
-            let mut idle: Vec<&ast::Text> = Vec::new();
-            for alternative in &definition.alternatives {
-                alternative.walk(&mut |element| {
-                    if let ElementKind::Group(inner) = &element.kind {
-                        idle.extend(inner.iter().flat_map(|it| &it.variant));
-                    }
-                });
-                let Some(name) = &alternative.variant else { continue };
-                if is_inline {
-                    idle.push(name);
-                } else if let Some(first) =
-                    known.insert((&definition.name.text, &name.text), name.span)
-                {
-                    let error = Diagnostic::error(
-                        name.span,
-                        format!("two alternatives are named `{}`", name.text),
-                    );
-                    self.diagnostics
-                        .push(error.label(first, "first here").concerning(Concern::Actions));
+fn check_variant_names(file: &File, names: &Names, diagnostics: &mut Diagnostics) {
+    let mut known = HashMap::new();
+    for definition in &file.definitions {
+        let is_inline =
+            names.templates.get(definition.name.text.as_str()).is_some_and(|it| it.is_inline);
+        let mut idle: Vec<&ast::Text> = Vec::new();
+        for alternative in &definition.alternatives {
+            alternative.walk(&mut |element| {
+                if let ElementKind::Group(inner) = &element.kind {
+                    idle.extend(inner.iter().flat_map(|it| &it.variant));
                 }
-            }
-            for name in idle {
-                let warning = Diagnostic::warning(name.span, "this `%variant` has no effect");
-                self.diagnostics.push(
-                    warning.note("a group or an `%inline` rule makes no node, and so has no view"),
+            });
+            let Some(name) = &alternative.variant else { continue };
+            if is_inline {
+                idle.push(name);
+            } else if let Some(first) = known.insert((&definition.name.text, &name.text), name.span)
+            {
+                let error = Diagnostic::error(
+                    name.span,
+                    format!("two alternatives are named `{}`", name.text),
                 );
+                diagnostics.push(error.label(first, "first here").concerning(Concern::Actions));
             }
         }
-    }
-
-    /// The error is the place of a rule that is too large.
-    fn view(&self, name: &str, instances: &[Instance]) -> Result<View, Span> {
-        let mut view = View {
-            symbol: instances[0].0,
-            name: name.to_owned(),
-            doc: Vec::new(),
-            variants: Vec::new(),
-        };
-        let mut shaper = Shaper { builder: self, steps: 0 };
-        for definition in self.file.definitions.iter().filter(|it| it.name.text == name) {
-            view.doc.extend(self.file.doc_before(self.source, definition.name.span.start));
-            for alternative in &definition.alternatives {
-                let shape = |(_, arguments): &Instance| {
-                    shaper.alternative(alternative, &Scope::of(definition, arguments), &[])
-                };
-                let shape = Shape::Choice(instances.iter().map(shape).collect());
-                let (elements, mut words) = (alternative.split().0, Vec::new());
-                alternative.walk(&mut |element| match &element.kind {
-                    ElementKind::Symbol(symbol) => words.push(symbol.spelling.clone()),
-                    ElementKind::Call(name, _)
-                        if self.names.templates.contains_key(name.text.as_str()) =>
-                    {
-                        words.push(Spelling::Name(name.text.clone()))
-                    }
-                    _ => {}
-                });
-                let text =
-                    Vec::from_iter(elements.iter().map(|it| self.spell(it, &|_| None))).join(" ");
-                view.variants.push(Variant {
-                    name: alternative.variant.as_ref().map(|it| it.text.clone()),
-                    text,
-                    words,
-                    shape,
-                });
-            }
-            if shaper.steps > MAX_CHILDREN {
-                return Err(definition.name.span);
-            }
+        for name in idle {
+            let warning = Diagnostic::warning(name.span, "this `%variant` has no effect");
+            diagnostics.push(
+                warning.note("a group or an `%inline` rule makes no node, and so has no view"),
+            );
         }
-        Ok(view)
     }
 }
 
-struct Shaper<'a, 'b> {
-    builder: &'a Builder<'b>,
+/// The error is the place of a rule that is too large.
+fn view(
+    name: &str,
+    instances: &[Applied],
+    file: &File,
+    source: &Source,
+    forms: Forms,
+) -> Result<View, Span> {
+    let mut view = View {
+        symbol: instances[0].0,
+        name: name.to_owned(),
+        doc: Vec::new(),
+        variants: Vec::new(),
+    };
+    let mut shaper = Shaper { forms, steps: 0 };
+    for definition in file.definitions.iter().filter(|it| it.name.text == name) {
+        view.doc.extend(file.doc_before(source, definition.name.span.start));
+        for alternative in &definition.alternatives {
+            let shape = |(_, arguments): &Applied| {
+                shaper.alternative(alternative, &ArgumentForms::of(definition, arguments), &[])
+            };
+            let shape = Shape::Choice(instances.iter().map(shape).collect());
+            let (elements, mut words) = (alternative.split().0, Vec::new());
+            alternative.walk(&mut |element| match &element.kind {
+                ElementKind::Symbol(symbol) => words.push(symbol.spelling.clone()),
+                ElementKind::Call(name, _)
+                    if forms.names.templates.contains_key(name.text.as_str()) =>
+                {
+                    words.push(Spelling::Name(name.text.clone()))
+                }
+                _ => {}
+            });
+            let text =
+                Vec::from_iter(elements.iter().map(|it| forms.spell(it, &|_| None))).join(" ");
+            view.variants.push(Variant {
+                name: alternative.variant.as_ref().map(|it| it.text.clone()),
+                text,
+                words,
+                shape,
+            });
+        }
+        if shaper.steps > MAX_CHILDREN {
+            return Err(definition.name.span);
+        }
+    }
+    Ok(view)
+}
+
+struct Shaper<'a> {
+    forms: Forms<'a>,
     steps: usize,
 }
 
-impl Shaper<'_, '_> {
+impl Shaper<'_> {
     /// Each child belongs to the `outer` fields too.
-    fn alternative(&mut self, alternative: &Alternative, scope: &Scope, outer: &[String]) -> Shape {
+    fn alternative(
+        &mut self,
+        alternative: &Alternative,
+        scope: &ArgumentForms,
+        outer: &[String],
+    ) -> Shape {
         Shape::Sequence(
             alternative.elements.iter().map(|it| self.element(it, scope, outer, None)).collect(),
         )
@@ -269,7 +278,7 @@ impl Shaper<'_, '_> {
     fn element(
         &mut self,
         element: &Element,
-        scope: &Scope,
+        scope: &ArgumentForms,
         outer: &[String],
         label: Option<&str>,
     ) -> Shape {
@@ -277,7 +286,7 @@ impl Shaper<'_, '_> {
         let with = |name: Option<&str>| {
             [outer, &Vec::from_iter(label.or(name).map(str::to_owned))].concat()
         };
-        let form = self.builder.form_of(element, scope);
+        let form = self.forms.of(element, scope);
         match (&element.kind, &form) {
             (ElementKind::Symbol(symbol), _) => self.form(&form, &with(symbol.name())),
             (ElementKind::Call(_, arguments), Form::List { may_be_empty, .. }) => {
@@ -304,7 +313,7 @@ impl Shaper<'_, '_> {
     }
 
     fn form(&mut self, form: &Form, fields: &[String]) -> Shape {
-        let Builder { grammar, names, .. } = self.builder;
+        let Forms { grammar, names } = self.forms;
         self.steps += 1;
         let child = |symbol: SymbolId| Shape::Child { symbol, fields: fields.to_vec() };
         match form {
@@ -328,7 +337,7 @@ impl Shaper<'_, '_> {
                     Some(template) => {
                         let mut choices = Vec::new();
                         for definition in &template.definitions {
-                            let scope = Scope::of(definition, arguments);
+                            let scope = ArgumentForms::of(definition, arguments);
                             choices.extend(
                                 definition
                                     .alternatives

@@ -17,9 +17,9 @@
 mod scan;
 
 use crate::automaton;
-use crate::diagnostic::{Concern, Diagnostic, Severity};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
 use crate::explain::{self, Cause, Explainer};
-use crate::grammar::{Grammar, Origin, Reference, RuleId, SymbolId};
+use crate::grammar::{Feature, Grammar, Origin, RuleId, SymbolId, combinations};
 use crate::source::Span;
 use crate::table::{Conflict, Table};
 use std::collections::BTreeSet;
@@ -65,7 +65,13 @@ pub enum Refusal {
 
 /// The least lookahead that removes all the conflicts which are no ambiguities, if it is small.
 pub fn hint(grammar: &Grammar, table: &Table) -> Option<usize> {
-    if needs_timely_actions(grammar).is_some() {
+    let mut obstacles = Diagnostics::default();
+    combinations::check_one(
+        &Feature::MoreLookahead.at(Span::default()),
+        &grammar.features,
+        &mut obstacles,
+    );
+    if obstacles.has_errors() {
         return None;
     }
     let rewrite = |k: usize| within(grammar, table, k, MAX_STATES_FOR_HINT);
@@ -182,9 +188,14 @@ impl Refusal {
     }
 }
 
-/// What the user's grammar asks for that a parser cannot do while it holds tokens back. `table` is that of
+/// Reports what the user's grammar asks for that does not go with holding tokens back. `table` is that of
 /// the rewritten `grammar`, and `setting` is where the lookahead is defined.
-pub fn obstacle(grammar: &Grammar, table: &Table, setting: Span) -> Option<Diagnostic> {
+pub fn check_features(
+    grammar: &Grammar,
+    table: &Table,
+    setting: Span,
+    diagnostics: &mut Diagnostics,
+) {
     let resumes_within = table.state_ids().any(|state| {
         let is_scanner =
             |it: SymbolId| matches!(grammar.symbols[it].origin, Origin::Rewritten(it) if it.scans);
@@ -192,22 +203,9 @@ pub fn obstacle(grammar: &Grammar, table: &Table, setting: Span) -> Option<Diagn
         table.accessing_symbol(state).is_some_and(is_scanner)
             && anchors.any(|&it| table.rows[state].state.goto(it).is_some())
     });
-    let obstacle = needs_timely_actions(grammar).or(resumes_within
-        .then_some("`error` or `%panic` directly after a token that has to be read early"))?;
-    let message = format!("a grammar that needs more lookahead cannot have {obstacle}");
-    Some(Diagnostic::error(setting, message).concerning(Concern::Parser))
-}
-
-/// Names what goes wrong if an action runs some tokens late.
-fn needs_timely_actions(grammar: &Grammar) -> Option<&'static str> {
-    let steers = |reference: Reference| grammar.actions.iter().any(|it| it.uses(reference));
-    if steers(Reference::Reject) || steers(Reference::Clearin) {
-        Some("`YYERROR` or `yyclearin`, as an action may run some tokens late")
-    } else if !grammar.reclassifications.is_empty() {
-        Some("`%reclassify`, as an action may run some tokens late")
-    } else if !grammar.bindings.is_empty() {
-        Some("`%binding`")
-    } else {
-        None
+    let mut uses = grammar.features.clone();
+    if resumes_within {
+        uses.push(Feature::ResumesAfterEarlyToken.at(setting));
     }
+    combinations::check_one(&Feature::MoreLookahead.at(setting), &uses, diagnostics);
 }

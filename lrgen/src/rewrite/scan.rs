@@ -6,7 +6,7 @@
 //! is the rest of what it derives.
 
 use super::Step;
-use crate::grammar::{Cover, Grammar, Origin, Rule, RuleId, Start, Symbol, SymbolId, Variant};
+use crate::grammar::{Cover, Grammar, Origin, Rule, RuleId, Start, Symbol, SymbolId, Variation};
 use crate::interner::Interner;
 use std::collections::BTreeSet;
 
@@ -62,7 +62,7 @@ struct Scan<'a> {
     grammar: &'a Grammar,
     token: SymbolId,
     is_scanner: Vec<bool>,
-    variants: Interner<Variant>,
+    variants: Interner<Variation>,
     drafts: Vec<Draft>,
 }
 
@@ -118,11 +118,11 @@ impl Scan<'_> {
             start => start,
         };
         let token = if start == Start::Any && !scans { SymbolId::END } else { self.token };
-        Some(self.variants.intern(&Variant { base, start, scans, token }))
+        Some(self.variants.intern(&Variation { base, start, scans, token }))
     }
 
     /// Adds what `rule` gives for the variant `lhs`, which has that `index`.
-    fn expand(&mut self, index: usize, lhs: Variant, rule: RuleId, most: usize) -> Option<()> {
+    fn expand(&mut self, index: usize, lhs: Variation, rule: RuleId, most: usize) -> Option<()> {
         let symbols =
             self.grammar.rules[rule].rhs.iter().copied().chain(lhs.scans.then_some(self.token));
         // The right sides so far, each with how the rest must start.
@@ -162,7 +162,7 @@ impl Scan<'_> {
 }
 
 /// The drafts that derive something, and that the start symbols lead to.
-fn useful(grammar: &Grammar, variants: &[Variant], mut drafts: Vec<Draft>) -> Vec<Draft> {
+fn useful(grammar: &Grammar, variants: &[Variation], mut drafts: Vec<Draft>) -> Vec<Draft> {
     let mut derives: Vec<bool> = variants.iter().map(|it| grammar.is_terminal(it.base)).collect();
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
@@ -185,7 +185,7 @@ fn useful(grammar: &Grammar, variants: &[Variant], mut drafts: Vec<Draft>) -> Ve
 }
 
 /// Makes `drafts` the useful rules.
-fn install(grammar: &mut Grammar, own: usize, variants: &[Variant], drafts: Vec<Draft>) {
+fn install(grammar: &mut Grammar, own: usize, variants: &[Variation], drafts: Vec<Draft>) {
     let old = grammar.rules.clone();
     grammar.rules.truncate(own);
     for rule in &mut grammar.rules {
@@ -211,8 +211,8 @@ fn install(grammar: &mut Grammar, own: usize, variants: &[Variant], drafts: Vec<
     grammar.index_rules();
 }
 
-fn declare(grammar: &mut Grammar, variant: Variant) -> SymbolId {
-    let Variant { base, start, scans, token } = variant;
+fn declare(grammar: &mut Grammar, variant: Variation) -> SymbolId {
+    let Variation { base, start, scans, token } = variant;
     if start == Start::Any && !scans {
         return base;
     }

@@ -29,11 +29,11 @@ pub struct File {
 pub struct Inactive {
     /// The attribute whose condition does not hold.
     pub condition: Span,
-    pub part: Part,
+    pub part: TopLevel,
 }
 
 #[derive(Debug)]
-pub enum Part {
+pub enum TopLevel {
     Declaration(Declaration),
     Definition(Definition),
 }

@@ -1,29 +1,14 @@
 //! `#[cfg(…)]`, which turns a declaration, a rule or an alternative off.
 
-use super::cursor::{Cursor, Parsed};
+use super::cursor::{Cursor, IN_RULES, Parsed};
 use super::lexer::Kind;
-use super::rules::IN_RULES;
+
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::text::word_length;
 
 /// The reader recurses on `not`, `any` and `all`.
 const MAX_NESTING: usize = 64;
-
-/// The length of the rest of an attribute after its `#[`, if it ends before the next one or an action starts.
-pub fn attribute_length(rest: &str) -> Option<usize> {
-    let mut is_quoted = false;
-    for (index, byte) in rest.bytes().enumerate() {
-        match byte {
-            b'"' => is_quoted = !is_quoted,
-            b']' if !is_quoted => return Some(index + 1),
-            b'#' | b'%' | b'{' | b';' | b'|' | b':' if !is_quoted => break,
-            b'\n' if is_quoted => break,
-            _ => {}
-        }
-    }
-    None
-}
 
 impl Cursor<'_> {
     /// Takes any attributes, and returns the first whose condition does not hold.

@@ -308,7 +308,7 @@ fn target(text: &str) -> Option<(Target, usize)> {
     } else if digits > 0 {
         Some((Target::Position(text[..sign + digits].parse().unwrap_or(i64::MAX)), sign + digits))
     } else if let Some(rest) = text.strip_prefix('[') {
-        let length = super::lexer::name_length(rest);
+        let length = name_length(rest);
         rest[length..]
             .starts_with(']')
             .then(|| (Target::Name(rest[..length].to_owned()), length + 2))
@@ -316,4 +316,13 @@ fn target(text: &str) -> Option<(Target, usize)> {
         let length = word_length(text);
         (length > 0).then(|| (Target::Name(text[..length].to_owned()), length))
     }
+}
+
+/// The length of the rest of a name. As in Bison, it may hold dots and dashes.
+pub fn name_length(text: &str) -> usize {
+    let ends = |&(index, character): &(usize, char)| {
+        !(is_word_character(character) || character == '.' || character == '-')
+            || text[index..].starts_with("->")
+    };
+    text.char_indices().find(ends).map_or(text.len(), |(index, _)| index)
 }

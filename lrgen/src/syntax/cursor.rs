@@ -1,13 +1,18 @@
-//! The parser's place in the tokens, and the file's outline: declarations, `%%`, rules, `%%`, code.
+//! The parser's place in the tokens, and the pieces that declarations and rules are both made of.
 
-use super::ast::{
-    Alternative, Declaration, Definition, File, Inactive, Part, Spelling, Symbol, Text,
-};
+use super::Dialect;
+use super::ast::{Alternative, ConflictKind, Expectation, Inactive, Spelling, Symbol, Text};
 use super::code::Code;
 use super::lexer::{Kind, Token};
-use super::{Dialect, Language};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
+
+/// The most parameters of one rule. It bounds how far ahead the reader looks for a rule's colon.
+const MAX_PARAMETERS: usize = 32;
+
+/// The directives that are part of an alternative.
+pub const IN_RULES: [&str; 7] =
+    ["prec", "empty", "dprec", "merge", "expect", "expect-rr", "variant"];
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
@@ -40,129 +45,6 @@ impl<'a> Cursor<'a> {
             nesting: 0,
             inactive: Vec::new(),
             inactive_alternatives: Vec::new(),
-        }
-    }
-
-    pub fn file(mut self, language: Language, comments: Vec<Span>) -> File {
-        let mut declarations = Vec::new();
-        let mut definitions = Vec::new();
-        let separator = self
-            .tokens
-            .iter()
-            .find(|it| matches!(it.kind, Kind::Separator))
-            .map(|it| it.span.start);
-        let mut in_rules = false;
-        loop {
-            let start = self.position;
-            let parsed = match self.peek() {
-                Kind::End => break,
-                Kind::Separator if in_rules => break,
-                Kind::Separator | Kind::Sign(';') => {
-                    in_rules |= matches!(self.peek(), Kind::Separator);
-                    self.advance();
-                    Ok(())
-                }
-                _ => self.unmet_condition().and_then(|unmet| {
-                    if !self.starts_definition() {
-                        return self.declarations(unmet, in_rules, &mut declarations);
-                    }
-                    if !in_rules {
-                        let error = Diagnostic::error(
-                            self.span(),
-                            "this rule stands among the declarations",
-                        );
-                        self.diagnostics
-                            .push(error.help("a line with `%%` goes before the first rule"));
-                        in_rules = separator.is_none();
-                    }
-                    self.definition().map(|it| self.define_rule(it, unmet, &mut definitions))
-                }),
-            };
-            if let Err(diagnostic) = parsed {
-                self.recover(diagnostic, start, in_rules);
-            }
-        }
-        let end = self.advance();
-        let epilogues = Vec::from_iter(matches!(self.peek(), Kind::Epilogue).then(|| self.span()));
-        let (separator, has_errors) = (separator.unwrap_or(0), self.diagnostics.has_errors());
-        File {
-            language,
-            declarations,
-            definitions,
-            separator,
-            end,
-            inactive: self.inactive,
-            epilogues,
-            comments,
-            has_errors,
-        }
-    }
-
-    /// Reads one declaration, or those of a `%mode`.
-    fn declarations(
-        &mut self,
-        unmet: Option<Span>,
-        in_rules: bool,
-        declarations: &mut Vec<Declaration>,
-    ) -> Parsed<()> {
-        let mut read = Vec::new();
-        let outcome = match self.peek() {
-            Kind::Directive(name) if name == "mode" => self.mode(&mut read),
-            Kind::Directive(_) | Kind::Prologue(_) => self.declaration().map(|it| read.push(it)),
-            Kind::Name if in_rules => {
-                self.advance();
-                Err(self.expected("`:` after the rule's name"))
-            }
-            _ if in_rules => Err(self.expected("a rule")),
-            Kind::Separator => Err(self.expected("a declaration")),
-            _ => Err(self.expected("a declaration or `%%`")),
-        };
-        for declaration in read {
-            self.declare(declaration, unmet, declarations);
-        }
-        outcome
-    }
-
-    pub fn declare(
-        &mut self,
-        declaration: Declaration,
-        unmet: Option<Span>,
-        active: &mut Vec<Declaration>,
-    ) {
-        match unmet {
-            Some(condition) => {
-                self.inactive.push(Inactive { condition, part: Part::Declaration(declaration) })
-            }
-            None => active.push(declaration),
-        }
-    }
-
-    /// A rule is turned off if all its alternatives are.
-    fn define_rule(
-        &mut self,
-        definition: Definition,
-        unmet: Option<Span>,
-        active: &mut Vec<Definition>,
-    ) {
-        let last = definition.inactive.last().filter(|_| definition.alternatives.is_empty());
-        match unmet.or(last.map(|it| it.0)) {
-            Some(condition) => {
-                self.inactive.push(Inactive { condition, part: Part::Definition(definition) })
-            }
-            None => active.push(definition),
-        }
-    }
-
-    /// Reports `diagnostic`, and skips to the next declaration or rule after the token `start`.
-    fn recover(&mut self, diagnostic: Diagnostic, start: usize, in_rules: bool) {
-        self.report(diagnostic);
-        self.position = self.position.max(start + 1);
-        while !self.starts_definition() {
-            match self.peek() {
-                Kind::End | Kind::Separator => break,
-                Kind::Directive(_) | Kind::Prologue(_) | Kind::Attribute if !in_rules => break,
-                _ => self.advance(),
-            };
         }
     }
 
@@ -236,6 +118,37 @@ impl<'a> Cursor<'a> {
         matches!(self.peek(), Kind::Name) && self.source.slice(self.span()) == word
     }
 
+    /// Whether `name:` comes next. The `;` before it is optional, so this is what ends a rule.
+    pub fn starts_definition(&self) -> bool {
+        let kind = |distance: usize| &self.ahead(distance).kind;
+        let mut distance =
+            usize::from(matches!(kind(0), Kind::Directive(name) if name == "inline"));
+        if !matches!(kind(distance), Kind::Name) {
+            return false;
+        }
+        distance += 1;
+        if matches!(kind(distance), Kind::Sign('(')) {
+            let is_parameter = |&it: &usize| matches!(kind(it), Kind::Name | Kind::Sign(','));
+            distance +=
+                1 + (distance + 1..).take(2 * MAX_PARAMETERS).take_while(is_parameter).count();
+            if !matches!(kind(distance), Kind::Sign(')')) {
+                return false;
+            }
+            distance += 1;
+        }
+        distance += usize::from(matches!(kind(distance), Kind::Label(_)));
+        matches!(kind(distance), Kind::Sign(':') | Kind::Arrow | Kind::ArrowType)
+            && !self.is_effect(distance)
+    }
+
+    /// Whether `-> pop` or the like starts so far ahead. An arrow after a name is otherwise taken for
+    /// the textbook's way of writing a rule.
+    pub fn is_effect(&self, distance: usize) -> bool {
+        let text = |further: usize| self.source.slice(self.ahead(distance + further).span);
+        text(0) == "->"
+            && (text(1) == "pop" || (["push", "mode"].contains(&text(1)) && text(2) == "("))
+    }
+
     /// A name that does not start the next rule.
     pub fn name(&mut self) -> Option<Text> {
         if self.starts_definition() { None } else { self.any_name() }
@@ -291,6 +204,38 @@ impl<'a> Cursor<'a> {
         Some(Text {
             text: text.split_whitespace().collect::<Vec<&str>>().join(" "),
             span: self.previous(),
+        })
+    }
+
+    /// Symbols, each under the last `<tag>` before it. goyacc allows a tag with no symbols.
+    pub fn tagged<T>(
+        &mut self,
+        what: &str,
+        rest: impl Fn(&mut Self, Symbol, Option<Text>) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        let mut tag = None;
+        loop {
+            tag = self.tag().or(tag);
+            match self.symbol() {
+                Some(symbol) => items.push(rest(self, symbol, tag.clone())?),
+                None if self.sign(',') => {}
+                None if items.is_empty() && tag.is_none() => return Err(self.expected(what)),
+                None => return Ok(items),
+            }
+        }
+    }
+
+    pub fn expectation(&mut self, name: &str, keyword: Span) -> Parsed<Expectation> {
+        let count = self.require("a number", Self::number)? as usize;
+        Ok(Expectation {
+            kind: if name == "expect-rr" {
+                ConflictKind::ReduceReduce
+            } else {
+                ConflictKind::ShiftReduce
+            },
+            count,
+            span: keyword.to(self.previous()),
         })
     }
 

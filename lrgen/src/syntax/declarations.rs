@@ -175,19 +175,6 @@ impl Cursor<'_> {
         DeclarationKind::Foreign
     }
 
-    pub fn expectation(&mut self, name: &str, keyword: Span) -> Parsed<Expectation> {
-        let count = self.require("a number", Self::number)? as usize;
-        Ok(Expectation {
-            kind: if name == "expect-rr" {
-                ConflictKind::ReduceReduce
-            } else {
-                ConflictKind::ShiftReduce
-            },
-            count,
-            span: keyword.to(self.previous()),
-        })
-    }
-
     fn define(&mut self) -> Parsed<DeclarationKind> {
         let name = self.require("a variable's name", |it| it.name().or_else(|| it.string()))?;
         let number = |it: &mut Self| {
@@ -205,25 +192,6 @@ impl Cursor<'_> {
         self.tagged("a symbol", |cursor, symbol, tag| {
             Ok(TypeDeclaration { symbol, tag, arguments: cursor.arguments()?.unwrap_or_default() })
         })
-    }
-
-    /// Symbols, each under the last `<tag>` before it. goyacc allows a tag with no symbols.
-    pub fn tagged<T>(
-        &mut self,
-        what: &str,
-        rest: impl Fn(&mut Self, Symbol, Option<Text>) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
-        let mut items = Vec::new();
-        let mut tag = None;
-        loop {
-            tag = self.tag().or(tag);
-            match self.symbol() {
-                Some(symbol) => items.push(rest(self, symbol, tag.clone())?),
-                None if self.sign(',') => {}
-                None if items.is_empty() && tag.is_none() => return Err(self.expected(what)),
-                None => return Ok(items),
-            }
-        }
     }
 
     fn entry(&mut self) -> Parsed<Entry> {

@@ -1,11 +1,11 @@
 //! The tokens of a grammar file. Each is read on from its start, as many nest or hold code.
 
-use super::code::{self, Closer, Code, Unclosed};
-use super::starts::{Start, Starts};
-use super::{Dialect, Language, cfg, literal};
+use super::code::{self, Closer, Code, Unclosed, name_length};
+use super::openings::{Opening, Openings};
+use super::{Dialect, Language, literal};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
-use crate::text::{is_word_character, one_line};
+use crate::text::one_line;
 
 /// After this many errors the file is unlikely to be a grammar.
 const MAX_ERRORS: usize = 100;
@@ -112,17 +112,8 @@ fn first_guess(source: &Source, file: Span, tokens: &[Token], language: Language
     })
 }
 
-/// The length of the rest of a name. As in Bison, it may hold dots and dashes.
-pub fn name_length(text: &str) -> usize {
-    let ends = |&(index, character): &(usize, char)| {
-        !(is_word_character(character) || character == '.' || character == '-')
-            || text[index..].starts_with("->")
-    };
-    text.char_indices().find(ends).map_or(text.len(), |(index, _)| index)
-}
-
 struct Tokenizer<'a> {
-    lexer: Starts<'a>,
+    lexer: Openings<'a>,
     language: Language,
     dialect: Dialect,
     tokens: Vec<Token>,
@@ -133,7 +124,7 @@ struct Tokenizer<'a> {
 
 impl<'a> Tokenizer<'a> {
     fn new(source: &'a Source, file: Span, language: Language, dialect: Dialect) -> Self {
-        let lexer = Starts::new(&source.text[..file.end], file.start);
+        let lexer = Openings::new(&source.text[..file.end], file.start);
         Self {
             lexer,
             language,
@@ -151,48 +142,48 @@ impl<'a> Tokenizer<'a> {
             if let Err(diagnostic) = self.token(start) {
                 diagnostics.push(diagnostic);
             }
-            if start == Start::Separator {
+            if start == Opening::Separator {
                 return true;
             }
         }
         false
     }
 
-    fn token(&mut self, start: Start) -> Result<(), Diagnostic> {
+    fn token(&mut self, start: Opening) -> Result<(), Diagnostic> {
         let (slice, rest) = (self.lexer.slice(), self.lexer.remainder());
         let kind = match start {
-            Start::Comment => {
+            Opening::Comment => {
                 let length =
                     rest.find("*/").ok_or_else(|| self.unclosed("comment", self.span().start))?;
                 self.lexer.bump(length + 2);
                 self.comments.push(self.span());
                 return Ok(());
             }
-            Start::LineComment => {
+            Opening::LineComment => {
                 self.comments.push(self.span());
                 return Ok(());
             }
-            Start::Name => {
+            Opening::Name => {
                 self.lexer.bump(name_length(rest));
                 Kind::Name
             }
-            Start::Directive => {
+            Opening::Directive => {
                 self.directive();
                 return Ok(());
             }
-            Start::Number => {
+            Opening::Number => {
                 let hexadecimal = slice.get(2..).filter(|_| slice.contains(['x', 'X']));
                 let number =
                     hexadecimal.map_or_else(|| slice.parse(), |it| u64::from_str_radix(it, 16));
                 Kind::Number(number.map_err(|_| self.error("this number is too large"))?)
             }
-            Start::Quote => self.quoted()?,
-            Start::Translatable => {
+            Opening::Quote => self.quoted()?,
+            Opening::Translatable => {
                 let string = self.quoted()?;
                 self.lexer.bump(usize::from(self.lexer.remainder().starts_with(')')));
                 string
             }
-            Start::Pattern => {
+            Opening::Pattern => {
                 let start = self.span().start;
                 let found = code::raw_string(&self.lexer.source()[start + 1..]).flatten();
                 let (pattern, length) = found.ok_or_else(|| self.unclosed("pattern", start))?;
@@ -202,20 +193,20 @@ impl<'a> Tokenizer<'a> {
                 }
                 Kind::Pattern(pattern.replace("\r\n", "\n"))
             }
-            Start::Attribute => {
-                let length = cfg::attribute_length(rest)
-                    .ok_or_else(|| self.error("this `#[` has no `]`"))?;
+            Opening::Attribute => {
+                let length =
+                    attribute_length(rest).ok_or_else(|| self.error("this `#[` has no `]`"))?;
                 self.lexer.bump(length);
                 Kind::Attribute
             }
-            Start::Tag => {
+            Opening::Tag => {
                 let tag = code::tag(&self.lexer.source()[self.span().start..]);
                 let (length, content) =
                     tag.ok_or_else(|| self.stray_sign("this `<` has no `>`"))?;
                 self.lexer.bump(length - 1);
                 Kind::Tag(content)
             }
-            Start::Label => {
+            Opening::Label => {
                 let name = rest.trim_start();
                 let (name, after) = name.split_at(name_length(name));
                 let after = after.trim_start().strip_prefix(']').filter(|_| !name.is_empty());
@@ -224,21 +215,21 @@ impl<'a> Tokenizer<'a> {
                 self.lexer.bump(rest.len() - after.len());
                 Kind::Label(name.to_owned())
             }
-            Start::Code if self.follows_mode_name() => {
+            Opening::Code if self.follows_mode_name() => {
                 self.is_in_mode = true;
                 Kind::Sign('{')
             }
-            Start::Code => Kind::Code(self.code(Closer::Brace)?),
-            Start::Predicate => self.code(Closer::Brace).map(|_| Kind::Predicate)?,
-            Start::Prologue => Kind::Prologue(self.code(Closer::Prologue)?),
-            Start::Other => return self.other(),
-            Start::Separator => Kind::Separator,
-            Start::Arrow if self.dialect == Dialect::Grmtools => {
+            Opening::Code => Kind::Code(self.code(Closer::Brace)?),
+            Opening::Predicate => self.code(Closer::Brace).map(|_| Kind::Predicate)?,
+            Opening::Prologue => Kind::Prologue(self.code(Closer::Prologue)?),
+            Opening::Other => return self.other(),
+            Opening::Separator => Kind::Separator,
+            Opening::Arrow if self.dialect == Dialect::Grmtools => {
                 self.lexer.bump(lone_colon(rest).unwrap_or(0));
                 Kind::ArrowType
             }
-            Start::Arrow => Kind::Arrow,
-            Start::Sign => Kind::Sign(slice.chars().next().unwrap_or_default()),
+            Opening::Arrow => Kind::Arrow,
+            Opening::Sign => Kind::Sign(slice.chars().next().unwrap_or_default()),
         };
         self.push(kind);
         Ok(())
@@ -385,4 +376,19 @@ pub fn lone_colon(text: &str) -> Option<usize> {
     let is_lone =
         |&index: &usize| !text[..index].ends_with(':') && !text[index + 1..].starts_with(':');
     text.match_indices(':').map(|(index, _)| index).find(is_lone)
+}
+
+/// The length of the rest of an attribute after its `#[`, if it ends before the next one or an action starts.
+fn attribute_length(rest: &str) -> Option<usize> {
+    let mut is_quoted = false;
+    for (index, byte) in rest.bytes().enumerate() {
+        match byte {
+            b'"' => is_quoted = !is_quoted,
+            b']' if !is_quoted => return Some(index + 1),
+            b'#' | b'%' | b'{' | b';' | b'|' | b':' if !is_quoted => break,
+            b'\n' if is_quoted => break,
+            _ => {}
+        }
+    }
+    None
 }

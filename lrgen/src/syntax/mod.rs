@@ -12,33 +12,25 @@ mod flex;
 mod language;
 mod lexer;
 pub mod literal;
+mod openings;
+mod outline;
+mod reading;
 mod rules;
 mod splice;
-mod starts;
 mod tokens;
 
 #[cfg(feature = "cli")]
+pub use cursor::IN_RULES;
+#[cfg(feature = "cli")]
 pub use declarations::DIRECTIVES;
-pub use language::Language;
+pub use language::{Dialect, Language};
 #[cfg(feature = "cli")]
 pub use lexer::Kind;
-#[cfg(feature = "cli")]
-pub use rules::IN_RULES;
+pub use reading::parse_file;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::{FileId, Source, Span};
-use ast::{DeclarationKind, File, Part};
-
-/// Whose grammar files to read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    /// Those that are to become Rust.
-    Lrgen,
-    /// Bison's and goyacc's too, whose actions may be in another language without saying so.
-    Yacc,
-    /// grmtools', with `Rule -> Type:` headers and token names in quotes.
-    Grmtools,
-}
+use crate::source::{FileId, Source};
+use ast::{DeclarationKind, File, TopLevel};
 
 /// There is a tree even after syntax errors, which are then in `diagnostics`.
 pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -> File {
@@ -46,10 +38,14 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
     let mut file = splice::whole(source, dialect, &mut found);
     if file.definitions.is_empty() && !file.has_errors {
         let error = Diagnostic::error(file.end, "the grammar has no rules");
-        found.push(match file.inactive.iter().find(|it| matches!(it.part, Part::Definition(_))) {
-            Some(inactive) => error.label(inactive.condition, "this does not hold"),
-            None => error.help("rules follow a line with `%%`, as in `list: item | list item ;`"),
-        });
+        found.push(
+            match file.inactive.iter().find(|it| matches!(it.part, TopLevel::Definition(_))) {
+                Some(inactive) => error.label(inactive.condition, "this does not hold"),
+                None => {
+                    error.help("rules follow a line with `%%`, as in `list: item | list item ;`")
+                }
+            },
+        );
         file.has_errors = true;
     }
     match file.has_errors.then(|| flex::refusal(source)).flatten() {
@@ -63,8 +59,8 @@ pub fn parse(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
 pub fn includes(source: &Source, id: FileId) -> Vec<(usize, String)> {
     let file = parse_file(source, id, Dialect::Lrgen, &mut Diagnostics::default());
     let inactive = file.inactive.into_iter().filter_map(|it| match it.part {
-        Part::Declaration(declaration) => Some(declaration),
-        Part::Definition(_) => None,
+        TopLevel::Declaration(declaration) => Some(declaration),
+        TopLevel::Definition(_) => None,
     });
     let include = |declaration: ast::Declaration| match declaration.kind {
         DeclarationKind::Include(path) => Some((declaration.span.start, path.text)),
@@ -73,44 +69,12 @@ pub fn includes(source: &Source, id: FileId) -> Vec<(usize, String)> {
     file.declarations.into_iter().chain(inactive).filter_map(include).collect()
 }
 
-/// One file by itself. It need not have rules.
-pub fn parse_file(
-    source: &Source,
-    id: FileId,
-    dialect: Dialect,
-    diagnostics: &mut Diagnostics,
-) -> File {
-    let span = source.files[id].span;
-    let attempt = |language: Language| -> (File, Diagnostics) {
-        let mut found = Diagnostics::default();
-        let (tokens, comments) = lexer::tokenize(source, span, language, dialect, &mut found);
-        let file =
-            cursor::Cursor::new(source, tokens, dialect, &mut found).file(language, comments);
-        (file, found)
-    };
-    let language = if id == 0 { declared_language(source, span, dialect) } else { Language::Rust };
-    let (mut file, mut found) = attempt(language);
-    let is_guess = language == Language::Unknown && dialect == Dialect::Yacc;
-    // Where Rust's quotes and comments do not fit, another language's may. They may also seem to:
-    // to Rust, C's `/* a/*.b */` is still open, and swallows the rules up to another `*/`.
-    if is_guess && (found.has_errors() || has_doubtful_comment(source.slice(span))) {
-        let is_better = |(other, problems): &(File, Diagnostics)| {
-            !problems.has_errors() && (found.has_errors() || rule_count(other) > rule_count(&file))
-        };
-        if let Some(better) = [Language::C, Language::Go].into_iter().map(attempt).find(is_better) {
-            (file, found) = better;
-        }
-    }
-    diagnostics.extend(found);
-    file
-}
-
 /// A token or a comment.
 #[cfg(feature = "cli")]
 pub struct Piece {
     /// `None` for a comment.
     pub kind: Option<Kind>,
-    pub span: Span,
+    pub span: crate::source::Span,
     /// Whether it would start a rule, if it stood among the rules.
     pub starts_rule: bool,
     /// Whether it is an attribute of a rule or a declaration.
@@ -140,28 +104,4 @@ pub fn pieces(source: &Source, id: FileId, language: Language) -> Vec<Piece> {
     }
     pieces.sort_by_key(|it| it.span);
     pieces
-}
-
-/// The language that the declarations show. They are read as Rust, and as others if that fails.
-fn declared_language(source: &Source, span: Span, dialect: Dialect) -> Language {
-    for reading in [Language::Rust, Language::C, Language::Go] {
-        let mut problems = Diagnostics::default();
-        let tokens = lexer::declarations(source, span, reading, dialect, &mut problems);
-        let language = Language::of(source, &tokens);
-        let is_sure = !problems.has_errors() && !has_doubtful_comment(source.slice(span));
-        if language != Language::Unknown || is_sure {
-            return language;
-        }
-    }
-    Language::Unknown
-}
-
-fn rule_count(file: &File) -> usize {
-    file.definitions.iter().map(|definition| definition.alternatives.len()).sum()
-}
-
-/// Whether a comment may end elsewhere in C than in Rust: it nests, or a backslash continues it.
-fn has_doubtful_comment(text: &str) -> bool {
-    let is_continued = |line: &str| line.contains("//") && line.trim_end().ends_with('\\');
-    text.split("*/").any(|part| part.matches("/*").count() > 1) || text.lines().any(is_continued)
 }

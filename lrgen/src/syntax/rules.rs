@@ -1,44 +1,15 @@
 //! The rules and their shorthand.
 
 use super::ast::*;
-use super::cursor::{Cursor, Parsed};
+use super::cursor::{Cursor, IN_RULES, Parsed};
 use super::lexer::{Kind, lone_colon};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// How deeply groups, calls and repetitions may nest. The reader and later passes recurse on them.
 const MAX_NESTING: usize = 64;
-/// The most parameters of one rule. It bounds how far ahead the reader looks for a rule's colon.
-const MAX_PARAMETERS: usize = 32;
-
-/// The directives that are part of an alternative.
-pub const IN_RULES: [&str; 7] =
-    ["prec", "empty", "dprec", "merge", "expect", "expect-rr", "variant"];
 
 impl Cursor<'_> {
-    /// Whether `name:` comes next. The `;` before it is optional, so this is what ends a rule.
-    pub fn starts_definition(&self) -> bool {
-        let kind = |distance: usize| &self.ahead(distance).kind;
-        let mut distance =
-            usize::from(matches!(kind(0), Kind::Directive(name) if name == "inline"));
-        if !matches!(kind(distance), Kind::Name) {
-            return false;
-        }
-        distance += 1;
-        if matches!(kind(distance), Kind::Sign('(')) {
-            let is_parameter = |&it: &usize| matches!(kind(it), Kind::Name | Kind::Sign(','));
-            distance +=
-                1 + (distance + 1..).take(2 * MAX_PARAMETERS).take_while(is_parameter).count();
-            if !matches!(kind(distance), Kind::Sign(')')) {
-                return false;
-            }
-            distance += 1;
-        }
-        distance += usize::from(matches!(kind(distance), Kind::Label(_)));
-        matches!(kind(distance), Kind::Sign(':') | Kind::Arrow | Kind::ArrowType)
-            && !self.is_effect(distance)
-    }
-
     /// [`Self::starts_definition`] must hold.
     pub fn definition(&mut self) -> Parsed<Definition> {
         let is_inline = matches!(self.peek(), Kind::Directive(_));

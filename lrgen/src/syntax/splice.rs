@@ -3,8 +3,9 @@
 //! A file's declarations take the place of its first `%include`, so precedence lines keep their order.
 //! Its rules come after those of the file that includes it.
 
-use super::ast::{Declaration, DeclarationKind, File, Inactive, Part, Text};
-use super::{Dialect, Language, parse_file};
+use super::ast::{Declaration, DeclarationKind, File, Inactive, Text, TopLevel};
+use super::reading::parse_file;
+use super::{Dialect, Language};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{FileId, Source, Span};
 use crate::text::one_line;
@@ -24,7 +25,7 @@ pub fn whole(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
         let (mut ignored, mut index) = (Diagnostics::default(), 0);
         splicer.diagnostics = &mut ignored;
         while let Some(Inactive { condition, part }) = file.inactive.get(index) {
-            if let Part::Declaration(
+            if let TopLevel::Declaration(
                 declaration @ Declaration { kind: DeclarationKind::Include(path), .. },
             ) = part
             {
@@ -33,8 +34,8 @@ pub fn whole(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
                     let parts = other
                         .declarations
                         .into_iter()
-                        .map(Part::Declaration)
-                        .chain(other.definitions.into_iter().map(Part::Definition));
+                        .map(TopLevel::Declaration)
+                        .chain(other.definitions.into_iter().map(TopLevel::Definition));
                     file.inactive.extend(
                         parts.map(|part| Inactive { condition, part }).chain(other.inactive),
                     );

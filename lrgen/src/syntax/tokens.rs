@@ -75,57 +75,6 @@ impl Cursor<'_> {
         Ok(layout)
     }
 
-    /// Reads a `%mode` block, and adds its head and its declarations to the list.
-    pub fn mode(&mut self, declarations: &mut Vec<Declaration>) -> Parsed<()> {
-        let keyword = self.advance();
-        let name = self.require("the mode's name", Self::any_name)?;
-        if !self.sign('{') {
-            return Err(self.expected("`{`"));
-        }
-        let (kind, opener) = (DeclarationKind::Mode(name.clone()), self.previous());
-        declarations.push(Declaration { kind, mode: None, keyword, span: keyword.to(opener) });
-        while !self.sign('}') {
-            let unmet = self.unmet_condition().inspect_err(|_| self.skip_mode())?;
-            let declaration = match self.peek() {
-                Kind::Sign(';') => {
-                    self.advance();
-                    continue;
-                }
-                Kind::Directive(name) if name == "token" || name == "skip" => self.declaration(),
-                _ => Err(self.expected("`%token`, `%skip` or `}`").label(opener, "in this mode")),
-            };
-            match declaration {
-                Ok(it) => self.declare(
-                    Declaration { mode: Some(name.clone()), ..it },
-                    unmet,
-                    declarations,
-                ),
-                Err(error) => {
-                    self.skip_mode();
-                    return Err(error);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// After an error, passes the rest of a block if it has an end.
-    fn skip_mode(&mut self) {
-        let ends = |kind: &Kind| matches!(kind, Kind::Sign('}') | Kind::Separator | Kind::End);
-        let distance = (0..).find(|&it| ends(&self.ahead(it).kind)).unwrap_or(0);
-        if matches!(self.ahead(distance).kind, Kind::Sign('}')) {
-            self.position += distance + 1;
-        }
-    }
-
-    /// Whether `-> pop` or the like starts so far ahead. An arrow after a name is otherwise taken for
-    /// the textbook's way of writing a rule.
-    pub fn is_effect(&self, distance: usize) -> bool {
-        let text = |further: usize| self.source.slice(self.ahead(distance + further).span);
-        text(0) == "->"
-            && (text(1) == "pop" || (["push", "mode"].contains(&text(1)) && text(2) == "("))
-    }
-
     fn effect(&mut self) -> Parsed<Option<Effect>> {
         if !matches!(self.peek(), Kind::Arrow) {
             return Ok(None);

@@ -4,6 +4,7 @@ mod advice;
 mod automata;
 #[cfg(feature = "cli")]
 mod classroom;
+mod combinations;
 mod definition;
 mod driver;
 mod explanations;

@@ -102,7 +102,7 @@ fn what_needs_timely_actions_is_refused_where_the_parser_reads_ahead() {
     assert!(!said(reclassify, rules).contains("lr.lookahead"));
     assert!(
         said(&format!("%define lr.lookahead 2\n{reclassify}"), rules)
-            .contains("cannot have `%reclassify`")
+            .contains("more lookahead does not work with `%reclassify`")
     );
 }
 

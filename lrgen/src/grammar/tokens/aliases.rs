@@ -1,57 +1,59 @@
 //! Warns of declarations of tokens that do not mean what they seem to, such as an alias that was meant as
 //! a pattern, which is an easy slip for a user of flex or pest.
 
-use crate::diagnostic::{Concern, Diagnostic};
-use crate::grammar::{Builder, Symbol, Type};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::grammar::{Grammar, Symbol, Type};
 use crate::lexer::{Lexeme, Matcher};
-use crate::syntax::ast::{DeclarationKind, Spelling, TokenDeclaration};
+use crate::source::Source;
+use crate::syntax::ast::{DeclarationKind, File, Spelling, TokenDeclaration};
 
 const HELP: &str = "a pattern is written r\"…\"";
 
-impl Builder<'_> {
-    /// For a grammar that has no pattern at all, and so may get no lexer.
-    pub(super) fn warn_of_patterns_as_aliases(&mut self) {
-        for symbol in self.grammar.lexed_tokens().map(|token| &self.grammar.symbols[token]) {
-            if let Some(text) = symbol.alias.as_ref().filter(|text| has_class(text)) {
-                let message = format!("{text:?} is an alias of `{}`, not its pattern", symbol.name);
-                let warning = Diagnostic::warning(symbol.span, message).help(HELP);
-                self.diagnostics.push(warning.concerning(Concern::Actions));
+/// For a grammar that has no pattern at all, and so may get no lexer.
+pub fn warn_of_patterns_as_aliases(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    for symbol in grammar.lexed_tokens().map(|token| &grammar.symbols[token]) {
+        if let Some(text) = symbol.alias.as_ref().filter(|text| has_class(text)) {
+            let message = format!("{text:?} is an alias of `{}`, not its pattern", symbol.name);
+            let warning = Diagnostic::warning(symbol.span, message).help(HELP);
+            diagnostics.push(warning.concerning(Concern::Actions));
+        }
+    }
+}
+
+/// Warns of a list of tokens that reads as if it said more than it does.
+pub fn warn_of_misread_lists(file: &File, source: &Source, diagnostics: &mut Diagnostics) {
+    for declaration in &file.declarations {
+        let DeclarationKind::Tokens(tokens) = &declaration.kind else { continue };
+        diagnostics.extend(tokens.iter().filter_map(alias_of_literal));
+        for pair in tokens.windows(2) {
+            let [earlier, token] = [&pair[0], &pair[1]].map(|it| &it.symbol);
+            let is_beside = source.line(earlier.span.end) == source.line(token.span.start);
+            if is_beside && pair[0].effect.is_none() && pair[1].effect.is_some() {
+                let message = format!("this arrow counts only for `{}`", token.spelling);
+                let warning = Diagnostic::warning(token.span, message)
+                    .label(earlier.span, "this token does not change the mode")
+                    .help("give each token its own arrow, or else its own line");
+                diagnostics.push(warning);
             }
         }
     }
+}
 
-    /// Warns of a list of tokens that reads as if it said more than it does.
-    pub(super) fn warn_of_misread_lists(&mut self) {
-        for declaration in &self.file.declarations {
-            let DeclarationKind::Tokens(tokens) = &declaration.kind else { continue };
-            self.diagnostics.extend(tokens.iter().filter_map(alias_of_literal));
-            for pair in tokens.windows(2) {
-                let [earlier, token] = [&pair[0], &pair[1]].map(|it| &it.symbol);
-                let is_beside =
-                    self.source.line(earlier.span.end) == self.source.line(token.span.start);
-                if is_beside && pair[0].effect.is_none() && pair[1].effect.is_some() {
-                    let message = format!("this arrow counts only for `{}`", token.spelling);
-                    let warning = Diagnostic::warning(token.span, message)
-                        .label(earlier.span, "this token does not change the mode")
-                        .help("give each token its own arrow, or else its own line");
-                    self.diagnostics.push(warning);
-                }
-            }
-        }
-    }
-
-    pub(super) fn warn_of_missing_patterns(&mut self, lexemes: &[Lexeme]) {
-        for token in self.grammar.lexed_tokens() {
-            let symbol = &self.grammar.symbols[token];
-            let is_pattern =
-                |it: &Lexeme| it.token == Some(token) && matches!(it.matcher, Matcher::Pattern(_));
-            if let Some(text) = &symbol.literal
-                && needs_pattern(symbol, text)
-                && !lexemes.iter().any(is_pattern)
-            {
-                let message = format!("`{}` matches only the very text {text:?}", symbol.name);
-                self.diagnostics.push(Diagnostic::warning(symbol.span, message).help(HELP));
-            }
+pub fn warn_of_missing_patterns(
+    lexemes: &[Lexeme],
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) {
+    for token in grammar.lexed_tokens() {
+        let symbol = &grammar.symbols[token];
+        let is_pattern =
+            |it: &Lexeme| it.token == Some(token) && matches!(it.matcher, Matcher::Pattern(_));
+        if let Some(text) = &symbol.literal
+            && needs_pattern(symbol, text)
+            && !lexemes.iter().any(is_pattern)
+        {
+            let message = format!("`{}` matches only the very text {text:?}", symbol.name);
+            diagnostics.push(Diagnostic::warning(symbol.span, message).help(HELP));
         }
     }
 }

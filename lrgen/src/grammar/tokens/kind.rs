@@ -5,13 +5,14 @@ use crate::index::distinct;
 use crate::lexer::Lexicon;
 use std::sync::Arc;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub enum Lexer {
     /// lrgen writes it from the grammar's patterns.
     Generated(Arc<Lexicon>),
     /// `%lexer`
     User(Type),
     /// lrgen writes an enum of tokens, and the user makes them.
+    #[default]
     None,
 }
 

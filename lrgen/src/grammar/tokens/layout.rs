@@ -1,58 +1,59 @@
 //! Resolves `%layout`, and finds the tokens after which the rules allow an indented block.
 
 use crate::bitset::BitSet;
-use crate::diagnostic::Diagnostic;
-use crate::grammar::{Builder, Grammar, SymbolId};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::names::Names;
+use crate::grammar::{Grammar, SymbolId};
 use crate::lexer::Layout;
-use crate::syntax::ast::DeclarationKind;
+use crate::syntax::ast::{DeclarationKind, File};
 
-impl Builder<'_> {
-    pub(super) fn layout(&mut self) -> Option<Layout> {
-        let mut all =
-            self.file.declarations.iter().filter_map(|declaration| match &declaration.kind {
-                DeclarationKind::Layout(layout) => Some((declaration.keyword, layout)),
-                _ => None,
-            });
-        let (keyword, written) = all.next()?;
-        for (again, _) in all {
-            let error = Diagnostic::error(again, "a grammar has one `%layout`");
-            self.diagnostics.push(error.label(keyword, "first here"));
-        }
-        let mut tokens = Vec::new();
-        for symbol in written.tokens.iter().chain(written.brackets.iter().flatten()) {
-            let token = self.real_token(symbol)?;
-            // Two kinds of opener may well share a closer.
-            let is_closer = |position: usize| position > 3 && position.is_multiple_of(2);
-            if let Some(first) = tokens.iter().position(|&it| it == token)
-                && !(is_closer(first) && is_closer(tokens.len()))
-            {
-                let message =
-                    format!("`{}` has two parts to play in this `%layout`", symbol.spelling);
-                self.diagnostics.push(Diagnostic::error(symbol.span, message));
-            }
-            tokens.push(token);
-        }
-        let (&[newline, indent, dedent], brackets) = tokens.split_first_chunk()?;
-        for token in [newline, indent, dedent] {
-            if let Some(ty) = self.grammar.symbols[token].ty.take() {
-                self.diagnostics
-                    .push(Diagnostic::error(ty.span, "a token of `%layout` has no value"));
-            }
-        }
-        let heads = self.grammar.block_heads(newline, indent);
-        let numbers = |tokens: &[SymbolId], step: usize| {
-            tokens.iter().step_by(step).map(|token| token.0 as u16).collect()
-        };
-        Some(Layout {
-            newline: newline.0 as u16,
-            indent: indent.0 as u16,
-            dedent: dedent.0 as u16,
-            openers: numbers(brackets, 2),
-            closers: numbers(brackets.get(1..).unwrap_or_default(), 2),
-            block_starts: numbers(&self.grammar.block_starts(newline, &heads), 1),
-            block_heads: numbers(&heads, 1),
-        })
+pub fn resolve(
+    file: &File,
+    names: &Names,
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Option<Layout> {
+    let mut all = file.declarations.iter().filter_map(|declaration| match &declaration.kind {
+        DeclarationKind::Layout(layout) => Some((declaration.keyword, layout)),
+        _ => None,
+    });
+    let (keyword, written) = all.next()?;
+    for (again, _) in all {
+        let error = Diagnostic::error(again, "a grammar has one `%layout`");
+        diagnostics.push(error.label(keyword, "first here"));
     }
+    let mut tokens = Vec::new();
+    for symbol in written.tokens.iter().chain(written.brackets.iter().flatten()) {
+        let token = names.real_token(symbol, &grammar.symbols, diagnostics)?;
+        // Two kinds of opener may well share a closer.
+        let is_closer = |position: usize| position > 3 && position.is_multiple_of(2);
+        if let Some(first) = tokens.iter().position(|&it| it == token)
+            && !(is_closer(first) && is_closer(tokens.len()))
+        {
+            let message = format!("`{}` has two parts to play in this `%layout`", symbol.spelling);
+            diagnostics.push(Diagnostic::error(symbol.span, message));
+        }
+        tokens.push(token);
+    }
+    let (&[newline, indent, dedent], brackets) = tokens.split_first_chunk()?;
+    for token in [newline, indent, dedent] {
+        if let Some(ty) = &grammar.symbols[token].ty {
+            diagnostics.push(Diagnostic::error(ty.span, "a token of `%layout` has no value"));
+        }
+    }
+    let heads = grammar.block_heads(newline, indent);
+    let numbers = |tokens: &[SymbolId], step: usize| {
+        tokens.iter().step_by(step).map(|token| token.0 as u16).collect()
+    };
+    Some(Layout {
+        newline: newline.0 as u16,
+        indent: indent.0 as u16,
+        dedent: dedent.0 as u16,
+        openers: numbers(brackets, 2),
+        closers: numbers(brackets.get(1..).unwrap_or_default(), 2),
+        block_starts: numbers(&grammar.block_starts(newline, &heads), 1),
+        block_heads: numbers(&heads, 1),
+    })
 }
 
 /// How the strings of some set can end.

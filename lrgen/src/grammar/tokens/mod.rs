@@ -1,251 +1,169 @@
 //! Where tokens come from: patterns in the grammar, the user's enum or function, or none of these.
 
 mod aliases;
+pub mod conversions;
 mod homes;
 mod kind;
 mod layout;
 mod lexemes;
+mod modes;
 
 pub use kind::{Lexer, Maker};
 
-use super::actions::Context;
-use super::{ActionKind, Builder, Origin, Reference, SymbolId, Type};
-use crate::diagnostic::{Concern, Diagnostic};
-use crate::source::Span;
-use crate::syntax::ast::{Declaration, DeclarationKind, Text, TokenDeclaration};
-use crate::text::has_word;
+use super::names::Names;
+use super::{Grammar, Origin, Reference, Type};
+use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::lexer::{self, Description};
+use crate::source::{Source, Span};
+use crate::syntax::Language;
+use crate::syntax::ast::{DeclarationKind, File, Text};
+use std::sync::Arc;
 
-impl Builder<'_> {
-    pub(super) fn resolve_lexer(&mut self) {
-        let mut users_enum: Option<&Text> = None;
-        for declaration in &self.file.declarations {
-            match &declaration.kind {
-                DeclarationKind::Lexer(ty) => {
-                    if let Some(first) = users_enum.replace(ty) {
-                        let error = Diagnostic::error(ty.span, "a grammar has one `%lexer`");
-                        self.diagnostics.push(error.label(first.span, "first here"));
-                    }
-                }
-                DeclarationKind::Tokens(tokens) => {
-                    for token in tokens {
-                        let Some(terminal) = self.names.get(&token.symbol.spelling) else {
-                            continue;
-                        };
-                        self.conversion(terminal, token, declaration);
-                        self.grammar.symbols[terminal]
-                            .fields
-                            .extend(token.fields.iter().map(|it| it.text.clone()));
-                    }
-                }
-                _ => {}
-            }
+/// Sets [`Grammar::lexer`], and what follows from patterns: the tokens' examples, and that the file is Rust.
+pub fn resolve(
+    file: &File,
+    source: &Source,
+    names: &Names,
+    grammar: &mut Grammar,
+    diagnostics: &mut Diagnostics,
+) {
+    if let Some(ty) = users_enum(file, diagnostics) {
+        let message = "with `%lexer`, the enum says what the tokens match";
+        refuse_patterns(file, message, ty.span, diagnostics);
+        check_variants(grammar, diagnostics);
+        grammar.lexer = Lexer::User(Type::written(ty));
+    } else if let Some(function) = &grammar.settings.token_source {
+        let message = "with `api.token.source`, the function makes the tokens";
+        refuse_patterns(file, message, function.span, diagnostics);
+    } else {
+        if names.has_lexer {
+            grammar.language = Language::Rust;
         }
-        let source = self.grammar.settings.token_source.clone();
-        self.grammar.lexer = match (users_enum, &source) {
-            (Some(ty), _) => {
-                self.refuse_patterns("with `%lexer`, the enum says what the tokens match", ty.span);
-                self.check_variants();
-                Lexer::User(Type::written(ty))
-            }
-            (None, Some(function)) => {
-                self.refuse_patterns(
-                    "with `api.token.source`, the function makes the tokens",
-                    function.span,
-                );
-                Lexer::None
-            }
-            (None, None) => self.generated(),
-        };
-        self.check_options();
-    }
-
-    fn refuse_patterns(&mut self, message: &str, lexer: Span) {
-        let mut spans = Vec::new();
-        for declaration in &self.file.declarations {
-            match &declaration.kind {
-                DeclarationKind::Skip(patterns, _) => {
-                    spans.extend(patterns.iter().map(|it| it.regex.span))
-                }
-                DeclarationKind::IgnoreCase(_)
-                | DeclarationKind::Mode(_)
-                | DeclarationKind::Layout(_) => {
-                    spans.push(declaration.keyword);
-                }
-                DeclarationKind::Tokens(tokens) => {
-                    for token in tokens {
-                        spans.extend(token.patterns.iter().map(|it| it.regex.span));
-                        if token.effect.is_some() && token.patterns.is_empty() {
-                            spans.push(token.symbol.span);
-                        }
-                    }
-                }
-                _ => {}
-            }
-        }
-        for span in spans {
-            self.diagnostics.push(Diagnostic::error(span, message).label(lexer, "the lexer"));
+        if let Some(description) = lexemes::describe(file, source, names, grammar, diagnostics) {
+            generate(description, names, grammar, diagnostics);
         }
     }
+}
 
-    fn actions_may_steer_tokens(&self) -> bool {
-        let grammar = &self.grammar;
-        let of_rules = grammar.actions.iter().filter(|it| it.kind != ActionKind::Conversion);
-        let of_tokens = grammar.lexer_parameters();
-        of_rules.flat_map(|action| &action.parameters).any(|&index| {
-            of_tokens.contains(&index)
-                && has_word(&grammar.settings.parameters[index].ty.code, "mut")
-        })
-    }
-
-    /// Reports what needs another kind of lexer than the grammar has.
-    fn check_options(&mut self) {
-        let (grammar, settings) = (&self.grammar, &self.grammar.settings);
-        let is_generated = matches!(grammar.lexer, Lexer::Generated(_));
-        let has_source = settings.token_source.is_some();
-        let mut errors = Vec::new();
-        if let Some(span) = settings.prefix_parser {
-            if matches!(grammar.lexer, Lexer::None) && !has_source {
-                errors.push((
-                    span,
-                    "`api.prefix-parser` needs a lexer, as it returns the rest of the text",
-                ));
-            } else if !grammar.reclassifications.is_empty() {
-                errors.push((span, "`api.prefix-parser` does not work with `%reclassify`, as it reads ahead of the actions"));
-            } else if self.actions_may_steer_tokens() {
-                errors.push((span, "`api.prefix-parser` reads ahead of the actions, so they cannot share a `&mut` parameter with the blocks of tokens"));
-            } else if self
-                .file
-                .declarations
-                .iter()
-                .any(|it| matches!(it.kind, DeclarationKind::Layout(_)))
-            {
-                errors.push((span, "`api.prefix-parser` does not work with `%layout`, whose last tokens depend on where the text ends"));
-            }
+fn generate(
+    description: Description,
+    names: &Names,
+    grammar: &mut Grammar,
+    diagnostics: &mut Diagnostics,
+) {
+    if let Some(layout) = &description.layout {
+        // A type has been refused, and would only cause more errors.
+        for token in [layout.newline, layout.indent, layout.dedent] {
+            grammar.symbols[usize::from(token)].ty = None;
         }
-        if let Some(span) = settings.bytes.filter(|_| !is_generated && !has_source) {
+    }
+    let lexicon = lexer::build(description, diagnostics);
+    if names.has_lexer {
+        diagnostics.extend(lexicon.warnings());
+        for (symbol, example) in grammar.symbols.iter_mut().zip(lexicon.examples()) {
+            symbol.example = example;
+        }
+    }
+    grammar.lexer = Lexer::Generated(Arc::new(lexicon));
+}
+
+fn users_enum<'a>(file: &'a File, diagnostics: &mut Diagnostics) -> Option<&'a Text> {
+    let mut users_enum: Option<&Text> = None;
+    for declaration in &file.declarations {
+        if let DeclarationKind::Lexer(ty) = &declaration.kind
+            && let Some(first) = users_enum.replace(ty)
+        {
+            let error = Diagnostic::error(ty.span, "a grammar has one `%lexer`");
+            diagnostics.push(error.label(first.span, "first here"));
+        }
+    }
+    users_enum
+}
+
+fn refuse_patterns(file: &File, message: &str, lexer: Span, diagnostics: &mut Diagnostics) {
+    let mut spans = Vec::new();
+    for declaration in &file.declarations {
+        match &declaration.kind {
+            DeclarationKind::Skip(patterns, _) => {
+                spans.extend(patterns.iter().map(|it| it.regex.span))
+            }
+            DeclarationKind::IgnoreCase(_)
+            | DeclarationKind::Mode(_)
+            | DeclarationKind::Layout(_) => {
+                spans.push(declaration.keyword);
+            }
+            DeclarationKind::Tokens(tokens) => {
+                for token in tokens {
+                    spans.extend(token.patterns.iter().map(|it| it.regex.span));
+                    if token.effect.is_some() && token.patterns.is_empty() {
+                        spans.push(token.symbol.span);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    for span in spans {
+        diagnostics.push(Diagnostic::error(span, message).label(lexer, "the lexer"));
+    }
+}
+
+/// Reports what needs another kind of lexer than the grammar has.
+pub fn check_options(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let settings = &grammar.settings;
+    let is_generated = matches!(grammar.lexer, Lexer::Generated(_));
+    let has_source = settings.token_source.is_some();
+    let mut errors = Vec::new();
+    if let Some(span) = settings.bytes.filter(|_| !is_generated && !has_source) {
+        errors
+            .push((span, "`api.input bytes` needs patterns in the grammar, or `api.token.source`"));
+    }
+    if let Some(filter) = &settings.token_filter
+        && matches!(grammar.lexer, Lexer::None)
+        && !has_source
+    {
+        errors.push((filter.span, "there are no tokens to filter, as the grammar has no lexer"));
+    }
+    if let Some(mode) = settings.start_mode.as_ref().filter(|_| !is_generated) {
+        errors.push((mode.span, "there is no mode to start in, as the grammar has no patterns"));
+    }
+    for action in grammar.actions.iter().filter(|it| !is_generated && it.uses(Reference::Comments))
+    {
+        errors.push((
+            action.code.span,
+            "`$comments` needs `%skip` patterns, to know what a comment is",
+        ));
+    }
+    for symbol in grammar.symbols.iter().filter(|it| !it.fields.is_empty()) {
+        if !matches!(grammar.lexer, Lexer::User(_)) || symbol.ty.is_none() {
             errors.push((
-                span,
-                "`api.input bytes` needs patterns in the grammar, or `api.token.source`",
+                symbol.span,
+                "`field` is for a token with a type, in an enum that `%lexer` names",
             ));
-        }
-        if let Some(filter) = &settings.token_filter
-            && matches!(grammar.lexer, Lexer::None)
-            && !has_source
-        {
-            errors
-                .push((filter.span, "there are no tokens to filter, as the grammar has no lexer"));
-        }
-        if let Some(mode) = settings.start_mode.as_ref().filter(|_| !is_generated) {
-            errors
-                .push((mode.span, "there is no mode to start in, as the grammar has no patterns"));
-        }
-        for action in
-            grammar.actions.iter().filter(|it| !is_generated && it.uses(Reference::Comments))
-        {
-            errors.push((
-                action.code.span,
-                "`$comments` needs `%skip` patterns, to know what a comment is",
-            ));
-        }
-        for symbol in grammar.symbols.iter().filter(|it| !it.fields.is_empty()) {
-            if !matches!(grammar.lexer, Lexer::User(_)) || symbol.ty.is_none() {
-                errors.push((
-                    symbol.span,
-                    "`field` is for a token with a type, in an enum that `%lexer` names",
-                ));
-            }
-        }
-        for (span, message) in errors {
-            self.diagnostics.push(Diagnostic::error(span, message).concerning(Concern::Actions));
         }
     }
+    for (span, message) in errors {
+        diagnostics.push(Diagnostic::error(span, message).concerning(Concern::Actions));
+    }
+}
 
-    fn conversion(
-        &mut self,
-        terminal: SymbolId,
-        token: &TokenDeclaration,
-        declaration: &Declaration,
-    ) {
-        let Some(code) = &token.conversion else { return };
-        if let Some(first) =
-            self.grammar.symbols[terminal].conversion.filter(|_| declaration.mode.is_some())
-        {
-            let first = self.grammar.actions[first].code.span;
-            if self.source.slice(first).trim() != self.source.slice(code.span).trim() {
-                let error = Diagnostic::error(
-                    code.span,
-                    "a token has one block, which serves in all modes",
-                );
-                let help = "tell the cases apart by `$text`, or declare another token";
-                self.diagnostics.push(error.label(first, "first here").help(help));
-            }
-            return;
-        }
-        let result = self.slot(terminal);
-        if result.ty.is_none() {
-            let error = Diagnostic::error(
-                code.span,
-                format!("this block makes a value, but `{}` has no type", result.name),
-            );
-            self.lacks_type(&result, error.help(self.how_to_type(&result, "…")));
-        } else if token.patterns.is_empty() && self.grammar.symbols[terminal].literal.is_none() {
-            self.diagnostics.push(Diagnostic::error(
-                code.span,
-                format!("this block makes a value, but `{}` has no pattern", result.name),
-            ));
-        }
-        let context = Context {
-            kind: ActionKind::Conversion,
-            title: format!("The value of {}", result.name),
-            slots: Vec::new(),
-            result,
+fn check_variants(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    for symbol in grammar.lexed_tokens().map(|token| &grammar.symbols[token]) {
+        let error = if symbol.origin == Origin::Quoted {
+            let literal = format!("{:?}", symbol.literal.as_deref().unwrap_or(""));
+            Diagnostic::error(
+                symbol.span,
+                format!("no variant of the lexer's enum is declared for {}", symbol.name),
+            )
+            .help(format!("name the variant: `%token Variant {literal}`"))
+        } else if symbol.name.contains(['.', '-']) {
+            Diagnostic::error(
+                symbol.span,
+                format!("`{}` cannot be the name of a variant of the lexer's enum", symbol.name),
+            )
+        } else {
+            continue;
         };
-        self.grammar.symbols[terminal].conversion = Some(self.action(code, context));
-    }
-
-    fn check_variants(&mut self) {
-        for symbol in self.grammar.lexed_tokens().map(|token| &self.grammar.symbols[token]) {
-            let error = if symbol.origin == Origin::Quoted {
-                let literal = format!("{:?}", symbol.literal.as_deref().unwrap_or(""));
-                Diagnostic::error(
-                    symbol.span,
-                    format!("no variant of the lexer's enum is declared for {}", symbol.name),
-                )
-                .help(format!("name the variant: `%token Variant {literal}`"))
-            } else if symbol.name.contains(['.', '-']) {
-                Diagnostic::error(
-                    symbol.span,
-                    format!(
-                        "`{}` cannot be the name of a variant of the lexer's enum",
-                        symbol.name
-                    ),
-                )
-            } else {
-                continue;
-            };
-            self.diagnostics.push(error.concerning(Concern::Actions));
-        }
-    }
-
-    /// Without a block, a value comes from `str::parse`. Only the standard library could implement
-    /// that for these types, and it does not.
-    fn check_default_conversions(&mut self) {
-        for symbol in self.grammar.lexed_tokens().map(|token| &self.grammar.symbols[token]) {
-            let is_converted = symbol.conversion.is_none() && symbol.maker == Maker::Pattern;
-            let Some(ty) = symbol.ty.as_ref().filter(|_| is_converted) else {
-                continue;
-            };
-            let is_text = ty.text.starts_with("&'") && ty.text.ends_with(" str");
-            let is_tuple = ty.text.starts_with('(') && ty.text.contains(',');
-            if (is_text && !ty.is_input_text()) || is_tuple || ty.text.starts_with('[') {
-                let message = format!(
-                    "`{}` needs a block that makes its value, as `str::parse` cannot",
-                    symbol.name
-                );
-                let help = "write the block after the pattern, where `$text` is the token; only `&'input str` is the text itself";
-                let error = Diagnostic::error(ty.span, message).help(help);
-                self.diagnostics.push(error.concerning(Concern::Rust));
-            }
-        }
+        diagnostics.push(error.concerning(Concern::Actions));
     }
 }

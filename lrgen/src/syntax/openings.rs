@@ -5,7 +5,7 @@
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Start {
+pub enum Opening {
     Comment,
     /// A preprocessor's `#line` counts as one.
     LineComment,
@@ -29,38 +29,38 @@ pub enum Start {
 }
 
 /// Where one is a prefix of another, the longer comes first.
-const SPELLINGS: [(&str, Start); 17] = [
-    ("/*", Start::Comment),
-    ("$end", Start::Name),
-    ("_(\"", Start::Translatable),
-    ("#[", Start::Attribute),
-    ("<", Start::Tag),
-    ("[", Start::Label),
-    ("{", Start::Code),
-    ("%{", Start::Prologue),
-    ("%%", Start::Separator),
-    ("->", Start::Arrow),
-    ("=>", Start::Arrow),
-    ("::=", Start::Arrow),
-    (":=", Start::Arrow),
-    ("→", Start::Arrow),
-    ("⟶", Start::Arrow),
-    ("⇒", Start::Arrow),
-    ("：", Start::Arrow),
+const SPELLINGS: [(&str, Opening); 17] = [
+    ("/*", Opening::Comment),
+    ("$end", Opening::Name),
+    ("_(\"", Opening::Translatable),
+    ("#[", Opening::Attribute),
+    ("<", Opening::Tag),
+    ("[", Opening::Label),
+    ("{", Opening::Code),
+    ("%{", Opening::Prologue),
+    ("%%", Opening::Separator),
+    ("->", Opening::Arrow),
+    ("=>", Opening::Arrow),
+    ("::=", Opening::Arrow),
+    (":=", Opening::Arrow),
+    ("→", Opening::Arrow),
+    ("⟶", Opening::Arrow),
+    ("⇒", Opening::Arrow),
+    ("：", Opening::Arrow),
 ];
 
 /// The text, and the piece of it that has been read last.
-pub struct Starts<'a> {
+pub struct Openings<'a> {
     text: &'a str,
     span: Span,
 }
 
-impl<'a> Starts<'a> {
+impl<'a> Openings<'a> {
     pub fn new(text: &'a str, start: usize) -> Self {
         Self { text, span: Span::new(start, start) }
     }
 
-    pub fn next(&mut self) -> Option<Start> {
+    pub fn next(&mut self) -> Option<Opening> {
         let rest =
             self.remainder().trim_start_matches([' ', '\t', '\r', '\n', '\x0B', '\x0C', '\x1A']);
         let offset = self.text.len() - rest.len();
@@ -92,7 +92,7 @@ impl<'a> Starts<'a> {
 }
 
 /// What `text` starts with, and its length.
-fn first(text: &str) -> Option<(Start, usize)> {
+fn first(text: &str) -> Option<(Opening, usize)> {
     let character = text.chars().next()?;
     let end_of = |from: usize, holds: fn(&u8) -> bool| {
         from + text.as_bytes()[from..].iter().take_while(|it| holds(it)).count()
@@ -107,23 +107,23 @@ fn first(text: &str) -> Option<(Start, usize)> {
     };
     Some(match text.as_bytes() {
         [b'/' | b'#', ..] if text.starts_with("//") || text.starts_with("#line ") => {
-            (Start::LineComment, end_of(0, |it| !matches!(it, b'\r' | b'\n')))
+            (Opening::LineComment, end_of(0, |it| !matches!(it, b'\r' | b'\n')))
         }
         [b'r', ..] => through(end_of(1, |&it| it == b'#'), b'"')
-            .map_or((Start::Name, 1), |end| (Start::Pattern, end)),
-        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => (Start::Name, 1),
+            .map_or((Opening::Name, 1), |end| (Opening::Pattern, end)),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => (Opening::Name, 1),
         [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => (
-            Start::Directive,
+            Opening::Directive,
             end_of(1, |it| it.is_ascii_alphabetic() || matches!(it, b'_' | b'-')),
         ),
         [b'%', b'?', ..] => through(end_of(2, u8::is_ascii_whitespace), b'{')
-            .map_or((Start::Other, 1), |end| (Start::Predicate, end)),
+            .map_or((Opening::Other, 1), |end| (Opening::Predicate, end)),
         [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() => {
-            (Start::Number, end_of(2, u8::is_ascii_hexdigit))
+            (Opening::Number, end_of(2, u8::is_ascii_hexdigit))
         }
-        [b'0'..=b'9', ..] => (Start::Number, end_of(0, u8::is_ascii_digit)),
-        [b'\'' | b'"', ..] => (Start::Quote, 1),
-        _ if ":;|(),?*+=•".contains(character) => (Start::Sign, character.len_utf8()),
-        _ => (Start::Other, character.len_utf8()),
+        [b'0'..=b'9', ..] => (Opening::Number, end_of(0, u8::is_ascii_digit)),
+        [b'\'' | b'"', ..] => (Opening::Quote, 1),
+        _ if ":;|(),?*+=•".contains(character) => (Opening::Sign, character.len_utf8()),
+        _ => (Opening::Other, character.len_utf8()),
     })
 }

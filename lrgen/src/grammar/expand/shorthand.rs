@@ -9,35 +9,23 @@
 //!
 //! `x*` is built on `x+`, so that the parser need not choose between them before it has seen an `x`.
 
-use super::actions::passed_position;
-use super::expand::{Abandoned, Arguments, Expander, Lhs, Part, Production};
-use super::form::{Bindings, NoBindings, SEPARATED, SEPARATED1};
-use super::inline::Inline;
-use super::{Form, Operation, Origin, SymbolId, Type};
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-use crate::syntax::ast::{
-    Alternative, Definition, Element, ElementKind, Repetition, Text, TypeDeclaration,
-};
+use super::alternative::{self, Lhs, expectations_of, mid_rule};
+use super::part::{Arguments, Inline, Part, Production, Scope, argument, substitute};
+use super::request::{MAX_DEPTH, Request, call_name, declared_type, endless, infer};
+use super::rules::{Abandoned, MAX_RULE_SIZE, Output};
+use crate::diagnostic::{Concern, Diagnostic};
+use crate::grammar::actions::Actions;
+use crate::grammar::form::{Forms, SEPARATED, SEPARATED1};
+use crate::grammar::names::Names;
+use crate::grammar::{Form, Operation, Origin, SymbolId, missing_bar};
+use crate::source::{Source, Span};
+use crate::syntax::ast::{Alternative, Definition, Element, ElementKind, File, Repetition, Text};
 use crate::text::count;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-/// How many expansions may be under way at once, and how long one's name or type may be. An
-/// expansion that would never end passes one of these, and one that a person writes is far below both.
-const MAX_DEPTH: usize = 100;
-const MAX_NAME_LENGTH: usize = 4000;
-
-/// Shorthand that is about to be expanded.
-struct Request {
-    form: Form,
-    name: String,
-    /// `None` if it is to be inferred, or there is none.
-    ty: Option<Type>,
-    span: Span,
-}
-
 /// How far the expansion of a form has got.
-pub enum Instance {
+enum Instance {
     /// A rule or group whose alternatives are being resolved. An `%inline` rule has no symbol.
     UnderWay {
         symbol: Option<SymbolId>,
@@ -54,36 +42,112 @@ struct Body<'a> {
     label: Option<&'a str>,
 }
 
-/// The arguments of the rule with parameters that is being expanded.
-struct Scope<'a, 'b>(&'b Expander<'a, 'b>, &'b Arguments<'a>);
-
-impl Bindings for Scope<'_, '_> {
-    fn form(&self, parameter: &str) -> Option<Form> {
-        argument(self.1, parameter).map(|part| self.0.form(part))
-    }
-
-    fn ty(&self, tag: &Text) -> String {
-        self.0.substitute(tag, self.1).key()
-    }
+/// Walks the elements of rules. A group or a call has alternatives of its own, so the walk recurses.
+pub struct Expander<'a, 'b> {
+    file: &'a File,
+    source: &'a Source,
+    names: &'a Names<'a>,
+    actions: &'b mut Actions<'a>,
+    pub output: Output<'b>,
+    /// The shorthand expanded so far.
+    instances: HashMap<Form, Instance>,
+    shorthand_names: HashSet<String>,
+    pub used_templates: HashSet<&'a str>,
 }
 
-pub fn argument<'p>(arguments: &'p Arguments, parameter: &str) -> Option<&'p Part> {
-    arguments.iter().find(|(name, _)| *name == parameter).map(|(_, part)| part)
-}
+impl<'a, 'b> Expander<'a, 'b> {
+    pub fn new(
+        file: &'a File,
+        source: &'a Source,
+        names: &'a Names<'a>,
+        actions: &'b mut Actions<'a>,
+        output: Output<'b>,
+    ) -> Self {
+        Self {
+            file,
+            source,
+            names,
+            actions,
+            output,
+            instances: HashMap::new(),
+            shorthand_names: HashSet::new(),
+            used_templates: HashSet::new(),
+        }
+    }
 
-impl<'a> Expander<'a, '_> {
-    pub fn part(
+    /// Resolves the elements before the final action.
+    pub fn parts(
         &mut self,
-        element: &'a Element,
+        alternative: &'a Alternative,
         arguments: &Arguments<'a>,
-    ) -> Result<Part, Abandoned> {
+    ) -> Result<Vec<Part>, Abandoned> {
+        let (elements, _) = alternative.split();
+        if elements.len() > MAX_RULE_SIZE {
+            return Err(self.output.too_long(alternative.span));
+        }
+        let mut parts = Vec::with_capacity(elements.len());
+        for (index, element) in elements.iter().enumerate() {
+            let expectations = expectations_of(alternative, Some(index));
+            parts.push(match &element.kind {
+                ElementKind::Action(code) => {
+                    let slots = alternative::slots(
+                        &elements[..index],
+                        &parts,
+                        arguments,
+                        self.output.grammar,
+                    );
+                    if element.tag.is_none() && self.output.grammar.is_typed {
+                        let next = alternative.elements[index + 1].span;
+                        let doubt = missing_bar::check(self.source, code, &slots, next);
+                        self.output.diagnostics.extend(doubt);
+                    }
+                    let Self { actions, output, .. } = self;
+                    mid_rule(element, Some(code), slots, expectations, actions, output)?
+                }
+                ElementKind::Predicate => {
+                    let error = Diagnostic::error(
+                        element.span,
+                        "semantic predicates, `%?{ … }`, are not supported",
+                    );
+                    self.output.diagnostics.push(error.concerning(Concern::Rust));
+                    let Self { actions, output, .. } = self;
+                    mid_rule(element, None, Vec::new(), expectations, actions, output)?
+                }
+                _ => self.part(element, arguments)?,
+            });
+        }
+        Ok(parts)
+    }
+
+    pub fn production(
+        &mut self,
+        written: &Alternative,
+        parts: Vec<Part>,
+        lhs: &Lhs,
+        arguments: &Arguments,
+    ) -> Production {
+        let Self { file, names, actions, output, .. } = self;
+        let mut production =
+            alternative::production(written, parts, lhs, arguments, actions, output);
+        if let Some(token) = &written.precedence {
+            production.precedence = alternative::precedence(token, arguments, file, names, output);
+        }
+        output.grammar.symbols[SymbolId::ERROR].ty.clone_from(&actions.error_type);
+        production
+    }
+
+    fn forms(&self) -> Forms<'_> {
+        Forms { names: self.names, grammar: self.output.grammar }
+    }
+
+    fn part(&mut self, element: &'a Element, arguments: &Arguments<'a>) -> Result<Part, Abandoned> {
         let span = element.span;
         match &element.kind {
             ElementKind::Symbol(written) => {
                 if let Some(part) = written.name().and_then(|name| argument(arguments, name)) {
                     return Ok(part.clone());
                 }
-                match self.builder.names.get(&written.spelling) {
+                match self.names.get(&written.spelling) {
                     Some(symbol) => Ok(Part::Symbol(symbol)),
                     None => {
                         self.call(&Text { text: written.spelling.to_string(), span }, &[], span)
@@ -105,15 +169,22 @@ impl<'a> Expander<'a, '_> {
                 }
             }
             ElementKind::Group(alternatives) => {
-                let name_of = |it: &str| argument(arguments, it).map(|it| self.name(it).to_owned());
-                let mut name = self.builder.spell(element, &name_of);
+                let name_of = |it: &str| {
+                    argument(arguments, it).map(|it| it.name(self.output.grammar).to_owned())
+                };
+                let mut name = self.forms().spell(element, &name_of);
                 if element.has_code() {
-                    name += &format!("#{}", self.builder.grammar.symbols.len());
+                    name += &format!("#{}", self.output.grammar.symbols.len());
                 }
                 let request = Request {
-                    form: self.builder.form_of(element, &Scope(self, arguments)),
+                    form: self
+                        .forms()
+                        .of(element, &Scope { arguments, grammar: self.output.grammar }),
                     name,
-                    ty: element.tag.as_ref().map(|tag| self.substitute(tag, arguments)),
+                    ty: element
+                        .tag
+                        .as_ref()
+                        .map(|tag| substitute(tag, arguments, self.output.grammar)),
                     span,
                 };
                 self.instance(
@@ -121,14 +192,14 @@ impl<'a> Expander<'a, '_> {
                     &[Body { alternatives, arguments: arguments.to_vec(), label: None }],
                 )
             }
-            ElementKind::Action(_) | ElementKind::Predicate => {
-                Err(self.abandon(Diagnostic::error(span, "an action alone is not an argument")))
-            }
+            ElementKind::Action(_) | ElementKind::Predicate => Err(self
+                .output
+                .abandon(Diagnostic::error(span, "an action alone is not an argument"))),
         }
     }
 
     fn call(&mut self, name: &Text, given: &[Part], span: Span) -> Result<Part, Abandoned> {
-        let Some(template) = self.builder.names.templates.get(name.text.as_str()) else {
+        let Some(template) = self.names.templates.get(name.text.as_str()) else {
             return self.built_in(name, given, span);
         };
         let first = template.definitions[0];
@@ -140,7 +211,7 @@ impl<'a> Expander<'a, '_> {
             if given.is_empty() {
                 error = error.help("the `(` follows the name without a space");
             }
-            return Err(self.abandon(error));
+            return Err(self.output.abandon(error));
         }
         let body = |definition: &&'a Definition| Body {
             alternatives: &definition.alternatives,
@@ -153,49 +224,19 @@ impl<'a> Expander<'a, '_> {
             label: Some(&definition.label.as_ref().unwrap_or(&definition.name).text),
         };
         let bodies: Vec<Body> = template.definitions.iter().map(body).collect();
-        let arguments = given.iter().map(|part| self.form(part)).collect();
+        let arguments = given.iter().map(|part| part.form(self.output.grammar)).collect();
         let request = Request {
             form: Form::Call { name: name.text.clone(), arguments },
-            name: self.call_name(&name.text, given),
-            ty: self.declared_type(&template.types, &bodies[0].arguments),
+            name: call_name(&name.text, given, self.output.grammar),
+            ty: declared_type(&template.types, &bodies[0].arguments, self.forms()),
             span,
         };
-        let before = self.builder.diagnostics.len();
+        let before = self.output.diagnostics.len();
         let part = self.instance(request, &bodies);
         if !given.is_empty() {
-            self.builder.diagnostics.label_errors_since(before, span, "in this use");
+            self.output.diagnostics.label_errors_since(before, span, "in this use");
         }
         part
-    }
-
-    fn call_name(&self, name: &str, given: &[Part]) -> String {
-        let names: Vec<&str> = given.iter().map(|part| self.name(part)).collect();
-        if given.is_empty() { name.to_owned() } else { format!("{name}({})", names.join(", ")) }
-    }
-
-    /// `%type <…> list(NUM)` is for that instance, and `list(X)` or `list` for any other.
-    fn declared_type(&self, types: &[&TypeDeclaration], arguments: &Arguments) -> Option<Type> {
-        let is_exact = |declared: &&&TypeDeclaration| {
-            let forms = declared.arguments.iter().map(|it| self.builder.form_of(it, &NoBindings));
-            forms.eq(arguments.iter().map(|(_, part)| self.form(part)))
-        };
-        let is_general = |declared: &&&TypeDeclaration| {
-            declared.arguments.iter().zip(arguments).all(|(written, (parameter, _))| {
-                matches!(&written.kind, ElementKind::Symbol(it) if it.name() == Some(parameter))
-            })
-        };
-        let tagged = || types.iter().filter(|declared| declared.tag.is_some());
-        let declared = tagged().find(is_exact).or_else(|| tagged().find(is_general))?;
-        Some(self.substitute(declared.tag.as_ref()?, arguments))
-    }
-
-    /// In a type, a parameter stands for its argument's type.
-    fn substitute(&self, tag: &Text, arguments: &Arguments) -> Type {
-        if arguments.is_empty() {
-            return Type::written(tag);
-        }
-        let types: Vec<_> = arguments.iter().map(|(name, part)| (*name, self.ty(part))).collect();
-        Type::filled_in(tag, &types)
     }
 
     fn built_in(&mut self, name: &Text, given: &[Part], span: Span) -> Result<Part, Abandoned> {
@@ -211,8 +252,7 @@ impl<'a> Expander<'a, '_> {
                 format!("`{}` takes two arguments: the item and the separator", name.text),
             ),
             _ => {
-                let known =
-                    self.builder.names.templates.keys().copied().chain([SEPARATED, SEPARATED1]);
+                let known = self.names.templates.keys().copied().chain([SEPARATED, SEPARATED1]);
                 Diagnostic::error(
                     name.span,
                     format!("`{}` is not a rule with parameters", name.text),
@@ -221,36 +261,25 @@ impl<'a> Expander<'a, '_> {
                 .help("for a symbol and then a group, put a space before the `(`")
             }
         };
-        Err(self.abandon(error))
+        Err(self.output.abandon(error))
     }
 
     fn optional(&mut self, item: Part, span: Span) -> Result<Part, Abandoned> {
-        let request = Request {
-            form: Form::Optional(Box::new(self.form(&item))),
-            name: format!("{}?", self.name(&item)),
-            ty: Some(Type::container("Option", self.ty(&item), span)),
-            span,
-        };
-        self.derive(request, |_| {
-            [(Vec::new(), Operation::Absent), (vec![item], Operation::Present(0))]
+        let request = Request::optional(&item, span, self.output.grammar);
+        self.derive(request, &|_| {
+            [(Vec::new(), Operation::Absent), (vec![item.clone()], Operation::Present(0))]
         })
     }
 
     fn list(&mut self, item: Part, separator: Option<Part>, span: Span) -> Result<Part, Abandoned> {
-        let request = Request {
-            form: Form::nonempty_list(self.form(&item), separator.as_ref().map(|it| self.form(it))),
-            name: match &separator {
-                Some(separator) => self.call_name(SEPARATED1, &[item.clone(), separator.clone()]),
-                None => format!("{}+", self.name(&item)),
-            },
-            ty: Some(Type::container("Vec", self.ty(&item), span)),
-            span,
-        };
-        self.derive(request, |list| {
-            let longer: Vec<Part> =
-                [Some(list), separator, Some(item.clone())].into_iter().flatten().collect();
+        let request = Request::list(&item, separator.as_ref(), false, span, self.output.grammar);
+        self.derive(request, &|list| {
+            let longer = match &separator {
+                Some(separator) => vec![list, separator.clone(), item.clone()],
+                None => vec![list, item.clone()],
+            };
             let append = Operation::Append(longer.len() - 1);
-            [(vec![item], Operation::Singleton(0)), (longer, append)]
+            [(vec![item.clone()], Operation::Singleton(0)), (longer, append)]
         })
     }
 
@@ -260,18 +289,10 @@ impl<'a> Expander<'a, '_> {
         separator: Option<Part>,
         span: Span,
     ) -> Result<Part, Abandoned> {
-        let request = Request {
-            form: Form::list(self.form(&item), separator.as_ref().map(|it| self.form(it))),
-            name: match &separator {
-                Some(separator) => self.call_name(SEPARATED, &[item.clone(), separator.clone()]),
-                None => format!("{}*", self.name(&item)),
-            },
-            ty: Some(Type::container("Vec", self.ty(&item), span)),
-            span,
-        };
+        let request = Request::list(&item, separator.as_ref(), true, span, self.output.grammar);
         let list = self.list(item, separator, span)?;
-        self.derive(request, |_| {
-            [(Vec::new(), Operation::EmptyList), (vec![list], Operation::Pass(0))]
+        self.derive(request, &|_| {
+            [(Vec::new(), Operation::EmptyList), (vec![list.clone()], Operation::Pass(0))]
         })
     }
 
@@ -279,7 +300,7 @@ impl<'a> Expander<'a, '_> {
     fn derive(
         &mut self,
         request: Request,
-        rules: impl FnOnce(Part) -> [(Vec<Part>, Operation); 2],
+        rules: &dyn Fn(Part) -> [(Vec<Part>, Operation); 2],
     ) -> Result<Part, Abandoned> {
         if let Some(Instance::Done(part)) = self.instances.get(&request.form) {
             return Ok(part.clone());
@@ -288,7 +309,7 @@ impl<'a> Expander<'a, '_> {
         self.instances.insert(request.form, Instance::Done(Part::Symbol(symbol)));
         for (parts, operation) in rules(Part::Symbol(symbol)) {
             self.nested(span, |this| {
-                this.add_rules(symbol, Production::derived(parts, operation, span))
+                this.output.add_rules(symbol, Production::derived(parts, operation, span))
             })?;
         }
         Ok(Part::Symbol(symbol))
@@ -299,10 +320,10 @@ impl<'a> Expander<'a, '_> {
         // Tables have a column for each name, and forms can differ in what is not printed.
         let mut name = request.name.clone();
         if !self.shorthand_names.insert(name.clone()) {
-            name += &format!("#{}", self.builder.grammar.symbols.len());
+            name += &format!("#{}", self.output.grammar.symbols.len());
         }
         let origin = Origin::Shorthand(request.form.clone());
-        self.add_symbol(&name, request.ty.clone(), origin, request.span)
+        self.output.add_symbol(&name, request.ty.clone(), origin, request.span)
     }
 
     /// A group, or a rule with parameters or `%inline`.
@@ -318,12 +339,12 @@ impl<'a> Expander<'a, '_> {
                     "`{}` is `%inline` and holds itself, so its expansion would never end",
                     request.name
                 );
-                return Err(self.abandon(Diagnostic::error(request.span, message)));
+                return Err(self.output.abandon(Diagnostic::error(request.span, message)));
             }
             None => self.check_lengths(&request)?,
         }
         let is_inline = matches!(&request.form, Form::Call { name, .. }
-            if self.builder.names.templates[name.as_str()].is_inline);
+            if self.names.templates[name.as_str()].is_inline);
         let symbol = if is_inline { None } else { Some(self.begin(&request)?) };
         let form = request.form.clone();
         self.instances.insert(form.clone(), Instance::UnderWay { symbol, is_recursive: false });
@@ -353,16 +374,17 @@ impl<'a> Expander<'a, '_> {
         let infers =
             request.ty.is_none() && !is_recursive && (is_group || !bodies[0].arguments.is_empty());
         if infers {
-            request.ty = self.infer(resolved.iter().map(|it| (it.1, &it.2[..])), request.span);
+            let alternatives = resolved.iter().map(|it| (it.1, &it.2[..]));
+            request.ty = infer(alternatives, request.span, self.output.grammar);
             self.check_lengths(&request)?;
         }
         let Request { form, name, ty, .. } = request;
         let shown = match &form {
-            Form::Call { name, .. } => self.builder.names.templates[name.as_str()].shown,
+            Form::Call { name, .. } => self.names.templates[name.as_str()].shown,
             _ => None,
         };
         if let Some(symbol) = symbol {
-            let symbol = &mut self.builder.grammar.symbols[symbol];
+            let symbol = &mut self.output.grammar.symbols[symbol];
             (symbol.ty, symbol.alias) = (ty.clone(), shown.map(str::to_owned));
         }
         let mut expansions = Vec::new();
@@ -376,8 +398,8 @@ impl<'a> Expander<'a, '_> {
             };
             let production = self.production(alternative, parts, &lhs, &body.arguments);
             match symbol {
-                Some(symbol) => self.add_rules(symbol, production)?,
-                None => expansions.extend(self.multiply_inlined(production, shown)?),
+                Some(symbol) => self.output.add_rules(symbol, production)?,
+                None => expansions.extend(self.output.multiply_inlined(production, shown)?),
             }
         }
         Ok(match symbol {
@@ -386,54 +408,24 @@ impl<'a> Expander<'a, '_> {
         })
     }
 
-    /// The type that all the alternatives have, if they agree.
-    fn infer<'p>(
-        &self,
-        alternatives: impl Iterator<Item = (&'p Alternative, &'p [Part])>,
-        span: Span,
-    ) -> Option<Type> {
-        let mut types = alternatives.map(|(alternative, parts)| {
-            let valued = match alternative.split().1 {
-                Some(code) => vec![self.ty(parts.get(passed_position(code)?)?)?],
-                None => parts.iter().filter_map(|part| self.ty(part)).collect(),
-            };
-            match valued[..] {
-                [] => None,
-                [only] => Some(only.clone()),
-                _ => Some(Type::tuple(&valued, span)),
-            }
-        });
-        let first = types.next()??;
-        types.all(|ty| ty.is_some_and(|ty| ty.key() == first.key())).then_some(first)
-    }
-
     fn nested<T>(
         &mut self,
         span: Span,
         expand: impl FnOnce(&mut Self) -> Result<T, Abandoned>,
     ) -> Result<T, Abandoned> {
-        if self.depth >= MAX_DEPTH {
-            return Err(self.endless(span));
+        if self.output.depth >= MAX_DEPTH {
+            return Err(self.output.abandon(endless(span)));
         }
-        self.depth += 1;
+        self.output.depth += 1;
         let expanded = expand(self);
-        self.depth -= 1;
+        self.output.depth -= 1;
         expanded
     }
 
     fn check_lengths(&mut self, request: &Request) -> Result<(), Abandoned> {
-        if request.name.len().max(Type::text_of(request.ty.as_ref()).len()) > MAX_NAME_LENGTH {
-            return Err(self.endless(request.span));
+        if request.is_too_long() {
+            return Err(self.output.abandon(endless(request.span)));
         }
         Ok(())
-    }
-
-    fn endless(&mut self, span: Span) -> Abandoned {
-        let note = format!(
-            "it passes the limit of {MAX_DEPTH} levels, or of {MAX_NAME_LENGTH} bytes in a name or type"
-        );
-        let help = "a rule with parameters may use itself only with arguments that do not grow";
-        let error = Diagnostic::error(span, "this expansion would never end, or is too large");
-        self.abandon(error.note(note).help(help))
     }
 }

@@ -1,9 +1,10 @@
-//! Multiplies out the `%inline` parts of an alternative, which gives its plain rules.
+//! Adds symbols and plain rules to a grammar, within its limits. An alternative gives one rule for each
+//! choice among those of its `%inline` parts.
 
-use super::expand::{Abandoned, Expander, Part, Production};
-use super::symbols::MAX_SYMBOLS;
-use super::{Annotations, Form, Operand, Recipe, Rule, SymbolId, Type};
-use crate::diagnostic::Diagnostic;
+use super::part::{Expansion, Part, Production};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::symbols::MAX_SYMBOLS;
+use crate::grammar::{Annotations, Grammar, Operand, Origin, Recipe, Rule, Symbol, SymbolId, Type};
 use crate::source::Span;
 use std::sync::Arc;
 
@@ -13,32 +14,64 @@ const MAX_RULES: usize = 100_000;
 /// before it, so the work for a rule is quadratic in this.
 pub const MAX_RULE_SIZE: usize = 2000;
 
-/// An instance of an `%inline` rule.
-pub struct Inline {
-    pub name: String,
-    pub form: Form,
-    pub ty: Option<Type>,
-    pub expansions: Vec<Expansion>,
+/// The rules cannot be made, as when a limit is passed or an expansion never ends. That has been reported.
+pub struct Abandoned;
+
+pub struct Output<'a> {
+    pub grammar: &'a mut Grammar,
+    pub diagnostics: &'a mut Diagnostics,
+    /// How many expansions are under way. Their rules are numbered after the written ones.
+    pub depth: usize,
+    derived_rules: Vec<Rule>,
+    mid_rule_count: usize,
+    /// How many right sides have been made, those of `%inline` rules included.
+    work: usize,
 }
 
-/// A right side with nothing left to inline.
-pub struct Expansion {
-    rhs: Vec<SymbolId>,
-    recipe: Arc<Recipe>,
-    /// From `%prec` only.
-    precedence: Option<SymbolId>,
-    operator_span: Span,
-    annotations: Annotations,
-    size: usize,
-}
+impl<'a> Output<'a> {
+    pub fn new(grammar: &'a mut Grammar, diagnostics: &'a mut Diagnostics) -> Self {
+        Self {
+            grammar,
+            diagnostics,
+            depth: 0,
+            derived_rules: Vec::new(),
+            mid_rule_count: 0,
+            work: 0,
+        }
+    }
 
-impl Expander<'_, '_> {
+    pub fn finish(mut self) {
+        self.grammar.rules.append(&mut self.derived_rules);
+    }
+
+    pub fn add_symbol(
+        &mut self,
+        name: &str,
+        ty: Option<Type>,
+        origin: Origin,
+        span: Span,
+    ) -> Result<SymbolId, Abandoned> {
+        self.check_size(span)?;
+        let symbols = &mut self.grammar.symbols;
+        symbols.push(Symbol { name: name.to_owned(), span, ty, origin, ..Symbol::default() });
+        Ok(SymbolId::new(symbols.len() - 1))
+    }
+
+    pub fn add_mid_rule_symbol(
+        &mut self,
+        ty: Option<Type>,
+        span: Span,
+    ) -> Result<SymbolId, Abandoned> {
+        self.mid_rule_count += 1;
+        self.add_symbol(&format!("$@{}", self.mid_rule_count), ty, Origin::MidRuleAction, span)
+    }
+
     pub fn add_rules(&mut self, lhs: SymbolId, production: Production) -> Result<(), Abandoned> {
         let (span, has_own_precedence) = (production.span, production.precedence.is_some());
         for expansion in self.multiply(production, None)? {
             let Expansion { rhs, recipe, precedence, annotations, .. } = expansion;
             let operator_span = precedence.is_none().then_some(expansion.operator_span);
-            let grammar = &mut self.builder.grammar;
+            let grammar = &mut *self.grammar;
             for &symbol in &rhs {
                 if grammar.is_terminal(symbol) && symbol != SymbolId::ERROR {
                     grammar.symbols[symbol].is_token = true;
@@ -75,7 +108,7 @@ impl Expander<'_, '_> {
         if dprec.is_some() || merge.is_some() || !expectations.is_empty() {
             let message = "`%dprec`, `%merge` and `%expect` have no effect in an `%inline` rule";
             let warning = Diagnostic::warning(production.span, message);
-            self.builder.diagnostics.push(warning.help("write them in the rule that uses it"));
+            self.diagnostics.push(warning.help("write them in the rule that uses it"));
         }
         self.multiply(production, shown)
     }
@@ -136,10 +169,10 @@ impl Expander<'_, '_> {
         Ok(expansions)
     }
 
-    pub fn check_size(&mut self, span: Span) -> Result<(), Abandoned> {
+    fn check_size(&mut self, span: Span) -> Result<(), Abandoned> {
         let limit = if self.work > MAX_RULES {
             format!("{MAX_RULES} rules")
-        } else if self.builder.grammar.symbols.len() > MAX_SYMBOLS {
+        } else if self.grammar.symbols.len() > MAX_SYMBOLS {
             format!("{MAX_SYMBOLS} symbols")
         } else {
             return Ok(());
@@ -155,5 +188,10 @@ impl Expander<'_, '_> {
             span,
             format!("this rule has more than {MAX_RULE_SIZE} symbols"),
         ))
+    }
+
+    pub fn abandon(&mut self, diagnostic: Diagnostic) -> Abandoned {
+        self.diagnostics.push(diagnostic);
+        Abandoned
     }
 }
