@@ -6,7 +6,7 @@ const MAX_WIDTH: usize = 120;
 const INDENTATION: &str = "    ";
 /// Deeper lines have too little room left for breaking them to help.
 const MAX_BROKEN_DEPTH: usize = 22;
-/// A list whose items are all this short fills its lines, and any other gets a line for each item.
+/// A list whose items are all this short fills its lines, as do such arms of a `match`. Other items get a line each.
 const SHORT_ITEM: usize = 32;
 
 pub fn write_as_it_is(text: &mut String, depth: usize, line: &str) {
