@@ -43,7 +43,8 @@ pub fn clean() -> Result<()> {
             "[dependencies]\nlrgen-runtime = {{ path = '$root/lrgen-runtime'{options} }}\n\
              [build-dependencies]\nlrgen.path = '$root/lrgen'"
         );
-        let program = "lrgen_runtime::include_parser!(calc); fn main() { calc::parse(\"1\").unwrap(); }";
+        let program =
+            "lrgen_runtime::include_parser!(calc); fn main() { calc::parse(\"1\").unwrap(); }";
         let files = [
             ("build.rs", "fn main() { lrgen::build_or_exit(\"src/calc.y\") }"),
             ("src/calc.y", include_str!("../../example-calc/src/calc.y")),
@@ -51,7 +52,8 @@ pub fn clean() -> Result<()> {
         ];
         package(name, &manifest, &files)
     };
-    let (ours, lean) = (ours("calc-lrgen", "")?, ours("calc-lrgen-lean", ", default-features = false")?);
+    let (ours, lean) =
+        (ours("calc-lrgen", "")?, ours("calc-lrgen-lean", ", default-features = false")?);
     let files = [
         ("build.rs", "fn main() { lalrpop::process_src().unwrap() }"),
         ("src/calc.lalrpop", LALRPOP_CALC),
