@@ -179,7 +179,7 @@ pub mod __private {
     pub type Byte = u8;
     /// What `tokenize` gives.
     pub type Item<T> = (Result<T, crate::LexError>, Range<usize>);
-    pub use core::iter::IntoIterator;
+    pub use core::iter::IntoIterator as Iterable;
     pub use core::marker::PhantomData;
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{Err, Ok};

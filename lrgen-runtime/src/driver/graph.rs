@@ -1,4 +1,4 @@
-//! The graph-structured stack, after Tomita. StackTree with the same top state share a node.
+//! The graph-structured stack, after Tomita. Stacks with the same top state share a node.
 //!
 //! A reduction is a *walk* down the graph. Empty rules make that subtle: a node may get another edge
 //! after a walk has passed it, even an edge to itself. So a walk that passes a node of the present

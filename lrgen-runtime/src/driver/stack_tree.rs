@@ -1,4 +1,4 @@
-//! StackTree of states, interned in a tree. Equal stacks have equal numbers, and pushing copies nothing.
+//! Stacks of states, interned in a tree. Equal stacks have equal numbers, and pushing copies nothing.
 //!
 //! Where a GLR parser would split, a number stands for a *bundle* of stacks.
 

@@ -256,7 +256,7 @@ impl Start<'_> {
     fn head(&self, input: Input, on_error: OnError, name: &str) -> (Function, String, String) {
         let (grammar, token) = (self.grammar, self.local_type(&self.names.token_type()));
         let tokens =
-            |item: &str| format!("impl lr::IntoIterator<Item = ({item}, lr::Range<usize>)>");
+            |item: &str| format!("impl lr::Iterable<Item = ({item}, lr::Range<usize>)>");
         let mut signature = items::signature(&function_name(input, on_error), &self.generics());
         match (input, &grammar.settings.token_error) {
             (Input::Text, _) => {

@@ -121,8 +121,11 @@ pub fn implementation(attribute: &str, target: &Target, body: Lines) -> Lines {
     };
     let mut head = Impl::new(name);
     for (parameter, name) in generics.list().iter().zip(generics.names()) {
-        if !is_anonymous(name) {
-            head.generic(parameter);
+        // To that lint, a bound is a second use only in the where clause.
+        match split_bounds(parameter).filter(|_| name.starts_with('\'')) {
+            Some((_, bounds)) => _ = head.generic(name).bound(name, bounds.trim()),
+            None if is_anonymous(name) => {}
+            None => _ = head.generic(parameter),
         }
     }
     for name in arguments.names() {

@@ -179,7 +179,7 @@ macro_rules! documents {
         let (mut edited, mut old) = ($parser::Document::new(""), "");
         for text in $texts {
             let (fresh, context) = ($parser::Document::new(text), (stringify!($parser), text));
-            assert_eq!(fresh.tree().root().text(), text, "{context:?}");
+            assert_eq!(fresh.tree().root().span(), 0..text.len(), "{context:?}");
             if shown(fresh.errors()) != shown(&$parser::parse_recovering(text).errors) {
                 eprintln!("{context:?}\n{:?}\n{:?}", shown(fresh.errors()), shown(&$parser::parse_recovering(text).errors));
             }

@@ -24,7 +24,10 @@ pub fn warn_of_patterns_as_aliases(grammar: &Grammar, diagnostics: &mut Diagnost
 pub fn warn_of_misread_lists(file: &File, source: &Source, diagnostics: &mut Diagnostics) {
     for declaration in &file.declarations {
         let DeclarationKind::Tokens(tokens) = &declaration.kind else { continue };
-        diagnostics.extend(tokens.iter().filter_map(alias_of_literal));
+        // In a grammar for C, such an alias is for messages, as its tokens come from flex.
+        let concern = if file.language.may_be_rust() { Concern::Parser } else { Concern::Actions };
+        let warnings = tokens.iter().filter_map(alias_of_literal);
+        diagnostics.extend(warnings.map(|warning| warning.concerning(concern)));
         for pair in tokens.windows(2) {
             let [earlier, token] = [&pair[0], &pair[1]].map(|it| &it.symbol);
             let is_beside = source.line(earlier.span.end) == source.line(token.span.start);
@@ -69,7 +72,7 @@ fn alias_of_literal(token: &TokenDeclaration) -> Option<Diagnostic> {
     let warning = Diagnostic::warning(alias.span, message).help(
         "declare each on a line of its own; a literal that a rule quotes needs no declaration",
     );
-    (alias.text != *text && token.patterns.is_empty()).then(|| warning.concerning(Concern::Actions))
+    (alias.text != *text && token.patterns.is_empty()).then_some(warning)
 }
 
 /// Whether the alias `text` was meant as a pattern, or as a name for messages beside one.
