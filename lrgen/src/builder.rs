@@ -2,6 +2,7 @@
 
 use crate::analysis::{self, Overrides};
 use crate::diagnostic::Diagnostics;
+use crate::lists::CollectVec;
 use crate::source::Source;
 use crate::text::{count, one_line};
 use crate::{Algorithm, Backend, files, includes};
@@ -178,7 +179,7 @@ fn watch(path: &Path) {
 fn cargo_features() -> Vec<String> {
     let feature =
         |(name, _): (OsString, _)| Some(name.to_str()?.strip_prefix("CARGO_FEATURE_")?.to_owned());
-    env::vars_os().filter_map(feature).collect()
+    env::vars_os().filter_map(feature).collect_vec()
 }
 
 /// Gives `output` the time of the latest of its sources: the grammar's files and this program. Cargo takes a

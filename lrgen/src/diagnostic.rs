@@ -1,5 +1,6 @@
 //! Errors and warnings about a grammar, as values, and their rendering in rustc's style.
 
+use crate::lists::{CollectVec, List};
 use crate::source::{Edit, FileId, MARK, Source, Span};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::collections::HashSet;
@@ -180,7 +181,7 @@ impl Diagnostics {
     }
 
     pub fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        self.0.extend(diagnostics);
+        self.0.push_all(diagnostics);
     }
 
     /// Adds a label to each error after the first `count` diagnostics, and drops those that only repeat
@@ -223,20 +224,20 @@ impl Diagnostics {
 
     pub fn render_by(&self, source: &Source, renderer: &Renderer) -> String {
         let mut seen: HashSet<&Diagnostic> = HashSet::new();
-        let mut all: Vec<&Diagnostic> = self.0.iter().filter(|it| seen.insert(it)).collect();
-        all.sort_by_key(|it| {
+        let mut all = self.0.iter().filter(|it| seen.insert(it)).collect_vec();
+        all.order_by(|it| {
             (it.severity, it.labels.first().map_or(usize::MAX, |label| label.span.start))
         });
         let mut texts = Vec::new();
         for run in all.chunk_by(|one, next| one.severity == next.severity) {
             // What is about the whole file, such as the precedence plan, sums up the rest and is never cut.
             let (placed, general) = run.split_at(run.partition_point(|it| !it.labels.is_empty()));
-            texts.extend(placed.iter().take(MAX_SHOWN).map(|it| it.render(source, renderer)));
+            texts.push_all(placed.iter().take(MAX_SHOWN).map(|it| it.render(source, renderer)));
             if placed.len() > MAX_SHOWN {
                 let message = format!("{} more are not shown", placed.len() - MAX_SHOWN);
                 texts.push(Diagnostic::new(run[0].severity, message).render(source, renderer));
             }
-            texts.extend(general.iter().map(|it| it.render(source, renderer)));
+            texts.push_all(general.iter().map(|it| it.render(source, renderer)));
         }
         texts.join("\n\n")
     }

@@ -1,5 +1,7 @@
 //! Index types: one for each kind of thing, each able to index a `Vec` of its things.
 
+use crate::lists::{CollectVec, SortedSet};
+
 /// Declares an index type, and lets it index `Vec`s and slices.
 macro_rules! index_type {
     ($(#[$attribute:meta])* $name:ident) => {
@@ -72,8 +74,5 @@ impl SymbolId {
 
 /// `indexes` in order, each once.
 pub fn distinct<T: Ord>(indexes: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut list: Vec<T> = indexes.into_iter().collect();
-    list.sort_unstable();
-    list.dedup();
-    list
+    SortedSet::new(indexes.into_iter().collect_vec()).into_members()
 }

@@ -25,6 +25,7 @@ mod includes;
 mod index;
 mod interner;
 mod lexer;
+mod lists;
 mod rewrite;
 mod rust_names;
 mod rust_type;

@@ -1,5 +1,6 @@
 //! Rust types as text. lrgen does not parse them, but it has to find their ends and their lifetimes.
 
+use crate::lists::CollectVec;
 use crate::text::{is_word_character, word_length, word_offsets};
 
 /// The lifetime of the text that is parsed.
@@ -66,7 +67,7 @@ pub fn split_commas(text: &str) -> Vec<&str> {
 pub fn split_at_each(text: &str, separator: char) -> Vec<&str> {
     let mut brackets = Brackets::default();
     let parts = text.split(|it| brackets.take(it) && it == separator && brackets.is_balanced());
-    parts.map(str::trim).filter(|part| !part.is_empty()).collect()
+    parts.map(str::trim).filter(|part| !part.is_empty()).collect_vec()
 }
 
 /// `T::Item` and `Clone + 'a` for `T::Item: Clone + 'a`.
@@ -83,8 +84,7 @@ pub fn split_bounds(predicate: &str) -> Option<(&str, &str)> {
 pub fn free_lifetimes(ty: &str) -> Vec<&str> {
     let binder =
         |at: usize| ty[at + "for".len()..].trim_start().strip_prefix('<')?.split('>').next();
-    let bound: Vec<&str> =
-        word_offsets(ty, "for").filter_map(binder).flat_map(split_commas).collect();
+    let bound = word_offsets(ty, "for").filter_map(binder).flat_map(split_commas).collect_vec();
     let mut free = Vec::new();
     for (at, _) in ty.match_indices('\'') {
         let (lifetime, after) = ty[at..].split_at(1 + word_length(&ty[at + 1..]));

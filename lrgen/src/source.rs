@@ -1,5 +1,6 @@
 //! The text of a grammar: one file, however it was saved, and after it those that it includes.
 
+use crate::lists::{CollectVec, List};
 use std::ops::Range;
 
 /// The largest grammar file that is read. PostgreSQL's, with its C code, has 0.5 MiB.
@@ -96,10 +97,10 @@ impl Source {
 
     pub fn new(path: &str, mut text: String) -> Self {
         if text.contains('\r') {
-            text = Vec::from_iter(text.split("\r\n").map(|it| it.replace('\r', "\n"))).join("\r\n");
+            text = text.split("\r\n").map(|it| it.replace('\r', "\n")).collect_vec().join("\r\n");
         }
         let mut line_starts = vec![text.len() - text.trim_start_matches(MARK).len()];
-        line_starts.extend(text.match_indices('\n').map(|(index, _)| index + 1));
+        line_starts.push_all(text.match_indices('\n').map(|(index, _)| index + 1));
         let name = path.rsplit(std::path::is_separator).next().unwrap_or(path).to_owned();
         let span = Span::new(0, text.len());
         let files = vec![SourceFile { path: path.to_owned(), name, span, unit_bytes: None }];
@@ -119,7 +120,7 @@ impl Source {
     #[cfg(feature = "cli")]
     pub fn without_mark(self) -> Self {
         let Some(text) = self.text.strip_prefix(MARK) else { return self };
-        let guessed = self.guessed.iter().map(|offset| offset - MARK.len_utf8()).collect();
+        let guessed = self.guessed.iter().map(|offset| offset - MARK.len_utf8()).collect_vec();
         Self { guessed, size: self.size, ..Self::new(self.path(), text.to_owned()) }
     }
 
@@ -129,8 +130,8 @@ impl Source {
         let start = self.text.len();
         self.text += &other.text;
         self.size += other.size;
-        self.guessed.extend(other.guessed.iter().map(|offset| start + offset));
-        self.line_starts.extend(other.line_starts.iter().map(|offset| start + offset));
+        self.guessed.push_all(other.guessed.iter().map(|offset| start + offset));
+        self.line_starts.push_all(other.line_starts.iter().map(|offset| start + offset));
         let span = Span::new(start, self.text.len());
         self.files.push(SourceFile { name, span, ..other.files[0].clone() });
         self.files.len() - 1
@@ -230,7 +231,7 @@ pub fn wide_text(bytes: &[u8]) -> Option<String> {
         if is_little_endian { unit.iter().rev().fold(0, add) } else { unit.iter().fold(0, add) }
     });
     Some(match width {
-        2 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect::<Vec<u16>>()),
+        2 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect_vec()),
         _ => {
             units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
         }

@@ -1,5 +1,6 @@
 //! Small things done to text in several stages.
 
+use crate::lists::CollectVec;
 use unicode_width::UnicodeWidthStr;
 
 /// `text` with escapes for what could end a line, move a cursor or turn the writing direction.
@@ -18,7 +19,7 @@ pub fn one_line(text: &str) -> String {
 
 /// Like [`one_line`], but line ends stay.
 pub fn printable(text: &str) -> String {
-    text.split('\n').map(one_line).collect::<Vec<String>>().join("\n")
+    text.split('\n').map(one_line).collect_vec().join("\n")
 }
 
 /// `1 rule`, `2 rules`.
@@ -30,7 +31,7 @@ pub fn count(number: usize, noun: &str) -> String {
 pub fn enumeration<S: AsRef<str>>(items: &[S]) -> String {
     /// More names than this would not fit the line of a message.
     const MAX_ITEMS: usize = 8;
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    let items = items.iter().map(AsRef::as_ref).collect_vec();
     match items.as_slice() {
         [] => String::new(),
         [only] => (*only).to_owned(),
@@ -58,28 +59,36 @@ pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
         let cells = row.iter().zip(&widths).map(|(cell, &width)| pad(cell, width + 2));
         cells.collect::<String>().trim_end().to_owned()
     };
-    rows.iter().map(line).collect()
+    rows.iter().map(line).collect_vec()
 }
 
 /// The candidate nearest to `name` in spelling, if one is near.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    closest_of(name, &candidates.into_iter().collect_vec())
+}
+
+/// The part that is compiled once, and not for each kind of iterator.
+fn closest_of<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
     /// The distance takes quadratic time, and nobody misspells a name as long as this by hand.
     const MAX_LENGTH: usize = 64;
-    let fold = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect() };
+    let fold = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect_vec() };
     let wanted = fold(name);
     let limit: usize = (wanted.len() + 1) / 3;
-    candidates
-        .into_iter()
-        .filter(|it| name.len() <= MAX_LENGTH && it.len().abs_diff(name.len()) <= 2 * limit + 1)
-        .map(|candidate| (edit_distance(&wanted, &fold(candidate)), candidate))
-        .filter(|&(distance, _)| distance <= limit)
-        .min()
-        .map(|(_, candidate)| candidate)
+    let mut best = None;
+    for &candidate in candidates {
+        if name.len() <= MAX_LENGTH && candidate.len().abs_diff(name.len()) <= 2 * limit + 1 {
+            let distance = edit_distance(&wanted, &fold(candidate));
+            if distance <= limit && best.is_none_or(|best| (distance, candidate) < best) {
+                best = Some((distance, candidate));
+            }
+        }
+    }
+    Some(best?.1)
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn one into the other.
 fn edit_distance(left: &[char], right: &[char]) -> usize {
-    let mut rows: Vec<Vec<usize>> = vec![(0..=right.len()).collect()];
+    let mut rows: Vec<Vec<usize>> = vec![(0..=right.len()).collect_vec()];
     for i in 1..=left.len() {
         let mut row = vec![i];
         for j in 1..=right.len() {

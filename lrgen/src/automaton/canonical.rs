@@ -5,6 +5,7 @@ use super::lr0::Isocore;
 use super::{Automaton, ItemId, Size, StateId, TooLarge};
 use crate::grammar::Grammar;
 use crate::interner::Interner;
+use crate::lists::List;
 
 /// The number of a set of lookaheads. There are far fewer distinct sets than items.
 type SetId = u32;
@@ -40,7 +41,7 @@ pub fn split(grammar: &Grammar, lr0: &Automaton) -> Result<Vec<Isocore>, TooLarg
             };
             key.0 = transition.target;
             key.1.clear();
-            key.1.extend(lr0.states[transition.target].kernel.iter().map(lookaheads));
+            key.1.push_all(lr0.states[transition.target].kernel.iter().map(lookaheads));
             targets.push(StateId::new(states.intern(&key)));
         }
         isocores.push(Isocore { core, targets, lost_shifts: Vec::new() });

@@ -2,6 +2,7 @@
 
 use crate::grammar::{Grammar, RuleId, SymbolId};
 use crate::index::index_type;
+use crate::lists::{CollectVec, List};
 
 index_type! {
     /// A rule with a dot in it. The items of a rule have consecutive numbers.
@@ -20,7 +21,6 @@ impl ItemId {
     }
 }
 
-#[derive(Debug)]
 pub struct Items {
     /// For each item, the symbol after its dot.
     pub next: Vec<Option<SymbolId>>,
@@ -38,14 +38,14 @@ impl Items {
         let (mut next, mut rule, mut first) = (Vec::new(), Vec::new(), Vec::new());
         for (index, written) in grammar.rules.iter().enumerate() {
             first.push(ItemId::new(next.len()));
-            next.extend(written.rhs.iter().copied().map(Some).chain([None]));
+            next.push_all(written.rhs.iter().copied().map(Some).chain([None]));
             rule.resize(next.len(), RuleId::new(index));
         }
         let predicted = grammar
             .symbols
             .iter()
-            .map(|it| it.rules.iter().map(|&rule| first[rule]).collect())
-            .collect();
+            .map(|it| it.rules.iter().map(|&rule| first[rule]).collect_vec())
+            .collect_vec();
         Self { next, rule, first, predicted, terminal_count: grammar.terminal_count }
     }
 

@@ -18,6 +18,7 @@
 use super::{Automaton, State, StateId, Transition};
 use crate::bitset::{BitSet, digraph};
 use crate::grammar::{Grammar, RuleId, SymbolId};
+use crate::lists::{CollectVec, List};
 
 /// The number of a transition on a nonterminal.
 pub type GotoIndex = usize;
@@ -34,7 +35,9 @@ impl Gotos {
         let mut gotos = Self { list: Vec::new(), offsets: Vec::new() };
         for (index, state) in automaton.states.iter().enumerate() {
             gotos.offsets.push(gotos.list.len() as isize - state.shifts(grammar).len() as isize);
-            gotos.list.extend(state.gotos(grammar).iter().map(|&goto| (StateId::new(index), goto)));
+            gotos
+                .list
+                .push_all(state.gotos(grammar).iter().map(|&goto| (StateId::new(index), goto)));
         }
         gotos
     }
@@ -52,11 +55,11 @@ pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
 
     // Most of a large grammar's lookbacks are to sets that are equal, and one union will do for those.
     let mut distinct = std::collections::HashMap::<&BitSet, u32>::new();
-    let class: Vec<u32> = follow
+    let class = follow
         .iter()
         .enumerate()
         .map(|(index, set)| *distinct.entry(set).or_insert(index as u32))
-        .collect();
+        .collect_vec();
     let mut last_user = vec![usize::MAX; follow.len()];
     let reductions = automaton.states.iter_mut().flat_map(|state| &mut state.reductions);
     for (number, (reduction, sources)) in reductions.zip(lookback).enumerate() {
@@ -83,13 +86,13 @@ pub fn read(grammar: &Grammar, automaton: &Automaton, gotos: &Gotos) -> Vec<BitS
     let direct = |(state, &is_target): (&State, &bool)| {
         if is_target { state.shifted(grammar) } else { grammar.terminal_set() }
     };
-    let mut read: Vec<BitSet> = automaton.states.iter().zip(&is_target).map(direct).collect();
+    let mut read = automaton.states.iter().zip(&is_target).map(direct).collect_vec();
     let mut reads = vec![Vec::new(); automaton.states.len()];
     for &(state, goto) in gotos.list.iter().filter(|(_, goto)| grammar.sets.nullable[goto.symbol]) {
         reads[state].push(goto.target.index());
     }
     digraph(&reads, &mut read);
-    gotos.list.iter().map(|(_, goto)| read[goto.target].clone()).collect()
+    gotos.list.iter().map(|(_, goto)| read[goto.target].clone()).collect_vec()
 }
 
 pub struct Relations {
@@ -113,7 +116,7 @@ impl Relations {
         // For each rule, the position from which all that follows a symbol is nullable.
         let solid =
             |rhs: &[SymbolId]| rhs.iter().rposition(|&it| !grammar.sets.nullable[it]).unwrap_or(0);
-        let tails: Vec<usize> = grammar.rules.iter().map(|rule| solid(&rule.rhs)).collect();
+        let tails = grammar.rules.iter().map(|rule| solid(&rule.rhs)).collect_vec();
         // The transitions of the state that the walks start from, by symbol.
         let mut first_step = vec![None; grammar.symbols.len()];
         let mut origin = None;

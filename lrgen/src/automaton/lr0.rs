@@ -7,6 +7,7 @@ use super::{
 use crate::bitset::BitSet;
 use crate::grammar::{Grammar, SymbolId};
 use crate::interner::Interner;
+use crate::lists::{CollectVec, List};
 use std::sync::Arc;
 
 /// The reductions have no lookaheads yet.
@@ -35,7 +36,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             symbol: SymbolId::new(index),
             target: targets.as_slice()[index],
         };
-        let transitions: Vec<Transition> = symbols.members().into_iter().map(transition).collect();
+        let transitions = symbols.members().into_iter().map(transition).collect_vec();
         let (reductions, accepts) =
             (std::mem::take(&mut successors.reductions), successors.accepts);
         let state = State {
@@ -146,7 +147,7 @@ impl<'a> Successors<'a> {
                     .push(Reduction { rule: self.items.rule[item], lookahead: BitSet::default() }),
             }
         }
-        self.reductions.sort_by_key(|reduction| reduction.rule);
+        self.reductions.order_by(|reduction| reduction.rule);
         if self.accepts {
             goto[SymbolId::END.index()].clear();
             self.symbols.retain(|&symbol| symbol != SymbolId::END);
@@ -172,7 +173,7 @@ impl Kernels {
         {
             return state;
         }
-        let mut key: Vec<u32> = kernel.iter().map(|item| item.0).collect();
+        let mut key = kernel.iter().map(|item| item.0).collect_vec();
         key.sort_unstable();
         let state = StateId::new(self.sorted.intern(&key));
         if state.index() == self.list.len() {

@@ -15,6 +15,7 @@ pub use items::{Closure, ItemId, Items};
 use crate::bitset::BitSet;
 use crate::grammar::{Algorithm, Grammar, RuleId, SymbolId};
 use crate::index::index_type;
+use crate::lists::CollectVec;
 use std::sync::Arc;
 
 index_type! {
@@ -27,13 +28,13 @@ pub const MAX_STATES: usize = 250_000;
 /// The most items, transitions and words of lookahead sets, which bounds time and memory.
 const MAX_SIZE: usize = 60_000_000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Automaton {
     pub items: Arc<Items>,
     pub states: Vec<State>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct State {
     /// The LR(0) state with the same items.
     pub core: StateId,
@@ -55,7 +56,7 @@ pub struct Transition {
     pub target: StateId,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Reduction {
     pub rule: RuleId,
     pub lookahead: BitSet,
@@ -106,9 +107,8 @@ pub fn reachable<'a>(
     count: usize,
     state: impl Fn(StateId) -> &'a State,
 ) -> Vec<bool> {
-    let mut is_reached: Vec<bool> =
-        (0..count).map(|index| index < grammar.start_rules.len()).collect();
-    let mut pending: Vec<StateId> = (0..grammar.start_rules.len()).map(StateId::new).collect();
+    let mut is_reached = (0..count).map(|index| index < grammar.start_rules.len()).collect_vec();
+    let mut pending = (0..grammar.start_rules.len()).map(StateId::new).collect_vec();
     while let Some(state) = pending.pop().map(&state) {
         for transition in &state.transitions {
             if !is_reached[transition.target] && !state.lost_shifts.contains(&transition.symbol) {
@@ -188,7 +188,7 @@ impl State {
             contested.union_with(&taken.intersection(&reduction.lookahead));
             taken.union_with(&reduction.lookahead);
         }
-        contested.members().into_iter().map(SymbolId::new).collect()
+        contested.members().into_iter().map(SymbolId::new).collect_vec()
     }
 
     /// Whether it shifts or accepts `terminal`.

@@ -7,9 +7,9 @@
 use super::Group;
 use crate::automaton;
 use crate::grammar::{Grammar, RuleId};
+use crate::lists::{CollectVec, List, SortedMap, SortedSet};
 use crate::table::Table;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer groups than this are each worth reading.
 const MIN_GROUPS: usize = 4;
@@ -26,11 +26,11 @@ pub struct Culprit {
 }
 
 pub fn find(grammar: &Grammar, groups: &[Group]) -> Vec<Culprit> {
-    let mut open: BTreeSet<usize> = (0..groups.len()).collect();
+    let mut is_open = vec![true; groups.len()];
     let mut culprits = Vec::new();
     let mut tables_left = MAX_TABLES;
     for (rule, seen_in) in suspects(grammar, groups) {
-        if tables_left == 0 || seen_in.iter().filter(|it| open.contains(it)).count() < MIN_GROUPS {
+        if tables_left == 0 || seen_in.iter().filter(|&&it| is_open[it]).count() < MIN_GROUPS {
             continue;
         }
         let smaller = grammar.without_rule(rule);
@@ -44,14 +44,17 @@ pub fn find(grammar: &Grammar, groups: &[Group]) -> Vec<Culprit> {
             continue;
         };
         let table = Table::new(&smaller, &automaton);
-        let left: BTreeSet<_> = table.conflicts.iter().map(|it| (&it.rules, it.shifts)).collect();
+        let left =
+            SortedSet::new(table.conflicts.iter().map(|it| (&it.rules, it.shifts)).collect_vec());
         let is_gone = |&index: &usize| {
             let conflict = groups[index].conflicts[0];
-            !left.contains(&(&conflict.rules, conflict.shifts))
+            is_open[index] && !left.contains(&(&conflict.rules, conflict.shifts))
         };
-        let gone: Vec<usize> = open.iter().copied().filter(is_gone).collect();
+        let gone = (0..groups.len()).filter(is_gone).collect_vec();
         if gone.len() >= MIN_GROUPS {
-            open.retain(|index| !gone.contains(index));
+            for &index in &gone {
+                is_open[index] = false;
+            }
             culprits.push(Culprit { rule, groups: gone });
         }
     }
@@ -60,15 +63,15 @@ pub fn find(grammar: &Grammar, groups: &[Group]) -> Vec<Culprit> {
 
 /// The rules of the examples, each with the groups that it is in. The commonest come first, and of
 /// those the longest, as a rule of one symbol only passes from one level to the next.
-fn suspects(grammar: &Grammar, groups: &[Group]) -> Vec<(RuleId, BTreeSet<usize>)> {
-    let mut seen_in: BTreeMap<RuleId, BTreeSet<usize>> = BTreeMap::new();
+fn suspects(grammar: &Grammar, groups: &[Group]) -> Vec<(RuleId, SortedSet<usize>)> {
+    let mut seen_in: SortedMap<RuleId, SortedSet<usize>> = SortedMap::default();
     for (index, group) in groups.iter().enumerate() {
         let readings = group.explanation.iter().flat_map(|it| &it.readings);
         for &rule in readings.filter_map(|it| it.1.as_ref()).flat_map(|tree| &tree.rules) {
-            seen_in.entry(rule).or_default().insert(index);
+            seen_in.or_default(rule).insert(index);
         }
     }
-    let mut suspects = Vec::from_iter(seen_in);
-    suspects.sort_by_key(|(rule, groups)| Reverse((groups.len(), grammar.rules[*rule].rhs.len())));
+    let mut suspects = seen_in.into_entries();
+    suspects.order_by(|(rule, groups)| Reverse((groups.len(), grammar.rules[*rule].rhs.len())));
     suspects
 }

@@ -3,6 +3,7 @@
 use super::Graph;
 use crate::automaton::{ItemId, StateId};
 use crate::grammar::{Grammar, RuleId, SymbolId};
+use crate::lists::{CollectVec, List};
 use crate::text::pad;
 use std::collections::{HashMap, HashSet, VecDeque};
 use unicode_width::UnicodeWidthStr;
@@ -56,7 +57,7 @@ impl Derivation {
         let rest = self.leaves(&graph.rest(after));
         self.rules.push(graph.items.rule[before]);
         children.push(self.root);
-        children.extend(&rest);
+        children.extend_from_slice(&rest);
         self.open.extend(rest);
         self.root = self.nodes.len();
         self.nodes.push(Node { symbol: Some(graph.lhs(before)), children: Some(children) });
@@ -81,8 +82,8 @@ impl Derivation {
     fn leaves(&mut self, symbols: &[SymbolId]) -> Vec<NodeIndex> {
         let first = self.nodes.len();
         self.nodes
-            .extend(symbols.iter().map(|&symbol| Node { symbol: Some(symbol), children: None }));
-        (first..self.nodes.len()).collect()
+            .push_all(symbols.iter().map(|&symbol| Node { symbol: Some(symbol), children: None }));
+        (first..self.nodes.len()).collect_vec()
     }
 
     /// Expands the open leaves until `terminal` is the first.
@@ -115,7 +116,7 @@ impl Derivation {
         let (mut frontier, mut pending) = (Vec::new(), vec![self.root]);
         while let Some(index) = pending.pop() {
             match &self.nodes[index].children {
-                Some(children) => pending.extend(children.iter().rev()),
+                Some(children) => pending.push_all(children.iter().rev().copied()),
                 None => frontier.push(self.nodes[index].symbol),
             }
         }
@@ -123,11 +124,7 @@ impl Derivation {
     }
 
     pub fn sentence(&self, grammar: &Grammar) -> String {
-        self.frontier()
-            .into_iter()
-            .map(|leaf| label(grammar, leaf))
-            .collect::<Vec<&str>>()
-            .join(" ")
+        self.frontier().into_iter().map(|leaf| label(grammar, leaf)).collect_vec().join(" ")
     }
 
     /// Each nonterminal has its right side on the line below it:
@@ -195,7 +192,7 @@ fn left_corner(grammar: &Grammar, symbol: SymbolId, terminal: SymbolId) -> Vec<(
         }
     }
     let step = |symbol: SymbolId| reached_by.get(&symbol).copied();
-    std::iter::successors(step(terminal), |&(rule, _)| step(grammar.rules[rule].lhs)).collect()
+    std::iter::successors(step(terminal), |&(rule, _)| step(grammar.rules[rule].lhs)).collect_vec()
 }
 
 /// A derivation with the fewest levels in which the symbols of `path` lead to one of `items`, and
@@ -216,10 +213,10 @@ pub(super) fn along(
     }
     let sets = &graph.grammar.sets;
     // Each with the index of the place that it is the parent of.
-    let mut places: Vec<(Place, Option<usize>)> = items
+    let mut places = items
         .iter()
         .map(|&item| (Place { item, position: path.len() - 1, needed: lookahead }, None))
-        .collect();
+        .collect_vec();
     let mut seen = HashSet::new();
     let mut index = 0;
     while !graph.is_start(places.get(index)?.0.item) {
@@ -238,9 +235,9 @@ pub(super) fn along(
         }
         index += 1;
     }
-    let mut chain: Vec<ItemId> = std::iter::successors(Some(index), |&it| places[it].1)
+    let mut chain = std::iter::successors(Some(index), |&it| places[it].1)
         .map(|it| places[it].0.item)
-        .collect();
+        .collect_vec();
     let mut derivation = Derivation::new(graph, chain.pop()?);
     // `$accept` tells the reader nothing, unless its `$end` is the lookahead.
     let outermost = usize::from(lookahead != Some(SymbolId::END)).min(chain.len());

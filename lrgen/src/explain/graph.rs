@@ -3,6 +3,7 @@
 use super::Choice;
 use crate::automaton::{Closure, ItemId, Items, StateId, predecessors};
 use crate::grammar::{Grammar, SymbolId};
+use crate::lists::{CollectVec, List};
 use crate::table::{Conflict, Table};
 use std::cell::OnceCell;
 
@@ -25,7 +26,7 @@ impl<'a> Graph<'a> {
         let mut distance = vec![FAR; table.rows.len()];
         distance[..grammar.start_rules.len()].fill(0);
         let mut queue: std::collections::VecDeque<StateId> =
-            table.state_ids().take(grammar.start_rules.len()).collect();
+            table.state_ids().take(grammar.start_rules.len()).collect_vec().into();
         while let Some(state) = queue.pop_front() {
             for transition in &table.rows[state].state.transitions {
                 if distance[transition.target] == FAR {
@@ -53,7 +54,7 @@ impl<'a> Graph<'a> {
         let all = self.expecting[state].get_or_init(|| {
             let mut items =
                 Closure::new(self.items).closure(&self.table.rows[state].state.kernel).to_vec();
-            items.sort_by_key(|&item| self.items.next[item]);
+            items.order_by(|&item| self.items.next[item]);
             items
         });
         let start = all.partition_point(|&item| self.items.next[item] < Some(symbol));
@@ -66,7 +67,7 @@ impl<'a> Graph<'a> {
         match choice {
             Choice::Reduce(rule) => vec![self.items.completed(self.grammar, rule)],
             Choice::Shift if state.accepts && conflict.terminal == SymbolId::END => {
-                state.kernel.iter().copied().filter(|&item| self.is_start(item)).collect()
+                state.kernel.iter().copied().filter(|&item| self.is_start(item)).collect_vec()
             }
             Choice::Shift => self.expecting(conflict.state, conflict.terminal).to_vec(),
         }
@@ -84,7 +85,7 @@ impl<'a> Graph<'a> {
     /// What follows the dot, with `$end` after a rule of `$accept`.
     pub fn rest(&self, item: ItemId) -> Vec<SymbolId> {
         let end = self.is_start(item).then_some(SymbolId::END);
-        self.items.rest(self.grammar, item).iter().copied().chain(end).collect()
+        self.items.rest(self.grammar, item).iter().copied().chain(end).collect_vec()
     }
 
     /// The states from a start state to `state`.
@@ -95,13 +96,13 @@ impl<'a> Graph<'a> {
                 .copied()
                 .find(|&it| self.distance[it] < self.distance[state])
         };
-        let mut path: Vec<StateId> = std::iter::successors(Some(state), nearer).collect();
+        let mut path = std::iter::successors(Some(state), nearer).collect_vec();
         path.reverse();
         path
     }
 
     /// The symbols that lead along `path`.
     pub fn symbols(&self, path: &[StateId]) -> Vec<SymbolId> {
-        path.iter().filter_map(|&state| self.table.accessing_symbol(state)).collect()
+        path.iter().filter_map(|&state| self.table.accessing_symbol(state)).collect_vec()
     }
 }

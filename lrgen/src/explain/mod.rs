@@ -21,8 +21,8 @@ pub use report::{SEE_ADVICE, plan_in};
 
 use crate::automaton::StateId;
 use crate::grammar::{Algorithm, Grammar, RuleId, SymbolId};
+use crate::lists::{CollectVec, List};
 use crate::table::{Conflict, Table};
-use std::collections::BTreeMap;
 
 /// The steps for one search, and for all the searches of each kind together. Steps and not time are
 /// counted, so that every machine gives the same report.
@@ -40,11 +40,11 @@ pub struct Group<'a> {
 
 /// The groups are in the order of their rules, and not yet explained.
 pub fn groups<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Vec<Group<'a>> {
-    let mut groups: BTreeMap<_, Vec<&Conflict>> = BTreeMap::new();
-    for conflict in conflicts {
-        groups.entry((&conflict.rules, conflict.shifts)).or_default().push(conflict);
-    }
-    groups.into_values().map(|conflicts| Group { conflicts, explanation: None }).collect()
+    let key = |conflict: &&'a Conflict| (&conflict.rules, conflict.shifts);
+    let mut conflicts = conflicts.into_iter().collect_vec();
+    conflicts.order_by(key);
+    let runs = conflicts.chunk_by(|one, next| key(one) == key(next));
+    runs.map(|run| Group { conflicts: run.to_vec(), explanation: None }).collect_vec()
 }
 
 /// One of a conflict's actions.
@@ -108,8 +108,8 @@ impl<'a> Explainer<'a> {
 
     pub fn explain(&mut self, conflict: &Conflict) -> Explanation {
         let reductions = conflict.rules.iter().map(|&rule| Choice::Reduce(rule));
-        let choices: Vec<Choice> =
-            conflict.shifts.then_some(Choice::Shift).into_iter().chain(reductions).collect();
+        let choices =
+            conflict.shifts.then_some(Choice::Shift).into_iter().chain(reductions).collect_vec();
         let pairs =
             (1..choices.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
         let mut is_certain = choices.len() * (choices.len() - 1) / 2 <= MAX_PAIRS;
@@ -136,7 +136,7 @@ impl<'a> Explainer<'a> {
         let reading = |(&choice, path): (&Choice, &Option<Vec<StateId>>)| {
             (choice, path.as_ref().and_then(|path| self.derivation(conflict, choice, path)))
         };
-        let readings = choices.iter().zip(&paths).map(reading).collect();
+        let readings = choices.iter().zip(&paths).map(reading).collect_vec();
         let path = paths
             .into_iter()
             .flatten()
@@ -160,7 +160,7 @@ impl<'a> Explainer<'a> {
                 .unifying_steps
                 .spend(|steps| unify::search(graph, conflict, &items, corridor, steps))
             {
-                let readings = pair.into_iter().zip(both.map(Some)).collect();
+                let readings = pair.into_iter().zip(both.map(Some)).collect_vec();
                 return Explanation { cause: Cause::Ambiguity, prefix, readings };
             }
         }

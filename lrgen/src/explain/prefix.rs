@@ -8,6 +8,7 @@ use super::{Choice, Graph};
 use crate::automaton::{ItemId, StateId};
 use crate::grammar::SymbolId;
 use crate::index::distinct;
+use crate::lists::{CollectVec, List};
 use crate::table::Conflict;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
@@ -35,7 +36,7 @@ pub fn shortest(
     let reductions = choices.iter().filter(|&&choice| choice != Choice::Shift);
     let mut candidates = vec![Node {
         state: conflict.state,
-        needs: reductions.map(|&choice| graph.items_of(conflict, choice)).collect(),
+        needs: reductions.map(|&choice| graph.items_of(conflict, choice)).collect_vec(),
         toward: None,
         depth: 0,
     }];
@@ -47,10 +48,10 @@ pub fn shortest(
             .needs
             .iter()
             .filter_map(|it| lift(graph, state, it, conflict.terminal))
-            .collect();
+            .collect_vec();
         if needs.is_empty() {
             let mut path = graph.shortest_path(state);
-            path.extend(
+            path.push_all(
                 std::iter::successors(candidates[index].toward, |&it| candidates[it].toward)
                     .map(|it| candidates[it].state),
             );

@@ -6,6 +6,7 @@ use super::{Cause, Choice, Explainer, Explanation, Graph, Group, groups};
 use crate::diagnostic::{Concern, Diagnostic, Help, Severity};
 use crate::grammar::{Algorithm, ConflictKind, Form, Grammar, Origin, RuleId};
 use crate::index::distinct;
+use crate::lists::{CollectVec, List};
 use crate::source::Source;
 use crate::table::{Conflict, Table};
 use crate::text::{count, enumeration};
@@ -82,11 +83,11 @@ fn for_precedence<'a, 'g>(
     let passes_on = |&rule: &RuleId| matches!(grammar.rules[rule].rhs[..], [only] if !grammar.is_terminal(only));
     let is_between_levels = |&index: &usize| groups[index].conflicts[0].rules.iter().any(passes_on);
     let layered = culprits.iter().filter(|it| it.groups.iter().any(is_between_levels));
-    let left_out: Vec<usize> = layered.flat_map(|it| it.groups.clone()).collect();
+    let left_out = layered.flat_map(|it| it.groups.clone()).collect_vec();
     (0..groups.len())
         .filter(|index| !left_out.contains(index))
         .map(|index| &groups[index])
-        .collect()
+        .collect_vec()
 }
 
 pub const SEE_ADVICE: &str = "the precedence lines at the end of this report settle it";
@@ -109,7 +110,7 @@ fn summary(table: &Table, advice: Option<Help>) -> Diagnostic {
         }
     }
     let mut summary = Diagnostic::new(Severity::Error, SUMMARY);
-    summary.helps.extend(advice);
+    summary.helps.push_all(advice);
     let help = format!(
         "to accept the conflicts as they are, declare {}; a shift then wins, or else the earlier rule",
         lines.join(" and ")
@@ -120,7 +121,7 @@ fn summary(table: &Table, advice: Option<Help>) -> Diagnostic {
 /// One error for all that `culprit` causes, with the shortest of their examples.
 fn blame(graph: &Graph, groups: &[Group], culprit: &Culprit, advice: &Advice) -> Diagnostic {
     let grammar = graph.grammar;
-    let caused: Vec<&Group> = culprit.groups.iter().map(|&index| &groups[index]).collect();
+    let caused = culprit.groups.iter().map(|&index| &groups[index]).collect_vec();
     let size = |group: &Group| match &group.explanation {
         Some(explanation) => {
             explanation.readings.iter().flat_map(|it| &it.1).map(|it| it.rules.len()).sum()
@@ -149,8 +150,8 @@ fn blame(graph: &Graph, groups: &[Group], culprit: &Culprit, advice: &Advice) ->
 
 fn title(grammar: &Grammar, conflicts: &[&Conflict]) -> String {
     let terminals = distinct(conflicts.iter().map(|it| it.terminal));
-    let states: Vec<String> =
-        distinct(conflicts.iter().map(|it| it.state)).iter().map(ToString::to_string).collect();
+    let states =
+        distinct(conflicts.iter().map(|it| it.state)).iter().map(ToString::to_string).collect_vec();
     let kind =
         if conflicts[0].shifts { ConflictKind::ShiftReduce } else { ConflictKind::ReduceReduce };
     format!(
@@ -170,7 +171,8 @@ fn title(grammar: &Grammar, conflicts: &[&Conflict]) -> String {
 fn describe(graph: &Graph, message: String, group: &Group) -> Diagnostic {
     let (grammar, conflict) = (graph.grammar, group.conflicts[0]);
     let mut diagnostic = Diagnostic::new(Severity::Error, message).concerning(Concern::Parser);
-    let reduced = conflict.rules.iter().map(|&rule| graph.items.completed(grammar, rule)).collect();
+    let reduced =
+        conflict.rules.iter().map(|&rule| graph.items.completed(grammar, rule)).collect_vec();
     let shifted =
         if conflict.shifts { graph.items_of(conflict, Choice::Shift) } else { Vec::new() };
     for (action, items) in [("reduce", reduced), ("shift", shifted)] {
@@ -191,8 +193,7 @@ impl Explanation {
     pub fn notes(&self, grammar: &Grammar, conflict: &Conflict) -> Vec<String> {
         let (token, algorithm) =
             (grammar.name(conflict.terminal), grammar.settings.algorithm.title());
-        let example: Vec<&str> =
-            grammar.names(&self.prefix).into_iter().chain(["•", token]).collect();
+        let example = grammar.names(&self.prefix).into_iter().chain(["•", token]).collect_vec();
         let mut notes = vec![format!("a shortest input that gets there: {}", example.join(" "))];
         match (self.cause, &self.readings[0].1) {
             (Cause::Ambiguity, Some(tree)) => notes.push(format!(

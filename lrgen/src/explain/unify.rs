@@ -9,6 +9,7 @@
 use super::{Derivation, Graph};
 use crate::automaton::{ItemId, StateId};
 use crate::grammar::{RuleId, SymbolId};
+use crate::lists::{CollectVec, List};
 use crate::table::Conflict;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
@@ -129,23 +130,23 @@ impl Search<'_> {
                 return [Move::Match]
                     .into_iter()
                     .chain(vanishing.map(|(side, rule)| Move::Expand(side, rule)))
-                    .collect();
+                    .collect_vec();
             }
             [Some(_), Some(_)] => {
-                return both().map(|(side, rule)| Move::Expand(side, rule)).collect();
+                return both().map(|(side, rule)| Move::Expand(side, rule)).collect_vec();
             }
             _ => {}
         }
         let vanishing =
             both().filter(|&(_, rule)| grammar.sets.is_nullable(&grammar.rules[rule].rhs));
-        let mut moves: Vec<Move> = vanishing.map(|(side, rule)| Move::Expand(side, rule)).collect();
+        let mut moves = vanishing.map(|(side, rule)| Move::Expand(side, rule)).collect_vec();
         // A side with nothing left over must grow. If it first has to step back, so has the other.
         let is_at_edge = |side: Side| graph.items.dot(items[side]) == 0;
         let must_nest = |&side: &Side| {
             is_at_edge(side) && (left_over[side].is_empty() || !is_at_edge(1 - side))
         };
         for side in (0..2).filter(must_nest) {
-            moves.extend(
+            moves.push_all(
                 graph
                     .expecting(*state, graph.lhs(items[side]))
                     .iter()
@@ -156,7 +157,7 @@ impl Search<'_> {
             let allowed = graph.predecessors[*state]
                 .iter()
                 .filter(|it| self.corridor.is_none_or(|states| states.contains(it)));
-            moves.extend(allowed.map(|&it| Move::StepBack(it)));
+            moves.push_all(allowed.map(|&it| Move::StepBack(it)));
         }
         moves
     }
@@ -180,7 +181,7 @@ impl Search<'_> {
             }
             Move::Nest(side, parent) => {
                 after.items[side] = parent;
-                after.left_over[side].extend(self.graph.rest(parent.advanced()));
+                after.left_over[side].push_all(self.graph.rest(parent.advanced()));
             }
         }
         after
@@ -219,7 +220,7 @@ impl Search<'_> {
         let earlier = |node: &&Node| {
             (!matches!(node.last_move, Move::Start)).then(|| &self.nodes[node.previous])
         };
-        let history: Vec<&Node> = std::iter::successors(Some(&self.nodes[last]), earlier).collect();
+        let history = std::iter::successors(Some(&self.nodes[last]), earlier).collect_vec();
         let mut trees = history[history.len() - 1]
             .configuration
             .items

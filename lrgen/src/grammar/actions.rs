@@ -7,6 +7,7 @@ use super::{
     Action, ActionId, ActionKind, Argument, Operation, Origin, Reference, Symbol, SymbolId, Type,
 };
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::lists::CollectVec;
 use crate::rust_names::is_free_variable;
 use crate::source::{Source, Span};
 use crate::syntax::code::{Code, Marker, MarkerKind, Target};
@@ -85,10 +86,9 @@ impl<'a> Actions<'a> {
                     && key(&context.slots[position]).as_deref() != Some("()") =>
             {
                 let ty = Type::text_of(context.slots[position].ty.as_ref());
-                let error = Diagnostic::error(
-                    code.span,
-                    format!("this action gives a value, but `{}` has no type", context.result.name),
-                );
+                let message =
+                    format!("this action gives a value, but `{}` has no type", context.result.name);
+                let error = Diagnostic::error(code.span, message);
                 let error = self.missing_types.with_help(error, &context.result, Some(ty), symbols);
                 self.missing_types.add(
                     error.concerning(Concern::Types),
@@ -125,7 +125,7 @@ impl<'a> Actions<'a> {
             title: context.title,
             code: code.clone(),
             references,
-            arguments: context.slots.into_iter().map(argument).collect(),
+            arguments: context.slots.into_iter().map(argument).collect_vec(),
             result: context.result.ty,
             parameters: self.used_parameters(code, context.kind),
         };
@@ -142,7 +142,7 @@ impl<'a> Actions<'a> {
             _ => has_word(&own_text, name),
         };
         let parameters = &self.parameters;
-        (0..parameters.len()).filter(|&index| is_used(&parameters[index].name)).collect()
+        (0..parameters.len()).filter(|&index| is_used(&parameters[index].name)).collect_vec()
     }
 
     pub fn add_infallible(
@@ -154,10 +154,8 @@ impl<'a> Actions<'a> {
     ) -> ActionId {
         let action = self.add(code, context, symbols, diagnostics);
         if self.list[action].is_fallible() {
-            diagnostics.push(Diagnostic::error(
-                code.span,
-                "this block cannot fail, so `?` has no meaning in it",
-            ));
+            let message = "this block cannot fail, so `?` has no meaning in it";
+            diagnostics.push(Diagnostic::error(code.span, message));
         }
         action
     }
@@ -242,10 +240,8 @@ impl<'a> Actions<'a> {
         }
         if slot.ty.is_none() {
             let has_cast = matches!(marker.kind, MarkerKind::Value(_, Some(_)));
-            let error = Diagnostic::error(
-                span,
-                format!("`{written}` is the value of `{}`, which has no type", slot.name),
-            );
+            let message = format!("`{written}` is the value of `{}`, which has no type", slot.name);
+            let error = Diagnostic::error(span, message);
             let mut error = self.missing_types.with_help(error, slot, None, symbols);
             let slot = slot.clone();
             let is_literal = slot.symbol.is_some_and(|it| symbols[it].origin == Origin::Quoted);
@@ -270,10 +266,8 @@ fn position(
 ) -> Result<usize, Diagnostic> {
     let length = context.slots.len();
     if number < 1 {
-        let error = Diagnostic::error(
-            span,
-            format!("`{written}` reaches below its rule, where no type is known"),
-        );
+        let message = format!("`{written}` reaches below its rule, where no type is known");
+        let error = Diagnostic::error(span, message);
         return Err(error.help("keep that value in a `%parse-param`").concerning(Concern::Rust));
     }
     usize::try_from(number - 1).ok().filter(|&position| position < length).ok_or_else(|| {
@@ -298,7 +292,7 @@ fn labelled(name: &str, context: &Context) -> Vec<Option<usize>> {
         .zip(slots)
         .filter(|(_, slot)| slot.label.as_deref() == Some(name))
         .map(|(position, _)| position)
-        .collect()
+        .collect_vec()
 }
 
 fn unknown_name(name: &str, written: &str, span: Span, context: &Context) -> Diagnostic {

@@ -76,9 +76,9 @@ impl Combination {
 
     /// Most pairs stand only in the way of generated code, so the command can still show the tables.
     fn concern(&self) -> Concern {
-        match (self.first, self.severity) {
-            (BoundToken | Keyword, _) => Concern::Rules,
-            (MoreLookahead, Severity::Error) => Concern::Parser,
+        match self.first {
+            BoundToken | Keyword => Concern::Rules,
+            MoreLookahead => Concern::Parser,
             _ => Concern::Actions,
         }
     }

@@ -8,7 +8,7 @@ use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::syntax::ast::{DeclarationKind, File};
 
 /// `%reclassify`
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Reclassification {
     pub from: SymbolId,
     pub to: SymbolId,
@@ -34,10 +34,8 @@ pub fn fallbacks(
                 || symbols[identifier].fallback.is_some()
                 || symbols.iter().any(|it| it.fallback == Some(keyword));
             if is_chain || symbols[keyword].fallback.is_some_and(|it| it != identifier) {
-                diagnostics.push(Diagnostic::error(
-                    written.span,
-                    "a token falls back at most once, to one that does not itself",
-                ));
+                let message = "a token falls back at most once, to one that does not itself";
+                diagnostics.push(Diagnostic::error(written.span, message));
             } else if symbols[keyword].fallback.replace(identifier).is_none() {
                 fallbacks.push((keyword, identifier));
             }
@@ -87,10 +85,8 @@ pub fn reclassifications(
         let (Some(from), Some(to)) = (from, to) else { continue };
         let (given, taken) = (Slot::of(from, symbols), Slot::of(to, symbols));
         if given.ty.as_ref().map(Type::key) != taken.ty.as_ref().map(Type::key) {
-            diagnostics.push(Diagnostic::error(
-                span,
-                format!("`{}` and `{}` must have the same type", given.name, taken.name),
-            ));
+            let message = format!("`{}` and `{}` must have the same type", given.name, taken.name);
+            diagnostics.push(Diagnostic::error(span, message));
         }
         let title = format!("Whether {} is {} here", given.name, taken.name);
         let result = Slot { ty: Some(Type::new("bool", span)), ..taken };

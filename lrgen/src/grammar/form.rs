@@ -3,6 +3,7 @@
 
 use super::names::Names;
 use super::{Grammar, Origin, Symbol, SymbolId};
+use crate::lists::CollectVec;
 use crate::syntax::ast::{self, Alternative, Element, ElementKind, Repetition};
 
 /// The built-in rules with parameters.
@@ -102,7 +103,7 @@ impl Forms<'_> {
             ElementKind::Symbol(written) => self.of_symbol(written, bindings),
             ElementKind::Action(_) | ElementKind::Predicate => Form::Action,
             ElementKind::Call(name, arguments) => {
-                let arguments = arguments.iter().map(|it| self.of(it, bindings)).collect();
+                let arguments = arguments.iter().map(|it| self.of(it, bindings)).collect_vec();
                 self.of_call(&name.text, arguments)
             }
             ElementKind::Repeat(item, repetition) => {
@@ -118,7 +119,7 @@ impl Forms<'_> {
                 alternatives: alternatives
                     .iter()
                     .map(|it| self.of_alternative(it, bindings))
-                    .collect(),
+                    .collect_vec(),
                 number: element.has_code().then_some(self.grammar.symbols.len()),
             }),
         }
@@ -148,18 +149,18 @@ impl Forms<'_> {
 
     fn of_alternative(&self, written: &Alternative, bindings: &dyn Bindings) -> GroupAlternative {
         GroupAlternative {
-            elements: written.elements.iter().map(|it| self.of(it, bindings)).collect(),
+            elements: written.elements.iter().map(|it| self.of(it, bindings)).collect_vec(),
             precedence: written.precedence.as_ref().map(|it| self.of_symbol(it, bindings)),
             dprec: written.dprec,
             merge: written.merge.as_ref().map(|it| it.text.clone()),
-            expectations: written.expectations.iter().map(|it| (it.kind, it.count)).collect(),
+            expectations: written.expectations.iter().map(|it| (it.kind, it.count)).collect_vec(),
         }
     }
 
     /// How `element` is printed. `argument` gives the names of the parameters' values.
     pub fn spell(&self, element: &Element, argument: &dyn Fn(&str) -> Option<String>) -> String {
         let all = |elements: &[Element]| -> Vec<String> {
-            elements.iter().map(|it| self.spell(it, argument)).collect()
+            elements.iter().map(|it| self.spell(it, argument)).collect_vec()
         };
         match &element.kind {
             ElementKind::Symbol(written) => {

@@ -5,12 +5,13 @@
 
 use super::{Action, Grammar, Lexer, Type};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::lists::{CollectVec, List};
 use crate::rust_type::{
     INPUT, SIGNATURES, free_lifetimes, item_length, split_at_each, split_bounds,
 };
 use crate::text::{has_word, is_word_character, word_length};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Generics {
     /// Each with its bounds, lifetimes first.
     list: Vec<String>,
@@ -40,7 +41,7 @@ impl Generics {
             let ty = generics.name_all(&parameter.ty.text);
             generics.parameter_types.push(ty);
         }
-        generics.list.sort_by_key(|it| (name_of(it) != INPUT, !it.starts_with('\'')));
+        generics.list.order_by(|it| (name_of(it) != INPUT, !it.starts_with('\'')));
         generics
     }
 
@@ -103,7 +104,7 @@ impl Generics {
 
     /// With each parameter and each predicate as `respell` gives it.
     pub fn respelt(&self, respell: &dyn Fn(&str) -> String) -> Self {
-        let all = |texts: &[String]| texts.iter().map(|text| respell(text)).collect();
+        let all = |texts: &[String]| texts.iter().map(|text| respell(text)).collect_vec();
         Self { list: all(&self.list), predicates: all(&self.predicates), ..self.clone() }
     }
 
@@ -169,7 +170,7 @@ impl Generics {
         let mut generics = Self::from_list(self.list.iter().map(kept));
         generics
             .predicates
-            .extend(self.predicates.iter().map(kept).filter(|it| split_bounds(it).is_some()));
+            .push_all(self.predicates.iter().map(kept).filter(|it| split_bounds(it).is_some()));
         generics
     }
 
@@ -188,12 +189,12 @@ impl Generics {
     }
 
     fn from_list(list: impl Iterator<Item = String>) -> Self {
-        Self { list: list.collect(), ..Self::default() }
+        Self { list: list.collect_vec(), ..Self::default() }
     }
 
     /// `<'a, T>`
     pub fn arguments(&self) -> String {
-        bracketed(&self.names().collect::<Vec<&str>>().join(", "))
+        bracketed(&self.names().collect_vec().join(", "))
     }
 
     /// `::<'a, T>`
@@ -206,12 +207,12 @@ impl Generics {
         let mention = |name: &str| {
             if name.starts_with('\'') { format!("&{name} ()") } else { format!("fn(&{name})") }
         };
-        let mentions: Vec<String> = self
+        let mentions = self
             .list
             .iter()
             .filter(|it| !it.starts_with("const "))
             .map(|it| mention(name_of(it)))
-            .collect();
+            .collect_vec();
         (!mentions.is_empty()).then(|| format!("lr::PhantomData<({},)>", mentions.join(", ")))
     }
 }
@@ -230,7 +231,7 @@ impl Grammar {
     pub fn token_generics(&self) -> Generics {
         let types: Vec<&str> = match &self.lexer {
             Lexer::User(ty) => vec![&ty.text],
-            _ => self.payload_types().map(|ty| ty.text.as_str()).collect(),
+            _ => self.payload_types().map(|ty| ty.text.as_str()).collect_vec(),
         };
         self.generics.used_in(&types.join(", "))
     }

@@ -1,13 +1,13 @@
 //! Says of a missing name that `#[cfg]` has turned it off.
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::lists::{CollectVec, SortedMap};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{DeclarationKind, File, TopLevel};
-use std::collections::HashMap;
 
 /// Rewords each diagnostic that points at such a name, whichever pass has made it.
 pub fn explain(file: &File, source: &Source, diagnostics: &mut Diagnostics) {
-    let mut inactive = HashMap::<&str, (Span, Span)>::new();
+    let mut inactive = SortedMap::<&str, (Span, Span)>::default();
     for it in &file.inactive {
         let names = match &it.part {
             TopLevel::Definition(definition) => {
@@ -16,18 +16,24 @@ pub fn explain(file: &File, source: &Source, diagnostics: &mut Diagnostics) {
             TopLevel::Declaration(declaration) => declared_by(&declaration.kind),
         };
         for (name, span) in names {
-            inactive.entry(name).or_insert((span, it.condition));
+            if !inactive.contains_key(&name) {
+                inactive.insert(name, (span, it.condition));
+            }
         }
     }
     if inactive.is_empty() {
         return;
     }
-    // A precedence line is no reason to think that a token exists.
-    let active =
-        file.declarations.iter().filter(|it| !matches!(it.kind, DeclarationKind::Precedence(..)));
-    let rules = file.definitions.iter().map(|it| it.name.text.as_str());
-    for name in active.flat_map(|it| declared_by(&it.kind)).map(|it| it.0).chain(rules) {
-        inactive.remove(name);
+    for declaration in &file.declarations {
+        // A precedence line is no reason to think that a token exists.
+        if !matches!(declaration.kind, DeclarationKind::Precedence(..)) {
+            for (name, _) in declared_by(&declaration.kind) {
+                inactive.remove(&name);
+            }
+        }
+    }
+    for definition in &file.definitions {
+        inactive.remove(&definition.name.text.as_str());
     }
     for diagnostic in std::mem::take(diagnostics) {
         let primary = diagnostic
@@ -35,11 +41,11 @@ pub fn explain(file: &File, source: &Source, diagnostics: &mut Diagnostics) {
             .first()
             .map(|label| label.span)
             .filter(|_| diagnostic.severity == Severity::Error);
-        let found = primary.and_then(|span| inactive.get_key_value(source.slice(span)));
+        let found = primary.and_then(|span| inactive.get(&source.slice(span)));
         diagnostics.push(match primary.zip(found) {
-            Some((span, (name, &(definition, condition)))) => {
-                let attribute =
-                    Vec::from_iter(source.slice(condition).split_whitespace()).join(" ");
+            Some((span, &(definition, condition))) => {
+                let name = source.slice(span);
+                let attribute = source.slice(condition).split_whitespace().collect_vec().join(" ");
                 let message =
                     format!("`{name}` exists only under `{attribute}`, which does not hold");
                 Diagnostic::error(span, message)
@@ -58,10 +64,10 @@ fn declared_by(kind: &DeclarationKind) -> Vec<(&str, Span)> {
         DeclarationKind::Tokens(tokens)
         | DeclarationKind::External(tokens)
         | DeclarationKind::Precedence(_, tokens) => {
-            tokens.iter().map(|token| &token.symbol).collect()
+            tokens.iter().map(|token| &token.symbol).collect_vec()
         }
-        DeclarationKind::Layout(layout) => layout.tokens.iter().collect(),
+        DeclarationKind::Layout(layout) => layout.tokens.iter().collect_vec(),
         _ => Vec::new(),
     };
-    symbols.into_iter().filter_map(|symbol| Some((symbol.name()?, symbol.span))).collect()
+    symbols.into_iter().filter_map(|symbol| Some((symbol.name()?, symbol.span))).collect_vec()
 }

@@ -4,10 +4,10 @@ use super::names::Names;
 use super::slot::Slot;
 use super::{Form, Origin, Symbol, SymbolId};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::lists::{List, SortedMap};
 use crate::source::Source;
 use crate::syntax::ast::{Element, ElementKind, File};
 use crate::text::count;
-use std::collections::BTreeMap;
 
 /// The most further places that the error for a missing type points at. One fix mends them all.
 const MAX_LABELS: usize = 4;
@@ -26,7 +26,7 @@ pub struct MissingTypes<'a> {
     terminal_count: usize,
     strays: Vec<Stray>,
     /// By the name that lacks a type.
-    errors: BTreeMap<String, Vec<Diagnostic>>,
+    errors: SortedMap<String, Vec<Diagnostic>>,
 }
 
 impl<'a> MissingTypes<'a> {
@@ -37,7 +37,7 @@ impl<'a> MissingTypes<'a> {
         terminal_count: usize,
         strays: Vec<Stray>,
     ) -> Self {
-        Self { file, source, names, terminal_count, strays, errors: BTreeMap::new() }
+        Self { file, source, names, terminal_count, strays, errors: SortedMap::default() }
     }
 
     /// Reports `error`, whose cause is that `slot` has no type.
@@ -49,7 +49,7 @@ impl<'a> MissingTypes<'a> {
         diagnostics: &mut Diagnostics,
     ) {
         match declarable_name(slot, symbols) {
-            Some(name) => self.errors.entry(name).or_default().push(error),
+            Some(name) => self.errors.or_default(name).push(error),
             None => diagnostics.push(error),
         }
     }
@@ -111,7 +111,9 @@ impl<'a> MissingTypes<'a> {
     pub fn report(self, diagnostics: &mut Diagnostics) {
         let Self { mut errors, strays, .. } = self;
         for Stray { warning: mut stray, meant } in strays {
-            if let Some((name, effects)) = meant.and_then(|name| errors.remove_entry(&name)) {
+            if let Some(name) = meant
+                && let Some(effects) = errors.remove(&name)
+            {
                 let first = merged(effects);
                 stray.severity = Severity::Error;
                 stray = stray
@@ -120,7 +122,7 @@ impl<'a> MissingTypes<'a> {
             }
             diagnostics.push(stray);
         }
-        for effects in errors.into_values() {
+        for (_, effects) in errors.into_entries() {
             diagnostics.push(merged(effects));
         }
     }
@@ -128,7 +130,7 @@ impl<'a> MissingTypes<'a> {
 
 /// The first of `errors` that matters most often, with the places of the others.
 fn merged(mut errors: Vec<Diagnostic>) -> Diagnostic {
-    errors.sort_by_key(|error| (error.concern, error.labels[0].span));
+    errors.order_by(|error| (error.concern, error.labels[0].span));
     errors.dedup_by_key(|error| error.labels[0].span);
     let mut first = errors.remove(0);
     for other in errors.iter().take(MAX_LABELS) {

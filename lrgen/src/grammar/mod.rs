@@ -19,6 +19,7 @@ mod inactive;
 mod missing_bar;
 mod missing_types;
 mod names;
+#[cfg(any(test, feature = "cli"))]
 mod occurrences;
 mod parts;
 mod precedence;
@@ -46,8 +47,7 @@ pub use generics::Generics;
 #[cfg(feature = "cli")]
 pub use occurrences::Occurrence;
 #[cfg(any(test, feature = "cli"))]
-pub use occurrences::Role;
-pub use occurrences::{Occurrences, Referent};
+pub use occurrences::{Occurrences, Referent, Role};
 pub use precedence::{Level, Settled, Verdict};
 pub use recovery::{Class, Entry, Remedy};
 pub use sets::Sets;
@@ -61,6 +61,7 @@ pub use values::{Action, ActionId, ActionKind, Argument, Operand, Operation, Rec
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostics;
 use crate::index::index_type;
+use crate::lists::CollectVec;
 use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{File, Text};
@@ -75,7 +76,7 @@ index_type! {
     RuleId
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Grammar {
     pub language: Language,
     pub settings: Settings,
@@ -108,6 +109,7 @@ pub struct Grammar {
     pub is_typed: bool,
     pub generics: Generics,
     /// Where the file defines and uses each name.
+    #[cfg(any(test, feature = "cli"))]
     pub occurrences: Occurrences,
     /// Its uses of the features that do not combine with all others.
     pub features: Vec<Use>,
@@ -115,7 +117,7 @@ pub struct Grammar {
     pub views: Vec<views::View>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Symbol {
     /// As the grammar spells it.
     pub name: String,
@@ -172,7 +174,7 @@ pub struct Precedence {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Rule {
     pub lhs: SymbolId,
     pub rhs: Vec<SymbolId>,
@@ -191,7 +193,7 @@ pub struct Rule {
 }
 
 /// What a rule says about its conflicts.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Annotations {
     pub dprec: Option<u64>,
     pub merge: Option<Text>,
@@ -275,10 +277,11 @@ fn declare<'a>(
         levels,
         rules_start: file.separator,
         is_typed,
+        #[cfg(any(test, feature = "cli"))]
         occurrences: Occurrences::find(file, &source.text, &names),
         ..Grammar::default()
     };
-    occurrences::report_undefined(&mut names, &grammar, diagnostics);
+    names::report_undefined(&mut names, &grammar, diagnostics);
     (grammar, names, strays)
 }
 
@@ -312,7 +315,7 @@ impl Grammar {
         tokens
             .chain(self.has_error_rules().then_some(SymbolId::ERROR))
             .chain([SymbolId::END])
-            .collect()
+            .collect_vec()
     }
 
     pub fn useful_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
@@ -337,7 +340,7 @@ impl Grammar {
     }
 
     pub fn names(&self, symbols: &[SymbolId]) -> Vec<&str> {
-        symbols.iter().map(|&symbol| self.name(symbol)).collect()
+        symbols.iter().map(|&symbol| self.name(symbol)).collect_vec()
     }
 
     /// How messages at run time show a terminal.

@@ -1,12 +1,13 @@
 //! What the names and literals of a file mean, and the errors for those that mean nothing.
 
-use super::{Symbol, SymbolId};
+use super::{Grammar, Origin, Symbol, SymbolId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lists::{CollectVec, List, SortedSet};
 
 use crate::syntax::ast::{
     self, DeclarationKind, Definition, File, Spelling, Text, TypeDeclaration,
 };
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 /// Suggestions take time in proportion to the symbols, so only the first errors get them.
 pub const MAX_SUGGESTIONS: usize = 100;
@@ -114,15 +115,15 @@ pub fn templates<'a>(
     let mut inline: Vec<&Text> = Vec::new();
     for declaration in &file.declarations {
         if let DeclarationKind::Inline(names) = &declaration.kind {
-            inline.extend(names);
+            inline.push_all(names);
         }
     }
-    inline.extend(file.definitions.iter().filter(|it| it.is_inline).map(|it| &it.name));
-    let inline_names: HashSet<&str> = inline.iter().map(|name| name.text.as_str()).collect();
+    inline.push_all(file.definitions.iter().filter(|it| it.is_inline).map(|it| &it.name));
+    let inline_names = SortedSet::new(inline.iter().map(|name| name.text.as_str()).collect_vec());
     for definition in &file.definitions {
         let name: &str = &definition.name.text;
-        if inline_names.contains(name) || !definition.parameters.is_empty() {
-            templates.entry(name).or_default().is_inline = inline_names.contains(name);
+        if inline_names.contains(&name) || !definition.parameters.is_empty() {
+            templates.entry(name).or_default().is_inline = inline_names.contains(&name);
         }
     }
     for definition in &file.definitions {
@@ -146,4 +147,28 @@ pub fn templates<'a>(
             .push(Diagnostic::error(name.span, format!("`{}` has no rules to inline", name.text)));
     }
     templates
+}
+
+/// Reports each name in the rules that nothing defines.
+pub fn report_undefined(names: &mut Names, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    // They are taken out meanwhile, so that none is suggested for another.
+    let mut taken = Vec::new();
+    for id in grammar.terminals() {
+        if grammar.symbols[id].origin == Origin::Undefined
+            && let Some(entry) =
+                names.symbols.remove_entry(&Spelling::Name(grammar.name(id).to_owned()))
+        {
+            taken.push(entry);
+        }
+    }
+    for (spelling, id) in &taken {
+        let written = ast::Symbol { spelling: spelling.clone(), span: grammar.symbols[*id].span };
+        let error = names.undefined(&written, diagnostics);
+        #[cfg(any(test, feature = "cli"))]
+        let error = grammar.occurrences.widen_fix(error, *id);
+        diagnostics.push(error);
+    }
+    for (spelling, id) in taken {
+        names.symbols.insert(spelling, id);
+    }
 }

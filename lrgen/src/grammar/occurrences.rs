@@ -1,11 +1,12 @@
 //! Each place where the file writes a name or a literal, and what it means there.
 //!
 //! This reads the syntax tree and not the expanded rules, so it also covers rules that are never
-//! expanded, and files with errors.
+//! expanded, and files with errors. Only the command needs it, as a build applies no fixes.
 
+use super::SymbolId;
 use super::names::Names;
-use super::{Grammar, Origin, SymbolId};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::Diagnostic;
+use crate::lists::{CollectVec, List};
 use crate::source::{Edit, Span};
 use crate::syntax::ast::{
     self, Alternative, DeclarationKind, Definition, Element, ElementKind, File, Spelling, Text,
@@ -43,7 +44,7 @@ pub struct Occurrence {
 }
 
 /// In the order of the file.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Occurrences(Vec<Occurrence>);
 
 impl Occurrences {
@@ -63,7 +64,7 @@ impl Occurrences {
                 TopLevel::Definition(definition) => finder.definition(definition),
             }
         }
-        finder.found.sort_by_key(|occurrence| occurrence.span);
+        finder.found.order_by(|occurrence| occurrence.span);
         Self(finder.found)
     }
 
@@ -80,30 +81,19 @@ impl Occurrences {
             .filter(|it| offset <= it.span.end)
     }
 
+    /// Makes the fix for one use of `symbol` replace every use.
+    pub(super) fn widen_fix(&self, mut error: Diagnostic, symbol: SymbolId) -> Diagnostic {
+        for help in &mut error.helps {
+            let Some(Edit { text, .. }) = help.edits.pop() else { continue };
+            let uses = self.of(Referent::Symbol(symbol));
+            help.edits = uses.map(|it| Edit { span: it.span, text: text.clone() }).collect();
+        }
+        error
+    }
+
     pub fn of(&self, referent: Referent) -> impl Iterator<Item = &Occurrence> {
         self.0.iter().filter(move |occurrence| occurrence.referent == referent)
     }
-}
-
-/// Reports each name in the rules that nothing defines. Its fix replaces every use.
-pub fn report_undefined(names: &mut Names, grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let undefined =
-        grammar.terminals().filter(|&it| grammar.symbols[it].origin == Origin::Undefined);
-    // They are taken out meanwhile, so that none is suggested for another.
-    let taken: Vec<(Spelling, SymbolId)> = undefined
-        .filter_map(|id| names.symbols.remove_entry(&Spelling::Name(grammar.name(id).to_owned())))
-        .collect();
-    for (spelling, id) in &taken {
-        let written = ast::Symbol { spelling: spelling.clone(), span: grammar.symbols[*id].span };
-        let mut error = names.undefined(&written, diagnostics);
-        for help in &mut error.helps {
-            let Some(Edit { text, .. }) = help.edits.pop() else { continue };
-            let uses = grammar.occurrences.of(Referent::Symbol(*id));
-            help.edits = uses.map(|it| Edit { span: it.span, text: text.clone() }).collect();
-        }
-        diagnostics.push(error);
-    }
-    names.symbols.extend(taken);
 }
 
 /// A name by which an action can refer to a part of its rule.
@@ -215,10 +205,10 @@ impl<'a> Finder<'a> {
 
     fn alternative(&mut self, alternative: &'a Alternative, lhs: Option<&Binding<'a>>) {
         self.uses(&alternative.precedence);
-        let mut bindings: Vec<Binding> = lhs.into_iter().cloned().collect();
+        let mut bindings = lhs.into_iter().cloned().collect_vec();
         for element in &alternative.elements {
             let implicit = self.element(element);
-            bindings.extend(element.label.as_ref().map(|label| self.label(label)).or(implicit));
+            bindings.push_all(element.label.as_ref().map(|label| self.label(label)).or(implicit));
             if let ElementKind::Action(code) = &element.kind {
                 self.action(code, &bindings);
             }

@@ -4,8 +4,8 @@
 use super::{Form, Grammar, Maker, Origin, Rule, SymbolId};
 use crate::graph::components;
 use crate::index::distinct;
+use crate::lists::{CollectVec, List, SortedSet};
 use lrgen_runtime::__private::Part;
-use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Parts {
     /// For each terminal.
@@ -64,17 +64,21 @@ impl Grammar {
         let mut uses = vec![Vec::new(); self.symbols.len()];
         let mut users = vec![Vec::new(); self.symbols.len()];
         for (_, rule) in self.useful_rules() {
-            uses[rule.lhs].extend(rule.rhs.iter().map(|symbol| symbol.index()));
+            uses[rule.lhs].push_all(rule.rhs.iter().map(|symbol| symbol.index()));
             for symbol in distinct(rule.rhs.iter().copied()) {
                 users[symbol].push(rule);
             }
         }
         let cycles = components(&uses);
-        let mut pairs = BTreeSet::new();
+        let mut pairs = Vec::new();
         for (_, rule) in self.useful_rules() {
-            pairs.extend(self.mirrored_pairs(rule));
+            pairs.push_all(self.mirrored_pairs(rule));
         }
-        let mirrored: BTreeSet<SymbolId> = pairs.iter().flat_map(|it| [it.0, it.1]).collect();
+        let mut mirrored = SortedSet::default();
+        for &(opener, closer) in &pairs {
+            mirrored.insert(opener);
+            mirrored.insert(closer);
+        }
         for closer in
             self.terminals().filter(|&it| self.is_punctuation(it) && !mirrored.contains(&it))
         {
@@ -85,17 +89,17 @@ impl Grammar {
                 continue;
             }
             if let Some(opener) = self.balancing_opener(closer, &users) {
-                pairs.insert((opener, closer));
+                pairs.push((opener, closer));
             } else if rules.iter().all(|rule| ends(rule) && (self.is_word(closer) || nests(rule))) {
                 for rule in rules {
                     let openers = self.block_openers(rule, &users, &mirrored);
-                    pairs.extend(
+                    pairs.push_all(
                         openers.into_iter().filter(|&it| it != closer).map(|it| (it, closer)),
                     );
                 }
             }
         }
-        pairs.into_iter().collect()
+        distinct(pairs)
     }
 
     /// The pairs in `rule` whose spellings are mirror images, such as `${` and `}`.
@@ -134,7 +138,7 @@ impl Grammar {
     fn balancing_opener(&self, closer: SymbolId, users: &[Vec<&Rule>]) -> Option<SymbolId> {
         let is_balanced = |opener: SymbolId, rule: &Rule| {
             let both = rule.rhs.iter().filter(|&&it| it == opener || it == closer);
-            both.copied().collect::<Vec<SymbolId>>().chunks(2).all(|it| it == [opener, closer])
+            both.copied().collect_vec().chunks(2).all(|it| it == [opener, closer])
         };
         let mut candidates =
             users[closer][0].rhs.iter().copied().filter(|&it| self.is_punctuation(it));
@@ -149,7 +153,7 @@ impl Grammar {
         &self,
         rule: &Rule,
         users: &[Vec<&Rule>],
-        mirrored: &BTreeSet<SymbolId>,
+        mirrored: &SortedSet<SymbolId>,
     ) -> Vec<SymbolId> {
         let is_token = |symbol: &SymbolId| self.is_punctuation(*symbol);
         let first = rule.rhs[..rule.rhs.len() - 1].iter().copied().find(is_token);
@@ -160,13 +164,13 @@ impl Grammar {
             let before = user.rhs.iter().copied().take_while(|&it| it != rule.lhs);
             before.filter(is_token).last().filter(|it| !mirrored.contains(it))
         };
-        users[rule.lhs].iter().filter_map(nearest).collect()
+        users[rule.lhs].iter().filter_map(nearest).collect_vec()
     }
 
     /// The tokens that stand between two phrases or after one, as separators or operators.
     fn infixes(&self, brackets: &[Pair]) -> Vec<(SymbolId, Part)> {
         let is_expression = self.expressions(brackets);
-        let mut choices: BTreeMap<SymbolId, Vec<SymbolId>> = BTreeMap::new();
+        let mut choices: Vec<Option<Vec<SymbolId>>> = vec![None; self.symbols.len()];
         let mut infixes = Vec::new();
         for (_, rule) in self.useful_rules() {
             let is_list =
@@ -187,7 +191,7 @@ impl Grammar {
                 }
                 _ => continue,
             };
-            for &token in choices.entry(infix).or_insert_with(|| self.single_tokens(infix)).iter() {
+            for &token in choices[infix].get_or_insert_with(|| self.single_tokens(infix)).iter() {
                 let is_last = rule.rhs.last() == Some(&token);
                 match self.symbols[token].precedence {
                     Some(_) if is_last => {}
@@ -200,7 +204,7 @@ impl Grammar {
         // Writing has always used these two so, even where a language makes operators of them.
         let is_mark =
             |&it: &SymbolId| matches!(self.symbols[it].literal.as_deref(), Some("," | ";"));
-        infixes.extend(self.terminals().filter(is_mark).map(|it| (it, Part::Separator)));
+        infixes.push_all(self.terminals().filter(is_mark).map(|it| (it, Part::Separator)));
         infixes
     }
 
@@ -232,6 +236,6 @@ impl Grammar {
         let is_in_cycle = |(index, held): (usize, &Vec<usize>)| {
             held.iter().any(|&it| cycles[it] == cycles[index])
         };
-        holds.iter().enumerate().map(is_in_cycle).collect()
+        holds.iter().enumerate().map(is_in_cycle).collect_vec()
     }
 }

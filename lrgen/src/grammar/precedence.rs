@@ -1,11 +1,12 @@
 //! How precedence settles the choice between a shift and reductions, exactly as in Bison.
 
 use super::{Associativity, Grammar, RuleId, SymbolId};
+use crate::lists::List;
 use crate::source::Span;
 use std::cmp::Ordering;
 
 /// A `%left` line, or one of its kin.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Level {
     pub keyword: Span,
     pub declaration: Span,
@@ -22,7 +23,7 @@ pub enum Verdict {
 }
 
 /// What is left of a cell's actions.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Settled {
     pub shifts: bool,
     pub rules: Vec<RuleId>,
@@ -42,7 +43,7 @@ impl Grammar {
         let mut settled = Settled { shifts, ..Settled::default() };
         for rule in rules {
             let verdict = self.verdict(rule, terminal).filter(|_| settled.shifts);
-            settled.verdicts.extend(verdict.map(|verdict| (rule, verdict)));
+            settled.verdicts.push_all(verdict.map(|verdict| (rule, verdict)));
             settled.shifts &= matches!(verdict, None | Some(Verdict::Shift));
             settled.is_forbidden |= verdict == Some(Verdict::Neither);
             if matches!(verdict, None | Some(Verdict::Reduce)) {

@@ -6,11 +6,12 @@ use super::names::Names;
 use super::slot::Slot;
 use super::{ActionKind, Form, Grammar, Origin, RuleId, Symbol, SymbolId};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::lists::CollectVec;
 use crate::source::Span;
 use crate::syntax::ast::{self, DeclarationKind, File};
 
 /// A phrase-level error entry.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Entry {
     pub name: String,
     pub span: Span,
@@ -25,7 +26,7 @@ pub struct Entry {
 }
 
 /// One name for some tokens in messages.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Class {
     pub name: String,
     pub members: Vec<SymbolId>,
@@ -176,10 +177,9 @@ fn require_placeholder(
 ) {
     if !grammar.can_make_up(symbol) && grammar.symbols[symbol].origin != Origin::Undefined {
         let name = grammar.name(symbol);
-        let error = Diagnostic::error(
-            span,
-            format!("`{name}` has a value, so recovery needs a placeholder to make it up"),
-        );
+        let message =
+            format!("`{name}` has a value, so recovery needs a placeholder to make it up");
+        let error = Diagnostic::error(span, message);
         diagnostics.push(
             error
                 .help(format!("declare one: `%placeholder {name} {{ … }}`"))
@@ -249,21 +249,21 @@ fn entry(
 /// is a part of.
 fn items(written: &ast::Item, forms: Forms) -> Result<Vec<(RuleId, usize)>, Diagnostic> {
     let grammar = forms.grammar;
-    let rhs: Vec<Form> = written.rhs.iter().map(|it| forms.of(it, &NoBindings)).collect();
+    let rhs = written.rhs.iter().map(|it| forms.of(it, &NoBindings)).collect_vec();
     let lhs = written.lhs.as_ref().map(|it| forms.of(it, &NoBindings));
     let symbol =
         lhs.as_ref().and_then(|lhs| grammar.nonterminals().find(|&it| grammar.form(it) == *lhs));
     let rules_of = |symbols: &[SymbolId]| -> Vec<RuleId> {
         let all = (0..grammar.rules.len()).map(RuleId::new);
-        all.filter(|&it| symbols.contains(&grammar.rules[it].lhs)).collect()
+        all.filter(|&it| symbols.contains(&grammar.rules[it].lhs)).collect_vec()
     };
     let own = rules_of(symbol.as_slice());
     let is_whole = |&rule: &RuleId| grammar.visible(&grammar.rules[rule].rhs) == rhs;
-    let mut rules: Vec<RuleId> = own.iter().copied().filter(is_whole).collect();
+    let mut rules = own.iter().copied().filter(is_whole).collect_vec();
     if rules.is_empty() && !rhs.is_empty() {
         rules = match lhs {
             Some(_) => rules_of(&grammar.with_shorthand(symbol)),
-            None => grammar.useful_rules().map(|it| it.0).collect(),
+            None => grammar.useful_rules().map(|it| it.0).collect_vec(),
         };
     }
     let mut items = Vec::new();
@@ -285,8 +285,7 @@ fn no_such_item(written: &ast::Item, rules: &[RuleId], forms: Forms) -> Diagnost
     let grammar = forms.grammar;
     let error = Diagnostic::error(written.span, "the grammar has no such rule");
     let Some(element) = &written.lhs else { return error };
-    let known: Vec<String> =
-        rules.iter().map(|&it| format!("`{}`", grammar.rule_text(it))).collect();
+    let known = rules.iter().map(|&it| format!("`{}`", grammar.rule_text(it))).collect_vec();
     let lhs = forms.spell(element, &|_| None);
     match crate::text::closest(&lhs, grammar.nonterminals().map(|it| grammar.name(it))) {
         _ if !known.is_empty() => error.help(format!(
@@ -302,7 +301,7 @@ impl Grammar {
     /// An item leaves out mid-rule actions, so its dot may stand for the places on both sides of one.
     fn visible(&self, symbols: &[SymbolId]) -> Vec<Form> {
         let shown = symbols.iter().filter(|&&it| self.symbols[it].origin != Origin::MidRuleAction);
-        shown.map(|&it| self.form(it)).collect()
+        shown.map(|&it| self.form(it)).collect_vec()
     }
 
     /// `symbol`, and the nonterminals of the shorthand in its rules.

@@ -4,7 +4,7 @@ use super::{Grammar, SymbolId};
 use crate::bitset::{BitSet, digraph};
 
 /// Both are indexed by symbol, and count only useful rules.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Sets {
     pub nullable: Vec<bool>,
     /// The terminals that a symbol's sentences start with. The empty string is left to `nullable`.
@@ -13,7 +13,7 @@ pub struct Sets {
 
 impl Sets {
     pub(super) fn of(grammar: &Grammar) -> Self {
-        let nullable = super::useless::deriving(grammar, |_| false, |rule| rule.is_useful);
+        let nullable = super::useless::deriving(grammar, &|_| false, &|rule| rule.is_useful);
         let mut first = vec![grammar.terminal_set(); grammar.symbols.len()];
         for terminal in grammar.terminals() {
             first[terminal].insert(terminal.index());

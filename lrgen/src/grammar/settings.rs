@@ -86,13 +86,13 @@ pub enum Backend {
 pub const MAX_LOOKAHEAD: u32 = 8;
 
 /// `%parse-param {name: Type}`
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Parameter {
     pub name: String,
     pub ty: Type,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Settings {
     pub algorithm: Algorithm,
     pub default_reductions: Option<DefaultReductions>,
@@ -225,10 +225,7 @@ impl Settings {
         }
         settings.tree = settings.tree.or(settings.typed_tree);
         if let Some(&(_, first)) = foreign.first() {
-            let mut names: Vec<String> =
-                foreign.iter().map(|(name, _)| format!("`{name}`")).collect();
-            names.sort();
-            names.dedup();
+            let names = crate::index::distinct(foreign.iter().map(|(name, _)| format!("`{name}`")));
             let message = format!(
                 "directives that only shape Bison's output have no effect: {}",
                 enumeration(&names)
@@ -403,9 +400,14 @@ struct Define<'a> {
 
 impl Define<'_> {
     fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
-        let chosen = choices.iter().find(|(word, _)| self.value.is_some_and(|it| it.text == *word));
-        let words: Vec<String> = choices.iter().map(|(word, _)| format!("`{word}`")).collect();
-        chosen.map(|it| it.1).ok_or_else(|| self.needs(&format!("one of {}", enumeration(&words))))
+        let mut words = Vec::new();
+        for &(word, choice) in choices {
+            if self.value.is_some_and(|it| it.text == word) {
+                return Ok(choice);
+            }
+            words.push(format!("`{word}`"));
+        }
+        Err(self.needs(&format!("one of {}", enumeration(&words))))
     }
 
     fn text(&self, what: &str) -> Result<&Text, Diagnostic> {

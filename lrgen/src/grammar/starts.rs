@@ -3,6 +3,7 @@
 use super::names::Names;
 use super::{Annotations, Grammar, Operation, Recipe, Rule, SymbolId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lists::List;
 use crate::syntax::ast::{self, DeclarationKind, File, Spelling};
 use std::sync::Arc;
 
@@ -16,14 +17,14 @@ pub fn resolve(
     let mut written_starts = Vec::new();
     for declaration in &file.declarations {
         if let DeclarationKind::Start(declared) = &declaration.kind {
-            written_starts.extend(declared);
+            written_starts.push_all(declared);
         }
     }
     // Those of the including file come first.
-    written_starts.sort_by_key(|name: &&ast::Text| name.span);
+    written_starts.order_by(|name: &&ast::Text| name.span);
     if written_starts.is_empty() {
         let all = || file.definitions.iter().map(|definition| &definition.name);
-        written_starts.extend(
+        written_starts.push_all(
             all().find(|name| !names.templates.contains_key(name.text.as_str())).or(all().next()),
         );
     }

@@ -4,12 +4,12 @@ use super::missing_types::Stray;
 use super::names::{MAX_SUGGESTIONS, Names, templates};
 use super::{Level, Maker, Origin, Precedence, Symbol, SymbolId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lists::{CollectVec, List, SortedSet};
 use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{
     self, DeclarationKind, ElementKind, File, Spelling, Text, TokenDeclaration,
 };
-use std::collections::HashSet;
 
 /// The most symbols of a grammar. TiDB's has 2,000.
 pub const MAX_SYMBOLS: usize = 30_000;
@@ -153,7 +153,7 @@ impl<'a> Declarer<'a, '_> {
     /// and so are those of tokens that a `%mode` gives a pattern.
     fn tokens_without_patterns(&mut self) {
         let (mut described, mut with_patterns, mut in_modes) =
-            (Vec::new(), HashSet::new(), HashSet::new());
+            (Vec::new(), SortedSet::default(), SortedSet::default());
         for declaration in &self.file.declarations {
             match &declaration.kind {
                 DeclarationKind::Layout(layout) => {
@@ -194,7 +194,8 @@ impl<'a> Declarer<'a, '_> {
                 _ => {}
             }
         }
-        for terminal in described.into_iter().chain(&with_patterns & &in_modes) {
+        described.push_all(with_patterns.iter().copied().filter(|it| in_modes.contains(it)));
+        for terminal in described {
             let symbol = &mut self.symbols[terminal];
             if symbol.origin == Origin::Named {
                 symbol.literal = None;
@@ -214,7 +215,7 @@ impl<'a> Declarer<'a, '_> {
                 let starts = [keyword, tag.filter(is_own_tag), Some(token.symbol.span.start)];
                 let terminal = self.intern(&token.symbol);
                 for start in starts.into_iter().flatten() {
-                    self.symbols[terminal].doc.extend(self.file.doc_before(source, start));
+                    self.symbols[terminal].doc.push_all(self.file.doc_before(source, start));
                 }
             }
         }
@@ -282,30 +283,34 @@ impl<'a> Declarer<'a, '_> {
 
     /// Literals are tokens by being used. Names that nothing defines are made terminals here too.
     fn used_terminals(&mut self) {
-        let mut defined: HashSet<&str> =
-            self.file.definitions.iter().map(|it| it.name.text.as_str()).collect();
+        let mut defined =
+            self.file.definitions.iter().map(|it| it.name.text.as_str()).collect_vec();
         for kind in self.declarations() {
             if let DeclarationKind::Types { symbols, are_nonterminals: true } = kind {
-                defined.extend(symbols.iter().filter_map(|it| it.symbol.name()));
+                defined.push_all(symbols.iter().filter_map(|it| it.symbol.name()));
             }
         }
+        let defined = SortedSet::new(defined);
         for definition in &self.file.definitions {
             let mut used = Vec::new();
             let mut precedences = Vec::new();
-            let mut arguments = HashSet::new();
+            let mut arguments = Vec::new();
             for alternative in &definition.alternatives {
-                precedences.extend(&alternative.precedence);
+                precedences.push_all(&alternative.precedence);
                 alternative.walk(&mut |element| match &element.kind {
                     ElementKind::Symbol(symbol) => used.push(symbol),
-                    ElementKind::Call(_, given) => arguments.extend(given.iter().map(|it| it.span)),
+                    ElementKind::Call(_, given) => {
+                        arguments.push_all(given.iter().map(|it| it.span))
+                    }
                     ElementKind::Group(group) => {
-                        precedences.extend(group.iter().filter_map(|it| it.precedence.as_ref()))
+                        precedences.push_all(group.iter().filter_map(|it| it.precedence.as_ref()))
                     }
                     _ => {}
                 });
             }
+            let arguments = SortedSet::new(arguments);
             let is_known = |name: &str| {
-                defined.contains(name) || definition.parameters.iter().any(|it| it.text == name)
+                defined.contains(&name) || definition.parameters.iter().any(|it| it.text == name)
             };
             for symbol in used {
                 let is_declared = self.names.get(&symbol.spelling).is_some();
@@ -339,11 +344,11 @@ impl<'a> Declarer<'a, '_> {
 
     fn nonterminals(&mut self, terminal_count: usize) {
         self.intern(&named("$accept", Span::default()));
-        let mut all: Vec<ast::Symbol> =
-            self.file.definitions.iter().map(|it| named(&it.name.text, it.name.span)).collect();
+        let mut all =
+            self.file.definitions.iter().map(|it| named(&it.name.text, it.name.span)).collect_vec();
         for kind in self.declarations() {
             if let DeclarationKind::Types { symbols, are_nonterminals: true } = kind {
-                all.extend(
+                all.push_all(
                     symbols.iter().map(|it| it.symbol.clone()).filter(|it| it.name().is_some()),
                 );
             }

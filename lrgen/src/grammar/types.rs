@@ -2,12 +2,13 @@
 
 use super::Symbol;
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::lists::CollectVec;
 use crate::rust_type;
 use crate::source::Span;
 use crate::syntax::ast::Text;
 
 /// A Rust type, as text.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Type {
     /// As messages show it, and as it is compared.
     pub text: String,
@@ -36,7 +37,7 @@ impl Type {
 
     pub(super) fn tuple(fields: &[&Self], span: Span) -> Self {
         let join = |spelling: fn(Option<&Self>) -> &str| {
-            let all: Vec<&str> = fields.iter().map(|&it| spelling(Some(it))).collect();
+            let all = fields.iter().map(|&it| spelling(Some(it))).collect_vec();
             format!("({})", all.join(", "))
         };
         Self { text: join(Self::text_of), code: join(Self::code_of), span, is_inferred: true }

@@ -2,16 +2,17 @@
 
 use super::{Grammar, Origin, Rule, RuleId, Sets, Symbol, SymbolId};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::lists::{CollectVec, List};
 
 /// The symbols that derive a string of the symbols for which `is_given` holds, by the rules that
 /// `is_allowed` picks.
 pub fn deriving(
     grammar: &Grammar,
-    is_given: impl Fn(SymbolId) -> bool,
-    is_allowed: impl Fn(&Rule) -> bool,
+    is_given: &dyn Fn(SymbolId) -> bool,
+    is_allowed: &dyn Fn(&Rule) -> bool,
 ) -> Vec<bool> {
-    let mut derives: Vec<bool> =
-        (0..grammar.symbols.len()).map(|it| is_given(SymbolId::new(it))).collect();
+    let mut derives =
+        (0..grammar.symbols.len()).map(|it| is_given(SymbolId::new(it))).collect_vec();
     let mut missing = vec![0_usize; grammar.rules.len()];
     let mut waiting = vec![Vec::new(); grammar.symbols.len()];
     let mut found = Vec::new();
@@ -42,7 +43,7 @@ impl Grammar {
     /// numbers.
     pub fn with_rules(&self, added: Vec<Symbol>, rules: Vec<Rule>) -> Self {
         let mut grammar = Self { rules, ..self.clone() };
-        grammar.symbols.extend(added);
+        grammar.symbols.push_all(added);
         mark_useful(&mut grammar);
         grammar.sets = Sets::of(&grammar);
         grammar.is_cyclic = report_cycles(&grammar, &mut Diagnostics::default());
@@ -65,7 +66,7 @@ impl Grammar {
 /// Marks the useful rules, and lists them under their left sides. Returns which symbols derive a
 /// sentence.
 fn mark_useful(grammar: &mut Grammar) -> Vec<bool> {
-    let is_productive = deriving(grammar, |symbol| grammar.is_terminal(symbol), |_| true);
+    let is_productive = deriving(grammar, &|symbol| grammar.is_terminal(symbol), &|_| true);
     for symbol in &mut grammar.symbols {
         symbol.rules.clear();
     }
@@ -81,7 +82,7 @@ fn mark_useful(grammar: &mut Grammar) -> Vec<bool> {
         for rule in std::mem::take(&mut productive_rules[symbol]) {
             grammar.symbols[symbol].rules.push(rule);
             grammar.rules[rule].is_useful = true;
-            reached.extend(&grammar.rules[rule].rhs);
+            reached.extend_from_slice(&grammar.rules[rule].rhs);
         }
     }
     is_productive
@@ -91,7 +92,7 @@ fn mark_useful(grammar: &mut Grammar) -> Vec<bool> {
 /// derives a sentence.
 pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
     let is_productive = mark_useful(grammar);
-    let starts: Vec<SymbolId> = grammar.starts().collect();
+    let starts = grammar.starts().collect_vec();
     let has_sentences = starts.iter().all(|&start| is_productive[start]);
     for id in grammar.nonterminals().skip(1) {
         let (symbol, name) = (&grammar.symbols[id], grammar.name(id));
@@ -110,10 +111,8 @@ pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
                 format!("`{name}` derives nothing, and is dropped with the rules that use it");
             diagnostics.push(Diagnostic::warning(symbol.span, message).help(HELP));
         } else if symbol.rules.is_empty() && symbol.origin == Origin::Named && has_sentences {
-            diagnostics.push(Diagnostic::warning(
-                symbol.span,
-                format!("`{name}` is unreachable from the start symbol, and is dropped"),
-            ));
+            let message = format!("`{name}` is unreachable from the start symbol, and is dropped");
+            diagnostics.push(Diagnostic::warning(symbol.span, message));
         }
     }
     has_sentences
@@ -123,14 +122,13 @@ pub fn mark(grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> bool {
 pub fn report_cycles(grammar: &Grammar, diagnostics: &mut Diagnostics) -> bool {
     let mut edges: Vec<Vec<(RuleId, SymbolId)>> = vec![Vec::new(); grammar.symbols.len()];
     for (id, rule) in grammar.useful_rules() {
-        let solid: Vec<SymbolId> =
-            rule.rhs.iter().copied().filter(|&it| !grammar.sets.nullable[it]).collect();
+        let solid = rule.rhs.iter().copied().filter(|&it| !grammar.sets.nullable[it]).collect_vec();
         let alone: &[SymbolId] = match solid.len() {
             0 => &rule.rhs,
             1 => &solid,
             _ => &[],
         };
-        edges[rule.lhs].extend(alone.iter().rev().map(|&symbol| (id, symbol)));
+        edges[rule.lhs].push_all(alone.iter().rev().map(|&symbol| (id, symbol)));
     }
     let mut depth_on_path = vec![None; grammar.symbols.len()];
     let mut is_reported = vec![false; grammar.symbols.len()];

@@ -12,7 +12,7 @@ index_type! {
 
 /// The value of a rule, or of a part that `%inline` put into one. The symbols among the operands,
 /// read from left to right, are the rule's right side.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Recipe {
     pub operation: Operation,
     pub operands: Vec<Operand>,
@@ -20,7 +20,7 @@ pub struct Recipe {
     pub shown: Option<String>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Operand {
     Symbol(SymbolId),
     Inlined(Arc<Recipe>),
@@ -43,7 +43,7 @@ pub enum Operation {
 }
 
 /// A block of the user's code, with its references resolved.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Action {
     pub kind: ActionKind,
     /// What it belongs to, in the user's words.
@@ -59,7 +59,7 @@ pub struct Action {
 }
 
 /// A symbol that an action can refer to.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Argument {
     /// The `x` of `expr[x]`, or else the symbol's own name, if it is a plain one.
     pub label: Option<String>,

@@ -8,6 +8,7 @@ use super::form::{Bindings, Form, Forms};
 use super::names::Names;
 use super::{Grammar, Origin, SymbolId};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
+use crate::lists::{CollectVec, List};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{
     self, Alternative, Definition, Element, ElementKind, File, Repetition, Spelling,
@@ -17,7 +18,7 @@ use std::collections::HashMap;
 /// The most children that one view tells apart. `%inline` rules inside shorthand can double them at each level.
 const MAX_CHILDREN: usize = 10_000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct View {
     /// For a rule with parameters, its first instance.
     pub symbol: SymbolId,
@@ -27,7 +28,7 @@ pub struct View {
 }
 
 /// One alternative as it is written.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Variant {
     /// From `%variant`.
     pub name: Option<String>,
@@ -37,7 +38,7 @@ pub struct Variant {
     pub shape: Shape,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Shape {
     Child {
         symbol: SymbolId,
@@ -83,9 +84,8 @@ impl Shape {
 
     /// The least and the most children of `field`, where 2 stands for any more than one.
     pub fn count(&self, field: &str) -> (u8, u8) {
-        let counts = |parts: &[Self]| {
-            parts.iter().map(|part| part.count(field)).collect::<Vec<_>>().into_iter()
-        };
+        let counts =
+            |parts: &[Self]| parts.iter().map(|part| part.count(field)).collect_vec().into_iter();
         match self {
             Self::Child { fields, .. } if fields.iter().any(|it| it == field) => (1, 1),
             Self::Child { .. } => (0, 0),
@@ -127,7 +127,7 @@ impl<'a> ArgumentForms<'a> {
                 .iter()
                 .map(|it| it.text.as_str())
                 .zip(arguments.to_vec())
-                .collect(),
+                .collect_vec(),
         )
     }
 }
@@ -184,7 +184,7 @@ fn check_variant_names(file: &File, names: &Names, diagnostics: &mut Diagnostics
         for alternative in &definition.alternatives {
             alternative.walk(&mut |element| {
                 if let ElementKind::Group(inner) = &element.kind {
-                    idle.extend(inner.iter().flat_map(|it| &it.variant));
+                    idle.push_all(inner.iter().flat_map(|it| &it.variant));
                 }
             });
             let Some(name) = &alternative.variant else { continue };
@@ -192,10 +192,8 @@ fn check_variant_names(file: &File, names: &Names, diagnostics: &mut Diagnostics
                 idle.push(name);
             } else if let Some(first) = known.insert((&definition.name.text, &name.text), name.span)
             {
-                let error = Diagnostic::error(
-                    name.span,
-                    format!("two alternatives are named `{}`", name.text),
-                );
+                let message = format!("two alternatives are named `{}`", name.text);
+                let error = Diagnostic::error(name.span, message);
                 diagnostics.push(error.label(first, "first here").concerning(Concern::Actions));
             }
         }
@@ -224,12 +222,12 @@ fn view(
     };
     let mut shaper = Shaper { forms, steps: 0 };
     for definition in file.definitions.iter().filter(|it| it.name.text == name) {
-        view.doc.extend(file.doc_before(source, definition.name.span.start));
+        view.doc.push_all(file.doc_before(source, definition.name.span.start));
         for alternative in &definition.alternatives {
             let shape = |(_, arguments): &Applied| {
                 shaper.alternative(alternative, &ArgumentForms::of(definition, arguments), &[])
             };
-            let shape = Shape::Choice(instances.iter().map(shape).collect());
+            let shape = Shape::Choice(instances.iter().map(shape).collect_vec());
             let (elements, mut words) = (alternative.split().0, Vec::new());
             alternative.walk(&mut |element| match &element.kind {
                 ElementKind::Symbol(symbol) => words.push(symbol.spelling.clone()),
@@ -240,8 +238,7 @@ fn view(
                 }
                 _ => {}
             });
-            let text =
-                Vec::from_iter(elements.iter().map(|it| forms.spell(it, &|_| None))).join(" ");
+            let text = elements.iter().map(|it| forms.spell(it, &|_| None)).collect_vec().join(" ");
             view.variants.push(Variant {
                 name: alternative.variant.as_ref().map(|it| it.text.clone()),
                 text,
@@ -270,7 +267,11 @@ impl Shaper<'_> {
         outer: &[String],
     ) -> Shape {
         Shape::Sequence(
-            alternative.elements.iter().map(|it| self.element(it, scope, outer, None)).collect(),
+            alternative
+                .elements
+                .iter()
+                .map(|it| self.element(it, scope, outer, None))
+                .collect_vec(),
         )
     }
 
@@ -306,7 +307,10 @@ impl Shaper<'_> {
                 }
             }
             (ElementKind::Group(alternatives), _) => Shape::Choice(
-                alternatives.iter().map(|it| self.alternative(it, scope, &with(None))).collect(),
+                alternatives
+                    .iter()
+                    .map(|it| self.alternative(it, scope, &with(None)))
+                    .collect_vec(),
             ),
             (ElementKind::Action(_) | ElementKind::Predicate, _) => NOTHING,
         }
@@ -328,9 +332,11 @@ impl Shaper<'_> {
             ),
             Form::Group(group) => {
                 let sequence = |it: &super::form::GroupAlternative| {
-                    Shape::Sequence(it.elements.iter().map(|it| self.form(it, fields)).collect())
+                    Shape::Sequence(
+                        it.elements.iter().map(|it| self.form(it, fields)).collect_vec(),
+                    )
                 };
-                Shape::Choice(group.alternatives.iter().map(sequence).collect())
+                Shape::Choice(group.alternatives.iter().map(sequence).collect_vec())
             }
             Form::Call { name, arguments } => {
                 match names.templates.get(name.as_str()).filter(|it| it.is_inline) {
@@ -338,7 +344,7 @@ impl Shaper<'_> {
                         let mut choices = Vec::new();
                         for definition in &template.definitions {
                             let scope = ArgumentForms::of(definition, arguments);
-                            choices.extend(
+                            choices.push_all(
                                 definition
                                     .alternatives
                                     .iter()

@@ -20,9 +20,9 @@ use crate::automaton;
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
 use crate::explain::{self, Cause, Explainer};
 use crate::grammar::{Feature, Grammar, Origin, RuleId, SymbolId, combinations};
+use crate::lists::{CollectVec, List, SortedSet};
 use crate::source::Span;
 use crate::table::{Conflict, Table};
-use std::collections::BTreeSet;
 
 /// How many rules the rewriting may add: this many, and some for each of the grammar's own.
 const SPARE_RULES: usize = 2000;
@@ -42,7 +42,7 @@ pub struct Rewriting {
 }
 
 /// By the user's rule and the lookahead.
-pub type Ambiguities = BTreeSet<(RuleId, SymbolId)>;
+pub type Ambiguities = SortedSet<(RuleId, SymbolId)>;
 
 /// One premature scanning.
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows the steps"))]
@@ -118,15 +118,15 @@ fn within(
 
 /// No lookahead removes these, and `%expect` may well account for them.
 fn ambiguities(grammar: &Grammar, table: &Table) -> Ambiguities {
-    let (mut explainer, mut found) = (Explainer::new(grammar, table), Ambiguities::new());
+    let (mut explainer, mut found) = (Explainer::new(grammar, table), Vec::new());
     for group in explain::groups(&table.conflicts) {
         if explainer.explain(group.conflicts[0]).cause == Cause::Ambiguity {
             for conflict in group.conflicts {
-                found.extend(conflict.rules.iter().map(|&rule| (rule, conflict.terminal)));
+                found.push_all(conflict.rules.iter().map(|&rule| (rule, conflict.terminal)));
             }
         }
     }
-    found
+    SortedSet::new(found)
 }
 
 impl Rewriting {
@@ -162,7 +162,7 @@ impl Rewriting {
             return Ok(None);
         };
         let rules = open.filter(|it| it.terminal == first.terminal).flat_map(|it| &it.rules);
-        Ok(Some((first.terminal, rules.copied().collect())))
+        Ok(Some((first.terminal, rules.copied().collect_vec())))
     }
 }
 

@@ -8,7 +8,7 @@
 use super::Step;
 use crate::grammar::{Cover, Grammar, Origin, Rule, RuleId, Start, Symbol, SymbolId, Variation};
 use crate::interner::Interner;
-use std::collections::BTreeSet;
+use crate::lists::{CollectVec, List, SortedSet};
 
 /// For each symbol, whether it must be a scanner if the `seeds` are.
 pub fn scanners(
@@ -86,16 +86,15 @@ pub fn scan(
     }
     let Scan { variants, drafts, is_scanner, .. } = scan;
     let drafts = useful(grammar, &variants, drafts);
-    let texts = |grammar: &Grammar| {
-        Vec::from_iter(grammar.useful_rules().map(|it| grammar.rule_text(it.0)))
-    };
-    let scanners = grammar.useful_nonterminals().filter(|&it| is_scanner[it]).collect();
+    let texts =
+        |grammar: &Grammar| grammar.useful_rules().map(|it| grammar.rule_text(it.0)).collect_vec();
+    let scanners = grammar.useful_nonterminals().filter(|&it| is_scanner[it]).collect_vec();
     let before = texts(grammar);
     install(grammar, own, &variants, drafts);
     let after = texts(grammar);
     let only_in = |one: &[String], other: &[String]| {
-        let other = BTreeSet::from_iter(other);
-        one.iter().filter(|it| !other.contains(it)).cloned().collect()
+        let other = SortedSet::new(other.to_vec());
+        one.iter().filter(|it| !other.contains(it)).cloned().collect_vec()
     };
     let is_small = grammar.symbols.len() <= 2 * most;
     is_small.then(|| Step {
@@ -138,7 +137,7 @@ impl Scan<'_> {
         }
         // A token that a scanner has taken must be within the phrase.
         let whole = sides.into_iter().filter(|it| it.1 != Start::After);
-        self.drafts.extend(whole.map(|(rhs, _)| Draft { lhs: index, rhs, rule }));
+        self.drafts.push_all(whole.map(|(rhs, _)| Draft { lhs: index, rhs, rule }));
         Some(())
     }
 
@@ -157,13 +156,13 @@ impl Scan<'_> {
         };
         ways.iter()
             .filter_map(|&(scans, next)| Some((Some(self.variant(symbol, start, scans)?), next)))
-            .collect()
+            .collect_vec()
     }
 }
 
 /// The drafts that derive something, and that the start symbols lead to.
 fn useful(grammar: &Grammar, variants: &[Variation], mut drafts: Vec<Draft>) -> Vec<Draft> {
-    let mut derives: Vec<bool> = variants.iter().map(|it| grammar.is_terminal(it.base)).collect();
+    let mut derives = variants.iter().map(|it| grammar.is_terminal(it.base)).collect_vec();
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
         for draft in drafts.iter().rev() {
@@ -177,7 +176,9 @@ fn useful(grammar: &Grammar, variants: &[Variation], mut drafts: Vec<Draft>) -> 
     while let Some(variant) = pending.pop() {
         if !std::mem::replace(&mut is_reached[variant], true) {
             let own = &drafts[drafts.partition_point(|it| it.lhs < variant)..];
-            pending.extend(own.iter().take_while(|it| it.lhs == variant).flat_map(|it| &it.rhs));
+            for draft in own.iter().take_while(|it| it.lhs == variant) {
+                pending.extend_from_slice(&draft.rhs);
+            }
         }
     }
     drafts.retain(|draft| is_reached[draft.lhs]);
@@ -196,7 +197,7 @@ fn install(grammar: &mut Grammar, own: usize, variants: &[Variation], drafts: Ve
         let scans = variants[lhs].scans;
         let mut symbol =
             |index: usize| *symbols[index].get_or_insert_with(|| declare(grammar, variants[index]));
-        let (lhs, rhs) = (symbol(lhs), Vec::from_iter(rhs.into_iter().map(symbol)));
+        let (lhs, rhs) = (symbol(lhs), rhs.into_iter().map(symbol).collect_vec());
         let old = &old[rule];
         if rule.index() < own && (lhs, &rhs) == (old.lhs, &old.rhs) {
             grammar.rules[rule].is_useful = true;

@@ -4,7 +4,6 @@ use super::Language;
 use super::code::Code;
 use crate::source::{Source, Span};
 
-#[derive(Debug)]
 pub struct File {
     pub language: Language,
     /// Those among the rules too.
@@ -25,28 +24,26 @@ pub struct File {
     pub has_errors: bool,
 }
 
-#[derive(Debug)]
 pub struct Inactive {
     /// The attribute whose condition does not hold.
     pub condition: Span,
     pub part: TopLevel,
 }
 
-#[derive(Debug)]
 pub enum TopLevel {
     Declaration(Declaration),
     Definition(Definition),
 }
 
 /// A name, a type or the content of a string, with its place.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Text {
     pub text: String,
     pub span: Span,
 }
 
 /// A grammar symbol as it is written.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Symbol {
     pub spelling: Spelling,
     pub span: Span,
@@ -61,7 +58,6 @@ pub enum Spelling {
     String(String),
 }
 
-#[derive(Debug)]
 pub struct Declaration {
     pub kind: DeclarationKind,
     /// The `%mode` block that it stands in.
@@ -71,7 +67,6 @@ pub struct Declaration {
     pub span: Span,
 }
 
-#[derive(Debug)]
 pub enum DeclarationKind {
     /// `%{ … %}` or `%code { … }`: the code inside.
     Prologue(Span),
@@ -129,7 +124,6 @@ pub enum Associativity {
     Unstated,
 }
 
-#[derive(Debug)]
 pub struct TokenDeclaration {
     pub symbol: Symbol,
     pub tag: Option<Text>,
@@ -143,21 +137,18 @@ pub struct TokenDeclaration {
     pub conversion: Option<Code>,
 }
 
-#[derive(Debug)]
 pub struct Pattern {
     pub regex: Text,
     pub tail: Option<Tail>,
 }
 
 /// `until("…")` or `nested("…")`
-#[derive(Debug)]
 pub struct Tail {
     pub closer: Text,
     pub nests: bool,
 }
 
 /// What follows `->`.
-#[derive(Debug)]
 pub enum Effect {
     Push(Text),
     Pop,
@@ -165,13 +156,11 @@ pub enum Effect {
 }
 
 /// `%layout NEWLINE INDENT DEDENT inside '(' ')'`
-#[derive(Debug)]
 pub struct Layout {
     pub tokens: [Symbol; 3],
     pub brackets: Vec<[Symbol; 2]>,
 }
 
-#[derive(Debug)]
 pub struct TypeDeclaration {
     pub symbol: Symbol,
     /// In `%type <Vec<X>> list(X)`.
@@ -194,7 +183,6 @@ pub enum ConflictKind {
 }
 
 /// `%error NAME "message" …`
-#[derive(Debug)]
 pub struct Entry {
     pub name: Text,
     pub message: String,
@@ -204,7 +192,6 @@ pub struct Entry {
     pub remedy: Remedy,
 }
 
-#[derive(Debug)]
 pub enum Remedy {
     Insert(Symbol),
     Replace(Symbol),
@@ -213,7 +200,6 @@ pub enum Remedy {
 }
 
 /// `LHS: … . …`, or the same without its left side.
-#[derive(Debug)]
 pub struct Item {
     pub lhs: Option<Element>,
     pub rhs: Vec<Element>,
@@ -222,7 +208,6 @@ pub struct Item {
 }
 
 /// `name: … | … ;`
-#[derive(Debug)]
 pub struct Definition {
     pub name: Text,
     /// In `expr[sum]:`.
@@ -237,7 +222,7 @@ pub struct Definition {
     pub inactive: Vec<(Span, Alternative)>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Alternative {
     /// With the final action, if there is one.
     pub elements: Vec<Element>,
@@ -252,7 +237,6 @@ pub struct Alternative {
     pub span: Span,
 }
 
-#[derive(Debug)]
 pub struct Element {
     pub kind: ElementKind,
     /// In `expr[left]`.
@@ -262,7 +246,6 @@ pub struct Element {
     pub span: Span,
 }
 
-#[derive(Debug)]
 pub enum ElementKind {
     Symbol(Symbol),
     Action(Code),
@@ -340,6 +323,7 @@ impl Repetition {
 
 impl Definition {
     /// With those that `#[cfg]` has turned off.
+    #[cfg(any(test, feature = "cli"))]
     pub fn all_alternatives(&self) -> impl Iterator<Item = &Alternative> {
         self.alternatives.iter().chain(self.inactive.iter().map(|it| &it.1))
     }

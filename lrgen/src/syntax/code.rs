@@ -2,12 +2,13 @@
 //! inside it, and so must know the strings, characters and comments of the code's language.
 
 use super::Language;
+use crate::lists::{CollectVec, List};
 use crate::rust_type::Brackets;
 use crate::source::{Source, Span};
 use crate::text::{is_word_character, word_length};
 
 /// Code between braces.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Code {
     /// Without the braces.
     pub span: Span,
@@ -32,13 +33,13 @@ impl Code {
 }
 
 /// A piece of code that means something to lrgen.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Marker {
     pub kind: MarkerKind,
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum MarkerKind {
     /// `$1`, or with a type `$<T>1`.
     Value(Target, Option<String>),
@@ -50,7 +51,7 @@ pub enum MarkerKind {
     Reject,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Target {
     /// `$$` or `@$`
     Result,
@@ -116,7 +117,7 @@ pub fn scan(
             let marker: Option<(MarkerKind, usize)> = marker(rest, &code.masked);
             length = marker.as_ref().map_or(word_length(rest).max(first.len_utf8()), |it| it.1);
             let span = Span::new(offset, offset + length);
-            code.markers.extend(marker.map(|(kind, _)| Marker { kind, span }));
+            code.markers.push_all(marker.map(|(kind, _)| Marker { kind, span }));
             code.masked += &rest[..length];
             match first {
                 '{' => depth += 1,
@@ -252,7 +253,7 @@ pub fn tag(text: &str) -> Option<(usize, String)> {
         let character = rest.chars().next()?;
         rest = &rest[character.len_utf8()..];
         if !brackets.take(character) && character == '>' {
-            let words: Vec<&str> = content.split_whitespace().collect();
+            let words = content.split_whitespace().collect_vec();
             return Some((text.len() - rest.len(), words.join(" ")));
         }
         // The next directive shows that the `>` was forgotten. Elsewhere `%` is an operator.

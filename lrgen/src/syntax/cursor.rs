@@ -5,6 +5,7 @@ use super::ast::{Alternative, ConflictKind, Expectation, Inactive, Spelling, Sym
 use super::code::Code;
 use super::lexer::{Kind, Token};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lists::CollectVec;
 use crate::source::{Source, Span};
 
 /// The most parameters of one rule. It bounds how far ahead the reader looks for a rule's colon.
@@ -201,10 +202,7 @@ impl<'a> Cursor<'a> {
         let code = self.code()?;
         let text =
             if code.masked.contains('"') { self.source.slice(code.span) } else { &code.masked };
-        Some(Text {
-            text: text.split_whitespace().collect::<Vec<&str>>().join(" "),
-            span: self.previous(),
-        })
+        Some(Text { text: text.split_whitespace().collect_vec().join(" "), span: self.previous() })
     }
 
     /// Symbols, each under the last `<tag>` before it. goyacc allows a tag with no symbols.

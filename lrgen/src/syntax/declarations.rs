@@ -5,6 +5,7 @@ use super::ast::*;
 use super::cursor::{Cursor, Parsed};
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
+use crate::lists::{CollectVec, List};
 use crate::source::Span;
 
 /// For suggestions.
@@ -120,7 +121,9 @@ impl Cursor<'_> {
             "skip" => self.skip()?,
             "layout" => Declared::Layout(self.layout()?),
             "external" => Declared::External(self.external()?),
-            "ignore-case" => Declared::IgnoreCase(std::iter::from_fn(|| self.symbol()).collect()),
+            "ignore-case" => {
+                Declared::IgnoreCase(std::iter::from_fn(|| self.symbol()).collect_vec())
+            }
             "fallback" => Declared::Fallback {
                 identifier: self.require("the token to fall back to", Self::symbol)?,
                 keywords: self.several("a keyword", Self::symbol)?,
@@ -148,10 +151,9 @@ impl Cursor<'_> {
             _ if BISON_OUTPUT.contains(&name) => self.foreign(),
             _ if GRMTOOLS.contains(&name) && self.dialect == Dialect::Grmtools => self.foreign(),
             _ if GRMTOOLS.contains(&name) => {
-                let error = Diagnostic::error(
-                    keyword,
-                    format!("`{}` is a directive of grmtools", self.source.slice(keyword)),
-                );
+                let message =
+                    format!("`{}` is a directive of grmtools", self.source.slice(keyword));
+                let error = Diagnostic::error(keyword, message);
                 return Err(
                     error.help("`lrgen convert` turns a grmtools file into an lrgen grammar")
                 );
@@ -210,7 +212,7 @@ impl Cursor<'_> {
             match word.text.as_str() {
                 "on" => {
                     entry.on.push(self.require("a token", Self::symbol)?);
-                    entry.on.extend(std::iter::from_fn(|| {
+                    entry.on.push_all(std::iter::from_fn(|| {
                         if self.at_clause() { None } else { self.symbol() }
                     }));
                 }
@@ -220,10 +222,8 @@ impl Cursor<'_> {
                     entry.like.push(self.require("an example in double quotes", text)?);
                 }
                 "insert" | "replace" | "skip" if has_remedy => {
-                    return Err(Diagnostic::error(
-                        word.span,
-                        "an entry has only one `insert`, `replace` or `skip`",
-                    ));
+                    let message = "an entry has only one `insert`, `replace` or `skip`";
+                    return Err(Diagnostic::error(word.span, message));
                 }
                 "insert" => entry.remedy = Remedy::Insert(self.require("a token", Self::symbol)?),
                 "replace" => entry.remedy = Remedy::Replace(self.require("a token", Self::symbol)?),

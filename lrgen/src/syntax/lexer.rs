@@ -10,13 +10,13 @@ use crate::text::one_line;
 /// After this many errors the file is unlikely to be a grammar.
 const MAX_ERRORS: usize = 100;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Token {
     pub kind: Kind,
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Kind {
     Name,
     /// `%token`, with `_` turned into `-`.

@@ -29,6 +29,7 @@ pub use lexer::Kind;
 pub use reading::parse_file;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lists::CollectVec;
 use crate::source::{FileId, Source};
 use ast::{DeclarationKind, File, TopLevel};
 
@@ -66,7 +67,7 @@ pub fn includes(source: &Source, id: FileId) -> Vec<(usize, String)> {
         DeclarationKind::Include(path) => Some((declaration.span.start, path.text)),
         _ => None,
     };
-    file.declarations.into_iter().chain(inactive).filter_map(include).collect()
+    file.declarations.into_iter().chain(inactive).filter_map(include).collect_vec()
 }
 
 /// A token or a comment.
@@ -88,12 +89,10 @@ pub fn pieces(source: &Source, id: FileId, language: Language) -> Vec<Piece> {
     let (tokens, comments) =
         lexer::tokenize(source, source.files[id].span, language, Dialect::Yacc, &mut ignored);
     let mut cursor = cursor::Cursor::new(source, tokens, Dialect::Yacc, &mut ignored);
-    let mut pieces = Vec::from_iter(comments.into_iter().map(|span| Piece {
-        kind: None,
-        span,
-        starts_rule: false,
-        stands_alone: false,
-    }));
+    let mut pieces = comments
+        .into_iter()
+        .map(|span| Piece { kind: None, span, starts_rule: false, stands_alone: false })
+        .collect_vec();
     let mut follows_inline = false;
     while !matches!(cursor.peek(), Kind::End) {
         let (kind, starts_rule) =

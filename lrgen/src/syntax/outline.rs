@@ -32,10 +32,8 @@ impl Cursor<'_> {
                         return self.declarations(unmet, in_rules, &mut declarations);
                     }
                     if !in_rules {
-                        let error = Diagnostic::error(
-                            self.span(),
-                            "this rule stands among the declarations",
-                        );
+                        let message = "this rule stands among the declarations";
+                        let error = Diagnostic::error(self.span(), message);
                         self.diagnostics
                             .push(error.help("a line with `%%` goes before the first rule"));
                         in_rules = separator.is_none();

@@ -5,6 +5,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Kind, Token};
 use super::{Dialect, Language};
 use crate::diagnostic::Diagnostics;
+use crate::lists::{CollectVec, List};
 use crate::source::{FileId, Source, Span};
 
 /// One file by itself. It need not have rules.
@@ -74,7 +75,7 @@ fn language_of(source: &Source, tokens: &[Token]) -> Language {
                 signs.push(language_of_directive(name, next));
             }
             Kind::Prologue(code) | Kind::Code(code) => {
-                signs.extend(code.masked.split(['\n', '\r']).map(language_of_line));
+                signs.push_all(code.masked.split(['\n', '\r']).map(language_of_line));
             }
             _ => {}
         }
@@ -94,7 +95,7 @@ fn language_of_directive(name: &str, next: &str) -> Language {
 }
 
 fn language_of_line(line: &str) -> Language {
-    let words: Vec<&str> = line.split_whitespace().collect();
+    let words = line.split_whitespace().collect_vec();
     match words[..] {
         ["use", ..] if line.contains("::") => Language::Rust,
         // Java's package ends in a semicolon.

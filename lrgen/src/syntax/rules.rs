@@ -4,6 +4,7 @@ use super::ast::*;
 use super::cursor::{Cursor, IN_RULES, Parsed};
 use super::lexer::{Kind, lone_colon};
 use crate::diagnostic::Diagnostic;
+use crate::lists::List;
 use crate::source::Span;
 
 /// How deeply groups, calls and repetitions may nest. The reader and later passes recurse on them.
@@ -48,7 +49,7 @@ impl Cursor<'_> {
         loop {
             let error = match self.conditional_alternative() {
                 Ok(alternative) => {
-                    alternatives.extend(alternative);
+                    alternatives.push_all(alternative);
                     let mut is_closed = false;
                     while self.sign(';') {
                         is_closed = true;
@@ -110,13 +111,11 @@ impl Cursor<'_> {
         let start = self.span();
         let mut alternatives = Vec::from_iter(self.conditional_alternative()?);
         while self.bar() {
-            alternatives.extend(self.conditional_alternative()?);
+            alternatives.push_all(self.conditional_alternative()?);
         }
         if alternatives.is_empty() {
-            let error = Diagnostic::error(
-                start.to(self.previous()),
-                "all these alternatives are turned off",
-            );
+            let message = "all these alternatives are turned off";
+            let error = Diagnostic::error(start.to(self.previous()), message);
             return Err(error.help("put the `#[cfg]` before the alternative that holds them"));
         }
         Ok(alternatives)
@@ -204,10 +203,8 @@ impl Cursor<'_> {
         alternative.span = match (alternative.split().0, empty) {
             ([], _) => empty.unwrap_or(opener),
             (_, Some(empty)) => {
-                return Err(Diagnostic::error(
-                    empty,
-                    "`%empty` stands in a rule that is not empty",
-                ));
+                let message = "`%empty` stands in a rule that is not empty";
+                return Err(Diagnostic::error(empty, message));
             }
             ([first, .., last], None) => first.span.to(last.span),
             ([only], None) => only.span,
@@ -234,10 +231,8 @@ impl Cursor<'_> {
             return Ok(Some(Element { label: self.label(), ..element }));
         } else if matches!(self.peek(), Kind::Predicate) {
             if let Some(tag) = &tag {
-                return Err(Diagnostic::error(
-                    tag.span,
-                    "a semantic predicate has no value, and so no type",
-                ));
+                let message = "a semantic predicate has no value, and so no type";
+                return Err(Diagnostic::error(tag.span, message));
             }
             return Ok(Some(bare(ElementKind::Predicate, self.advance())));
         } else if self.sign('(') {

@@ -7,6 +7,7 @@ use super::ast::{Declaration, DeclarationKind, File, Inactive, Text, TopLevel};
 use super::reading::parse_file;
 use super::{Dialect, Language};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lists::{CollectVec, List};
 use crate::source::{FileId, Source, Span};
 use crate::text::one_line;
 
@@ -20,7 +21,7 @@ pub fn whole(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
     };
     let mut file = splicer.file(0);
     if source.files.len() > 1 {
-        file.comments.sort_unstable();
+        file.comments.order_by(|&span| span);
         // What is turned off only gives names to messages, so its errors are not reported.
         let (mut ignored, mut index) = (Diagnostics::default(), 0);
         splicer.diagnostics = &mut ignored;
@@ -36,7 +37,7 @@ pub fn whole(source: &Source, dialect: Dialect, diagnostics: &mut Diagnostics) -
                         .into_iter()
                         .map(TopLevel::Declaration)
                         .chain(other.definitions.into_iter().map(TopLevel::Definition));
-                    file.inactive.extend(
+                    file.inactive.push_all(
                         parts.map(|part| Inactive { condition, part }).chain(other.inactive),
                     );
                 }
@@ -68,11 +69,11 @@ impl Splicer<'_> {
             };
             file.language = Language::Rust;
             let Some(other) = self.included(declaration.span, path) else { continue };
-            file.declarations.extend(other.declarations);
-            file.definitions.extend(other.definitions);
-            file.inactive.extend(other.inactive);
-            file.epilogues.extend(other.epilogues);
-            file.comments.extend(other.comments);
+            file.declarations.push_all(other.declarations);
+            file.definitions.push_all(other.definitions);
+            file.inactive.push_all(other.inactive);
+            file.epilogues.push_all(other.epilogues);
+            file.comments.push_all(other.comments);
         }
         self.open.pop();
         File { has_errors: file.has_errors || self.diagnostics.has_errors(), ..file }
@@ -88,8 +89,7 @@ impl Splicer<'_> {
             }
             Ok(id) if self.open.contains(id) => {
                 let cycle = self.open.iter().skip_while(|&it| it != id).chain([id]);
-                let names: Vec<&str> =
-                    cycle.map(|&it| self.source.files[it].name.as_str()).collect();
+                let names = cycle.map(|&it| self.source.files[it].name.as_str()).collect_vec();
                 Diagnostic::error(path.span, format!("`{shown}` includes itself"))
                     .note(format!("the cycle is {}", names.join(" -> ")))
             }

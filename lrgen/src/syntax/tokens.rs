@@ -4,6 +4,7 @@ use super::ast::*;
 use super::cursor::{Cursor, Parsed};
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
+use crate::lists::List;
 
 impl Cursor<'_> {
     /// The tokens of `%token`. A string after a name is its alias.
@@ -52,7 +53,7 @@ impl Cursor<'_> {
             return Err(self.expected(r#"a pattern such as r"[ \t]+""#));
         }
         while self.sign(',') {
-            patterns.extend(self.patterns()?);
+            patterns.push_all(self.patterns()?);
         }
         Ok(DeclarationKind::Skip(patterns, self.effect()?))
     }

@@ -5,9 +5,9 @@ use crate::automaton::{self};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::grammar::{Algorithm, ConflictKind, Expectation, Grammar, RuleId};
 use crate::index::distinct;
+use crate::lists::{CollectVec, List};
 use crate::text::count;
 use std::cell::LazyCell;
-use std::collections::BTreeMap;
 
 /// As Bison counts: a cell with a shift and reductions is one shift/reduce conflict, and each
 /// reduction after the first is a reduce/reduce conflict.
@@ -59,14 +59,20 @@ impl Table {
     }
 
     fn conflicts_by_core(&self) -> Vec<Conflict> {
-        let mut merged = BTreeMap::new();
-        for conflict in &self.conflicts {
-            let cell = (self.rows[conflict.state].state.core, conflict.terminal);
-            let known = merged.entry(cell).or_insert_with(|| conflict.clone());
+        let cell = |conflict: &Conflict| (self.rows[conflict.state].state.core, conflict.terminal);
+        let mut conflicts = self.conflicts.iter().collect_vec();
+        conflicts.order_by(|it| cell(it));
+        let mut merged: Vec<Conflict> = Vec::new();
+        for conflict in conflicts {
+            if merged.last().is_none_or(|last| cell(last) != cell(conflict)) {
+                merged.push(conflict.clone());
+            }
+            let last = merged.len() - 1;
+            let known = &mut merged[last];
             known.shifts |= conflict.shifts;
             known.rules = distinct(known.rules.iter().chain(&conflict.rules).copied());
         }
-        merged.into_values().collect()
+        merged
     }
 
     /// The conflicts that nothing accounts for. An expectation that is not met is reported.
@@ -108,7 +114,7 @@ impl Table {
                     conflict.rules.iter().all(|&it| expectations_of(it).is_empty());
             }
         }
-        self.conflicts.iter().zip(is_unexpected).filter(|it| it.1).map(|it| it.0).collect()
+        self.conflicts.iter().zip(is_unexpected).filter(|it| it.1).map(|it| it.0).collect_vec()
     }
 }
 

@@ -1,5 +1,6 @@
 //! Row displacement: lays sparse rows over one array so that no two cells meet.
 
+use crate::lists::{CollectVec, List};
 use std::collections::HashMap;
 
 /// A column in the high half, and its value in the low half.
@@ -21,21 +22,21 @@ impl Comb {
     /// first offset where it fits. The cells of a row must be in order.
     pub fn new(rows: &[&[Cell]]) -> Self {
         let mut first_alike = HashMap::new();
-        let twins: Vec<usize> = rows
+        let twins = rows
             .iter()
             .enumerate()
             .map(|(index, row)| *first_alike.entry(row).or_insert(index))
-            .collect();
-        let mut order: Vec<usize> =
-            (0..rows.len()).filter(|&it| twins[it] == it && !rows[it].is_empty()).collect();
-        order.sort_by_key(|&index| std::cmp::Reverse(rows[index].len()));
+            .collect_vec();
+        let mut order =
+            (0..rows.len()).filter(|&it| twins[it] == it && !rows[it].is_empty()).collect_vec();
+        order.order_by(|&index| std::cmp::Reverse(rows[index].len()));
 
         let mut comb = Self { offsets: vec![None; rows.len()], slots: Vec::new() };
         let (mut full, mut taken) = (Bits::default(), Bits::default());
         // A row cannot fit before the last one with the same columns.
         let mut resume = HashMap::new();
         for index in order {
-            let columns: Vec<u16> = rows[index].iter().map(|&cell| column(cell)).collect();
+            let columns = rows[index].iter().map(|&cell| column(cell)).collect_vec();
             let offset =
                 first_fit(&columns, resume.get(&columns).copied().unwrap_or(0), &full, &taken);
             comb.slots.resize(
@@ -50,7 +51,7 @@ impl Comb {
             comb.offsets[index] = Some(offset);
             resume.insert(columns, offset);
         }
-        comb.offsets = twins.into_iter().map(|twin| comb.offsets[twin]).collect();
+        comb.offsets = twins.into_iter().map(|twin| comb.offsets[twin]).collect_vec();
         comb
     }
 }

@@ -6,7 +6,7 @@ use crate::automaton::{Closure, State, StateId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Entry, Grammar, Remedy, SymbolId};
 use crate::index::index_type;
-use std::collections::BTreeSet;
+use crate::lists::{CollectVec, List, SortedSet};
 
 index_type! {
     /// An index into `Grammar::entries`.
@@ -19,14 +19,13 @@ pub fn place(grammar: &Grammar, table: &mut Table) {
     }
     let candidates = choose_defaults(grammar, table);
     let by_example = example_cells(grammar, table);
-    let lookaheads: Vec<SymbolId> =
-        grammar.columns().into_iter().filter(|&it| it != SymbolId::ERROR).collect();
-    let contested: BTreeSet<(StateId, SymbolId)> =
-        (table.resolutions.iter().map(|it| (it.state, it.terminal)))
-            .chain(table.conflicts.iter().map(|it| (it.state, it.terminal)))
-            .collect();
+    let lookaheads =
+        grammar.columns().into_iter().filter(|&it| it != SymbolId::ERROR).collect_vec();
+    let resolved = table.resolutions.iter().map(|it| (it.state, it.terminal));
+    let open = table.conflicts.iter().map(|it| (it.state, it.terminal));
+    let contested = SortedSet::new(resolved.chain(open).collect_vec());
     // An entry without `on` is meant for the empty cells. It gets others only if it fits none of those.
-    let mut is_eager: Vec<bool> = grammar.entries.iter().map(|it| !it.on.is_empty()).collect();
+    let mut is_eager = grammar.entries.iter().map(|it| !it.on.is_empty()).collect_vec();
     let mut is_idle = vec![true; grammar.entries.len()];
     for _ in 0..2 {
         for (state, row) in
@@ -54,7 +53,7 @@ pub fn place(grammar: &Grammar, table: &mut Table) {
                         && fits(entry, &row.state, terminal)
                         && !(is_default && is_preceded(grammar, id, terminal))
                 });
-                row.entries.extend(first.map(|id| (terminal, id)));
+                row.entries.push_all(first.map(|id| (terminal, id)));
             }
             for &(_, id) in &row.entries {
                 is_idle[id] = false;
@@ -94,9 +93,9 @@ fn choose_defaults(grammar: &Grammar, table: &mut Table) -> Vec<Vec<EntryId>> {
             entry.at.iter().any(|&(rule, dot)| items.contains(&table.items.at(rule, dot)))
         };
         let ids = (0..grammar.entries.len()).map(EntryId::new);
-        let here: Vec<EntryId> = ids
+        let here = ids
             .filter(|&id| grammar.entries[id].at.is_empty() || names(&grammar.entries[id]))
-            .collect();
+            .collect_vec();
         row.is_named = here.iter().any(|&id| !grammar.entries[id].at.is_empty());
         row.default_reduction = row.commonest_reduction().filter(|_| !row.is_named);
         candidates.push(here);
@@ -105,8 +104,8 @@ fn choose_defaults(grammar: &Grammar, table: &mut Table) -> Vec<Vec<EntryId>> {
 }
 
 /// The cells that the entries with `like` are for.
-fn example_cells(grammar: &Grammar, table: &mut Table) -> BTreeSet<(EntryId, StateId, SymbolId)> {
-    let (examples, mut cells) = (Examples::new(grammar), BTreeSet::new());
+fn example_cells(grammar: &Grammar, table: &mut Table) -> SortedSet<(EntryId, StateId, SymbolId)> {
+    let (examples, mut cells) = (Examples::new(grammar), Vec::new());
     for (index, entry) in grammar.entries.iter().enumerate() {
         for example in &entry.like {
             let failure = match examples.failure(table, example) {
@@ -130,10 +129,10 @@ fn example_cells(grammar: &Grammar, table: &mut Table) -> BTreeSet<(EntryId, Sta
             let terminals = entry.on.iter().copied().chain([failure.terminal]);
             let usable = terminals
                 .filter(|&it| self::has_remedy(entry.remedy, &table.rows[state].state, it));
-            cells.extend(usable.map(|terminal| (EntryId::new(index), state, terminal)));
+            cells.push_all(usable.map(|terminal| (EntryId::new(index), state, terminal)));
         }
     }
-    cells
+    SortedSet::new(cells)
 }
 
 fn fits(entry: &Entry, state: &State, terminal: SymbolId) -> bool {

@@ -28,24 +28,37 @@ impl<'a> Examples<'a> {
     pub fn failure(&self, table: &Table, example: &Text) -> Result<Failure, Diagnostic> {
         let refuse = |message: String| Diagnostic::error(example.span, message);
         let terminals = self.terminals(&example.text).map_err(refuse)?;
-        let starts = (0..self.grammar.start_rules.len()).rev().map(StateId::new);
-        let runs: Option<Vec<_>> = starts.map(|it| self.run(table, it, &terminals)).collect();
-        let furthest = runs.and_then(|runs| runs.into_iter().max_by_key(|it| it.0));
-        furthest.map(|it| it.1).ok_or_else(|| refuse("this example has no syntax error".to_owned()))
+        let no_error = || refuse("this example has no syntax error".to_owned());
+        let mut furthest: Option<(usize, Failure)> = None;
+        for start in 0..self.grammar.start_rules.len() {
+            let run = self.run(table, StateId::new(start), &terminals).ok_or_else(no_error)?;
+            if furthest.as_ref().is_none_or(|known| run.0 > known.0) {
+                furthest = Some(run);
+            }
+        }
+        Ok(furthest.ok_or_else(no_error)?.1)
     }
 
     /// They end with `$end`.
     fn terminals(&self, text: &str) -> Result<Vec<SymbolId>, String> {
-        let Some(lexicon) = self.grammar.lexicon() else {
-            let words = text.split_whitespace().map(|word| self.terminal_named(word));
-            return words.chain([Ok(SymbolId::END)]).collect();
-        };
-        let terminal = |lexed: Lexed<u16>| match lexed {
-            Lexed::Token(terminal, _) => Ok(SymbolId(terminal.into())),
-            Lexed::Invalid(error, _) => Err(format!("this example cannot be lexed: {error}")),
-            Lexed::End => Ok(SymbolId::END),
-        };
-        lexicon.tokens(text).chain([Lexed::End]).map(terminal).collect()
+        let mut terminals = Vec::new();
+        if let Some(lexicon) = self.grammar.lexicon() {
+            for lexed in lexicon.tokens(text) {
+                terminals.push(match lexed {
+                    Lexed::Token(terminal, _) => SymbolId(terminal.into()),
+                    Lexed::Invalid(error, _) => {
+                        return Err(format!("this example cannot be lexed: {error}"));
+                    }
+                    Lexed::End => SymbolId::END,
+                });
+            }
+        } else {
+            for word in text.split_whitespace() {
+                terminals.push(self.terminal_named(word)?);
+            }
+        }
+        terminals.push(SymbolId::END);
+        Ok(terminals)
     }
 
     fn terminal_named(&self, word: &str) -> Result<SymbolId, String> {

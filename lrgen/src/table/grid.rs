@@ -3,14 +3,15 @@
 use super::{Cell, Table};
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, SymbolId};
+use crate::lists::CollectVec;
 
 impl Table {
     /// The header, then a row for each state: its number, ACTION and GOTO.
     pub fn grid<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = Vec<String>> + 'a {
         let terminals = grammar.columns();
-        let nonterminals: Vec<SymbolId> = grammar.useful_nonterminals().collect();
+        let nonterminals = grammar.useful_nonterminals().collect_vec();
         let names = terminals.iter().chain(&nonterminals).map(|&symbol| grammar.name(symbol));
-        let header: Vec<String> = ["state"].into_iter().chain(names).map(str::to_owned).collect();
+        let header = ["state"].into_iter().chain(names).map(str::to_owned).collect_vec();
         let rows = self.state_ids().map(move |state| {
             let (row, cells) = (&self.rows[state], self.rows[state].cells(grammar));
             let actions = terminals
@@ -19,7 +20,7 @@ impl Table {
             let gotos = nonterminals
                 .iter()
                 .map(|&it| row.state.goto(it).map_or(String::new(), |target| target.to_string()));
-            [state.to_string()].into_iter().chain(actions).chain(gotos).collect()
+            [state.to_string()].into_iter().chain(actions).chain(gotos).collect_vec()
         });
         [header].into_iter().chain(rows)
     }

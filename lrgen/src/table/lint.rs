@@ -5,9 +5,10 @@ use super::{Cell, EntryId, Table};
 use crate::automaton::{StateId, predecessors};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
 use crate::grammar::{Grammar, Level, Remedy, SymbolId};
+use crate::lists::{CollectVec, SortedMap, SortedSet};
 use crate::source::Span;
 use crate::text::enumeration;
-use std::collections::{BTreeMap, BTreeSet};
+use lrgen_runtime::__private::never_ends;
 
 /// The most stacks on which entries are tried out. The driver has a guard of its own.
 const MAX_TRIALS: usize = 50_000;
@@ -36,9 +37,8 @@ impl Table {
             }
         }
         for Level { members, .. } in &grammar.levels {
-            let idle: Vec<SymbolId> = members.iter().copied().filter(|&it| !is_used[it]).collect();
-            let names: Vec<String> =
-                idle.iter().map(|&it| format!("`{}`", grammar.name(it))).collect();
+            let idle = members.iter().copied().filter(|&it| !is_used[it]).collect_vec();
+            let names = idle.iter().map(|&it| format!("`{}`", grammar.name(it))).collect_vec();
             let spans =
                 idle.iter().filter_map(|&it| grammar.symbols[it].precedence).map(|it| it.span);
             if !idle.is_empty() {
@@ -116,38 +116,35 @@ impl Table {
         }
         let Ok(packed) = Packed::new(grammar, self, None) else { return };
         let predecessors: Vec<Vec<StateId>> = predecessors(self.rows.iter().map(|row| &row.state));
-        let mut loops: BTreeMap<SymbolId, BTreeSet<EntryId>> = BTreeMap::new();
-        let trials = self.state_ids().flat_map(|state| {
-            let cells = self.rows[state].cells(grammar);
-            let inserting = grammar.terminals().filter_map(move |terminal| match cells[terminal] {
-                Cell::Entry(entry) if inserts(entry) => Some((terminal, entry)),
-                _ => None,
-            });
-            let under: &[StateId] = &predecessors[state];
-            inserting.flat_map(move |cell| {
-                (0..under.len().max(1)).map(move |it| (under.get(it), state, cell))
-            })
-        });
-        packed.with_tables(|tables| {
-            for (under, state, (terminal, entry)) in trials.take(MAX_TRIALS) {
-                let below: Option<u16> = under.map(|it| it.0 as u16);
-                if lrgen_runtime::__private::never_ends(
-                    tables,
-                    below.as_slice(),
-                    state.0 as u16,
-                    terminal.0 as u16,
-                ) {
-                    loops.entry(terminal).or_default().insert(entry);
+        let mut loops: SortedMap<SymbolId, SortedSet<EntryId>> = SortedMap::default();
+        let views = packed.views();
+        let (tables, mut trials) = (views.tables(), 0);
+        'trials: for state in self.state_ids() {
+            let (cells, under) = (self.rows[state].cells(grammar), &predecessors[state]);
+            for terminal in grammar.terminals() {
+                let entry = match cells[terminal] {
+                    Cell::Entry(entry) if inserts(entry) => entry,
+                    _ => continue,
+                };
+                for index in 0..under.len().max(1) {
+                    if trials == MAX_TRIALS {
+                        break 'trials;
+                    }
+                    trials += 1;
+                    let below = under.get(index).map(|it| it.0 as u16);
+                    if never_ends(&tables, below.as_slice(), state.0 as u16, terminal.0 as u16) {
+                        loops.or_default(terminal).insert(entry);
+                    }
                 }
             }
-        });
-        let mut lookaheads: BTreeMap<BTreeSet<EntryId>, Vec<&str>> = BTreeMap::new();
-        for (terminal, entries) in loops {
-            lookaheads.entry(entries).or_default().push(grammar.name(terminal));
         }
-        for (entries, terminals) in lookaheads {
-            let names: Vec<String> =
-                entries.iter().map(|&it| format!("`{}`", grammar.entries[it].name)).collect();
+        let mut lookaheads: SortedMap<SortedSet<EntryId>, Vec<&str>> = SortedMap::default();
+        for (terminal, entries) in loops.into_entries() {
+            lookaheads.or_default(entries).push(grammar.name(terminal));
+        }
+        for (entries, terminals) in lookaheads.into_entries() {
+            let names =
+                entries.iter().map(|&it| format!("`{}`", grammar.entries[it].name)).collect_vec();
             let message = format!(
                 "{} would insert tokens forever before {}",
                 enumeration(&names),

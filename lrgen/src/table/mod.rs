@@ -17,9 +17,9 @@ pub use entries::EntryId;
 use crate::automaton::{Automaton, Items, State, StateId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, SymbolId, Verdict};
+use crate::lists::CollectVec;
 use std::sync::Arc;
 
-#[derive(Debug)]
 pub struct Table {
     pub items: Arc<Items>,
     /// Without the states that precedence has made unreachable.
@@ -34,7 +34,6 @@ pub struct Table {
     pub faults: Vec<Diagnostic>,
 }
 
-#[derive(Debug)]
 pub struct Row {
     /// With the actions that won: no terminal has two.
     pub state: State,
@@ -52,7 +51,7 @@ pub struct Row {
 }
 
 /// A cell with several actions. The shift wins, or else the first rule.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Conflict {
     pub state: StateId,
     pub terminal: SymbolId,
@@ -88,7 +87,7 @@ impl Table {
     }
 
     pub fn states_with_goto(&self, nonterminal: SymbolId) -> Vec<StateId> {
-        self.state_ids().filter(|&it| self.rows[it].state.goto(nonterminal).is_some()).collect()
+        self.state_ids().filter(|&it| self.rows[it].state.goto(nonterminal).is_some()).collect_vec()
     }
 
     pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {

@@ -7,6 +7,7 @@ use super::{Conflict, Table};
 use crate::automaton::StateId;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Algorithm, Class, DefaultReductions, Grammar, Lexer, Remedy, Rule, SymbolId};
+use crate::lists::{CollectVec, List};
 use lrgen_runtime::__private as runtime;
 use runtime::{Insertion, PackedAction, Tables};
 
@@ -63,8 +64,8 @@ impl Packed {
     ) -> Result<Self, Diagnostic> {
         check_limits(grammar, table)?;
         let defaults = defaults.unwrap_or_else(|| sparse::default_reductions(grammar));
-        let mut rows: Vec<SparseRow> =
-            table.rows.iter().map(|row| SparseRow::new(grammar, row, defaults)).collect();
+        let mut rows =
+            table.rows.iter().map(|row| SparseRow::new(grammar, row, defaults)).collect_vec();
         let is_glr = grammar.settings.is_glr;
         let choices = if is_glr { choices(grammar, table) } else { Vec::new() };
         for choice in &choices {
@@ -73,54 +74,62 @@ impl Packed {
         for split in splits {
             rows[split.state].set(split.terminal.0 as u16, runtime::SPLIT);
         }
-        let actions = Comb::new(&Vec::from_iter(rows.iter().map(|row| row.cells.as_slice())));
-        let goto_rows: Vec<_> = table.rows.iter().map(|row| sparse::gotos(grammar, row)).collect();
-        let gotos = Comb::new(&Vec::from_iter(goto_rows.iter().map(Vec::as_slice)));
+        let actions = Comb::new(&rows.iter().map(|row| row.cells.as_slice()).collect_vec());
+        let goto_rows = table.rows.iter().map(|row| sparse::gotos(grammar, row)).collect_vec();
+        let gotos = Comb::new(&goto_rows.iter().map(Vec::as_slice).collect_vec());
 
         let rule = |rule: &Rule| runtime::rule(rule.lhs.0 as u16, rule.rhs.len() as u16);
         let anchor = |&symbol: &SymbolId| {
-            (symbol.0 as u16, table.states_with_goto(symbol).iter().map(|it| it.0 as u16).collect())
+            (
+                symbol.0 as u16,
+                table.states_with_goto(symbol).iter().map(|it| it.0 as u16).collect_vec(),
+            )
         };
         let named = grammar.nonterminals().filter(|_| is_glr);
         let parts = grammar.parts();
         Ok(Self {
             states: states(grammar, table, &rows, &actions, &gotos),
-            cells: actions.slots.iter().map(|slot| slot.unwrap_or(runtime::VACANT)).collect(),
-            gotos: gotos.slots.iter().map(|slot| slot.map(|cell| cell as u16)).collect(),
-            rules: grammar.rules.iter().map(rule).collect(),
-            terminals: grammar.terminals().map(|it| terminal(grammar, it)).collect(),
+            cells: actions.slots.iter().map(|slot| slot.unwrap_or(runtime::VACANT)).collect_vec(),
+            gotos: gotos.slots.iter().map(|slot| slot.map(|cell| cell as u16)).collect_vec(),
+            rules: grammar.rules.iter().map(rule).collect_vec(),
+            terminals: grammar.terminals().map(|it| terminal(grammar, it)).collect_vec(),
             fallbacks: grammar
                 .fallbacks
                 .iter()
                 .map(|(from, to)| (from.0 as u16, to.0 as u16))
-                .collect(),
+                .collect_vec(),
             entries: grammar
                 .entries
                 .iter()
                 .map(|it| (it.message.clone(), remedy(it.remedy)))
-                .collect(),
+                .collect_vec(),
             phrases: phrases(grammar, table),
-            anchors: grammar.panic.iter().map(anchor).collect(),
+            anchors: grammar.panic.iter().map(anchor).collect_vec(),
             covers: grammar
                 .rules
                 .iter()
                 .filter_map(|it| it.cover)
                 .map(|it| (it.rule.0 as u16, it.lag as u8))
-                .collect(),
-            classes: grammar.classes.iter().filter(|it| it.members.len() > 1).map(class).collect(),
+                .collect_vec(),
+            classes: grammar
+                .classes
+                .iter()
+                .filter(|it| it.members.len() > 1)
+                .map(class)
+                .collect_vec(),
             parts: parts
                 .parts
                 .into_iter()
                 .zip(grammar.terminals().map(|it| spelling(grammar, it)))
-                .collect(),
+                .collect_vec(),
             brackets: parts
                 .brackets
                 .iter()
                 .map(|(opener, closer)| (opener.0 as u16, closer.0 as u16))
-                .collect(),
+                .collect_vec(),
             choices,
             preferences: preferences(grammar),
-            nonterminals: named.map(|it| grammar.name(it).to_owned()).collect(),
+            nonterminals: named.map(|it| grammar.name(it).to_owned()).collect_vec(),
             options: options(grammar),
         })
     }
@@ -142,8 +151,8 @@ impl Packed {
                 .classes
                 .iter()
                 .map(|(shown, members)| runtime::Class { shown, members })
-                .collect(),
-            parts: self.parts.iter().map(|(part, text)| (*part, text.as_str())).collect(),
+                .collect_vec(),
+            parts: self.parts.iter().map(|(part, text)| (*part, text.as_str())).collect_vec(),
             choices: self
                 .choices
                 .iter()
@@ -152,29 +161,29 @@ impl Packed {
                     terminal: *terminal,
                     actions,
                 })
-                .collect(),
-            nonterminals: self.nonterminals.iter().map(String::as_str).collect(),
-            gotos: self.gotos.iter().map(|target| target.unwrap_or(0)).collect(),
+                .collect_vec(),
+            nonterminals: self.nonterminals.iter().map(String::as_str).collect_vec(),
+            gotos: self.gotos.iter().map(|target| target.unwrap_or(0)).collect_vec(),
             terminals: self
                 .terminals
                 .iter()
                 .map(|it| runtime::terminal(&it.name, &it.shown, it.insertion))
-                .collect(),
+                .collect_vec(),
             entries: self
                 .entries
                 .iter()
                 .map(|(message, remedy)| runtime::Entry { message, remedy: *remedy })
-                .collect(),
+                .collect_vec(),
             phrases: self
                 .phrases
                 .iter()
                 .map(|Phrase { shown, first, states }| runtime::Phrase { shown, first, states })
-                .collect(),
+                .collect_vec(),
             anchors: self
                 .anchors
                 .iter()
                 .map(|(nonterminal, states)| runtime::Anchor { nonterminal: *nonterminal, states })
-                .collect(),
+                .collect_vec(),
         }
     }
 }
@@ -273,12 +282,12 @@ fn states(
         let symbol = table.accessing_symbol(id).unwrap_or(SymbolId::END);
         runtime::state(symbol.0 as u16, row, default, goto_offset)
     };
-    table.state_ids().map(state).collect()
+    table.state_ids().map(state).collect_vec()
 }
 
 /// The nonterminals that have display names, those with the most first tokens first.
 fn class(class: &Class) -> (String, Vec<runtime::TerminalId>) {
-    (crate::text::one_line(&class.name), class.members.iter().map(|it| it.0 as u16).collect())
+    (crate::text::one_line(&class.name), class.members.iter().map(|it| it.0 as u16).collect_vec())
 }
 
 /// An alias that `%class` has made a description is no spelling.
@@ -319,8 +328,7 @@ fn choices(grammar: &Grammar, table: &Table) -> Vec<Choice> {
             .goto(conflict.terminal)
             .map_or(runtime::ACCEPT, |it| runtime::shift(it.0 as u16));
         let reductions = conflict.rules.iter().map(|rule| runtime::reduce(rule.0 as u16));
-        let actions: Vec<PackedAction> =
-            conflict.shifts.then_some(shift).into_iter().chain(reductions).collect();
+        let actions = conflict.shifts.then_some(shift).into_iter().chain(reductions).collect_vec();
         let keywords = row
             .fallen_back
             .iter()
@@ -330,18 +338,18 @@ fn choices(grammar: &Grammar, table: &Table) -> Vec<Choice> {
             terminal: terminal.0 as u16,
             actions: actions.clone(),
         };
-        choices.extend(keywords.chain([&conflict.terminal]).map(choice));
+        choices.push_all(keywords.chain([&conflict.terminal]).map(choice));
     }
-    choices.sort_by_key(|choice| (choice.state, choice.terminal));
+    choices.order_by(|choice| (choice.state, choice.terminal));
     choices
 }
 
 fn preferences(grammar: &Grammar) -> Vec<runtime::Preference> {
-    let mergers: Vec<&str> = grammar
+    let mergers = grammar
         .rules
         .iter()
         .filter_map(|rule| Some(rule.annotations.merge.as_ref()?.text.as_str()))
-        .collect();
+        .collect_vec();
     let all = grammar.useful_rules().filter(|_| grammar.settings.is_glr).map(|(id, rule)| {
         let merger = rule
             .annotations
@@ -354,7 +362,7 @@ fn preferences(grammar: &Grammar) -> Vec<runtime::Preference> {
             merger: merger.map_or(0, |it| it as u16 + 1),
         }
     });
-    all.filter(|it| it.dprec != 0 || it.merger != 0).collect()
+    all.filter(|it| it.dprec != 0 || it.merger != 0).collect_vec()
 }
 
 fn terminal(grammar: &Grammar, terminal: SymbolId) -> Terminal {

@@ -4,6 +4,7 @@ use super::Table;
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, Operand, Recipe, RuleId, SymbolId};
 use crate::index::distinct;
+use crate::lists::{CollectVec, List};
 use lrgen_runtime::__private as runtime;
 use std::ops::Range;
 
@@ -43,8 +44,8 @@ pub fn phrases(grammar: &Grammar, table: &Table) -> Vec<Phrase> {
             }
         }
     }
-    phrases.extend(inlined.iter().map(|(shown, uses)| phrase(grammar, table, shown, uses)));
-    phrases.sort_by_key(|phrase| std::cmp::Reverse(phrase.first.len()));
+    phrases.push_all(inlined.iter().map(|(shown, uses)| phrase(grammar, table, shown, uses)));
+    phrases.order_by(|phrase| std::cmp::Reverse(phrase.first.len()));
     phrases
 }
 
@@ -52,12 +53,12 @@ fn phrase(grammar: &Grammar, table: &Table, shown: &str, uses: &[Use]) -> Phrase
     let (mut first, mut states) = (grammar.terminal_set(), Vec::new());
     for Use { symbols, states: before } in uses {
         grammar.sets.add_first(symbols, &mut first);
-        states.extend(states_at_start(grammar, table, symbols, before));
+        states.push_all(states_at_start(grammar, table, symbols, before));
     }
     let first = first.members().into_iter().map(|it| it as runtime::TerminalId);
     Phrase {
         shown: crate::text::one_line(shown),
-        first: first.filter(|&it| it != runtime::ERROR).collect(),
+        first: first.filter(|&it| it != runtime::ERROR).collect_vec(),
         states: distinct(states),
     }
 }
@@ -76,7 +77,7 @@ fn shown_parts<'a>(
             Operand::Inlined(inner) => shown_parts(inner, position, parts),
         }
     }
-    parts.extend(recipe.shown.as_deref().map(|shown| (shown, start..*position)));
+    parts.push_all(recipe.shown.as_deref().map(|shown| (shown, start..*position)));
 }
 
 fn states_with_item(grammar: &Grammar, table: &Table, rule: RuleId, dot: usize) -> Vec<StateId> {
@@ -84,7 +85,7 @@ fn states_with_item(grammar: &Grammar, table: &Table, rule: RuleId, dot: usize) 
         return table.states_with_goto(grammar.rules[rule].lhs);
     }
     let item = table.items.at(rule, dot);
-    table.state_ids().filter(|&state| table.rows[state].state.kernel.contains(&item)).collect()
+    table.state_ids().filter(|&state| table.rows[state].state.kernel.contains(&item)).collect_vec()
 }
 
 /// The states in which the first token of `symbols` may be shifted: those `before` them, and those that
@@ -102,7 +103,7 @@ fn states_at_start(
             if !leading.contains(&first) {
                 leading.push(first);
                 let rules = &grammar.symbols[first].rules;
-                pending.extend(rules.iter().map(|&it| &grammar.rules[it].rhs[..]));
+                pending.push_all(rules.iter().map(|&it| &grammar.rules[it].rhs[..]));
             }
         }
     }
@@ -110,8 +111,8 @@ fn states_at_start(
     let (mut is_seen, mut pending) = (vec![false; table.rows.len()], before.to_vec());
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut is_seen[state], true) {
-            pending.extend(leading.iter().filter_map(|&it| table.rows[state].state.goto(it)));
+            pending.push_all(leading.iter().filter_map(|&it| table.rows[state].state.goto(it)));
         }
     }
-    (0..).zip(is_seen).filter_map(|(state, is_seen)| is_seen.then_some(state)).collect()
+    (0..).zip(is_seen).filter_map(|(state, is_seen)| is_seen.then_some(state)).collect_vec()
 }

@@ -3,6 +3,7 @@
 use super::{Conflict, Resolution, Row, Table};
 use crate::automaton::{Automaton, StateId, Transition, reachable};
 use crate::grammar::{Grammar, Settled, SymbolId};
+use crate::lists::{CollectVec, List};
 use std::sync::Arc;
 
 pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
@@ -34,7 +35,7 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
             let Settled { shifts, rules, verdicts, .. } = settled;
             let resolution =
                 |(rule, verdict)| Resolution { state: origin, terminal, rule, verdict };
-            table.resolutions.extend(verdicts.into_iter().map(resolution));
+            table.resolutions.push_all(verdicts.into_iter().map(resolution));
             if usize::from(shifts) + rules.len() > 1 {
                 table.conflicts.push(Conflict { state: origin, terminal, shifts, rules });
             }
@@ -52,7 +53,7 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> Table {
             && it.rules.len() == 1
             && grammar.bound_operator(it.rules[0], it.terminal).is_some()
     };
-    table.bindings = table.conflicts.extract_if(.., is_bound).collect();
+    table.bindings = table.conflicts.extract_if(.., is_bound).collect_vec();
     table
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Cell, Row, comb};
 use crate::grammar::{Algorithm, DefaultReductions, Grammar, RuleId, SymbolId};
+use crate::lists::{CollectVec, List};
 use lrgen_runtime::__private::{self as runtime, PackedAction};
 
 pub struct SparseRow {
@@ -30,8 +31,10 @@ impl SparseRow {
     /// This takes time in proportion to the row's actions, and not to the grammar's terminals.
     fn without_entries(grammar: &Grammar, row: &Row, default: Option<RuleId>) -> Self {
         let shifts = row.state.shifts(grammar);
-        let mut cells: Vec<comb::Cell> =
-            shifts.iter().map(|it| runtime::cell(it.symbol.0 as u16, it.target.0 as u16)).collect();
+        let mut cells = shifts
+            .iter()
+            .map(|it| runtime::cell(it.symbol.0 as u16, it.target.0 as u16))
+            .collect_vec();
         if row.state.accepts {
             cells.push(runtime::cell(runtime::END, runtime::ACCEPT));
         }
@@ -41,11 +44,12 @@ impl SparseRow {
             }
         }
         if default.is_some() {
-            cells
-                .extend(row.forbidden.iter().map(|it| runtime::cell(it.0 as u16, runtime::REJECT)));
+            cells.push_all(
+                row.forbidden.iter().map(|it| runtime::cell(it.0 as u16, runtime::REJECT)),
+            );
         }
         if cells.len() > shifts.len() {
-            cells.sort();
+            cells.sort_unstable();
         }
         Self { cells, default: pack(default.map_or(Cell::Empty, Cell::Reduce)) }
     }
@@ -62,7 +66,7 @@ impl SparseRow {
             cell => pack(cell) != default,
         };
         let cell = |terminal: SymbolId| runtime::cell(terminal.0 as u16, pack(all[terminal]));
-        Self { cells: grammar.terminals().filter(is_needed).map(cell).collect(), default }
+        Self { cells: grammar.terminals().filter(is_needed).map(cell).collect_vec(), default }
     }
 
     pub fn set(&mut self, terminal: runtime::TerminalId, action: PackedAction) {
@@ -78,7 +82,7 @@ impl SparseRow {
 pub fn gotos(grammar: &Grammar, row: &Row) -> Vec<comb::Cell> {
     let column = |symbol: SymbolId| (symbol.index() - grammar.terminal_count) as u16;
     let gotos = row.state.gotos(grammar).iter();
-    gotos.map(|goto| runtime::cell(column(goto.symbol), goto.target.0 as u16)).collect()
+    gotos.map(|goto| runtime::cell(column(goto.symbol), goto.target.0 as u16)).collect_vec()
 }
 
 fn default_reduction(grammar: &Grammar, row: &Row, defaults: DefaultReductions) -> Option<RuleId> {

@@ -9,7 +9,9 @@ use crate::source::Source;
 /// The declarations and the rules that give a grammar `feature`.
 fn example(feature: Feature) -> (&'static str, &'static str) {
     match feature {
-        Feature::Binding | Feature::BoundToken => ("%binding K { (1, 2) }", ""),
+        Feature::Binding | Feature::BoundToken => {
+            ("%binding K { (1, 2) }", "s : K e ;\ne : B | e K e ;")
+        }
         Feature::Bytes => ("%define api.input bytes", ""),
         Feature::GenericUserTokens => ("%generics {T}\n%lexer Token<T>", ""),
         Feature::Glr => ("%glr-parser", ""),

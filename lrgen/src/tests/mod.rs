@@ -11,6 +11,7 @@ mod explanations;
 mod front_end;
 mod glr;
 mod ielr;
+mod lists;
 #[cfg(feature = "cli")]
 mod lookahead;
 mod patterns;

@@ -65,7 +65,7 @@ fn edits_lie_in_the_text_in_order() {
         let samples =
             sample::samples(&analysis, &sample::Options { count: Some(4), seed, max_tokens: 20 })
                 .ok()?;
-        let (mut input, mut edits) = (Input::lex(&analysis.grammar, String::new()).unwrap(), 0);
+        let (mut input, mut edits) = (Input::lex(&analysis.grammar, String::new()), 0);
         for sample in samples.texts.iter().map(String::as_str).chain([""]).cycle().take(40) {
             let mut pieces: Vec<String> = sample.chars().map(String::from).collect();
             for _ in 0..random.usize(1..4) {
@@ -107,10 +107,8 @@ fn a_repair_may_start_before_the_opener_that_it_closes() {
     let mut diagnostics = Diagnostics::default();
     let grammar =
         analysis::read(&source, Dialect::Lrgen, Default::default(), &mut diagnostics).unwrap();
-    let (input, analysis) = (
-        Input::lex(&grammar, "i{".into()).unwrap(),
-        Analysis::new(grammar, &mut diagnostics).unwrap(),
-    );
+    let (input, analysis) =
+        (Input::lex(&grammar, "i{".into()), Analysis::new(grammar, &mut diagnostics).unwrap());
     let errors = interpret::run(&analysis, &input, 0, Keep::Nothing).unwrap().errors;
     assert_eq!(
         Vec::from_iter(errors[0].edits.iter().map(|it| (it.span.start, it.text.as_str()))),

@@ -22,7 +22,7 @@ use super::flow::{Flow, Origin};
 use super::{Automaton, ItemId, Size, State, StateId, TooLarge};
 use crate::bitset::BitSet;
 use crate::grammar::{Grammar, RuleId, Settled, SymbolId};
-use std::collections::BTreeSet;
+use crate::lists::{CollectVec, List, SortedSet};
 
 /// The work of tracing one contribution to one predecessor, in units of one item of a closure. It
 /// allocates a set, and so costs several times as much.
@@ -30,8 +30,7 @@ const CONTRIBUTION_COST: usize = 4;
 
 /// Returns `None` if `lalr` is right as it is.
 pub fn refine(grammar: &Grammar, lalr: &Automaton) -> Result<Option<Automaton>, TooLarge> {
-    let cells: Vec<Vec<SymbolId>> =
-        lalr.states.iter().map(|state| inadequate(grammar, state)).collect();
+    let cells = lalr.states.iter().map(|state| inadequate(grammar, state)).collect_vec();
     if cells.iter().all(Vec::is_empty) {
         return Ok(None);
     }
@@ -62,7 +61,7 @@ fn agree(
     };
     let is_reached =
         super::reachable(grammar, refined.states.len(), |state| &refined.states[state]);
-    let mut conflicts: [BTreeSet<(StateId, SymbolId)>; 2] = Default::default();
+    let mut conflicts: [Vec<(StateId, SymbolId)>; 2] = [Vec::new(), Vec::new()];
     for (state, _) in refined.states.iter().zip(is_reached).filter(|(_, is_reached)| *is_reached) {
         for &terminal in &cells[state.core] {
             let (coarse, fine) =
@@ -71,14 +70,15 @@ fn agree(
                 return false;
             }
             if coarse.1 {
-                conflicts[0].insert((state.core, terminal));
+                conflicts[0].push((state.core, terminal));
             }
             if fine.1 {
-                conflicts[1].insert((state.core, terminal));
+                conflicts[1].push((state.core, terminal));
             }
         }
     }
-    conflicts[0] == conflicts[1]
+    let [coarse, fine] = conflicts;
+    SortedSet::new(coarse) == SortedSet::new(fine)
 }
 
 /// The terminals on which `state` has a choice. A `%fallback` keyword has one wherever its
@@ -92,7 +92,7 @@ fn inadequate(grammar: &Grammar, state: &State) -> Vec<SymbolId> {
                 .iter()
                 .copied()
                 .filter(|(keyword, _)| reduction.lookahead.contains(keyword.index()));
-            terminals.extend(
+            terminals.push_all(
                 keywords.filter(|&(keyword, _)| falls_back(grammar, state, keyword)).map(|it| it.0),
             );
         }
@@ -215,7 +215,7 @@ impl Ielr<'_> {
                     terminal,
                     shifts: state.takes(terminal),
                     falls_back: falls_back(grammar, state, terminal),
-                    contributions: state.rules_on(terminal).filter_map(contribution).collect(),
+                    contributions: state.rules_on(terminal).filter_map(contribution).collect_vec(),
                 };
                 inadequacies[index].push(annotation);
             }
@@ -227,14 +227,15 @@ impl Ielr<'_> {
     fn annotate(
         &mut self,
         inadequacies: &[Vec<Annotation>],
-    ) -> Result<Vec<BTreeSet<Annotation>>, TooLarge> {
+    ) -> Result<Vec<SortedSet<Annotation>>, TooLarge> {
         let (grammar, lalr) = (self.grammar, self.lalr);
         let mut pending = Vec::new();
         for (index, own) in inadequacies.iter().enumerate() {
-            pending.extend(own.iter().map(|annotation| (StateId::new(index), annotation.clone())));
+            pending
+                .push_all(own.iter().map(|annotation| (StateId::new(index), annotation.clone())));
         }
         let predecessors = super::predecessors(lalr.states.iter());
-        let mut annotations = vec![BTreeSet::new(); lalr.states.len()];
+        let mut annotations = vec![SortedSet::default(); lalr.states.len()];
         while let Some((state, annotation)) = pending.pop() {
             if annotations[state].contains(&annotation) || annotation.is_split_stable(grammar) {
                 continue;
@@ -242,7 +243,7 @@ impl Ielr<'_> {
             self.size.spend(
                 predecessors[state].len() * annotation.contributions.len() * CONTRIBUTION_COST,
             )?;
-            pending.extend(
+            pending.push_all(
                 predecessors[state]
                     .iter()
                     .map(|&it| (it, self.annotate_predecessor(it, state, &annotation))),
@@ -268,7 +269,7 @@ impl Ielr<'_> {
             }
         };
         Annotation {
-            contributions: annotation.contributions.iter().filter_map(contribution).collect(),
+            contributions: annotation.contributions.iter().filter_map(contribution).collect_vec(),
             ..*annotation
         }
     }

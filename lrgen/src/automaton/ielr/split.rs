@@ -6,24 +6,25 @@ use crate::automaton::lr0::Isocore;
 use crate::automaton::{Automaton, StateId, TooLarge};
 use crate::bitset::BitSet;
 use crate::grammar::SymbolId;
-use std::collections::{BTreeSet, VecDeque};
+use crate::lists::{CollectVec, SortedSet};
+use std::collections::VecDeque;
 
 /// The first isocores are the LALR(1) states themselves. Some may end up unreachable.
 pub(super) fn split_states(
     ielr: &mut Ielr,
     inadequacies: &[Vec<Annotation>],
-    annotations: &[BTreeSet<Annotation>],
+    annotations: &[SortedSet<Annotation>],
 ) -> Result<Vec<Isocore>, TooLarge> {
     let cores = || (0..annotations.len()).map(StateId::new);
     let mut splitter = Splitter {
         inadequacies,
         annotations,
-        filters: cores().map(|core| filter(ielr, core, &annotations[core])).collect(),
-        isocores: cores().map(|core| copy(ielr.lalr, core)).collect(),
-        copies: cores().map(|core| vec![core]).collect(),
+        filters: cores().map(|core| filter(ielr, core, &annotations[core])).collect_vec(),
+        isocores: cores().map(|core| copy(ielr.lalr, core)).collect_vec(),
+        copies: cores().map(|core| vec![core]).collect_vec(),
         lookaheads: vec![Vec::new(); annotations.len()],
         is_reached: vec![false; annotations.len()],
-        queue: cores().take(ielr.grammar.start_rules.len()).collect(),
+        queue: cores().take(ielr.grammar.start_rules.len()).collect_vec().into(),
         ielr,
     };
     while let Some(state) = splitter.queue.pop_front() {
@@ -35,7 +36,7 @@ pub(super) fn split_states(
 struct Splitter<'a, 'b> {
     ielr: &'a mut Ielr<'b>,
     inadequacies: &'a [Vec<Annotation>],
-    annotations: &'a [BTreeSet<Annotation>],
+    annotations: &'a [SortedSet<Annotation>],
     /// For each core and each of its kernel items, the terminals that annotations ask about. A core
     /// without annotations has an empty list, and is never split.
     filters: Vec<Vec<BitSet>>,
@@ -86,7 +87,7 @@ impl Splitter<'_, '_> {
             it.shifts && it.winner_under(grammar, &self.lookaheads[state]) != Some(Winner::Shift)
         };
         let inadequacies = &self.inadequacies[self.isocores[state].core];
-        inadequacies.iter().filter(is_lost).map(|annotation| annotation.terminal).collect()
+        inadequacies.iter().filter(is_lost).map(|annotation| annotation.terminal).collect_vec()
     }
 
     /// The lookaheads that `state` gives to the kernel items of its successor with the core `target`.
@@ -148,11 +149,11 @@ impl Splitter<'_, '_> {
 
 /// An isocore whose transitions lead where those of `core` do.
 fn copy(lalr: &Automaton, core: StateId) -> Isocore {
-    let targets = lalr.states[core].transitions.iter().map(|it| it.target).collect();
+    let targets = lalr.states[core].transitions.iter().map(|it| it.target).collect_vec();
     Isocore { core, targets, lost_shifts: Vec::new() }
 }
 
-fn filter(ielr: &Ielr, core: StateId, annotations: &BTreeSet<Annotation>) -> Vec<BitSet> {
+fn filter(ielr: &Ielr, core: StateId, annotations: &[Annotation]) -> Vec<BitSet> {
     if annotations.is_empty() {
         return Vec::new();
     }

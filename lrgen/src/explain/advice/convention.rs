@@ -4,7 +4,7 @@
 //! kind it is: one that spells `and` as a word is like Python or SQL, and one with `~=` is like Lua.
 
 use crate::grammar::{Associativity, Grammar, Symbol, SymbolId};
-use std::collections::BTreeSet;
+use crate::lists::{CollectVec, SortedSet};
 
 /// Loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -124,7 +124,7 @@ const NAMES: [(&str, &str); 29] = [
 
 pub struct Convention {
     /// The spellings of the tokens that follow an operand.
-    operators: BTreeSet<String>,
+    operators: SortedSet<String>,
     /// Whether `a & b == c` compares `a & b`.
     has_tight_bits: bool,
 }
@@ -136,8 +136,10 @@ impl Convention {
             let mut declared = symbols().filter(|it| is_among(&spelling(it), signs));
             declared.find_map(|it| it.precedence).map(|it| it.level)
         };
-        let mut convention =
-            Self { operators: symbols().map(spelling).collect(), has_tight_bits: false };
+        let mut convention = Self {
+            operators: SortedSet::new(symbols().map(spelling).collect_vec()),
+            has_tight_bits: false,
+        };
         convention.has_tight_bits = match (level_of("& |"), level_of("== != < >")) {
             (Some(bits), Some(comparison)) => bits > comparison,
             _ => convention.has_words(),
@@ -174,7 +176,7 @@ impl Convention {
     }
 
     fn has(&self, signs: &str) -> bool {
-        signs.split(' ').any(|it| self.operators.contains(it))
+        signs.split(' ').any(|it| self.operators.contains(&it.to_owned()))
     }
 }
 

@@ -5,6 +5,7 @@ use super::ladder::Level;
 use super::operators::{Operators, Shape, leaders, shape};
 use super::plan::Plan;
 use crate::grammar::{RuleId, SymbolId, Verdict};
+use crate::lists::{CollectVec, List};
 use crate::text::one_line;
 use std::cmp::Reverse;
 
@@ -29,13 +30,15 @@ pub fn of_level(plan: &Plan, operators: &Operators, goals: &[Goal], level: Level
     }
     // An example shows more if the tighter operator stands second, against the order of reading.
     let is_reduced = |rule, terminal| plan.verdict(rule, terminal) == Some(Verdict::Reduce);
-    pairs.sort_by_key(|&(_, rule, terminal)| is_reduced(rule, terminal));
+    pairs.order_by(|&(_, rule, terminal)| is_reduced(rule, terminal));
     let tie = pairs.iter().find(|it| it.0 == level);
     let below = pairs.iter().filter(|it| it.0 < level).min_by_key(|it| Reverse(it.0));
     let above = pairs.iter().filter(|it| it.0 > level).min_by_key(|it| it.0);
     let above = above.filter(|it| it.0.is_existing || (tie.is_none() && below.is_none()));
     let chosen = [tie, below, above].into_iter().flatten();
-    chosen.filter_map(|&(_, rule, terminal)| grouping(plan, operators, rule, terminal)).collect()
+    chosen
+        .filter_map(|&(_, rule, terminal)| grouping(plan, operators, rule, terminal))
+        .collect_vec()
 }
 
 /// How the phrase of `rule` groups with the operator `terminal` after it.
@@ -53,7 +56,7 @@ pub fn grouping(
         let mut leader = leader;
         for &symbol in symbols {
             if symbol == operand {
-                words.extend(letters.next().map(String::from));
+                words.push_all(letters.next().map(String::from));
                 continue;
             }
             // A nonterminal that stands for the operator is shown by one of its tokens.

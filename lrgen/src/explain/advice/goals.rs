@@ -3,6 +3,7 @@
 use super::operators::{Operators, Shape, continuation, shape};
 use crate::explain::{Cause, Choice, Graph, Group};
 use crate::grammar::{Form, Grammar, Origin, RuleId, SymbolId};
+use crate::lists::CollectVec;
 use crate::table::{Conflict, Table};
 
 /// A conflict that the plan is to settle.
@@ -54,7 +55,7 @@ pub fn goals_of<'a>(
             is_guess: is_between_operators && !is_extended,
         })
     };
-    group.conflicts.iter().filter_map(goal).collect()
+    group.conflicts.iter().filter_map(goal).collect_vec()
 }
 
 /// Whether the file has an alternative for `rule`.

@@ -2,9 +2,9 @@
 
 use super::convention::{Rank, rank_of_name};
 use super::operators::Operators;
-use crate::grammar::{RuleId, SymbolId};
+use crate::grammar::SymbolId;
+use crate::lists::CollectVec;
 use crate::table::Table;
-use std::collections::BTreeMap;
 
 /// A precedence line, in the order in which they will stand.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,23 +40,28 @@ pub struct Ladder(Vec<Vec<Rank>>);
 impl Ladder {
     pub fn new(operators: &Operators, table: &Table) -> Self {
         let grammar = operators.grammar;
+        let mut users = vec![None; grammar.terminal_count];
         let open = table.conflicts.iter().filter(|it| it.shifts).map(|it| it.rules[0]);
-        let contested = open.chain(table.resolutions.iter().map(|it| it.rule));
-        let users: BTreeMap<SymbolId, RuleId> =
-            contested.filter_map(|rule| Some((grammar.rules[rule].precedence?, rule))).collect();
+        for rule in open.chain(table.resolutions.iter().map(|it| it.rule)) {
+            if let Some(token) = grammar.rules[rule].precedence {
+                users[token] = Some(rule);
+            }
+        }
         let is_idle = |member: SymbolId| {
             !grammar.symbols[member].is_token
                 && grammar.rules.iter().all(|it| it.precedence != Some(member))
         };
-        let rank = |&member: &SymbolId| match (operators.rank_of_token(member), users.get(&member))
-        {
+        let rank = |&member: &SymbolId| match (operators.rank_of_token(member), users[member]) {
             (Some(rank), _) => Some(rank),
-            (None, Some(&rule)) => operators.rank_of_rule(rule),
+            (None, Some(rule)) => operators.rank_of_rule(rule),
             (None, None) if is_idle(member) => rank_of_name(grammar.name(member)),
             (None, None) => operators.rank_of_spelling(member),
         };
-        let mut lines: Vec<Vec<Rank>> =
-            grammar.levels.iter().map(|it| it.members.iter().filter_map(rank).collect()).collect();
+        let mut lines = grammar
+            .levels
+            .iter()
+            .map(|it| it.members.iter().filter_map(rank).collect_vec())
+            .collect_vec();
         // A name that no rule uses yet, and that stands above the arithmetic, is there for a sign.
         if !lines.iter().flatten().any(|&it| it == Rank::Prefix)
             && let Some(top) = lines
@@ -78,10 +83,16 @@ impl Ladder {
             return Level::existing(line);
         }
         let wrong_side = |gap: usize| {
-            let below = self.0[..gap].iter().flatten().filter(|&&it| it > rank);
-            let above = self.0[gap..].iter().flatten().filter(|&&it| it < rank);
-            let wrong = below.chain(above);
-            (wrong.clone().filter(|it| it.is_known()).count(), wrong.count())
+            let (mut known, mut all) = (0, 0);
+            for (line, ranks) in self.0.iter().enumerate() {
+                for &other in ranks {
+                    if (line < gap && other > rank) || (line >= gap && other < rank) {
+                        known += usize::from(other.is_known());
+                        all += 1;
+                    }
+                }
+            }
+            (known, all)
         };
         let line = (0..=self.0.len()).min_by_key(|&gap| wrong_side(gap)).unwrap_or(0);
         Level { line, is_existing: false, rank, step: 0 }

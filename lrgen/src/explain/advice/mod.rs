@@ -19,12 +19,13 @@ mod writing;
 use super::{Graph, Group};
 use crate::diagnostic::Help;
 use crate::grammar::{RuleId, SymbolId, Verdict};
+use crate::lists::{CollectVec, SortedSet};
 use crate::source::Source;
 use crate::table::Table;
 use goals::{Goal, goals_of, takes_prec};
 use ladder::Level;
 use plan::{Plan, Planner};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
 /// A rule and a terminal on which a plan does not do what it should.
 type Fault = (RuleId, SymbolId);
@@ -38,9 +39,11 @@ pub struct Advice<'a> {
 impl<'a> Advice<'a> {
     pub fn new(graph: &Graph<'a>, table: &'a Table, groups: &[&Group<'a>]) -> Self {
         let (grammar, planner) = (graph.grammar, Planner::new(graph.grammar, table));
-        let mut goals: Vec<Goal> =
-            groups.iter().flat_map(|it| goals_of(graph, table, &planner.operators, it)).collect();
-        let mut lowered = BTreeSet::new();
+        let mut goals = groups
+            .iter()
+            .flat_map(|it| goals_of(graph, table, &planner.operators, it))
+            .collect_vec();
+        let mut lowered = SortedSet::default();
         // Each round lowers more rules or gives up goals, and a plan for no goals changes nothing.
         loop {
             let plan = planner.plan(&goals, &lowered);
@@ -79,20 +82,21 @@ impl<'a> Advice<'a> {
 }
 
 /// Tries `plan` on every contested cell.
-fn faults(plan: &Plan, goals: &[Goal], table: &Table) -> BTreeSet<Fault> {
-    let goals: BTreeMap<_, _> =
-        goals.iter().map(|goal| ((goal.conflict.state, goal.conflict.terminal), goal)).collect();
-    let mut faults = BTreeSet::new();
+fn faults(plan: &Plan, goals: &[Goal], table: &Table) -> SortedSet<Fault> {
+    let (mut by_cell, mut faults) = (HashMap::new(), Vec::new());
+    for goal in goals {
+        by_cell.insert((goal.conflict.state, goal.conflict.terminal), goal);
+    }
     for conflict in table.conflicts.iter().filter(|it| it.shifts) {
         for &rule in &conflict.rules {
             let verdict = plan.verdict(rule, conflict.terminal);
-            let is_right = match goals.get(&(conflict.state, conflict.terminal)) {
+            let is_right = match by_cell.get(&(conflict.state, conflict.terminal)) {
                 Some(goal) if goal.is_guess => verdict.is_some(),
                 Some(_) => verdict == Some(Verdict::Shift),
                 None => verdict.is_none(),
             };
             if !is_right {
-                faults.insert((rule, conflict.terminal));
+                faults.push((rule, conflict.terminal));
             }
         }
     }
@@ -102,22 +106,22 @@ fn faults(plan: &Plan, goals: &[Goal], table: &Table) -> BTreeSet<Fault> {
         let rivals = open.iter().flat_map(|it| &it.rules).filter(|&&it| it < resolution.rule);
         for &rule in rivals.filter(|_| resolution.verdict != Verdict::Shift) {
             if plan.verdict(rule, resolution.terminal).is_some() {
-                faults.insert((rule, resolution.terminal));
+                faults.push((rule, resolution.terminal));
             }
         }
         let verdict = plan.verdict(resolution.rule, resolution.terminal);
         let is_moved = plan.prec(resolution.rule).is_some_and(|it| it != Level::LOWEST);
         let may_change = is_moved && open.is_none() && verdict.is_some();
         if verdict != Some(resolution.verdict) && !may_change {
-            faults.insert((resolution.rule, resolution.terminal));
+            faults.push((resolution.rule, resolution.terminal));
         }
     }
-    faults
+    SortedSet::new(faults)
 }
 
 /// Drops the goals that bring `faults` about: their own if there are any, and else those that
 /// give a precedence to one of their two sides.
-fn give_up(goals: &mut Vec<Goal>, plan: &Plan, faults: &BTreeSet<Fault>) {
+fn give_up(goals: &mut Vec<Goal>, plan: &Plan, faults: &SortedSet<Fault>) {
     let (grammar, before) = (plan.grammar, goals.len());
     goals.retain(|goal| !faults.contains(&(goal.rule, goal.conflict.terminal)));
     if goals.len() < before {
@@ -126,9 +130,9 @@ fn give_up(goals: &mut Vec<Goal>, plan: &Plan, faults: &BTreeSet<Fault>) {
     let sides = faults
         .iter()
         .flat_map(|&(rule, terminal)| [grammar.rules[rule].precedence, Some(terminal)]);
-    let tokens: BTreeSet<SymbolId> =
-        sides.flatten().filter(|it| plan.levels.contains_key(it)).collect();
-    let spans: BTreeSet<_> = faults.iter().map(|it| grammar.rules[it.0].span).collect();
+    let tokens =
+        SortedSet::new(sides.flatten().filter(|it| plan.levels.contains_key(it)).collect_vec());
+    let spans = SortedSet::new(faults.iter().map(|it| grammar.rules[it.0].span).collect_vec());
     goals.retain(|goal| {
         let rule = &grammar.rules[goal.rule];
         !spans.contains(&rule.span)

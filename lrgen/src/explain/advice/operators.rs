@@ -3,8 +3,8 @@
 use super::convention::{Convention, Rank, is_among, spelling};
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, RuleId, SymbolId};
+use crate::lists::{CollectVec, SortedMap};
 use crate::table::Table;
-use std::collections::BTreeMap;
 
 /// Where a rule has its operands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +24,7 @@ pub struct Operators<'a> {
     pub grammar: &'a Grammar,
     convention: Convention,
     /// Each token that is contested after an operand, with the rule that it goes on with.
-    continuations: BTreeMap<SymbolId, RuleId>,
+    continuations: SortedMap<SymbolId, RuleId>,
 }
 
 impl<'a> Operators<'a> {
@@ -32,7 +32,7 @@ impl<'a> Operators<'a> {
         let open = table.conflicts.iter().filter(|it| it.shifts);
         let open = open.map(|it| (it.state, it.terminal, it.rules[0]));
         let settled = table.resolutions.iter().map(|it| (it.state, it.terminal, it.rule));
-        let mut continuations = BTreeMap::new();
+        let mut continuations = SortedMap::default();
         for (state, terminal, _) in open.chain(settled).filter(|it| ends_in_phrase(grammar, it.2)) {
             if !continuations.contains_key(&terminal)
                 && let Some(rule) = continuation(grammar, table, state, terminal)
@@ -40,7 +40,7 @@ impl<'a> Operators<'a> {
                 continuations.insert(terminal, rule);
             }
         }
-        let tokens = Vec::from_iter(continuations.keys().copied());
+        let tokens = continuations.iter().map(|it| it.0).collect_vec();
         Self { grammar, convention: Convention::new(grammar, &tokens), continuations }
     }
 
@@ -136,7 +136,7 @@ pub fn leaders(grammar: &Grammar, rule: RuleId) -> Vec<SymbolId> {
         Shape::Other => return Vec::new(),
     };
     let first = &grammar.sets.first[grammar.rules[rule].rhs[position]];
-    first.members().into_iter().map(SymbolId::new).collect()
+    first.members().into_iter().map(SymbolId::new).collect_vec()
 }
 
 /// The rule by which `terminal` goes on after the operand that has led to `state`. An operator is

@@ -8,18 +8,18 @@ use super::goals::{Goal, has_prec, takes_prec};
 use super::ladder::{Ladder, Level};
 use super::operators::{Operators, Shape, leaders, shape};
 use crate::grammar::{Associativity, Grammar, RuleId, SymbolId, Verdict};
+use crate::lists::{SortedMap, SortedSet};
 use crate::source::Span;
 use crate::table::Table;
-use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Plan<'a> {
     pub grammar: &'a Grammar,
     /// The tokens that get a precedence.
-    pub levels: BTreeMap<SymbolId, Level>,
+    pub levels: SortedMap<SymbolId, Level>,
     /// The existing `%precedence` lines that get an associativity.
-    pub changed: BTreeMap<usize, Associativity>,
+    pub changed: SortedMap<usize, Associativity>,
     /// The alternatives that get a `%prec`, each with one of the rules that it stands for.
-    pub precs: BTreeMap<Span, (RuleId, Level)>,
+    pub precs: SortedMap<Span, (RuleId, Level)>,
 }
 
 /// What every attempt at a plan reads.
@@ -36,31 +36,35 @@ impl<'a> Planner<'a> {
     }
 
     /// The `lowered` rules get the lowest level of all, so that every shift wins against them.
-    pub fn plan(&self, goals: &[Goal], lowered: &BTreeSet<RuleId>) -> Plan<'a> {
+    pub fn plan(&self, goals: &[Goal], lowered: &SortedSet<RuleId>) -> Plan<'a> {
         let grammar = self.operators.grammar;
         let mut plan = Plan {
             grammar,
-            levels: BTreeMap::new(),
-            changed: BTreeMap::new(),
-            precs: BTreeMap::new(),
+            levels: SortedMap::default(),
+            changed: SortedMap::default(),
+            precs: SortedMap::default(),
         };
-        let mut lookaheads: BTreeMap<RuleId, BTreeSet<SymbolId>> = BTreeMap::new();
+        let mut lookaheads: SortedMap<RuleId, SortedSet<SymbolId>> = SortedMap::default();
         for goal in goals {
-            lookaheads.entry(goal.rule).or_default().insert(goal.conflict.terminal);
+            lookaheads.or_default(goal.rule).insert(goal.conflict.terminal);
         }
-        for &token in lookaheads.values().flatten() {
+        let mut tokens = Vec::new();
+        for (_, own) in lookaheads.iter() {
+            tokens.extend_from_slice(own);
+        }
+        for &token in &tokens {
             if let (None, Some(level)) = (plan.level(token), self.operator_level(token)) {
                 plan.levels.insert(token, level);
             }
         }
-        for (&rule, tokens) in &lookaheads {
+        for (rule, own) in lookaheads.into_entries() {
             if lowered.contains(&rule) {
                 plan.precs.insert(grammar.rules[rule].span, (rule, Level::LOWEST));
             } else {
-                self.place_rule(&mut plan, rule, tokens);
+                self.place_rule(&mut plan, rule, &own);
             }
         }
-        for &token in lookaheads.values().flatten() {
+        for &token in &tokens {
             if plan.level(token).is_none() {
                 plan.levels.insert(token, self.ladder.usual(Rank::Statement));
             }
@@ -99,7 +103,7 @@ impl<'a> Planner<'a> {
         Some(of_operator.unwrap_or_else(|| self.ladder.usual(rank)))
     }
 
-    fn place_rule(&self, plan: &mut Plan, rule: RuleId, lookaheads: &BTreeSet<SymbolId>) {
+    fn place_rule(&self, plan: &mut Plan, rule: RuleId, lookaheads: &[SymbolId]) {
         let (grammar, token) = (plan.grammar, plan.grammar.rules[rule].precedence);
         let natural = self.natural_level(rule);
         let wanted = natural.unwrap_or_else(|| self.ladder.usual(Rank::Statement));
@@ -133,7 +137,7 @@ impl<'a> Planner<'a> {
         plan: &Plan,
         rule: RuleId,
         [present, wanted]: [Level; 2],
-        lookaheads: &BTreeSet<SymbolId>,
+        lookaheads: &[SymbolId],
     ) -> bool {
         let (operators, grammar) = (&self.operators, plan.grammar);
         let is_known = |token| operators.rank_of_token(token).is_some_and(Rank::is_known);

@@ -9,10 +9,10 @@ use super::plan::Plan;
 use crate::diagnostic::Help;
 use crate::grammar::{self, RuleId};
 use crate::index::distinct;
+use crate::lists::{CollectVec, List, SortedMap};
 use crate::source::{Edit, Source, Span};
 use crate::table::Table;
 use crate::text::{has_word, word_length};
-use std::collections::BTreeMap;
 
 /// One thing for the author to do.
 struct Step {
@@ -36,54 +36,54 @@ pub fn help(
     table: &Table,
     source: &Source,
 ) -> Option<Help> {
-    let mut additions: BTreeMap<Level, Addition> = BTreeMap::new();
-    for (&token, &level) in &plan.levels {
-        additions.entry(level).or_default().names.push(plan.grammar.name(token).to_owned());
+    let mut additions: SortedMap<Level, Addition> = SortedMap::default();
+    for &(token, level) in plan.levels.iter() {
+        additions.or_default(level).names.push(plan.grammar.name(token).to_owned());
     }
-    for &line in plan.changed.keys() {
-        additions.entry(Level::existing(line)).or_default();
+    for &(line, _) in plan.changed.iter() {
+        additions.or_default(Level::existing(line));
     }
-    let mut named: BTreeMap<String, Vec<(Span, RuleId)>> = BTreeMap::new();
-    let mut fresh: BTreeMap<Level, String> = BTreeMap::new();
-    for (&site, &(rule, level)) in &plan.precs {
-        let addition = additions.entry(level).or_default();
+    let mut named: SortedMap<String, Vec<(Span, RuleId)>> = SortedMap::default();
+    let mut fresh: SortedMap<Level, String> = SortedMap::default();
+    for &(site, (rule, level)) in plan.precs.iter() {
+        let addition = additions.or_default(level);
         let name = present_name(plan, rule, level).or_else(|| fresh.get(&level).cloned());
         let name = name.unwrap_or_else(|| {
-            let is_lowest = level.line == 0 && plan.levels.values().all(|&it| it >= level);
+            let is_lowest = level.line == 0 && plan.levels.iter().all(|it| it.1 >= level);
             let name = fresh_name(operators.rank_of_rule(rule), is_lowest, source, &fresh);
             addition.names.push(name.clone());
             fresh.insert(level, name.clone());
             name
         });
-        named.entry(name).or_default().push((site, rule));
+        named.or_default(name).push((site, rule));
     }
-    for (&level, addition) in &mut additions {
-        addition.examples = examples::of_level(plan, operators, goals, level);
+    let mut additions = additions.into_entries();
+    for (level, addition) in &mut additions {
+        addition.examples = examples::of_level(plan, operators, goals, *level);
     }
 
     let mut steps = Vec::new();
-    let additions = Vec::from_iter(additions);
+
     let is_one_block = |one: Level, next: Level| one.line == next.line && !next.is_existing;
     for block in additions.chunk_by(|one, next| is_one_block(one.0, next.0)) {
         match block {
             [(level, addition)] if level.is_existing => {
-                steps.extend(change_line(plan, level.line, addition, source));
+                steps.push_all(change_line(plan, level.line, addition, source));
             }
             _ => steps.push(add_lines(plan, block, source)),
         }
     }
-    for (name, sites) in named {
+    for (name, sites) in named.into_entries() {
         let mut step = add_prec(plan, &name, &sites, source);
-        let level = plan.precs[&sites[0].0].1;
+        let level = plan.precs.get(&sites[0].0).map(|it| it.1);
         // A line that the plan leaves as it is has no comment to hold the examples.
         if let Some((_, addition)) =
-            additions.iter().find(|it| it.0 == level && it.1.names.is_empty())
+            additions.iter().find(|it| Some(it.0) == level && it.1.names.is_empty())
         {
             step.text += &guess(", which is ", &addition.examples);
         }
         let regrouped = table.resolutions.iter().find(|it| {
-            plan.prec(it.rule) == Some(level)
-                && plan.verdict(it.rule, it.terminal) != Some(it.verdict)
+            plan.prec(it.rule) == level && plan.verdict(it.rule, it.terminal) != Some(it.verdict)
         });
         if let Some(example) =
             regrouped.and_then(|it| examples::grouping(plan, operators, it.rule, it.terminal))
@@ -92,9 +92,9 @@ pub fn help(
         }
         steps.push(step);
     }
-    let texts = Vec::from_iter(steps.iter().map(|it| it.text.as_str()));
+    let texts = steps.iter().map(|it| it.text.as_str()).collect_vec();
     let text = format!("to settle by precedence, {}", texts.join("\nand "));
-    let edits = joined(steps.into_iter().flat_map(|it| it.edits).collect());
+    let edits = joined(steps.into_iter().flat_map(|it| it.edits).collect_vec());
     (!edits.is_empty()).then_some(Help { text, edits })
 }
 
@@ -115,7 +115,7 @@ fn fresh_name(
     rank: Option<Rank>,
     is_lowest: bool,
     source: &Source,
-    taken: &BTreeMap<Level, String>,
+    taken: &SortedMap<Level, String>,
 ) -> String {
     let mut name = String::from(match rank {
         Some(Rank::Prefix | Rank::Await) => "UNARY",
@@ -124,7 +124,7 @@ fn fresh_name(
         _ if is_lowest => "LOWEST",
         _ => "LOOSE",
     });
-    while has_word(&source.text, &name) || taken.values().any(|it| *it == name) {
+    while has_word(&source.text, &name) || taken.iter().any(|it| it.1 == name) {
         name.push('_');
     }
     name
@@ -160,7 +160,7 @@ fn add_lines(plan: &Plan, block: &[(Level, Addition)], source: &Source) -> Step 
         let directive = plan.associativity(*level).directive();
         format!("{directive} {}{end}{}", names.join(" "), guess("  // ", examples))
     };
-    let lines = Vec::from_iter(block.iter().map(line));
+    let lines = block.iter().map(line).collect_vec();
     Step {
         text: format!("add{place}:\n{}", lines.join("\n")),
         edits: vec![source.insertion_of_lines(offset, &lines)],
@@ -206,7 +206,7 @@ fn add_prec(plan: &Plan, name: &str, sites: &[(Span, RuleId)], source: &Source) 
         if rules.count() == 1 {
             return format!("`{}`", plan.grammar.rule_text(rule));
         }
-        let words = Vec::from_iter(source.slice(site).split_whitespace());
+        let words = source.slice(site).split_whitespace().collect_vec();
         format!("`{}` on {}", words.join(" "), line_of(site.start, source))
     };
     let edit = |&(site, _): &(Span, RuleId)| {
@@ -216,7 +216,7 @@ fn add_prec(plan: &Plan, name: &str, sites: &[(Span, RuleId)], source: &Source) 
     };
     Step {
         text: format!("add `%prec {name}` to {}", distinct(sites.iter().map(describe)).join(", ")),
-        edits: sites.iter().map(edit).collect(),
+        edits: sites.iter().map(edit).collect_vec(),
     }
 }
 
@@ -264,7 +264,7 @@ fn insertion(offset: usize, text: String) -> Edit {
 
 /// Edits that touch become one, so that the order in which they are applied cannot matter.
 fn joined(mut edits: Vec<Edit>) -> Vec<Edit> {
-    edits.sort_by_key(|it| it.span);
+    edits.order_by(|it| it.span);
     let mut result: Vec<Edit> = Vec::new();
     for edit in edits {
         match result.last_mut() {

@@ -9,6 +9,7 @@ use crate::grammar::slot::Slot;
 use crate::grammar::{
     ActionKind, Annotations, Expectation, Form, Grammar, Operation, SymbolId, Type, binding,
 };
+use crate::lists::CollectVec;
 use crate::source::Span;
 use crate::syntax::ast::{self, Alternative, Element, ElementKind, File, Text};
 use crate::syntax::code::{Code, MarkerKind, Target};
@@ -37,7 +38,7 @@ pub fn production(
     let slots = slots(elements, &parts, arguments, output.grammar);
     let operation = match code {
         Some(code) => {
-            let names: Vec<&str> = slots.iter().map(|slot| slot.name.as_str()).collect();
+            let names = slots.iter().map(|slot| slot.name.as_str()).collect_vec();
             let title = format!(
                 "{}: {}",
                 lhs.name,
@@ -74,7 +75,7 @@ fn default_operation(
     let Some(ty) = lhs.ty.as_ref().filter(|ty| !ty.is_unit()) else {
         return if lhs.ty.is_some() { Operation::Tuple(Vec::new()) } else { Operation::Nothing };
     };
-    let valued: Vec<usize> = (0..slots.len()).filter(|&index| slots[index].ty.is_some()).collect();
+    let valued = (0..slots.len()).filter(|&index| slots[index].ty.is_some()).collect_vec();
     let cause = match (valued.as_slice(), slots.first()) {
         ([only], _) if lhs.gathers => return Operation::Pass(*only),
         ([_, _, ..], _) if lhs.gathers => return Operation::Tuple(valued),
@@ -84,10 +85,9 @@ fn default_operation(
         }
         (_, None) => "an empty rule has no `$1` to pass on".to_owned(),
     };
-    let error = Diagnostic::error(
-        span,
-        format!("this rule gives no value, but `{}` has the type `{}`", lhs.name, ty.text),
-    );
+    let message =
+        format!("this rule gives no value, but `{}` has the type `{}`", lhs.name, ty.text);
+    let error = Diagnostic::error(span, message);
     let help = match (valued.first(), slots.first()) {
         (Some(index), _) => format!("add an action, such as `{{ ${} }}`", index + 1),
         (None, Some(first)) => {
@@ -136,10 +136,8 @@ pub fn precedence(
                 .iter()
                 .filter(|it| it.precedence.is_some())
                 .map(|it| it.name.as_str());
-            let warning = Diagnostic::warning(
-                written.span,
-                format!("`{name}` has no precedence, so this rule has none"),
-            );
+            let message = format!("`{name}` has no precedence, so this rule has none");
+            let warning = Diagnostic::warning(written.span, message);
             output.diagnostics.push(warning.suggest(&name, declared.take(1000)));
         }
         Some(_) => {}
@@ -208,7 +206,7 @@ pub fn slots(
         is_parameter: matches!(&element.kind, ElementKind::Symbol(written)
                 if written.name().is_some_and(|name| argument(arguments, name).is_some())),
     };
-    elements.iter().zip(parts).map(slot).collect()
+    elements.iter().zip(parts).map(slot).collect_vec()
 }
 
 /// The `%expect`s that are for the mid-rule action at `position`, or else for the rule itself.

@@ -9,8 +9,6 @@ mod request;
 mod rules;
 mod shorthand;
 
-pub use rules::Abandoned;
-
 use super::actions::Actions;
 use super::names::Names;
 use super::{Form, Grammar, RuleId, starts};
@@ -18,7 +16,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Source;
 use crate::syntax::ast::{File, Spelling, Text};
 use alternative::Lhs;
-use rules::Output;
+use rules::{Abandoned, Output};
 use shorthand::Expander;
 
 /// Gives `grammar` its rules, and the symbols that shorthand and mid-rule actions need.

@@ -2,6 +2,7 @@
 
 use crate::grammar::form::Bindings;
 use crate::grammar::{Annotations, Form, Grammar, Operation, Recipe, SymbolId, Type};
+use crate::lists::CollectVec;
 use crate::source::Span;
 use crate::syntax::ast::Text;
 use std::rc::Rc;
@@ -85,7 +86,7 @@ pub fn substitute(tag: &Text, arguments: &Arguments, grammar: &Grammar) -> Type 
     if arguments.is_empty() {
         return Type::written(tag);
     }
-    let types: Vec<_> = arguments.iter().map(|(name, part)| (*name, part.ty(grammar))).collect();
+    let types = arguments.iter().map(|(name, part)| (*name, part.ty(grammar))).collect_vec();
     Type::filled_in(tag, &types)
 }
 

@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::actions::passed_position;
 use crate::grammar::form::{Forms, NoBindings, SEPARATED, SEPARATED1};
 use crate::grammar::{Form, Grammar, Type};
+use crate::lists::CollectVec;
 use crate::source::Span;
 use crate::syntax::ast::{Alternative, ElementKind, TypeDeclaration};
 
@@ -61,7 +62,7 @@ impl Request {
 }
 
 pub fn call_name(name: &str, given: &[Part], grammar: &Grammar) -> String {
-    let names: Vec<&str> = given.iter().map(|part| part.name(grammar)).collect();
+    let names = given.iter().map(|part| part.name(grammar)).collect_vec();
     if given.is_empty() { name.to_owned() } else { format!("{name}({})", names.join(", ")) }
 }
 
@@ -94,7 +95,7 @@ pub fn infer<'p>(
     let mut types = alternatives.map(|(alternative, parts)| {
         let valued = match alternative.split().1 {
             Some(code) => vec![parts.get(passed_position(code)?)?.ty(grammar)?],
-            None => parts.iter().filter_map(|part| part.ty(grammar)).collect(),
+            None => parts.iter().filter_map(|part| part.ty(grammar)).collect_vec(),
         };
         match valued[..] {
             [] => None,

@@ -141,7 +141,7 @@ impl<'a> Output<'a> {
                     }
                     Part::Inline(inline) => {
                         let chosen = &inline.expansions[number / stride % choices(part)];
-                        rhs.extend(&chosen.rhs);
+                        rhs.extend_from_slice(&chosen.rhs);
                         operands.push(Operand::Inlined(Arc::clone(&chosen.recipe)));
                         inherited = chosen.precedence.or(inherited);
                         operator_span = chosen.operator_span;

@@ -9,7 +9,7 @@
 //!
 //! `x*` is built on `x+`, so that the parser need not choose between them before it has seen an `x`.
 
-use super::alternative::{self, Lhs, expectations_of, mid_rule};
+use super::alternative::{self, Lhs, expectations_of, mid_rule, slots};
 use super::part::{Arguments, Inline, Part, Production, Scope, argument, substitute};
 use super::request::{MAX_DEPTH, Request, call_name, declared_type, endless, infer};
 use super::rules::{Abandoned, MAX_RULE_SIZE, Output};
@@ -18,6 +18,7 @@ use crate::grammar::actions::Actions;
 use crate::grammar::form::{Forms, SEPARATED, SEPARATED1};
 use crate::grammar::names::Names;
 use crate::grammar::{Form, Operation, Origin, SymbolId, missing_bar};
+use crate::lists::{CollectVec, List};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{Alternative, Definition, Element, ElementKind, File, Repetition, Text};
 use crate::text::count;
@@ -90,25 +91,18 @@ impl<'a, 'b> Expander<'a, 'b> {
             let expectations = expectations_of(alternative, Some(index));
             parts.push(match &element.kind {
                 ElementKind::Action(code) => {
-                    let slots = alternative::slots(
-                        &elements[..index],
-                        &parts,
-                        arguments,
-                        self.output.grammar,
-                    );
-                    if element.tag.is_none() && self.output.grammar.is_typed {
+                    let Self { actions, output, .. } = self;
+                    let slots = slots(&elements[..index], &parts, arguments, output.grammar);
+                    if element.tag.is_none() && output.grammar.is_typed {
                         let next = alternative.elements[index + 1].span;
                         let doubt = missing_bar::check(self.source, code, &slots, next);
-                        self.output.diagnostics.extend(doubt);
+                        output.diagnostics.extend(doubt);
                     }
-                    let Self { actions, output, .. } = self;
                     mid_rule(element, Some(code), slots, expectations, actions, output)?
                 }
                 ElementKind::Predicate => {
-                    let error = Diagnostic::error(
-                        element.span,
-                        "semantic predicates, `%?{ … }`, are not supported",
-                    );
+                    let message = "semantic predicates, `%?{ … }`, are not supported";
+                    let error = Diagnostic::error(element.span, message);
                     self.output.diagnostics.push(error.concerning(Concern::Rust));
                     let Self { actions, output, .. } = self;
                     mid_rule(element, None, Vec::new(), expectations, actions, output)?
@@ -156,7 +150,11 @@ impl<'a, 'b> Expander<'a, 'b> {
             }
             ElementKind::Call(name, given) => {
                 let given: Vec<Part> = self.nested(span, |this| {
-                    given.iter().map(|element| this.part(element, arguments)).collect()
+                    let mut parts = Vec::new();
+                    for element in given {
+                        parts.push(this.part(element, arguments)?);
+                    }
+                    Ok(parts)
                 })?;
                 self.call(name, &given, span)
             }
@@ -169,32 +167,21 @@ impl<'a, 'b> Expander<'a, 'b> {
                 }
             }
             ElementKind::Group(alternatives) => {
-                let name_of = |it: &str| {
-                    argument(arguments, it).map(|it| it.name(self.output.grammar).to_owned())
-                };
-                let mut name = self.forms().spell(element, &name_of);
+                let (forms, grammar) = (self.forms(), &*self.output.grammar);
+                let name_of = |it: &str| Some(argument(arguments, it)?.name(grammar).to_owned());
+                let mut name = forms.spell(element, &name_of);
                 if element.has_code() {
-                    name += &format!("#{}", self.output.grammar.symbols.len());
+                    name += &format!("#{}", grammar.symbols.len());
                 }
-                let request = Request {
-                    form: self
-                        .forms()
-                        .of(element, &Scope { arguments, grammar: self.output.grammar }),
-                    name,
-                    ty: element
-                        .tag
-                        .as_ref()
-                        .map(|tag| substitute(tag, arguments, self.output.grammar)),
-                    span,
-                };
-                self.instance(
-                    request,
-                    &[Body { alternatives, arguments: arguments.to_vec(), label: None }],
-                )
+                let form = forms.of(element, &Scope { arguments, grammar });
+                let ty = element.tag.as_ref().map(|tag| substitute(tag, arguments, grammar));
+                let body = Body { alternatives, arguments: arguments.to_vec(), label: None };
+                self.instance(Request { form, name, ty, span }, &[body])
             }
-            ElementKind::Action(_) | ElementKind::Predicate => Err(self
-                .output
-                .abandon(Diagnostic::error(span, "an action alone is not an argument"))),
+            ElementKind::Action(_) | ElementKind::Predicate => {
+                let error = Diagnostic::error(span, "an action alone is not an argument");
+                Err(self.output.abandon(error))
+            }
         }
     }
 
@@ -220,11 +207,11 @@ impl<'a, 'b> Expander<'a, 'b> {
                 .iter()
                 .map(|it| it.text.as_str())
                 .zip(given.to_vec())
-                .collect(),
+                .collect_vec(),
             label: Some(&definition.label.as_ref().unwrap_or(&definition.name).text),
         };
-        let bodies: Vec<Body> = template.definitions.iter().map(body).collect();
-        let arguments = given.iter().map(|part| part.form(self.output.grammar)).collect();
+        let bodies = template.definitions.iter().map(body).collect_vec();
+        let arguments = given.iter().map(|part| part.form(self.output.grammar)).collect_vec();
         let request = Request {
             form: Form::Call { name: name.text.clone(), arguments },
             name: call_name(&name.text, given, self.output.grammar),
@@ -399,7 +386,7 @@ impl<'a, 'b> Expander<'a, 'b> {
             let production = self.production(alternative, parts, &lhs, &body.arguments);
             match symbol {
                 Some(symbol) => self.output.add_rules(symbol, production)?,
-                None => expansions.extend(self.output.multiply_inlined(production, shown)?),
+                None => expansions.push_all(self.output.multiply_inlined(production, shown)?),
             }
         }
         Ok(match symbol {

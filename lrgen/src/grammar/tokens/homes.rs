@@ -6,6 +6,7 @@
 
 use crate::grammar::{Grammar, SymbolId};
 use crate::lexer::Lexeme;
+use crate::lists::{CollectVec, List};
 use lrgen_runtime::__private::lex::{Effect, MAIN, ModeId};
 
 /// The modes on the lexer's stack, as far down as they are known.
@@ -25,8 +26,7 @@ pub fn strengthen(grammar: &Grammar, start: ModeId, lexemes: &mut [Lexeme]) {
     // Skipped text that leaves `main` may stand before any token.
     let leaves_main =
         |it: &Lexeme| it.token.is_none() && it.mode == MAIN && it.effect != Effect::Stay;
-    let exits: Vec<Effect> =
-        lexemes.iter().filter(|it| leaves_main(it)).map(|it| it.effect).collect();
+    let exits = lexemes.iter().filter(|it| leaves_main(it)).map(|it| it.effect).collect_vec();
     let is_behind_exit = |it: &&Lexeme| {
         exits.contains(&Effect::Push(it.mode)) || exits.contains(&Effect::Switch(it.mode))
     };
@@ -49,7 +49,7 @@ fn in_main(grammar: &Grammar, start: ModeId, own: &[Vec<&Lexeme>]) -> Vec<Symbol
             for &symbol in &grammar.rules[rule].rhs {
                 let top = known.last().copied();
                 if grammar.is_terminal(symbol) {
-                    found.extend((top == Some(MAIN)).then_some(symbol));
+                    found.push_all((top == Some(MAIN)).then_some(symbol));
                     read(&mut known, &own[symbol]);
                     continue;
                 }

@@ -5,7 +5,7 @@ use crate::index::distinct;
 use crate::lexer::Lexicon;
 use std::sync::Arc;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub enum Lexer {
     /// lrgen writes it from the grammar's patterns.
     Generated(Arc<Lexicon>),

@@ -5,6 +5,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::names::Names;
 use crate::grammar::{Grammar, SymbolId};
 use crate::lexer::Layout;
+use crate::lists::CollectVec;
 use crate::syntax::ast::{DeclarationKind, File};
 
 pub fn resolve(
@@ -43,7 +44,7 @@ pub fn resolve(
     }
     let heads = grammar.block_heads(newline, indent);
     let numbers = |tokens: &[SymbolId], step: usize| {
-        tokens.iter().step_by(step).map(|token| token.0 as u16).collect()
+        tokens.iter().step_by(step).map(|token| token.0 as u16).collect_vec()
     };
     Some(Layout {
         newline: newline.0 as u16,
@@ -121,7 +122,7 @@ impl Grammar {
                 }
             }
         }
-        starts.members().into_iter().map(SymbolId::new).collect()
+        starts.members().into_iter().map(SymbolId::new).collect_vec()
     }
 
     /// The tokens `t` for which some sentence holds `t NEWLINE INDENT`, and `$end` if one starts with `INDENT`.
@@ -132,7 +133,7 @@ impl Grammar {
             .iter()
             .any(|it| it.contains(SymbolId::ERROR.index()))
         {
-            return self.terminals().collect();
+            return self.terminals().collect_vec();
         }
         let is_head = |token: SymbolId| before.before_newline.contains(token.index());
         let may_be_head = |&token: &SymbolId| match token {
@@ -143,7 +144,7 @@ impl Grammar {
                     || self.reclassifications.iter().any(|it| it.from == token && is_head(it.to))
             }
         };
-        self.terminals().filter(may_be_head).collect()
+        self.terminals().filter(may_be_head).collect_vec()
     }
 
     /// For each symbol, how what it derives can end.

@@ -5,6 +5,7 @@ use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::grammar::names::Names;
 use crate::grammar::{Grammar, SymbolId};
 use crate::lexer::{self, Description, Lexeme, Matcher, Mode};
+use crate::lists::{CollectVec, List, SortedSet};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{DeclarationKind, ElementKind, File, Pattern};
 use lrgen_runtime::__private::lex::{Effect, MAIN, ModeId};
@@ -44,7 +45,7 @@ pub fn describe(
     if names.has_lexer {
         add_patterns(&lines, &mut lexemes, grammar, diagnostics);
         homes::strengthen(grammar, start, &mut lexemes);
-        lexemes.sort_by_key(|lexeme| lexeme.is_weak);
+        lexemes.order_by(|lexeme| lexeme.is_weak);
         require_patterns(&lexemes, &lines, grammar, diagnostics);
         aliases::warn_of_missing_patterns(&lexemes, grammar, diagnostics);
     } else {
@@ -124,8 +125,8 @@ fn lines<'a>(
 /// an exact one wins.
 fn literals(
     lines: &[Line],
-    folded: &HashSet<SymbolId>,
-    quoted: &HashSet<SymbolId>,
+    folded: &SortedSet<SymbolId>,
+    quoted: &SortedSet<SymbolId>,
     grammar: &Grammar,
 ) -> Vec<Lexeme> {
     let (mut lexemes, mut spellings) = (Vec::new(), HashSet::new());
@@ -138,7 +139,7 @@ fn literals(
         let ignores_case = folded.contains(&token) && text.contains(char::is_alphabetic);
         let matcher = if ignores_case { Matcher::LiteralOfAnyCase } else { Matcher::Literal };
         let plain = plain_lexeme(grammar, Some(token), matcher(text.clone()), symbol.span);
-        let own: Vec<&Line> = lines.iter().filter(|line| line.token == Some(token)).collect();
+        let own = lines.iter().filter(|line| line.token == Some(token)).collect_vec();
         let mut candidates = Vec::new();
         for line in &own {
             // In a `%mode` block, a literal that is given patterns is lexed by those alone.
@@ -149,13 +150,13 @@ fn literals(
                 candidates.push(Lexeme { mode: line.mode, effect: line.effect, ..plain.clone() });
             }
         }
-        candidates.sort_by_key(|lexeme| lexeme.effect == Effect::Stay);
+        candidates.order_by(|lexeme| lexeme.effect == Effect::Stay);
         if own.iter().all(|line| line.mode != MAIN) && (own.is_empty() || quoted.contains(&token)) {
             candidates.push(Lexeme { is_weak: !own.is_empty(), ..plain });
         }
-        lexemes.extend(candidates.into_iter().filter(|it| spellings.insert((it.mode, text))));
+        lexemes.push_all(candidates.into_iter().filter(|it| spellings.insert((it.mode, text))));
     }
-    lexemes.sort_by_key(|lexeme| matches!(lexeme.matcher, Matcher::LiteralOfAnyCase(_)));
+    lexemes.order_by(|lexeme| matches!(lexeme.matcher, Matcher::LiteralOfAnyCase(_)));
     lexemes
 }
 
@@ -164,35 +165,35 @@ fn tokens_of_any_case(
     names: &Names,
     grammar: &Grammar,
     diagnostics: &mut Diagnostics,
-) -> HashSet<SymbolId> {
-    let mut folded = HashSet::new();
+) -> SortedSet<SymbolId> {
+    let mut folded = Vec::new();
     for declaration in &file.declarations {
         match &declaration.kind {
             DeclarationKind::IgnoreCase(all) if all.is_empty() => {
-                folded.extend(grammar.terminals())
+                folded.push_all(grammar.terminals())
             }
             DeclarationKind::IgnoreCase(keywords) => {
                 for keyword in keywords {
-                    folded.extend(names.real_token(keyword, &grammar.symbols, diagnostics));
+                    folded.push_all(names.real_token(keyword, &grammar.symbols, diagnostics));
                 }
             }
             _ => {}
         }
     }
-    folded
+    SortedSet::new(folded)
 }
 
-fn quoted_in_rules(file: &File, names: &Names) -> HashSet<SymbolId> {
-    let mut quoted = HashSet::new();
+fn quoted_in_rules(file: &File, names: &Names) -> SortedSet<SymbolId> {
+    let mut quoted = Vec::new();
     for alternative in file.definitions.iter().flat_map(|it| &it.alternatives) {
         alternative.walk(&mut |element| match &element.kind {
             ElementKind::Symbol(symbol) if symbol.name().is_none() => {
-                quoted.extend(names.get(&symbol.spelling));
+                quoted.push_all(names.get(&symbol.spelling));
             }
             _ => {}
         });
     }
-    quoted
+    SortedSet::new(quoted)
 }
 
 fn add_patterns(
@@ -257,9 +258,9 @@ fn lexeme(
 }
 
 fn tokens_without_lexemes(lexemes: &[Lexeme], grammar: &Grammar) -> Vec<SymbolId> {
-    let lexed: HashSet<SymbolId> = lexemes.iter().filter_map(|it| it.token).collect();
+    let lexed = SortedSet::new(lexemes.iter().filter_map(|it| it.token).collect_vec());
     let tokens = grammar.lexed_tokens().filter(|token| !lexed.contains(token));
-    tokens.filter(|&token| grammar.symbols[token].maker == Maker::Pattern).collect()
+    tokens.filter(|&token| grammar.symbols[token].maker == Maker::Pattern).collect_vec()
 }
 
 fn require_patterns(

@@ -14,6 +14,7 @@ use super::names::Names;
 use super::{Grammar, Origin, Reference, Type};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::lexer::{self, Description};
+use crate::lists::List;
 use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{DeclarationKind, File, Text};
@@ -85,7 +86,7 @@ fn refuse_patterns(file: &File, message: &str, lexer: Span, diagnostics: &mut Di
     for declaration in &file.declarations {
         match &declaration.kind {
             DeclarationKind::Skip(patterns, _) => {
-                spans.extend(patterns.iter().map(|it| it.regex.span))
+                spans.push_all(patterns.iter().map(|it| it.regex.span))
             }
             DeclarationKind::IgnoreCase(_)
             | DeclarationKind::Mode(_)
@@ -94,7 +95,7 @@ fn refuse_patterns(file: &File, message: &str, lexer: Span, diagnostics: &mut Di
             }
             DeclarationKind::Tokens(tokens) => {
                 for token in tokens {
-                    spans.extend(token.patterns.iter().map(|it| it.regex.span));
+                    spans.push_all(token.patterns.iter().map(|it| it.regex.span));
                     if token.effect.is_some() && token.patterns.is_empty() {
                         spans.push(token.symbol.span);
                     }
