@@ -3,6 +3,9 @@
 //! Every user's build compiles this crate. The standard `collect`, `extend`, sorts and B-trees are tuned
 //! for speed in an optimised program, and bring thousands of instructions for each type or closure that
 //! they are used with. Together that would be over a quarter of the crate's code.
+//!
+//! The standard `collect` is still the faster one without optimisation, so the loops over all of an
+//! automaton's transitions keep it.
 
 use std::cmp::Ordering;
 

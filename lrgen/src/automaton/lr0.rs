@@ -36,7 +36,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             symbol: SymbolId::new(index),
             target: targets.as_slice()[index],
         };
-        let transitions = symbols.members().into_iter().map(transition).collect_vec();
+        let transitions: Vec<Transition> = symbols.members().into_iter().map(transition).collect();
         let (reductions, accepts) =
             (std::mem::take(&mut successors.reductions), successors.accepts);
         let state = State {

@@ -36,7 +36,7 @@ impl Comb {
         // A row cannot fit before the last one with the same columns.
         let mut resume = HashMap::new();
         for index in order {
-            let columns = rows[index].iter().map(|&cell| column(cell)).collect_vec();
+            let columns: Vec<_> = rows[index].iter().map(|&cell| column(cell)).collect();
             let offset =
                 first_fit(&columns, resume.get(&columns).copied().unwrap_or(0), &full, &taken);
             comb.slots.resize(

@@ -31,10 +31,8 @@ impl SparseRow {
     /// This takes time in proportion to the row's actions, and not to the grammar's terminals.
     fn without_entries(grammar: &Grammar, row: &Row, default: Option<RuleId>) -> Self {
         let shifts = row.state.shifts(grammar);
-        let mut cells = shifts
-            .iter()
-            .map(|it| runtime::cell(it.symbol.0 as u16, it.target.0 as u16))
-            .collect_vec();
+        let mut cells: Vec<comb::Cell> =
+            shifts.iter().map(|it| runtime::cell(it.symbol.0 as u16, it.target.0 as u16)).collect();
         if row.state.accepts {
             cells.push(runtime::cell(runtime::END, runtime::ACCEPT));
         }

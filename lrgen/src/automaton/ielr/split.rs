@@ -149,7 +149,7 @@ impl Splitter<'_, '_> {
 
 /// An isocore whose transitions lead where those of `core` do.
 fn copy(lalr: &Automaton, core: StateId) -> Isocore {
-    let targets = lalr.states[core].transitions.iter().map(|it| it.target).collect_vec();
+    let targets = lalr.states[core].transitions.iter().map(|it| it.target).collect();
     Isocore { core, targets, lost_shifts: Vec::new() }
 }
 
