@@ -35,6 +35,8 @@ pub struct Builder {
     /// into the tree before the next token.
     popped: Vec<Green>,
     skipped: BTreeMap<usize, Skipped>,
+    /// A made-up token stands before skipped text in the tree, and after it to a repair. These are the two offsets.
+    gaps: BTreeMap<usize, usize>,
 }
 
 enum Skipped {
@@ -58,6 +60,7 @@ impl Builder {
             is_recovering: false,
             popped: Vec::new(),
             skipped: BTreeMap::new(),
+            gaps: BTreeMap::new(),
         }
     }
 
@@ -74,7 +77,7 @@ impl Builder {
             pieces.chain(Some(green).filter(|_| list.is_none())).map(move |it| (place, it))
         });
         let end = self.position - self.popped.iter().map(|it| it.length).sum::<usize>();
-        Some(recall(self.syntax.tables, below, subtrees, end, count))
+        Some(recall(self.syntax.tables, below, subtrees, &self.gaps, end, count))
     }
 
     /// Takes a subtree of the old tree.
@@ -239,6 +242,9 @@ impl Semantics for Builder {
 
     fn make_up(&mut self, symbol: SymbolId) {
         let thrown_away = self.thrown_away(self.position);
+        if let Some((&end, _)) = self.skipped.last_key_value() {
+            self.gaps.insert(self.position, end);
+        }
         self.push_leaf(
             thrown_away,
             Green::leaf(if symbol == END { Form::Hidden } else { Form::MadeUp }, symbol, 0, 0),

@@ -5,16 +5,18 @@ use super::green::{Form, Green};
 use crate::erased::{Past, Seen};
 use crate::tables::{ERROR, StateId, Tables};
 use crate::text::span::Span;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 /// Undoes the moves of the parser, until `count` tokens are off its stack and another is on top.
 ///
 /// `subtrees` has the parts of the stack from the top down, each with its place there. They end at the
-/// offset `end`.
+/// offset `end`. `gaps` moves made-up tokens past the text that they replace.
 pub fn recall<'a>(
     tables: &Tables,
     below: &[StateId],
     mut subtrees: impl Iterator<Item = (usize, &'a Green)>,
+    gaps: &BTreeMap<usize, usize>,
     mut end: usize,
     count: usize,
 ) -> Past {
@@ -36,7 +38,9 @@ pub fn recall<'a>(
             parts.extend(green.children());
         } else if tokens.len() < count && is_terminal(green) && green.symbol != ERROR {
             let start = end - green.length + green.lead as usize;
-            tokens.push(Seen { terminal: green.symbol, span: Span { start, end } });
+            let gap = gaps.get(&end).filter(|_| green.form == Form::MadeUp);
+            let span = gap.map_or(Span { start, end }, |&offset| Span::empty_at(offset));
+            tokens.push(Seen { terminal: green.symbol, span });
             end -= green.length;
         } else {
             parts.push(green);

@@ -5,8 +5,9 @@ use super::lines::Lines;
 use super::names::Names;
 use super::stacks::Stacks;
 use super::values;
-use crate::grammar::{ActionId, Grammar, Operand, Operation, Recipe};
+use crate::grammar::{ActionId, Grammar, Operand, Operation};
 use crate::index::distinct;
+use crate::lists::CollectVec;
 use crate::source::Source;
 use crate::table::Table;
 
@@ -52,14 +53,13 @@ pub fn actions(
 
 /// The blocks that the parser can run, in order. A function for any other would be dead code.
 fn reachable(grammar: &Grammar, table: &Table, stacks: &Stacks) -> Vec<ActionId> {
-    let mut reachable: Vec<ActionId> =
-        grammar.reclassifications.iter().map(|it| it.condition).collect();
+    let mut reachable = grammar.reclassifications.iter().map(|it| it.condition).collect_vec();
     reachable
         .extend(grammar.bindings.iter().filter(|it| table.binds(grammar, it.0)).map(|it| it.1));
     for (_, symbols) in stacks.fields() {
         reachable.extend(symbols.iter().filter_map(|&it| grammar.symbols[it].placeholder));
     }
-    let mut recipes: Vec<&Recipe> = grammar.useful_rules().map(|(_, rule)| &*rule.recipe).collect();
+    let mut recipes = grammar.useful_rules().map(|(_, rule)| &*rule.recipe).collect_vec();
     while let Some(recipe) = recipes.pop() {
         if let Operation::Action(action) = recipe.operation {
             reachable.push(action);

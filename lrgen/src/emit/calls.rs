@@ -4,6 +4,7 @@ use super::names::Names;
 use super::parameters;
 use crate::grammar::{Action, ActionId, ActionKind, Grammar, Reference};
 use crate::index::distinct;
+use crate::lists::CollectVec;
 
 /// Something that an action's function takes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +22,7 @@ pub enum Input {
 
 /// In order.
 pub fn inputs(action: &Action) -> Vec<Input> {
-    let mut inputs: Vec<Input> = action.parameters.iter().map(|&it| Input::Parameter(it)).collect();
+    let mut inputs = action.parameters.iter().map(|&it| Input::Parameter(it)).collect_vec();
     if action.kind == ActionKind::Conversion {
         inputs.push(Input::Text);
     } else if action.inherits_result() {
@@ -61,6 +62,6 @@ pub fn call(
         }
         other => operand(other),
     };
-    let arguments: Vec<String> = inputs(&grammar.actions[id]).into_iter().map(argument).collect();
+    let arguments = inputs(&grammar.actions[id]).into_iter().map(argument).collect_vec();
     format!("Self::{}({})", names.function(id), arguments.join(", "))
 }

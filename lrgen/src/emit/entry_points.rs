@@ -7,6 +7,7 @@ use super::parameters::{self, Argument};
 use super::sources::{self, Taker};
 use super::stacks::Stacks;
 use crate::grammar::{Generics, Grammar, Lexer, SymbolId, Type};
+use crate::lists::CollectVec;
 use crate::rust_type::INPUT;
 use crate::text::word_offsets;
 use codegen::{Function, Scope, Struct};
@@ -180,7 +181,7 @@ impl Start<'_> {
         let mut lines = items::public(module);
         if self.index == 0 {
             let functions = self.functions().into_iter().map(|it| function_name(it.0, it.1));
-            let functions = Vec::from_iter(functions).join(", ");
+            let functions = functions.collect_vec().join(", ");
             lines.append(items::public(Lines::of(format!(
                 "pub use self::{name}::{{Parser, {functions}}};"
             ))));
@@ -193,7 +194,7 @@ impl Start<'_> {
         let mut text = ty.to_owned();
         let paths =
             word_offsets(ty, "super").filter(|&at| self.is_nested() && !ty[..at].ends_with("::"));
-        for at in Vec::from_iter(paths).into_iter().rev() {
+        for at in paths.collect_vec().into_iter().rev() {
             text.insert_str(at, "super::");
         }
         text
@@ -255,8 +256,7 @@ impl Start<'_> {
     /// The signature as far as the input decides it, the input's type, and the `Source` of its tokens.
     fn head(&self, input: Input, on_error: OnError, name: &str) -> (Function, String, String) {
         let (grammar, token) = (self.grammar, self.local_type(&self.names.token_type()));
-        let tokens =
-            |item: &str| format!("impl lr::Iterable<Item = ({item}, lr::Range<usize>)>");
+        let tokens = |item: &str| format!("impl lr::Iterable<Item = ({item}, lr::Range<usize>)>");
         let mut signature = items::signature(&function_name(input, on_error), &self.generics());
         match (input, &grammar.settings.token_error) {
             (Input::Text, _) => {

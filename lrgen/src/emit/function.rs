@@ -7,6 +7,7 @@ use super::lines::{Lines, comment};
 use super::locations::with_locations;
 use super::names::Names;
 use crate::grammar::{Action, ActionId, ActionKind, Generics, Grammar, Reference, Type};
+use crate::lists::CollectVec;
 use crate::rust_names::may_be_variable;
 use crate::rust_type::{INPUT, SIGNATURES, mutable_referent, substitute};
 use crate::source::Source;
@@ -38,7 +39,7 @@ impl<'a> Block<'a> {
     ) -> Self {
         let (action, parameters) = (&grammar.actions[id], &grammar.settings.parameters);
         let own_text = action.code.own_text(source);
-        let mut taken: Vec<String> = parameters.iter().map(|it| it.name.clone()).collect();
+        let mut taken = parameters.iter().map(|it| it.name.clone()).collect_vec();
         // A glob import may bring in a constant or a struct of any plain name, and a pattern would match that.
         let has_glob = names.users.has_glob();
         // A variable must not hide anything that the user's code names.
@@ -85,8 +86,12 @@ impl<'a> Block<'a> {
     fn body(&self, location: &str) -> Lines {
         let (action, mut body) = (self.action, Lines::default());
         let lines = &mut body;
-        let mutable: Vec<&str> =
-            self.arguments.iter().filter(|it| is_mutable(it.0)).map(|it| it.1.as_str()).collect();
+        let mutable = self
+            .arguments
+            .iter()
+            .filter(|it| is_mutable(it.0))
+            .map(|it| it.1.as_str())
+            .collect_vec();
         if !mutable.is_empty() {
             lines.line(format!("lr::may_change!({});", mutable.join(", ")));
         }

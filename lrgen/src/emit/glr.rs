@@ -5,7 +5,8 @@ use super::names::Names;
 use super::reductions::borrows;
 use super::semantics::{matching, method, symbol_test};
 use super::stacks::Stacks;
-use crate::grammar::{Grammar, SymbolId};
+use crate::grammar::Grammar;
+use crate::lists::CollectVec;
 use codegen::Function;
 
 pub fn items(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
@@ -40,11 +41,10 @@ pub fn items(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
     ));
     lines.paragraph(method(doc, fetch.ret("bool"), body));
 
-    let valued: Vec<SymbolId> =
-        grammar.terminals().filter(|&it| stacks.field(it).is_some()).collect();
+    let valued = grammar.terminals().filter(|&it| stacks.field(it).is_some()).collect_vec();
     lines.paragraph(symbol_test(names, "has_value", &valued));
     let borrowing = grammar.useful_rules().filter(|(_, rule)| borrows(grammar, rule));
-    let borrowing: Vec<SymbolId> = borrowing.map(|(_, rule)| rule.lhs).collect();
+    let borrowing = borrowing.map(|(_, rule)| rule.lhs).collect_vec();
     lines.paragraph(symbol_test(names, "borrows", &borrowing));
 
     let mut body = Lines::default();

@@ -2,6 +2,7 @@
 
 use super::lines::{Lines, comment};
 use crate::grammar::Grammar;
+use crate::lists::{CollectVec, List};
 use crate::source::Source;
 use crate::table::{Cell, Table};
 use crate::text::{aligned, count};
@@ -33,7 +34,7 @@ pub fn header(source: &Source, grammar: &Grammar, table: &Table, has_direct_code
         return lines;
     }
     lines.comment("\nACTION and GOTO. The parser looks up its state and the next token; $end is the end of the input.\n");
-    for row in aligned(&table.grid(grammar).collect::<Vec<_>>()) {
+    for row in aligned(&table.grid(grammar).collect_vec()) {
         lines.verbatim(comment(&format!("  {row}")));
     }
     lines.comment("");
@@ -84,8 +85,8 @@ fn legend(grammar: &Grammar, table: &Table) -> Vec<Vec<String>> {
     {
         legend.push(row("(empty)", "Under a token: a syntax error."));
     }
-    let mut entries = Vec::from_iter(&grammar.entries);
-    entries.sort_by_key(|entry| &entry.name);
+    let mut entries = grammar.entries.iter().collect_vec();
+    entries.order_by(|entry| entry.name.clone());
     for entry in entries {
         legend.push(row(
             &entry.name,

@@ -1,5 +1,6 @@
 //! Rust identifiers from any text.
 
+use crate::lists::CollectVec;
 use crate::text::is_word_character;
 use std::collections::HashSet;
 
@@ -77,8 +78,8 @@ impl Unique {
 pub fn plain(name: &str) -> String {
     // The name of a deeply nested instance can be kilobytes long.
     const MAX_LENGTH: usize = 200;
-    let words: Vec<&str> =
-        name.split(|it: char| !is_word_character(it)).filter(|it| !it.is_empty()).collect();
+    let words =
+        name.split(|it: char| !is_word_character(it)).filter(|it| !it.is_empty()).collect_vec();
     if words.is_empty() {
         "_".to_owned()
     } else {
@@ -98,7 +99,7 @@ pub fn snake_case(word: &str) -> String {
         follows_lower_case = character.is_lowercase();
     }
     let lower = spaced.to_lowercase();
-    let mut parts: Vec<&str> = lower.split('_').filter(|part| !part.is_empty()).collect();
+    let mut parts = lower.split('_').filter(|part| !part.is_empty()).collect_vec();
     if !parts.first().is_some_and(|it| it.starts_with(unicode_ident::is_xid_start)) {
         parts.insert(0, "part");
     }

@@ -1,5 +1,6 @@
 //! Breaks a line of generated code that is too long, at the places where rustfmt would.
 
+use crate::lists::CollectVec;
 use crate::text::is_word_character;
 
 const MAX_WIDTH: usize = 120;
@@ -188,7 +189,7 @@ fn unfolded(code: &str, marks: &[Mark], group: (Mark, Mark), depth: usize) -> Ve
             && inside.contains(&mark.offset)
             && b",;".contains(&mark.sign)
     };
-    let ends: Vec<usize> = marks.iter().filter(is_separator).map(|mark| mark.offset + 1).collect();
+    let ends = marks.iter().filter(is_separator).map(|mark| mark.offset + 1).collect_vec();
     // In `#[allow(a, b)]` and `Some(f(a, b))`, the outer brackets hug the inner ones.
     let inner = longest_group(code, marks, opener.level + 1, inside.clone());
     if let Some(inner) = inner.filter(|it| ends.is_empty() && it.1.offset + 1 == closer.offset) {
@@ -202,7 +203,7 @@ fn unfolded(code: &str, marks: &[Mark], group: (Mark, Mark), depth: usize) -> Ve
                 && code[..opener.offset].ends_with(|it| it == '>' || is_word_character(it))
         }
     };
-    let mut items: Vec<String> = items.into_iter().map(str::to_owned).collect();
+    let mut items = items.into_iter().map(str::to_owned).collect_vec();
     if let Some(last) = items.last_mut().filter(|last| is_list && !last.ends_with([',', '.'])) {
         last.push(',');
     }

@@ -3,6 +3,7 @@
 use super::identifiers::{Unique, escape, plain, snake_case, spell_out};
 use super::users_names::UsersNames;
 use crate::grammar::{ActionId, ActionKind, Grammar, Lexer, Origin, SymbolId};
+use crate::lists::CollectVec;
 use crate::source::Source;
 use crate::text::one_line;
 
@@ -43,8 +44,7 @@ impl<'a> Names<'a> {
             Some(text) if grammar.symbols[symbol].origin == Origin::Quoted => spell_out(text),
             _ => plain(grammar.name(symbol)),
         };
-        let words: Vec<String> =
-            grammar.terminals().chain(grammar.nonterminals()).map(word).collect();
+        let words = grammar.terminals().chain(grammar.nonterminals()).map(word).collect_vec();
 
         let mut variants = vec![String::new(); grammar.terminal_count];
         let (mut taken, is_users) = (Unique::default(), matches!(grammar.lexer, Lexer::User(_)));
@@ -198,5 +198,5 @@ fn modules(grammar: &Grammar, words: &[String], users: &UsersNames) -> Vec<Strin
     for start in grammar.starts().filter(|&start| users.would_be_hidden(&words[start])) {
         taken.reserve(&words[start]);
     }
-    grammar.starts().map(|start| escape(taken.claim(words[start].clone()))).collect()
+    grammar.starts().map(|start| escape(taken.claim(words[start].clone()))).collect_vec()
 }

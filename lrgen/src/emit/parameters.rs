@@ -1,6 +1,7 @@
 //! What the caller gives every entry point after the input, and how the blocks get at it.
 
 use crate::grammar::{Action, Grammar};
+use crate::lists::CollectVec;
 use crate::rust_type::{INPUT, mutable_referent};
 
 pub struct Argument {
@@ -26,7 +27,7 @@ pub fn arguments(grammar: &Grammar) -> Vec<Argument> {
 
 /// The `%parse-param`s that the blocks of tokens use.
 pub fn of_lexer(grammar: &Grammar) -> Vec<Argument> {
-    grammar.lexer_parameters().into_iter().map(|index| parameter(grammar, index)).collect()
+    grammar.lexer_parameters().into_iter().map(|index| parameter(grammar, index)).collect_vec()
 }
 
 pub fn parameter(grammar: &Grammar, index: usize) -> Argument {

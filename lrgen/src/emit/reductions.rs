@@ -6,6 +6,7 @@ use super::stacks::Stacks;
 use crate::grammar::{
     Action, ActionId, ActionKind, Grammar, Operand, Operation, Recipe, Reference, Rule, SymbolId,
 };
+use crate::lists::CollectVec;
 use crate::text::has_word;
 use std::ops::Range;
 
@@ -98,7 +99,7 @@ impl Evaluation<'_> {
             Operation::Nothing => "()".to_owned(),
             Operation::Pass(index) => value(index).to_owned(),
             Operation::Tuple(indexes) => {
-                format!("({})", indexes.iter().map(value).collect::<Vec<&str>>().join(", "))
+                format!("({})", indexes.iter().map(value).collect_vec().join(", "))
             }
             Operation::Absent => "lr::None".to_owned(),
             Operation::Present(index) => format!("lr::Some({})", value(index)),
@@ -167,8 +168,7 @@ impl Evaluation<'_> {
             let is_here = |&position: &usize| self.field(action, position) == Some(field);
             let is_unused = |&position: &usize| !inputs.contains(&Input::Value(position));
             let positions = (0..action.arguments.len()).filter(is_here).skip_while(is_unused);
-            let names: Vec<String> =
-                positions.map(|position| format!("below{}", position + 1)).collect();
+            let names = positions.map(|position| format!("below{}", position + 1)).collect_vec();
             if !names.is_empty() {
                 statements.push(format!(
                     "let [{}] = lr::top(&mut {}.{field});",

@@ -9,6 +9,7 @@ use super::reductions::{is_simple, may_clear_lookahead};
 use super::stacks::Stacks;
 use crate::grammar::{Grammar, Reference, RuleId, SymbolId};
 use crate::index::distinct;
+use crate::lists::CollectVec;
 use crate::table::Table;
 use codegen::Function;
 
@@ -184,7 +185,7 @@ fn error_rule_methods(grammar: &Grammar, stacks: &Stacks) -> Lines {
     if grammar.has_action_with(Reference::Clearin) {
         let clearing =
             grammar.useful_rules().filter(|it| may_clear_lookahead(grammar, &it.1.recipe));
-        let numbers: Vec<u32> = clearing.map(|(id, _)| id.0).collect();
+        let numbers = clearing.map(|(id, _)| id.0).collect_vec();
         let body = Lines::of(format!("{numbers:?}.contains(&rule)"));
         let mut signature = Function::new("may_clear");
         signature.arg("rule", "lr::RuleId").ret("bool");
@@ -226,7 +227,7 @@ fn bind(grammar: &Grammar, table: &Table, names: &Names, stacks: &Stacks) -> Lin
     for (rule, terminal) in distinct(table.bindings.iter().map(|it| (it.rules[0], it.terminal))) {
         let choices =
             table.bindings.iter().filter(|it| (it.rules[0], it.terminal) == (rule, terminal));
-        let states = Vec::from_iter(choices.map(|it| it.state.to_string())).join(" | ");
+        let states = choices.map(|it| it.state.to_string()).collect_vec().join(" | ");
         let (pattern, value) = names.binding(terminal);
         let (right, left) = (right_power(rule, terminal), powers(terminal, &value));
         arms.line(format!("({states}, {pattern}) => lr::Some(({rule}, {right}, {left}.0)),"));

@@ -4,6 +4,7 @@ use super::lines::{Lines, comment};
 use super::names::Names;
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, RuleId};
+use crate::lists::CollectVec;
 use crate::table::Table;
 use crate::table::packed::{Choice, Packed};
 use crate::table::phrases::Phrase;
@@ -185,7 +186,7 @@ fn recovery_fields(lines: &mut Lines, grammar: &Grammar, packed: &Packed, names:
     list(lines, "fallbacks", &packed.fallbacks, |&(keyword, identifier)| {
         format!("({}, {}),", constant(names, keyword), constant(names, identifier))
     });
-    let entries = Vec::from_iter(packed.entries.iter().zip(&grammar.entries));
+    let entries = packed.entries.iter().zip(&grammar.entries).collect_vec();
     list(lines, "entries", &entries, |((message, remedy), entry)| {
         let remedy = match *remedy {
             runtime::Remedy::Insert(terminal) => format!("Insert({})", constant(names, terminal)),
@@ -209,7 +210,7 @@ fn recovery_fields(lines: &mut Lines, grammar: &Grammar, packed: &Packed, names:
         covers,
     );
     list(lines, "classes", &packed.classes, |(shown, members)| {
-        let members: Vec<&str> = members.iter().map(|&it| constant(names, it)).collect();
+        let members = members.iter().map(|&it| constant(names, it)).collect_vec();
         format!("Class {{ shown: {shown:?}, members: &[{}] }},", members.join(", "))
     });
     let parts = packed.parts.iter().map(|(part, text)| format!("(Part::{part:?}, {text:?})"));
@@ -237,7 +238,7 @@ fn recovery_fields(lines: &mut Lines, grammar: &Grammar, packed: &Packed, names:
 
 fn glr_fields(lines: &mut Lines, grammar: &Grammar, packed: &Packed, names: &Names) {
     list(lines, "choices", &packed.choices, |Choice { state, terminal, actions }| {
-        let actions: Vec<String> = actions.iter().map(|&it| action(names, it)).collect();
+        let actions = actions.iter().map(|&it| action(names, it)).collect_vec();
         let (terminal, actions) = (constant(names, *terminal), actions.join(", "));
         format!("Choice {{ state: {state}, terminal: {terminal}, actions: &[{actions}] }},")
     });
@@ -274,7 +275,7 @@ fn list<T>(lines: &mut Lines, field: &str, items: &[T], line: impl Fn(&T) -> Str
 /// Like [`list`], for short items.
 fn rows(lines: &mut Lines, field: &str, remark: &str, items: impl Iterator<Item = String>) {
     const ITEMS_PER_LINE: usize = 5;
-    let items: Vec<String> = items.collect();
+    let items = items.collect_vec();
     if items.len() > ITEMS_PER_LINE {
         lines.open(format!("{field}: &[ // {remark}"));
         for row in items.chunks(ITEMS_PER_LINE) {

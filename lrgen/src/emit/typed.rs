@@ -4,6 +4,7 @@ use super::identifiers::{Unique, camel_case, escape, plain, snake_case, spell_ou
 use super::lines::{Lines, code_span};
 use crate::grammar::views::{Shape, Variant, View};
 use crate::grammar::{Grammar, SymbolId};
+use crate::lists::CollectVec;
 use crate::syntax::ast::Spelling;
 use crate::text::one_line;
 
@@ -41,7 +42,7 @@ pub fn views(grammar: &Grammar, kinds: &[Option<String>]) -> Lines {
     for name in TAKEN {
         taken.reserve(name);
     }
-    let names: Vec<String> = views.iter().map(|view| taken.claim(camel_case(&view.name))).collect();
+    let names = views.iter().map(|view| taken.claim(camel_case(&view.name))).collect_vec();
     let mut writer = Writer { kinds, types: Vec::new() };
     for (view, name) in views.iter().zip(names) {
         let variants = taken.claim(format!("{name}Variant"));
@@ -131,8 +132,8 @@ impl Writer<'_> {
                 "/// {}",
                 code_span(if variant.text.is_empty() { "%empty" } else { &variant.text })
             ));
-            let values: Vec<String> =
-                own.iter().map(|it| format!("{}: parts.{}", it.name, it.call())).collect();
+            let values =
+                own.iter().map(|it| format!("{}: parts.{}", it.name, it.call())).collect_vec();
             if own.is_empty() {
                 arms.line(format!("{number} => {enumeration}::{name},"));
                 variants.line(format!("{name},"));
@@ -197,7 +198,7 @@ impl Writer<'_> {
                 count: shape.count(label),
             }
         };
-        found.into_iter().enumerate().map(field).collect()
+        found.into_iter().enumerate().map(field).collect_vec()
     }
 
     fn steps(&self, view: &View, fields: &[Field]) -> Vec<String> {
@@ -221,11 +222,11 @@ impl Writer<'_> {
         let step = match shape {
             Shape::Child { symbol, fields: labels } => match &self.kinds[*symbol] {
                 Some(kind) => {
-                    let numbers: Vec<usize> = fields
+                    let numbers = fields
                         .iter()
                         .filter(|it| labels.contains(&it.label))
                         .map(|it| it.number)
-                        .collect();
+                        .collect_vec();
                     format!("Step::Take(Kind::{kind}, &{numbers:?}, {next})")
                 }
                 None => "Step::Fork(&[])".to_owned(),
@@ -240,8 +241,8 @@ impl Writer<'_> {
                 return self.compile(&parts[0], next, fields, steps);
             }
             Shape::Choice(parts) => {
-                let starts: Vec<usize> =
-                    parts.iter().map(|part| self.compile(part, next, fields, steps)).collect();
+                let starts =
+                    parts.iter().map(|part| self.compile(part, next, fields, steps)).collect_vec();
                 format!("Step::Fork(&{starts:?})")
             }
             Shape::List { item, separator } => {
@@ -294,8 +295,8 @@ fn variant_names(variants: &[Variant]) -> Vec<String> {
     let stem =
         |variant: &Variant| variant.words.iter().min_by_key(rank).map_or("Empty".to_owned(), spelt);
     let mut taken = Unique::default();
-    let given: Vec<Option<String>> =
-        variants.iter().map(|it| Some(taken.claim(escape(plain(it.name.as_ref()?))))).collect();
+    let given =
+        variants.iter().map(|it| Some(taken.claim(escape(plain(it.name.as_ref()?))))).collect_vec();
     let name = |(index, given): (usize, Option<String>)| {
         let (own, mut name) = (&variants[index], stem(&variants[index]));
         if let Some(earlier) =
@@ -311,5 +312,5 @@ fn variant_names(variants: &[Variant]) -> Vec<String> {
         }
         given.unwrap_or_else(|| taken.claim(escape(name)))
     };
-    given.into_iter().enumerate().map(name).collect()
+    given.into_iter().enumerate().map(name).collect_vec()
 }

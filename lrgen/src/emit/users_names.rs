@@ -1,6 +1,7 @@
 //! The names that the user's code brings into the generated module, where they may meet lrgen's.
 
 use crate::grammar::Grammar;
+use crate::lists::CollectVec;
 use crate::source::{Source, Span};
 use crate::syntax::Language;
 use crate::syntax::code::{self, Closer};
@@ -15,7 +16,7 @@ pub struct UsersNames<'a> {
 impl<'a> UsersNames<'a> {
     pub fn new(source: &Source, grammar: &'a Grammar) -> Self {
         let spans = grammar.settings.prologues.iter().chain(&grammar.settings.epilogues);
-        Self { grammar, items: Vec::from_iter(spans.map(|&span| masked(source, span))).join("\n") }
+        Self { grammar, items: spans.map(|&span| masked(source, span)).collect_vec().join("\n") }
     }
 
     /// Whether a module `name` would hide something of the user's. It does not hide a primitive type, a

@@ -7,6 +7,7 @@ use super::parameters::{self, Argument};
 use super::reductions::{Evaluation, is_simple};
 use super::stacks::Stacks;
 use crate::grammar::{Grammar, Rule, RuleId};
+use crate::lists::CollectVec;
 use crate::rust_type::INPUT;
 use crate::text::{enumeration, has_word};
 use codegen::{Function, Struct};
@@ -94,8 +95,7 @@ fn reduction(
     (id, rule): (RuleId, &Rule),
     is_inlined: bool,
 ) -> Lines {
-    let values: Vec<String> =
-        (1..=rule.rhs.len()).map(|position| format!("value_{position}")).collect();
+    let values = (1..=rule.rhs.len()).map(|position| format!("value_{position}")).collect_vec();
     let failure = |part: Option<String>| match part {
         Some(span) => format!(".map_err(|abort| control.blame(abort, {span}))?"),
         None => "?".to_owned(),

@@ -2,6 +2,7 @@
 
 use super::Lexicon;
 use super::automaton::{Automaton, StateIndex};
+use crate::lists::CollectVec;
 use lrgen_runtime::__private::lex::SKIPPED;
 
 /// A search gives up after this many pairs of states. White space needs a handful.
@@ -20,7 +21,7 @@ pub fn of(lexicon: &Lexicon, mode: usize) -> Vec<u8> {
                 && goes_on_as_a_new_match(automaton, state)
         })
     };
-    (0..0x80).filter(is_blank).collect()
+    (0..0x80).filter(is_blank).collect_vec()
 }
 
 /// Whether each text that leads from `state` to a match leads from the start to the same state.

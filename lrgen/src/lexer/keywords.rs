@@ -7,6 +7,7 @@ use super::Lexicon;
 use super::automaton::{Automaton, Budget, StateIndex};
 use super::description::{Lexeme, Matcher};
 use crate::index::distinct;
+use crate::lists::CollectVec;
 
 pub struct Split {
     /// The indexes of the lexemes that have been taken out, in order.
@@ -20,13 +21,12 @@ pub struct Split {
 /// `None` if the mode has no such keywords.
 pub fn split(lexicon: &Lexicon, mode: usize) -> Option<Split> {
     let lexemes = &lexicon.description.lexemes;
-    let members: Vec<usize> = lexicon.description.in_mode(mode).map(|it| it.0).collect();
-    let mut keywords: Vec<usize> =
-        members.iter().copied().filter(|&it| is_word(&lexemes[it])).collect();
+    let members = lexicon.description.in_mode(mode).map(|it| it.0).collect_vec();
+    let mut keywords = members.iter().copied().filter(|&it| is_word(&lexemes[it])).collect_vec();
     // A word that stays in can only add matches, so the second round finds no further one.
     while !keywords.is_empty() {
-        let others: Vec<usize> =
-            members.iter().copied().filter(|it| keywords.binary_search(it).is_err()).collect();
+        let others =
+            members.iter().copied().filter(|it| keywords.binary_search(it).is_err()).collect_vec();
         let automaton = Automaton::new(lexemes, &others, &mut Budget::full())?;
         let (count, mut unsure) = (keywords.len(), Vec::new());
         keywords.retain(|&it| is_matched(lexemes, &lexemes[it].matcher, &automaton, &mut unsure));

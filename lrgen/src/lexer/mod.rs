@@ -22,6 +22,7 @@ pub use tail::resolve as resolve_tail;
 
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};
 use crate::index::SymbolId;
+use crate::lists::CollectVec;
 use automaton::{Budget, MAX_STATES};
 use lrgen_runtime::__private::lex::LexemeId;
 
@@ -39,7 +40,7 @@ pub struct Lexicon {
 pub fn build(description: Description, diagnostics: &mut Diagnostics) -> Lexicon {
     let (mut automata, mut budget) = (Vec::new(), Budget::full());
     for mode in 0..description.modes.len() {
-        let members: Vec<usize> = description.in_mode(mode).map(|it| it.0).collect();
+        let members = description.in_mode(mode).map(|it| it.0).collect_vec();
         let automaton = Automaton::new(&description.lexemes, &members, &mut budget);
         if automaton.is_none() {
             diagnostics.push(too_large(&description.lexemes, &members));

@@ -11,6 +11,7 @@ use super::automaton::{Automaton, StateIndex, quoted, readability};
 use super::description::Lexeme;
 use crate::diagnostic::Diagnostic;
 use crate::graph::components;
+use crate::lists::CollectVec;
 use std::collections::HashSet;
 
 /// The most pairs of states that are tried in one mode. Past that, a pattern is warned of unseen.
@@ -66,8 +67,7 @@ pub fn warnings(lexemes: &[Lexeme], automaton: &Automaton) -> Vec<Diagnostic> {
 /// in order.
 fn circles_after_a_match(automaton: &Automaton) -> Vec<Vec<StateIndex>> {
     let is_failing = |state: StateIndex| automaton.winner(state).is_none();
-    let accepting: Vec<StateIndex> =
-        (0..automaton.states.len()).filter(|&state| !is_failing(state)).collect();
+    let accepting = (0..automaton.states.len()).filter(|&state| !is_failing(state)).collect_vec();
     let mut successors = vec![Vec::new(); automaton.states.len()];
     for &state in &automaton.reached(&accepting, &|_| true)[accepting.len()..] {
         let targets = automaton.states[state].edges.iter().map(|edge| edge.target);
@@ -92,7 +92,7 @@ fn catching_up(
 ) -> Option<Vec<u8>> {
     let start =
         |&earlier: &StateIndex| Pair { earlier, later: 0, has_matched: false, source: None };
-    let mut pairs: Vec<Pair> = circle.iter().map(start).collect();
+    let mut pairs = circle.iter().map(start).collect_vec();
     let (mut seen, mut done) = (HashSet::new(), 0);
     while let Some(&pair) = pairs.get(done) {
         if pair.has_matched && pair.earlier == pair.later {

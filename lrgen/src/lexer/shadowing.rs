@@ -5,6 +5,7 @@ use super::automaton::{Automaton, StateIndex, quoted};
 use super::description::{Lexeme, Matcher};
 use crate::diagnostic::Diagnostic;
 use crate::index::distinct;
+use crate::lists::CollectVec;
 use crate::text::enumeration;
 
 /// The texts of this many states are tried as tokens. Those that are nearest to the start come first.
@@ -34,8 +35,7 @@ fn losers(lexemes: &[Lexeme], automaton: &Automaton) -> Vec<Diagnostic> {
         if rivals.is_empty() || rivals.contains(&index) || lexeme.is_weak {
             continue;
         }
-        let names: Vec<String> =
-            rivals.iter().map(|&it| format!("`{}`", lexemes[it].name)).collect();
+        let names = rivals.iter().map(|&it| format!("`{}`", lexemes[it].name)).collect_vec();
         let message = format!(
             "this pattern of `{}` never wins: all that it matches goes to {}",
             lexeme.name,
@@ -94,7 +94,7 @@ fn swallowing(
     is_skip: &dyn Fn(&usize) -> bool,
 ) -> Option<(Vec<u8>, usize)> {
     const BLANKS: [&[u8]; 4] = [b" ", b"\t", b"\n", b"\r"];
-    let mut texts: Vec<Vec<u8>> = BLANKS.iter().map(|blank| [blank, token].concat()).collect();
+    let mut texts = BLANKS.iter().map(|blank| [blank, token].concat()).collect_vec();
     if is_skipped_alone {
         texts.extend(BLANKS.iter().map(|blank| [token, blank].concat()));
         texts.push(token.repeat(2));

@@ -40,7 +40,7 @@ fn without_the_feature_logos_a_parser_has_all_its_entry_points() {
         assert_eq!((g::parse_recovering(\"4!\").value, g::tokenize(\"5/**/6\").count()), (Some(4), 2));\n}";
     write(&user.0, "src/main.rs", main);
     assert_eq!(user.cargo(&["run", "--quiet"]).succeeded().stderr, "");
-    assert!(!user.cargo(&["tree"]).succeeded().stdout.contains("logos v"));
+    assert!(!user.cargo(&["tree"]).succeeded().stdout.contains(" logos v"));
 }
 
 #[test]

@@ -5,6 +5,7 @@ use crate::automaton::StateId;
 use crate::emit::lines::Lines;
 use crate::emit::reductions::{Evaluation, borrows, dropping};
 use crate::grammar::{Rule, SymbolId, Type};
+use crate::lists::CollectVec;
 use crate::text::has_word;
 
 /// An action may need several parts of the engine at once, and so cannot go through `values()`.
@@ -68,7 +69,7 @@ impl Local {
 
     pub fn assignments(&self, from: &Self) -> Vec<String> {
         let pairs = self.variables().zip(from.variables());
-        pairs.map(|(to, from)| format!("{to} = {from};")).collect()
+        pairs.map(|(to, from)| format!("{to} = {from};")).collect_vec()
     }
 
     /// Makes the value from the token `shifted`, as the tables do when they shift it to `target`.
@@ -124,7 +125,7 @@ fn values_by_stack<'a>(survey: &Survey, locals: &'a [Local]) -> Vec<(String, Vec
 }
 
 fn spans(locals: &[Local]) -> Vec<&str> {
-    locals.iter().filter_map(|local| local.span.as_deref()).collect()
+    locals.iter().filter_map(|local| local.span.as_deref()).collect_vec()
 }
 
 /// Runs the action of `rule`, whose right side is the last of `locals`. The result is in expressions
@@ -144,7 +145,7 @@ pub(super) fn evaluate(survey: &Survey, lines: &mut Lines, rule: &Rule, locals: 
 
 fn apply(survey: &Survey, lines: &mut Lines, rule: &Rule, locals: &[Local]) -> Local {
     let right: &[Local] = &locals[locals.len() - rule.rhs.len()..];
-    let values: Vec<String> = right.iter().map(|it| it.value.clone().unwrap_or_default()).collect();
+    let values = right.iter().map(|it| it.value.clone().unwrap_or_default()).collect_vec();
     let cover = |count: usize, above: usize| span_of(locals, count, above);
     let span = match right {
         _ if !survey.stacks.has_spans => None,

@@ -19,10 +19,11 @@ use super::names::Names;
 use super::stacks::Stacks;
 use crate::automaton::StateId;
 use crate::grammar::{Backend, Grammar, Reference};
+use crate::lists::CollectVec;
 use crate::table::Table;
 use crate::table::packed::Packed;
 use codegen::Function;
-use region::{Lookahead, Region, Root, Work};
+use region::{Lookahead, Region, Work};
 use std::collections::HashMap;
 use survey::Survey;
 
@@ -88,7 +89,7 @@ fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
     const PAUSE: &str = "return lr::pause_at(token, &lr::Implied(&[]))";
     let types =
         survey.stacks.list.iter().map(|stack| stack.ty.code.as_str()).chain(["Self::Token"]);
-    let tests: Vec<String> = types.map(|ty| format!("lr::is_small::<{ty}>()")).collect();
+    let tests = types.map(|ty| format!("lr::is_small::<{ty}>()")).collect_vec();
 
     let mut cases = Lines::default();
     for arm in arms {
@@ -119,7 +120,7 @@ fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
 impl Arm {
     fn write(self, lines: &mut Lines, survey: &Survey) {
         let Self { states, unread, held } = self;
-        let numbers: Vec<String> = states.iter().map(StateId::to_string).collect();
+        let numbers = states.iter().map(StateId::to_string).collect_vec();
         lines.open(format!("{} => {{", numbers.join(" | ")));
         let is_defaulted = survey.is_defaulted(states[0]);
         if unread.is_some() && !is_defaulted {
@@ -145,11 +146,11 @@ impl Arm {
 fn arms(survey: &Survey, depth: usize, budget: usize) -> Option<Vec<Arm>> {
     // A state's arm is at the place of the first state that shares it.
     let firsts = first_alike(survey, depth);
-    let mut arms: Vec<Arm> = firsts.iter().map(|_| Arm::default()).collect();
+    let mut arms = firsts.iter().map(|_| Arm::default()).collect_vec();
     for state in survey.table.state_ids() {
         arms[firsts[state]].states.push(state);
     }
-    let wanted: Vec<Root> = entrances(survey).map(|it| (it, Lookahead::Unread)).collect();
+    let wanted = entrances(survey).map(|it| (it, Lookahead::Unread)).collect_vec();
     let mut work = Work { depth, budget, wanted };
     while let Some((state, lookahead)) = work.wanted.pop() {
         let Arm { states, unread, held } = &mut arms[firsts[state]];
@@ -175,7 +176,7 @@ fn first_alike(survey: &Survey, depth: usize) -> Vec<StateId> {
         let packed = &survey.tables.states[state];
         if depth > 1 { state } else { *firsts.entry((packed.row, packed.default)).or_insert(state) }
     };
-    survey.table.state_ids().map(first).collect()
+    survey.table.state_ids().map(first).collect_vec()
 }
 
 /// The states in which the table driver hands over. That is only at the start, unless it has

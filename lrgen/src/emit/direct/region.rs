@@ -23,6 +23,7 @@ use crate::emit::lines::Lines;
 use crate::emit::reductions::may_clear_lookahead;
 use crate::emit::tables::state_comment;
 use crate::grammar::{Lexer, Rule, RuleId, SymbolId};
+use crate::lists::CollectVec;
 use lrgen_runtime::__private::{self as runtime, Action};
 
 /// The most blocks that one state's GOTOs nest, as rustc recurses on them.
@@ -224,11 +225,7 @@ impl<'a> Region<'a> {
 
     /// The pattern that matches `tokens`.
     fn variants(&self, tokens: &[SymbolId]) -> String {
-        tokens
-            .iter()
-            .map(|&token| self.survey.names.any_value(token))
-            .collect::<Vec<_>>()
-            .join(" | ")
+        tokens.iter().map(|&token| self.survey.names.any_value(token)).collect_vec().join(" | ")
     }
 
     fn move_on(&self, state: StateId, terminal: runtime::TerminalId) -> Move {
@@ -444,9 +441,9 @@ impl<'a> Region<'a> {
         let popped = rule.rhs.len() + 1 - self.frames.len();
         if !(locals.is_empty() && !survey.stacks.has_spans && survey.stacks.is_free(rule)) {
             let stacked = rule.rhs[..rule.rhs.len() - locals.len()].iter().zip(1..);
-            let mut right: Vec<Local> = stacked
+            let mut right = stacked
                 .map(|(&symbol, number)| Local::new(survey, symbol, &format!("at{number}")))
-                .collect();
+                .collect_vec();
             for local in right.iter().rev() {
                 local.load(survey, lines, "let ");
             }
@@ -513,7 +510,7 @@ impl<'a> Region<'a> {
 
     /// Those of the first `count` frames.
     fn locals(&self, count: usize) -> Vec<Local> {
-        self.frames[..count].iter().filter_map(|frame| frame.local.clone()).collect()
+        self.frames[..count].iter().filter_map(|frame| frame.local.clone()).collect_vec()
     }
 
     fn implied(&self) -> impl Iterator<Item = StateId> {

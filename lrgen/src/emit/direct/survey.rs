@@ -5,6 +5,7 @@ use crate::emit::names::Names;
 use crate::emit::stacks::Stacks;
 use crate::grammar::{Grammar, SymbolId};
 use crate::index::distinct;
+use crate::lists::CollectVec;
 use crate::table::Table;
 use lrgen_runtime::__private::Tables;
 
@@ -127,7 +128,7 @@ impl<'a> Survey<'a> {
 fn ranks(grammar: &Grammar) -> Vec<usize> {
     let mut ranks = vec![0; grammar.symbols.len()];
     let mut is_seen = vec![false; grammar.symbols.len()];
-    let mut pending: Vec<(SymbolId, bool)> = grammar.nonterminals().map(|it| (it, false)).collect();
+    let mut pending = grammar.nonterminals().map(|it| (it, false)).collect_vec();
     let mut count = 0;
     while let Some((symbol, is_left)) = pending.pop() {
         if is_left {
@@ -144,5 +145,5 @@ fn ranks(grammar: &Grammar) -> Vec<usize> {
 
 /// `[4, 7]`
 pub(super) fn list(states: impl IntoIterator<Item = StateId>) -> String {
-    format!("[{}]", states.into_iter().map(|it| it.to_string()).collect::<Vec<String>>().join(", "))
+    format!("[{}]", states.into_iter().map(|it| it.to_string()).collect_vec().join(", "))
 }

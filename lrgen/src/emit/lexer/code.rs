@@ -8,6 +8,7 @@ use crate::emit::items;
 use crate::emit::lines::{Lines, code_span};
 use crate::graph::components;
 use crate::lexer::StateIndex;
+use crate::lists::CollectVec;
 use codegen::Function;
 use lrgen_runtime::__private::lex::LexemeId;
 
@@ -31,7 +32,7 @@ pub struct Vocabulary<'a> {
 pub fn write(plan: &Plan, vocabulary: &Vocabulary) -> (Lines, Lines) {
     let nodes = &plan.nodes;
     let targets = |node: &Node| node.arms.iter().filter_map(|arm| arm.1.target()).collect();
-    let successors: Vec<Vec<StateIndex>> = nodes.iter().map(targets).collect();
+    let successors = nodes.iter().map(targets).collect_vec();
     let (circles, mut entrances) = (components(&successors), vec![0; nodes.len()]);
     let mut is_in_circle = vec![false; nodes.len()];
     for (state, targets) in successors.iter().enumerate() {
@@ -175,8 +176,8 @@ impl Writer<'_> {
     /// The loop over the states of the circle of `first`.
     fn circle(&mut self, first: StateIndex) -> Lines {
         let (nodes, circle) = (self.nodes, self.circles[first]);
-        let members: Vec<StateIndex> =
-            (first..nodes.len()).filter(|&state| self.circles[state] == circle).collect();
+        let members =
+            (first..nodes.len()).filter(|&state| self.circles[state] == circle).collect_vec();
         let accepting = members.iter().filter(|&&state| nodes[state].winner.is_some()).count();
         let may_fall_back = (1..members.len()).contains(&accepting);
         let mut lines = Lines::default();
@@ -239,15 +240,12 @@ fn run(ranges: &[ByteRange]) -> Lines {
     let Some(&(_, highest)) = ranges.last() else { return Lines::default() };
     let is_inside = |byte: &u8| ranges.iter().any(|it| (it.0..=it.1).contains(byte));
     let limit = (0..0x80).find(is_inside).unwrap_or(0x80);
-    let stops: Vec<String> = (limit..=u8::MAX).filter(|it| !is_inside(it)).map(literal).collect();
+    let stops = (limit..=u8::MAX).filter(|it| !is_inside(it)).map(literal).collect_vec();
     Lines::of(if stops.len() < MAX_WORD_TESTS {
         format!("at = find_stop(text, at, {}, [{}]);", literal(limit), stops.join(", "))
     } else if ranges.len() <= MAX_WORD_TESTS && highest.is_ascii() {
         let pair = |&(first, last): &ByteRange| format!("({}, {})", literal(first), literal(last));
-        format!(
-            "at = after_run(text, at, [{}]);",
-            Vec::from_iter(ranges.iter().map(pair)).join(", ")
-        )
+        format!("at = after_run(text, at, [{}]);", ranges.iter().map(pair).collect_vec().join(", "))
     } else {
         format!("while let Some({}) = text.get(at) {{ at += 1; }}", pattern(ranges))
     })
@@ -268,5 +266,5 @@ fn pattern(ranges: &[ByteRange]) -> String {
         1 => format!("{} | {}", literal(first), literal(last)),
         _ => format!("{}..={}", literal(first), literal(last)),
     };
-    Vec::from_iter(ranges.iter().map(range)).join(" | ")
+    ranges.iter().map(range).collect_vec().join(" | ")
 }

@@ -3,6 +3,7 @@
 use crate::emit::lines::Lines;
 use crate::emit::tables::numbers;
 use crate::lexer::{Lexicon, Matcher, PackedTable};
+use crate::lists::CollectVec;
 use lrgen_runtime::__private::TerminalId;
 use lrgen_runtime::__private::lex::{self as runtime, LexemeId};
 
@@ -29,7 +30,7 @@ pub fn lexicon(lexicon: &Lexicon, constants: &[String]) -> Lines {
         let runtime::Lexeme { terminal, alias, effect, tail, .. } = lexeme;
         let terminal = terminal.map_or("None".to_owned(), |it| format!("Some({})", name(it)));
         let tail = tail.map_or("None".to_owned(), |runtime::Tail { closer, group_offsets, nests, opener }| {
-            let opener = Vec::from_iter(opener.iter().map(|it| format!("Step::{it:?}"))).join(", ");
+            let opener = opener.iter().map(|it| format!("Step::{it:?}")).collect_vec().join(", ");
             format!("Some(Tail {{ closer: {closer:?}, group_offsets: &{group_offsets:?}, nests: {nests}, opener: &[{opener}] }})")
         });
         lines.line(format!("lexeme({terminal}, {alias:?}, {effect:?}, {tail}), // {id}"));
@@ -40,7 +41,7 @@ pub fn lexicon(lexicon: &Lexicon, constants: &[String]) -> Lines {
     if let Some(layout) = &packed.layout {
         let [newline, indent, dedent] = [layout.newline, layout.indent, layout.dedent].map(name);
         let list = |terminals: &[TerminalId]| {
-            Vec::from_iter(terminals.iter().map(|&it| name(it))).join(", ")
+            terminals.iter().map(|&it| name(it)).collect_vec().join(", ")
         };
         let [openers, closers, heads, starts] =
             [layout.openers, layout.closers, layout.block_heads, layout.block_starts].map(list);
