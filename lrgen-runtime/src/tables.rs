@@ -155,7 +155,7 @@ pub const fn terminal<'a>(name: &'a str, shown: &'a str, insertion: Insertion) -
 /// The name that parsers of format 1 use.
 pub type Making = Insertion;
 
-/// Whether recovery can insert a terminal.
+/// Whether the parser can go on as if it had read a terminal. If not, a repair may still suggest it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Insertion {
     /// Yes, and it is always spelled the same, as `';'` is.

@@ -65,6 +65,9 @@ pub trait Semantics: Sized {
     /// Sees the span of each symbol that is about to be pushed.
     fn locate(&mut self, _span: Span) {}
 
+    /// Sees where the text has got to, before each call of [`Self::make_up`].
+    fn note_gap(&mut self, _offset: usize) {}
+
     /// The span of the rule whose action has just failed, if the driver cannot know it.
     fn failed_span(&self) -> Option<Span> {
         None

@@ -100,7 +100,7 @@ fn recover_split(
     let stacks = may_have_anchor.then(|| parser.view().split_stacks()).flatten();
     if stacks.iter().flatten().flatten().any(|&state| is_anchor(state)) {
         parser.end_split(&is_anchor)?;
-        record.repairer.restart_history(parser.view());
+        record.repairer.restart_history(parser);
         if has_error_rule(parser.view(), found.terminal) {
             parser.advance(found.terminal)?;
             return use_error_rule(parser, record, found);

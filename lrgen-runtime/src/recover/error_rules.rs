@@ -125,7 +125,7 @@ fn shift_error(parser: &mut dyn AnyParser, record: &mut Record, skipped: Span) -
     let log = &record.log;
     let error = log.keeps_latest.then(|| log.latest().cloned().unwrap_or_else(unnamed).into());
     parser.make_up(target, span, error)?;
-    record.repairer.restart_history(parser.view());
+    record.repairer.restart_history(parser);
     Ok(())
 }
 

@@ -27,7 +27,7 @@ pub(super) fn use_panic(parser: &mut dyn AnyParser, record: &mut Record) -> Outc
     let span = parser.pop_to(depth).to(discarded.span);
     parser.observe(Step::MakeUp(target));
     parser.make_up(target, span, None)?;
-    record.repairer.restart_history(parser.view());
+    record.repairer.restart_history(parser);
     Ok(true)
 }
 

@@ -140,6 +140,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> AnyParser<'t> for Recovering
 
     fn make_up(&mut self, target: StateId, span: Span, error: Option<SyntaxError>) -> Outcome {
         self.engine.push(&mut self.head, target, span).map_err(|halt| self.stop(halt))?;
+        self.engine.semantics.note_gap(self.engine.last.end);
         match error {
             Some(error) => self.engine.semantics.shift_error(error),
             None => self.engine.semantics.make_up(self.tables().symbol(target)),

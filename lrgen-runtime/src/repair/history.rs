@@ -22,6 +22,8 @@ pub(crate) struct History {
     recalled: Option<StackAt>,
     /// At this many newer tokens, a checkpoint is due.
     due: usize,
+    /// The offset of the last restart. A parser that recalls tokens from its values has those before it too.
+    pub restarted_at: usize,
 }
 
 impl History {

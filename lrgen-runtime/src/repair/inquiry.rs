@@ -12,7 +12,7 @@ use super::unindented::unindented_block;
 use super::window::Window;
 use super::wording::{Explanation, explain};
 use crate::driver::stack_tree::{StackId, StackTree};
-use crate::erased::{Past, Tokens};
+use crate::erased::{Past, Seen, Tokens};
 use crate::tables::{END, Part, StateId, Tables, TerminalId};
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -130,7 +130,13 @@ pub(super) fn explain_change(
 /// one, as actions and entries can steer a parser away from what the table says.
 fn replay<'a>(scene: &mut Scene<'a>, count: usize) -> Option<(Past, StackTree<'a>, Vec<StackId>)> {
     let in_values = match scene.present {
-        Present::One { below, .. } => scene.input.recall(below, count),
+        Present::One { below, .. } => scene.input.recall(below, count).and_then(|past| {
+            let is_known = |token: &&Seen| token.span.start >= scene.history.restarted_at;
+            match past.tokens.iter().rev().take_while(is_known).count() {
+                known if known < past.tokens.len() => scene.input.recall(below, known),
+                _ => Some(past),
+            }
+        }),
         Present::Several(_) => None,
     };
     let past = in_values.or_else(|| scene.history.recall(scene.tables, count))?;

@@ -174,7 +174,7 @@ impl<'t> Repairer<'t> {
             }
             let Some(depth) = depth_before(view, change, wanted) else { return false };
             parser.pop_to(depth);
-            self.restart_history(parser.view());
+            self.restart_history(parser);
         }
         self.apply(parser, log, repair);
         true
@@ -239,7 +239,9 @@ impl<'t> Repairer<'t> {
 
     /// After a move that the tokens do not account for, such as popping.
     #[inline(never)]
-    pub fn restart_history(&mut self, view: StackView) {
+    pub fn restart_history(&mut self, parser: &mut dyn AnyParser) {
+        self.history.restarted_at = parser.last().end;
+        let view = parser.view();
         let is_kept = view.head.depth <= MAX_COPIED && view.tables.repair;
         self.history.restart(is_kept.then(|| whole_stack(view)));
     }

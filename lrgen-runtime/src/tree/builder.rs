@@ -35,7 +35,7 @@ pub struct Builder {
     /// into the tree before the next token.
     popped: Vec<Green>,
     skipped: BTreeMap<usize, Skipped>,
-    /// A made-up token stands before skipped text in the tree, and after it to a repair. These are the two offsets.
+    /// Where each made-up token stands in the tree, and where it does to a repair. Skipped text may lie between.
     gaps: BTreeMap<usize, usize>,
 }
 
@@ -208,6 +208,7 @@ impl Semantics for Builder {
             token.span.end - self.position,
         );
         leaf.state = if self.is_recovering { TAINTED } else { self.top };
+        leaf.next = token.terminal;
         leaf.lexer_states = [core::mem::replace(&mut self.lexer_state, token.state), token.state];
         leaf.ahead = clamp(token.reach - token.span.end);
         (self.position, self.lookahead) = (token.span.end, None);
@@ -240,11 +241,12 @@ impl Semantics for Builder {
         Ok(None)
     }
 
+    fn note_gap(&mut self, offset: usize) {
+        self.gaps.insert(self.position, offset);
+    }
+
     fn make_up(&mut self, symbol: SymbolId) {
         let thrown_away = self.thrown_away(self.position);
-        if let Some((&end, _)) = self.skipped.last_key_value() {
-            self.gaps.insert(self.position, end);
-        }
         self.push_leaf(
             thrown_away,
             Green::leaf(if symbol == END { Form::Hidden } else { Form::MadeUp }, symbol, 0, 0),

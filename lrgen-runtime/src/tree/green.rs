@@ -26,7 +26,8 @@ pub struct Green {
     /// The state on top of the stack before its first symbol, or [`TAINTED`]. For
     /// [`Form::Skipped`], the number of the set of terminals that would have ended the skipping.
     pub state: StateId,
-    /// The lookahead of its last reduction, or `NO_LOOKAHEAD`.
+    /// What [`Self::lookahead`] gives. A token has its own terminal here, which is not its `symbol` if it is a
+    /// keyword that has fallen back.
     pub next: TerminalId,
     pub form: Form,
 }
@@ -80,7 +81,7 @@ impl Green {
             return branch;
         }
         let children: Arc<[Self]> = children.collect();
-        (branch.state, branch.next) = (children[0].state, children[children.len() - 1].next);
+        (branch.state, branch.next) = (children[0].state, children[children.len() - 1].lookahead());
         branch.lexer_states =
             [children[0].lexer_states[0], children[children.len() - 1].lexer_states[1]];
         let (mut stacked, mut peak) = (0, 0);
@@ -105,6 +106,11 @@ impl Green {
         };
         branch.children = Some(children);
         branch
+    }
+
+    /// The lookahead of its last reduction, or `NO_LOOKAHEAD`.
+    pub fn lookahead(&self) -> TerminalId {
+        if self.form == Form::Token { NO_LOOKAHEAD } else { self.next }
     }
 
     pub fn children(&self) -> &[Self] {

@@ -38,9 +38,14 @@ pub fn recall<'a>(
             parts.extend(green.children());
         } else if tokens.len() < count && is_terminal(green) && green.symbol != ERROR {
             let start = end - green.length + green.lead as usize;
-            let gap = gaps.get(&end).filter(|_| green.form == Form::MadeUp);
-            let span = gap.map_or(Span { start, end }, |&offset| Span::empty_at(offset));
-            tokens.push(Seen { terminal: green.symbol, span });
+            tokens.push(if green.form == Form::MadeUp {
+                Seen {
+                    terminal: green.symbol,
+                    span: Span::empty_at(*gaps.get(&end).unwrap_or(&end)),
+                }
+            } else {
+                Seen { terminal: green.next, span: Span { start, end } }
+            });
             end -= green.length;
         } else {
             parts.push(green);

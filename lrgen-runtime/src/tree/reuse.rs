@@ -127,7 +127,7 @@ fn fits(parser: &mut Parser, subtree: &Green) -> bool {
     if before != parser.engine.semantics.lexer_state || [before, after].contains(&UNNUMBERED) {
         return false;
     }
-    if subtree.next == NO_LOOKAHEAD {
+    if subtree.lookahead() == NO_LOOKAHEAD {
         return true;
     }
     let target = target(parser, subtree);
@@ -135,7 +135,7 @@ fn fits(parser: &mut Parser, subtree: &Green) -> bool {
     if let Some(state) = target {
         probe.push(state);
     }
-    probe.takes(subtree.next)
+    probe.takes(subtree.lookahead())
 }
 
 fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<Infallible>> {
@@ -155,8 +155,8 @@ fn adopt(parser: &mut Parser, subtree: &Green, start: usize) -> Result<(), Halt<
     } else {
         subtree.ahead as usize
     });
-    builder.lookahead = (subtree.next != NO_LOOKAHEAD).then_some(Lexeme {
-        terminal: subtree.next,
+    builder.lookahead = (subtree.lookahead() != NO_LOOKAHEAD).then_some(Lexeme {
+        terminal: subtree.lookahead(),
         span: Span::empty_at(end),
         reach,
         state: UNNUMBERED,

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lists::{CollectVec, List};
 use crate::source::Span;
 
-/// For suggestions.
+/// For suggestions, and for completion in an editor.
 pub const DIRECTIVES: [&str; 28] = [
     "%include",
     "%token",

@@ -285,7 +285,6 @@ fn states(
     table.state_ids().map(state).collect_vec()
 }
 
-/// The nonterminals that have display names, those with the most first tokens first.
 fn class(class: &Class) -> (String, Vec<runtime::TerminalId>) {
     (crate::text::one_line(&class.name), class.members.iter().map(|it| it.0 as u16).collect_vec())
 }

@@ -14,7 +14,7 @@ pub fn write(source: &Source, file: &File, grammar: &Grammar) -> String {
         one_line(source.file_name())
     );
     let mut mode = None;
-    for declaration in file.declarations.iter().filter(|it| is_about_tokens(&it.kind)) {
+    for declaration in file.declarations.iter().filter(|it| is_copied(&it.kind)) {
         let own = declaration.mode.as_ref().map(|it| it.text.as_str());
         if own != mode {
             text += if mode.is_some() { "}\n" } else { "" };
@@ -56,7 +56,7 @@ pub fn steps(grammar: &Grammar, steps: &[Step]) -> String {
     text
 }
 
-fn is_about_tokens(kind: &DeclarationKind) -> bool {
+fn is_copied(kind: &DeclarationKind) -> bool {
     match kind {
         DeclarationKind::Define { name, .. } => name.text != "lr.lookahead",
         DeclarationKind::Types { .. }
