@@ -223,7 +223,7 @@ impl<'a> Probe<'a> {
     }
 }
 
-/// [`Probe::never_ends`] for a stack that may be the top part of a real one.
+/// `Probe::never_ends` for a stack that may be the top part of a real one.
 #[must_use]
 pub fn never_ends(tables: &Tables, below: &[StateId], top: StateId, terminal: TerminalId) -> bool {
     let (stack, head) = StateStack::of(&[below, &[top]].concat());
