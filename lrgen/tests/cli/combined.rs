@@ -207,7 +207,7 @@ macro_rules! parsers {
                 assert!(error.edits().iter().all(|it| text.get(it.span.clone()).is_some()), "{context:?}");
                 print!("{} {error}\u{1}", error.span().start);
             }
-            println!();
+            print!("\u{2}");
         }
     };
 }
@@ -242,7 +242,7 @@ fn the_parsers_the_document_and_the_command_agree() {
     let seconds = (200 * effort()).to_string();
     let outcome = user.run("timeout", &[&seconds, env!("CARGO"), "run", "--quiet"]).succeeded();
     assert_eq!(outcome.stderr, "");
-    let lines = Vec::from_iter(outcome.stdout.lines());
+    let lines = Vec::from_iter(outcome.stdout.split_terminator('\u{2}'));
     assert_eq!(lines.len(), cases.len() * TEXTS);
     for (case, lines) in cases.iter().zip(lines.chunks(TEXTS)) {
         for (text, line) in case.texts.iter().zip(lines).take(FOR_COMMAND) {
