@@ -3,7 +3,7 @@
 //! Lexing a token is a pure function from the bytes and an offset to a [`Match`]. A generated parser has
 //! that function as code, made of the helpers here, or as a [`Table`]. The command runs the table.
 
-use super::lexicon::{LexemeId, Lexicon, ModeId, NO_MATCH};
+use super::lexicon::{LexemeId, Lexicon, ModeId, NO_MATCH, SKIPPED};
 
 /// Code has met a character that only the table knows.
 const UNDECIDED: LexemeId = LexemeId::MAX;
@@ -144,6 +144,9 @@ pub struct Table<'a> {
     pub offsets: &'a [u32],
     /// Those of a state are in order.
     pub edges: &'a [Edge],
+    /// Nearly always empty. Else for each state: an opener that matches there, or [`SKIPPED`] if the
+    /// winner there gives way to the last such opener, or [`NO_MATCH`].
+    pub rivals: &'a [LexemeId],
 }
 
 impl Table<'_> {
@@ -151,17 +154,22 @@ impl Table<'_> {
     #[must_use]
     pub fn longest(&self, text: &[u8], start: usize) -> Match {
         let (mut state, mut at) = (0, start);
-        let (mut best, mut best_end) = (NO_MATCH, start);
+        let (mut best, mut opener) = ((NO_MATCH, start), None);
         loop {
             if self.winners[state] != NO_MATCH {
-                (best, best_end) = (self.winners[state], at);
+                best = (self.winners[state], at);
+            }
+            match self.rivals.get(state) {
+                None | Some(&NO_MATCH) => {}
+                Some(&SKIPPED) => best = opener.unwrap_or(best),
+                Some(&lexeme) => opener = Some((lexeme, at)),
             }
             let edges = &self.edges[self.offsets[state] as usize..self.offsets[state + 1] as usize];
             if edges.is_empty() && self.winners[state] != NO_MATCH {
-                return complete(best, at);
+                return Match::new(best.0, best.1, at - best.1);
             }
             let Some(target) = text.get(at).and_then(|&byte| follow(edges, byte)) else {
-                return stuck(at).or(best, best_end);
+                return stuck(at).or(best.0, best.1);
             };
             (state, at) = (target, at + 1);
         }

@@ -51,6 +51,24 @@ pub struct State {
 impl Automaton {
     /// That of the `members` of `lexemes`, unless it passes the budget.
     pub fn new(lexemes: &[Lexeme], members: &[usize], budget: &mut Budget) -> Option<Self> {
+        Self::build(lexemes, members, budget, true)
+    }
+
+    /// The same, but no opener cuts a `%skip` short.
+    pub fn with_all_skips(
+        lexemes: &[Lexeme],
+        members: &[usize],
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        Self::build(lexemes, members, budget, false)
+    }
+
+    fn build(
+        lexemes: &[Lexeme],
+        members: &[usize],
+        budget: &mut Budget,
+        overrules: bool,
+    ) -> Option<Self> {
         let (mut nfa, mut starts, mut owners) = (Nfa::default(), Vec::new(), Vec::new());
         for &member in members {
             starts.push(nfa.add_pattern(&lexemes[member].matcher.pattern())?);
@@ -59,6 +77,7 @@ impl Automaton {
         let mut subsets = Subsets {
             nodes: &nfa.nodes,
             lexemes,
+            overrules,
             automaton: Self { states: Vec::new(), overruled: Vec::new() },
             closures: Vec::new(),
             numbers: HashMap::new(),
@@ -149,6 +168,8 @@ struct Subsets<'a> {
     /// For each node, the index of its lexeme.
     owners: Vec<usize>,
     lexemes: &'a [Lexeme],
+    /// Whether openers cut `%skip`s short.
+    overrules: bool,
     automaton: Automaton,
     /// For each state, its nodes that read or match, in order.
     closures: Vec<Vec<NodeIndex>>,
@@ -215,7 +236,7 @@ impl Subsets<'_> {
             return known;
         }
         let mut closure = self.closure(kernel);
-        let overruled = self.overrule(&mut closure);
+        let overruled = if self.overrules { self.overrule(&mut closure) } else { Vec::new() };
         let state = *self.numbers.entry(closure.clone()).or_insert(self.closures.len());
         if state == self.closures.len() {
             self.add_state(closure, Some(source));

@@ -11,6 +11,7 @@ mod nfa;
 mod packed;
 mod pattern;
 mod rescanning;
+mod rivalry;
 mod shadowing;
 mod tail;
 
@@ -25,6 +26,7 @@ use crate::index::SymbolId;
 use crate::lists::CollectVec;
 use automaton::{Budget, MAX_STATES};
 use lrgen_runtime::__private::lex::LexemeId;
+use rivalry::Rivalry;
 
 #[derive(Debug)]
 pub struct Lexicon {
@@ -32,32 +34,39 @@ pub struct Lexicon {
     /// For each mode.
     pub automata: Vec<Automaton>,
     pub tables: Vec<PackedTable>,
+    rivalries: Vec<Option<Rivalry>>,
     /// For each lexeme, its number at run time.
     pub ids: Vec<LexemeId>,
 }
 
 /// A mode whose automaton is too large is reported, and matches nothing.
 pub fn build(description: Description, diagnostics: &mut Diagnostics) -> Lexicon {
-    let (mut automata, mut budget) = (Vec::new(), Budget::full());
+    let (lexemes, ids) = (&description.lexemes, packed::ids(&description));
+    let (mut automata, mut tables, mut rivalries) = (Vec::new(), Vec::new(), Vec::new());
+    let mut budget = Budget::full();
     for mode in 0..description.modes.len() {
         let members = description.in_mode(mode).map(|it| it.0).collect_vec();
-        let automaton = Automaton::new(&description.lexemes, &members, &mut budget);
-        if automaton.is_none() {
-            diagnostics.push(too_large(&description.lexemes, &members));
+        let usual = Automaton::new(lexemes, &members, &mut budget).unwrap_or_else(|| {
+            diagnostics.push(too_large(lexemes, &members));
             budget = Budget::full();
-        }
-        automata.push(automaton.unwrap_or_else(Automaton::empty));
+            Automaton::empty()
+        });
+        let (whole, rivalry) = rivalry::find(lexemes, &members, &usual).unzip();
+        let automaton = whole.unwrap_or(usual);
+        let rivals = rivalry.as_ref().map(|it| it.column(lexemes, &automaton, &ids));
+        tables.push(PackedTable::new(&automaton, &ids, rivals.unwrap_or_default()));
+        automata.push(automaton);
+        rivalries.push(rivalry);
     }
-    let ids = packed::ids(&description);
-    let tables = automata.iter().map(|automaton| PackedTable::new(automaton, &ids)).collect();
-    Lexicon { description, automata, tables, ids }
+    Lexicon { description, automata, tables, rivalries, ids }
 }
 
 impl Lexicon {
     /// What the lexer would not do as its author meant.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let (lexemes, mut warnings) = (&self.description.lexemes, Vec::new());
-        for automaton in &self.automata {
+        for (automaton, rivalry) in self.automata.iter().zip(&self.rivalries) {
+            warnings.extend(rivalry.as_ref().and_then(|it| it.warning(lexemes, automaton)));
             warnings.extend(shadowing::warnings(lexemes, automaton));
             warnings.extend(rescanning::warnings(lexemes, automaton));
         }

@@ -15,6 +15,7 @@ pub struct PackedTable {
     pub winners: Vec<LexemeId>,
     pub offsets: Vec<u32>,
     pub edges: Vec<runtime::Edge>,
+    pub rivals: Vec<LexemeId>,
 }
 
 /// The arrays of the runtime's `Lexicon`.
@@ -39,8 +40,8 @@ pub fn ids(description: &Description) -> Vec<LexemeId> {
 }
 
 impl PackedTable {
-    pub fn new(automaton: &Automaton, ids: &[LexemeId]) -> Self {
-        let mut table = Self { winners: Vec::new(), offsets: vec![0], edges: Vec::new() };
+    pub fn new(automaton: &Automaton, ids: &[LexemeId], rivals: Vec<LexemeId>) -> Self {
+        let mut table = Self { winners: Vec::new(), offsets: vec![0], edges: Vec::new(), rivals };
         for state in &automaton.states {
             table.winners.push(state.matches.first().map_or(NO_MATCH, |&winner| ids[winner]));
             for edge in &state.edges {
@@ -52,8 +53,8 @@ impl PackedTable {
     }
 
     pub fn longest(&self, text: &[u8], start: usize) -> runtime::Match {
-        let Self { winners, offsets, edges } = self;
-        runtime::Table { winners, offsets, edges }.longest(text, start)
+        let Self { winners, offsets, edges, rivals } = self;
+        runtime::Table { winners, offsets, edges, rivals }.longest(text, start)
     }
 }
 

@@ -155,3 +155,15 @@ fn an_opener_stops_a_longer_skip_at_once() {
     let grammar = write(&scratch("lexers-openers"), "openers.y", rules);
     assert_eq!(errors(&grammar, "--[]".repeat(300_000) + "a--b"), [""; 0]);
 }
+
+/// The longest match is found first. Only if that is a plain `%skip` does an opener take its place.
+#[test]
+fn an_opener_wins_over_a_skip_that_is_longer_than_a_token() {
+    let rules = r#"%token DASHES r"-+\[a" NAME r"[a-z]"
+        %skip r"--[^\n]*" r"\s" r"--\[" until("]")
+        %%
+        s : NAME DASHES ;"#;
+    let grammar = write(&scratch("lexers-rivalry"), "rivalry.y", rules);
+    assert_eq!(errors(&grammar, "--[a b] c --[a"), [""; 0]);
+    assert_eq!(errors(&grammar, "--b [a\nc --[] -[a"), [""; 0]);
+}

@@ -74,8 +74,13 @@ pub fn table(name: &str, table: &PackedTable) -> Lines {
         ("winners", numbers(table.winners.len(), &|at| format!("{:5}", table.winners[at]))),
         ("offsets", numbers(table.offsets.len(), &|at| format!("{:5}", table.offsets[at]))),
         ("edges", numbers(table.edges.len(), &|at| format!(" {:#010X}", table.edges[at]))),
+        ("rivals", numbers(table.rivals.len(), &|at| format!("{:5}", table.rivals[at]))),
     ];
     for (field, numbers) in fields {
+        if numbers.is_empty() {
+            lines.line(format!("{field}: &[],"));
+            continue;
+        }
         lines.line(format!("{field}: &["));
         lines.indented(numbers);
         lines.line("],");

@@ -100,7 +100,7 @@ pub fn plan(lexicon: &Lexicon, mode: usize) -> Plan {
     };
     let narrow = reach(&|state| steps(state, &|_| false));
     let all = reach(&|state| steps(state, &|_| true));
-    if narrow.len() > MAX_STATES {
+    if narrow.len() > MAX_STATES || !lexicon.tables[mode].rivals.is_empty() {
         return Plan { nodes: Vec::new(), keywords: Vec::new(), needs_table: true };
     }
     let coded = if all.len() <= narrow.len() + MAX_WIDE_STATES { all } else { narrow };

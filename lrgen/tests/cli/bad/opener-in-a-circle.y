@@ -1,0 +1,5 @@
+%token ARROW r"-+\[>"
+%skip r"--[^\n]*"
+%skip r"--\[" until("]")
+%%
+s : ARROW ;
