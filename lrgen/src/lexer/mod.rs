@@ -66,7 +66,7 @@ impl Lexicon {
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let (lexemes, mut warnings) = (&self.description.lexemes, Vec::new());
         for (automaton, rivalry) in self.automata.iter().zip(&self.rivalries) {
-            warnings.extend(rivalry.as_ref().and_then(|it| it.warning(lexemes, automaton)));
+            warnings.extend(rivalry.as_ref().map(|it| it.warning(lexemes)));
             warnings.extend(shadowing::warnings(lexemes, automaton));
             warnings.extend(rescanning::warnings(lexemes, automaton));
         }

@@ -4,7 +4,7 @@
 //! The longest match is found first, so the opener wins. The usual automaton cannot tell, as it drops the
 //! `%skip`s after an opener. Such a mode keeps them, and its table remembers the last opener.
 
-use super::automaton::{Automaton, Budget, StateIndex, quoted};
+use super::automaton::{Automaton, Budget, StateIndex};
 use super::description::Lexeme;
 use crate::diagnostic::Diagnostic;
 use crate::lists::CollectVec;
@@ -14,8 +14,8 @@ use lrgen_runtime::__private::lex::{LexemeId, NO_MATCH, SKIPPED};
 pub struct Rivalry {
     /// The `%skip`s that openers win over.
     skips: Vec<usize>,
-    /// A state in which one of those has outrun a token that has outrun an opener.
-    example: StateIndex,
+    /// One of those that can outrun a token which has outrun an opener.
+    longest: usize,
 }
 
 /// If the `members` of `lexemes` have such a circle, the automaton that takes the place of `usual`.
@@ -35,16 +35,15 @@ pub fn find(
     let winners = whole.reached(&opened, &|_| true).into_iter().filter_map(|it| whole.winner(it));
     let skips = winners.filter(|&it| lexemes[it].gives_way_to_openers()).collect_vec();
     let after_tokens = whole.reached(&tokens_after_openers(lexemes, &whole), &|_| true);
-    let is_skipped =
-        |&state: &StateIndex| whole.winner(state).is_some_and(|it| skips.contains(&it));
-    let example = after_tokens.into_iter().find(is_skipped)?;
+    let mut later_winners = after_tokens.into_iter().filter_map(|state| whole.winner(state));
+    let longest = later_winners.find(|it| skips.contains(it))?;
     for state in &mut whole.states {
         let opener = state.matches.iter().position(|&it| lexemes[it].tail.is_some());
         if let Some(opener) = opener.filter(|_| skips.contains(&state.matches[0])) {
             state.matches[..=opener].rotate_right(1);
         }
     }
-    Some((whole, Rivalry { skips, example }))
+    Some((whole, Rivalry { skips, longest }))
 }
 
 /// The first match in `state` that is no plain `%skip`.
@@ -83,15 +82,11 @@ impl Rivalry {
         (0..automaton.states.len()).map(rival).collect_vec()
     }
 
-    pub fn warning(&self, lexemes: &[Lexeme], automaton: &Automaton) -> Option<Diagnostic> {
-        let skip = &lexemes[automaton.winner(self.example)?];
-        let message = format!(
-            "on {}, an opener wins only because this pattern is longer than a token that is longer than the opener",
-            quoted(&automaton.bytes(self.example))
-        );
-        let warning = Diagnostic::warning(skip.span, message)
+    pub fn warning(&self, lexemes: &[Lexeme]) -> Diagnostic {
+        let message =
+            "where this is longer than a token that is longer than an opener, the opener wins";
+        Diagnostic::warning(lexemes[self.longest].span, message)
             .note("the lexer must read the whole match to know that, so it is slower, and may take quadratic time")
-            .help("keep the token's pattern from going on after the opener");
-        Some(warning)
+            .help("keep the token's pattern from going on after the opener")
     }
 }
