@@ -10,6 +10,8 @@ pub struct Client {
     answers: BufReader<ChildStdout>,
     pub uri: String,
     version: u64,
+    /// What has come while an answer was awaited. Diagnostics may come before or after one.
+    overtaken: Vec<Value>,
 }
 
 impl Client {
@@ -28,7 +30,7 @@ impl Client {
         let mut server =
             command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let answers = BufReader::new(server.stdout.take().unwrap());
-        Self { server, answers, uri: format!("file://{path}"), version: 0 }
+        Self { server, answers, uri: format!("file://{path}"), version: 0, overtaken: Vec::new() }
     }
 
     /// Opens the document too.
@@ -69,7 +71,12 @@ impl Client {
 
     pub fn ask(&mut self, method: &str, params: Value) -> Value {
         self.send(&json!({ "id": 1, "method": method, "params": params }).to_string());
-        self.wait_for(|it| it["id"] == 1)
+        loop {
+            match self.wait_for(|_| true) {
+                answer if answer["id"] == 1 => return answer,
+                other => self.overtaken.push(other),
+            }
+        }
     }
 
     pub fn at(&mut self, method: &str, line: u32, character: u32) -> Value {
@@ -101,7 +108,8 @@ impl Client {
                 .filter(|_| it["params"]["version"] == version)?;
             all.iter().find(|it| it["message"].as_str().unwrap().contains(word)).cloned()
         };
-        find(&self.wait_for(|it| find(it).is_some())).unwrap()
+        let early = std::mem::take(&mut self.overtaken).iter().find_map(find);
+        early.or_else(|| find(&self.wait_for(|it| find(it).is_some()))).unwrap()
     }
 
     pub fn text(&mut self) -> String {
