@@ -18,6 +18,11 @@ fn main() -> anyhow::Result<()> {
         .out_dir(out.join("tables"))
         .build("grammars/arith.y")?;
     lrgen::build("grammars/owned.y")?;
+    let with_patterns = fs::read_to_string("grammars/arith.y")?
+        .replace("%lexer crate::tokens::Arith", "%skip r\" +\"")
+        .replace("<i64> Num", "<i64> Num r\"[0-9]+\"");
+    derived(&out, "arith_text", &with_patterns, Backend::Automatic)?;
+    derived(&out, "arith_text_tables", &with_patterns, Backend::Tables)?;
 
     let read = |name: &str| fs::read_to_string(format!("grammars/{name}.lalrpop"));
     let ascent = |rules: &str| rules.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1);

@@ -1,4 +1,4 @@
-//! The parsers alone, on arithmetic with light actions.
+//! Arithmetic with light actions: from text, and the parsers alone.
 
 use crate::measure::{Runner, Unit, compare, timed};
 use crate::parsers::{ARITH_LRPAR_IDS, arith, arith_lrpar};
@@ -35,7 +35,22 @@ pub fn run() -> Result<()> {
     let unit = Unit::PerToken(tokens.len());
     compare("Arithmetic, lexed tokens", unit, ROUNDS, arithmetic_runners(&tokens)?)?;
 
-    compare("Arithmetic, with lexing", unit, ROUNDS, in_rust(|| lex::<Arith>(&text))).map(drop)
+    compare("Arithmetic, from text", unit, ROUNDS, from_text(&text)).map(drop)
+}
+
+/// lrgen with the lexer that it generates, a parser whose lexer is written by hand too, and then all
+/// with one logos enum.
+fn from_text(text: &str) -> Vec<Runner<'_>> {
+    let mut runners = vec![
+        timed("lrgen", || arith::text::parse(text).unwrap()),
+        timed("lrgen, table back end", || arith::text_tables::parse(text).unwrap()),
+        timed("lrgen, recovering", || arith::text::parse_recovering(text).value.unwrap()),
+        timed("hand-written", || handwritten::arith(handwritten::tokens(text)).unwrap()),
+    ];
+    for runner in in_rust(|| lex::<Arith>(text)) {
+        runners.push(Runner { name: format!("logos and {}", runner.name), ..runner });
+    }
+    runners
 }
 
 fn arithmetic_runners(tokens: &[Arith]) -> Result<Vec<Runner<'_>>> {

@@ -49,3 +49,31 @@ impl<I: Iterator<Item = Arith>> Parser<Arith, I> {
         self.expression(level)
     }
 }
+
+/// The tokens of `text`, up to the first byte that starts none.
+pub fn tokens(text: &str) -> impl Iterator<Item = Arith> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let bytes = text.as_bytes();
+        while bytes.get(at) == Some(&b' ') {
+            at += 1;
+        }
+        let start = at;
+        at += 1;
+        Some(match bytes.get(start)? {
+            b'+' => Arith::Plus,
+            b'-' => Arith::Minus,
+            b'*' => Arith::Star,
+            b'^' => Arith::Caret,
+            b'(' => Arith::Open,
+            b')' => Arith::Close,
+            b'0'..=b'9' => {
+                while bytes.get(at).is_some_and(u8::is_ascii_digit) {
+                    at += 1;
+                }
+                Arith::Num(text[start..at].parse().ok()?)
+            }
+            _ => return None,
+        })
+    })
+}

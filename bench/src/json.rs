@@ -63,9 +63,10 @@ type Borrower<'a> = Box<dyn Fn() -> Option<Value<'a>> + 'a>;
 
 fn borrowers<'a>(text: &'a str) -> Result<Vec<Runner<'a>>> {
     let chumsky = json_peers::chumsky::parser();
-    let parsers: [(&str, Borrower<'a>); 6] = [
+    let parsers: [(&str, Borrower<'a>); 7] = [
         ("lrgen", Box::new(|| json::parse(text).ok())),
         ("lrgen, recovering", Box::new(|| json::parse_recovering(text).value)),
+        ("the ceiling, by hand", Box::new(|| crate::ceiling::parse(text))),
         ("winnow", Box::new(|| json_peers::winnow::parse(text))),
         ("chumsky", Box::new(move || chumsky.parse(text).into_output())),
         ("pest", Box::new(|| json_peers::pest::parse(text))),
@@ -132,7 +133,7 @@ impl Means {
     fn print(&self, title: &str, count: usize) {
         println!("\n{title}");
         for (name, product) in &self.0 {
-            println!("  {name:<54}{:>8.2}x", product.powf(1.0 / count as f64));
+            println!("  {name:<60}{:>8.2}x", product.powf(1.0 / count as f64));
         }
     }
 }

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod bison;
 mod building;
+mod ceiling;
 mod combinators;
 mod corpus;
 mod generating;

@@ -64,7 +64,7 @@ pub fn compare(
             Unit::Microseconds(count) => (median.as_secs_f64() * 1e6 / count as f64, "µs"),
         };
         println!(
-            "  {:<34}{amount:>10.2} {name:<9}{:>8.2}x",
+            "  {:<40}{amount:>10.2} {name:<9}{:>8.2}x",
             runner.name,
             median.div_duration_f64(medians[0])
         );

@@ -7,6 +7,8 @@ pub mod arith {
 
     include_parser!(pub default, "default/arith.rs");
     include_parser!(pub tables, "tables/arith.rs");
+    include_parser!(pub text, "arith_text.rs");
+    include_parser!(pub text_tables, "arith_text_tables.rs");
     include_parser!(#[allow(warnings, clippy::all)] pub driven, "arith_driven.rs");
     include_parser!(#[allow(warnings, clippy::all)] pub ascent, "arith_ascent.rs");
     include_parser!(#[allow(warnings, clippy::all)] pub ascent_spans, "arith_ascent_spans.rs");
