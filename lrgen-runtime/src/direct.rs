@@ -6,10 +6,10 @@
 //! stacks, and the table driver takes that one token.
 
 use crate::driver::control::Abort;
-use crate::driver::engine::{Direct, Engine, Implied, Notes, Pause};
+use crate::driver::engine::{Direct, Engine, Implied, NONE, Notes, Pause};
 use crate::driver::semantics::Semantics;
 use crate::driver::stack::Head;
-use crate::tables::{Action, StateId, TerminalId, UNDEFINED};
+use crate::tables::{Action, StateId, TerminalId};
 use crate::text::error::Error;
 use crate::text::lex_error::LexError;
 use crate::text::source::{Lexed, Source};
@@ -25,6 +25,9 @@ pub const MAX_IMPLIED: usize = 16;
 pub const fn is_small<T>() -> bool {
     size_of::<T>() <= 512
 }
+
+/// In place of the number of a set of tokens: the whole lexer is asked.
+pub(crate) const ALL: usize = usize::MAX;
 
 type Paused<I> = (Pause<<I as Source>::Token>, Head, I);
 
@@ -75,10 +78,18 @@ impl<S: Semantics> Engine<'static, S> {
         head: &mut Head,
         source: I,
     ) -> Result<Read<I>, Error<S::Error>> {
-        let (Pause { token, implied }, paused, source) = self.run_alone(*head, source)?;
-        *head = self.states.push_all_undoably(paused, implied.0);
+        let mut held = None;
+        let (pause, paused, mut source) = self.run_alone(*head, source, &mut held)?;
+        *head = self.states.push_all_undoably(paused, pause.implied.0);
+        // A bare token that has been shifted may still lie there.
+        let is_held = |token: &S::Token| {
+            pause.terminal != NONE
+                && (!S::is_bare(pause.terminal) || self.semantics.terminal(token) == pause.terminal)
+        };
+        let token = pause.token.or(held.filter(is_held));
         let read = match (token, self.notes.other.take()) {
             (Some(token), _) => Some(Lexed::Token(token, self.last)),
+            (None, None) if pause.terminal != NONE => Some(source.token(pause.terminal, self.last)),
             (None, Some(Lexed::Invalid(error, span))) => Some(Lexed::Invalid(error, span)),
             (None, Some(_)) => Some(Lexed::End),
             (None, None) => None,
@@ -102,11 +113,12 @@ impl<S: Semantics> Engine<'static, S> {
         &mut self,
         head: Head,
         source: I,
+        held: &mut Option<S::Token>,
     ) -> Result<Paused<I>, Error<S::Error>> {
-        let mut direct = Direct { engine: self, source, head, refused: None };
+        let mut direct = Direct { engine: self, source, head, held, refused: NONE };
         let mut pause = S::run(&mut direct)?;
-        if I::IS_WATCHED && direct.refused.is_some() {
-            pause.token = direct.refused;
+        if I::IS_WATCHED && direct.refused != NONE {
+            pause.terminal = direct.refused;
         }
         Ok((pause, direct.head, direct.source))
     }
@@ -131,52 +143,102 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
         self.engine.last
     }
 
-    /// The next token, in a state that reduces on none. `None` calls for a pause.
+    /// Reads a token in a state that reduces on none, and returns its terminal. [`NONE`] calls for a pause.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read(&mut self) -> Option<S::Token> {
+    pub fn next(&mut self) -> TerminalId {
+        self.lex::<ALL>()
+    }
+
+    /// [`Self::next`] in a state that may reduce on a token which then turns out not to fit.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_at(&mut self, implied: &'static Implied) -> TerminalId {
+        self.lex_at::<ALL>(implied)
+    }
+
+    /// [`Self::next`] by the part of the lexer that finds the tokens of the set with this number.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn lex<const SET: usize>(&mut self) -> TerminalId {
         if !I::IS_WATCHED {
             self.engine.notes.mark = None;
         }
-        self.next().map(|read| read.0)
+        self.look::<SET>()
     }
 
-    /// [`Self::read`] in a state that may reduce on a token which then turns out not to fit.
+    /// [`Self::next_at`] in the same way.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read_at(&mut self, implied: &'static Implied) -> Option<S::Token> {
+    pub fn lex_at<const SET: usize>(&mut self, implied: &'static Implied) -> TerminalId {
         self.engine.states.mark();
         if !I::IS_WATCHED {
             self.engine.notes.mark = Some((implied, self.head));
         }
         let state = implied.0.last().copied().unwrap_or(self.head.top);
-        let (token, terminal) = self.next()?;
+        let terminal = self.look::<SET>();
         if I::IS_WATCHED
+            && terminal != NONE
             && !S::surely_fits(state, terminal)
             && !self.engine.takes(self.head, implied.0, terminal)
         {
-            self.refused = Some(token);
-            return None;
+            self.refused = terminal;
+            return NONE;
         }
-        Some(token)
+        terminal
     }
 
-    /// The terminal is known only if the source is watched.
     #[inline(always)]
-    fn next(&mut self) -> Option<(S::Token, TerminalId)> {
+    fn look<const SET: usize>(&mut self) -> TerminalId {
         if self.source.wants_pause() {
-            return None;
+            return NONE;
         }
-        match self.source.next() {
+        if SET != ALL {
+            match self.source.scan_among::<SET>() {
+                Some((terminal, span)) if S::is_bare(terminal) => return self.seen(terminal, span),
+                Some((terminal, span)) => {
+                    let lexed = self.source.token(terminal, span);
+                    return if self.hold(lexed).is_some() {
+                        self.seen(terminal, span)
+                    } else {
+                        NONE
+                    };
+                }
+                None if I::SCANS_WHOLE_SETS => return NONE,
+                None => {}
+            }
+        }
+        let lexed = self.source.next();
+        let terminal = match &lexed {
+            Lexed::Token(token, _) => self.engine.semantics.terminal(token),
+            _ => NONE,
+        };
+        let Some(span) = self.hold(lexed) else { return NONE };
+        self.seen(terminal, span)
+    }
+
+    /// Keeps what has been read, and returns its span if it is a token.
+    #[inline(always)]
+    fn hold(&mut self, lexed: Lexed<S::Token>) -> Option<Span> {
+        match lexed {
             Lexed::Token(token, span) => {
-                self.engine.last = span;
-                let terminal =
-                    if I::IS_WATCHED { self.engine.semantics.terminal(&token) } else { UNDEFINED };
-                self.source.note(terminal, span);
-                return Some((token, terminal));
+                // What was there has been taken, or has nothing to drop.
+                core::mem::forget(self.held.replace(token));
+                return Some(span);
             }
             Lexed::Invalid(error, span) => self.engine.notes.note_invalid(error, span),
             Lexed::End => self.engine.notes.note_end(),
         }
         None
+    }
+
+    #[inline(always)]
+    fn seen(&mut self, terminal: TerminalId, span: Span) -> TerminalId {
+        self.engine.last = span;
+        self.source.note(terminal, span);
+        terminal
+    }
+
+    /// The token that is being shifted, which must not be [bare](Semantics::is_bare).
+    #[inline(always)]
+    pub fn take(&mut self) -> Option<S::Token> {
+        self.held.take()
     }
 
     /// Puts states on the stack while no token is held.
@@ -191,12 +253,12 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
     /// Shifts the last token read, which has no value, after the symbols of the other `states`.
     /// Returns the lookahead that is then held, which is none.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn shift<const N: usize>(&mut self, states: &[StateId; N]) -> Option<S::Token> {
+    pub fn enter<const N: usize>(&mut self, states: &[StateId; N]) -> TerminalId {
         if S::SPANS {
             self.engine.spans.push(self.engine.last);
         }
         self.push(states);
-        None
+        NONE
     }
 
     /// Puts states on the stack while a token is held, which may yet turn out not to fit.

@@ -35,6 +35,9 @@ pub(crate) trait Tokens {
     /// The last `count` tokens, if the values hold them. `below` has the states under the top one.
     fn recall(&self, below: &[StateId], count: usize) -> Option<Past>;
 
+    /// Lexes once more the `count` tokens from `offset` on, which the parser has taken without a record.
+    fn rescan(&mut self, offset: usize, count: usize, record: &mut dyn FnMut(Seen));
+
     /// Drops tokens up to one of `stops`, which are in order, or up to anything that is no token. Returns
     /// how many. Only for a parser that [`Traits::discards_runs`].
     fn discard_run(&mut self, stops: &[TerminalId]) -> usize;

@@ -45,11 +45,11 @@ mod tables;
 
 mod lex;
 
-mod frozen;
-
 mod driver;
 
 mod direct;
+
+mod frozen;
 
 #[cfg(feature = "glr")]
 mod glr;
@@ -91,7 +91,7 @@ pub use text::suggestion::{Edit, Related};
 pub mod __private {
     pub use crate::direct::{MAX_IMPLIED, is_small};
     pub use crate::driver::control::{Abort, Control};
-    pub use crate::driver::engine::{Direct, Implied, Pause, pause, pause_at};
+    pub use crate::driver::engine::{Direct, Implied, NONE, Pause, pause_on};
     #[cfg(feature = "glr")]
     pub use crate::driver::forest::{Forest, Index, Shape};
     #[cfg(feature = "glr")]
@@ -99,6 +99,7 @@ pub mod __private {
     pub use crate::driver::lagging::Lagging;
     pub use crate::driver::probe::never_ends;
     pub use crate::driver::semantics::{Semantics, Step};
+    pub use crate::driver::skips::{Skips, UNREAD};
     #[cfg(feature = "glr")]
     pub use crate::glr::{ByClone, Copier, Shelf, WithoutClone, too_many_readings, unexpected_in};
     pub use crate::lex::comments::Comments;
@@ -124,17 +125,20 @@ pub mod __private {
     #[cfg(feature = "tree")]
     pub use crate::tree::syntax::{Language, Lexer, Role, Syntax};
     pub use crate::values::{
-        Same, append, let_go, list_of, out_of_step, pop, push_all, put_away, top,
+        Same, append, finish_list, let_go, list_of, out_of_step, pop, push_all, put_all_away,
+        put_away, start_list, top,
     };
     pub use crate::{
-        __may_change as may_change, __public as public, __public_methods as public_methods,
-        __require_glr as require_glr, __require_tree as require_tree, __succeed as succeed,
-        __tokens_of as tokens_of, __with_logos as with_logos,
+        __implied as implied, __may_change as may_change, __public as public,
+        __public_methods as public_methods, __require_glr as require_glr,
+        __require_tree as require_tree, __succeed as succeed, __tokens_of as tokens_of,
+        __value as value, __with_logos as with_logos,
     };
 
     // Only stored parsers of earlier formats name these.
     #[cfg(feature = "logos")]
     pub use crate::frozen::derived::{Shortcut, generated, lex_as, with_shortcut};
+    pub use crate::frozen::direct::{pause, pause_at};
     pub use crate::frozen::modes::{Scanning, scan};
     pub use crate::text::lex_error::unknown_text;
     pub use crate::text::runs::{after_blanks, find_stop};

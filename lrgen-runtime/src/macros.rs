@@ -109,6 +109,27 @@ macro_rules! __succeed {
     };
 }
 
+/// The states that a place in direct code stands for.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __implied {
+    ($($state:literal),* $(,)?) => {
+        &$crate::__private::Implied(&[$($state),*])
+    };
+}
+
+/// The value of the token that direct code is shifting, which is of that variant.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __value {
+    ($parser:ident, $variant:path $(,)?) => {
+        match $parser.take() {
+            ::core::option::Option::Some($variant(value)) => value,
+            _ => $crate::__private::out_of_step(),
+        }
+    };
+}
+
 /// Lexes `$input` with the logos enum `$token`. Method resolution picks `Displayed` if the enum's
 /// error type implements `Display`, and `Undisplayed` if not.
 #[doc(hidden)]

@@ -22,40 +22,39 @@ where
     let tables = semantics.tables();
     let mut engine = Engine::new(semantics, tables);
     let mut head = Head { top: start, depth: 0 };
-    let mut moved = if S::DIRECT { Ok(()) } else { engine.settle_slowly(&mut head) };
+    if !S::DIRECT {
+        engine.settle_slowly(&mut head).map_err(|halt| engine.halted(halt))?;
+    }
     loop {
-        if let Err(halt) = moved {
-            return Err(engine.halted(halt));
-        }
         let (lexed, mark) = if S::DIRECT && !engine.is_split() {
             let handover = engine.run_directly(&mut head, source)?;
             source = handover.source;
-            (handover.lexed, handover.mark)
+            (engine.classified(handover.lexed), handover.mark)
         } else {
             engine.states.mark();
-            (source.next(), head)
+            (engine.read(&mut source), head)
         };
-        let (token, span) = match lexed {
-            Lexed::Token(token, span) => (token, span),
+        let ((terminal, token), span) = match lexed {
+            Lexed::Token(read, span) => (read, span),
             Lexed::Invalid(error, span) => return Err(engine.lexical(head, &error, span)),
             Lexed::End => return engine.finish(head),
         };
-        let terminal = engine.semantics.terminal(&token);
         let mut lookahead = engine.hold(mark, terminal);
-        let taken = engine.feed(&mut head, &mut lookahead, token, span);
-        if taken.is_err() {
-            engine.last = span;
-        }
-        moved = match taken {
-            Ok(true) => Ok(()),
+        match engine.feed(&mut head, &mut lookahead, token, span) {
+            Ok(true) => {}
             Ok(false) => {
                 return Err(engine
                     .unexpected(lookahead, span, source.text(span).as_deref())
                     .into());
             }
-            Err(Halt::Cleared) => engine.settle_slowly(&mut head),
-            Err(halt) => Err(halt),
-        };
+            Err(halt) => {
+                engine.last = span;
+                if !(S::CLEARS && matches!(halt, Halt::Cleared)) {
+                    return Err(engine.halted(halt));
+                }
+                engine.settle_slowly(&mut head).map_err(|halt| engine.halted(halt))?;
+            }
+        }
     }
 }
 
@@ -66,7 +65,7 @@ impl<S: Semantics> Engine<'_, S> {
         &mut self,
         head: &mut Head,
         lookahead: &mut Lookahead,
-        token: S::Token,
+        token: Option<S::Token>,
         span: Span,
     ) -> Halting<bool, S> {
         if self.is_split() {
@@ -87,10 +86,10 @@ impl<S: Semantics> Engine<'_, S> {
         &mut self,
         head: &mut Head,
         lookahead: &mut Lookahead,
-        token: S::Token,
+        token: Option<S::Token>,
         span: Span,
     ) -> Halting<bool, S> {
-        let target = match self.advance(head, lookahead, Some(&token))? {
+        let target = match self.advance(head, lookahead, token.as_ref())? {
             Action::Shift(target) => target,
             Action::Split if S::GLR => {
                 return self.take_split(head, lookahead.terminal, token, span);
@@ -145,7 +144,7 @@ impl<S: Semantics> Engine<'_, S> {
         &mut self,
         _: &mut Head,
         _: crate::tables::TerminalId,
-        _: S::Token,
+        _: Option<S::Token>,
         _: Span,
     ) -> Halting<bool, S> {
         crate::values::out_of_step()

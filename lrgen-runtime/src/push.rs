@@ -36,7 +36,7 @@ impl<S: Semantics> Push<S> {
         if !self.engine.is_split() && !self.engine.probe(self.head).takes(lookahead.terminal) {
             return Err(self.engine.unexpected(lookahead, span, None).into());
         }
-        let error = match self.engine.feed(&mut self.head, &mut lookahead, token, span) {
+        let error = match self.engine.feed(&mut self.head, &mut lookahead, Some(token), span) {
             Ok(true) => return Ok(()),
             Err(Halt::Cleared) => return self.settle(),
             Ok(false) if self.engine.is_split() || self.engine.tie == Tie::Met => {

@@ -32,6 +32,12 @@ pub fn put_away<T>(stack: &mut Vec<T>, value: T) {
     stack.push(value);
 }
 
+#[cold]
+#[inline(never)]
+pub fn put_all_away<T, const N: usize>(stack: &mut Vec<T>, values: [T; N]) {
+    stack.extend(values);
+}
+
 /// `drop`, without the lints that it draws for some types.
 #[inline]
 pub fn let_go<T>(_value: T) {}
@@ -40,6 +46,25 @@ pub fn let_go<T>(_value: T) {}
 #[inline]
 pub fn list_of<T>(item: T) -> Vec<T> {
     append(Vec::new(), item)
+}
+
+/// Starts a list on top of the open lists in `items`, and returns where. It grows there without an
+/// allocation of its own.
+#[inline(always)]
+pub fn start_list<T>(items: &mut Vec<T>, first: T) -> usize {
+    items.push(first);
+    items.len() - 1
+}
+
+/// Takes the top list off `items`, in one allocation of its size.
+#[inline]
+pub fn finish_list<T>(items: &mut Vec<T>, start: usize) -> Vec<T> {
+    // To copy a longer list would cost more than to let `items` grow again.
+    const MAX_COPIED_BYTES: usize = 1 << 16;
+    if start == 0 && size_of_val(items.as_slice()) > MAX_COPIED_BYTES {
+        return core::mem::take(items);
+    }
+    items.split_off(start)
 }
 
 #[inline]

@@ -47,6 +47,7 @@ parsers!(
     documented,
     fields,
     filtered,
+    gathered,
     modes,
     template,
     drops,

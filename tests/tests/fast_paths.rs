@@ -80,3 +80,28 @@ fn errors_far_into_a_text_are_those_of_a_document() {
         }
     }
 }
+
+#[test]
+fn a_run_ends_at_the_first_byte_outside_its_ranges() {
+    use lrgen_runtime::__private::lex::after_run;
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..400 {
+        let mut range = |limits: std::ops::RangeInclusive<u8>| {
+            let first = random.u8(limits.clone());
+            (first, random.u8(first..=*limits.end()).min(first + random.u8(..40)))
+        };
+        let (letters, other) = (range(b'a'..=b'z'), range(0..=0x7F));
+        let holds = |(first, last): (u8, u8), byte: u8| (first..=last).contains(&byte);
+        let is_inside = |byte: u8| holds(letters, byte.to_ascii_lowercase()) || holds(other, byte);
+        let (length, rest) = (random.usize(..20), random.usize(..10));
+        for byte in 0..=u8::MAX {
+            let text = [vec![other.1; length], vec![byte], vec![0xFF; rest]].concat();
+            let end = length + usize::from(is_inside(byte));
+            assert_eq!(
+                after_run(&text, 0, [letters], [other]),
+                end,
+                "{letters:?} {other:?} {byte}"
+            );
+        }
+    }
+}

@@ -12,7 +12,8 @@ const NEVER_WRITTEN: &str = "
 
 /// These belong to the format that is not yet released. Its release adds parsers that name them.
 const UNRELEASED: &str = "
-    Captures Edge Extras Found FunctionReader Iterable Keyword Keywords Lexer NO_MATCH Patterns SKIPPED Same Table
+    Captures Edge Extras Found FunctionReader Iterable Keyword Keywords Lexer NONE NO_MATCH Patterns SKIPPED Same
+    Skips Table UNREAD blanks finish_list pause_on start_list value implied put_all_away
     Text after_character after_run complete edge ended lex_plain lex_scanned lexeme plain_tokens public
     public_methods scanned_tokens spelt stuck undecided with_logos";
 

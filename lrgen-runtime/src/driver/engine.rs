@@ -3,7 +3,7 @@
 
 use super::control::Control;
 use super::stack::{Head, StateStack};
-use crate::tables::{StateId, Tables};
+use crate::tables::{END, StateId, Tables, TerminalId};
 use crate::text::source::{Lexed, Source};
 use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
@@ -40,8 +40,11 @@ pub struct Direct<'a, S, I: Source> {
     pub engine: &'a mut Engine<'static, S>,
     pub(crate) source: I,
     pub(crate) head: Head,
-    /// A token that has been kept from the code, as that would reduce on it though it does not fit.
-    pub(crate) refused: Option<I::Token>,
+    /// The last token read, until it is shifted, if it has been made. The code itself holds only the
+    /// terminal, as the optimiser would carry the parts of a token all through its loops.
+    pub(crate) held: &'a mut Option<I::Token>,
+    /// A terminal that has been kept from the code, as that would reduce on it though it does not fit.
+    pub(crate) refused: TerminalId,
 }
 
 /// The states on top of the head's that a place in direct code stands for. A reference to this is
@@ -50,20 +53,20 @@ pub struct Implied(pub &'static [StateId]);
 
 /// Where direct code has stopped, for the table driver to go on.
 pub struct Pause<T> {
+    /// That of the token which has been read and not shifted, or [`NONE`].
+    pub(crate) terminal: TerminalId,
+    /// Parsers of formats 1 and 2 give that token itself.
     pub(crate) token: Option<T>,
     pub(crate) implied: &'static Implied,
 }
 
-/// `token` is the one that has been read and not shifted, if there is one.
-#[inline]
-pub fn pause<T>(token: Option<T>, implied: &'static Implied) -> Pause<T> {
-    Pause { token, implied }
-}
+/// In place of a terminal: direct code holds no token.
+pub const NONE: TerminalId = END;
 
-/// [`pause`] as the result of `Semantics::run`.
+/// The result of `Semantics::run`.
 #[inline]
-pub fn pause_at<T, E>(token: Option<T>, implied: &'static Implied) -> Result<Pause<T>, E> {
-    Ok(pause(token, implied))
+pub fn pause_on<T, E>(terminal: TerminalId, implied: &'static Implied) -> Result<Pause<T>, E> {
+    Ok(Pause { terminal, token: None, implied })
 }
 
 /// What direct code writes down for a pause. It is kept in the engine, where it takes up no registers.

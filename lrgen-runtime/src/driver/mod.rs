@@ -2,6 +2,8 @@
 
 pub mod step;
 
+pub mod skips;
+
 pub mod memo;
 
 pub mod stack;

@@ -8,11 +8,12 @@ use super::engine::{Engine, Notes, Tie};
 use super::expected::{EQUAL_POWERS, StackView, too_deep};
 use super::probe::Probe;
 use super::semantics::{Semantics, Step};
-use super::stack::{Head, Live, Overflow, StateStack};
-use super::step::reduce;
-use crate::tables::{Action, Rule, RuleId, StateId, Tables, TerminalId};
+use super::skips::UNREAD;
+use super::stack::{Head, Overflow, StateStack};
+use crate::tables::{Action, Rule, RuleId, StateId, Tables, TerminalId, UNDEFINED};
 use crate::text::error::{Error, ErrorKind, Fault};
 use crate::text::lex_error::LexError;
+use crate::text::source::{Lexed, Source};
 use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
 
@@ -38,6 +39,9 @@ pub(crate) enum Halt<E> {
     Cleared,
 }
 
+/// A token's terminal, and the token if it has been made.
+type Read<S> = (TerminalId, Option<<S as Semantics>::Token>);
+
 pub(crate) type Halting<T, S> = Result<T, Halt<<S as Semantics>::Error>>;
 
 impl<E> From<Overflow> for Halt<E> {
@@ -61,6 +65,33 @@ impl<'t, S: Semantics> Engine<'t, S> {
             scratch: Vec::new(),
             #[cfg(feature = "glr")]
             split: None,
+        }
+    }
+
+    /// The next token of `source`, with its terminal. One that [`Semantics::is_bare`] may not be made at all.
+    #[inline(always)]
+    pub(crate) fn read<I: Source<Token = S::Token>>(&mut self, source: &mut I) -> Lexed<Read<S>> {
+        if !I::SCANS {
+            return self.classified(source.next());
+        }
+        match source.scan() {
+            Lexed::Token(terminal, span) if S::is_bare(terminal) => {
+                Lexed::Token((terminal, None), span)
+            }
+            Lexed::Token(terminal, span) => self.classified(source.token(terminal, span)),
+            Lexed::Invalid(error, span) => Lexed::Invalid(error, span),
+            Lexed::End => Lexed::End,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn classified(&mut self, lexed: Lexed<S::Token>) -> Lexed<Read<S>> {
+        match lexed {
+            Lexed::Token(token, span) => {
+                Lexed::Token((self.semantics.terminal(&token), Some(token)), span)
+            }
+            Lexed::Invalid(error, span) => Lexed::Invalid(error, span),
+            Lexed::End => Lexed::End,
         }
     }
 
@@ -93,7 +124,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
             return self.settle_slowly(head);
         }
         while let Some(rule) = self.tables().defaulted_rule(head.top) {
-            self.reduce(head, rule)?;
+            self.reduce(head, rule, UNREAD)?;
         }
         Ok(())
     }
@@ -119,7 +150,11 @@ impl<'t, S: Semantics> Engine<'t, S> {
             match self.tables().action(head.top, lookahead.terminal) {
                 // Beside direct code this loop seldom runs, and so needs no copy of the actions.
                 Action::Reduce(rule) if S::DIRECT => *head = self.reduced(*head, rule)?,
-                Action::Reduce(rule) => self.reduce(head, rule)?,
+                Action::Reduce(rule) => {
+                    // The action may change what such a token stands for.
+                    let is_unsure = S::may_reclassify(lookahead.terminal);
+                    self.reduce(head, rule, if is_unsure { UNREAD } else { lookahead.terminal })?;
+                }
                 shift @ Action::Shift(_) if S::BINDS => match self.bound(head.top, token, shift) {
                     Action::Reduce(rule) => *head = self.reduced(*head, rule)?,
                     action => return Ok(action),
@@ -190,21 +225,29 @@ impl<'t, S: Semantics> Engine<'t, S> {
         &mut self,
         head: &mut Head,
         target: StateId,
-        token: S::Token,
+        token: Option<S::Token>,
         span: Span,
     ) -> Halting<(), S> {
         self.observe(*head, Step::Table(Action::Shift(target)));
         self.last = span;
         self.push(head, target, span)?;
-        self.semantics.shift(token, target);
+        if let Some(token) = token {
+            self.semantics.shift(token, target);
+        }
         Ok(())
     }
 
+    /// `next` is as for [`Self::reduce_state`].
     #[inline(always)]
-    pub(crate) fn reduce(&mut self, head: &mut Head, rule: RuleId) -> Halting<(), S> {
+    pub(crate) fn reduce(
+        &mut self,
+        head: &mut Head,
+        rule: RuleId,
+        next: TerminalId,
+    ) -> Halting<(), S> {
         self.observe(*head, Step::Table(Action::Reduce(rule)));
         let rule = self.reduce_values(rule)?;
-        Ok(self.reduce_state(head, rule)?)
+        Ok(self.reduce_state(head, rule, next)?)
     }
 
     /// The half of a reduction that runs the action and joins the spans.
@@ -221,16 +264,24 @@ impl<'t, S: Semantics> Engine<'t, S> {
         Ok(rule)
     }
 
-    /// The half of a reduction that moves the states.
+    /// The half of a reduction that moves the states. It also passes over the unit rules that would follow
+    /// before the terminal `next`.
     #[inline(always)]
-    pub(crate) fn reduce_state(&mut self, head: &mut Head, rule: Rule) -> Result<(), Overflow> {
-        reduce(self.tables(), &mut Live { stack: &mut self.states, head }, rule).ok_or(Overflow)
+    pub(crate) fn reduce_state(
+        &mut self,
+        head: &mut Head,
+        rule: Rule,
+        next: TerminalId,
+    ) -> Result<(), Overflow> {
+        let uncovered = self.states.uncover(head, rule.length as usize)?;
+        head.top = S::SKIPS.goto(self.tables(), uncovered, rule.lhs, next);
+        Ok(())
     }
 
     /// The one copy of [`Self::reduce`] that the rare paths share.
     #[inline(never)]
     pub(crate) fn reduced(&mut self, mut head: Head, rule: RuleId) -> Halting<Head, S> {
-        self.reduce(&mut head, rule).map(|()| head)
+        self.reduce(&mut head, rule, UNDEFINED).map(|()| head)
     }
 
     /// Pushes a state and a span. The value is the caller's to push.

@@ -1,7 +1,8 @@
 //! The half of a parser that is generated: the values and the actions.
 
 use super::control::{Abort, Control};
-use super::engine::{Direct, Implied, Pause, pause};
+use super::engine::{Direct, Implied, NONE, Pause, pause_on};
+use super::skips::Skips;
 use crate::tables::{Action, Rule, RuleId, StateId, SymbolId, Tables, TerminalId};
 use crate::text::error::{Error, SyntaxError};
 use crate::text::source::Source;
@@ -34,6 +35,9 @@ pub trait Semantics: Sized {
     /// Whether to call [`Self::observe`].
     const OBSERVES: bool = false;
 
+    /// The unit rules that [`Self::reduce`] need not see.
+    const SKIPS: Skips<'static> = Skips::NONE;
+
     /// Whether the tables are made at run time, and so are given to the driver and not by
     /// [`Self::tables`].
     const INTERPRETS: bool = false;
@@ -44,6 +48,13 @@ pub trait Semantics: Sized {
 
     /// The terminal that `token` stands for at this point of the parse.
     fn terminal(&mut self, token: &Self::Token) -> TerminalId;
+
+    /// Whether the driver can do without the token of a generated lexer's `terminal`: it has no value, and
+    /// never stands for another terminal.
+    #[inline(always)]
+    fn is_bare(_terminal: TerminalId) -> bool {
+        false
+    }
 
     /// Whether a token that stands for `terminal` now may stand for another after an action.
     #[inline(always)]
@@ -80,7 +91,7 @@ pub trait Semantics: Sized {
     fn run<I: Source<Token = Self::Token>>(
         _parser: &mut Direct<'_, Self, I>,
     ) -> Result<Pause<Self::Token>, Error<Self::Error>> {
-        Ok(pause(None, &Implied(&[])))
+        pause_on(NONE, &Implied(&[]))
     }
 
     /// Whether `terminal` is shifted in the end if it is read in `state`, whatever lies under that.

@@ -7,7 +7,6 @@
 //! unless a rule is empty, and only then is the old content noted down.
 
 use super::memo::Memo;
-use super::step::States;
 use crate::tables::StateId;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell, RefMut};
@@ -21,35 +20,6 @@ pub(crate) struct Head {
 
 /// The stack is at its depth limit.
 pub(crate) struct Overflow;
-
-/// A parser's own stack, as reductions change it.
-pub(crate) struct Live<'a> {
-    pub stack: &'a mut StateStack,
-    pub head: &'a mut Head,
-}
-
-impl States for Live<'_> {
-    #[inline(always)]
-    fn top(&self) -> StateId {
-        self.head.top
-    }
-
-    #[inline(always)]
-    fn uncover(&mut self, count: usize) -> Option<StateId> {
-        // With a branch for the commonest length, the processor looks up the GOTO without waiting for it.
-        match count {
-            1 => {}
-            0 => self.stack.push_undoably(self.head, self.head.top).ok()?,
-            _ => self.head.depth -= count - 1,
-        }
-        Some(self.stack.get(self.head.depth - 1))
-    }
-
-    #[inline(always)]
-    fn cover(&mut self, state: StateId) {
-        self.head.top = state;
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct StateStack {
@@ -115,6 +85,19 @@ impl StateStack {
         }
         *head = Head { top: state, depth: head.depth + 1 };
         Ok(())
+    }
+
+    /// Pops `count` states for a reduction, and returns the one that this uncovers. The caller must then
+    /// make the GOTO's target the top of `head`.
+    #[inline(always)]
+    pub fn uncover(&mut self, head: &mut Head, count: usize) -> Result<StateId, Overflow> {
+        // With a branch for the commonest length, the processor looks up the GOTO without waiting for it.
+        match count {
+            1 => {}
+            0 => self.push_undoably(head, head.top)?,
+            _ => head.depth -= count - 1,
+        }
+        Ok(self.get(head.depth - 1))
     }
 
     /// Pushes the state after an empty rule, in a way that [`Self::rewind`] can undo.

@@ -1,9 +1,8 @@
-//! The step of an LR parser on states alone. All who run the automaton without values take it from here,
+//! The step of an LR parser on states alone. All who run the automaton beside the parser take it from here,
 //! and differ only in how they store their stack:
 //!
 //! | Stack | Stored as | For |
 //! |---|---|---|
-//! | `stack::Live` | The parser's own buffer | The parser, and recovery's fast loop, which moves the states first |
 //! | `probe::Probe` | What is left of that buffer, and a few states on top | Whether a token would fit |
 //! | `stack_tree::Walker` | A path in a tree of stacks | Repair, recalling earlier stacks, and `parse_prefix` |
 //! | `outline::Slots` | States with their places in the text | Pairing brackets, in `repair` |

@@ -3,5 +3,6 @@
 
 #[cfg(feature = "logos")]
 pub mod derived;
+pub mod direct;
 mod macros;
 pub mod modes;

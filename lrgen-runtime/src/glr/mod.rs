@@ -32,9 +32,11 @@ impl<S: Semantics> Engine<'_, S> {
         &mut self,
         head: &mut Head,
         terminal: TerminalId,
-        token: S::Token,
+        token: Option<S::Token>,
         span: Span,
     ) -> Halting<bool, S> {
+        // No token of a GLR parser is bare.
+        let Some(token) = token else { crate::values::out_of_step() };
         // In the closure, the token is copied to memory here, and not before every shift.
         let push = move |semantics: &mut S, target, _| semantics.shift(token, target);
         let Some(moved) = self.fork(*head, terminal, span, push)? else { return Ok(false) };

@@ -3,7 +3,7 @@
 //! Lexing a token is a pure function from the bytes and an offset to a [`Match`]. A generated parser has
 //! that function as code, made of the helpers here, or as a [`Table`]. The command runs the table.
 
-use super::lexicon::{LexemeId, Lexicon, ModeId, NO_MATCH, SKIPPED};
+use super::lexicon::{LexemeId, Lexicon, MAIN, ModeId, NO_MATCH, SKIPPED};
 
 /// Code has met a character that only the table knows.
 const UNDECIDED: LexemeId = LexemeId::MAX;
@@ -46,6 +46,18 @@ impl Match {
         } else {
             self
         }
+    }
+
+    /// This match if it is one of `lexemes`, and else none. That tells the optimiser what it can be.
+    #[inline(always)]
+    #[must_use]
+    pub fn among<const N: usize>(self, lexemes: [LexemeId; N]) -> Self {
+        for lexeme in lexemes {
+            if self.lexeme() == lexeme {
+                return complete(lexeme, self.end);
+            }
+        }
+        stuck(self.end)
     }
 
     /// The same text as another lexeme.
@@ -119,11 +131,30 @@ pub trait Patterns {
     /// The longest match of the patterns of `mode` at `start`, and of those the first.
     fn longest(mode: ModeId, text: &[u8], start: usize) -> Match;
 
+    /// [`Self::longest`] in a lexer with one mode, for direct code that expects the tokens of the set with
+    /// this number. It may find no match of any other token, and does not tell how far it has read.
+    #[inline(always)]
+    fn expected<const SET: usize>(text: &[u8], start: usize) -> Match {
+        Self::longest(MAIN, text, start)
+    }
+
     /// Passes over bytes that are skipped whatever stands around them. It only saves time.
     #[inline(always)]
     fn after_blanks(_mode: ModeId, _text: &[u8], offset: usize) -> usize {
         offset
     }
+}
+
+/// The blanks at `at` as a match. Direct code meets them in many places, which share one loop.
+#[inline(always)]
+#[must_use]
+pub fn blanks<P: Patterns>(text: &[u8], at: usize) -> Match {
+    #[inline(never)]
+    fn end_of_blanks<P: Patterns>(text: &[u8], at: usize) -> usize {
+        P::after_blanks(MAIN, text, at)
+    }
+    let end = end_of_blanks::<P>(text, at);
+    if end > at { complete(SKIPPED, end) } else { stuck(at) }
 }
 
 /// From the high byte down: the first and the last byte of a range, and in 16 bits the state that it

@@ -5,9 +5,17 @@
 
 use super::automaton::Match;
 use super::lexicon::LexemeId;
+use crate::text::runs::{CASE_BITS, word_at};
 
-/// The bit in which an ASCII letter differs from its capital, in each byte of a word.
-const CASE_BITS: u64 = u64::from_le_bytes([0x20; 8]);
+/// For each number of bytes, the mask that keeps so many of a word.
+const FIRST_BYTES: [u64; 9] = {
+    let (mut masks, mut count) = ([0; 9], 1);
+    while count < 9 {
+        masks[count] = masks[count - 1] << 8 | 0xFF;
+        count += 1;
+    }
+    masks
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Keyword {
@@ -39,37 +47,50 @@ impl Keyword {
         Self { lexeme, text, head: head_of(text) | free_bits, free_bits, has_any_case: true }
     }
 
-    #[inline(always)]
-    fn is_spelt(&self, word: &[u8], head: u64) -> bool {
-        head | self.free_bits == self.head
-            && word.len() == self.text.len()
-            && (word.len() <= 8 || self.is_spelt_whole(word))
-    }
-
-    fn is_spelt_whole(&self, word: &[u8]) -> bool {
+    /// Whether `word` is this keyword, given that its length and its first eight bytes fit.
+    fn is_spelt(&self, word: &[u8]) -> bool {
         if self.has_any_case { word.eq_ignore_ascii_case(self.text) } else { word == self.text }
     }
+}
+
+/// What tells most words from a keyword at a glance.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    /// As in [`Keyword`].
+    head: u64,
+    free_bits: u64,
+    /// It is 0 in an empty slot.
+    length: usize,
+    lexeme: LexemeId,
+    /// Into the list of keywords.
+    index: u16,
+    /// Whether a keyword has found this slot taken, and has gone on to the next.
+    has_overflowed: bool,
 }
 
 /// A table with linear probing. `SLOTS` is a power of two, and larger than the number of keywords.
 #[derive(Debug)]
 pub struct Keywords<const SLOTS: usize> {
     list: &'static [Keyword],
-    /// Indexes into `list`, or past it for an empty slot.
-    slots: [u16; SLOTS],
+    slots: [Slot; SLOTS],
 }
 
 impl<const SLOTS: usize> Keywords<SLOTS> {
     /// Of two keywords that match one word, the earlier wins.
     #[must_use]
     pub const fn new(list: &'static [Keyword]) -> Self {
-        let (mut slots, mut index) = ([u16::MAX; SLOTS], 0);
+        let empty =
+            Slot { head: 0, free_bits: 0, length: 0, lexeme: 0, index: 0, has_overflowed: false };
+        let (mut slots, mut index) = ([empty; SLOTS], 0);
         while index < list.len() {
-            let mut slot = Self::hash(list[index].head, list[index].text.len());
-            while slots[slot] != u16::MAX {
-                slot = (slot + 1) % SLOTS;
+            let Keyword { lexeme, text, head, free_bits, .. } = list[index];
+            let mut at = Self::hash(head, text.len());
+            while slots[at].length != 0 {
+                slots[at].has_overflowed = true;
+                at = (at + 1) % SLOTS;
             }
-            slots[slot] = index as u16;
+            slots[at] =
+                Slot { head, free_bits, length: text.len(), lexeme, index: index as u16, ..empty };
             index += 1;
         }
         Self { list, slots }
@@ -84,23 +105,49 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
     }
 
     /// `found`, which starts at `start`, as the keyword that it spells if there is one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     #[must_use]
     pub fn look_up(&self, text: &[u8], start: usize, found: Match) -> Match {
-        let Some(word @ [_, ..]) = text.get(start..found.end) else { return found };
-        let head = match text[start..].first_chunk() {
-            Some(&bytes) => u64::from_le_bytes(bytes) & u64::MAX >> (64 - 8 * word.len().min(8)),
-            None => head_of(word),
+        let length = found.end.wrapping_sub(start);
+        let head = match word_at(text, start) {
+            Some(word) => word & FIRST_BYTES[length.min(8)],
+            None => head_near_end(text, start, found.end),
         };
-        let mut slot = Self::hash(head, word.len());
-        while let Some(keyword) = self.list.get(usize::from(self.slots[slot])) {
-            if keyword.is_spelt(word, head) {
-                return found.renamed(keyword.lexeme);
-            }
-            slot = (slot + 1) % SLOTS;
+        let slot = &self.slots[Self::hash(head, length)];
+        if head | slot.free_bits == slot.head && length == slot.length && (1..=8).contains(&length)
+        {
+            found.renamed(slot.lexeme)
+        } else if slot.has_overflowed || slot.length > 8 {
+            self.search(text, start, found, head)
+        } else {
+            found
         }
-        found
     }
+
+    /// [`Self::look_up`] past the first slot, and for long keywords.
+    #[inline(never)]
+    fn search(&self, text: &[u8], start: usize, found: Match, head: u64) -> Match {
+        let Some(word @ [_, ..]) = text.get(start..found.end) else { return found };
+        let mut at = Self::hash(head, word.len());
+        loop {
+            let slot = &self.slots[at];
+            if head | slot.free_bits == slot.head
+                && word.len() == slot.length
+                && (word.len() <= 8 || self.list[usize::from(slot.index)].is_spelt(word))
+            {
+                return found.renamed(slot.lexeme);
+            }
+            if !slot.has_overflowed {
+                return found;
+            }
+            at = (at + 1) % SLOTS;
+        }
+    }
+}
+
+#[cold]
+fn head_near_end(text: &[u8], start: usize, end: usize) -> u64 {
+    head_of(text.get(start..end).unwrap_or_default())
 }
 
 /// The first eight bytes of `word`, with zeros for those that it lacks.

@@ -58,6 +58,16 @@ impl Lexicon<'_> {
         self.listed(id).map_or((id != SKIPPED).then_some(id), |lexeme| lexeme.terminal)
     }
 
+    /// The terminal of a lexeme that makes a token and does nothing else.
+    #[inline(always)]
+    pub(super) fn plain_terminal(&self, id: LexemeId) -> Option<TerminalId> {
+        if (SKIPPED + 1..self.first_listed).contains(&id) {
+            return Some(id);
+        }
+        // Only a parser of format 2 lists such lexemes.
+        self.terminal(id).filter(|_| self.first_listed == 0 && self.acting(id).is_none())
+    }
+
     /// What `id` does, if that is more than to match.
     #[inline(always)]
     pub(super) fn acting(&self, id: LexemeId) -> Option<&Lexeme<'_>> {

@@ -1,14 +1,25 @@
 //! How a scanner gets at its text, and at the matches in it.
 
-use super::automaton::{Match, Patterns};
-use super::lexicon::{LexemeId, ModeId, NO_MATCH, SKIPPED};
+use super::automaton::{Match, Patterns, complete};
+use super::lexicon::{LexemeId, Lexicon, ModeId, NO_MATCH, SKIPPED};
+use crate::tables::TerminalId;
 use crate::text::span::Span;
 use core::marker::PhantomData;
 
 pub trait Reader {
+    /// The lexer's description, if it is a constant. The optimiser then drops what that does not use.
+    const LEXICON: Option<&'static Lexicon<'static>> = None;
+
     /// The longest match of the patterns of `mode` at `start`. The reader may first pass over text
     /// that is skipped without any effect.
     fn longest(&mut self, mode: ModeId, start: usize) -> Found;
+
+    /// For direct code: the next token from `position` on, if it is found among the set with this number
+    /// and does nothing but match. `position` moves past it, and in any case past what is skipped.
+    #[inline(always)]
+    fn expected<const SET: usize>(&mut self, _position: &mut usize) -> Option<(TerminalId, Span)> {
+        None
+    }
 
     /// The text from `start` on: at least `length` bytes of it, or all that is left.
     fn bytes(&mut self, start: usize, length: usize) -> &[u8];
@@ -65,7 +76,7 @@ pub trait Text: AsRef<[u8]> {
 impl Text for str {
     #[inline(always)]
     fn part(&self, span: Span) -> &Self {
-        self.get(span.range()).unwrap_or_default()
+        self.get(span.range()).unwrap_or_else(no_text)
     }
 
     fn text(&self, span: Span) -> Option<&str> {
@@ -75,6 +86,12 @@ impl Text for str {
     fn boundary(&self, offset: usize) -> usize {
         (offset..self.len()).find(|&it| self.is_char_boundary(it)).unwrap_or(self.len())
     }
+}
+
+#[cold]
+#[inline(never)]
+fn no_text<'a>() -> &'a str {
+    ""
 }
 
 impl Text for [u8] {
@@ -103,22 +120,47 @@ impl<'input, P, T: ?Sized> PatternReader<'input, P, T> {
 }
 
 impl<P: Patterns, T: Text + ?Sized> Reader for PatternReader<'_, P, T> {
+    const LEXICON: Option<&'static Lexicon<'static>> = Some(P::LEXICON);
+
     #[inline(always)]
-    fn longest(&mut self, mode: ModeId, mut start: usize) -> Found {
-        let bytes = self.0.as_ref();
+    fn longest(&mut self, mode: ModeId, start: usize) -> Found {
+        let (start, packed) = first_match::<P>(self.0.as_ref(), start, mode);
+        Found::of(complete(packed as LexemeId, (packed >> 16) as usize), self.0, start)
+    }
+
+    #[inline(always)]
+    fn expected<const SET: usize>(&mut self, position: &mut usize) -> Option<(TerminalId, Span)> {
         loop {
-            start = P::after_blanks(mode, bytes, start);
-            let found = P::longest(mode, bytes, start);
-            if found.lexeme() != SKIPPED {
-                return Found::of(found, self.0, start);
+            let (start, found) = (*position, P::expected::<SET>(self.0.as_ref(), *position));
+            match found.lexeme() {
+                SKIPPED => *position = found.end,
+                NO_MATCH => return None,
+                listed if listed >= P::LEXICON.first_listed => return None,
+                terminal => {
+                    *position = found.end;
+                    return Some((terminal, Span { start, end: found.end }));
+                }
             }
-            start = found.end;
         }
     }
 
     #[inline(always)]
     fn bytes(&mut self, start: usize, _: usize) -> &[u8] {
         &self.0.as_ref()[start..]
+    }
+}
+
+/// The first match from `start` on that is not skipped. This is the one copy of a lexer's code. So that
+/// the answer fits two registers, it is the start, and a word with the end above the lexeme.
+#[inline(never)]
+fn first_match<P: Patterns>(text: &[u8], mut start: usize, mode: ModeId) -> (usize, u64) {
+    loop {
+        start = P::after_blanks(mode, text, start);
+        let found = P::longest(mode, text, start);
+        if found.lexeme() != SKIPPED {
+            return (start, (found.end as u64) << 16 | u64::from(found.lexeme()));
+        }
+        start = found.end;
     }
 }
 

@@ -6,7 +6,7 @@
 use super::brackets::{Bracket, Lookahead, holds};
 use super::gap::Gap;
 use super::layout::{Blocks, MIXED_TABS, Previous, Verdict};
-use super::lexicon::{Layout, LexemeId, Lexicon};
+use super::lexicon::{Layout, Lexicon, MAIN};
 use super::modes::{Event, Modes, Place};
 use super::reader::{Found, Reader};
 use super::stacks::StackId;
@@ -65,13 +65,6 @@ impl State {
     }
 }
 
-/// A lexeme that makes a token and does nothing else.
-#[derive(Clone, Copy, Debug)]
-struct Plain {
-    terminal: TerminalId,
-    traits: Traits,
-}
-
 /// What a [`Layout`] says of a token.
 #[derive(Clone, Copy, Debug, Default)]
 struct Traits {
@@ -109,8 +102,8 @@ pub struct Scanner {
     /// Whether a line that is indented where the rules allow no block is an error of the lexer. If
     /// not, it gets an `INDENT`, as someone may change the tokens before the parser sees them.
     pub checks_indents: bool,
-    /// For each lexeme.
-    plain: Vec<Option<Plain>>,
+    /// For each terminal, if there is layout.
+    traits: Vec<Traits>,
     modes: Modes,
     blocks: Blocks,
     /// It is kept while the layout tokens before it are given out.
@@ -122,15 +115,14 @@ impl Scanner {
     #[must_use]
     pub fn new(lexicon: &Lexicon) -> Self {
         let (modes, blocks) = (Modes::new(lexicon), Blocks::new());
-        let plain = |id: LexemeId| {
-            let terminal = lexicon.terminal(id).filter(|_| lexicon.acting(id).is_none())?;
-            let traits = lexicon.layout.as_ref().map(|layout| Traits::of(layout, terminal));
-            Some(Plain { terminal, traits: traits.unwrap_or_default() })
-        };
+        let mut traits = Vec::new();
+        if let Some(layout) = &lexicon.layout {
+            let listed = lexicon.lexemes.iter().filter_map(|lexeme| lexeme.terminal);
+            let last = listed.fold(lexicon.first_listed, TerminalId::max);
+            traits.extend((0..=last).map(|terminal| Traits::of(layout, terminal)));
+        }
         Self {
-            plain: (0..lexicon.first_listed + lexicon.lexemes.len() as LexemeId)
-                .map(plain)
-                .collect(),
+            traits,
             position: 0,
             state: Self::first_state(&modes, &blocks),
             checks_indents: true,
@@ -167,33 +159,39 @@ impl Scanner {
 
     #[inline(always)]
     pub fn next(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> Lexed<TerminalId> {
-        if self.ahead.is_some() {
+        if lexicon.layout.is_some() && self.ahead.is_some() {
             return self.next_after_layout(lexicon, reader);
         }
-        let found = self.modes.longest(reader, self.place());
+        let found = match lexicon.modes {
+            [_] => reader.longest(MAIN, self.position),
+            _ => self.modes.longest(reader, self.place()),
+        };
         // Most tokens change no mode, and stand in the middle of a line.
-        if let Found::Lexeme(id, span) = found
-            && let Some(Plain { terminal, traits }) = self.plain[id as usize]
-        {
-            if lexicon.layout.is_none() {
-                self.position = span.end;
-                return Lexed::Token(terminal, span);
+        let (id, span) = match found {
+            Found::Lexeme(id, span) => (id, span),
+            // Each is made anew, so that `found` need not be written to memory before it is tested.
+            Found::Unknown(span) => return self.next_slowly(lexicon, reader, Found::Unknown(span)),
+            Found::End => return self.next_slowly(lexicon, reader, Found::End),
+        };
+        let Some(terminal) = lexicon.plain_terminal(id) else {
+            return self.next_slowly(lexicon, reader, Found::Lexeme(id, span));
+        };
+        if lexicon.layout.is_some() {
+            if !self.goes_on_with_line(lexicon, reader, span.start) {
+                return self.next_slowly(lexicon, reader, Found::Lexeme(id, span));
             }
-            if self.goes_on_with_line(reader, span.start) {
-                self.position = span.end;
-                self.state.take(traits);
-                return Lexed::Token(terminal, span);
-            }
+            self.state.take(self.traits[usize::from(terminal)]);
         }
-        self.next_slowly(lexicon, reader, found)
+        self.position = span.end;
+        Lexed::Token(terminal, span)
     }
 
     /// Whether a token at `start` surely has no layout before it.
     #[inline(always)]
-    fn goes_on_with_line(&self, reader: &mut impl Reader, start: usize) -> bool {
+    fn goes_on_with_line(&self, lexicon: &Lexicon, reader: &mut impl Reader, start: usize) -> bool {
         let gap = Span { start: self.position, end: start };
         matches!(self.state.phase, Phase::Within(_))
-            && !self.modes.is_embedded(self.state.modes)
+            && (lexicon.lexemes.is_empty() || !self.modes.is_embedded(self.state.modes))
             && matches!(reader.exactly(gap), [] | [b' '])
     }
 
@@ -275,7 +273,7 @@ impl Scanner {
         match ahead.event {
             Event::Token(terminal) => {
                 let bracket = Bracket::of(layout, &self.modes, ahead.event, ahead.modes);
-                self.state.take(Traits { bracket, ..Traits::of(layout, terminal) });
+                self.state.take(Traits { bracket, ..self.traits[usize::from(terminal)] });
             }
             event if is_no_token(lexicon, event) => {}
             // Text that is no token may have been meant as anything.

@@ -1,7 +1,7 @@
 //! A generated lexer as the source of a parser's tokens.
 
 use super::automaton::Patterns;
-use super::lexicon::{Lexicon, MAIN};
+use super::lexicon::{Effect, Lexeme, Lexicon, MAIN};
 use super::reader::{Found, PatternReader, Reader, Text};
 use super::scanner::Scanner;
 use crate::tables::TerminalId;
@@ -12,84 +12,107 @@ use crate::text::span::Span;
 use alloc::borrow::Cow;
 use alloc::rc::Rc;
 use core::cell::{RefCell, RefMut};
-use core::marker::PhantomData;
 
 /// The tokens of a lexer that is only its automaton: one mode, no closers and no layout.
-pub struct Plain<'input, P, T: ?Sized, F, G> {
-    text: &'input T,
+pub struct Plain<'input, P, T: ?Sized, G> {
+    reader: PatternReader<'input, P, T>,
     position: usize,
-    single: F,
     make_token: G,
-    patterns: PhantomData<fn(P)>,
 }
 
-/// `single` gives the token that a byte is by itself, whatever follows. `make_token` gives the token for
-/// a terminal and its text.
+/// `make_token` gives the token for a terminal and its text.
 #[inline]
-pub fn plain_tokens<'input, P, T: ?Sized, F, G, Token>(
+pub fn plain_tokens<'input, P, T: ?Sized, G, Token>(
     _: P,
     text: &'input T,
-    single: F,
     make_token: G,
-) -> Plain<'input, P, T, F, G>
+) -> Plain<'input, P, T, G>
 where
-    F: Fn(u8) -> Option<Token>,
     G: Fn(TerminalId, &'input T) -> Result<Token, LexError>,
 {
-    Plain { text, position: 0, single, make_token, patterns: PhantomData }
+    Plain { reader: PatternReader::new(text), position: 0, make_token }
 }
 
-impl<'input, P, T, F, G, Token> Source for Plain<'input, P, T, F, G>
+impl<'input, P, T, G, Token> Source for Plain<'input, P, T, G>
 where
     P: Patterns,
     T: Text + ?Sized,
-    F: Fn(u8) -> Option<Token>,
-    G: Fn(TerminalId, &'input T) -> Result<Token, LexError> + Copy,
+    G: Fn(TerminalId, &'input T) -> Result<Token, LexError>,
 {
     type Token = Token;
+    const SCANS: bool = true;
+    const SCANS_WHOLE_SETS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Lexed<Token> {
-        let start = self.position;
-        if let Some(token) = self.text.as_ref().get(start).and_then(|&byte| (self.single)(byte)) {
-            self.position += 1;
-            return Lexed::Token(token, Span { start, end: start + 1 });
+        scan_and_make(self)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan_among<const SET: usize>(&mut self) -> Option<(TerminalId, Span)> {
+        self.reader.expected::<SET>(&mut self.position)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan(&mut self) -> Lexed<TerminalId> {
+        loop {
+            match self.reader.longest(MAIN, self.position) {
+                Found::Lexeme(terminal, span) => {
+                    self.position = span.end;
+                    return Lexed::Token(terminal, span);
+                }
+                Found::Unknown(span) => match mark_at(span.start, self.reader.0.as_ref()) {
+                    Some(mark) => self.position = mark.end,
+                    None => {
+                        self.position = span.end;
+                        return Lexed::Invalid(unknown_bytes(self.reader.exactly(span)), span);
+                    }
+                },
+                Found::End => return Lexed::End,
+            }
         }
-        let mut token = Slot::Empty;
-        let (start, end) = find::<P, T, Token>(self.text, start, self.make_token, &mut token);
-        self.position = end;
-        token.at(Span { start, end })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn token(&mut self, terminal: TerminalId, span: Span) -> Lexed<Token> {
+        made((self.make_token)(terminal, self.reader.0.part(span)), span)
+    }
+
+    #[inline(always)]
+    fn position(&mut self) -> Option<&mut usize> {
+        Some(&mut self.position)
     }
 
     fn text(&self, span: Span) -> Option<Cow<'_, str>> {
-        self.text.text(span).map(Cow::Borrowed)
+        self.reader.0.text(span).map(Cow::Borrowed)
     }
 }
 
-/// The first token from `offset` on. See [`Slot`]. Direct code reads tokens in many places, and each
-/// would get its own copy of this.
-#[inline(never)]
-fn find<'input, P: Patterns, T: Text + ?Sized, Token>(
-    text: &'input T,
-    offset: usize,
-    make_token: impl Fn(TerminalId, &'input T) -> Result<Token, LexError>,
-    token: &mut Slot<Token>,
-) -> (usize, usize) {
-    let span = match PatternReader::<P, T>::new(text).longest(MAIN, offset) {
-        Found::Lexeme(terminal, span) => {
-            token.fill(make_token(terminal, text.part(span)));
-            span
-        }
-        Found::Unknown(span) => {
-            if let Some(mark) = mark_at(span.start, text.as_ref()) {
-                return find::<P, T, Token>(text, mark.end, make_token, token);
-            }
-            token.fill(Err(unknown_bytes(text.part(span).as_ref())));
-            span
-        }
-        Found::End => Span::empty_at(offset),
-    };
-    (span.start, span.end)
+#[inline(always)]
+fn made<Token>(token: Result<Token, LexError>, span: Span) -> Lexed<Token> {
+    match token {
+        Ok(token) => Lexed::Token(token, span),
+        Err(error) => Lexed::Invalid(error, span),
+    }
+}
+
+/// [`Source::next`] by a call, as direct code reads tokens in many places.
+#[inline(always)]
+fn scan_and_make<I: Source>(source: &mut I) -> Lexed<I::Token> {
+    #[inline(never)]
+    fn into_slot<I: Source>(source: &mut I, slot: &mut Slot<I::Token>) -> (usize, usize) {
+        let (found, span) =
+            match source.scan().and_then(|terminal, span| source.token(terminal, span)) {
+                Lexed::Token(token, span) => (Ok(token), span),
+                Lexed::Invalid(error, span) => (Err(error), span),
+                Lexed::End => return (0, 0),
+            };
+        slot.fill(found);
+        (span.start, span.end)
+    }
+    let mut slot = Slot::Empty;
+    let (start, end) = into_slot(source, &mut slot);
+    slot.at(Span { start, end })
 }
 
 /// The tokens of a lexer that needs a [`Scanner`].
@@ -140,12 +163,31 @@ where
     G: FnMut(TerminalId, &'input T) -> Result<Token, LexError>,
 {
     type Token = Token;
+    const SCANS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Lexed<Token> {
-        let mut token = Slot::Empty;
-        let (start, end) = self.find(&mut token);
-        token.at(Span { start, end })
+        scan_and_make(self)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan_among<const SET: usize>(&mut self) -> Option<(TerminalId, Span)> {
+        self.reader.expected::<SET>(&mut self.scanner.position)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan(&mut self) -> Lexed<TerminalId> {
+        self.scanner.next(R::LEXICON.unwrap_or(self.lexicon), &mut self.reader)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn token(&mut self, terminal: TerminalId, span: Span) -> Lexed<Token> {
+        made((self.make_token)(terminal, self.text.part(span)), span)
+    }
+
+    #[inline(always)]
+    fn position(&mut self) -> Option<&mut usize> {
+        const { has_no_state(R::LEXICON) }.then_some(&mut self.scanner.position)
     }
 
     fn text(&self, span: Span) -> Option<Cow<'_, str>> {
@@ -153,25 +195,13 @@ where
     }
 }
 
-impl<'input, T, R, G, Token> Scanned<'input, T, R, G>
-where
-    T: Text + ?Sized,
-    R: Reader,
-    G: FnMut(TerminalId, &'input T) -> Result<Token, LexError>,
-{
-    /// As [`find`].
-    #[inline(never)]
-    fn find(&mut self, token: &mut Slot<Token>) -> (usize, usize) {
-        let (found, span) = match self.scanner.next(self.lexicon, &mut self.reader) {
-            Lexed::Token(terminal, span) => {
-                ((self.make_token)(terminal, self.text.part(span)), span)
-            }
-            Lexed::Invalid(error, span) => (Err(error), span),
-            Lexed::End => return (0, 0),
-        };
-        token.fill(found);
-        (span.start, span.end)
+/// Whether a lexer is known to have neither layout nor anything that changes its mode.
+const fn has_no_state(lexicon: Option<&Lexicon>) -> bool {
+    let Some(Lexicon { layout: None, mut lexemes, .. }) = lexicon.copied() else { return false };
+    while let [Lexeme { effect: Effect::Stay, .. }, rest @ ..] = lexemes {
+        lexemes = rest;
     }
+    lexemes.is_empty()
 }
 
 /// A `%parse-param` of the form `&mut T` that both the actions and the tokens' blocks use. They never

@@ -1,6 +1,7 @@
 //! The rest of the input, which recovery can look into and edit.
 
 use crate::erased::Item;
+use crate::tables::TerminalId;
 use crate::text::source::{Lexed, Source};
 use alloc::collections::VecDeque;
 
@@ -73,6 +74,17 @@ impl<I: Source> Input<I> {
     pub fn keep(&mut self, lexed: Lexed<I::Token>) {
         let item = self.item(lexed);
         self.ahead.push_back(item);
+    }
+
+    /// [`Self::keep`] for a token that may not have been made yet.
+    #[cold]
+    #[inline(never)]
+    pub fn keep_read(&mut self, read: Lexed<(TerminalId, Option<I::Token>)>) {
+        let lexed = read.and_then(|(terminal, token), span| match token {
+            Some(token) => Lexed::Token(token, span),
+            None => self.source.token(terminal, span),
+        });
+        self.keep(lexed);
     }
 
     #[inline]

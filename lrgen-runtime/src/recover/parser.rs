@@ -7,11 +7,11 @@ use crate::driver::expected::StackView;
 use crate::driver::moves::{Halt, Lookahead};
 use crate::driver::semantics::{Semantics, Step};
 use crate::driver::stack::{Head, StateStack};
-use crate::erased::{AnyParser, Item, Outcome, Past, Stop, Tokens, Traits};
+use crate::erased::{AnyParser, Item, Outcome, Past, Seen, Stop, Tokens, Traits};
 use crate::tables::{RuleId, StateId, Tables, TerminalId};
 use crate::text::error::{Error, Fault, SyntaxError};
 use crate::text::lex_error::LexError;
-use crate::text::source::Source;
+use crate::text::source::{Lexed, Source};
 use crate::text::span::Span;
 use alloc::borrow::Cow;
 
@@ -88,6 +88,21 @@ impl<S: Semantics, I: Source<Token = S::Token>> Tokens for Recovering<'_, S, I> 
 
     fn recall(&self, below: &[StateId], count: usize) -> Option<Past> {
         self.recall?(&self.engine.semantics, below, count)
+    }
+
+    fn rescan(&mut self, offset: usize, count: usize, record: &mut dyn FnMut(Seen)) {
+        let source = &mut self.input.source;
+        let Some(resumed) = source.position().map(|it| core::mem::replace(it, offset)) else {
+            return;
+        };
+        for _ in 0..count {
+            if let Lexed::Token(terminal, span) = source.scan() {
+                record(Seen { terminal, span });
+            }
+        }
+        if let Some(position) = source.position() {
+            *position = resumed;
+        }
     }
 
     fn discard_run(&mut self, stops: &[TerminalId]) -> usize {

@@ -133,8 +133,10 @@ fn take_token<S: Semantics, I: Source<Token = S::Token>>(
         engine.advance(head, &mut lookahead, Some(&token))
     };
     let is_taken = match action {
-        Ok(Action::Shift(target)) => engine.shift(head, target, token, span).map(|()| true),
-        Ok(Action::Split) if S::GLR => engine.take_split(head, lookahead.terminal, token, span),
+        Ok(Action::Shift(target)) => engine.shift(head, target, Some(token), span).map(|()| true),
+        Ok(Action::Split) if S::GLR => {
+            engine.take_split(head, lookahead.terminal, Some(token), span)
+        }
         // Binding powers tie, or an action has failed or has reclassified the token. It is read again.
         other => {
             input.insert(0, Item::Token(token, span));

@@ -8,8 +8,7 @@ use super::record::Record;
 use crate::driver::engine::Engine;
 use crate::driver::moves::{Halt, Halting};
 use crate::driver::semantics::Semantics;
-use crate::driver::stack::{Head, Live};
-use crate::driver::step::step;
+use crate::driver::stack::Head;
 use crate::erased::{AnyParser, Seen};
 use crate::repair::history::History;
 use crate::tables::{Action, RuleId, StateId, TerminalId};
@@ -27,9 +26,10 @@ pub(super) fn sprint<S: Semantics, I: Source<Token = S::Token>>(
     if !is_calm(parser, record) || S::CLEARS || S::BINDS || S::OBSERVES || S::LAGS {
         return Ok(());
     }
-    let before = record.repairer.history.recorded();
-    let outcome = sprint_by_tables(parser, record);
-    count_taken(parser, record, before);
+    let mut watch = Watch::new(&mut parser.input.source, &mut record.repairer.history);
+    let outcome = sprint_by_tables(parser, &mut watch, &mut record.progress.is_held);
+    let taken = watch.finish();
+    count_taken(parser, record, taken);
     outcome
 }
 
@@ -45,19 +45,20 @@ pub(super) fn sprint_directly<S: Semantics, I: Source<Token = S::Token>>(
     if !is_calm(parser, record) {
         return Ok(());
     }
-    let history = &mut record.repairer.history;
-    let (before, last) = (history.recorded(), parser.engine.last);
-    let watched = Watched { source: &mut parser.input.source, history };
-    let (unused, _) =
+    let (source, last) = (&mut parser.input.source, parser.engine.last);
+    let watched = Watched { watch: Watch::new(source, &mut record.repairer.history), source };
+    let (unused, watched) =
         parser.engine.run_to_pause(&mut parser.head, watched).map_err(Halt::Failed)?;
+    let mut taken = watched.watch.finish();
     if let Some(lexed) = unused {
         if matches!(lexed, Lexed::Token(..)) {
-            history.take_back();
-            parser.engine.last = history.span_after(before).unwrap_or(last);
+            taken -= 1;
+            let before = record.repairer.history.take_back(parser);
+            parser.engine.last = before.filter(|_| taken > 0).unwrap_or(last);
         }
         parser.input.keep(lexed);
     }
-    count_taken(parser, record, before);
+    count_taken(parser, record, taken);
     Ok(())
 }
 
@@ -66,13 +67,12 @@ fn is_calm<S: Semantics, I: Source>(parser: &Recovering<S, I>, record: &Record) 
     input.is_idle() && record.is_calm() && engine.control.quiet == 0 && !engine.is_split()
 }
 
-/// Does for the tokens that have been recorded since `before` what `run` does for each.
+/// Does for so many tokens what `run` does for each.
 fn count_taken<S: Semantics, I: Source<Token = S::Token>>(
     parser: &mut Recovering<S, I>,
     Record { repairer, .. }: &mut Record,
-    before: usize,
+    taken: usize,
 ) {
-    let taken = repairer.history.recorded() - before;
     parser.input.position = parser.input.position.wrapping_add(taken as isize);
     repairer.budget.earn(taken);
     if repairer.history.is_due() {
@@ -83,43 +83,42 @@ fn count_taken<S: Semantics, I: Source<Token = S::Token>>(
 #[inline(never)]
 fn sprint_by_tables<S: Semantics, I: Source<Token = S::Token>>(
     parser: &mut Recovering<S, I>,
-    record: &mut Record,
+    watch: &mut Watch,
+    is_held: &mut bool,
 ) -> Halting<(), S> {
-    let (engine, input, history) =
-        (&mut parser.engine, &mut parser.input, &mut record.repairer.history);
+    let (engine, input) = (&mut parser.engine, &mut parser.input);
     let mut head = parser.head;
     let mut rules = [0; MAX_REDUCTIONS];
     let outcome = loop {
         if let Err(halt) = engine.settle(&mut head) {
             break Err(halt);
         }
-        if history.is_due() {
+        if watch.room == 0 {
             break Ok(());
         }
-        let (token, span) = match input.source.next() {
-            Lexed::Token(token, span) => (token, span),
+        let ((terminal, token), span) = match engine.read(&mut input.source) {
+            Lexed::Token(read, span) => (read, span),
             other => {
-                input.keep(other);
+                input.keep_read(other);
                 break Ok(());
             }
         };
-        let terminal = engine.semantics.terminal(&token);
         let mark = head;
         let Some((target, count)) = move_states(engine, &mut head, terminal, &mut rules) else {
-            head = redo_states(engine, mark, &[]);
-            input.keep(Lexed::Token(token, span));
+            head = redo_states(engine, mark, &[], terminal);
+            input.keep_read(Lexed::Token((terminal, token), span));
             break Ok(());
         };
         if let Err((done, halt)) = run_actions(engine, &rules[..count]) {
-            head = redo_states(engine, mark, &rules[..done]);
-            input.keep(Lexed::Token(token, span));
-            record.progress.is_held = true;
+            head = redo_states(engine, mark, &rules[..done], terminal);
+            input.keep_read(Lexed::Token((terminal, token), span));
+            *is_held = true;
             break Err(halt);
         }
         if let Err(halt) = engine.shift(&mut head, target, token, span) {
             break Err(halt);
         }
-        history.record(Seen { terminal, span });
+        watch.note(&mut input.source, Seen { terminal, span });
     };
     parser.head = head;
     outcome
@@ -140,8 +139,11 @@ fn move_states<S: Semantics>(
     }
     let mut count = 0;
     loop {
-        match step(engine.tables(), &mut Live { stack: &mut engine.states, head }, terminal) {
-            Action::Reduce(rule) => *rules.get_mut(count)? = rule,
+        match engine.tables().action(head.top, terminal) {
+            Action::Reduce(rule) => {
+                *rules.get_mut(count)? = rule;
+                engine.reduce_state(head, engine.tables().rules[rule as usize], terminal).ok()?;
+            }
             Action::Shift(target) => return Some((target, count)),
             _ => return None,
         }
@@ -163,24 +165,66 @@ fn run_actions<S: Semantics>(
 
 /// Puts the states as they are after `rules`, which have been reduced from `head` before.
 #[cold]
-fn redo_states<S: Semantics>(engine: &mut Engine<S>, mut head: Head, rules: &[RuleId]) -> Head {
+fn redo_states<S: Semantics>(
+    engine: &mut Engine<S>,
+    mut head: Head,
+    rules: &[RuleId],
+    terminal: TerminalId,
+) -> Head {
     engine.states.undo();
     for &rule in rules {
         // It has found room the first time.
-        _ = engine.reduce_state(&mut head, engine.tables().rules[rule as usize]);
+        _ = engine.reduce_state(&mut head, engine.tables().rules[rule as usize], terminal);
     }
     head
 }
 
-/// A source whose tokens go into the history as they are read.
+/// Takes the tokens of a sprint into the history.
+struct Watch<'a> {
+    history: &'a mut History,
+    /// How many more there may be.
+    room: usize,
+    /// Where they start, if the lexer can find them again. They are then only counted.
+    offset: Option<usize>,
+    first_room: usize,
+}
+
+impl<'a> Watch<'a> {
+    #[inline(always)]
+    fn new(source: &mut impl Source, history: &'a mut History) -> Self {
+        let room = history.room();
+        Self { history, room, offset: source.position().copied(), first_room: room }
+    }
+
+    #[inline(always)]
+    fn note(&mut self, source: &mut impl Source, token: Seen) {
+        self.room -= 1;
+        if source.position().is_none() {
+            self.history.record(token);
+        }
+    }
+
+    /// Returns how many there have been.
+    #[inline(always)]
+    fn finish(self) -> usize {
+        let count = self.first_room - self.room;
+        if let Some(offset) = self.offset {
+            self.history.record_gap(offset, count);
+        }
+        count
+    }
+}
+
+/// A source for direct code, whose tokens are watched as they are read.
 struct Watched<'a, I> {
     source: &'a mut I,
-    history: &'a mut History,
+    watch: Watch<'a>,
 }
 
 impl<I: Source> Source for Watched<'_, I> {
     type Token = I::Token;
     const IS_WATCHED: bool = true;
+    const SCANS_WHOLE_SETS: bool = I::SCANS_WHOLE_SETS;
 
     #[inline(always)]
     fn next(&mut self) -> Lexed<I::Token> {
@@ -188,12 +232,22 @@ impl<I: Source> Source for Watched<'_, I> {
     }
 
     #[inline(always)]
+    fn scan_among<const SET: usize>(&mut self) -> Option<(TerminalId, Span)> {
+        self.source.scan_among::<SET>()
+    }
+
+    #[inline(always)]
+    fn token(&mut self, terminal: TerminalId, span: Span) -> Lexed<I::Token> {
+        self.source.token(terminal, span)
+    }
+
+    #[inline(always)]
     fn note(&mut self, terminal: TerminalId, span: Span) {
-        self.history.record(Seen { terminal, span });
+        self.watch.note(self.source, Seen { terminal, span });
     }
 
     #[inline(always)]
     fn wants_pause(&self) -> bool {
-        self.history.is_due()
+        self.watch.room == 0
     }
 }

@@ -1,9 +1,10 @@
 //! The latest tokens that a parser has shifted, from which its earlier stacks can be had again.
 
 use super::guess::FAR;
+use super::tape::Tape;
 use crate::driver::stack_tree::StackTree;
-use crate::erased::{Past, Seen};
-use crate::tables::{StateId, Tables, TerminalId};
+use crate::erased::{Past, Seen, Tokens};
+use crate::tables::{StateId, Tables};
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
@@ -51,22 +52,24 @@ impl History {
         self.newer.push(token);
     }
 
-    pub fn take_back(&mut self) {
-        self.newer.compact.pop();
+    /// Records the `count` tokens from `offset` on, by leaving it to the lexer to find them again.
+    pub fn record_gap(&mut self, offset: usize, count: usize) {
+        self.newer.push_gap(offset, count);
     }
 
-    /// How many tokens have been recorded since the last checkpoint.
-    pub fn recorded(&self) -> usize {
-        self.newer.len()
+    /// Forgets the last token. Returns the span of the one before it, if that is after the last checkpoint.
+    pub fn take_back(&mut self, input: &mut dyn Tokens) -> Option<Span> {
+        self.newer.fill_gaps(input);
+        self.newer.pop();
+        Some(self.newer.get(self.newer.len().checked_sub(1)?)?.span)
     }
 
-    /// The span of the last token, if more than `count` have been recorded.
-    pub fn span_after(&self, count: usize) -> Option<Span> {
-        self.newer.compact[count..].last().map(|&token| self.newer.unpack(token).span)
+    /// How many more tokens may be recorded before a checkpoint is due.
+    pub fn room(&self) -> usize {
+        self.due.saturating_sub(self.newer.len())
     }
 
     /// Whether it is time for a checkpoint.
-    #[inline(always)]
     pub fn is_due(&self) -> bool {
         self.newer.len() >= self.due
     }
@@ -87,7 +90,14 @@ impl History {
     }
 
     /// The last `count` tokens. There may be fewer, or under GLR a few less, as a past starts from one stack.
-    pub fn recall(&mut self, tables: &Tables, count: usize) -> Option<Past> {
+    pub fn recall(
+        &mut self,
+        tables: &Tables,
+        input: &mut dyn Tokens,
+        count: usize,
+    ) -> Option<Past> {
+        self.older.fill_gaps(input);
+        self.newer.fill_gaps(input);
         let length = self.older.len() + self.newer.len();
         let earliest = self.before_older.as_ref().or(self.before_newer.as_ref())?;
         let wanted = length.saturating_sub(count).max(earliest.0);
@@ -115,65 +125,9 @@ impl History {
     }
 
     fn token(&self, index: usize) -> Option<Seen> {
-        let (tape, index) = match index.checked_sub(self.older.len()) {
-            Some(index) => (&self.newer, index),
-            None => (&self.older, index),
-        };
-        tape.compact.get(index).map(|&token| tape.unpack(token))
-    }
-}
-
-/// Tokens in a third of the memory, as touching fresh memory is most of what recording them costs.
-#[derive(Default)]
-struct Tape {
-    compact: Vec<Compact>,
-    /// The spans that do not fit a `Compact`.
-    wide: Vec<Span>,
-}
-
-#[derive(Clone, Copy)]
-struct Compact {
-    /// If `length` is `WIDE`, an index into the wide spans.
-    start: u32,
-    length: u16,
-    terminal: TerminalId,
-}
-
-const WIDE: u16 = u16::MAX;
-
-impl Tape {
-    #[inline(always)]
-    fn push(&mut self, Seen { terminal, span }: Seen) {
-        let (start, length) = match (u32::try_from(span.start), span.end.wrapping_sub(span.start)) {
-            (Ok(start), length) if length < usize::from(WIDE) => (start, length as u16),
-            _ => (self.add_wide(span), WIDE),
-        };
-        self.compact.push(Compact { start, length, terminal });
-    }
-
-    #[cold]
-    fn add_wide(&mut self, span: Span) -> u32 {
-        self.wide.push(span);
-        (self.wide.len() - 1) as u32
-    }
-
-    fn unpack(&self, Compact { start, length, terminal }: Compact) -> Seen {
-        let start = start as usize;
-        let span = if length == WIDE {
-            self.wide[start]
-        } else {
-            Span { start, end: start.wrapping_add(length.into()) }
-        };
-        Seen { terminal, span }
-    }
-
-    #[inline(always)]
-    fn len(&self) -> usize {
-        self.compact.len()
-    }
-
-    fn clear(&mut self) {
-        self.compact.clear();
-        self.wide.clear();
+        match index.checked_sub(self.older.len()) {
+            Some(index) => self.newer.get(index),
+            None => self.older.get(index),
+        }
     }
 }

@@ -139,7 +139,7 @@ fn replay<'a>(scene: &mut Scene<'a>, count: usize) -> Option<(Past, StackTree<'a
         }),
         Present::Several(_) => None,
     };
-    let past = in_values.or_else(|| scene.history.recall(scene.tables, count))?;
+    let past = in_values.or_else(|| scene.history.recall(scene.tables, scene.input, count))?;
     let (mut stacks, mut stack) = StackTree::of(scene.tables, core::slice::from_ref(&past.stack));
     let mut trail = alloc::vec![stack; past.tokens.len() + 1];
     for (token, after) in past.tokens.iter().zip(&mut trail[1..]) {

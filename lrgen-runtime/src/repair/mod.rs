@@ -26,6 +26,8 @@ mod budget;
 
 mod spelling;
 
+mod tape;
+
 pub mod history;
 
 mod window;

@@ -2,10 +2,12 @@
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH_BITS: u64 = ONES * 0x80;
+/// The bit in which an ASCII letter differs from its capital, in each byte of a word.
+pub const CASE_BITS: u64 = ONES * 0x20;
 
 #[inline(always)]
-fn word_at(text: &[u8], offset: usize) -> Option<u64> {
-    text.get(offset..)?.first_chunk().map(|bytes| u64::from_le_bytes(*bytes))
+pub fn word_at(text: &[u8], offset: usize) -> Option<u64> {
+    text.get(offset..offset.wrapping_add(8))?.first_chunk().map(|bytes| u64::from_le_bytes(*bytes))
 }
 
 /// Sets the high bit of the first byte of `word` that is under `limit`, and of none before it. `limit` is
@@ -18,19 +20,16 @@ fn mark_under(word: u64, limit: u8) -> u64 {
 /// The first offset from `offset` on whose byte is none of `blanks`, which should be a constant.
 #[inline(always)]
 #[must_use]
-pub fn after_blanks(text: &[u8], offset: usize, blanks: &[u8]) -> usize {
+pub fn after_blanks(text: &[u8], mut offset: usize, blanks: &[u8]) -> usize {
     // The optimiser makes a set of bits of this.
     let is_blank =
         |byte: u8| blanks.iter().fold(false, |is_found, &blank| is_found | (blank == byte));
-    let has_blank = |offset: usize| text.get(offset).is_some_and(|&byte| is_blank(byte));
-    if !has_blank(offset) {
-        return offset;
-    }
-    let mut offset = offset + 1;
-    // More than one blank is most likely indentation.
-    while has_blank(offset) {
+    while let Some(&byte) = text.get(offset)
+        && is_blank(byte)
+    {
         offset += 1;
-        if is_blank(b' ') {
+        // One space is the commonest gap. Any other is most likely indentation.
+        if is_blank(b' ') && (byte != b' ' || text.get(offset) == Some(&b' ')) {
             offset = after_spaces(text, offset);
         }
     }
@@ -78,30 +77,50 @@ pub fn find_stop<const N: usize>(
     offset
 }
 
-/// The first offset from `offset` on whose byte is in none of `ranges`, or else the end of the text.
-/// Each range is its first and its last byte, which are ASCII.
+/// The first offset from `offset` on whose byte is in none of the ranges, or else the end of the text.
+/// Each range is its first and its last byte, which are ASCII. `letters` are small, and count in either case.
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[must_use]
-pub fn after_run<const N: usize>(text: &[u8], mut offset: usize, ranges: [(u8, u8); N]) -> usize {
+pub fn after_run<const M: usize, const N: usize>(
+    text: &[u8],
+    mut offset: usize,
+    letters: [(u8, u8); M],
+    others: [(u8, u8); N],
+) -> usize {
     while let Some(word) = word_at(text, offset) {
-        // With the high bits cleared, no sum carries into the next byte.
-        let (low_bits, mut inside) = (word & !HIGH_BITS, 0);
-        for (first, last) in ranges {
-            let is_from_first = low_bits + ONES * u64::from(0x80 - first);
-            let is_past_last = low_bits + ONES * u64::from(0x7F - last);
-            inside |= is_from_first & !is_past_last;
+        let (low_bits, mut outside) = (word & !HIGH_BITS, HIGH_BITS);
+        for range in letters {
+            outside &= mark_outside(low_bits | CASE_BITS, range);
         }
-        let marks = (!inside | word) & HIGH_BITS;
+        for range in others {
+            outside &= mark_outside(low_bits, range);
+        }
+        let marks = (outside | word) & HIGH_BITS;
         if marks != 0 {
             return offset + marks.trailing_zeros() as usize / 8;
         }
         offset += 8;
     }
-    after_short_run(text, offset, &ranges)
+    after_short_run(text, offset, &letters, &others)
+}
+
+/// Sets the high bit of each byte that is not from `first` to `last`. `word` must have no high bits, so
+/// that no sum carries into the next byte.
+#[inline(always)]
+fn mark_outside(word: u64, (first, last): (u8, u8)) -> u64 {
+    let is_above = |word: u64, limit: u8| word + ONES * u64::from(0x7F - limit);
+    // Such a range, as one byte or the digits, is the values of a few low bits.
+    if first.trailing_zeros() >= u8::BITS - (last - first).leading_zeros() {
+        is_above(word ^ (ONES * u64::from(first)), last - first)
+    } else {
+        is_above(word, last) | !is_above(word, first - 1)
+    }
 }
 
 #[cold]
-fn after_short_run(text: &[u8], offset: usize, ranges: &[(u8, u8)]) -> usize {
-    let is_inside = |byte: &&u8| ranges.iter().any(|&(first, last)| (first..=last).contains(byte));
+fn after_short_run(text: &[u8], offset: usize, letters: &[(u8, u8)], others: &[(u8, u8)]) -> usize {
+    let holds =
+        |ranges: &[(u8, u8)], byte: u8| ranges.iter().any(|it| (it.0..=it.1).contains(&byte));
+    let is_inside = |byte: &&u8| holds(letters, byte.to_ascii_lowercase()) || holds(others, **byte);
     offset + text[offset..].iter().take_while(is_inside).count()
 }

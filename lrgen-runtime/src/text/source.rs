@@ -2,6 +2,7 @@
 
 use super::lex_error::{LexError, place_of};
 use super::span::Span;
+use crate::values::out_of_step;
 use alloc::borrow::Cow;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
@@ -18,6 +19,16 @@ pub enum Lexed<T> {
 }
 
 impl<T> Lexed<T> {
+    /// What `make` gives for the token, if this is one.
+    #[inline(always)]
+    pub(crate) fn and_then<U>(self, make: impl FnOnce(T, Span) -> Lexed<U>) -> Lexed<U> {
+        match self {
+            Self::Token(token, span) => make(token, span),
+            Self::Invalid(error, span) => Lexed::Invalid(error, span),
+            Self::End => Lexed::End,
+        }
+    }
+
     /// The same for text that starts at `offset`.
     #[inline(always)]
     #[must_use]
@@ -63,6 +74,35 @@ pub trait Source {
 
     /// The driver does not call this again after [`Lexed::End`].
     fn next(&mut self) -> Lexed<Self::Token>;
+
+    /// Whether [`Self::next`] can be taken in two steps: [`Self::scan`], and [`Self::token`] if need be.
+    const SCANS: bool = false;
+
+    /// Passes over the next token, and gives its terminal.
+    fn scan(&mut self) -> Lexed<u16> {
+        out_of_step()
+    }
+
+    /// [`Self::scan`] for direct code, which can go on only with the tokens of the set with this number. It
+    /// may try only those, and then passes over no token and gives `None` if another one comes.
+    #[inline(always)]
+    fn scan_among<const SET: usize>(&mut self) -> Option<(u16, Span)> {
+        None
+    }
+
+    /// Whether [`Self::scan_among`] finds every token of its set.
+    const SCANS_WHOLE_SETS: bool = false;
+
+    /// Makes the token that [`Self::scan`] has found.
+    fn token(&mut self, _terminal: u16, _span: Span) -> Lexed<Self::Token> {
+        out_of_step()
+    }
+
+    /// Where [`Self::scan`] goes on, if nothing else decides what it finds. The source can then be wound back.
+    #[inline(always)]
+    fn position(&mut self) -> Option<&mut usize> {
+        None
+    }
 
     /// The text of `span`, if the source has it.
     fn text(&self, _span: Span) -> Option<Cow<'_, str>> {

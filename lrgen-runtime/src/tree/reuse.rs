@@ -25,7 +25,7 @@ use crate::driver::moves::Halt;
 use crate::erased::Item;
 use crate::recover::parser::Recovering;
 use crate::recover::run::run;
-use crate::tables::{Action, StateId};
+use crate::tables::{Action, StateId, UNDEFINED};
 use crate::text::error::SyntaxError;
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -86,9 +86,9 @@ fn take(parser: &mut Parser, is_calm: bool) -> Result<bool, Halt<Infallible>> {
         let Some(token) = lookahead.or_else(|| next_fitting(parser)) else { return Ok(false) };
         (lookahead, parser.engine.semantics.lookahead) = (Some(token), Some(token));
         match parser.engine.tables().action(parser.head.top, token.terminal) {
-            Action::Reduce(rule) => parser.engine.reduce(&mut parser.head, rule)?,
+            Action::Reduce(rule) => parser.engine.reduce(&mut parser.head, rule, UNDEFINED)?,
             Action::Shift(target) => {
-                parser.engine.shift(&mut parser.head, target, token, token.span)?;
+                parser.engine.shift(&mut parser.head, target, Some(token), token.span)?;
                 // After a subtree only this much is known, and an error must not show the difference.
                 parser.engine.last = Span::empty_at(token.span.end);
                 return Ok(true);

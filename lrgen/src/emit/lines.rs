@@ -116,6 +116,14 @@ impl Lines {
         self.line("}");
     }
 
+    /// Takes `statement` out of each line that has it.
+    pub fn remove(&mut self, statement: &str) {
+        self.lines.retain(|line| line.text != statement);
+        for line in self.lines.iter_mut().filter(|line| line.text.contains(statement)) {
+            line.text = line.text.replace(statement, "").replace(";  ", "; ").trim().to_owned();
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.lines.is_empty()
     }

@@ -23,12 +23,14 @@ mod names;
 mod parameters;
 mod reductions;
 mod semantics;
+mod skips;
 mod sources;
 mod stacks;
 mod tables;
 mod tokens;
 pub mod tree;
 mod typed;
+mod unread;
 mod users_names;
 mod values;
 
@@ -58,9 +60,9 @@ pub fn emit(
     let rewritten_names = lags.then(|| Names::new(source, parsed));
     let direct_code = match (lags, table.bindings.is_empty()) {
         (true, _) => None,
-        (false, true) => direct::items(grammar, table, &packed, &names, &stacks),
+        (false, true) => direct::write(grammar, table, &packed, &names, &stacks),
         (false, false) => {
-            direct::items(grammar, table, &Packed::for_direct_code(parsed, table)?, &names, &stacks)
+            direct::write(grammar, table, &Packed::for_direct_code(parsed, table)?, &names, &stacks)
         }
     };
 
@@ -80,7 +82,8 @@ pub fn emit(
     }
     lines.append(actions::actions(source, grammar, table, &names, &stacks));
     if let Some(lexicon) = grammar.lexicon() {
-        lines.append(lexer::module(lexicon, &names));
+        let token_sets = direct_code.as_ref().map_or(&[][..], |it| &it.token_sets);
+        lines.append(lexer::module(grammar, lexicon, &names, token_sets));
     }
     lines.append(values::value_stacks(grammar, &names, &stacks));
 
@@ -88,7 +91,11 @@ pub fn emit(
     if grammar.settings.is_glr {
         methods.paragraph(glr::items(grammar, &names, &stacks));
     }
-    methods.append(direct_code.unwrap_or_default());
+    match direct_code {
+        Some(code) => methods.append(code.items),
+        None if lags => {}
+        None => methods.append(skips::item(grammar, table, &packed, &stacks)),
+    }
     lines.paragraph(Lines::of("// The runtime calls these methods as it runs the tables."));
     lines.append(values::implementation(grammar, &names.allowance(), "lr::Semantics", methods));
 

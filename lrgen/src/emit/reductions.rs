@@ -47,7 +47,7 @@ pub fn borrows(grammar: &Grammar, rule: &Rule) -> bool {
     })
 }
 
-fn has_action(grammar: &Grammar, recipe: &Recipe, test: &dyn Fn(&Action) -> bool) -> bool {
+pub fn has_action(grammar: &Grammar, recipe: &Recipe, test: &dyn Fn(&Action) -> bool) -> bool {
     let is_inlined =
         |it: &Operand| matches!(it, Operand::Inlined(inner) if has_action(grammar, inner, test));
     matches!(recipe.operation, Operation::Action(id) if test(&grammar.actions[id]))
@@ -58,7 +58,12 @@ impl Evaluation<'_> {
     /// The statements, and then the expression for the rule's value, which has no effects.
     pub fn statements_and_value(&self) -> (Vec<String>, String) {
         let mut statements = Vec::new();
-        let value = self.recipe(&self.rule.recipe, &mut 0, &mut statements);
+        let values = self.finish_lists(&mut statements);
+        let value = Evaluation { values: &values, ..*self }.recipe(
+            &self.rule.recipe,
+            &mut 0,
+            &mut statements,
+        );
         // What an inlined action made and nothing took is dropped now, whatever code follows.
         for index in 0..statements.len() {
             let name = result_name(index);
@@ -69,6 +74,26 @@ impl Evaluation<'_> {
             }
         }
         (statements, value)
+    }
+
+    /// Takes the gathered lists of the right side off their stacks, unless the rule goes on with one.
+    /// Returns the variables with the values of the symbols after that.
+    fn finish_lists(&self, statements: &mut Vec<String>) -> Vec<String> {
+        let mut values = self.values.to_vec();
+        let goes_on = self.stacks.items(self.rule.lhs).is_some()
+            && matches!(self.rule.recipe.operation, Operation::Append(_) | Operation::Pass(0));
+        for position in (usize::from(goes_on)..values.len()).rev() {
+            if let Some(items) = self.items(self.rule.rhs[position]) {
+                let call = format!("lr::finish_list(&mut {items}, {})", values[position]);
+                values[position] = bind(&call, statements);
+            }
+        }
+        values
+    }
+
+    /// The place of the items of `list`, if it is gathered.
+    fn items(&self, list: SymbolId) -> Option<String> {
+        self.stacks.items(list).map(|field| format!("{}.{field}", self.receiver))
     }
 
     /// `position` counts the symbols of the right side that have been used up.
@@ -95,6 +120,22 @@ impl Evaluation<'_> {
             operands.push((if is_hidden { "()".to_owned() } else { value }, start..*position));
         }
         let value = |index: &usize| operands[*index].0.as_str();
+        if let Some(items) = self.items(self.rule.lhs) {
+            match &recipe.operation {
+                Operation::EmptyList => return bind(&format!("{items}.len()"), statements),
+                Operation::Singleton(index) => {
+                    return bind(
+                        &format!("lr::start_list(&mut {items}, {})", value(index)),
+                        statements,
+                    );
+                }
+                Operation::Append(index) => {
+                    statements.push(format!("{items}.push({});", value(index)));
+                    return value(&0).to_owned();
+                }
+                _ => {}
+            }
+        }
         match &recipe.operation {
             Operation::Nothing => "()".to_owned(),
             Operation::Pass(index) => value(index).to_owned(),
@@ -178,6 +219,13 @@ impl Evaluation<'_> {
             }
         }
     }
+}
+
+/// Adds the statement that keeps the result of `call`, and returns its variable.
+fn bind(call: &str, statements: &mut Vec<String>) -> String {
+    let name = result_name(statements.len());
+    statements.push(format!("let {name} = {call};"));
+    name
 }
 
 /// The variable for the result of the statement with this index.

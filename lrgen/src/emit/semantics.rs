@@ -6,7 +6,7 @@ use super::lexer::INLINED_IF_OPTIMISED;
 use super::lines::{Lines, comment};
 use super::names::Names;
 use super::reductions::{is_simple, may_clear_lookahead};
-use super::stacks::Stacks;
+use super::stacks::{Stack, Stacks};
 use crate::grammar::{Grammar, Reference, RuleId, SymbolId};
 use crate::index::distinct;
 use crate::lists::CollectVec;
@@ -32,6 +32,7 @@ pub fn items(grammar: &Grammar, table: &Table, names: &Names, stacks: &Stacks) -
         tables,
     ));
     lines.paragraph(terminal(grammar, names));
+    lines.paragraph(bare_tokens(grammar, names));
     lines.paragraph(shift(grammar, names, stacks));
     lines.paragraph(reduce(grammar, names, stacks));
     lines.paragraph(recovery_methods(grammar, names, stacks));
@@ -67,6 +68,26 @@ pub fn symbol_test(names: &Names, name: &str, symbols: &[SymbolId]) -> Lines {
     }
     let body = Lines::of(format!("::core::matches!(symbol, {})", names.pattern(symbols)));
     method("", Function::new(name).arg("symbol", "lr::SymbolId").ret("bool"), body)
+}
+
+/// The method that lets the parser do without the tokens that have no value.
+fn bare_tokens(grammar: &Grammar, names: &Names) -> Lines {
+    if grammar.lexicon().is_none() || grammar.settings.is_glr || !grammar.bindings.is_empty() {
+        return Lines::default();
+    }
+    let is_needed = |&token: &SymbolId| {
+        let mut changes = grammar.reclassifications.iter();
+        grammar.payload(token).is_some() || changes.any(|it| it.from == token || it.to == token)
+    };
+    let needed = grammar.lexed_tokens().filter(is_needed).collect_vec();
+    let test = match &needed[..] {
+        [] => "true".to_owned(),
+        needed => format!("!::core::matches!(terminal, {})", names.pattern(needed)),
+    };
+    let mut signature = Function::new("is_bare");
+    signature.arg("terminal", "lr::TerminalId").ret("bool");
+    let doc = "Whether the terminal says all about a token, which then need not be made.";
+    method(doc, &mut signature, Lines::of(test))
 }
 
 fn terminal(grammar: &Grammar, names: &Names) -> Lines {
@@ -154,14 +175,18 @@ fn reduce(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
 
 fn recovery_methods(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
     let (mut made, mut dropped) = (Lines::default(), Lines::default());
-    for (field, symbols) in stacks.fields() {
+    for Stack { field, symbols, items, .. } in &stacks.list {
         for &symbol in symbols {
             if let Some(action) = grammar.symbols[symbol].placeholder {
                 let value = call(grammar, names, action, "self", &|_| String::new());
                 made.line(format!("{} => self.{field}.push({value}),", names.constant(symbol)));
             }
         }
-        dropped.line(format!("{} => lr::let_go(self.{field}.pop()),", names.pattern(symbols)));
+        let dropping = match items {
+            Some(items) => format!("self.{items}.truncate(lr::pop(&mut self.{field}))"),
+            None => format!("lr::let_go(self.{field}.pop())"),
+        };
+        dropped.line(format!("{} => {dropping},", names.pattern(symbols)));
     }
     let mut lines = Lines::default();
     for (name, doc, arms) in [

@@ -2,7 +2,7 @@
 //! entry points their tokens.
 
 use super::items::{self, Target};
-use super::lexer::{INLINED_IF_OPTIMISED, literal};
+use super::lexer::INLINED_IF_OPTIMISED;
 use super::lines::Lines;
 use super::names::Names;
 use super::parameters;
@@ -68,10 +68,7 @@ fn unfiltered(grammar: &Grammar, names: &Names, input: &str, taker: Taker) -> St
         };
     };
     if is_plain(grammar, lexicon) {
-        return format!(
-            "lr::plain_tokens(lr_lexer::Lexer, {input}, lr_single, {})",
-            maker(grammar)
-        );
+        return format!("lr::plain_tokens(lr_lexer::Lexer, {input}, {})", maker(grammar));
     }
     let unchecked = if taker == Taker::User { ".unchecked()" } else { "" };
     format!("lr::scanned_tokens(lr_lexer::Lexer, {input}, {}){unchecked}", maker(grammar))
@@ -82,24 +79,15 @@ fn maker(grammar: &Grammar) -> String {
     let function = format!("lr_token{}", grammar.lexer_generics().types().turbofish());
     let shared: String =
         parameters::of_lexer(grammar).iter().map(|it| format!(", &{}", it.field)).collect();
-    if shared.is_empty() {
-        function
-    } else {
-        format!("move |lr_terminal, lr_text| {function}(lr_terminal, lr_text{shared})")
-    }
+    // The function by itself would be called through one that the optimiser does not inline.
+    format!(
+        "#[inline(always)] move |lr_terminal, lr_text| {function}(lr_terminal, lr_text{shared})"
+    )
 }
 
-/// `lr_token`, `lr_single`, and `Logos` for `Token`. `token_generics` are the enum's, as it declares them.
-pub fn functions(
-    grammar: &Grammar,
-    lexicon: &Lexicon,
-    names: &Names,
-    token_generics: &Generics,
-) -> Lines {
+/// `lr_token`, and `Logos` for `Token`.
+pub fn functions(grammar: &Grammar, lexicon: &Lexicon, names: &Names) -> Lines {
     let mut lines = token_function(grammar, names);
-    if is_plain(grammar, lexicon) {
-        lines.paragraph(single_function(lexicon, grammar, names, token_generics));
-    }
     if grammar.lexer_parameters().is_empty() {
         lines.paragraph(logos(grammar, lexicon, names));
     }
@@ -177,32 +165,6 @@ fn value(grammar: &Grammar, names: &Names, symbol: SymbolId, ty: &Type) -> Strin
     } else {
         format!("lr::parse_value::<{}>({shown:?}, {text})?", ty.code)
     }
-}
-
-/// The tokens that are one byte whatever follows. Direct code finds those without a call.
-fn single_function(
-    lexicon: &Lexicon,
-    grammar: &Grammar,
-    names: &Names,
-    generics: &Generics,
-) -> Lines {
-    let (automaton, mut body) = (&lexicon.automata[0], Lines::default());
-    body.open("match lr_byte {");
-    for byte in 0..0x80 {
-        let state = automaton.next(0, byte).filter(|&it| automaton.states[it].edges.is_empty());
-        let token = state.and_then(|it| lexicon.description.lexemes[automaton.winner(it)?].token);
-        if let Some(token) = token.filter(|&token| grammar.payload(token).is_none()) {
-            body.line(format!("{} => lr::Some({}),", literal(byte), names.variant(token)));
-        }
-    }
-    body.line("_ => lr::None,");
-    body.close("}");
-    let mut signature = items::signature("lr_single", generics);
-    signature.doc("The token that a byte is whatever follows it. This only saves time.");
-    signature.attr(names.allowance().trim_start_matches("#[").trim_end_matches(']'));
-    signature.attr("inline(always)").arg("lr_byte", "lr::Byte");
-    signature.ret(format!("lr::Option<{}>", names.token_type()));
-    items::function(&signature, body)
 }
 
 fn logos(grammar: &Grammar, lexicon: &Lexicon, names: &Names) -> Lines {

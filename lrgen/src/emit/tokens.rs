@@ -44,7 +44,7 @@ pub fn tokens(grammar: &Grammar, names: &Names) -> Lines {
         lines.paragraph(conditional_traits(grammar, names));
     }
     if let Some(lexicon) = grammar.lexicon() {
-        lines.paragraph(sources::functions(grammar, lexicon, names, &generics));
+        lines.paragraph(sources::functions(grammar, lexicon, names));
     }
     lines
 }

@@ -10,6 +10,7 @@ mod lint;
 pub mod packed;
 pub mod phrases;
 mod resolve;
+pub mod skips;
 mod sparse;
 
 pub use entries::EntryId;

@@ -20,4 +20,5 @@ mod reader;
 #[cfg(feature = "cli")]
 mod repairs;
 mod shorthand;
+mod skips;
 mod tree;

@@ -7,9 +7,21 @@ use fastrand::Rng;
 const GRAMMARS: usize = 40;
 const TOKENS: [&str; 5] = ["A", "B", "'c'", "'d'", "'e'"];
 const NONTERMINALS: [&str; 5] = ["s", "t", "u", "v", "plain"];
+const LISTS: [&str; 5] = ["A*", "A+", "'d'+", "separated(t, 'c')", "separated1(B+, 'e')"];
 
-/// `plain` has no value, and `u` has a type of its own, and so a stack of its own.
-fn alternative(random: &mut Rng, lhs: &str, name: &str, has_spans: bool) -> String {
+const OWN_LEXER: &str = "%lexer crate::Token\n%token <Value> A B\n%token C \"c\" D \"d\" E \"e\"";
+/// The tokens are spelt as `text` in the program has them. A closer makes the lexer need a scanner.
+const PATTERNS: &str = r##"%token <Value> A r"a[0-9]+" { Value::new($text.into()) }
+%token <Value> B r"b[0-9!]+" { if $text == "b!" { Err("no value")? } Value::new($text.into()) }
+%token C "c" D "d" E "e" Unknown "cd"
+%placeholder A { Value::new("made up".into()) }
+%skip r"[ \n]+" r"#[a-z]*""##;
+const CLOSER: &str = "%skip r\"<\" until(\">\")";
+
+/// `plain` has no value, and `u` has a type of its own, and so a stack of its own. `spans` is the share
+/// of the alternatives that may read spans.
+fn alternative(random: &mut Rng, lhs: &str, name: &str, spans: f64) -> String {
+    let has_spans = random.f64() < spans;
     let mut symbols: Vec<String> = Vec::new();
     let mut reads = String::new();
     for position in 1..=[0, 1, 1, 2, 2, 3, 3, 4, 5][random.usize(..9)] {
@@ -17,10 +29,12 @@ fn alternative(random: &mut Rng, lhs: &str, name: &str, has_spans: bool) -> Stri
             0..=1 if position == 1 => lhs.to_owned(),
             2 if position > 1 => format!("{{ note(format!(\"mid {name}\"){reads}); }}"),
             3 => format!("{}?", TOKENS[random.usize(..5)]),
+            11 => LISTS[random.usize(..LISTS.len())].to_owned(),
             4..=7 => NONTERMINALS[random.usize(..5)].to_owned(),
             _ => TOKENS[random.usize(..5)].to_owned(),
         };
-        if ["A", "B", "s", "t", "u", "v"].contains(&symbol.as_str()) && random.bool() {
+        let has_value = ["A", "B", "s", "t", "u", "v"].iter().chain(&LISTS).any(|it| *it == symbol);
+        if has_value && random.bool() {
             reads += &format!(" + &format!(\"{{:?}}\", ${position})");
         }
         if has_spans && random.bool() {
@@ -49,19 +63,18 @@ fn alternative(random: &mut Rng, lhs: &str, name: &str, has_spans: bool) -> Stri
     format!("{} {{ {before} {value} }}", symbols.join(" "))
 }
 
-fn grammar(random: &mut Rng) -> String {
-    let (has_spans, mut rules) = (random.bool(), String::new());
+fn grammar(random: &mut Rng, lexer: &str) -> String {
+    let (spans, mut rules) = ([0.0, 0.15, 1.0][random.usize(..3)], String::new());
     for lhs in NONTERMINALS {
         let alternatives: Vec<_> = (0..random.usize(1..4))
-            .map(|index| alternative(random, lhs, &format!("{lhs}{index}"), has_spans))
+            .map(|index| alternative(random, lhs, &format!("{lhs}{index}"), spans))
             .collect();
         let inline = if lhs == "v" && random.u8(..3) == 0 { "%inline " } else { "" };
         rules += &format!("{inline}{lhs} : {} ;\n", alternatives.join("\n  | "));
     }
     let mut pick = |choices: &[&'static str]| choices[random.usize(..choices.len())];
     format!(
-        "%{{ use crate::{{Value, note}}; %}}\n%lexer crate::Token\n\
-         %token <Value> A B\n%token C \"c\" D \"d\" E \"e\"\n%type <Value> s t v\n%type <Box<Value>> u\n\
+        "%{{ use crate::{{Value, note}}; %}}\n{lexer}\n%type <Value> s t v\n%type <Box<Value>> u\n\
          %define lr.type {}\n%define lr.default-reduction {}\n%define parse.max-depth {}\n\
          {} 'c' A\n{} 'd'\n{}\n%%\n{rules}",
         pick(&["slr", "lalr", "ielr", "canonical"]),
@@ -79,7 +92,13 @@ fn direct_code_does_what_the_tables_do() {
     let user = Crate::new("backends", "2024").with_features(&["glr"]);
     let (mut random, mut modules, mut calls) = (seeded(), String::new(), Vec::new());
     for _ in 0..50 * GRAMMARS {
-        let (text, number) = (grammar(&mut random), calls.len());
+        let number = calls.len();
+        let (lexer, agree) = match number % 4 {
+            0 | 1 => (OWN_LEXER.to_owned(), "agree"),
+            2 => (PATTERNS.to_owned(), "agree_on_text"),
+            _ => (format!("{PATTERNS}\n{CLOSER}"), "agree_on_text"),
+        };
+        let text = grammar(&mut random, &lexer);
         let generate = |backend: &str| {
             let text = format!("%define parse.backend {backend}\n{text}");
             let is_wanted = |counts: &serde_json::Value| {
@@ -89,7 +108,7 @@ fn direct_code_does_what_the_tables_do() {
         };
         if generate("direct") && generate("tables") {
             modules += &format!("mod direct{number};\nmod tables{number};\n");
-            calls.push(format!("agree!({number}, tables{number}, direct{number});"));
+            calls.push(format!("{agree}!({number}, tables{number}, direct{number});"));
         }
         if calls.len() == GRAMMARS {
             break;

@@ -34,3 +34,22 @@ fn the_first_start_symbol_is_the_modules_own() {
     assert_eq!(shorthand::parse("4 !"), Ok((Some(4), Some(()))));
     assert_eq!(lists::Parser::new().expected(), ["N", "':'", "';'"]);
 }
+
+#[test]
+fn lists_that_are_open_together_keep_their_own_items() {
+    use crate::parsers::gathered::{borrowed, counted, mended, nested, pair};
+    assert_eq!(pair::parse("1 2 : 3"), Ok((vec![1, 2], vec![3])));
+    assert_eq!(pair::parse(": 3 4"), Ok((vec![], vec![3, 4])));
+    // 23 leaves 2, and the list that no action reads leaves nothing.
+    assert_eq!(nested::parse("1 (2 3) 4 [5 (6) : 7 8] 9"), Ok(12479));
+    assert_eq!(borrowed::parse("1, 2, 3 ! 4, 5"), Ok(vec![3, 2, 1, 4, 5]));
+    assert_eq!(counted::parse("!!! ()) () :"), Ok(3));
+
+    let parsed = mended::parse_recovering("1; 2 3 { 4; 5 6 : ; 7; } 8 : ; 9;");
+    assert_eq!(parsed.value.unwrap(), [vec![1], vec![2, 3, 4, 7], vec![], vec![9]]);
+
+    let long = Vec::from_iter(0..50_000);
+    let text = String::from_iter(long.iter().map(|it| format!("{it} ")));
+    assert_eq!(pair::parse(&format!("{text}:")), Ok((long.clone(), vec![])));
+    assert_eq!(pair::parse(&format!("{text}: {text}")), Ok((long.clone(), long)));
+}

@@ -1,10 +1,12 @@
 //! Symbols that direct code holds in locals, and the statements that move and combine them.
 
+use super::spans::UNREAD;
 use super::survey::Survey;
 use crate::automaton::StateId;
 use crate::emit::lines::Lines;
 use crate::emit::reductions::{Evaluation, borrows, dropping};
-use crate::grammar::{Rule, SymbolId, Type};
+use crate::emit::stacks::Stack;
+use crate::grammar::{Rule, SymbolId};
 use crate::lists::CollectVec;
 use crate::text::has_word;
 
@@ -44,7 +46,7 @@ impl Local {
     }
 
     pub fn ty<'a>(&self, survey: &'a Survey) -> &'a str {
-        Type::code_of(survey.grammar.symbols[self.symbol].ty.as_ref())
+        survey.stacks.of(self.symbol).map_or("()", Stack::element)
     }
 
     fn variables(&self) -> impl Iterator<Item = &String> {
@@ -69,7 +71,10 @@ impl Local {
 
     pub fn assignments(&self, from: &Self) -> Vec<String> {
         let pairs = self.variables().zip(from.variables());
-        pairs.map(|(to, from)| format!("{to} = {from};")).collect_vec()
+        pairs
+            .filter(|(to, from)| to != from)
+            .map(|(to, from)| format!("{to} = {from};"))
+            .collect_vec()
     }
 
     /// Makes the value from the token `shifted`, as the tables do when they shift it to `target`.
@@ -102,9 +107,10 @@ pub(super) fn store(survey: &Survey, lines: &mut Lines, locals: &[Local]) {
 /// [`store`] for a path that is seldom taken, with calls that are not inlined.
 pub(super) fn put_away(survey: &Survey, lines: &mut Lines, locals: &[Local]) {
     for (stack, values) in values_by_stack(survey, locals) {
-        let calls: Vec<String> =
-            values.iter().map(|value| format!("lr::put_away(&mut {stack}, {value});")).collect();
-        lines.statements(&calls);
+        lines.line(match values[..] {
+            [only] => format!("lr::put_away(&mut {stack}, {only});"),
+            _ => format!("lr::put_all_away(&mut {stack}, [{}]);", values.join(", ")),
+        });
     }
     if !spans(locals).is_empty() {
         lines.line(format!("parser.put_spans_away(&[{}]);", spans(locals).join(", ")));
@@ -173,6 +179,7 @@ fn apply(survey: &Survey, lines: &mut Lines, rule: &Rule, locals: &[Local]) -> L
         failure: &failure,
     };
     let (statements, value) = evaluation.statements_and_value();
+    let span = span.map(|it| if survey.is_span_read[rule.lhs] { it } else { UNREAD.to_owned() });
     let result =
         Local { symbol: rule.lhs, value: survey.stacks.field(rule.lhs).map(|_| value), span };
     // As with the tables, a value that the rule ignores is dropped before its action runs.

@@ -10,15 +10,17 @@
 
 mod frames;
 mod region;
+mod spans;
 mod sure;
 mod survey;
 
 use super::items;
 use super::lines::Lines;
 use super::names::Names;
-use super::stacks::Stacks;
+use super::stacks::{Stack, Stacks};
 use crate::automaton::StateId;
-use crate::grammar::{Backend, Grammar, Reference};
+use crate::grammar::{Backend, Grammar, Reference, SymbolId};
+use crate::lexer::Lexicon;
 use crate::lists::CollectVec;
 use crate::table::Table;
 use crate::table::packed::Packed;
@@ -44,28 +46,47 @@ struct Arm {
     held: Option<Lines>,
 }
 
-/// The items of `impl Semantics` that hold direct code, if the parser gets any.
-pub fn items(
+pub struct DirectCode {
+    /// Those of `impl Semantics`.
+    pub items: Lines,
+    /// The sets of tokens that it lexes in place, by their numbers.
+    pub token_sets: Vec<Vec<SymbolId>>,
+}
+
+/// `None` if the parser gets no direct code.
+pub fn write(
     grammar: &Grammar,
     table: &Table,
     packed: &Packed,
     names: &Names,
     stacks: &Stacks,
-) -> Option<Lines> {
+) -> Option<DirectCode> {
     let backend = grammar.settings.backend;
     let is_forced = backend == Backend::Direct;
     if backend == Backend::Tables || (!is_forced && table.rows.len() > MAX_MOVES) {
         return None;
     }
     packed.with_tables(|tables| {
-        let survey = Survey::new(grammar, table, tables, names, stacks);
-        let deepest = (2..=MAX_DEPTH).map_while(|depth| arms(&survey, depth, MAX_MOVES)).last();
-        let arms = match deepest {
-            None if is_forced => arms(&survey, 1, usize::MAX),
-            arms => arms,
-        };
-        Some(method(&survey, arms?))
+        let mut survey = Survey::new(grammar, table, tables, names, stacks);
+        if can_lex_in_place(grammar) {
+            survey.lex_in_place();
+        }
+        let mut deepest = (2..=MAX_DEPTH).map_while(|depth| arms(&survey, depth, MAX_MOVES)).last();
+        if deepest.is_none() && is_forced {
+            // A piece of the lexer in each of so many states would take rustc too long.
+            survey = Survey::new(grammar, table, tables, names, stacks);
+            deepest = arms(&survey, 1, usize::MAX);
+        }
+        Some(DirectCode { items: method(&survey, deepest?), token_sets: survey.token_sets })
     })
+}
+
+/// Whether the parser gets its tokens straight from a generated lexer whose only state is its position.
+fn can_lex_in_place(grammar: &Grammar) -> bool {
+    let has_no_state = |lexicon: &Lexicon| {
+        lexicon.description.modes.len() == 1 && lexicon.description.layout.is_none()
+    };
+    grammar.lexicon().is_some_and(has_no_state) && grammar.settings.token_filter.is_none()
 }
 
 const EXPLANATION: &str = "\
@@ -74,21 +95,27 @@ as control flow, which runs faster than looking each move up. `%define parse.bac
 
 Each arm of the outer `match` starts in the state on top of the stack, and follows the parser for a few
 symbols. A state that is only passed through needs no arm. Meanwhile the values stay in variables, and the
-states are implied by the place in the code: `Implied(&[5, 11])` lists those that are not yet pushed.
-  `x_2`, `x_0`, `x_at2`    An `x` two places above the arm's start; the one at its start; the second of a rule.
-  `break 'x_2`             The GOTO after a reduction to that `x`. With `_unread`, the next token is not read yet.
-  `continue 'again`        A left-recursive rule has led back to the state in which the arm started.
-  `continue 'dispatch`     Goes to the arm of the top state, once the variables are on the stacks.
-  `return lr::pause_at`    Leaves the next token to the tables. They deal with errors, with a nearly full stack,
-                           and with the end of the input, where they make the last reductions.
-  `token`                  `None` before a token is read, after it is shifted, and at the end of the input.
-  `read_at`, `put_away`    `read`, but noting the state for a message; `push` on a path that is seldom taken.
-  `under(n)`, `replace`    The state with n others on top of it; replaces the top n states by one.";
+states are implied by the place in the code: `implied![5, 11]` lists those that are not yet pushed.
+  `x_2`, `x_0`, `x_at2`  An `x` two places above the arm's start; the one at its start; the second of a rule.
+  `break 'x_2`           The GOTO after a reduction to that `x`. With `_unread`, no token has been read.
+  `continue 'again`      A left-recursive rule has led back to the state in which the arm started.
+  `continue 'dispatch`   Goes to the arm of the top state, once the variables are on the stacks.
+  `return lr::pause_on`  Leaves the next token to the tables. They deal with errors, with a nearly full stack,
+                         and with the end of the input, where they make the last reductions.
+  `token`                The lookahead's terminal, or `NONE` if there is none or the tables must read it.
+  `next`, `lex::<2>`     Read a token; the latter by `lr_lexer`'s code for the set of tokens with that number.
+  `_at`, `put_away`      The same, but noting the state for a message; `push` on a path that is seldom taken.
+  `under(n)`, `replace`  The state with n others on top of it; replaces the top n states by one.";
 
 fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
-    const PAUSE: &str = "return lr::pause_at(token, &lr::Implied(&[]))";
-    let types =
-        survey.stacks.list.iter().map(|stack| stack.ty.code.as_str()).chain(["Self::Token"]);
+    const PAUSE: &str = "return lr::pause_on(token, lr::implied![])";
+    let types = survey
+        .stacks
+        .list
+        .iter()
+        .filter(|it| it.items.is_none())
+        .map(Stack::element)
+        .chain(["Self::Token"]);
     let tests = types.map(|ty| format!("lr::is_small::<{ty}>()")).collect_vec();
 
     let mut cases = Lines::default();
@@ -100,7 +127,8 @@ fn method(survey: &Survey, arms: Vec<Arm>) -> Lines {
     turn.line(format!("if parser.is_near_limit() {{ {PAUSE}; }}"));
     turn.block("match parser.top() {", cases);
     let mut body = Lines::default();
-    body.line("let mut token: lr::Option<Self::Token> = lr::None;");
+    body.line("use self::lr_tables::*;");
+    body.line("let mut token = lr::NONE;");
     body.block("'dispatch: loop {", turn);
 
     let mut lines = Lines::default();
@@ -126,14 +154,14 @@ impl Arm {
         if unread.is_some() && !is_defaulted {
             let read = survey.read(states[0], []);
             lines.line(if held.is_some() {
-                format!("if token.is_none() {{ {read} }}")
+                format!("if token == lr::NONE {{ {read} }}")
             } else {
                 read
             });
         }
         match unread {
             Some(code) if is_defaulted && held.is_some() => {
-                lines.block("if token.is_none() {", code)
+                lines.block("if token == lr::NONE {", code)
             }
             code => lines.append(code.unwrap_or_default()),
         }

@@ -1,5 +1,6 @@
 //! What direct code needs to know of the automaton, and the expressions that follow from that alone.
 
+use super::spans::read_spans;
 use crate::automaton::{ItemId, State, StateId, predecessors};
 use crate::emit::names::Names;
 use crate::emit::stacks::Stacks;
@@ -18,6 +19,12 @@ pub(super) struct Survey<'a> {
     /// For each nonterminal, a number above those of the symbols that its rules start with, but for
     /// left recursion.
     pub ranks: Vec<usize>,
+    /// For each symbol, whether an action can see its span.
+    pub is_span_read: Vec<bool>,
+    /// The sets of tokens that states can go on with, if direct code lexes in place.
+    pub token_sets: Vec<Vec<SymbolId>>,
+    /// For each state that reads a token, the index of its set.
+    set_numbers: Vec<usize>,
     predecessors: Vec<Vec<StateId>>,
 }
 
@@ -43,15 +50,50 @@ impl<'a> Survey<'a> {
         stacks: &'a Stacks,
     ) -> Self {
         let predecessors = predecessors(table.rows.iter().map(|row| &row.state));
-        Self { grammar, table, names, stacks, tables, ranks: ranks(grammar), predecessors }
+        let (ranks, is_span_read) = (ranks(grammar), read_spans(grammar));
+        let (token_sets, set_numbers) = (Vec::new(), Vec::new());
+        Self {
+            grammar,
+            table,
+            names,
+            stacks,
+            tables,
+            ranks,
+            is_span_read,
+            token_sets,
+            set_numbers,
+            predecessors,
+        }
+    }
+
+    /// Has each state lex only the tokens that it can go on with.
+    pub fn lex_in_place(&mut self) {
+        for state in self.table.state_ids() {
+            let row = &self.table.rows[state].state;
+            let fits = |&token: &SymbolId| {
+                let mut reductions = row.reductions.iter();
+                row.goto(token).is_some()
+                    || reductions.any(|it| it.lookahead.contains(token.index()))
+            };
+            let tokens = self.grammar.lexed_tokens().filter(fits).collect_vec();
+            let known = self.token_sets.iter().position(|set| *set == tokens);
+            self.set_numbers.push(known.unwrap_or(self.token_sets.len()));
+            if known.is_none() && !self.is_defaulted(state) {
+                self.token_sets.push(tokens);
+            }
+        }
     }
 
     /// The statement that reads a token in `state`, which is the last of `implied` or else the root.
     pub fn read(&self, state: StateId, implied: impl IntoIterator<Item = StateId>) -> String {
+        let (method, set) = match self.set_numbers.get(state.index()) {
+            Some(number) => ("lex", format!("::<{number}>")),
+            None => ("next", String::new()),
+        };
         if self.table.rows[state].state.reductions.is_empty() {
-            "token = parser.read();".to_owned()
+            format!("token = parser.{method}{set}();")
         } else {
-            format!("token = parser.read_at(&lr::Implied(&{}));", list(implied))
+            format!("token = parser.{method}_at{set}(lr::implied!{});", list(implied))
         }
     }
 

@@ -28,8 +28,43 @@ pub struct Vocabulary<'a> {
     pub initials: &'a [u8],
 }
 
+/// What stands around one arm of the `match` on the first byte.
+#[derive(Default)]
+pub struct Frame {
+    /// ` if …`
+    pub guard: String,
+    /// What follows the arm's expression.
+    pub suffix: String,
+}
+
+/// The arms for the first byte that `frame` gives a [`Frame`] for.
+pub fn first_arms(
+    plan: &Plan,
+    vocabulary: &Vocabulary,
+    frame: &dyn Fn(&[ByteRange]) -> Option<Frame>,
+) -> Lines {
+    let (mut writer, mut lines) = (writer(plan, vocabulary), Lines::default());
+    for arm in &plan.nodes[0].arms {
+        if let Some(frame) = frame(&arm.0) {
+            lines.append(writer.arm(0, arm, 0, &frame));
+        }
+    }
+    lines
+}
+
 /// The body of the function for the start, and the functions that it calls.
 pub fn write(plan: &Plan, vocabulary: &Vocabulary) -> (Lines, Lines) {
+    let mut writer = writer(plan, vocabulary);
+    let (start, mut functions) = (writer.choice(0, 0, "", ""), Lines::default());
+    let mut done = 0;
+    while let Some(&callee) = writer.called.get(done) {
+        done += 1;
+        functions.paragraph(writer.function(callee));
+    }
+    (start, functions)
+}
+
+fn writer<'a>(plan: &'a Plan, vocabulary: &'a Vocabulary) -> Writer<'a> {
     let nodes = &plan.nodes;
     let targets = |node: &Node| node.arms.iter().filter_map(|arm| arm.1.target()).collect();
     let successors = nodes.iter().map(targets).collect_vec();
@@ -41,15 +76,7 @@ pub fn write(plan: &Plan, vocabulary: &Vocabulary) -> (Lines, Lines) {
             is_in_circle[state] |= circles[target] == circles[state];
         }
     }
-    let mut writer =
-        Writer { nodes, vocabulary, circles, is_in_circle, entrances, called: Vec::new() };
-    let (start, mut functions) = (writer.choice(0, 0, "", ""), Lines::default());
-    let mut done = 0;
-    while let Some(&state) = writer.called.get(done) {
-        done += 1;
-        functions.paragraph(writer.function(state));
-    }
-    (start, functions)
+    Writer { nodes, vocabulary, circles, is_in_circle, entrances, called: Vec::new() }
 }
 
 struct Writer<'a> {
@@ -59,24 +86,39 @@ struct Writer<'a> {
     circles: Vec<StateIndex>,
     is_in_circle: Vec<bool>,
     entrances: Vec<usize>,
-    /// The states that need a function.
-    called: Vec<StateIndex>,
+    called: Vec<Callee>,
+}
+
+/// What a function is written for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Callee {
+    State(StateIndex),
+    /// The circle with this first state.
+    Circle(StateIndex),
 }
 
 impl Writer<'_> {
-    fn function(&mut self, state: StateIndex) -> Lines {
+    fn function(&mut self, callee: Callee) -> Lines {
+        let (Callee::State(state) | Callee::Circle(state)) = callee;
         let node = &self.nodes[state];
-        let mut signature = Function::new((self.vocabulary.function)(state));
+        let mut signature = Function::new(self.name(callee));
         let example = code_span(&node.example.escape_ascii().to_string().replace("\\\"", "\""));
-        signature.doc(format!("After {example}.")).attr("inline").arg("text", "&[u8]").ret("Match");
-        if self.is_in_circle[state] {
-            signature.arg("mut at", "usize").arg("mut state", "u16");
+        signature.doc(format!("After {example}.")).arg("text", "&[u8]").ret("Match");
+        if let Callee::Circle(_) = callee {
+            signature.attr("inline(never)").arg("mut at", "usize").arg("mut state", "u16");
             return items::function(&signature, self.circle(state));
         }
-        signature.arg(if node.run.is_empty() { "at" } else { "mut at" }, "usize");
+        signature.attr("inline").arg(if node.run.is_empty() { "at" } else { "mut at" }, "usize");
         let mut body = run(&node.run);
         body.append(self.choice(state, 0, "", ""));
         items::function(&signature, body)
+    }
+
+    fn name(&self, callee: Callee) -> String {
+        match callee {
+            Callee::State(state) => (self.vocabulary.function)(state),
+            Callee::Circle(first) => (self.vocabulary.function)(first) + "_loop",
+        }
     }
 
     /// The `match` on the byte that `state` reads, `offset` bytes after `at`, between `before` and `after`.
@@ -88,24 +130,35 @@ impl Writer<'_> {
         }
         let mut lines = Lines::default();
         lines.open(format!("{before}match text.get({here}) {{"));
-        for (ranges, step) in &node.arms {
-            let (mut start, mut end) =
-                (format!("Some({}) => ", pattern(ranges)), self.fallback(node, *step, &here));
-            let starts_keyword = |&byte: &u8| ranges.iter().any(|it| (it.0..=it.1).contains(&byte));
-            if state == 0 && self.vocabulary.initials.iter().any(starts_keyword) {
-                start += &format!("{}.look_up(text, at, ", self.vocabulary.keywords);
-                end += ")";
-            }
-            match *step {
-                Step::To(target) if self.stands_in_arm(target, offset) => {
-                    lines.append(self.choice(target, offset + 1, &start, &(end + ",")));
-                }
-                _ => lines.line(format!("{start}{}{end},", self.going_on(*step, offset))),
-            }
+        for arm in &node.arms {
+            lines.append(self.arm(state, arm, offset, &Frame::default()));
         }
         lines.line(format!("_ => {otherwise},"));
         lines.close(format!("}}{after}"));
         lines
+    }
+
+    fn arm(
+        &mut self,
+        state: StateIndex,
+        (ranges, step): &(Vec<ByteRange>, Step),
+        offset: usize,
+        frame: &Frame,
+    ) -> Lines {
+        let mut start = format!("Some({}){} => ", pattern(ranges), frame.guard);
+        let mut end = self.fallback(&self.nodes[state], *step, &position(offset));
+        let starts_keyword = |&byte: &u8| ranges.iter().any(|it| (it.0..=it.1).contains(&byte));
+        if state == 0 && self.vocabulary.initials.iter().any(starts_keyword) {
+            start += &format!("{}.look_up(text, at, ", self.vocabulary.keywords);
+            end += ")";
+        }
+        end = format!("{end}{},", frame.suffix);
+        match *step {
+            Step::To(target) if self.stands_in_arm(target, offset) => {
+                self.choice(target, offset + 1, &start, &end)
+            }
+            _ => Lines::of(format!("{start}{}{end}", self.going_on(state, *step, offset))),
+        }
     }
 
     fn stands_in_arm(&self, state: StateIndex, offset: usize) -> bool {
@@ -133,7 +186,7 @@ impl Writer<'_> {
     }
 
     /// The expression for the answer after `step`, which reads the byte `offset` after `at`.
-    fn going_on(&mut self, step: Step, offset: usize) -> String {
+    fn going_on(&mut self, from: StateIndex, step: Step, offset: usize) -> String {
         let Some(target) = step.target() else { return "undecided()".to_owned() };
         let (node, next) = (&self.nodes[target], after(step, offset));
         if let Some(lexeme) = node.winner.filter(|_| node.arms.is_empty() && node.run.is_empty()) {
@@ -143,12 +196,17 @@ impl Writer<'_> {
             let lexeme = (self.vocabulary.lexeme)(lexeme);
             return format!("spelt({lexeme}, text, {next}, b\"{}\")", rest.escape_ascii());
         }
-        let owner = if self.is_in_circle[target] { self.first_of_circle(target) } else { target };
-        if !self.called.contains(&owner) {
-            self.called.push(owner);
+        // Most strings end after their first run, and so never get to the loop for their escapes.
+        let is_first_run = self.circles[from] != self.circles[target] && !node.run.is_empty();
+        let (callee, state) = if self.is_in_circle[target] && !is_first_run {
+            (Callee::Circle(self.first_of_circle(target)), format!(", {target}"))
+        } else {
+            (Callee::State(target), String::new())
+        };
+        if !self.called.contains(&callee) {
+            self.called.push(callee);
         }
-        let state = if self.is_in_circle[target] { format!(", {target}") } else { String::new() };
-        format!("{}(text, {next}{state})", (self.vocabulary.function)(owner))
+        format!("{}(text, {next}{state})", self.name(callee))
     }
 
     /// If one text leads from `state` to one match and nothing else can come, its lexeme and that text.
@@ -198,7 +256,7 @@ impl Writer<'_> {
                     Some(target) => format!("({target}, {})", after(*step, 0)),
                     None => format!(
                         "break {}{}",
-                        self.going_on(*step, 0),
+                        self.going_on(state, *step, 0),
                         self.fallback(node, *step, "at")
                     ),
                 };
@@ -244,15 +302,29 @@ fn run(ranges: &[ByteRange]) -> Lines {
     Lines::of(if stops.len() < MAX_WORD_TESTS {
         format!("at = find_stop(text, at, {}, [{}]);", literal(limit), stops.join(", "))
     } else if ranges.len() <= MAX_WORD_TESTS && highest.is_ascii() {
-        let pair = |&(first, last): &ByteRange| format!("({}, {})", literal(first), literal(last));
-        format!("at = after_run(text, at, [{}]);", ranges.iter().map(pair).collect_vec().join(", "))
+        let capitals =
+            |&(first, last): &ByteRange| (first.to_ascii_uppercase(), last.to_ascii_uppercase());
+        let is_caseless = |range: &&ByteRange| {
+            range.0.is_ascii_lowercase()
+                && range.1.is_ascii_lowercase()
+                && ranges.contains(&capitals(range))
+        };
+        let letters = ranges.iter().filter(is_caseless).copied().collect_vec();
+        let mut others = ranges.to_vec();
+        others.retain(|range| letters.iter().all(|it| it != range && capitals(it) != *range));
+        let list = |ranges: &[ByteRange]| {
+            let pair =
+                |&(first, last): &ByteRange| format!("({}, {})", literal(first), literal(last));
+            ranges.iter().map(pair).collect_vec().join(", ")
+        };
+        format!("at = after_run(text, at, [{}], [{}]);", list(&letters), list(&others))
     } else {
         format!("while let Some({}) = text.get(at) {{ at += 1; }}", pattern(ranges))
     })
 }
 
 /// `b'a'`
-pub fn literal(byte: u8) -> String {
+fn literal(byte: u8) -> String {
     match byte {
         b'"' => "b'\"'".to_owned(),
         b'\t' | b'\n' | b'\r' | b' '..=b'~' => format!("b'{}'", byte.escape_ascii()),

@@ -2,14 +2,14 @@
 
 mod code;
 mod data;
+mod expected;
 mod plan;
-
-pub use code::literal;
 
 use super::identifiers::Unique;
 use super::items;
 use super::lines::Lines;
 use super::names::Names;
+use crate::grammar::{Grammar, SymbolId};
 use crate::lexer::{Lexicon, Matcher, StateIndex, blanks};
 use code::Vocabulary;
 use codegen::Function;
@@ -18,7 +18,13 @@ use lrgen_runtime::__private::lex::{LexemeId, SKIPPED};
 /// For functions that are too large to copy in a build that does not optimise.
 pub const INLINED_IF_OPTIMISED: &str = "cfg_attr(not(debug_assertions), inline(always))";
 
-pub fn module(lexicon: &Lexicon, names: &Names) -> Lines {
+/// `token_sets` are those that direct code lexes in place.
+pub fn module(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    names: &Names,
+    token_sets: &[Vec<SymbolId>],
+) -> Lines {
     let description = &lexicon.description;
     let mut body = Lines::default();
     body.template("use super::lr_tables::*;\nuse ::lrgen_runtime::__private::lex::*;");
@@ -26,21 +32,26 @@ pub fn module(lexicon: &Lexicon, names: &Names) -> Lines {
         body.line("use ::lrgen_runtime::__private::lex::{Effect::*, Instruction as Step};");
     }
     body.paragraph(Lines::of("pub(super) struct Lexer;"));
-    body.paragraph(patterns(lexicon, names));
     let listed = listed_constants(lexicon, names);
     let mut constants = Lines::default();
     for (name, id) in listed.iter().zip(description.terminal_count..) {
         constants.line(format!("const {name}: LexemeId = {id};"));
     }
-    body.paragraph(constants);
     let constant = |id: LexemeId| match usize::from(id).checked_sub(description.terminal_count) {
         Some(index) => listed[index].clone(),
         None if id == SKIPPED => "SKIPPED".to_owned(),
         None => names.constants[usize::from(id)].clone(),
     };
+    let (mut methods, mut modes) = (methods(lexicon, names), Lines::default());
     for number in 0..description.modes.len() {
-        body.paragraph(mode(lexicon, number, names, &constant));
+        let (functions, expected) = mode((grammar, lexicon), number, names, &constant, token_sets);
+        modes.paragraph(functions);
+        methods.paragraph(expected);
     }
+    body.line("");
+    body.block("impl Patterns for Lexer {", methods);
+    body.paragraph(constants);
+    body.paragraph(modes);
 
     let mut lines = Lines::default();
     lines.heading(
@@ -64,8 +75,8 @@ fn listed_constants(lexicon: &Lexicon, names: &Names) -> Vec<String> {
     constants
 }
 
-/// `impl Patterns for Lexer`
-fn patterns(lexicon: &Lexicon, names: &Names) -> Lines {
+/// The items of `impl Patterns` that every lexer has.
+fn methods(lexicon: &Lexicon, names: &Names) -> Lines {
     let by_mode = |name: &str, result: &str, expression: &dyn Fn(usize) -> String| {
         let mut signature = Function::new(name);
         signature.attr(INLINED_IF_OPTIMISED).arg("mode", "ModeId").arg("text", "&[u8]");
@@ -92,22 +103,22 @@ fn patterns(lexicon: &Lexicon, names: &Names) -> Lines {
             blanks => format!("after_blanks(text, at, b\"{}\")", blanks.escape_ascii()),
         },
     ));
-    let mut lines = Lines::default();
-    lines.block("impl Patterns for Lexer {", body);
-    lines
+    body
 }
 
-/// The function `mode_N`, and all that it needs.
+/// The function `mode_N` with all that it needs, and the method `expected` if there are `token_sets`.
 fn mode(
-    lexicon: &Lexicon,
+    (grammar, lexicon): (&Grammar, &Lexicon),
     number: usize,
     names: &Names,
     constant: &dyn Fn(LexemeId) -> String,
-) -> Lines {
+    token_sets: &[Vec<SymbolId>],
+) -> (Lines, Lines) {
     let (plan, lexemes) = (plan::plan(lexicon, number), &lexicon.description.lexemes);
     let (table, keywords) = (format!("TABLE_{number}"), format!("KEYWORDS_{number}"));
     let (mut body, mut functions) =
         (Lines::of(format!("{table}.longest(text, at)")), Lines::default());
+    let mut expected = Lines::default();
     if !plan.nodes.is_empty() {
         let function = |state: StateIndex| {
             let token = plan.nodes[state].purpose.and_then(|lexeme| lexemes[lexeme].token);
@@ -128,10 +139,14 @@ fn mode(
             initials: &initials,
         };
         (body, functions) = code::write(&plan, &vocabulary);
+        let mut or_ask = String::new();
         if plan.needs_table {
-            body.line(format!(
-                ".or_ask(&{table}, text, at) // It knows the characters beyond ASCII."
-            ));
+            or_ask = format!(".or_ask(&{table}, text, at)");
+            body.line(format!("{or_ask} // It knows the characters beyond ASCII."));
+        }
+        if !token_sets.is_empty() {
+            expected =
+                expected::method((grammar, lexicon), (&plan, &vocabulary), token_sets, &or_ask);
         }
     }
     let mut signature = Function::new(format!("mode_{number}"));
@@ -146,5 +161,5 @@ fn mode(
     if plan.needs_table {
         lines.paragraph(data::table(&table, &lexicon.tables[number]));
     }
-    lines
+    (lines, expected)
 }

@@ -55,6 +55,34 @@ fn tokens(input: &[u8]) -> impl Iterator<Item = (Result<Token, ()>, std::ops::Ra
     })
 }
 
+/// The same tokens for a generated lexer, with all that it skips between them.
+fn text(input: &[u8]) -> String {
+    let token = |(index, kind): (usize, &u8)| {
+        let gap = [" ", "\n  ", " #c\n", "  "][index % 4];
+        let errors = ["b!", "?", "<", "<c>"];
+        match kind {
+            0 => format!("a{index}{gap}"),
+            1 => format!("b{index}{gap}"),
+            2..=5 => format!("{}{gap}", ["c", "d", "e", "cd"][usize::from(kind - 2)]),
+            _ => format!("{}{gap}", errors[(index + input.len()) % 4]),
+        }
+    };
+    input.iter().enumerate().map(token).collect()
+}
+
+/// Adds to what [`observe`] has seen of `parse` what recovery makes of the same text.
+fn with_recovery(
+    mut seen: (String, Vec<String>, bool),
+    recover: impl FnOnce() -> lrgen_runtime::Parsed<Value>,
+) -> (String, Vec<String>, bool) {
+    let parsed = recover();
+    seen.1.extend(parsed.errors.iter().map(|it| format!("{it} {:?} {:?}", it.span(), it.edits())));
+    seen.1.push(format!("{:?}", parsed.value));
+    drop(parsed);
+    LOG.take();
+    seen
+}
+
 /// The result, all that happened on the way, and whether the input is worth making longer.
 fn observe(result: Result<Value, lrgen_runtime::Error>) -> (String, Vec<String>, bool) {
     use lrgen_runtime::ErrorKind;
@@ -99,6 +127,18 @@ fn explore(number: usize, parsers: [&dyn Fn(&[u8]) -> (String, Vec<String>, bool
 macro_rules! agree {
     ($number:expr, $($parser:ident),*) => {
         explore($number, [$(&|input| observe($parser::try_parse_tokens(tokens(input)))),*])
+    };
+}
+
+macro_rules! agree_on_text {
+    ($number:expr, $($parser:ident),*) => {
+        explore($number, [$(&|input| {
+            let text = text(input);
+            let seen = observe($parser::parse(&text));
+            // Without optimisation a repair is slow, so only a sample of the texts is given to it.
+            let is_sampled = text.bytes().map(usize::from).sum::<usize>() % 29 == 0;
+            if is_sampled { with_recovery(seen, || $parser::parse_recovering(&text)) } else { seen }
+        }),*])
     };
 }
 
