@@ -71,10 +71,10 @@ impl<'t, S: Semantics> Engine<'t, S> {
     /// The next token of `source`, with its terminal. One that [`Semantics::is_bare`] may not be made at all.
     #[inline(always)]
     pub(crate) fn read<I: Source<Token = S::Token>>(&mut self, source: &mut I) -> Lexed<Read<S>> {
-        if !I::SCANS {
+        if !I::SCANS || S::DIRECT {
             return self.classified(source.next());
         }
-        match source.scan() {
+        match source.scan::<true>() {
             Lexed::Token(terminal, span) if S::is_bare(terminal) => {
                 Lexed::Token((terminal, None), span)
             }

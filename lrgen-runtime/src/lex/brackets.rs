@@ -27,7 +27,7 @@ impl Bracket {
     }
 
     #[inline]
-    pub fn of_terminal(layout: &Layout, terminal: TerminalId) -> Option<Self> {
+    fn of_terminal(layout: &Layout, terminal: TerminalId) -> Option<Self> {
         if holds(layout.openers, terminal) {
             Some(Self::Opener)
         } else if holds(layout.closers, terminal) {
@@ -43,7 +43,7 @@ impl Bracket {
     clippy::manual_contains,
     reason = "`contains` is made for long slices, and is slower on these"
 )]
-pub fn holds(terminals: &[TerminalId], terminal: TerminalId) -> bool {
+fn holds(terminals: &[TerminalId], terminal: TerminalId) -> bool {
     terminals.iter().any(|&it| it == terminal)
 }
 

@@ -74,6 +74,11 @@ impl Modes {
     }
 
     #[inline]
+    pub fn top(&self, modes: StackId) -> ModeId {
+        self.stacks.top(modes).mode
+    }
+
+    #[inline]
     pub fn is_embedded(&self, modes: StackId) -> bool {
         self.stacks.top(modes).is_embedded
     }
@@ -93,7 +98,7 @@ impl Modes {
     /// The first half of [`Self::step`].
     #[inline(always)]
     pub fn longest(&self, reader: &mut impl Reader, place: Place) -> Found {
-        reader.longest(self.stacks.top(place.modes).mode, place.position)
+        reader.longest(self.top(place.modes), place.position)
     }
 
     /// The second half of [`Self::step`].

@@ -14,6 +14,12 @@ pub trait Reader {
     /// that is skipped without any effect.
     fn longest(&mut self, mode: ModeId, start: usize) -> Found;
 
+    /// [`Self::longest`] without a call, for the loop of the table driver.
+    #[inline(always)]
+    fn longest_inlined(&mut self, mode: ModeId, start: usize) -> Found {
+        self.longest(mode, start)
+    }
+
     /// For direct code: the next token from `position` on, if it is found among the set with this number
     /// and does nothing but match. `position` moves past it, and in any case past what is skipped.
     #[inline(always)]
@@ -124,8 +130,14 @@ impl<P: Patterns, T: Text + ?Sized> Reader for PatternReader<'_, P, T> {
 
     #[inline(always)]
     fn longest(&mut self, mode: ModeId, start: usize) -> Found {
-        let (start, packed) = first_match::<P>(self.0.as_ref(), start, mode);
+        let (start, packed) = packed_first_match::<P>(self.0.as_ref(), start, mode);
         Found::of(complete(packed as LexemeId, (packed >> 16) as usize), self.0, start)
+    }
+
+    #[inline(always)]
+    fn longest_inlined(&mut self, mode: ModeId, start: usize) -> Found {
+        let (start, found) = first_match::<P>(self.0.as_ref(), start, mode);
+        Found::of(found, self.0, start)
     }
 
     #[inline(always)]
@@ -150,18 +162,25 @@ impl<P: Patterns, T: Text + ?Sized> Reader for PatternReader<'_, P, T> {
     }
 }
 
-/// The first match from `start` on that is not skipped. This is the one copy of a lexer's code. So that
-/// the answer fits two registers, it is the start, and a word with the end above the lexeme.
-#[inline(never)]
-fn first_match<P: Patterns>(text: &[u8], mut start: usize, mode: ModeId) -> (usize, u64) {
+/// The first match from `start` on that is not skipped, and where that starts.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn first_match<P: Patterns>(text: &[u8], mut start: usize, mode: ModeId) -> (usize, Match) {
     loop {
         start = P::after_blanks(mode, text, start);
         let found = P::longest(mode, text, start);
         if found.lexeme() != SKIPPED {
-            return (start, (found.end as u64) << 16 | u64::from(found.lexeme()));
+            return (start, found);
         }
         start = found.end;
     }
+}
+
+/// The copy of that which most callers share. So that the answer fits two registers, the match is a word
+/// with the end above the lexeme.
+#[inline(never)]
+fn packed_first_match<P: Patterns>(text: &[u8], start: usize, mode: ModeId) -> (usize, u64) {
+    let (start, found) = first_match::<P>(text, start, mode);
+    (start, (found.end as u64) << 16 | u64::from(found.lexeme()))
 }
 
 /// Reads text that is in one piece with a function, and gives each match that this finds.

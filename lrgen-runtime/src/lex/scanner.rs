@@ -3,7 +3,7 @@
 //! Layout tokens have no text. `NEWLINE` and `DEDENT` stand at the end of the token before them, so that
 //! the span of a statement ends with its last token. `INDENT` stands before the token after it.
 
-use super::brackets::{Bracket, Lookahead, holds};
+use super::brackets::{Bracket, Lookahead};
 use super::gap::Gap;
 use super::layout::{Blocks, MIXED_TABS, Previous, Verdict};
 use super::lexicon::{Layout, Lexicon, MAIN};
@@ -74,13 +74,22 @@ struct Traits {
 }
 
 impl Traits {
-    #[inline]
-    fn of(layout: &Layout, terminal: TerminalId) -> Self {
-        Self {
-            bracket: Bracket::of_terminal(layout, terminal),
-            is_block_head: holds(layout.block_heads, terminal),
-            starts_block: holds(layout.block_starts, terminal),
-        }
+    /// Those of each terminal.
+    fn of_all(lexicon: &Lexicon, layout: &Layout) -> Vec<Self> {
+        let listed = lexicon.lexemes.iter().filter_map(|lexeme| lexeme.terminal);
+        let mut all = alloc::vec![Self::default(); usize::from(listed.fold(lexicon.first_listed, TerminalId::max)) + 1];
+        let mut mark = |terminals: &[TerminalId], set: fn(&mut Self)| {
+            for &terminal in terminals {
+                if let Some(traits) = all.get_mut(usize::from(terminal)) {
+                    set(traits);
+                }
+            }
+        };
+        mark(layout.closers, |it| it.bracket = Some(Bracket::Closer));
+        mark(layout.openers, |it| it.bracket = Some(Bracket::Opener));
+        mark(layout.block_heads, |it| it.is_block_head = true);
+        mark(layout.block_starts, |it| it.starts_block = true);
+        all
     }
 }
 
@@ -115,14 +124,9 @@ impl Scanner {
     #[must_use]
     pub fn new(lexicon: &Lexicon) -> Self {
         let (modes, blocks) = (Modes::new(lexicon), Blocks::new());
-        let mut traits = Vec::new();
-        if let Some(layout) = &lexicon.layout {
-            let listed = lexicon.lexemes.iter().filter_map(|lexeme| lexeme.terminal);
-            let last = listed.fold(lexicon.first_listed, TerminalId::max);
-            traits.extend((0..=last).map(|terminal| Traits::of(layout, terminal)));
-        }
+        let traits = lexicon.layout.as_ref().map(|layout| Traits::of_all(lexicon, layout));
         Self {
-            traits,
+            traits: traits.unwrap_or_default(),
             position: 0,
             state: Self::first_state(&modes, &blocks),
             checks_indents: true,
@@ -159,12 +163,24 @@ impl Scanner {
 
     #[inline(always)]
     pub fn next(&mut self, lexicon: &Lexicon, reader: &mut impl Reader) -> Lexed<TerminalId> {
+        self.scan::<false>(lexicon, reader)
+    }
+
+    /// [`Self::next`], with a copy of the lexer's code if it `INLINES`.
+    #[inline(always)]
+    pub(super) fn scan<const INLINES: bool>(
+        &mut self,
+        lexicon: &Lexicon,
+        reader: &mut impl Reader,
+    ) -> Lexed<TerminalId> {
         if lexicon.layout.is_some() && self.ahead.is_some() {
             return self.next_after_layout(lexicon, reader);
         }
-        let found = match lexicon.modes {
-            [_] => reader.longest(MAIN, self.position),
-            _ => self.modes.longest(reader, self.place()),
+        let mode = if lexicon.modes.len() == 1 { MAIN } else { self.modes.top(self.state.modes) };
+        let found = if INLINES {
+            reader.longest_inlined(mode, self.position)
+        } else {
+            reader.longest(mode, self.position)
         };
         // Most tokens change no mode, and stand in the middle of a line.
         let (id, span) = match found {

@@ -54,9 +54,14 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scan(&mut self) -> Lexed<TerminalId> {
+    fn scan<const INLINES: bool>(&mut self) -> Lexed<TerminalId> {
         loop {
-            match self.reader.longest(MAIN, self.position) {
+            let (reader, start) = (&mut self.reader, self.position);
+            match if INLINES {
+                reader.longest_inlined(MAIN, start)
+            } else {
+                reader.longest(MAIN, start)
+            } {
                 Found::Lexeme(terminal, span) => {
                     self.position = span.end;
                     return Lexed::Token(terminal, span);
@@ -102,7 +107,7 @@ fn scan_and_make<I: Source>(source: &mut I) -> Lexed<I::Token> {
     #[inline(never)]
     fn into_slot<I: Source>(source: &mut I, slot: &mut Slot<I::Token>) -> (usize, usize) {
         let (found, span) =
-            match source.scan().and_then(|terminal, span| source.token(terminal, span)) {
+            match source.scan::<false>().and_then(|terminal, span| source.token(terminal, span)) {
                 Lexed::Token(token, span) => (Ok(token), span),
                 Lexed::Invalid(error, span) => (Err(error), span),
                 Lexed::End => return (0, 0),
@@ -176,8 +181,8 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scan(&mut self) -> Lexed<TerminalId> {
-        self.scanner.next(R::LEXICON.unwrap_or(self.lexicon), &mut self.reader)
+    fn scan<const INLINES: bool>(&mut self) -> Lexed<TerminalId> {
+        self.scanner.scan::<INLINES>(R::LEXICON.unwrap_or(self.lexicon), &mut self.reader)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

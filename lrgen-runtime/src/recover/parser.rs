@@ -96,7 +96,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Tokens for Recovering<'_, S, I> 
             return;
         };
         for _ in 0..count {
-            if let Lexed::Token(terminal, span) = source.scan() {
+            if let Lexed::Token(terminal, span) = source.scan::<false>() {
                 record(Seen { terminal, span });
             }
         }

@@ -78,8 +78,9 @@ pub trait Source {
     /// Whether [`Self::next`] can be taken in two steps: [`Self::scan`], and [`Self::token`] if need be.
     const SCANS: bool = false;
 
-    /// Passes over the next token, and gives its terminal.
-    fn scan(&mut self) -> Lexed<u16> {
+    /// Passes over the next token, and gives its terminal. Only a loop that takes most tokens is worth
+    /// the copy of the lexer that it gets if it `INLINES`.
+    fn scan<const INLINES: bool>(&mut self) -> Lexed<u16> {
         out_of_step()
     }
 
