@@ -184,6 +184,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
         terminal
     }
 
+    /// Reads a token, and makes it unless its terminal says all.
     #[inline(always)]
     fn look<const SET: usize>(&mut self) -> TerminalId {
         if self.source.wants_pause() {
@@ -194,11 +195,8 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
                 Some((terminal, span)) if S::is_bare(terminal) => return self.seen(terminal, span),
                 Some((terminal, span)) => {
                     let lexed = self.source.token(terminal, span);
-                    return if self.hold(lexed).is_some() {
-                        self.seen(terminal, span)
-                    } else {
-                        NONE
-                    };
+                    let Some(span) = self.hold(lexed) else { return NONE };
+                    return self.seen(terminal, span);
                 }
                 None if I::SCANS_WHOLE_SETS => return NONE,
                 None => {}

@@ -40,7 +40,7 @@ pub(crate) enum Halt<E> {
 }
 
 /// A token's terminal, and the token if it has been made.
-type Read<S> = (TerminalId, Option<<S as Semantics>::Token>);
+type Classified<S> = (TerminalId, Option<<S as Semantics>::Token>);
 
 pub(crate) type Halting<T, S> = Result<T, Halt<<S as Semantics>::Error>>;
 
@@ -70,7 +70,10 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     /// The next token of `source`, with its terminal. One that [`Semantics::is_bare`] may not be made at all.
     #[inline(always)]
-    pub(crate) fn read<I: Source<Token = S::Token>>(&mut self, source: &mut I) -> Lexed<Read<S>> {
+    pub(crate) fn read<I: Source<Token = S::Token>>(
+        &mut self,
+        source: &mut I,
+    ) -> Lexed<Classified<S>> {
         if !I::SCANS || S::DIRECT {
             return self.classified(source.next());
         }
@@ -85,7 +88,7 @@ impl<'t, S: Semantics> Engine<'t, S> {
     }
 
     #[inline(always)]
-    pub(crate) fn classified(&mut self, lexed: Lexed<S::Token>) -> Lexed<Read<S>> {
+    pub(crate) fn classified(&mut self, lexed: Lexed<S::Token>) -> Lexed<Classified<S>> {
         match lexed {
             Lexed::Token(token, span) => {
                 Lexed::Token((self.semantics.terminal(&token), Some(token)), span)

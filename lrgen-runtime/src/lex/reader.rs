@@ -14,9 +14,9 @@ pub trait Reader {
     /// that is skipped without any effect.
     fn longest(&mut self, mode: ModeId, start: usize) -> Found;
 
-    /// [`Self::longest`] without a call, for the loop of the table driver.
+    /// [`Self::longest`], with a copy of the lexer's code in place of a call if it `INLINES`.
     #[inline(always)]
-    fn longest_inlined(&mut self, mode: ModeId, start: usize) -> Found {
+    fn scan<const INLINES: bool>(&mut self, mode: ModeId, start: usize) -> Found {
         self.longest(mode, start)
     }
 
@@ -135,7 +135,10 @@ impl<P: Patterns, T: Text + ?Sized> Reader for PatternReader<'_, P, T> {
     }
 
     #[inline(always)]
-    fn longest_inlined(&mut self, mode: ModeId, start: usize) -> Found {
+    fn scan<const INLINES: bool>(&mut self, mode: ModeId, start: usize) -> Found {
+        if !INLINES {
+            return self.longest(mode, start);
+        }
         let (start, found) = first_match::<P>(self.0.as_ref(), start, mode);
         Found::of(found, self.0, start)
     }

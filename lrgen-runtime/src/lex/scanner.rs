@@ -77,7 +77,8 @@ impl Traits {
     /// Those of each terminal.
     fn of_all(lexicon: &Lexicon, layout: &Layout) -> Vec<Self> {
         let listed = lexicon.lexemes.iter().filter_map(|lexeme| lexeme.terminal);
-        let mut all = alloc::vec![Self::default(); usize::from(listed.fold(lexicon.first_listed, TerminalId::max)) + 1];
+        let last = listed.fold(lexicon.first_listed, TerminalId::max);
+        let mut all = alloc::vec![Self::default(); usize::from(last) + 1];
         let mut mark = |terminals: &[TerminalId], set: fn(&mut Self)| {
             for &terminal in terminals {
                 if let Some(traits) = all.get_mut(usize::from(terminal)) {
@@ -177,15 +178,10 @@ impl Scanner {
             return self.next_after_layout(lexicon, reader);
         }
         let mode = if lexicon.modes.len() == 1 { MAIN } else { self.modes.top(self.state.modes) };
-        let found = if INLINES {
-            reader.longest_inlined(mode, self.position)
-        } else {
-            reader.longest(mode, self.position)
-        };
         // Most tokens change no mode, and stand in the middle of a line.
-        let (id, span) = match found {
+        let (id, span) = match reader.scan::<INLINES>(mode, self.position) {
             Found::Lexeme(id, span) => (id, span),
-            // Each is made anew, so that `found` need not be written to memory before it is tested.
+            // Each is made anew, so that the answer need not be written to memory before it is tested.
             Found::Unknown(span) => return self.next_slowly(lexicon, reader, Found::Unknown(span)),
             Found::End => return self.next_slowly(lexicon, reader, Found::End),
         };

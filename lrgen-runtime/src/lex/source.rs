@@ -56,12 +56,7 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan<const INLINES: bool>(&mut self) -> Lexed<TerminalId> {
         loop {
-            let (reader, start) = (&mut self.reader, self.position);
-            match if INLINES {
-                reader.longest_inlined(MAIN, start)
-            } else {
-                reader.longest(MAIN, start)
-            } {
+            match self.reader.scan::<INLINES>(MAIN, self.position) {
                 Found::Lexeme(terminal, span) => {
                     self.position = span.end;
                     return Lexed::Token(terminal, span);

@@ -59,11 +59,8 @@ impl Evaluation<'_> {
     pub fn statements_and_value(&self) -> (Vec<String>, String) {
         let mut statements = Vec::new();
         let values = self.finish_lists(&mut statements);
-        let value = Evaluation { values: &values, ..*self }.recipe(
-            &self.rule.recipe,
-            &mut 0,
-            &mut statements,
-        );
+        let finished = Evaluation { values: &values, ..*self };
+        let value = finished.recipe(&self.rule.recipe, &mut 0, &mut statements);
         // What an inlined action made and nothing took is dropped now, whatever code follows.
         for index in 0..statements.len() {
             let name = result_name(index);
@@ -120,22 +117,7 @@ impl Evaluation<'_> {
             operands.push((if is_hidden { "()".to_owned() } else { value }, start..*position));
         }
         let value = |index: &usize| operands[*index].0.as_str();
-        if let Some(items) = self.items(self.rule.lhs) {
-            match &recipe.operation {
-                Operation::EmptyList => return bind(&format!("{items}.len()"), statements),
-                Operation::Singleton(index) => {
-                    return bind(
-                        &format!("lr::start_list(&mut {items}, {})", value(index)),
-                        statements,
-                    );
-                }
-                Operation::Append(index) => {
-                    statements.push(format!("{items}.push({});", value(index)));
-                    return value(&0).to_owned();
-                }
-                _ => {}
-            }
-        }
+        let items = self.items(self.rule.lhs);
         match &recipe.operation {
             Operation::Nothing => "()".to_owned(),
             Operation::Pass(index) => value(index).to_owned(),
@@ -144,9 +126,23 @@ impl Evaluation<'_> {
             }
             Operation::Absent => "lr::None".to_owned(),
             Operation::Present(index) => format!("lr::Some({})", value(index)),
-            Operation::EmptyList => "lr::Vec::new()".to_owned(),
-            Operation::Singleton(index) => format!("lr::list_of({})", value(index)),
-            Operation::Append(index) => format!("lr::append({}, {})", value(&0), value(index)),
+            Operation::EmptyList => match items {
+                Some(items) => bind(&format!("{items}.len()"), statements),
+                None => "lr::Vec::new()".to_owned(),
+            },
+            Operation::Singleton(index) => match items {
+                Some(items) => {
+                    bind(&format!("lr::start_list(&mut {items}, {})", value(index)), statements)
+                }
+                None => format!("lr::list_of({})", value(index)),
+            },
+            Operation::Append(index) => match items {
+                Some(items) => {
+                    statements.push(format!("{items}.push({});", value(index)));
+                    value(&0).to_owned()
+                }
+                None => format!("lr::append({}, {})", value(&0), value(index)),
+            },
             Operation::Action(id) => self.action(*id, &operands, first..*position, statements),
         }
     }

@@ -22,15 +22,18 @@ pub fn item(grammar: &Grammar, table: &Table, packed: &Packed, stacks: &Stacks) 
          that have no action. If `rows` has a number other than 0 at the index of an entry of GOTOS, the parser takes\n\
          the GOTO on another nonterminal: that in this row of `lefts`, counted from 1, and in the lookahead's column.",
     );
-    lines.open("const SKIPS: lr::Skips<'static> = lr::Skips {");
-    for (field, values) in
-        [("rows", &skips.rows), ("columns", &skips.columns), ("lefts", &skips.lefts)]
-    {
-        lines.line(format!("{field}: &["));
+    // The optimiser could copy the array of a constant to each place that uses it, but not a static.
+    lines.open("const SKIPS: lr::Skips<'static> = {");
+    let arrays = [("ROWS", &skips.rows), ("COLUMNS", &skips.columns), ("LEFTS", &skips.lefts)];
+    for (name, values) in arrays {
+        lines.line(format!("static LR_{name}: [lr::SymbolId; {}] = [", values.len()));
         lines.indented(numbers(values.len(), &|at| format!("{:5}", values[at])));
-        lines.line("],");
+        lines.line("];");
     }
-    lines.line(format!("width: {},", skips.width));
+    let width = skips.width;
+    lines.line(format!(
+        "lr::Skips {{ rows: &LR_ROWS, columns: &LR_COLUMNS, width: {width}, lefts: &LR_LEFTS }}"
+    ));
     lines.close("};");
     lines
 }

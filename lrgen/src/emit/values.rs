@@ -56,20 +56,19 @@ fn structure(grammar: &Grammar, names: &Names, stacks: &Stacks) -> (Struct, Line
     let mut values = Vec::new();
     for stack in &stacks.list {
         let (field, ty) = (&stack.field, &stack.ty.code);
-        let (mut symbols, mut typed) =
-            (enumeration(&grammar.names(&stack.symbols)), format!("lr::Vec<{ty}>"));
-        if stack.items.is_some() {
-            (symbols, typed) =
-                (format!("The items of each open {symbols}, and where each starts"), ty.clone());
-        }
-        item.new_field(stack.items.as_ref().unwrap_or(field), typed)
-            .annotation(comment(&symbols))
-            .annotation(items::remark(&names.location(stack.ty.span.start)));
-        values.push(format!("{field}: lr::Vec::new()"));
-        if let Some(items) = &stack.items {
+        let symbols = enumeration(&grammar.names(&stack.symbols));
+        let location = items::remark(&names.location(stack.ty.span.start));
+        if let Some(list_items) = &stack.items {
+            let purpose = format!("The items of each open {symbols}, and where each starts");
+            item.new_field(list_items, ty).annotation(comment(&purpose)).annotation(location);
             item.field(field, "lr::Vec<usize>");
-            values.push(format!("{items}: lr::Vec::new()"));
+            values.push(format!("{list_items}: lr::Vec::new()"));
+        } else {
+            item.new_field(field, format!("lr::Vec<{ty}>"))
+                .annotation(comment(&symbols))
+                .annotation(location);
         }
+        values.push(format!("{field}: lr::Vec::new()"));
         if grammar.settings.is_glr {
             item.field(format!("{field}_shelf"), format!("lr::Shelf<{ty}>"));
             values.push(format!("{field}_shelf: lr::Shelf::EMPTY"));

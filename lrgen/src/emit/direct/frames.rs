@@ -1,6 +1,6 @@
 //! Symbols that direct code holds in locals, and the statements that move and combine them.
 
-use super::spans::UNREAD;
+use super::spans::NO_SPAN;
 use super::survey::Survey;
 use crate::automaton::StateId;
 use crate::emit::lines::Lines;
@@ -179,7 +179,7 @@ fn apply(survey: &Survey, lines: &mut Lines, rule: &Rule, locals: &[Local]) -> L
         failure: &failure,
     };
     let (statements, value) = evaluation.statements_and_value();
-    let span = span.map(|it| if survey.is_span_read[rule.lhs] { it } else { UNREAD.to_owned() });
+    let span = span.map(|it| if survey.is_span_read[rule.lhs] { it } else { NO_SPAN.to_owned() });
     let result =
         Local { symbol: rule.lhs, value: survey.stacks.field(rule.lhs).map(|_| value), span };
     // As with the tables, a value that the rule ignores is dropped before its action runs.

@@ -4,7 +4,7 @@ use crate::emit::reductions::has_action;
 use crate::grammar::{ActionKind, Grammar, Operand, Operation, Recipe, Reference, Rule, SymbolId};
 
 /// What stands for any other.
-pub(super) const UNREAD: &str = "lr::Span::empty_at(0)";
+pub(super) const NO_SPAN: &str = "lr::Span::empty_at(0)";
 
 /// For each symbol, whether its span is read, or goes into one that is.
 pub(super) fn read_spans(grammar: &Grammar) -> Vec<bool> {

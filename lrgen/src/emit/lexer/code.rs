@@ -30,23 +30,23 @@ pub struct Vocabulary<'a> {
 
 /// What stands around one arm of the `match` on the first byte.
 #[derive(Default)]
-pub struct Frame {
+pub struct Wrapping {
     /// ` if …`
     pub guard: String,
     /// What follows the arm's expression.
     pub suffix: String,
 }
 
-/// The arms for the first byte that `frame` gives a [`Frame`] for.
+/// The arms for the first byte that `wrapping` gives a [`Wrapping`] for.
 pub fn first_arms(
     plan: &Plan,
     vocabulary: &Vocabulary,
-    frame: &dyn Fn(&[ByteRange]) -> Option<Frame>,
+    wrapping: &dyn Fn(&[ByteRange]) -> Option<Wrapping>,
 ) -> Lines {
     let (mut writer, mut lines) = (writer(plan, vocabulary), Lines::default());
     for arm in &plan.nodes[0].arms {
-        if let Some(frame) = frame(&arm.0) {
-            lines.append(writer.arm(0, arm, 0, &frame));
+        if let Some(wrapping) = wrapping(&arm.0) {
+            lines.append(writer.arm(0, arm, 0, &wrapping));
         }
     }
     lines
@@ -131,7 +131,7 @@ impl Writer<'_> {
         let mut lines = Lines::default();
         lines.open(format!("{before}match text.get({here}) {{"));
         for arm in &node.arms {
-            lines.append(self.arm(state, arm, offset, &Frame::default()));
+            lines.append(self.arm(state, arm, offset, &Wrapping::default()));
         }
         lines.line(format!("_ => {otherwise},"));
         lines.close(format!("}}{after}"));
@@ -143,16 +143,16 @@ impl Writer<'_> {
         state: StateIndex,
         (ranges, step): &(Vec<ByteRange>, Step),
         offset: usize,
-        frame: &Frame,
+        wrapping: &Wrapping,
     ) -> Lines {
-        let mut start = format!("Some({}){} => ", pattern(ranges), frame.guard);
+        let mut start = format!("Some({}){} => ", pattern(ranges), wrapping.guard);
         let mut end = self.fallback(&self.nodes[state], *step, &position(offset));
         let starts_keyword = |&byte: &u8| ranges.iter().any(|it| (it.0..=it.1).contains(&byte));
         if state == 0 && self.vocabulary.initials.iter().any(starts_keyword) {
             start += &format!("{}.look_up(text, at, ", self.vocabulary.keywords);
             end += ")";
         }
-        end = format!("{end}{},", frame.suffix);
+        end = format!("{end}{},", wrapping.suffix);
         match *step {
             Step::To(target) if self.stands_in_arm(target, offset) => {
                 self.choice(target, offset + 1, &start, &end)

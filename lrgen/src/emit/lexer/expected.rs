@@ -4,7 +4,7 @@
 //! it. A set is a constant where the function is inlined, so only its own arms are left there.
 
 use super::INLINED_IF_OPTIMISED;
-use super::code::{self, Frame, Vocabulary};
+use super::code::{self, Vocabulary, Wrapping};
 use super::plan::{ByteRange, Plan};
 use crate::emit::items;
 use crate::emit::lines::{Lines, comment};
@@ -26,7 +26,7 @@ pub fn method(
     or_ask: &str,
 ) -> Lines {
     let (lexemes, blanks) = (&lexicon.description.lexemes, blanks::of(lexicon, 0));
-    let frame = |ranges: &[ByteRange]| {
+    let wrapping = |ranges: &[ByteRange]| {
         let mut bytes = ranges.iter().flat_map(|range| range.0..=range.1).collect_vec();
         bytes.retain(|byte| !blanks.contains(byte));
         let (mut winners, is_settled) = winners_after(&lexicon.automata[0], &bytes);
@@ -37,26 +37,26 @@ pub fn method(
                 .any(|&it| lexemes[it].token.is_none_or(|it| token_sets[set].contains(&it)))
         };
         let sets = (0..token_sets.len()).filter(is_needed).map(|it| it.to_string()).collect_vec();
-        let mut frame = Frame::default();
+        let mut wrapping = Wrapping::default();
         if sets.len() < token_sets.len() {
-            frame.guard = format!(" if ::core::matches!(SET, {})", sets.join(" | "));
+            wrapping.guard = format!(" if ::core::matches!(SET, {})", sets.join(" | "));
         }
         if !is_settled {
-            frame.suffix += or_ask;
+            wrapping.suffix += or_ask;
             let ids = distinct(winners.iter().map(|&it| lexicon.ids[it]));
             if ids.len() <= MAX_NAMED {
                 let names = ids.into_iter().map(vocabulary.lexeme).collect_vec();
-                frame.suffix += &format!(".among([{}])", names.join(", "));
+                wrapping.suffix += &format!(".among([{}])", names.join(", "));
             }
         }
-        (!sets.is_empty()).then_some(frame)
+        (!sets.is_empty()).then_some(wrapping)
     };
     let mut arms = Lines::default();
     // One space is the commonest gap, and takes no call.
     if blanks.contains(&b' ') {
         arms.line("Some(b' ') => complete(SKIPPED, at + 1),");
     }
-    arms.append(code::first_arms(plan, vocabulary, &frame));
+    arms.append(code::first_arms(plan, vocabulary, &wrapping));
     arms.line(if blanks.iter().all(|&it| it == b' ') {
         "_ => stuck(at),"
     } else {

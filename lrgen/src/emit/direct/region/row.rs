@@ -3,7 +3,7 @@
 use super::{Lookahead, Region};
 use crate::automaton::StateId;
 use crate::emit::direct::frames::store;
-use crate::emit::direct::spans::UNREAD;
+use crate::emit::direct::spans::NO_SPAN;
 use crate::emit::lines::Lines;
 use crate::emit::tables::state_comment;
 use crate::grammar::{Lexer, RuleId, SymbolId};
@@ -176,7 +176,7 @@ impl Region<'_> {
             if self.survey.only_passes_on(target) && self.may_enter(self.frames.len(), target) {
                 "parser.span()".clone_into(span);
             } else if !self.survey.is_span_read[symbol] {
-                lines.line(format!("let mut {span} = {UNREAD};"));
+                lines.line(format!("let mut {span} = {NO_SPAN};"));
             } else {
                 lines.line(format!("let mut {span} = parser.span();"));
             }
