@@ -91,26 +91,24 @@ struct Peer {
 
 impl Peer {
     fn new(generated: &'static str) -> Result<Self> {
-        let remarks = |mark: &'static str| {
-            let lines = generated.lines().filter(move |line| line.contains(mark));
-            lines.filter_map(|line| Some(line.split_once(" // ")?.1))
-        };
-        let symbols: Vec<&str> = remarks(": SymbolId = ").collect();
-        // The name of shorthand holds spaces, so each symbol is the longest name that fits.
-        let first = |text: &mut &str| {
-            let fits = |name: &str| {
-                text.strip_prefix(name)
-                    .is_some_and(|it| it.is_empty() || it.starts_with([' ', ':']))
-            };
-            let (index, name) =
-                symbols.iter().enumerate().filter(|it| fits(it.1)).max_by_key(|it| it.1.len())?;
-            *text = text[name.len()..].trim_start_matches([' ', ':']);
-            Some(format!("s{index}"))
-        };
+        let (mut constants, mut symbols) = (Vec::new(), Vec::new());
+        for line in generated.lines().filter(|line| line.contains(": SymbolId = ")) {
+            constants.push(line.split([' ', ':']).find(|it| it.get(1..2) == Some("_")));
+            // The name of a long nonterminal stands on a line of its own, and is not needed.
+            symbols.push(line.split_once(" // ").map_or("", |it| it.1));
+        }
+        let rights = generated.split_once("rights: &[").and_then(|it| it.1.split_once(']'));
+        let rights = rights.context("no right sides")?.0.lines();
+        let mut rights = rights
+            .flat_map(|line| line.rsplit("*/").next().unwrap_or(line).split(','))
+            .filter_map(|number| number.trim().parse::<usize>().ok());
         let mut rules = Vec::new();
-        for remark in remarks("        rule(N_") {
-            let mut text = remark.split_once(": ").context("a rule has no number")?.1;
-            rules.push(Vec::from_iter(std::iter::from_fn(|| first(&mut text))));
+        for rule in generated.lines().filter_map(|line| line.trim().strip_prefix("rule(")) {
+            let (left, rest) = rule.split_once(", ").context("a rule has no length")?;
+            let left = constants.iter().position(|&it| it == Some(left)).context("no left side")?;
+            let length = rest.split(')').next().unwrap_or(rest).parse()?;
+            let symbols = [left].into_iter().chain(rights.by_ref().take(length));
+            rules.push(Vec::from_iter(symbols.map(|index| format!("s{index}"))));
         }
         // Without precedence every conflict goes to the shift, which changes trees and not the language.
         let terminals = 2..symbols.iter().position(|&it| it == "$accept").context("no $accept")?;

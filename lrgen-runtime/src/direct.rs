@@ -145,6 +145,7 @@ impl<S: Semantics, I: Source<Token = S::Token>> Direct<'_, S, I> {
 
     /// Reads a token in a state that reduces on none, and returns its terminal. [`NONE`] calls for a pause.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[expect(clippy::should_implement_trait, reason = "the end of the input is a terminal too")]
     pub fn next(&mut self) -> TerminalId {
         self.lex::<ALL>()
     }

@@ -82,6 +82,8 @@ pub(crate) trait AnyParser<'t>: Tokens {
 pub(crate) struct Traits {
     /// Tells the rules that use `yyclearin`, if any do.
     pub may_clear: Option<fn(RuleId) -> bool>,
+    /// Whether they may use `YYERROR`.
+    pub may_reject: bool,
     /// Whether they read the value of the `error` token.
     pub reads_error: bool,
     /// Whether they run some tokens late, under `lr.lookahead`.

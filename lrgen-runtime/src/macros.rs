@@ -82,7 +82,7 @@ macro_rules! __public_methods {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __may_change {
-    ($($name:ident),*) => {$(
+    ($($name:ident),* $(,)?) => {$(
         let _ = &mut $name;
     )*};
 }

@@ -246,6 +246,13 @@ pub struct Tables<'a> {
     pub gotos: &'a [StateId],
     pub rules: &'a [Rule],
     pub terminals: &'a [Terminal<'a>],
+    /// The right sides of the rules, one after another, by which recovery finishes an input that ends early.
+    /// A useless rule has [`UNDEFINED`] for each symbol. If this is empty, a search has to do.
+    pub rights: &'a [SymbolId],
+    /// The nonterminals that have a `%placeholder`.
+    pub placeholders: &'a [NonterminalId],
+    /// The cells that `%nonassoc` makes errors.
+    pub unchained: &'a [(StateId, TerminalId)],
     /// Each `%fallback` keyword, with the terminal it falls back to.
     pub fallbacks: &'a [(TerminalId, TerminalId)],
     pub entries: &'a [Entry<'a>],
@@ -289,6 +296,9 @@ impl Tables<'_> {
         gotos: &[],
         rules: &[],
         terminals: &[],
+        rights: &[],
+        placeholders: &[],
+        unchained: &[],
         fallbacks: &[],
         entries: &[],
         phrases: &[],

@@ -1,10 +1,10 @@
 /* Lists of one type that are open at the same time, and so share a stack of items. */
 %token <u32> N r"[0-9]+"
 %skip r" +"
-%start pair nested borrowed ignored mended counted
+%start pair nested borrowed ignored mended counted wide
 %type <(Vec<u32>, Vec<u32>)> pair
 %type <u32> nested item ignored
-%type <Vec<u32>> borrowed
+%type <Vec<u32>> borrowed wide
 %type <Vec<Vec<u32>>> mended
 %type <Vec<u32>> line
 %type <usize> counted
@@ -24,3 +24,6 @@ line     : N+ ';'                 { $1 }
          | error ';'              { Vec::new() }
          ;
 counted  : '!'* ('(' ')'+)* ':'?  { $1.len() } ;
+/* So many values that their names do not fit on one line of the generated file. */
+wide     : N*[before_the_first_colon_of_the_line] ':' N*[before_the_second_colon_of_the_line] ':' N*[before_the_third_colon_of_the_line] ':' N*[after_the_last_colon_of_the_line]
+           { $after_the_last_colon_of_the_line.reverse(); [$before_the_first_colon_of_the_line, $before_the_second_colon_of_the_line, $before_the_third_colon_of_the_line, $after_the_last_colon_of_the_line].concat() } ;

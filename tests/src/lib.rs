@@ -69,6 +69,7 @@ parsers!(
     shorthand,
     spans,
     split,
+    unfinished,
     statements,
     views
 );

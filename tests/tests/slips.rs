@@ -19,3 +19,29 @@ fn most_slips_are_one_error_whose_edits_restore_the_program() {
         assert!(100 * single >= 95 * count, "{name}: {single} of {count} are one error");
     }
 }
+
+#[test]
+#[ignore = "needs Debian's packages of programs"]
+fn every_prefix_and_every_deletion_gives_a_value() {
+    for language in &LANGUAGES {
+        let mut files = (language.files)();
+        files.retain(|it| it.len() > 1500 && (language.parse)(it).errors.is_empty());
+        let file = files.iter().min_by_key(|it| it.len()).unwrap();
+        let tokens = (language.tokenize)(file);
+        assert!(tokens.len() > 50, "{}", language.name);
+        // A C file starts with thousands of tokens from its headers.
+        for (_, span) in tokens.iter().rev().take(400) {
+            let (before, after) = (&file[..span.start], &file[span.end..]);
+            for text in [before.to_owned(), format!("{before} {after}")] {
+                let has_value = (language.parse)(&text).value.is_some();
+                assert!(
+                    has_value,
+                    "{}: {} of {} bytes at {span:?}",
+                    language.name,
+                    text.len(),
+                    file.len()
+                );
+            }
+        }
+    }
+}

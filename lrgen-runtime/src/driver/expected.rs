@@ -67,6 +67,12 @@ impl<'a> StackView<'a> {
         self.stack.below(self.head)
     }
 
+    /// The whole stack.
+    #[inline(never)]
+    pub fn states(self) -> Vec<StateId> {
+        [self.below(), &[self.head.top]].concat()
+    }
+
     /// The head that the stack has once it is cut to `depth`.
     pub fn head_at(self, depth: usize) -> Head {
         if depth == self.head.depth {
@@ -92,6 +98,15 @@ impl<'a> StackView<'a> {
         let expected = self.expectations();
         let (message, is_own) = match self.entry_message(found) {
             Some(message) => (message.to_owned(), false),
+            None if self.is_chained(found) => {
+                let shown = self.tables.terminals[found as usize].shown;
+                (
+                    format!(
+                        "{shown} cannot be chained, so it or the operator before it needs parentheses"
+                    ),
+                    false,
+                )
+            }
             None => (expected_found(self.tables, &expected, found, text), true),
         };
         let terminal = self.tables.terminals.get(found as usize);
@@ -162,6 +177,18 @@ impl<'a> StackView<'a> {
             .iter()
             .filter_map(|it| Some(self.names.get(it.terminal as usize)?.name))
             .collect()
+    }
+
+    /// Whether it is `%nonassoc` that makes `found` wrong.
+    #[inline(never)]
+    pub fn is_chained(self, found: TerminalId) -> bool {
+        if self.tables.unchained.is_empty() || self.is_split() {
+            return false;
+        }
+        let mut scratch = Vec::new();
+        let mut probe = self.probe(&mut scratch);
+        probe.advance_slowly(found);
+        self.tables.unchained.contains(&(probe.top, found))
     }
 
     /// The message of the entry in the cell where the parser detects that `found` is wrong.

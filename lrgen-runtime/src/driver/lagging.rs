@@ -75,7 +75,7 @@ impl<'t, S: Semantics> Lagging<'t, S> {
                     self.tables.states[target as usize].symbol
                 }
                 Held::MadeUp(symbol) => {
-                    self.inner.make_up(symbol);
+                    self.inner.make_up_at(symbol, span);
                     symbol
                 }
                 Held::Error(error) => {
@@ -91,6 +91,7 @@ impl<S: Semantics> Semantics for Lagging<'_, S> {
     type Token = S::Token;
     type Error = S::Error;
     const SPANS: bool = S::SPANS;
+    const MAY_REJECT: bool = S::MAY_REJECT;
     const READS_ERROR: bool = S::READS_ERROR;
     const REPORTS: bool = S::REPORTS;
     const OBSERVES: bool = S::OBSERVES;

@@ -98,6 +98,15 @@ impl<'a> Probe<'a> {
         self.advance(terminal)
     }
 
+    /// `None` if only the start state is left.
+    pub fn pop(&mut self) -> Option<()> {
+        self.top = match self.pushed.pop() {
+            Some(state) => state,
+            None => *self.below.split_off_last()?,
+        };
+        Some(())
+    }
+
     /// The rest of [`Self::advance`] after many reductions. It takes shortcuts, and leaves some.
     #[cold]
     #[inline(never)]

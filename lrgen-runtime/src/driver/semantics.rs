@@ -18,6 +18,9 @@ pub trait Semantics: Sized {
     const SPANS: bool;
     /// Whether an action uses `yyclearin`.
     const CLEARS: bool = false;
+    /// Whether an action may use `YYERROR`. Only a parser with `error` rules has to say, and those of
+    /// formats 1 and 2 do not.
+    const MAY_REJECT: bool = true;
     /// Whether an action reads the value of the `error` token.
     const READS_ERROR: bool = false;
     /// Whether an action uses `$report`.
@@ -117,6 +120,11 @@ pub trait Semantics: Sized {
 
     /// Pushes the placeholder of `symbol`, if it has a value.
     fn make_up(&mut self, _symbol: SymbolId) {}
+
+    /// [`Self::make_up`] for placeholders that read the `span` which they stand for.
+    fn make_up_at(&mut self, symbol: SymbolId, _span: Span) {
+        self.make_up(symbol);
+    }
 
     /// Pushes the value of the `error` token.
     fn shift_error(&mut self, _error: SyntaxError) {}

@@ -52,7 +52,7 @@ impl<S: Semantics> Engine<'_, S> {
         terminal: TerminalId,
         span: Span,
     ) -> Halting<bool, S> {
-        let push = |semantics: &mut S, _, symbol| semantics.make_up(symbol);
+        let push = |semantics: &mut S, _, symbol| semantics.make_up_at(symbol, span);
         let moved = self.fork(*head, terminal, span, push)?;
         *head = moved.unwrap_or(*head);
         Ok(moved.is_some())

@@ -2,15 +2,19 @@
 
 use super::discard::{discard_until, drop_lookahead, use_discard};
 use super::entries::use_entry;
-use super::error_rules::{after_yyerror, finish_error_rules, has_error_rule, use_error_rule};
-use super::panic::{is_panic_state, use_panic};
+use super::error_rules::{
+    QUIET_TOKENS, after_yyerror, finish_error_rules, has_error_rule, use_error_rule,
+};
+use super::finish::finish;
+use super::foresight::error_rule_fails;
+use super::panic::{drops_the_rest, is_panic_state, use_panic};
 use super::record::Record;
 use crate::driver::moves::Lookahead;
 use crate::driver::semantics::Step;
 use crate::erased::{AnyParser, Outcome, Seen, Stop};
 use crate::log::ErrorId;
 use crate::repair::wording::propose_for_invalid;
-use crate::tables::{Action, ERROR, StateId, Tables, TerminalId, UNDEFINED};
+use crate::tables::{Action, END, ERROR, StateId, Tables, TerminalId, UNDEFINED};
 use crate::text::error::Recovery;
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -54,7 +58,10 @@ fn use_grammar(
         return recover_split(parser, record, found, spoiled);
     }
     parser.control().clear_lookahead = false;
-    let has_error_rule = has_error_rule(parser.view(), terminal);
+    // A rule that is dropping input has been looked at when it began.
+    let is_dropping = parser.control().quiet == QUIET_TOKENS;
+    let has_error_rule = has_error_rule(parser.view(), terminal)
+        && (is_dropping || !error_rule_fails(parser, record, terminal));
     let reduced = if has_error_rule || reduces_first(parser, terminal) {
         parser.advance(terminal)
     } else {
@@ -73,6 +80,10 @@ fn use_grammar(
     }
     if has_error_rule {
         return use_error_rule(parser, record, found);
+    }
+    let may_repair = parser.tables().repair && ![END, UNDEFINED].contains(&terminal);
+    if may_repair && drops_the_rest(parser, record) && repair(parser, record, terminal, spoiled) {
+        return Ok(());
     }
     if terminal != UNDEFINED && use_panic(parser, record)? {
         return Ok(());
@@ -152,14 +163,22 @@ fn edit_input(
         parser.observe(Step::Discard);
         drop_lookahead(parser, record);
         record.log.is_muted = true;
-    } else if !parser.tables().repair {
-        return Err(Stop::GaveUp);
-    } else if record.repairer.repair(parser, &mut record.log, found.terminal, spoiled) {
-        record.progress.is_held = false;
-    } else if !use_discard(parser, record) {
-        return Err(Stop::GaveUp);
+        return Ok(());
     }
-    Ok(())
+    let goes_on = parser.tables().repair
+        && (repair(parser, record, found.terminal, spoiled) || use_discard(parser, record));
+    if goes_on { Ok(()) } else { Err(Stop::GaveUp) }
+}
+
+fn repair(
+    parser: &mut dyn AnyParser,
+    record: &mut Record,
+    found: TerminalId,
+    spoiled: Option<ErrorId>,
+) -> bool {
+    let is_repaired = record.repairer.repair(parser, &mut record.log, found, spoiled);
+    record.progress.is_held &= !is_repaired;
+    is_repaired
 }
 
 /// Deals with what has made the parser leave off, and returns whether it goes on.
@@ -171,7 +190,11 @@ pub(super) fn resume(parser: &mut dyn AnyParser, record: &mut Record, stop: Stop
             drop_lookahead(parser, record);
             Ok(())
         }
-        Stop::Failed | Stop::GaveUp => Err(stop),
+        Stop::GaveUp => match finish(parser, record) {
+            Err(Stop::Rejected(rule)) => after_yyerror(parser, record, rule),
+            outcome => outcome,
+        },
+        Stop::Failed => Err(stop),
     };
     if matches!(outcome, Err(Stop::GaveUp)) && record.repairer.has_shadow() {
         // The shadow may yet find errors in the rest.

@@ -1,7 +1,7 @@
 //! The parser that goes on after errors.
 //!
 //! At an error it tries, in order: the cell's entry, `error` rules, `%panic`, a search for the
-//! likeliest repair, and dropping input. `decide` has that order, and each has a module of its own. None of
+//! likeliest repair, dropping input, and finishing what is open at its end. `decide` has that order, and each has a module of its own. None of
 //! them is generic: they see the parser as an [`AnyParser`](crate::erased::AnyParser). Only the modules
 //! from `input` on know the user's types.
 //!
@@ -17,11 +17,15 @@ pub mod record;
 
 mod discard;
 
+mod foresight;
+
 mod error_rules;
 
 mod entries;
 
 mod panic;
+
+mod finish;
 
 mod decide;
 

@@ -1,6 +1,7 @@
 //! Panic mode: give up on one `%panic` nonterminal, and go on after it.
 
 use super::discard::discard_until;
+use super::foresight::nothing_fits;
 use super::record::Record;
 use crate::driver::expected::StackView;
 use crate::driver::semantics::Step;
@@ -29,6 +30,13 @@ pub(super) fn use_panic(parser: &mut dyn AnyParser, record: &mut Record) -> Outc
     parser.make_up(target, span, None)?;
     record.repairer.restart_history(parser);
     Ok(true)
+}
+
+/// Whether panic mode would drop all the rest of the input.
+pub(super) fn drops_the_rest(parser: &mut dyn AnyParser, record: &mut Record) -> bool {
+    nearest_panic_state(parser.view()).is_some_and(|nearest| {
+        nothing_fits(parser, record, &|view, next| target_before(view, nearest, next).is_some())
+    })
 }
 
 /// Whether `state` has a GOTO on a `%panic` nonterminal.

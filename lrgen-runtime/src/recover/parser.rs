@@ -118,6 +118,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> AnyParser<'t> for Recovering
     fn traits(&self) -> Traits {
         Traits {
             may_clear: S::CLEARS.then_some(S::may_clear),
+            may_reject: S::MAY_REJECT,
             reads_error: S::READS_ERROR,
             lags: S::LAGS,
             recalls: self.recall.is_some(),
@@ -158,7 +159,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> AnyParser<'t> for Recovering
         self.engine.semantics.note_gap(self.engine.last.end);
         match error {
             Some(error) => self.engine.semantics.shift_error(error),
-            None => self.engine.semantics.make_up(self.tables().symbol(target)),
+            None => self.engine.semantics.make_up_at(self.tables().symbol(target), span),
         }
         Ok(())
     }

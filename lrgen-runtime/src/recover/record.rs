@@ -12,6 +12,8 @@ pub(crate) struct Record<'t> {
     pub progress: Progress,
     /// How many tokens the present `error` rule has dropped.
     pub discarded_after_error: usize,
+    /// Whether the last resort has been used.
+    pub has_finished: bool,
 }
 
 /// What has happened at the lookahead since the parser last shifted or dropped a token.
@@ -31,7 +33,7 @@ impl<'t> Record<'t> {
     pub fn new(parser: &dyn AnyParser<'t>) -> Self {
         let log = Log::new(parser.tables().max_errors, parser.traits().reads_error);
         let (repairer, progress) = (Repairer::new(parser), Progress::default());
-        Self { log, repairer, progress, discarded_after_error: 0 }
+        Self { log, repairer, progress, discarded_after_error: 0, has_finished: false }
     }
 
     /// Notes that a token has been shifted or dropped.

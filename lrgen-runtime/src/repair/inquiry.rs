@@ -1,17 +1,18 @@
 //! Finds the best guess at one error, from all the evidence. It leaves the parser as it is.
 
 use super::budget::Budget;
+use super::completion::{Means, Move, complete};
 use super::guess::{BIT, Change, Cost, FAR, NEAR, Purpose, Slip, Winner, ranking};
 use super::habits::Habits;
 use super::history::History;
 use super::outline::{Outline, opener_for, suspects};
-use super::race::{CONVINCING, Race, furthest_reach};
-use super::search::cheapest;
+use super::race::{ACCEPTED, CONVINCING, Race, furthest_reach};
+use super::search::{are_punctuation, cheapest};
 use super::slips::{enter, familiarity, insertable};
 use super::unindented::unindented_block;
 use super::window::Window;
 use super::wording::{Explanation, explain};
-use crate::driver::stack_tree::{StackId, StackTree};
+use crate::driver::stack_tree::{Moved, StackId, StackTree};
 use crate::erased::{Past, Seen, Tokens};
 use crate::tables::{END, Part, StateId, Tables, TerminalId};
 use crate::text::span::Span;
@@ -23,6 +24,8 @@ const BACK_UP: usize = 30;
 const CLEAR_MARGIN: Cost = 3 * BIT;
 /// What a slip costs more if the input has a later error after it, and not after one of its rivals.
 const LATER_ERROR: Cost = 20 * BIT;
+/// What a closer costs more before the error, so that it goes there only on good evidence.
+const EARLY_CLOSER: Cost = 2 * BIT;
 /// How many of the cheapest slips have their outlines compared, which takes a pass over the tokens.
 const OUTLINED: usize = 16;
 
@@ -238,6 +241,10 @@ impl<'a> Inquiry<'a> {
             if slip.reach < furthest {
                 slip.cost += LATER_ERROR;
             }
+            let closes = slip.inserted.is_some_and(|it| self.tables.part(it) == Part::Closer);
+            if closes && slip.removed == 0 && slip.at < self.window.error {
+                slip.cost += EARLY_CLOSER;
+            }
         }
         *slips = cheapest_first(slips);
         let best = slips[0].cost;
@@ -274,8 +281,11 @@ impl<'a> Inquiry<'a> {
         }
         // With names and numbers to insert at will, any run of closers would be "repaired". At the end
         // of the input there are none.
-        let purpose =
-            if self.window.terminal(error) == Some(END) { self.purpose } else { Purpose::GoOn };
+        let is_at_end = self.window.terminal(error) == Some(END);
+        if is_at_end && !self.tables.rights.is_empty() {
+            return self.completion();
+        }
+        let purpose = if is_at_end { self.purpose } else { Purpose::GoOn };
         let insertable = insertable(self.tables, purpose);
         let several = cheapest(&mut self.stacks, self.trail[error], &mut self.window, &insertable);
         let size =
@@ -289,6 +299,29 @@ impl<'a> Inquiry<'a> {
             }
             (slip, several) => several.or(slip),
         }
+    }
+
+    /// The tokens that finish the input, if the tables take them.
+    fn completion(&mut self) -> Option<Winner> {
+        let (at, tables) = (self.window.error, self.tables);
+        let means =
+            if self.purpose == Purpose::Explain { Means::AnyTokens } else { Means::KnownTokens };
+        let states = self.stacks.states(self.trail[at]).pop()?;
+        let completion =
+            complete(tables, &states, means).filter(|it| it.depth + 1 == states.len())?;
+        let (mut stack, mut inserted) = (self.trail[at], Vec::new());
+        self.stacks.limit = usize::MAX;
+        for step in completion.moves {
+            if let Move::Push(terminal) = step {
+                stack = self.stacks.insert(stack, terminal)?;
+                inserted.push(terminal);
+            }
+        }
+        // Precedence may have taken a move out of the tables that the rules allow.
+        let Moved::Accepted = self.stacks.feed(stack, END) else { return None };
+        let is_clear = are_punctuation(tables, &inserted);
+        let changes = alloc::vec![Change { at, inserted, ..Change::default() }];
+        Some(Winner { changes, is_clear, is_likely: false, reach: ACCEPTED })
     }
 
     fn conclude(&mut self, Winner { changes, is_clear, .. }: Winner) -> Repair {

@@ -12,7 +12,8 @@
 //! | How usual the result is | `habits` | The tokens around the error |
 //! | Whether its brackets fit the indentation | `outline` | The lines between opener and closer |
 //!
-//! If no single slip explains the error, `search` finds the fewest insertions and deletions that do.
+//! If no single slip explains the error, `search` finds the fewest insertions and deletions that do. At
+//! the end of the input, `completion` works out what is missing without a search.
 //!
 //! `inquiry` puts these together for one error, and changes nothing. `repairer` then edits the parser's
 //! input, and leaves a `shadow` behind where the parser cannot follow the guess.
@@ -41,6 +42,8 @@ mod race;
 mod slips;
 
 mod search;
+
+pub mod completion;
 
 mod unindented;
 

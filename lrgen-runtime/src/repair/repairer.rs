@@ -46,7 +46,7 @@ impl<'t> Repairer<'t> {
     pub fn new(parser: &dyn AnyParser<'t>) -> Self {
         let (tables, keeps_history) = (parser.tables(), !parser.traits().recalls);
         let history =
-            History::new(Some(Past { stack: whole_stack(parser.view()), tokens: Vec::new() }));
+            History::new(Some(Past { stack: parser.view().states(), tokens: Vec::new() }));
         Self { tables, budget: Budget::default(), history, keeps_history, shadow: None }
     }
 
@@ -96,14 +96,18 @@ impl<'t> Repairer<'t> {
             }
             _ => None,
         };
-        let has_entry = parser.view().entry_message(found).is_some();
-        let goes_on = self.follow(parser, log, &repair, &stacks) || {
+        let says_all =
+            parser.view().entry_message(found).is_some() || parser.view().is_chained(found);
+        let goes_on = self.follow(parser, log, &repair, found, &stacks) || {
             let position =
                 parser.position().wrapping_add(after_tokens(parser, 0, repair.length()) as isize);
             self.shadow = Some(Box::new(Shadow::new(self.tables, &stacks, past, position)));
-            self.find(parser, None, Purpose::GoOn)
-                .map(|own| self.apply(parser, log, &own))
-                .is_some()
+            // What is open at the end is finished with placeholders, before other data is invented.
+            (found != END || self.tables.placeholders.is_empty())
+                && self
+                    .find(parser, None, Purpose::GoOn)
+                    .map(|own| self.apply(parser, log, &own))
+                    .is_some()
         };
         if let Some(fault) = teller.and_then(|id| log.get(id)) {
             explanation.annotate(fault);
@@ -112,11 +116,13 @@ impl<'t> Repairer<'t> {
             if goes_on {
                 fault.recovery = Some(Recovery::Repair);
             }
-            if !has_entry && (goes_on || found != END) {
+            if !says_all && (goes_on || found != END) {
                 explanation.reword(fault);
             }
             // Whatever the parser still has to do is no part of the explanation.
-            log.pass_over();
+            if goes_on || found != END {
+                log.pass_over();
+            }
         }
         goes_on
     }
@@ -159,6 +165,7 @@ impl<'t> Repairer<'t> {
         parser: &mut dyn AnyParser,
         log: &mut Log,
         repair: &Repair,
+        found: TerminalId,
         wanted: &[Vec<StateId>],
     ) -> bool {
         let mut inserted = repair.changes.iter().flat_map(|it| &it.inserted);
@@ -172,7 +179,11 @@ impl<'t> Repairer<'t> {
             {
                 return false;
             }
-            let Some(depth) = depth_before(view, change, wanted) else { return false };
+            let Some(depth) = depth_before(view, &change.inserted, wanted)
+                .or_else(|| depth_after_reductions(view, repair, found, wanted))
+            else {
+                return false;
+            };
             parser.pop_to(depth);
             self.restart_history(parser);
         }
@@ -233,8 +244,7 @@ impl<'t> Repairer<'t> {
 
     #[cold]
     pub fn checkpoint(&mut self, view: StackView) {
-        self.history
-            .checkpoint((view.tables.repair && !view.is_split()).then(|| whole_stack(view)));
+        self.history.checkpoint((view.tables.repair && !view.is_split()).then(|| view.states()));
     }
 
     /// After a move that the tokens do not account for, such as popping.
@@ -243,7 +253,7 @@ impl<'t> Repairer<'t> {
         self.history.restarted_at = parser.last().end;
         let view = parser.view();
         let is_kept = view.head.depth <= MAX_COPIED && view.tables.repair;
-        self.history.restart(is_kept.then(|| whole_stack(view)));
+        self.history.restart(is_kept.then(|| view.states()));
     }
 }
 
@@ -272,17 +282,34 @@ fn invalid_after_lookahead(input: &mut dyn Tokens) -> Option<Span> {
     (error.place().is_none() && span.start == token.end).then_some(span)
 }
 
-/// How deep the stack must be for the tokens that `change` inserts to lead to the `wanted` one.
-fn depth_before(view: StackView, change: &Change, wanted: &[Vec<StateId>]) -> Option<usize> {
+/// How deep the stack must be for the `inserted` tokens to lead to the `wanted` one.
+fn depth_before(
+    view: StackView,
+    inserted: &[TerminalId],
+    wanted: &[Vec<StateId>],
+) -> Option<usize> {
     (view.head.depth.saturating_sub(MAX_POPPED)..view.head.depth + 1).rev().find(|&depth| {
         let (mut stacks, start) =
             StackTree::on(view.tables, &view.below()[..depth], view.head_at(depth).top);
         let feed = |stack, &terminal| stacks.feed(stack, terminal).shifted();
-        change.inserted.iter().try_fold(start, feed).is_some_and(|it| stacks.states(it) == wanted)
+        inserted.iter().try_fold(start, feed).is_some_and(|it| stacks.states(it) == wanted)
     })
 }
 
-#[inline(never)]
-fn whole_stack(view: StackView) -> Vec<StateId> {
-    [view.below(), &[view.head.top]].concat()
+/// [`depth_before`] where a removed token has caused reductions, as the comma in `[1, 2,]` has. They do no
+/// harm if the lookahead `found` would have caused them too.
+fn depth_after_reductions(
+    view: StackView,
+    repair: &Repair,
+    found: TerminalId,
+    wanted: &[Vec<StateId>],
+) -> Option<usize> {
+    let ([change], [stack]) = (&repair.changes[..], wanted) else { return None };
+    let (&top, below) = stack.split_last()?;
+    if change.at + change.removed != repair.error || !change.inserted.is_empty() {
+        return None;
+    }
+    let (mut stacks, start) = StackTree::on(view.tables, below, top);
+    let shifted = stacks.feed(start, found).shifted()?;
+    depth_before(view, &[found], &stacks.states(shifted))
 }

@@ -15,7 +15,7 @@ use super::race::{ACCEPTED, CONVINCING, SHIFTS};
 use super::slips::{Candidate, excess, omission};
 use super::window::{HORIZON, Window};
 use crate::driver::stack_tree::{Moved, StackId, StackTree};
-use crate::tables::{END, Part, TerminalId};
+use crate::tables::{END, Part, Tables, TerminalId};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -46,17 +46,20 @@ pub(super) fn cheapest(
     let mut search = Search { stacks, window, configurations, latest, level: 0..1 };
     let Finisher { configuration, reach } = search.best(insertable)?;
     let changes = search.changes(configuration);
-    // Where a closer or a separator is all that lacks, there is little else that it could be.
-    let is_punctuation = |&it: &TerminalId| {
-        matches!(search.stacks.tables.part(it), Part::Closer | Part::Separator | Part::Other)
-    };
-    let is_clear = changes.iter().flat_map(|it| &it.inserted).all(is_punctuation);
+    let is_clear = changes.iter().all(|it| are_punctuation(search.stacks.tables, &it.inserted));
     Some(Winner {
         changes,
         is_clear,
         is_likely: false,
         reach: ACCEPTED.min(search.window.error + reach),
     })
+}
+
+/// Where closers and separators are all that lacks, there is little else that it could be.
+pub(super) fn are_punctuation(tables: &Tables, terminals: &[TerminalId]) -> bool {
+    terminals
+        .iter()
+        .all(|&it| matches!(tables.part(it), Part::Closer | Part::Separator | Part::Other))
 }
 
 /// An index into [`Search::configurations`].

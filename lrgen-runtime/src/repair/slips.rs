@@ -19,6 +19,9 @@ const UNLIKELY: Cost = 12 * BIT;
 /// What a misspelling costs more if the text has that very word elsewhere.
 const FAMILIAR_WORD: Cost = 12 * BIT;
 
+/// Many languages allow a separator before a closer, so that is likelier than a lost item.
+const TRAILING_SEPARATOR: Cost = 2 * BIT;
+
 /// A terminal that a repair may insert.
 pub(super) struct Candidate<'a> {
     pub terminal: TerminalId,
@@ -52,7 +55,8 @@ pub(super) fn omission(tables: &Tables, terminal: TerminalId) -> Cost {
         Part::Other => 4,
         Part::Opener => 6,
         Part::Operator => 8,
-        Part::Operand => 8,
+        // A name or a number fills a gap before a keyword such as `nil`, which would say more.
+        Part::Operand => 9,
     }
 }
 
@@ -95,9 +99,13 @@ pub(super) fn enter(
     let part = tables.part(found.terminal);
     if can_go {
         let is_twin = at > 0 && window.terminal(at - 1) == Some(found.terminal);
+        let is_before_closer = at + 1 == window.error
+            && window.terminal(at + 1).is_some_and(|it| tables.part(it) == Part::Closer);
         if is_twin && tables.literal(found.terminal).is_some() {
             let bits = if part == Part::Closer { 5 } else { 9 };
             race.enter(slip(1, None, bits * BIT), before);
+        } else if part == Part::Separator && is_before_closer {
+            race.enter(slip(1, None, TRAILING_SEPARATOR), before);
         } else if is_at_error || matches!(part, Part::Closer | Part::Opener) {
             race.enter(slip(1, None, excess(tables, found.terminal)), before);
         }

@@ -85,7 +85,8 @@ pub(super) fn explain(
             edits.push(edit);
         }
     }
-    let unclosed = opener.map(|it| writer.unclosed(it, &changes[0]));
+    let written = opener.filter(|&it| writer.is_written(it));
+    let unclosed = written.map(|it| writer.unclosed(it, &changes[0]));
     let label = if let [change] = changes { writer.label(change, is_clear) } else { None };
     let related = [unclosed, label];
     let gap = Some(writer.place(&changes[0]));
@@ -273,6 +274,15 @@ impl Writer<'_, '_> {
             (_, inserted, _) => format!("this may have to be {}", self.list(inserted)),
         };
         Some(Related { span: span.range(), message })
+    }
+
+    /// Whether the token is in the text as itself, and was not put there by an earlier repair.
+    fn is_written(&mut self, index: usize) -> bool {
+        let span = self.window.span(index);
+        let literal = self.window.terminal(index).and_then(|it| self.tables.literal(it));
+        let spellings = literal.zip(self.window.text(span));
+        !span.is_empty()
+            && spellings.is_none_or(|(literal, text)| literal.eq_ignore_ascii_case(&text))
     }
 
     fn unclosed(&mut self, opener: usize, change: &Change) -> Related {

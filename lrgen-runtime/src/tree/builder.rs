@@ -179,6 +179,7 @@ impl Semantics for Builder {
     type Token = Lexeme;
     type Error = Infallible;
     const SPANS: bool = false;
+    const MAY_REJECT: bool = false;
     const OBSERVES: bool = true;
 
     fn tables(&self) -> &'static Tables<'static> {

@@ -174,11 +174,12 @@ fn reduce(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
 }
 
 fn recovery_methods(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines {
-    let (mut made, mut dropped) = (Lines::default(), Lines::default());
+    let (mut made, mut dropped, mut reads_span) = (Lines::default(), Lines::default(), false);
     for Stack { field, symbols, items, .. } in &stacks.list {
         for &symbol in symbols {
             if let Some(action) = grammar.symbols[symbol].placeholder {
-                let value = call(grammar, names, action, "self", &|_| String::new());
+                let value = call(grammar, names, action, "self", &|_| "span".to_owned());
+                reads_span |= grammar.actions[action].needs_spans();
                 made.line(format!("{} => self.{field}.push({value}),", names.constant(symbol)));
             }
         }
@@ -190,12 +191,19 @@ fn recovery_methods(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines 
     }
     let mut lines = Lines::default();
     for (name, doc, arms) in [
-        ("make_up", "Makes a value for a symbol that recovery has inserted.", made),
+        (
+            if reads_span { "make_up_at" } else { "make_up" },
+            "Makes a value for a symbol that recovery has inserted.",
+            made,
+        ),
         ("discard", "Drops the value of a symbol that recovery has taken off the stack.", dropped),
     ] {
         if !arms.is_empty() {
             let mut signature = Function::new(name);
             signature.arg_mut_self().arg("symbol", "lr::SymbolId");
+            if name == "make_up_at" {
+                signature.arg("span", "lr::Span");
+            }
             lines.paragraph(method(doc, &mut signature, matching("symbol", arms, "{}")));
         }
     }
@@ -204,6 +212,9 @@ fn recovery_methods(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines 
 
 fn error_rule_methods(grammar: &Grammar, stacks: &Stacks) -> Lines {
     let mut lines = Lines::default();
+    if grammar.has_error_rules() && !grammar.has_action_with(Reference::Reject) {
+        lines.line("const MAY_REJECT: bool = false; // No action holds `YYERROR`.");
+    }
     if grammar.has_action_with(Reference::Report) {
         lines.line("const REPORTS: bool = true;");
     }

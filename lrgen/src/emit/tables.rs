@@ -16,6 +16,7 @@ use runtime::{Action, Tables};
 const MAX_NAMED_CELLS: usize = 3000;
 /// A state's comment has as many kernel items as fit this many characters, and at least one.
 const MAX_ITEMS_WIDTH: usize = 78;
+const MAX_RIGHTS_IN_LINE: usize = 24;
 /// The most characters of a line of numbers.
 const MAX_NUMBERS_WIDTH: usize = 92;
 
@@ -183,6 +184,29 @@ fn cells(lines: &mut Lines, packed: &Packed, names: &Names) {
 }
 
 fn recovery_fields(lines: &mut Lines, grammar: &Grammar, packed: &Packed, names: &Names) {
+    let remark = "The right sides of the rules, by which recovery finishes a text.";
+    match &packed.rights[..] {
+        [] => {}
+        few if few.len() <= MAX_RIGHTS_IN_LINE => {
+            lines.line(format!("// {remark}"));
+            lines.line(format!("rights: &{few:?},"));
+        }
+        many => {
+            lines.line(format!("rights: &[ // {remark}"));
+            lines.indented(numbers(many.len(), &|at| format!("{:6}", many[at])));
+            lines.line("],");
+        }
+    }
+    let made_up = packed.placeholders.iter().map(|&it| constant(names, it).to_owned());
+    rows(lines, "placeholders", "The nonterminals that recovery can make up.", made_up);
+    let cell =
+        |&(state, terminal): &(u16, u16)| format!("({state}, {})", constant(names, terminal));
+    rows(
+        lines,
+        "unchained",
+        "The cells that `%nonassoc` makes errors.",
+        packed.unchained.iter().map(cell),
+    );
     list(lines, "fallbacks", &packed.fallbacks, |&(keyword, identifier)| {
         format!("({}, {}),", constant(names, keyword), constant(names, identifier))
     });

@@ -177,6 +177,9 @@ impl<'a> Actions<'a> {
         };
         let (target, is_value) = match &marker.kind {
             MarkerKind::Value(target, _) => (target, true),
+            MarkerKind::Location(Target::Result) if context.kind == ActionKind::Placeholder => {
+                return Ok(Reference::WholeSpan);
+            }
             _ if !is_rule => return Err(misplaced()),
             MarkerKind::Location(target) => (target, false),
             MarkerKind::Errok => return Ok(Reference::Errok),

@@ -14,6 +14,9 @@ pub struct Parts {
     pub brackets: Vec<(SymbolId, SymbolId)>,
 }
 
+/// A choice among more tokens than this is one of operators.
+const MAX_SEPARATORS: usize = 3;
+
 type Pair = (SymbolId, SymbolId);
 
 impl Grammar {
@@ -83,7 +86,12 @@ impl Grammar {
             self.terminals().filter(|&it| self.is_punctuation(it) && !mirrored.contains(&it))
         {
             let rules = &users[closer];
-            let nests = |rule: &&Rule| rule.rhs.iter().any(|&it| cycles[it] == cycles[rule.lhs]);
+            // What stands before the first token, as `path` in `path '.' INT`, is not between brackets.
+            let nests = |rule: &&Rule| {
+                let body = &rule.rhs[..rule.rhs.len() - 1];
+                let first = body.iter().position(|&it| self.is_punctuation(it)).unwrap_or(0);
+                body[first..].iter().any(|&it| cycles[it] == cycles[rule.lhs])
+            };
             let ends = |rule: &&Rule| rule.rhs.len() > 2 && rule.rhs.last() == Some(&closer);
             if !rules.iter().any(|rule| nests(rule) && ends(rule)) {
                 continue;
@@ -178,7 +186,12 @@ impl Grammar {
             let is_recursive =
                 rule.rhs.first() == Some(&rule.lhs) || rule.rhs.last() == Some(&rule.lhs);
             let (infix, part) = match rule.rhs[..] {
-                [_, infix, _] if is_recursive && !is_list && is_expression[rule.lhs] => {
+                [_, infix, _]
+                    if is_recursive
+                        && !is_list
+                        && (is_expression[rule.lhs]
+                            || self.symbols[infix].rules.len() > MAX_SEPARATORS) =>
+                {
                     (infix, Part::Operator)
                 }
                 [_, infix, _] if is_recursive => (infix, Part::Separator),

@@ -184,7 +184,7 @@ impl Action {
                 Reference::Span(_) | Reference::WholeSpan | Reference::Reject | Reference::Report
             )
         };
-        matches!(self.kind, ActionKind::Final | ActionKind::MidRule)
+        matches!(self.kind, ActionKind::Final | ActionKind::MidRule | ActionKind::Placeholder)
             && (self.is_fallible() || self.references.iter().any(is_span))
     }
 }

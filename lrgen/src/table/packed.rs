@@ -19,6 +19,9 @@ pub struct Packed {
     pub gotos: Vec<Option<runtime::StateId>>,
     pub rules: Vec<runtime::Rule>,
     pub terminals: Vec<Terminal>,
+    pub rights: Vec<runtime::SymbolId>,
+    pub placeholders: Vec<runtime::NonterminalId>,
+    pub unchained: Vec<(runtime::StateId, runtime::TerminalId)>,
     pub fallbacks: Vec<(runtime::TerminalId, runtime::TerminalId)>,
     pub entries: Vec<(String, runtime::Remedy)>,
     pub phrases: Vec<Phrase>,
@@ -87,12 +90,20 @@ impl Packed {
         };
         let named = grammar.nonterminals().filter(|_| is_glr);
         let parts = grammar.parts();
+        let has_placeholder = |&symbol: &SymbolId| grammar.symbols[symbol].placeholder.is_some();
         Ok(Self {
             states: states(grammar, table, &rows, &actions, &gotos),
             cells: actions.slots.iter().map(|slot| slot.unwrap_or(runtime::VACANT)).collect_vec(),
             gotos: gotos.slots.iter().map(|slot| slot.map(|cell| cell as u16)).collect_vec(),
             rules: grammar.rules.iter().map(rule).collect_vec(),
             terminals: grammar.terminals().map(|it| terminal(grammar, it)).collect_vec(),
+            rights: rights(grammar),
+            placeholders: grammar
+                .useful_nonterminals()
+                .filter(has_placeholder)
+                .map(|it| it.0 as u16)
+                .collect_vec(),
+            unchained: unchained(table),
             fallbacks: grammar
                 .fallbacks
                 .iter()
@@ -217,7 +228,18 @@ impl Views<'_> {
             parts,
         } = self;
         let Packed {
-            states, cells, rules, fallbacks, preferences, options, brackets, covers, ..
+            states,
+            cells,
+            rules,
+            rights,
+            placeholders,
+            unchained,
+            fallbacks,
+            preferences,
+            options,
+            brackets,
+            covers,
+            ..
         } = packed;
         Tables {
             states,
@@ -225,6 +247,9 @@ impl Views<'_> {
             gotos,
             rules,
             terminals,
+            rights,
+            placeholders,
+            unchained,
             fallbacks,
             entries,
             phrases,
@@ -283,6 +308,32 @@ fn states(
         runtime::state(symbol.0 as u16, row, default, goto_offset)
     };
     table.state_ids().map(state).collect_vec()
+}
+
+/// None if there is no repair, or if actions run late and so need tokens after their rules.
+fn rights(grammar: &Grammar) -> Vec<runtime::SymbolId> {
+    let mut rights = Vec::new();
+    if grammar.settings.has_no_repair || grammar.rules.iter().any(|it| it.cover.is_some()) {
+        return rights;
+    }
+    let mut is_useful = vec![false; grammar.rules.len()];
+    for (id, _) in grammar.useful_rules() {
+        is_useful[id] = true;
+    }
+    for (rule, is_useful) in grammar.rules.iter().zip(is_useful) {
+        rights.push_all(
+            rule.rhs.iter().map(|it| if is_useful { it.0 as u16 } else { runtime::UNDEFINED }),
+        );
+    }
+    rights
+}
+
+fn unchained(table: &Table) -> Vec<(runtime::StateId, runtime::TerminalId)> {
+    let mut cells = Vec::new();
+    for (state, row) in (0..).zip(&table.rows) {
+        cells.push_all(row.forbidden.iter().map(|terminal| (state, terminal.0 as u16)));
+    }
+    cells
 }
 
 fn class(class: &Class) -> (String, Vec<runtime::TerminalId>) {

@@ -23,6 +23,7 @@ impl Semantics for Checker {
     type Token = SymbolId;
     type Error = String;
     const SPANS: bool = true;
+    const MAY_REJECT: bool = false;
     const OBSERVES: bool = true;
 
     fn tables(&self) -> &'static Tables<'static> {
@@ -251,5 +252,31 @@ fn questions_on_a_deep_stack_get_the_answers_of_a_fresh_parser() {
             }
         }
         (input.len() > 100).then_some(())
+    });
+}
+
+/// No value can be made up for `d`. If a sentence does without it, all the input can at worst be dropped.
+#[test]
+fn recovery_gives_a_value_whenever_the_grammar_has_the_means() {
+    check_some(400, 30, random::bare_grammar(), |text| {
+        let analysis = analyse(&text, Algorithm::Ielr)?;
+        let grammar = &analysis.grammar;
+        let valued = grammar.terminals().find(|&it| grammar.name(it) == "d")?;
+        let inputs = random::all_inputs(grammar, 4);
+        let is_sentence =
+            |input: &Vec<SymbolId>| goes_on(&analysis, &[&input[..], &[SymbolId::END]].concat());
+        let has_means = inputs.iter().any(|it| !it.contains(&valued) && is_sentence(it));
+        if !has_means || !analysis.table.conflicts.is_empty() {
+            return None;
+        }
+        let mut packed = Packed::new(grammar, &analysis.table, None).unwrap();
+        packed.terminals[valued].insertion = runtime::Insertion::Never;
+        let tables = random::leak(packed);
+        for input in inputs.iter().step_by(3) {
+            let parsed = runtime::parse_recovering(checker(tables), 0, source(input));
+            assert_eq!(parsed.errors.is_empty(), is_sentence(input), "{text} {input:?}");
+            assert_eq!(parsed.value.map(|it| it.symbols.len()), Some(1), "{text} {input:?}");
+        }
+        Some(())
     });
 }

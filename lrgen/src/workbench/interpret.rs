@@ -108,6 +108,7 @@ impl Semantics for Interpreter<'_, '_> {
     type Token = Token;
     type Error = Infallible;
     const SPANS: bool = false;
+    const MAY_REJECT: bool = false;
     const OBSERVES: bool = true;
     const INTERPRETS: bool = true;
 
@@ -161,6 +162,7 @@ impl Semantics for Recogniser {
     type Token = Token;
     type Error = Infallible;
     const SPANS: bool = true;
+    const MAY_REJECT: bool = false;
     const GLR: bool = true;
     const INTERPRETS: bool = true;
 

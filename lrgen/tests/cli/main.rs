@@ -30,6 +30,7 @@ mod plans;
 mod programs;
 mod random_shorthand;
 mod reading;
+mod repairs;
 mod report;
 mod samples;
 mod serve;

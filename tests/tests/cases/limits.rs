@@ -81,10 +81,10 @@ fn errors_and_questions_on_a_deep_stack() {
 }
 
 #[test]
-fn a_repair_that_is_too_long_is_given_up() {
+fn a_hundred_thousand_brackets_are_closed() {
     let input = format!("a = {}1", "(".repeat(100_000));
     let parsed = statements::parse_recovering(&input, &mut 0);
-    assert_eq!((parsed.value, parsed.errors.len()), (None, 1));
+    assert_eq!((parsed.value.as_deref(), parsed.errors.len()), (Some("a=1;"), 1));
     assert!(parsed.errors[0].is_incomplete());
 }
 

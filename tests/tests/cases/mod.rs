@@ -11,6 +11,7 @@ mod push;
 mod recovery;
 mod shorthand;
 mod token_makers;
+mod unfinished;
 
 use std::fmt::Display;
 

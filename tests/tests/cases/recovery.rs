@@ -8,7 +8,11 @@ fn expected_tokens_are_those_before_any_reduction() {
     for (input, expected, message) in [
         // The parser has reduced the sum by the time that it sees the error.
         ("a = 1 + 2 }", &["'<'", "'+'", "';'"][..], "expected '<', '+' or ';', found '}'"),
-        ("a = 1 < 2 < 3;", &["'+'", "';'"], "expected '+' or ';', found '<'"),
+        (
+            "a = 1 < 2 < 3;",
+            &["'+'", "';'"],
+            "'<' cannot be chained, so it or the operator before it needs parentheses",
+        ),
         ("a = (1 < 2 ;", &["'+'", "')'"], "expected '+' or ')', found ';'"),
         // And here two empty rules.
         ("a [ ;", &["']'", "':'", "'#'"], "expected ']', ':' or '#', found ';'"),
@@ -59,10 +63,10 @@ fn no_action_runs_during_the_search() {
 
 #[test]
 fn a_value_without_a_placeholder_is_not_made_up() {
-    let parsed = statements::parse_recovering("a = ", &mut 0);
+    let parsed = statements::parse_recovering("x = 1; a = ", &mut 0);
     assert_eq!(
         (messages(&parsed.errors), parsed.value),
-        (vec!["expected an expression, found end of input".into()], None)
+        (vec!["expected an expression, found end of input".into()], Some("x=1;".into()))
     );
 }
 

@@ -37,13 +37,14 @@ fn the_first_start_symbol_is_the_modules_own() {
 
 #[test]
 fn lists_that_are_open_together_keep_their_own_items() {
-    use crate::parsers::gathered::{borrowed, counted, mended, nested, pair};
+    use crate::parsers::gathered::{borrowed, counted, mended, nested, pair, wide};
     assert_eq!(pair::parse("1 2 : 3"), Ok((vec![1, 2], vec![3])));
     assert_eq!(pair::parse(": 3 4"), Ok((vec![], vec![3, 4])));
     // 23 leaves 2, and the list that no action reads leaves nothing.
     assert_eq!(nested::parse("1 (2 3) 4 [5 (6) : 7 8] 9"), Ok(12479));
     assert_eq!(borrowed::parse("1, 2, 3 ! 4, 5"), Ok(vec![3, 2, 1, 4, 5]));
     assert_eq!(counted::parse("!!! ()) () :"), Ok(3));
+    assert_eq!(wide::parse("1 : : 2 3 : 4 5"), Ok(vec![1, 2, 3, 5, 4]));
 
     let parsed = mended::parse_recovering("1; 2 3 { 4; 5 6 : ; 7; } 8 : ; 9;");
     assert_eq!(parsed.value.unwrap(), [vec![1], vec![2, 3, 4, 7], vec![], vec![9]]);

@@ -1,16 +1,21 @@
 //! Finds the symbols whose spans an action can see. Direct code works out no others.
 
 use crate::emit::reductions::has_action;
-use crate::grammar::{ActionKind, Grammar, Operand, Operation, Recipe, Reference, Rule, SymbolId};
+use crate::grammar::{
+    Action, ActionKind, Grammar, Operand, Operation, Recipe, Reference, Rule, SymbolId,
+};
 
 /// What stands for any other.
 pub(super) const NO_SPAN: &str = "lr::Span::empty_at(0)";
 
 /// For each symbol, whether its span is read, or goes into one that is.
 pub(super) fn read_spans(grammar: &Grammar) -> Vec<bool> {
-    // Recovery gives `error` and the anchors of `%panic` the span of whatever it has popped.
-    let is_traceable =
-        !grammar.settings.is_glr && !grammar.has_error_rules() && grammar.panic.is_empty();
+    // Recovery gives `error` and placeholders the span of whatever it has popped.
+    let reads_popped = |it: &Action| it.kind == ActionKind::Placeholder && it.needs_spans();
+    let is_traceable = !grammar.settings.is_glr
+        && !grammar.has_error_rules()
+        && grammar.panic.is_empty()
+        && !grammar.actions.iter().any(reads_popped);
     let traced = is_traceable.then(|| trace(grammar)).flatten();
     traced.unwrap_or_else(|| vec![true; grammar.symbols.len()])
 }
