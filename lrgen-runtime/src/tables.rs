@@ -7,6 +7,8 @@
 //! tells it from a cell of another row; a miss takes the state's default. GOTO needs no such check,
 //! as the driver asks only for cells that exist.
 
+use alloc::vec::Vec;
+
 /// The latest version of this format and of the rest of the hidden module. All earlier ones work too.
 const FORMAT_VERSION: u32 = 3;
 
@@ -433,5 +435,17 @@ impl Tables<'_> {
     /// The terminals that input can hold, with `$end` last.
     pub fn input_terminals(&self) -> impl Iterator<Item = TerminalId> + use<> {
         (ERROR + 1..self.terminals.len() as TerminalId).chain([END])
+    }
+
+    /// Those of them but the end that are `wanted`.
+    #[inline(never)]
+    pub(crate) fn tokens_where(&self, wanted: &dyn Fn(TerminalId) -> bool) -> Vec<TerminalId> {
+        let mut tokens = Vec::new();
+        for terminal in ERROR + 1..self.terminals.len() as TerminalId {
+            if wanted(terminal) {
+                tokens.push(terminal);
+            }
+        }
+        tokens
     }
 }

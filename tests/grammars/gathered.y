@@ -25,5 +25,6 @@ line     : N+ ';'                 { $1 }
          ;
 counted  : '!'* ('(' ')'+)* ':'?  { $1.len() } ;
 /* So many values that their names do not fit on one line of the generated file. */
-wide     : N*[before_the_first_colon_of_the_line] ':' N*[before_the_second_colon_of_the_line] ':' N*[before_the_third_colon_of_the_line] ':' N*[after_the_last_colon_of_the_line]
-           { $after_the_last_colon_of_the_line.reverse(); [$before_the_first_colon_of_the_line, $before_the_second_colon_of_the_line, $before_the_third_colon_of_the_line, $after_the_last_colon_of_the_line].concat() } ;
+wide : N*[before_the_first_colon_of_the_line] ':' N*[before_the_second_colon_of_the_line] ':' N*[before_the_third_colon_of_the_line] ':' N*[after_the_last_colon_of_the_line]
+           { $after_the_last_colon_of_the_line.reverse(); [$before_the_first_colon_of_the_line, $before_the_second_colon_of_the_line, $before_the_third_colon_of_the_line, $after_the_last_colon_of_the_line].concat() }
+     ;

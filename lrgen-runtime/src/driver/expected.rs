@@ -70,7 +70,9 @@ impl<'a> StackView<'a> {
     /// The whole stack.
     #[inline(never)]
     pub fn states(self) -> Vec<StateId> {
-        [self.below(), &[self.head.top]].concat()
+        let mut states = self.below().to_vec();
+        states.push(self.head.top);
+        states
     }
 
     /// The head that the stack has once it is cut to `depth`.

@@ -181,21 +181,21 @@ fn repair(
     is_repaired
 }
 
-/// Deals with what has made the parser leave off, and returns whether it goes on.
-#[cold]
-pub(super) fn resume(parser: &mut dyn AnyParser, record: &mut Record, stop: Stop) -> bool {
-    let outcome = match stop {
-        Stop::Rejected(rule) => after_yyerror(parser, record, rule),
-        Stop::Cleared => {
-            drop_lookahead(parser, record);
-            Ok(())
+/// Deals with what has made the parser leave off, and returns whether it goes on. As in [`recover`], a
+/// program gets only the mechanisms that its grammar can call for.
+#[inline(always)]
+pub(super) fn resume<'t>(parser: &mut impl AnyParser<'t>, record: &mut Record, stop: Stop) -> bool {
+    let mut outcome = if let Stop::GaveUp = stop { finish(parser, record) } else { Err(stop) };
+    match outcome {
+        Err(Stop::Rejected(rule)) if parser.traits().may_reject => {
+            outcome = after_yyerror(parser, record, rule);
         }
-        Stop::GaveUp => match finish(parser, record) {
-            Err(Stop::Rejected(rule)) => after_yyerror(parser, record, rule),
-            outcome => outcome,
-        },
-        Stop::Failed => Err(stop),
-    };
+        Err(Stop::Cleared) if matches!(stop, Stop::Cleared) => {
+            drop_lookahead(parser, record);
+            outcome = Ok(());
+        }
+        _ => {}
+    }
     if matches!(outcome, Err(Stop::GaveUp)) && record.repairer.has_shadow() {
         // The shadow may yet find errors in the rest.
         discard_until(parser, record, &|_, _| false);

@@ -82,8 +82,7 @@ pub(super) fn discard_run(parser: &mut dyn AnyParser, record: &mut Record, fits:
     if !parser.traits().discards_runs || record.repairer.has_shadow() {
         return 0;
     }
-    let mut stops: Vec<TerminalId> = parser.tables().input_terminals().collect();
-    stops.retain(|&it| it != END && fits(parser.view(), it));
+    let stops = parser.tables().tokens_where(&|it| fits(parser.view(), it));
     let (open, mut count) = (record.log.suspend(), 0);
     loop {
         let dropped = parser.discard_run(&stops);

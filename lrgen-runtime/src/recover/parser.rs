@@ -115,6 +115,7 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> AnyParser<'t> for Recovering
         self.engine.tables()
     }
 
+    #[inline(always)]
     fn traits(&self) -> Traits {
         Traits {
             may_clear: S::CLEARS.then_some(S::may_clear),
@@ -175,6 +176,8 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> AnyParser<'t> for Recovering
     }
 
     fn pop_rejected(&mut self, rule: RuleId) -> (Fault, Span) {
+        // Otherwise the rest is left out of the program.
+        assert!(S::MAY_REJECT);
         let (fault, span) = (self.engine.rejected(rule), self.engine.span_of(rule));
         for _ in 0..self.tables().rules[rule as usize].length {
             self.engine.pop(&mut self.head);

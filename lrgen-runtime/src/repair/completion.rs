@@ -65,12 +65,10 @@ pub(crate) fn complete(tables: &Tables, stack: &[StateId], means: Means) -> Opti
     let mut starts = (0..tables.rules.len()).filter(|&it| tables.rules[it].lhs == accept);
     let start = starts.nth(stack[0].into())? as RuleId;
     let mut kernel = vec![Item { rule: start, dot: 0, next: ACCEPT, cost: 0 }];
-    let places = rules.ways.len();
     let mut pass = Pass {
         rules: &rules,
         waiting: Vec::new(),
-        parents: vec![None; places],
-        links: vec![UNLINKED; places],
+        predictions: vec![UNPREDICTED; rules.ways.len()],
         predicted: Vec::new(),
     };
     let (mut best, mut is_best_faithful) = (None, false);
@@ -120,14 +118,14 @@ struct Way {
 }
 
 impl<'a> Rules<'a> {
+    #[inline(never)]
     fn new(tables: &'a Tables<'a>, means: Means) -> Self {
         let last = tables.rules.iter().fold(0, |last, rule| rule.lhs.max(last));
         let (mut ways, mut rights) = (vec![Way::default(); usize::from(last) + 1], Vec::new());
         let mut rest = tables.rights;
         for (id, rule) in (0..).zip(tables.rules) {
-            let (right, later) = rest.split_at(rule.length.into());
+            let right = rest.split_off(..usize::from(rule.length)).unwrap_or_default();
             rights.push((right, ways[usize::from(rule.lhs)].first_rule.replace(id)));
-            rest = later;
         }
         for (terminal, way) in (0..tables.terminals.len() as TerminalId).zip(&mut ways) {
             way.cost = token_cost(tables, terminal, means);
@@ -162,6 +160,7 @@ impl<'a> Rules<'a> {
     }
 
     /// The symbols after the dot.
+    #[inline(never)]
     fn rest(&self, item: Item) -> &'a [SymbolId] {
         &self.rights[usize::from(item.rule)].0[item.dot.into()..]
     }
@@ -175,10 +174,12 @@ impl<'a> Rules<'a> {
     }
 
     /// The cost of all from the dot on.
+    #[inline(never)]
     fn finishing(&self, item: Item) -> Option<Cost> {
         Some(self.cost_of(self.rest(item))? + item.cost + 1)
     }
 
+    #[inline(never)]
     fn make(&self, symbols: &[SymbolId], moves: &mut Vec<Move>) {
         let (mut pending, mut symbols) = (Vec::new(), symbols);
         loop {
@@ -208,15 +209,24 @@ fn token_cost(tables: &Tables, terminal: TerminalId, means: Means) -> Option<Cos
     is_allowed.then(|| omission(tables, terminal) as Cost)
 }
 
+#[derive(Clone, Copy)]
+struct Prediction {
+    /// The cheapest item of the present closure that waits for a nonterminal.
+    parent: Option<Item>,
+    /// Its link, if it has one yet.
+    link: Link,
+}
+
+const UNPREDICTED: Prediction = Prediction { parent: None, link: UNLINKED };
+
 /// The pass up the stack.
 struct Pass<'a> {
     rules: &'a Rules<'a>,
     /// The items that the links name. Each has its dot after the nonterminal that it waits for.
     waiting: Vec<Item>,
-    /// For each nonterminal of the present closure, the cheapest such item, and its link if it has one.
-    parents: Vec<Option<Item>>,
-    links: Vec<Link>,
-    /// Those nonterminals.
+    /// For each symbol.
+    predictions: Vec<Prediction>,
+    /// The nonterminals of the present closure.
     predicted: Vec<SymbolId>,
 }
 
@@ -243,15 +253,16 @@ impl Pass<'_> {
                 }
             });
         }
-        for left in predicted {
-            (self.parents[usize::from(left)], self.links[usize::from(left)]) = (None, UNLINKED);
+        for &left in &predicted {
+            self.predictions[usize::from(left)] = UNPREDICTED;
         }
         next
     }
 
     /// Visits the items of the closure for the rules of `left`.
+    #[inline(never)]
     fn each_item(&mut self, left: SymbolId, visit: &mut dyn FnMut(&mut Self, Item)) {
-        let parent = self.parents[usize::from(left)];
+        let parent = self.predictions[usize::from(left)].parent;
         let Some(cost) = parent.and_then(|it| self.rules.finishing(it)) else { return };
         let mut rule = self.rules.ways[usize::from(left)].first_rule;
         while let Some(id) = rule {
@@ -265,8 +276,8 @@ impl Pass<'_> {
         let (rules, parent) = (self.rules, Item { dot: item.dot + 1, ..item });
         let is_nonterminal = |it: &&SymbolId| usize::from(**it) >= rules.tables.terminals.len();
         let Some(&left) = rules.rest(item).first().filter(is_nonterminal) else { return };
-        let (Some(cost), Some(slot)) =
-            (rules.finishing(parent), self.parents.get_mut(usize::from(left)))
+        let (Some(cost), Some(Prediction { parent: slot, .. })) =
+            (rules.finishing(parent), self.predictions.get_mut(usize::from(left)))
         else {
             return;
         };
@@ -281,21 +292,21 @@ impl Pass<'_> {
 
     /// The link to the parent of `left`. Only the few items that a kernel leads to are kept.
     fn link(&mut self, left: SymbolId) -> Link {
-        let (mut at, mut child) = (usize::from(left), None::<Link>);
+        let Prediction { link: known, .. } = self.predictions[usize::from(left)];
+        let first = if known == UNLINKED { self.waiting.len() } else { known };
+        let (mut at, mut child) = (usize::from(left), UNLINKED);
         loop {
-            let parent = self.parents[at].filter(|_| self.links[at] == UNLINKED);
+            let Prediction { parent, link } = &mut self.predictions[at];
+            let parent = parent.filter(|_| *link == UNLINKED);
             if let Some(parent) = parent {
-                self.links[at] = self.waiting.len();
+                *link = self.waiting.len();
                 self.waiting.push(parent);
             }
-            if let Some(child) = child {
-                self.waiting[child].next = self.links[at];
+            if let Some(child) = self.waiting.get_mut(child) {
+                child.next = *link;
             }
-            let Some(Item { rule, next: UNLINKED, .. }) = parent else {
-                return self.links[usize::from(left)];
-            };
-            (child, at) =
-                (Some(self.links[at]), self.rules.tables.rules[usize::from(rule)].lhs.into());
+            let Some(Item { rule, next: UNLINKED, .. }) = parent else { return first };
+            (child, at) = (*link, self.rules.tables.rules[usize::from(rule)].lhs.into());
         }
     }
 }

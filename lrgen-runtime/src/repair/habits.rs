@@ -117,8 +117,11 @@ impl Habits {
     /// an insertion stands.
     pub fn cost(&self, window: &mut Window, slip: &mut Slip) -> Cost {
         let context = context_at(window, slip.at);
-        let indexes = slip.at..slip.at + slip.removed + CONTEXT;
-        let typed: Vec<Symbol> = indexes.map_while(|index| symbol(window, index)).collect();
+        let mut typed = Vec::new();
+        for index in slip.at..slip.at + slip.removed + CONTEXT {
+            let Some(symbol) = symbol(window, index) else { break };
+            typed.push(symbol);
+        }
         // The text as typed is no evidence for itself.
         let as_typed = self.sequence(context, &typed, self.counted.contains(&slip.at).into());
         let (first, mut meant) = (typed[0].1, typed[slip.removed..].to_vec());

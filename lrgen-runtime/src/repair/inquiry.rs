@@ -356,7 +356,11 @@ impl<'a> Inquiry<'a> {
 #[inline(never)]
 fn cheapest_first(slips: &[Slip]) -> Vec<Slip> {
     let ranks = ranking(slips.len(), &|it| (slips[it].cost, usize::MAX - slips[it].at));
-    ranks.iter().map(|&it| slips[it]).collect()
+    let mut sorted = slips.to_vec();
+    for (place, &rank) in sorted.iter_mut().zip(&ranks) {
+        *place = slips[rank];
+    }
+    sorted
 }
 
 impl Repair {

@@ -118,7 +118,9 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
     // Where an unfinished phrase has its parts, one may not have been meant to follow another.
     let mut suspects = last(&outline.twins, MAX_PER_LINE).to_vec();
     for slot in last(&outline.slots, MAX_PARTS) {
-        suspects.extend_from_slice(slot.start.as_slice());
+        if let Some(start) = slot.start {
+            suspects.push(start);
+        }
     }
     outline.close_all();
     let is_closer = |terminal| tables.part(terminal) == Part::Closer;
@@ -137,7 +139,9 @@ pub(super) fn suspects(tables: &Tables, window: &mut Window) -> Vec<usize> {
             let Some(head) = (0..before).rfind(|&it| is_head(window, it)) else { break };
             let end =
                 (head + 1..closer).find(|&it| window.indentation(it).is_some()).unwrap_or(closer);
-            suspects.extend(head..(end + 1).min(head + MAX_PER_LINE));
+            for site in head..(end + 1).min(head + MAX_PER_LINE) {
+                suspects.push(site);
+            }
             before = head;
             if !window.terminal(head).is_some_and(|it| {
                 is_closer(it) || outline.starts_items.get(it as usize) == Some(&false)

@@ -32,6 +32,7 @@ impl Race {
 
     /// The slips that get convincingly far, or else those that get furthest. `trail` has the stacks of
     /// the input as it stands.
+    #[inline(never)]
     pub fn run(
         mut self,
         stacks: &mut StackTree,
@@ -84,13 +85,17 @@ impl Race {
         let error = window.error;
         // Some token or other can replace nearly any, for a while.
         let is_arbitrary = |it: &Slip| it.removed > 0 && it.inserted.is_some() && !it.is_likely;
-        self.slips.retain(|it| {
+        let mut slips = self.slips;
+        let mut keep = |is_kept: &dyn Fn(&Slip) -> bool| {
+            slips.retain(is_kept);
+            furthest_reach(&slips)
+        };
+        let furthest = keep(&|it| {
             it.reach >= resumption(it).max(error) + SHIFTS
                 && (!is_arbitrary(it) || it.reach >= error + CONVINCING)
         });
-        let furthest = furthest_reach(&self.slips);
-        self.slips.retain(|it| it.reach >= furthest.min(error + CONVINCING));
-        self.slips
+        keep(&|it| it.reach >= furthest.min(error + CONVINCING));
+        slips
     }
 }
 

@@ -28,6 +28,7 @@ enum TokenEdit {
 }
 
 /// The best repair from `stack` on, which is the one at the window's error.
+#[inline(never)]
 pub(super) fn cheapest(
     stacks: &mut StackTree,
     stack: StackId,
@@ -210,11 +211,11 @@ impl Search<'_, '_, '_> {
         let (left, steps) =
             (self.stacks.limit.saturating_sub(self.stacks.steps), self.stacks.steps);
         self.stacks.limit = self.stacks.limit.saturating_add(steps);
-        let mut runners: Vec<(Index, StackId)> = ranks
-            .iter()
-            .map(|&it| successes[it])
-            .map(|it| (it, self.configurations[it as usize].stack))
-            .collect();
+        let mut runners = Vec::new();
+        for &rank in &ranks {
+            let success = successes[rank];
+            runners.push((success, self.configurations[success as usize].stack));
+        }
         // The position at which each stack was last reached, by a runner of better rank.
         let mut reached = Vec::new();
         let mut position = 0;
@@ -258,7 +259,7 @@ impl Search<'_, '_, '_> {
             TokenEdit::Keep => 0,
         };
         let depth = self.stacks.depth(self.configurations[index as usize].stack);
-        (self.edits(index).into_iter().map(cost).sum(), depth)
+        (self.edits(index).iter().copied().map(cost).sum(), depth)
     }
 
     fn edits(&self, last: Index) -> Vec<TokenEdit> {

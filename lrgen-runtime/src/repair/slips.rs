@@ -32,16 +32,13 @@ pub(super) struct Candidate<'a> {
 
 /// Those that are most often left out come first.
 pub(super) fn insertable<'a>(tables: &'a Tables, purpose: Purpose) -> Vec<Candidate<'a>> {
-    let is_allowed =
-        |&it: &TerminalId| it != END && (purpose == Purpose::Explain || tables.can_make_up(it));
     let candidate = |terminal: TerminalId| Candidate {
         terminal,
         part: tables.part(terminal),
         literal: tables.literal(terminal),
         omission: omission(tables, terminal),
     };
-    let mut allowed: Vec<TerminalId> = tables.input_terminals().collect();
-    allowed.retain(is_allowed);
+    let allowed = tables.tokens_where(&|it| purpose == Purpose::Explain || tables.can_make_up(it));
     let ranks = ranking(allowed.len(), &|it| (omission(tables, allowed[it]), 0));
     ranks.iter().map(|&it| candidate(allowed[it])).collect()
 }
@@ -55,8 +52,7 @@ pub(super) fn omission(tables: &Tables, terminal: TerminalId) -> Cost {
         Part::Other => 4,
         Part::Opener => 6,
         Part::Operator => 8,
-        // A name or a number fills a gap before a keyword such as `nil`, which would say more.
-        Part::Operand => 9,
+        Part::Operand => 8,
     }
 }
 
@@ -74,6 +70,7 @@ pub(super) fn excess(tables: &Tables, terminal: TerminalId) -> Cost {
 
 /// Enters the slips at the token `at` into the race. `before` is the stack there. Before the error only
 /// the likely ones are tried.
+#[inline(never)]
 pub(super) fn enter(
     race: &mut Race,
     stacks: &mut StackTree,
@@ -127,7 +124,10 @@ pub(super) fn enter(
     for candidate in insertable {
         let Candidate { terminal, omission, .. } = *candidate;
         let alike = |removed: usize| likeness(typed[removed].as_deref()?, candidate.literal?);
-        let mut costs: [Option<Cost>; MAX_PIECES + 1] = core::array::from_fn(alike);
+        let mut costs = [None; MAX_PIECES + 1];
+        for (removed, cost) in costs.iter_mut().enumerate() {
+            *cost = alike(removed);
+        }
         let is_likely = candidate.literal.is_some()
             && !matches!(candidate.part, Part::Operator | Part::Operand);
         if follows_invalid {

@@ -115,7 +115,7 @@ pub(crate) fn propose_for_invalid(tables: &Tables, input: &dyn Tokens, log: &mut
                 message: format!("did you mean `{meant}`?"),
             });
         }
-        None if typed.trim().contains(char::is_whitespace) => {}
+        None if typed.trim_ascii().contains(char::is_whitespace) => {}
         None => fault.edits.push(deletion(fault.span, input)),
     }
 }
@@ -168,13 +168,11 @@ impl Writer<'_, '_> {
         let only_inserts = changes.len() == 1 && change.removed == 0;
         if only_inserts && change.inserted.iter().all(is_literal) {
             let missing = self.list(&change.inserted);
-            return match (is_clear, change.at < self.window.error) {
-                (true, _) => Message::Whole(format!("missing {missing}")),
-                (false, false) => Message::Addition(format!("; perhaps {missing} is missing")),
-                (false, true) => {
-                    Message::Addition(format!("; perhaps {missing} is missing earlier"))
-                }
-            };
+            if is_clear {
+                return Message::Whole(format!("missing {missing}"));
+            }
+            let place = if change.at < self.window.error { " earlier" } else { "" };
+            return Message::Addition(format!("; perhaps {missing} is missing{place}"));
         }
         let misspelling = self.misspelling(change).filter(|_| changes.len() == 1);
         let is_earlier = change.at < self.window.error;
@@ -207,13 +205,17 @@ impl Writer<'_, '_> {
         Message::Addition(text)
     }
 
+    #[inline(never)]
     fn removed(&mut self, change: &Change) -> String {
         if change.removed > MAX_NAMED {
             return format!("{} tokens", change.removed);
         }
-        let indexes = change.at..change.at + change.removed;
-        let terminals: Vec<TerminalId> =
-            indexes.filter_map(|it| self.window.terminal(it)).collect();
+        let mut terminals = Vec::new();
+        for index in change.at..change.at + change.removed {
+            if let Some(terminal) = self.window.terminal(index) {
+                terminals.push(terminal);
+            }
+        }
         self.list(&terminals)
     }
 
@@ -254,6 +256,7 @@ impl Writer<'_, '_> {
         self.replaced(change).unwrap_or_else(|| Span::empty_at(self.place(change)))
     }
 
+    #[inline(never)]
     fn is_at_closer(&mut self, change: &Change) -> bool {
         self.window.terminal(change.at).is_some_and(|it| self.tables.part(it) == Part::Closer)
     }
@@ -301,6 +304,7 @@ impl Writer<'_, '_> {
     }
 
     /// Where the tokens of an insertion go.
+    #[inline(never)]
     fn place(&mut self, change: &Change) -> usize {
         let next = self.window.span(change.at);
         let previous = change.at.checked_sub(1).and_then(|it| self.window.token(it));

@@ -212,7 +212,7 @@ fn recovery_methods(grammar: &Grammar, names: &Names, stacks: &Stacks) -> Lines 
 
 fn error_rule_methods(grammar: &Grammar, stacks: &Stacks) -> Lines {
     let mut lines = Lines::default();
-    if grammar.has_error_rules() && !grammar.has_action_with(Reference::Reject) {
+    if !grammar.has_action_with(Reference::Reject) {
         lines.line("const MAY_REJECT: bool = false; // No action holds `YYERROR`.");
     }
     if grammar.has_action_with(Reference::Report) {
