@@ -40,11 +40,20 @@ impl History {
         Self { due: tokens.len() + FAR, newer, before_newer, ..Self::default() }
     }
 
-    /// Forgets all tokens. `stack` is the present one, if it is known.
-    pub fn restart(&mut self, stack: Option<Vec<StateId>>) {
-        self.before_newer = None;
-        self.checkpoint(stack);
+    /// Forgets all tokens. The parser stands at `offset`, with `stack`.
+    pub fn restart(&mut self, offset: usize, stack: Vec<StateId>) {
+        (self.before_newer, self.restarted_at) = (None, offset);
+        self.checkpoint(Some(stack));
         self.due = FAR;
+    }
+
+    /// Gives no past until the next restart.
+    pub fn abandon(&mut self) {
+        self.restarted_at = usize::MAX;
+    }
+
+    pub fn is_abandoned(&self) -> bool {
+        self.restarted_at == usize::MAX
     }
 
     #[inline(always)]

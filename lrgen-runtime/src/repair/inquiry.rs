@@ -159,7 +159,8 @@ impl<'a> Inquiry<'a> {
     fn new(scene: &'a mut Scene, count: usize, purpose: Purpose, budget: &mut Budget) -> Self {
         let tables = scene.tables;
         let limit = budget.grant(tables);
-        let replayed = if count == 0 { None } else { replay(scene, count) };
+        let replayed =
+            if count == 0 || scene.history.is_abandoned() { None } else { replay(scene, count) };
         let (past, mut stacks, trail) = replayed.unwrap_or_else(|| {
             let (stacks, stack) = match scene.present {
                 Present::One { below, top } => StackTree::on(tables, below, top),

@@ -17,8 +17,8 @@ use alloc::vec::Vec;
 
 /// The most symbols that are popped to take back a token, as a misspelt keyword was taken for a name.
 const MAX_POPPED: usize = 3;
-/// A deeper stack is not copied for a new history, as that could happen at every token.
-const MAX_COPIED: usize = 1000;
+/// Copying a deeper stack for a new history is paid from the budget, as it could happen at every token.
+const FREELY_COPIED: usize = 1000;
 
 /// What the repairs of one parse share.
 pub(crate) struct Repairer<'t> {
@@ -244,17 +244,27 @@ impl<'t> Repairer<'t> {
 
     #[cold]
     pub fn checkpoint(&mut self, view: StackView) {
-        self.history.checkpoint((view.tables.repair && !view.is_split()).then(|| view.states()));
+        self.history
+            .checkpoint((reads_history(view.tables) && !view.is_split()).then(|| view.states()));
     }
 
     /// After a move that the tokens do not account for, such as popping.
     #[inline(never)]
     pub fn restart_history(&mut self, parser: &mut dyn AnyParser) {
-        self.history.restarted_at = parser.last().end;
-        let view = parser.view();
-        let is_kept = view.head.depth <= MAX_COPIED && view.tables.repair;
-        self.history.restart(is_kept.then(|| view.states()));
+        let (offset, view) = (parser.last().end, parser.view());
+        let cost = view.head.depth.saturating_sub(FREELY_COPIED);
+        if reads_history(view.tables) && self.budget.affords(cost) {
+            self.budget.spend(cost);
+            self.history.restart(offset, view.states());
+        } else {
+            self.history.abandon();
+        }
     }
+}
+
+/// An entry needs the past to find the bracket that is never closed.
+fn reads_history(tables: &Tables) -> bool {
+    tables.repair || !tables.entries.is_empty()
 }
 
 fn with_scene<T>(
