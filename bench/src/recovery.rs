@@ -3,12 +3,14 @@
 
 use crate::c11::scopes::Scopes;
 use crate::shared::languages::{C_TYPES, Case, LANGUAGES, Language};
-use crate::shared::slips::SLIPS;
+use crate::shared::slips::{COMMON, SLIPS, Slip};
 use crate::shipped;
 use anyhow::{Context, Result, anyhow};
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
 use lrpar::{LexParseError, Lexeme, ParseRepair, RTParserBuilder, RecoveryKind};
+use std::collections::BTreeMap;
+use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 /// For each kind of slip. The seed is not the one that the costs of slips were tuned with.
@@ -51,34 +53,77 @@ impl Score {
 pub fn run() -> Result<()> {
     for (language, generated) in LANGUAGES.iter().zip(GENERATED) {
         let peer = Peer::new(generated)?;
-        let (mut ours, mut theirs) = (Score::default(), Score::default());
-        let mut by_slip = SLIPS.map(|slip| (slip, Score::default()));
-        for case in language.cases(SEED, CASES) {
-            let start = Instant::now();
-            let errors = (language.parse)(&case.text).errors;
-            let (time, is_restored) = (start.elapsed(), language.is_restored(&case, &errors));
-            ours.add(is_restored, errors.len(), time);
-            for (_, score) in by_slip.iter_mut().filter(|it| it.0 == case.slip) {
-                score.add(is_restored, errors.len(), time);
-            }
-            peer.repair(language, &case, &mut theirs);
+        let cases = language.cases(SEED, CASES);
+        for (title, slips) in [("common", &SLIPS[..COMMON]), ("rarer", &SLIPS[COMMON..])] {
+            println!("\nOne of the {title} slips in a {} file", language.name);
+            compare(language, &peer, slips, &cases);
         }
-        println!("\nOne slip in a {} file", language.name);
-        for (name, score) in [("lrgen", &ours), ("lrpar", &theirs)] {
-            println!(
-                "  {name}: {} files, {:.1}% restored, {:.1}% with one error, {:.2} ms a file, {:.2}x",
-                score.cases,
-                score.percent(score.restored),
-                score.percent(score.one_error),
-                score.milliseconds(),
-                score.milliseconds() / ours.milliseconds(),
-            );
-        }
-        for (slip, score) in by_slip.iter().filter(|it| it.1.cases > 0) {
-            println!("    {slip:?}: lrgen restores {:.0}%", score.percent(score.restored));
-        }
+        nonsense(language, &cases);
     }
     Ok(())
+}
+
+fn compare(language: &Language, peer: &Peer, slips: &[Slip], cases: &[Case]) {
+    let (mut ours, mut theirs) = (Score::default(), Score::default());
+    let mut by_slip = Vec::from_iter(slips.iter().map(|&slip| (slip, Score::default())));
+    for case in cases {
+        let Some((_, score)) = by_slip.iter_mut().find(|it| it.0 == case.slip) else { continue };
+        let start = Instant::now();
+        let errors = (language.parse)(&case.text).errors;
+        let (time, is_restored) = (start.elapsed(), language.is_restored(case, &errors));
+        ours.add(is_restored, errors.len(), time);
+        score.add(is_restored, errors.len(), time);
+        peer.repair(language, case, &mut theirs);
+    }
+    for (name, score) in [("lrgen", &ours), ("lrpar", &theirs)] {
+        println!(
+            "  {name}: {} files, {:.1}% restored, {:.1}% with one error, {:.2} ms a file, {:.2}x",
+            score.cases,
+            score.percent(score.restored),
+            score.percent(score.one_error),
+            score.milliseconds(),
+            score.milliseconds() / ours.milliseconds(),
+        );
+    }
+    for (slip, score) in by_slip.iter().filter(|it| it.1.cases > 0) {
+        println!("    {slip:?}: lrgen restores {:.0}%", score.percent(score.restored));
+    }
+}
+
+/// Times up to twenty random tokens, each terminal as likely as any other, beside the correct files.
+fn nonsense(language: &Language, cases: &[Case]) {
+    const TEXTS: usize = 500;
+    let files = &cases[..CASES];
+    let start = Instant::now();
+    files.iter().for_each(|case| _ = black_box((language.parse)(&case.source)));
+    let per_byte = start.elapsed().as_secs_f64()
+        / files.iter().map(|it| it.source.len()).sum::<usize>() as f64;
+
+    let words = files.iter().flat_map(|case| language.words(&case.source));
+    let by_terminal: BTreeMap<String, String> = words
+        .filter(|(_, text)| (1..20).contains(&text.len()) && !text.contains('\n'))
+        .map(|(variant, text)| (if variant == "Literal" { text.clone() } else { variant }, text))
+        .collect();
+    let (words, mut random) =
+        (Vec::from_iter(by_terminal.values()), fastrand::Rng::with_seed(SEED));
+    let mut times = Vec::from_iter((0..TEXTS).map(|_| {
+        let text = Vec::from_iter(
+            (0..random.usize(1..=20)).map(|_| words[random.usize(..words.len())].as_str()),
+        )
+        .join(" ");
+        let start = Instant::now();
+        black_box((language.parse)(&text));
+        start.elapsed().as_secs_f64()
+    }));
+    times.sort_by(f64::total_cmp);
+    println!("\nUp to twenty tokens of nonsense in {}", language.name);
+    for (name, time) in [("median", times[TEXTS / 2]), ("worst", times[TEXTS - 1])] {
+        println!(
+            "  {name}: {:.2} ms, as long as {:.0} KB of correct text",
+            time * 1e3,
+            time / per_byte / 1e3
+        );
+    }
 }
 
 /// lrpar, with the rules that a generated file lists. It is given its tokens, and builds no values.

@@ -6,7 +6,7 @@ use crate::driver::expected::StackView;
 use crate::driver::moves::Lookahead;
 use crate::driver::semantics::Step;
 use crate::driver::stack::StateStack;
-use crate::tables::{RuleId, StateId, Tables, TerminalId};
+use crate::tables::{NonterminalId, RuleId, StateId, Tables, TerminalId};
 use crate::text::error::{Fault, SyntaxError};
 use crate::text::lex_error::LexError;
 use crate::text::span::Span;
@@ -17,12 +17,18 @@ use alloc::vec::Vec;
 pub(crate) trait Tokens {
     fn look(&mut self, index: usize) -> Item<TerminalId, &LexError>;
 
-    /// Leaves out an item that has been looked at. The values are told of a token; for text that is no token,
-    /// this returns the error.
-    fn remove(&mut self, index: usize) -> Option<LexError>;
+    /// Leaves out an item that has been looked at, and tells the values of its text.
+    fn remove(&mut self, index: usize) {
+        self.remove_up_to(index, usize::MAX);
+    }
 
-    /// Puts in an [`Item::MadeUp`].
-    fn insert(&mut self, index: usize, terminal: TerminalId, span: Option<Span>);
+    /// The same, where the text from the offset `end` on will come again as other tokens.
+    fn remove_up_to(&mut self, index: usize, end: usize);
+
+    fn insert(&mut self, index: usize, made_up: MadeUp);
+
+    /// Puts in a token that [`Self::first_token`] has found in the text at `span`.
+    fn insert_written(&mut self, index: usize, token: Seen);
 
     /// That of the next item. Editing the input does not change the positions of the items after the edit.
     fn position(&self) -> isize;
@@ -31,6 +37,9 @@ pub(crate) trait Tokens {
     fn last(&mut self) -> &mut Span;
 
     fn text(&self, span: Span) -> Option<Cow<'_, str>>;
+
+    /// As [`Source::first_token`](crate::text::source::Source::first_token).
+    fn first_token(&self, text: &str) -> Option<(TerminalId, Span)>;
 
     /// The last `count` tokens, if the values hold them. `below` has the states under the top one.
     fn recall(&self, below: &[StateId], count: usize) -> Option<Past>;
@@ -72,9 +81,6 @@ pub(crate) trait AnyParser<'t>: Tokens {
     /// Gives up all stacks of a GLR parser but one, which if possible has a state that `is_wanted`.
     fn end_split(&mut self, is_wanted: &dyn Fn(StateId) -> bool) -> Outcome;
 
-    /// Tells the values of text that is no token.
-    fn skip(&mut self, span: Span);
-
     fn observe(&mut self, step: Step);
 }
 
@@ -95,10 +101,20 @@ pub(crate) struct Traits {
 
 pub(crate) enum Item<T, E = LexError> {
     Token(T, Span),
-    /// A terminal that recovery has inserted, with the span of the token that it stands for, if any.
-    MadeUp(TerminalId, Option<Span>),
+    MadeUp(MadeUp),
+    /// A run of text that is no token, or an error of the scanner.
     Invalid(E, Span),
     End,
+}
+
+/// A terminal that recovery has inserted.
+#[derive(Clone, Copy)]
+pub(crate) struct MadeUp {
+    pub terminal: TerminalId,
+    /// A nonterminal whose placeholder stands in for it, as it has none.
+    pub stand_in: Option<NonterminalId>,
+    /// The text that it takes the place of.
+    pub span: Option<Span>,
 }
 
 /// A token without its value. One that recovery has made up has an empty span.
@@ -134,11 +150,24 @@ pub(crate) fn gap(tokens: &mut dyn Tokens) -> Span {
     Span::empty_at(tokens.last().end)
 }
 
-/// The index after `count` tokens, from the item `index` on. Text that is no token does not count.
-pub(crate) fn after_tokens(tokens: &mut dyn Tokens, mut index: usize, mut count: usize) -> usize {
-    while count > 0 {
-        count -= usize::from(!matches!(tokens.look(index), Item::Invalid(..)));
-        index += 1;
+/// How much input the parser has passed, in bytes. A `Document` does not know it in tokens.
+pub(crate) fn progress(tokens: &mut dyn Tokens) -> usize {
+    /// Tokens without a text may have any spans.
+    const BYTES_PER_TOKEN: usize = 4;
+    match tokens.text(Span::default()) {
+        Some(_) => tokens.last().end,
+        None => usize::try_from(tokens.position()).unwrap_or(0).saturating_mul(BYTES_PER_TOKEN),
     }
-    index
+}
+
+/// Lends out the parser's states, so that `ask` can read them while it has the parser look ahead.
+pub(crate) fn with_states<T>(
+    parser: &mut dyn AnyParser,
+    ask: impl FnOnce(StackView, &mut dyn Tokens) -> T,
+) -> T {
+    let (tables, head) = (parser.tables(), parser.view().head);
+    let states = core::mem::take(parser.states());
+    let answer = ask(StackView::of(tables, &[], &states, head), parser);
+    *parser.states() = states;
+    answer
 }

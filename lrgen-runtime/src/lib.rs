@@ -150,7 +150,7 @@ pub mod __private {
         pub use crate::lex::automaton::*;
         pub use crate::lex::keywords::{Keyword, Keywords};
         pub use crate::lex::lexicon::*;
-        pub use crate::lex::reader::{Found, FunctionReader, Text};
+        pub use crate::lex::reader::{Found, FunctionReader, Text, first_token};
         pub use crate::lex::scanner::Scanner;
         pub use crate::text::runs::{after_blanks, after_run, find_stop};
 

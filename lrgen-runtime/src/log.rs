@@ -1,7 +1,10 @@
 //! The errors of one parse, up to the cap.
 
+use crate::driver::expected::StackView;
 use crate::text::error::{ErrorKind, Fault, Recovery};
+use crate::text::lex_error::LexError;
 use crate::text::span::Span;
+use crate::text::suggestion::Edit;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -22,8 +25,8 @@ pub(crate) struct Log {
     open: Option<ErrorId>,
     /// Where the first error past the cap was found.
     overflow: Option<Span>,
-    /// Whether the last error is for text that is no token, to which more such text can be added.
-    pub ends_in_invalid: bool,
+    /// The invalid items before this position in the input have been told of.
+    pub told_to: Option<isize>,
     /// Whether an error at the lookahead would be no news, as text that is no token has come just before.
     pub is_muted: bool,
 }
@@ -35,7 +38,7 @@ impl Log {
 
     /// Starts on an error at `span`. `fault` is called only if the error is kept.
     pub fn report(&mut self, span: Span, fault: &mut dyn FnMut() -> Fault) {
-        (self.open, self.ends_in_invalid) = (None, false);
+        self.open = None;
         if self.faults.len() >= self.cap {
             self.overflow.get_or_insert(span);
             self.faults.truncate(self.cap);
@@ -44,6 +47,19 @@ impl Log {
             self.open = Some(self.next_id);
             self.faults.push((self.next_id, fault()));
             self.next_id.0 += 1;
+        }
+    }
+
+    /// Reports an invalid item at `span`, unless it is the effect of an earlier error.
+    #[inline(never)]
+    pub fn report_invalid(&mut self, view: StackView, error: &LexError, span: Span) {
+        self.pass_over();
+        if !error
+            .place()
+            .is_some_and(|place| place.start < span.start && self.ends_with_blame_on(place))
+        {
+            self.report(span, &mut || view.lexical(error, span));
+            self.conclude(Recovery::Discard);
         }
     }
 
@@ -80,68 +96,83 @@ impl Log {
         Some(fault)
     }
 
-    pub fn is_open(&self) -> bool {
-        self.open_index().is_some()
-    }
-
     pub fn open_fault(&mut self) -> Option<&mut Fault> {
-        self.get(self.open?)
-    }
-
-    /// The error being recovered from, if it proposes to drop some text.
-    pub fn open_deletion(&self) -> Option<ErrorId> {
-        let (id, fault) = &self.faults[self.open_index()?];
-        (!fault.edits.is_empty()).then_some(*id)
-    }
-
-    /// The error before the one being recovered from, if that was for text that is no token.
-    pub fn previous_deletion(&self) -> Option<ErrorId> {
-        let (id, Fault { recovery, edits, span, .. }) = self.faults[..self.open_index()?].last()?;
-        let is_deletion = matches!(&edits[..], [edit] if edit.span == span.range() && edit.text.chars().all(char::is_whitespace));
-        (is_deletion && *recovery == Some(Recovery::Discard)).then_some(*id)
-    }
-
-    /// Takes back the error being recovered from.
-    pub fn retract(&mut self) {
-        if let Some(index) = self.open_index() {
-            self.faults.remove(index);
-        }
+        let index = self.open_index()?;
+        Some(&mut self.faults[index].1)
     }
 
     #[inline(never)]
-    pub fn get(&mut self, id: ErrorId) -> Option<&mut Fault> {
-        self.index(id).map(|index| &mut self.faults[index].1)
-    }
-
-    #[inline(never)]
-    fn index(&self, id: ErrorId) -> Option<usize> {
-        self.faults.binary_search_by_key(&id, |it| it.0).ok()
-    }
-
     fn open_index(&self) -> Option<usize> {
-        self.index(self.open?)
+        self.faults.binary_search_by_key(&self.open?, |it| it.0).ok()
     }
 
-    /// Adds `span` to the last error, if that is for text that is no token and ends where `span` starts.
-    pub fn extend_lexical(&mut self, span: Span) -> bool {
-        match self.faults.last_mut() {
-            Some((_, last)) if self.ends_in_invalid && last.span.end == span.start => {
-                last.span.end = span.end;
-                true
-            }
-            _ => false,
+    /// The error that gets the edits: the open one, or else the last. So the edits of all errors together
+    /// also mend those that have been passed over.
+    #[inline(never)]
+    pub fn edited_fault(&mut self) -> Option<&mut Fault> {
+        // The edit for dropped tokens also covers the invalid text among them.
+        let is_covered = |it: &Fault| it.kind == ErrorKind::Lexical && it.edits.is_empty();
+        let last = || {
+            self.faults
+                .iter()
+                .rposition(|it| !is_covered(&it.1))
+                .filter(|&it| self.overflow.is_none() && !self.faults[it].1.edits.is_empty())
+        };
+        let index = self.open_index().or_else(last)?;
+        Some(&mut self.faults[index].1)
+    }
+
+    #[inline(never)]
+    pub fn add_edit(&mut self, edit: Edit) {
+        // Only after an edit that the parser has not followed can another one cross it.
+        let crosses = |it: &Edit| it.span.start < edit.span.end && edit.span.start < it.span.end;
+        if !self.recent_edits().any(crosses)
+            && let Some(Fault { edits, .. }) = self.edited_fault()
+        {
+            let place = edits.partition_point(|it| {
+                (it.span.start, it.span.end) <= (edit.span.start, edit.span.end)
+            });
+            edits.insert(place, edit);
         }
+    }
+
+    /// Notes that `count` tokens are dropped by `edit`, which takes the place of the edits for invalid text among them.
+    pub fn note_skipped(&mut self, count: usize, edit: Edit) {
+        for (_, fault) in
+            self.faults.iter_mut().rev().take_while(|it| it.1.span.start > edit.span.start)
+        {
+            fault.edits.clear();
+        }
+        if let Some(fault) = self.conclude(Recovery::Discard) {
+            fault.message += &skipped(count);
+        }
+        if !edit.span.is_empty() {
+            self.add_edit(edit);
+        }
+    }
+
+    /// Whether a recent error has an edit in `span`, or at one of its ends.
+    #[inline(never)]
+    pub fn has_edited(&self, span: Span) -> bool {
+        self.recent_edits().any(|it| it.span.start <= span.end && span.start <= it.span.end)
+    }
+
+    /// The latest come first.
+    pub fn recent_edits(&self) -> impl Iterator<Item = &Edit> {
+        /// A repair seldom reaches back over more errors than this.
+        const RECENT: usize = 64;
+        self.faults.iter().rev().take(RECENT).flat_map(|it| it.1.edits.iter().rev().take(RECENT))
     }
 
     /// For a mode that is never closed. If an error already points to its `opener`, this drops the later
     /// ones, which come from lexing in the wrong mode, and returns `true`.
-    pub fn ends_with_blame_on(&mut self, opener: Span) -> bool {
+    fn ends_with_blame_on(&mut self, opener: Span) -> bool {
         let blames = |(_, fault): &(ErrorId, Fault)| {
             fault.related.iter().any(|it| it.span == opener.range())
         };
         let Some(index) = self.faults.iter().take(self.cap).position(blames) else { return false };
         self.faults.truncate(index + 1);
-        (self.open, self.overflow, self.ends_in_invalid) = (None, None, false);
+        (self.open, self.overflow) = (None, None);
         true
     }
 
@@ -157,4 +188,9 @@ impl Log {
             take(Fault::new(ErrorKind::TooManyErrors, message, span));
         }
     }
+}
+
+/// What a message says of tokens that are dropped for want of a repair.
+pub(crate) fn skipped(count: usize) -> String {
+    format!("; skipped {count} {}", if count == 1 { "token" } else { "tokens" })
 }

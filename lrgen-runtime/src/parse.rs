@@ -36,7 +36,7 @@ where
         };
         let ((terminal, token), span) = match lexed {
             Lexed::Token(read, span) => (read, span),
-            Lexed::Invalid(error, span) => return Err(engine.lexical(head, &error, span)),
+            Lexed::Invalid(error, span) => return Err(engine.lexical(head, source, error, span)),
             Lexed::End => return engine.finish(head),
         };
         let mut lookahead = engine.hold(mark, terminal);

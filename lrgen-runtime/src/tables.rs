@@ -251,7 +251,7 @@ pub struct Tables<'a> {
     /// The right sides of the rules, one after another, by which recovery finishes an input that ends early.
     /// A useless rule has [`UNDEFINED`] for each symbol. If this is empty, a search has to do.
     pub rights: &'a [SymbolId],
-    /// The nonterminals that have a `%placeholder`.
+    /// The nonterminals that recovery can make up whole, as they have a `%placeholder` or no value.
     pub placeholders: &'a [NonterminalId],
     /// The cells that `%nonassoc` makes errors.
     pub unchained: &'a [(StateId, TerminalId)],
@@ -373,6 +373,13 @@ impl Tables<'_> {
         self.gotos[(self.states[state as usize].gotos + nonterminal as i32) as usize]
     }
 
+    /// The user's rule that `rule` stands for, and how many tokens after that one's end it is reduced.
+    #[inline]
+    pub(crate) fn cover(&self, rule: RuleId) -> (RuleId, u8) {
+        let index = usize::from(rule).checked_sub(self.rules.len() - self.covers.len());
+        index.map_or((rule, 0), |it| self.covers[it])
+    }
+
     /// The symbol by which `state` is entered.
     #[inline]
     #[must_use]
@@ -429,7 +436,20 @@ impl Tables<'_> {
     /// Whether the parser can go on as if it had read `terminal`.
     #[must_use]
     pub fn can_make_up(&self, terminal: TerminalId) -> bool {
-        self.has_no_values || self.terminals[terminal as usize].insertion != Insertion::Never
+        // A repair that a parser with values cannot follow leads to other entries and `error` rules. So where
+        // there are such, a document reports the same errors only if it does as that parser does.
+        (self.has_no_values && !self.has_own_recovery()) || self.has_known_value(terminal)
+    }
+
+    /// Whether `terminal` has no value, or a placeholder.
+    pub(crate) fn has_known_value(&self, terminal: TerminalId) -> bool {
+        self.terminals[terminal as usize].insertion != Insertion::Never
+    }
+
+    /// Whether the grammar has entries, `error` rules or panic mode.
+    #[inline]
+    pub(crate) fn has_own_recovery(&self) -> bool {
+        !self.entries.is_empty() || !self.anchors.is_empty() || self.error_rules
     }
 
     /// The terminals that input can hold, with `$end` last.

@@ -1,10 +1,12 @@
 /* What recovery can make of a text that ends early. A name has a value, and no placeholder. */
 %token <&'input str> NAME "name" r"[a-z]+"
-%skip r" +"
-%start program words ruled anchored
-%type <Vec<String>> program words ruled anchored
-%type <String> stmt expr word line entry value
+%token <&'input str> TEXT "string" r#""[^"\n]*""#
+%skip r"[ \n]+"
+%start program words ruled anchored quoted
+%type <Vec<String>> program words ruled anchored quoted
+%type <String> stmt expr word line entry value item
 %placeholder expr { format!("?{:?}", @$) }
+%placeholder TEXT { "\"?\"" }
 %placeholder value { format!("?{:?}", @$) }
 %panic value
 %%
@@ -32,3 +34,8 @@ entry    : "put" value ';'  { $2 } ;
 value    : '!'              { "!".into() }
          | '(' value ')'    { format!("({})", $2) }
          ;
+
+quoted : '[' separated(item, ',') ']'  { $2 } ;
+item   : TEXT                          { $1.into() }
+       | expr
+       ;

@@ -1,7 +1,7 @@
 //! The shipped grammars with real programs to break, for measuring how often a repair is right.
 
 use super::outside::{c_files, json_files, lua_files, python_files};
-use super::slips::{SLIPS, Slip, Token, apply};
+use super::slips::{Class, SLIPS, Slip, Token, apply};
 use crate::c11::scopes::Scopes;
 use crate::shipped::{c11, json, lua, python};
 use lrgen_runtime::{Error, Parsed};
@@ -99,13 +99,16 @@ impl Language {
     }
 
     fn tokens(&self, source: &str) -> Vec<Token> {
-        let is_keyword = |variant: &str, text: &str| {
-            let is_name = ["Name", "NAME", "IDENTIFIER"].contains(&variant);
-            !is_name && text.len() > 1 && text.chars().all(|it| it.is_ascii_alphabetic())
+        let class = |variant: &str, text: &str| {
+            if ["Name", "NAME", "IDENTIFIER"].contains(&variant) {
+                Class::Name
+            } else if text.len() > 1 && text.chars().all(|it| it.is_ascii_alphabetic()) {
+                Class::Keyword
+            } else {
+                Class::Other
+            }
         };
-        let token = |(variant, span): (String, std::ops::Range<usize>)| {
-            (span.clone(), is_keyword(&variant, &source[span]))
-        };
+        let token = |(variant, span): Lexeme| (span.clone(), class(&variant, &source[span]));
         (self.tokenize)(source).into_iter().map(token).collect()
     }
 

@@ -32,7 +32,7 @@ fn the_tree_keeps_everything_and_marks_what_was_made_up() {
     assert_eq!(format!("{:?}", document.tree()), outline);
     assert_eq!(
         document.errors().iter().map(ToString::to_string).collect::<Vec<_>>(),
-        ["unexpected character '@'", "missing ':'"]
+        ["unexpected character '@'; expected ',' or ']'", "missing ':'"]
     );
     let root = document.tree().root();
     assert_eq!(

@@ -38,8 +38,14 @@ fn a_byte_order_mark_is_skipped_only_at_the_start() {
 #[test]
 fn an_error_is_shown_on_its_own_line() {
     for (text, shown) in [
-        ("\u{FEFF}1 ?", "1 | 1 ?\n  |   ^\nerror at 1:3: unexpected character '?'"),
-        ("1\r+ ?\r2", "2 | + ?\n  |   ^\nerror at 2:3: unexpected character '?'"),
+        (
+            "\u{FEFF}1 ?",
+            "1 | 1 ?\n  |   ^\nerror at 1:3: unexpected character '?'; expected '+', '-', '*', '/' or end of input",
+        ),
+        (
+            "1\r+ ?\r2",
+            "2 | + ?\n  |   ^\nerror at 2:3: unexpected character '?'; expected number, '-' or '('",
+        ),
     ] {
         let error = calc::parse(text).unwrap_err();
         assert_eq!(

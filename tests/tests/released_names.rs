@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 /// No release writes these. They serve the generator and the command.
 const NEVER_WRITTEN: &str = "
     Action Address Advanced END ERROR EntryId Err Forest Graph Index MAIN MAX_ENTRIES MAX_IMPLIED MAX_RULES
-    MAX_STATES NonterminalId Scanner Shape expected_terminals interpret never_ends place_of printable_bytes render
+    MAX_STATES NonterminalId Scanner Shape expected_terminals first_token interpret never_ends place_of printable_bytes render
     too_many_readings unexpected_in";
 
 /// These belong to the format that is not yet released. Its release adds parsers that name them.

@@ -4,7 +4,7 @@ use super::probe::Probe;
 use super::stack::{Head, StateStack};
 use crate::tables::{Action, END, Part, StateId, Tables, Terminal, TerminalId, UNDEFINED};
 use crate::text::error::{ErrorKind, Fault};
-use crate::text::lex_error::{LexError, place_of};
+use crate::text::lex_error::{LexError, Reason, place_of};
 use crate::text::render::{joined, quote};
 use crate::text::span::Span;
 use alloc::borrow::ToOwned;
@@ -130,8 +130,11 @@ impl<'a> StackView<'a> {
     }
 
     pub fn lexical(self, error: &LexError, span: Span) -> Fault {
-        let (message, place) = (error.to_string(), place_of(error, span));
-        let mut fault = self.fault(ErrorKind::Lexical, message, place, &self.expectations());
+        let (mut message, expected) = (error.to_string(), self.expectations());
+        if error.reason() == Reason::Unknown && !expected.is_empty() {
+            message = message + "; expected " + &listed(self.tables, &expected);
+        }
+        let mut fault = self.fault(ErrorKind::Lexical, message, place_of(error, span), &expected);
         fault.lexer_error = error.cause();
         fault
     }
@@ -181,16 +184,26 @@ impl<'a> StackView<'a> {
             .collect()
     }
 
+    /// Whether the message for `found` is one to which a repair has nothing to add.
+    pub fn says_all(self, found: TerminalId) -> bool {
+        self.entry_message(found).is_some() || self.is_chained(found)
+    }
+
     /// Whether it is `%nonassoc` that makes `found` wrong.
     #[inline(never)]
-    pub fn is_chained(self, found: TerminalId) -> bool {
-        if self.tables.unchained.is_empty() || self.is_split() {
-            return false;
-        }
+    fn is_chained(self, found: TerminalId) -> bool {
+        !self.tables.unchained.is_empty()
+            && !self.is_split()
+            && self.tables.unchained.contains(&(self.cell(found).0, found))
+    }
+
+    /// The state that the reductions on `terminal` lead to, and its action.
+    #[inline(never)]
+    fn cell(self, terminal: TerminalId) -> (StateId, Action) {
         let mut scratch = Vec::new();
         let mut probe = self.probe(&mut scratch);
-        probe.advance_slowly(found);
-        self.tables.unchained.contains(&(probe.top, found))
+        let action = probe.advance_slowly(terminal);
+        (probe.top, action)
     }
 
     /// The message of the entry in the cell where the parser detects that `found` is wrong.
@@ -198,15 +211,15 @@ impl<'a> StackView<'a> {
         if self.tables.entries.is_empty() || found == UNDEFINED {
             return None;
         }
-        let message = |mut probe: Probe| match probe.advance_slowly(found) {
+        let message = |view: StackView| match view.cell(found).1 {
             Action::Entry(entry) => Some(self.tables.entries[entry as usize].message),
             _ => None,
         };
         match self.split_stacks() {
-            None => message(self.probe(&mut Vec::new())),
+            None => message(self),
             Some(all) => all.iter().find_map(|states| {
                 let (stack, head) = StateStack::of(states);
-                message(Probe::new(self.tables, &stack, head, &mut Vec::new()))
+                message(StackView::of(self.tables, self.names, &stack, head))
             }),
         }
     }
@@ -223,21 +236,23 @@ fn expected_found(
         (None, Some(text)) => quote(text),
         (None, None) => "a token that the grammar does not use".to_owned(),
     };
-    let mut listed = alternatives(tables, expected, Order::AsDeclared);
-    if listed.len() > MAX_LISTED {
-        listed = alternatives(tables, expected, Order::ByImportance);
+    if expected.is_empty() {
+        return format!("unexpected {found}");
     }
-    let first = |count: usize| joined(&mut listed[..count].iter().copied(), ", ");
-    match listed.len() {
-        0 => format!("unexpected {found}"),
-        1 => format!("expected {}, found {found}", listed[0]),
-        count @ ..=MAX_LISTED => {
-            format!("expected {} or {}, found {found}", first(count - 1), listed[count - 1])
-        }
-        count => {
-            let others = count - (MAX_LISTED - 1);
-            format!("expected {} or one of {others} others, found {found}", first(MAX_LISTED - 1))
-        }
+    format!("expected {}, found {found}", listed(tables, expected))
+}
+
+#[inline(never)]
+fn listed(tables: &Tables, expected: &[Expectation]) -> String {
+    let mut names = alternatives(tables, expected, Order::AsDeclared);
+    if names.len() > MAX_LISTED {
+        names = alternatives(tables, expected, Order::ByImportance);
+    }
+    let first = |count: usize| joined(&mut names[..count].iter().copied(), ", ");
+    match names.len() {
+        count @ ..=1 => first(count),
+        count @ ..=MAX_LISTED => first(count - 1) + " or " + names[count - 1],
+        count => format!("{} or one of {} others", first(MAX_LISTED - 1), count - (MAX_LISTED - 1)),
     }
 }
 

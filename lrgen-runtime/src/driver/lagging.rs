@@ -128,9 +128,7 @@ impl<S: Semantics> Semantics for Lagging<'_, S> {
         _: &Spans,
         control: &mut Control,
     ) -> Result<Option<Rule>, Abort<S::Error>> {
-        let first_cover = self.tables.rules.len() - self.tables.covers.len();
-        let cover = (rule as usize).checked_sub(first_cover).map(|it| self.tables.covers[it]);
-        let (covered, lag) = cover.unwrap_or((rule, 0));
+        let (covered, lag) = self.tables.cover(rule);
         self.release(lag.into());
         let Rule { lhs, length } = self.tables.rules[covered as usize];
         if let Err(abort) = self.inner.reduce(covered, &self.spans, control) {

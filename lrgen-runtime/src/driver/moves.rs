@@ -12,7 +12,8 @@ use super::skips::UNREAD;
 use super::stack::{Head, Overflow, StateStack};
 use crate::tables::{Action, Rule, RuleId, StateId, Tables, TerminalId, UNDEFINED};
 use crate::text::error::{Error, ErrorKind, Fault};
-use crate::text::lex_error::LexError;
+use crate::text::invalid::whole_run;
+use crate::text::lex_error::{LexError, Reason};
 use crate::text::source::{Lexed, Source};
 use crate::text::span::{Span, Spans};
 use alloc::vec::Vec;
@@ -368,8 +369,18 @@ impl<'t, S: Semantics> Engine<'t, S> {
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn lexical(&self, head: Head, error: &LexError, span: Span) -> Error<S::Error> {
-        self.view(head).lexical(error, span).into()
+    pub(crate) fn lexical(
+        &self,
+        head: Head,
+        mut source: impl Source,
+        mut error: LexError,
+        mut span: Span,
+    ) -> Error<S::Error> {
+        // A source without a text may be waiting for its next token.
+        if error.reason() == Reason::Unknown && source.text(span).is_some() {
+            (error, span, _) = whole_run(&mut source, error, span);
+        }
+        self.view(head).lexical(&error, span).into()
     }
 
     #[cold]

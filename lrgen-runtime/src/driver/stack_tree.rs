@@ -137,6 +137,10 @@ impl<'a> StackTree<'a> {
         self.nodes[stack as usize].depth as usize
     }
 
+    pub fn top(&self, stack: StackId) -> StateId {
+        self.nodes[stack as usize].state
+    }
+
     pub fn is_bundle(&self, stack: StackId) -> bool {
         self.nodes[stack as usize].state == BUNDLE
     }
@@ -287,7 +291,7 @@ impl<'a> StackTree<'a> {
         Walker { top: self.nodes[node as usize].state, tree: self, node, is_loose: false }
     }
 
-    fn reduced(&mut self, stack: StackId, rule: RuleId) -> StackId {
+    pub fn reduced(&mut self, stack: StackId, rule: RuleId) -> StackId {
         let (tables, mut walker) = (self.tables, self.walker(stack));
         reduce(tables, &mut walker, tables.rules[rule as usize]);
         walker.settle()

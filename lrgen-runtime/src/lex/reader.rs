@@ -1,8 +1,8 @@
 //! How a scanner gets at its text, and at the matches in it.
 
 use super::automaton::{Match, Patterns, complete};
-use super::lexicon::{LexemeId, Lexicon, ModeId, NO_MATCH, SKIPPED};
-use crate::tables::TerminalId;
+use super::lexicon::{LexemeId, Lexicon, MAIN, ModeId, NO_MATCH, SKIPPED};
+use crate::tables::{END, TerminalId};
 use crate::text::span::Span;
 use core::marker::PhantomData;
 
@@ -24,6 +24,11 @@ pub trait Reader {
     /// and does nothing but match. `position` moves past it, and in any case past what is skipped.
     #[inline(always)]
     fn expected<const SET: usize>(&mut self, _position: &mut usize) -> Option<(TerminalId, Span)> {
+        None
+    }
+
+    /// As [`Source::first_token`](crate::text::source::Source::first_token).
+    fn first_token(&self, _text: &str) -> Option<(TerminalId, Span)> {
         None
     }
 
@@ -159,6 +164,12 @@ impl<P: Patterns, T: Text + ?Sized> Reader for PatternReader<'_, P, T> {
         }
     }
 
+    fn first_token(&self, text: &str) -> Option<(TerminalId, Span)> {
+        first_token(P::LEXICON, text, &|text, start| {
+            PatternReader::<P, _>::new(text).longest(MAIN, start)
+        })
+    }
+
     #[inline(always)]
     fn bytes(&mut self, start: usize, _: usize) -> &[u8] {
         &self.0.as_ref()[start..]
@@ -201,5 +212,22 @@ impl<T: Text + ?Sized, F: FnMut(ModeId, &T, usize) -> Found> Reader for Function
     #[inline(always)]
     fn bytes(&mut self, start: usize, _: usize) -> &[u8] {
         &self.text.as_ref()[start..]
+    }
+}
+
+/// [`Source::first_token`](crate::text::source::Source::first_token) for a lexer whose main mode matches by `longest`.
+pub fn first_token(
+    lexicon: &Lexicon,
+    text: &str,
+    longest: &dyn Fn(&[u8], usize) -> Found,
+) -> Option<(TerminalId, Span)> {
+    let mut start = 0;
+    loop {
+        match longest(text.as_bytes(), start) {
+            Found::Lexeme(SKIPPED, span) => start = span.end,
+            Found::Lexeme(id, span) => return Some((lexicon.plain_terminal(id)?, span)),
+            Found::Unknown(_) => return None,
+            Found::End => return Some((END, Span::default())),
+        }
     }
 }

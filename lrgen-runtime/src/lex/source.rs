@@ -86,6 +86,10 @@ where
     fn text(&self, span: Span) -> Option<Cow<'_, str>> {
         self.reader.0.text(span).map(Cow::Borrowed)
     }
+
+    fn first_token(&self, text: &str) -> Option<(TerminalId, Span)> {
+        self.reader.first_token(text)
+    }
 }
 
 #[inline(always)]
@@ -192,6 +196,10 @@ where
 
     fn text(&self, span: Span) -> Option<Cow<'_, str>> {
         self.text.text(span).map(Cow::Borrowed)
+    }
+
+    fn first_token(&self, text: &str) -> Option<(TerminalId, Span)> {
+        self.reader.first_token(text)
     }
 }
 

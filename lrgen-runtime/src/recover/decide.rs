@@ -1,20 +1,19 @@
 //! Reports an error, and chooses the mechanism that deals with it.
 
-use super::discard::{discard_until, drop_lookahead, use_discard};
+use super::discard::{discard_until, drop_invalid, drop_lookahead, report_invalid, use_discard};
 use super::entries::use_entry;
 use super::error_rules::{
     QUIET_TOKENS, after_yyerror, finish_error_rules, has_error_rule, use_error_rule,
 };
 use super::finish::finish;
 use super::foresight::error_rule_fails;
-use super::panic::{drops_the_rest, is_panic_state, use_panic};
+use super::panic::{drops_the_rest, is_panic_state, may_panic, use_panic};
 use super::record::Record;
 use crate::driver::moves::Lookahead;
 use crate::driver::semantics::Step;
-use crate::erased::{AnyParser, Outcome, Seen, Stop};
-use crate::log::ErrorId;
-use crate::repair::wording::propose_for_invalid;
-use crate::tables::{Action, END, ERROR, StateId, Tables, TerminalId, UNDEFINED};
+use crate::erased::{AnyParser, Item, Outcome, Seen, Stop, progress};
+use crate::repair::repairer::Scope;
+use crate::tables::{Action, END, ERROR, StateId, TerminalId, UNDEFINED};
 use crate::text::error::Recovery;
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -31,17 +30,13 @@ pub(super) fn recover<'t>(
     let lookahead = Lookahead { terminal: found.terminal, mark: parser.view().head };
     record.progress.is_held = true;
     parser.states().mark();
-    let Tables { entries, anchors, error_rules, repair, .. } = *parser.tables();
-    if !entries.is_empty()
-        || !anchors.is_empty()
-        || error_rules
-        || !repair
-        || parser.traits().may_clear.is_some()
-    {
+    record.repairer.earn_up_to(progress(parser));
+    let tables = parser.tables();
+    if tables.has_own_recovery() || !tables.repair || parser.traits().may_clear.is_some() {
         return use_grammar(parser, record, lookahead, found.span);
     }
-    let spoiled = report(parser, record, lookahead, found.span);
-    edit_input(parser, record, found, spoiled)
+    report(parser, record, lookahead, found.span);
+    edit_input(parser, record, found)
 }
 
 /// [`recover`] for a grammar that has a say in it.
@@ -54,8 +49,8 @@ fn use_grammar(
 ) -> Outcome {
     let (terminal, found) = (lookahead.terminal, Seen { terminal: lookahead.terminal, span });
     if parser.view().is_split() {
-        let spoiled = report(parser, record, lookahead, span);
-        return recover_split(parser, record, found, spoiled);
+        report(parser, record, lookahead, span);
+        return recover_split(parser, record, found);
     }
     parser.control().clear_lookahead = false;
     // A rule that is dropping input has been looked at when it began.
@@ -72,7 +67,7 @@ fn use_grammar(
         return reduced;
     }
     record.log.take_reports(&mut parser.control().reports);
-    let spoiled = report(parser, record, lookahead, span);
+    report(parser, record, lookahead, span);
     reduced?;
 
     if use_entry(parser, record, terminal)? {
@@ -82,7 +77,7 @@ fn use_grammar(
         return use_error_rule(parser, record, found);
     }
     let may_repair = parser.tables().repair && ![END, UNDEFINED].contains(&terminal);
-    if may_repair && drops_the_rest(parser, record) && repair(parser, record, terminal, spoiled) {
+    if may_repair && drops_the_rest(parser, record) && repair(parser, record, terminal) {
         return Ok(());
     }
     if terminal != UNDEFINED && use_panic(parser, record)? {
@@ -93,17 +88,12 @@ fn use_grammar(
         parser.advance(terminal)?;
         parser.observe(Step::Table(Action::Reject));
     }
-    edit_input(parser, record, found, spoiled)
+    edit_input(parser, record, found)
 }
 
 /// The rest of [`use_grammar`] while a GLR parser follows several stacks. `error` rules and panic mode need a
 /// single one. Of an entry, only the message counts.
-fn recover_split(
-    parser: &mut dyn AnyParser,
-    record: &mut Record,
-    found: Seen,
-    spoiled: Option<ErrorId>,
-) -> Outcome {
+fn recover_split(parser: &mut dyn AnyParser, record: &mut Record, found: Seen) -> Outcome {
     let tables = parser.tables();
     let is_anchor =
         |it: StateId| tables.shift_target(it, ERROR).is_some() || is_panic_state(tables, it);
@@ -119,25 +109,22 @@ fn recover_split(
             return Ok(());
         }
     }
-    edit_input(parser, record, found, spoiled)
+    edit_input(parser, record, found)
 }
 
-/// Starts on a syntax error, which is reported unless it is most likely the effect of another. If that
-/// other is text that is no token, this returns it.
+/// Starts on a syntax error, which is reported unless it is most likely the effect of another.
 pub(super) fn report(
     parser: &mut dyn AnyParser,
     record: &mut Record,
     lookahead: Lookahead,
     span: Span,
-) -> Option<ErrorId> {
+) {
     let Record { log, repairer, progress, .. } = record;
-    let spoiled = log.open_deletion().filter(|_| log.is_muted);
     if parser.control().quiet > 0 || log.is_muted || progress.stalls > 0 || repairer.has_shadow() {
         log.pass_over();
     } else {
         log.report(span, &mut || parser.unexpected(lookahead, span));
     }
-    spoiled
 }
 
 /// Whether to make the default reductions on `found` before deciding that it is an error,
@@ -151,33 +138,60 @@ fn reduces_first(parser: &dyn AnyParser, found: TerminalId) -> bool {
 
 /// The mechanisms that need nothing from the grammar.
 #[cold]
-fn edit_input(
-    parser: &mut dyn AnyParser,
-    record: &mut Record,
-    found: Seen,
-    spoiled: Option<ErrorId>,
-) -> Outcome {
+fn edit_input(parser: &mut dyn AnyParser, record: &mut Record, found: Seen) -> Outcome {
     if found.terminal == UNDEFINED {
         record.log.conclude(Recovery::Discard);
-        propose_for_invalid(parser.tables(), parser, &mut record.log);
-        parser.observe(Step::Discard);
-        drop_lookahead(parser, record);
-        record.log.is_muted = true;
+        if !repair_invalid(parser, record) {
+            parser.observe(Step::Discard);
+            record.move_on();
+            drop_invalid(parser, &mut record.log, true);
+        }
         return Ok(());
     }
     let goes_on = parser.tables().repair
-        && (repair(parser, record, found.terminal, spoiled) || use_discard(parser, record));
+        && (repair(parser, record, found.terminal) || use_discard(parser, record));
     if goes_on { Ok(()) } else { Err(Stop::GaveUp) }
 }
 
-fn repair(
-    parser: &mut dyn AnyParser,
-    record: &mut Record,
-    found: TerminalId,
-    spoiled: Option<ErrorId>,
-) -> bool {
-    let is_repaired = record.repairer.repair(parser, &mut record.log, found, spoiled);
+fn repair(parser: &mut dyn AnyParser, record: &mut Record, found: TerminalId) -> bool {
+    let is_repaired = record.repairer.repair(parser, &mut record.log, found, Scope::All);
     record.progress.is_held &= !is_repaired;
+    is_repaired
+}
+
+/// Deals with the next item, which is text that is no token.
+#[cold]
+pub(super) fn recover_from_invalid(parser: &mut dyn AnyParser, record: &mut Record) {
+    record.repairer.earn_up_to(progress(parser));
+    let needs_edit = report_invalid(parser, &mut record.log);
+    if !(needs_edit && repair_invalid(parser, record)) {
+        drop_invalid(parser, &mut record.log, needs_edit);
+    }
+}
+
+/// Repairs the next item, which cannot be a token of the grammar, unless it is simply to be dropped. That is so if the
+/// grammar has its own way with the token after it.
+fn repair_invalid(parser: &mut dyn AnyParser, record: &mut Record) -> bool {
+    let next = match parser.look(1) {
+        Item::Token(terminal, _) => terminal,
+        _ => END,
+    };
+    let (is_dropping, view) = (parser.control().quiet == QUIET_TOKENS, parser.view());
+    let has_own_way = view.tables.has_own_recovery()
+        && (view.shifter(next).is_some()
+            || view.entry_message(next).is_some()
+            || has_error_rule(view, next)
+            || may_panic(view));
+    let scope = match (view.tables.repair && !is_dropping, has_own_way) {
+        (false, _) => Scope::Nothing,
+        (true, true) => Scope::Quotes,
+        (true, false) => Scope::All,
+    };
+    let is_repaired = record.log.open_fault().is_some()
+        && record.repairer.repair(parser, &mut record.log, UNDEFINED, scope);
+    if is_repaired {
+        record.move_on();
+    }
     is_repaired
 }
 

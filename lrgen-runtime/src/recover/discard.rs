@@ -5,17 +5,12 @@ use crate::driver::expected::StackView;
 use crate::driver::semantics::Step;
 use crate::erased::{AnyParser, Item, Seen, gap};
 use crate::log::Log;
-use crate::repair::wording;
+use crate::repair::edits::deletion;
+use crate::repair::guess::QUIET_AFTER_DROPPING;
 use crate::tables::{END, TerminalId};
-use crate::text::error::Recovery;
-use crate::text::lex_error::LexError;
 use crate::text::span::Span;
-use alloc::format;
 use alloc::vec::Vec;
 
-/// How many tokens must be shifted afterwards before the next error is reported. It is one less
-/// than after `error`, because the first of them is known to fit.
-const QUIET_TOKENS: u8 = 2;
 /// After this many tokens in a row, [`discard_run`] takes over. It has to try every terminal
 /// first, which costs about as much as dropping these did.
 pub(super) const LONG_RUN: usize = 64;
@@ -31,19 +26,18 @@ pub(super) struct Discarded {
     pub next: TerminalId,
 }
 
-/// Returns `false` if the input ends first.
+/// Returns `false` if there is nothing to drop.
 pub(super) fn use_discard(parser: &mut dyn AnyParser, record: &mut Record) -> bool {
+    let Item::Token(_, first) = parser.look(0) else { return false };
+    let is_explained = record.repairer.has_shadow();
     let fits: Fits = &|view, terminal| view.shifter(terminal).is_some();
-    let Discarded { count, next, .. } = discard_until(parser, record, fits);
-    if !fits(parser.view(), next) {
-        return false;
+    let Discarded { count, .. } = discard_until(parser, record, fits);
+    let dropped = Span { start: first.start, end: parser.last().end.max(first.start) };
+    if !is_explained {
+        record.log.note_skipped(count, deletion(dropped, parser, &record.log));
     }
-    parser.control().quiet = QUIET_TOKENS;
-    if let Some(fault) = record.log.conclude(Recovery::Discard) {
-        let tokens = if count == 1 { "token" } else { "tokens" };
-        fault.message += &format!("; skipped {count} {tokens}");
-    }
-    true
+    parser.control().quiet = QUIET_AFTER_DROPPING;
+    count > 0
 }
 
 /// Drops tokens up to the end of the input, or the first that `fits`.
@@ -90,8 +84,8 @@ pub(super) fn discard_run(parser: &mut dyn AnyParser, record: &mut Record, fits:
             record.move_on();
         }
         count += dropped;
-        let Item::Invalid(_, span) = parser.look(0) else { break };
-        take_invalid(parser, &mut record.log, span);
+        let Item::Invalid(..) = parser.look(0) else { break };
+        skip_invalid(parser, &mut record.log);
     }
     record.log.resume(open);
     count
@@ -107,8 +101,8 @@ pub(super) fn peek(parser: &mut dyn AnyParser, record: &mut Record) -> Seen {
         match parser.look(0) {
             Item::Token(terminal, span) => return Seen { terminal, span },
             Item::End => return Seen { terminal: END, span: gap(parser) },
-            Item::Invalid(_, span) => take_invalid(parser, &mut record.log, span),
-            Item::MadeUp(..) => _ = parser.remove(0),
+            Item::Invalid(..) => skip_invalid(parser, &mut record.log),
+            Item::MadeUp(..) => parser.remove(0),
         }
     }
 }
@@ -133,33 +127,31 @@ fn drop_token(parser: &mut dyn AnyParser, record: &mut Record, span: Span) {
     record.move_on();
 }
 
-fn take_invalid(parser: &mut dyn AnyParser, log: &mut Log, span: Span) {
-    if let Some(error) = parser.remove(0) {
-        skip_invalid(parser, log, &error, span);
-    }
+/// Reports and drops the next item, which is text that is no token.
+#[cold]
+fn skip_invalid(parser: &mut dyn AnyParser, log: &mut Log) {
+    let is_new = report_invalid(parser, log);
+    drop_invalid(parser, log, is_new);
 }
 
-/// Reports text that is no token. A run of it is one error.
-#[cold]
-pub(super) fn skip_invalid(
-    parser: &mut dyn AnyParser,
-    log: &mut Log,
-    error: &LexError,
-    span: Span,
-) {
-    let is_told = match error.place() {
-        Some(place) => place.start < span.start && log.ends_with_blame_on(place),
-        None => log.extend_lexical(span),
-    };
+/// Reports the next item, which is text that is no token. Returns whether an edit of that text is called for.
+pub(super) fn report_invalid(parser: &mut dyn AnyParser, log: &mut Log) -> bool {
+    let is_told = Some(parser.position()) < log.told_to;
+    let Item::Invalid(error, span) = parser.look(0) else { return false };
+    let error = error.clone();
+    log.pass_over();
     if !is_told {
-        log.report(span, &mut || parser.view().lexical(error, span));
-        log.conclude(Recovery::Discard);
-        log.ends_in_invalid = error.place().is_none() && log.is_open();
+        log.report_invalid(parser.view(), &error, span);
     }
-    if error.place().is_none() {
-        wording::propose_for_invalid(parser.tables(), parser, log);
+    !is_told && error.place().is_none()
+}
+
+/// Drops the next item, which cannot be a token of the grammar. The open error gets an edit if it `needs_edit`.
+pub(super) fn drop_invalid(parser: &mut dyn AnyParser, log: &mut Log, needs_edit: bool) {
+    let (Item::Invalid(_, span) | Item::Token(_, span)) = parser.look(0) else { return };
+    if needs_edit && !span.is_empty() && log.open_fault().is_some_and(|it| it.edits.is_empty()) {
+        log.add_edit(deletion(span, parser, log));
     }
-    *parser.last() = span;
-    parser.skip(span);
-    log.is_muted = true;
+    parser.remove(0);
+    (*parser.last(), log.is_muted) = (span, true);
 }

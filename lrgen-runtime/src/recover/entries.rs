@@ -4,7 +4,7 @@ use super::discard::drop_lookahead;
 use super::error_rules::QUIET_TOKENS;
 use super::record::Record;
 use crate::driver::semantics::Step;
-use crate::erased::{AnyParser, Outcome, Seen, gap};
+use crate::erased::{AnyParser, MadeUp, Outcome, Seen, gap};
 use crate::tables::{Action, Remedy, TerminalId, UNDEFINED};
 use crate::text::error::Recovery;
 use alloc::vec::Vec;
@@ -57,7 +57,7 @@ pub(super) fn use_entry(
     }
     if let Some(terminal) = replacement {
         let span = *parser.last();
-        parser.insert(0, terminal, Some(span));
+        parser.insert(0, MadeUp { terminal, stand_in: None, span: Some(span) });
     }
     Ok(true)
 }

@@ -4,7 +4,7 @@
 use super::record::Record;
 use crate::driver::expected::StackView;
 use crate::driver::probe::Probe;
-use crate::erased::{AnyParser, Item, Tokens};
+use crate::erased::{AnyParser, Item, Tokens, with_states};
 use crate::tables::{Action, END, ERROR, Tables, TerminalId};
 use alloc::vec::Vec;
 
@@ -30,7 +30,7 @@ pub(super) fn error_rule_fails(
     if !parser.tables().repair || traits.may_clear.is_some() || traits.may_reject {
         return false;
     }
-    with_view(parser, |view, input| {
+    with_states(parser, |view, input| {
         let mut scratch = Vec::new();
         let mut probe = view.probe(&mut scratch);
         probe.advance_slowly(found);
@@ -52,7 +52,7 @@ pub(super) fn nothing_fits(
     record: &mut Record,
     fits: &dyn Fn(StackView, TerminalId) -> bool,
 ) -> bool {
-    with_view(parser, |view, input| {
+    with_states(parser, |view, input| {
         let mut is_refused = alloc::vec![false; view.tables.terminals.len()];
         drops_all(input, record, &mut |terminal| {
             let is_new = is_refused
@@ -65,18 +65,6 @@ pub(super) fn nothing_fits(
             }
         })
     })
-}
-
-/// The states are on loan, as they are read while the parser looks ahead.
-fn with_view(
-    parser: &mut dyn AnyParser,
-    ask: impl FnOnce(StackView, &mut dyn Tokens) -> bool,
-) -> bool {
-    let (tables, head) = (parser.tables(), parser.view().head);
-    let states = core::mem::take(parser.states());
-    let answer = ask(StackView::of(tables, &[], &states, head), parser);
-    *parser.states() = states;
-    answer
 }
 
 fn drops_all(

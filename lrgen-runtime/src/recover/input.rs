@@ -2,6 +2,7 @@
 
 use crate::erased::Item;
 use crate::tables::TerminalId;
+use crate::text::invalid::whole_run;
 use crate::text::source::{Lexed, Source};
 use alloc::collections::VecDeque;
 
@@ -22,10 +23,13 @@ impl<I: Source> Input<I> {
     #[inline(always)]
     pub fn next(&mut self) -> Item<I::Token> {
         self.position = self.position.wrapping_add(1);
-        match self.ahead.pop_front() {
-            Some(item) => item,
-            None => self.read(),
+        if self.is_idle() {
+            match self.source.next() {
+                Lexed::Token(token, span) => return Item::Token(token, span),
+                other => self.keep(other),
+            }
         }
+        self.ahead.pop_front().unwrap_or(Item::End)
     }
 
     /// Puts `item` where it has `index` others before it.
@@ -51,8 +55,8 @@ impl<I: Source> Input<I> {
     #[inline]
     pub fn look(&mut self, index: usize) -> &Item<I::Token> {
         while self.ahead.len() <= index {
-            let item = self.read();
-            self.ahead.push_back(item);
+            let lexed = if self.has_ended { Lexed::End } else { self.source.next() };
+            self.keep(lexed);
         }
         &self.ahead[index]
     }
@@ -69,11 +73,24 @@ impl<I: Source> Input<I> {
     }
 
     /// Takes back what has been read straight from the source.
-    #[cold]
     #[inline(never)]
     pub fn keep(&mut self, lexed: Lexed<I::Token>) {
-        let item = self.item(lexed);
-        self.ahead.push_back(item);
+        let mut next = Some(lexed);
+        while let Some(lexed) = next.take() {
+            self.ahead.push_back(match lexed {
+                Lexed::Token(token, span) => Item::Token(token, span),
+                Lexed::Invalid(error, span) if error.place().is_none() => {
+                    let (error, span, after) = whole_run(&mut self.source, error, span);
+                    next = Some(after);
+                    Item::Invalid(error, span)
+                }
+                Lexed::Invalid(error, span) => Item::Invalid(error, span),
+                Lexed::End => {
+                    self.has_ended = true;
+                    Item::End
+                }
+            });
+        }
     }
 
     /// [`Self::keep`] for a token that may not have been made yet.
@@ -85,26 +102,5 @@ impl<I: Source> Input<I> {
             None => self.source.token(terminal, span),
         });
         self.keep(lexed);
-    }
-
-    #[inline]
-    fn read(&mut self) -> Item<I::Token> {
-        if self.has_ended {
-            return Item::End;
-        }
-        let lexed = self.source.next();
-        self.item(lexed)
-    }
-
-    #[inline(always)]
-    fn item(&mut self, lexed: Lexed<I::Token>) -> Item<I::Token> {
-        match lexed {
-            Lexed::Token(token, span) => Item::Token(token, span),
-            Lexed::Invalid(error, span) => Item::Invalid(error, span),
-            Lexed::End => {
-                self.has_ended = true;
-                Item::End
-            }
-        }
     }
 }

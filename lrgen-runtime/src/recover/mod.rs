@@ -1,9 +1,9 @@
 //! The parser that goes on after errors.
 //!
 //! At an error it tries, in order: the cell's entry, `error` rules, `%panic`, a search for the
-//! likeliest repair, dropping input, and finishing what is open at its end. `decide` has that order, and each has a module of its own. None of
-//! them is generic: they see the parser as an [`AnyParser`](crate::erased::AnyParser). Only the modules
-//! from `input` on know the user's types.
+//! likeliest repair, dropping input, and finishing what is open at its end. `decide` has that order,
+//! and each has a module of its own. None of them is generic: they see the parser as an
+//! [`AnyParser`](crate::erased::AnyParser). Only the modules from `input` on know the user's types.
 //!
 //! Actions cannot be undone, so this parser probes before it reduces on a lookahead. A repair then
 //! starts from a stack that the wrong token has not touched. Where yacc's own devices are in play,

@@ -39,6 +39,10 @@ pub(super) fn drops_the_rest(parser: &mut dyn AnyParser, record: &mut Record) ->
     })
 }
 
+pub(super) fn may_panic(view: StackView) -> bool {
+    nearest_panic_state(view).is_some()
+}
+
 /// Whether `state` has a GOTO on a `%panic` nonterminal.
 pub(super) fn is_panic_state(tables: &Tables, state: StateId) -> bool {
     tables.anchors.iter().any(|it| it.states.binary_search(&state).is_ok())

@@ -7,7 +7,7 @@ use crate::driver::expected::StackView;
 use crate::driver::moves::{Halt, Lookahead};
 use crate::driver::semantics::{Semantics, Step};
 use crate::driver::stack::{Head, StateStack};
-use crate::erased::{AnyParser, Item, Outcome, Past, Seen, Stop, Tokens, Traits};
+use crate::erased::{AnyParser, Item, MadeUp, Outcome, Past, Seen, Stop, Tokens, Traits};
 use crate::tables::{RuleId, StateId, Tables, TerminalId};
 use crate::text::error::{Error, Fault, SyntaxError};
 use crate::text::lex_error::LexError;
@@ -55,23 +55,32 @@ impl<S: Semantics, I: Source<Token = S::Token>> Tokens for Recovering<'_, S, I> 
     fn look(&mut self, index: usize) -> Item<TerminalId, &LexError> {
         match self.input.look(index) {
             Item::Token(token, span) => Item::Token(self.engine.semantics.terminal(token), *span),
-            Item::MadeUp(terminal, span) => Item::MadeUp(*terminal, *span),
+            Item::MadeUp(made_up) => Item::MadeUp(*made_up),
             Item::Invalid(error, span) => Item::Invalid(error, *span),
             Item::End => Item::End,
         }
     }
 
-    fn remove(&mut self, index: usize) -> Option<LexError> {
-        match self.input.remove(index)? {
-            Item::Token(_, span) => self.engine.semantics.skip(span),
-            Item::Invalid(error, _) => return Some(error),
-            Item::MadeUp(..) | Item::End => {}
+    fn remove_up_to(&mut self, index: usize, end: usize) {
+        if let Some(Item::Token(_, span) | Item::Invalid(_, span)) = self.input.remove(index) {
+            self.engine.semantics.skip(Span { start: span.start.min(end), end: span.end.min(end) });
         }
-        None
     }
 
-    fn insert(&mut self, index: usize, terminal: TerminalId, span: Option<Span>) {
-        self.input.insert(index, Item::MadeUp(terminal, span));
+    fn insert(&mut self, index: usize, made_up: MadeUp) {
+        self.input.insert(index, Item::MadeUp(made_up));
+    }
+
+    fn insert_written(&mut self, index: usize, Seen { terminal, span }: Seen) {
+        let item = match self.input.source.token(terminal, span) {
+            Lexed::Token(token, span) => Item::Token(token, span),
+            _ => Item::MadeUp(MadeUp { terminal, stand_in: None, span: Some(span) }),
+        };
+        self.input.insert(index, item);
+    }
+
+    fn first_token(&self, text: &str) -> Option<(TerminalId, Span)> {
+        self.input.source.first_token(text)
     }
 
     fn position(&self) -> isize {
@@ -190,10 +199,6 @@ impl<'t, S: Semantics, I: Source<Token = S::Token>> AnyParser<'t> for Recovering
             return Ok(());
         }
         self.engine.end_split(&mut self.head, is_wanted).map_err(|halt| self.stop(halt))
-    }
-
-    fn skip(&mut self, span: Span) {
-        self.engine.semantics.skip(span);
     }
 
     fn observe(&mut self, step: Step) {

@@ -1,16 +1,16 @@
 //! The loop of a recovering parser. It takes what fits, and hands all else to `decide`.
 
-use super::decide::{recover, report, resume};
-use super::discard::{drop_lookahead, skip_invalid};
+use super::decide::{recover, recover_from_invalid, report, resume};
+use super::discard::drop_lookahead;
 use super::parser::Recovering;
 use super::record::Record;
 use super::sprint::{sprint, sprint_directly};
 use crate::driver::engine::Tie;
 use crate::driver::moves::Halting;
 use crate::driver::semantics::Semantics;
-use crate::erased::{AnyParser, Item, Outcome, Seen, Stop};
+use crate::erased::{AnyParser, Item, MadeUp, Outcome, Seen, Stop};
 use crate::log::Log;
-use crate::tables::{Action, END, StateId, Tables, TerminalId};
+use crate::tables::{Action, END, StateId, Tables};
 use crate::text::error::{Error, Parsed, Recovery};
 use crate::text::source::Source;
 use crate::text::span::Span;
@@ -93,8 +93,11 @@ fn take_item<S: Semantics, I: Source<Token = S::Token>>(
     }
     match parser.input.next() {
         Item::Token(token, span) => take_token(parser, record, token, span)?,
-        Item::MadeUp(terminal, span) => take_made_up(parser, record, terminal, span)?,
-        Item::Invalid(error, span) => skip_invalid(parser, &mut record.log, &error, span),
+        Item::MadeUp(made_up) => take_made_up(parser, record, made_up)?,
+        invalid @ Item::Invalid(..) => {
+            parser.input.insert(0, invalid);
+            recover_from_invalid(parser, record);
+        }
         Item::End if parser.view().shifter(END).is_some() => {
             parser.engine.accept(&mut parser.head).map_err(|halt| parser.stop(halt))?;
             return Ok(true);
@@ -157,7 +160,6 @@ fn take_token<S: Semantics, I: Source<Token = S::Token>>(
     }
     parser.engine.control.quiet = parser.engine.control.quiet.saturating_sub(1);
     record.move_on();
-    record.repairer.budget.earn(1);
     record.repairer.remember(parser, Seen { terminal: lookahead.terminal, span });
     Ok(())
 }
@@ -166,8 +168,7 @@ fn take_token<S: Semantics, I: Source<Token = S::Token>>(
 fn take_made_up<S: Semantics, I: Source<Token = S::Token>>(
     parser: &mut Recovering<S, I>,
     record: &mut Record,
-    terminal: TerminalId,
-    span: Option<Span>,
+    MadeUp { terminal, stand_in, span }: MadeUp,
 ) -> Outcome {
     let (tables, span) = (parser.tables(), span.unwrap_or(parser.engine.gap()));
     loop {
@@ -179,6 +180,10 @@ fn take_made_up<S: Semantics, I: Source<Token = S::Token>>(
             Action::Reduce(rule) => parser.reduce(rule)?,
             Action::Shift(target) if tables.can_make_up(tables.symbol(target)) => {
                 break parser.make_up(target, span, None)?;
+            }
+            Action::Shift(_) => {
+                let Some(symbol) = stand_in else { return Ok(()) };
+                break parser.make_up(tables.goto(parser.head.top, symbol), span, None)?;
             }
             _ => return Ok(()),
         }

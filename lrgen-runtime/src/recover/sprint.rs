@@ -74,7 +74,6 @@ fn count_taken<S: Semantics, I: Source<Token = S::Token>>(
     taken: usize,
 ) {
     parser.input.position = parser.input.position.wrapping_add(taken as isize);
-    repairer.budget.earn(taken);
     if repairer.history.is_due() {
         repairer.checkpoint(parser.view());
     }

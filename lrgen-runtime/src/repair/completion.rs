@@ -5,7 +5,7 @@
 //! a chain of items further down, each of which waits for the left side of the one before.
 
 use super::guess::BIT;
-use super::slips::omission;
+use super::slips::filling;
 use crate::tables::{END, ERROR, Part, RuleId, StateId, SymbolId, Tables, TerminalId};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,7 +14,7 @@ type Cost = u64;
 /// A symbol that would cost more than this cannot be made. Doubling rules can make one that large.
 const MAX_SYMBOL_COST: Cost = 1 << 20;
 /// That of a nonterminal. It says less than a name or a number would, and so costs less.
-const PLACEHOLDER_COST: Cost = 7 * BIT as Cost;
+const PLACEHOLDER_COST: Cost = 2 * BIT as Cost;
 
 /// What a completion may consist of.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -206,7 +206,7 @@ fn token_cost(tables: &Tables, terminal: TerminalId, means: Means) -> Option<Cos
         END => means == Means::KnownValues,
         _ => means == Means::AnyTokens || tables.can_make_up(terminal),
     };
-    is_allowed.then(|| omission(tables, terminal) as Cost)
+    is_allowed.then(|| filling(tables, terminal) as Cost)
 }
 
 #[derive(Clone, Copy)]

@@ -2,21 +2,27 @@
 //!
 //! The model counts which terminal, after which kind of gap, follows which others. It so learns that
 //! commas are commoner than `or`, that this author writes no spaces around `.`, and that a line often
-//! ends after `)`. Where the text is too short to tell, all tokens are equally likely.
+//! ends after `)`. It also counts the terminals beside each name, and so learns that `print` is called and `os` has
+//! members. Where the text is too short to tell, all tokens are equally likely.
 
-use super::guess::{BIT, Cost, NEAR, Slip};
+use super::guess::{BIT, Change, Cost, MAX_RETYPED, NEAR, Retyping, Slip};
+use super::spelling::LONGEST_TYPED;
 use super::window::{Gap, Window};
-use crate::tables::{END, Tables, TerminalId};
+use crate::tables::{END, Insertion, Part, Tables, TerminalId};
 use alloc::vec::Vec;
 
 /// How many terminals before a token are taken into account.
 const CONTEXT: usize = 3;
 /// How many tokens after the error are counted.
-const AHEAD: usize = 200;
+const AHEAD: usize = 400;
 /// The counts are kept by hash, and a few collisions do no harm.
-const SLOT_BITS: u32 = 14;
+const SLOT_BITS: u32 = 16;
 /// How many sightings what a shorter context says is worth, beside those in a longer one.
 const TRUST_IN_SHORTER: f32 = 5.0;
+/// How many sightings the neighbours of all names are worth, beside those of one name.
+const TRUST_IN_KIND: f32 = 2.0;
+/// About so many terminals can stand beside a name.
+const NEIGHBOURS: f32 = 8.0;
 /// What a text of this many tokens shows counts half.
 const FEW_TOKENS: Cost = 40;
 /// The cost of an insertion that would have had other spaces around it than the text has.
@@ -29,7 +35,8 @@ const NEW_LINE: Spacing = 2;
 
 type Symbol = (TerminalId, Spacing);
 
-pub(super) struct Habits {
+pub(super) struct Habits<'a> {
+    tables: &'a Tables<'a>,
     counts: Vec<u16>,
     /// How many symbols there are.
     variety: f32,
@@ -61,11 +68,42 @@ fn symbol(window: &mut Window, index: usize) -> Option<Symbol> {
     Some((window.terminal(index)?, spacing))
 }
 
+/// Which neighbour of a name is meant.
+#[derive(Clone, Copy)]
+enum Side {
+    Before,
+    After,
+    /// As the value is in `"required": true`.
+    TwoAfter,
+}
+
+/// Fibonacci hashing: the multiplier is 2^32 over the golden ratio.
+fn mix(hash: u32, value: u32) -> u32 {
+    (hash.rotate_left(5) ^ value).wrapping_mul(0x9E37_79B9)
+}
+
+fn slot(hash: u32) -> usize {
+    (hash >> (u32::BITS - SLOT_BITS)) as usize
+}
+
+/// The hashes of a token's text and of its terminal, if that has many spellings.
+fn name(tables: &Tables, window: &mut Window, index: usize) -> Option<[u32; 2]> {
+    let token = window.token(index)?;
+    let is_name =
+        tables.terminals.get(usize::from(token.terminal))?.insertion != Insertion::Literal;
+    let text = window.text(token.span).filter(|it| is_name && !it.is_empty())?;
+    Some([
+        text.bytes().take(LONGEST_TYPED).fold(2, |hash, it| mix(hash, it.into())),
+        mix(3, token.terminal.into()),
+    ])
+}
+
+fn beside(name: u32, side: Side, terminal: TerminalId) -> usize {
+    slot(mix(name, (side as u32 + 1) << 16 | u32::from(terminal)))
+}
+
 /// For each length of context, shortest first, the slots that count it alone and with `next`.
 fn slots(context: &[TerminalId; CONTEXT], next: Symbol) -> [(usize, usize); CONTEXT + 1] {
-    // Fibonacci hashing: the multiplier is 2^32 over the golden ratio.
-    let mix = |hash: u32, value: u32| (hash.rotate_left(5) ^ value).wrapping_mul(0x9E37_79B9);
-    let slot = |hash: u32| (hash >> (u32::BITS - SLOT_BITS)) as usize;
     let mut hash = 1;
     core::array::from_fn(|length| {
         if length > 0 {
@@ -88,12 +126,12 @@ fn context_at(window: &Window, index: usize) -> [TerminalId; CONTEXT] {
     context
 }
 
-impl Habits {
-    pub fn unknown(tables: &Tables) -> Self {
-        Self { counts: Vec::new(), variety: variety(tables), counted: 0..0 }
+impl<'a> Habits<'a> {
+    pub fn unknown(tables: &'a Tables<'a>) -> Self {
+        Self { tables, counts: Vec::new(), variety: variety(tables), counted: 0..0 }
     }
 
-    pub fn of(tables: &Tables, window: &mut Window) -> Self {
+    pub fn of(tables: &'a Tables<'a>, window: &mut Window) -> Self {
         let start = window.error.saturating_sub(NEAR);
         let counted = start..window.error + AHEAD;
         let mut habits =
@@ -107,6 +145,16 @@ impl Habits {
             for (alone, with_next) in slots(&context, next) {
                 habits.counts[alone] += 1;
                 habits.counts[with_next] += 1;
+            }
+            if let Some(hashes) = name(tables, window, index) {
+                let [after, two_after] =
+                    [1, 2].map(|it| window.terminal(index + it).unwrap_or(END));
+                for hash in hashes {
+                    habits.counts[slot(hash)] += 1;
+                    habits.counts[beside(hash, Side::Before, context[CONTEXT - 1])] += 1;
+                    habits.counts[beside(hash, Side::After, after)] += 1;
+                    habits.counts[beside(hash, Side::TwoAfter, two_after)] += 1;
+                }
             }
             advance(&mut context, next.0);
         }
@@ -147,7 +195,78 @@ impl Habits {
         let blind = surprise(1.0 / self.variety)
             * (Cost::from(slip.inserted.is_some()) - slip.removed as Cost);
         let count = self.counted.len() as Cost;
-        blind + (as_meant - as_typed - blind) * count / (count + count / 8 + FEW_TOKENS)
+        let learnt = (as_meant - as_typed - blind) * count / (count + count * 5 / 8 + FEW_TOKENS);
+        // A name fills a gap before a keyword does, unless the text is long enough to speak for the keyword.
+        let is_keyword = |it: TerminalId| {
+            self.tables.part(it) == Part::Operand && self.tables.literal(it).is_some()
+        };
+        let fills_gap = slip.removed == 0 && slip.inserted.is_some_and(is_keyword);
+        let doubt = if fills_gap { 1 + 3 * BIT * FEW_TOKENS / (count + FEW_TOKENS) } else { 0 };
+        blind + learnt + doubt + self.cost_to_names(window, slip)
+    }
+
+    /// How much less usual the neighbours of the names on both sides of `slip` are with it mended.
+    fn cost_to_names(&self, window: &mut Window, slip: &Slip) -> Cost {
+        let (Some(previous), next) = (slip.at.checked_sub(1), slip.at + slip.removed) else {
+            return 0;
+        };
+        let mut cost = 0;
+        for (index, side, typed, other) in [
+            (previous, Side::After, slip.at, next),
+            (previous.wrapping_sub(1), Side::TwoAfter, slip.at, next),
+            (next, Side::Before, next - 1, previous),
+        ] {
+            let Some(hashes) =
+                self.counted.contains(&index).then(|| name(self.tables, window, index)).flatten()
+            else {
+                continue;
+            };
+            let (Some(typed), Some(meant)) =
+                (window.terminal(typed), slip.inserted.or(window.terminal(other)))
+            else {
+                continue;
+            };
+            // The text as typed is no evidence for itself.
+            let surprise_at = |terminal: TerminalId| {
+                let count = |slot: usize, own: bool| {
+                    f32::from(self.counts[slot].saturating_sub(own.into()))
+                };
+                let [(hits, total), (all_hits, all)] = hashes.map(|it| {
+                    (count(beside(it, side, terminal), terminal == typed), count(slot(it), true))
+                });
+                let usual = (all_hits + 1.0) / (all + NEIGHBOURS);
+                surprise(
+                    (hits.min(total) + TRUST_IN_KIND * usual) / (total + TRUST_IN_KIND) / usual,
+                )
+            };
+            cost += surprise_at(meant) - surprise_at(typed);
+        }
+        cost
+    }
+
+    /// How unusual the tokens are that an edit of the text leads to.
+    pub fn cost_of_retyping(&self, window: &mut Window, change: &Change) -> Cost {
+        let Some(Retyping { spans, .. }) = &change.retyping else { return 0 };
+        let mut symbols = Vec::new();
+        for (index, &terminal) in change.inserted.iter().enumerate() {
+            let spacing = match index.checked_sub(1) {
+                Some(previous) => Spacing::from(spans[previous].end < spans[index].start),
+                None => symbol(window, change.at).map_or(TOUCHING, |it| it.1),
+            };
+            symbols.push((terminal, spacing));
+        }
+        symbols.extend(symbol(window, change.at + change.removed));
+        // Changes start at different tokens, so those before them count too.
+        let (start, mut all) =
+            (self.counted.start.max(window.error.saturating_sub(MAX_RETYPED)), Vec::new());
+        for index in start..change.at {
+            all.extend(symbol(window, index));
+        }
+        all.append(&mut symbols);
+        // In a short text every token looks unusual.
+        let count = self.counted.len() as Cost;
+        self.sequence(context_at(window, start), &all, 0) * (count + FEW_TOKENS / 2)
+            / (count + FEW_TOKENS)
     }
 
     /// The least cost of `meant`, whose first token has been inserted into the gap before its second, and

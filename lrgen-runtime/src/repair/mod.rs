@@ -12,16 +12,23 @@
 //! | How usual the result is | `habits` | The tokens around the error |
 //! | Whether its brackets fit the indentation | `outline` | The lines between opener and closer |
 //!
-//! If no single slip explains the error, `search` finds the fewest insertions and deletions that do. At
-//! the end of the input, `completion` works out what is missing without a search.
+//! Text that is no token is a wrong token like any other. These modules choose tokens, in this order:
 //!
-//! `inquiry` puts these together for one error, and changes nothing. `repairer` then edits the parser's
-//! input, and leaves a `shadow` behind where the parser cannot follow the guess.
+//! | Module | Guess |
+//! |---|---|
+//! | `quotes` | A quote is lost, so the line must be lexed again. |
+//! | `unindented` | A block of `%layout` is not indented. |
+//! | `weighing` | One slip, among the tokens of `slips::insertable` |
+//! | `search` | The fewest insertions and deletions, among the same tokens |
+//! | `completion` | What is open is finished. At the end of the input this comes before the search. |
+//!
+//! `inquiry` runs them for one error, and changes nothing. `meaning` has the guess worded and turned into edits. `repairer` then
+//! edits the parser's input, and leaves a `shadow` behind where the parser cannot follow the guess.
 //!
 //! Every program that recovers links all of this. So small functions with many callers are kept from being
-//! inlined, unless they lie in a loop of the search.
+//! inlined, unless they lie in a loop of the search, and a plain loop often stands where a chain of iterators would be larger.
 
-mod guess;
+pub mod guess;
 
 mod budget;
 
@@ -30,6 +37,8 @@ mod spelling;
 mod tape;
 
 pub mod history;
+
+mod scene;
 
 mod window;
 
@@ -41,13 +50,21 @@ mod race;
 
 mod slips;
 
+mod weighing;
+
 mod search;
 
 pub mod completion;
 
 mod unindented;
 
-pub mod wording;
+mod quotes;
+
+pub mod edits;
+
+mod wording;
+
+mod meaning;
 
 mod inquiry;
 

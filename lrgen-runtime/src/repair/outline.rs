@@ -8,7 +8,7 @@ use super::guess::{BIT, Change, Cost, Slip};
 use super::spelling::is_word;
 use super::window::Window;
 use crate::driver::step::{States, reduce};
-use crate::tables::{Action, END, Part, StateId, Tables, TerminalId};
+use crate::tables::{Action, END, Part, StateId, Tables, TerminalId, UNDEFINED};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -205,6 +205,7 @@ impl<'a> Outline<'a> {
         for index in indexes {
             match window.terminal(index) {
                 None | Some(END) => break,
+                Some(UNDEFINED) => {}
                 Some(terminal) => self.take(window, terminal, Some(index)),
             }
         }

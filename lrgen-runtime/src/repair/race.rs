@@ -6,6 +6,7 @@
 use super::guess::{Slip, ranking};
 use super::window::Window;
 use crate::driver::stack_tree::{Moved, StackId, StackTree};
+use crate::tables::{TerminalId, UNDEFINED};
 use alloc::vec::Vec;
 
 /// The tokens that must fit after the error and after the repair, for it to be one.
@@ -59,7 +60,7 @@ impl Race {
             let Some(terminal) = window.terminal(position).filter(|_| !is_decided) else { break };
             runners.retain_mut(|(slip, stack)| {
                 self.slips[*slip].reach = position;
-                match stacks.feed(*stack, terminal) {
+                match pass(stacks, *stack, terminal) {
                     Moved::Shifted(next) if trail.get(position + 1) != Some(&next) => *stack = next,
                     Moved::Accepted => {
                         self.slips[*slip].reach = ACCEPTED;
@@ -97,6 +98,29 @@ impl Race {
         keep(&|it| it.reach >= furthest.min(error + CONVINCING));
         slips
     }
+}
+
+/// Takes a token of the input. Text that is no token is an error of its own, and is passed over.
+#[inline]
+pub(super) fn pass(stacks: &mut StackTree, stack: StackId, terminal: TerminalId) -> Moved {
+    if terminal == UNDEFINED { Moved::Shifted(stack) } else { stacks.feed(stack, terminal) }
+}
+
+/// How far the input parses on from the token `start`, if that is convincingly far.
+pub(super) fn convincing_reach(
+    stacks: &mut StackTree,
+    mut stack: StackId,
+    window: &mut Window,
+    start: usize,
+) -> Option<usize> {
+    for index in start..start + CONVINCING {
+        match pass(stacks, stack, window.terminal(index)?) {
+            Moved::Shifted(next) => stack = next,
+            Moved::Accepted => return Some(ACCEPTED),
+            Moved::Failed => return None,
+        }
+    }
+    Some(start + CONVINCING)
 }
 
 #[inline(never)]

@@ -1,17 +1,17 @@
 //! Automatic repair: find one, say what it means, and edit the input as far as the parser can follow.
 
 use super::budget::Budget;
-use super::guess::{Change, Purpose};
+use super::guess::{Change, Purpose, Standing};
 use super::history::History;
-use super::inquiry::{Meaning, Present, Repair, Scene, explain_change, find};
+use super::inquiry::{explain_change, find};
+use super::meaning::{Meaning, Repair};
+use super::scene::{Present, Scene};
 use super::shadow::Shadow;
 use crate::driver::expected::StackView;
 use crate::driver::stack_tree::StackTree;
-use crate::erased::{AnyParser, Item, Past, Seen, Tokens, after_tokens};
-use crate::log::{ErrorId, Log};
-use crate::tables::{END, StateId, Tables, TerminalId};
-use crate::text::error::Recovery;
-use crate::text::span::Span;
+use crate::erased::{AnyParser, Item, MadeUp, Past, Seen, with_states};
+use crate::log::{Log, skipped};
+use crate::tables::{END, NonterminalId, StateId, Tables, TerminalId, UNDEFINED};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -24,22 +24,21 @@ const FREELY_COPIED: usize = 1000;
 pub(crate) struct Repairer<'t> {
     tables: &'t Tables<'t>,
     pub budget: Budget,
+    /// That of the repairs which explain nothing. Parsers that differ in those still give the same errors.
+    own_budget: Budget,
     pub history: History,
     /// Not if the parser can recall tokens from its values.
     keeps_history: bool,
     shadow: Option<Box<Shadow<'t>>>,
 }
 
-/// Text that is no token and lies next to a syntax error. A repair may find that the two are one slip.
-#[derive(Clone, Copy)]
-enum Invalid {
-    None,
-    /// It comes directly before the lookahead, so its error is the only one that has been reported.
-    Adjacent(ErrorId),
-    /// It is further back, and has the error before the open one.
-    Earlier(ErrorId),
-    /// It touches the end of the lookahead, as in `=!` for `!=`, and has not been reported yet.
-    Next(Span),
+/// The repairs that the parser may make. Any other is only told of, and only if it is a likely slip.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    Nothing,
+    /// Those of a lost quote, which hides tokens from the grammar's own mechanisms.
+    Quotes,
+    All,
 }
 
 impl<'t> Repairer<'t> {
@@ -47,84 +46,86 @@ impl<'t> Repairer<'t> {
         let (tables, keeps_history) = (parser.tables(), !parser.traits().recalls);
         let history =
             History::new(Some(Past { stack: parser.view().states(), tokens: Vec::new() }));
-        Self { tables, budget: Budget::default(), history, keeps_history, shadow: None }
+        Self {
+            tables,
+            budget: Budget::default(),
+            own_budget: Budget::default(),
+            history,
+            keeps_history,
+            shadow: None,
+        }
     }
 
-    /// Returns `false` if the parser has found no way on within its budget. `spoiled` is the error for
-    /// text directly before the lookahead that is no token.
+    pub fn earn_up_to(&mut self, bytes: usize) {
+        self.budget.earn_up_to(bytes);
+        self.own_budget.earn_up_to(bytes);
+    }
+
+    /// Returns `false` if the parser has found no way on within its budget. `found` is [`UNDEFINED`] for text
+    /// that is no token.
     pub fn repair(
         &mut self,
         parser: &mut dyn AnyParser,
         log: &mut Log,
         found: TerminalId,
-        spoiled: Option<ErrorId>,
+        scope: Scope,
     ) -> bool {
-        let spoiled = spoiled.filter(|&id| log.get(id).is_some());
-        let explains =
-            (log.is_open() || spoiled.is_some()) && self.budget.affords(parser.view().head.depth);
-        let invalid = if let Some(id) = spoiled {
-            Invalid::Adjacent(id)
-        } else if explains && let Some(span) = invalid_after_lookahead(parser) {
-            Invalid::Next(span)
-        } else {
-            log.previous_deletion().map_or(Invalid::None, Invalid::Earlier)
-        };
-        let span = match invalid {
-            Invalid::None => None,
-            Invalid::Adjacent(id) | Invalid::Earlier(id) => log.get(id).map(|it| it.span),
-            Invalid::Next(span) => Some(span),
-        };
-        let purpose =
-            if explains && self.shadow.is_none() { Purpose::Explain } else { Purpose::GoOn };
-        let Some(mut repair) = self.find(parser, span, purpose) else { return false };
-        let Some(Meaning { explanation, stacks, past }) = repair.meaning.take() else {
-            log.conclude(Recovery::Repair);
-            self.apply(parser, log, &repair);
-            return true;
-        };
-        // The error for the invalid text, if that is to tell of the repair in place of the syntax error.
-        let teller = match invalid {
-            Invalid::Adjacent(id) => Some(id),
-            Invalid::Earlier(id) if repair.explains_invalid => {
-                log.retract();
-                Some(id)
-            }
-            Invalid::Next(span) if repair.explains_invalid => {
-                parser.remove(1);
-                parser.skip(span);
-                None
-            }
-            _ => None,
-        };
-        let says_all =
-            parser.view().entry_message(found).is_some() || parser.view().is_chained(found);
-        let goes_on = self.follow(parser, log, &repair, found, &stacks) || {
-            let position =
-                parser.position().wrapping_add(after_tokens(parser, 0, repair.length()) as isize);
-            self.shadow = Some(Box::new(Shadow::new(self.tables, &stacks, past, position)));
-            // What is open at the end is finished with placeholders, before other data is invented.
-            (found != END || self.tables.placeholders.is_empty())
-                && self
-                    .find(parser, None, Purpose::GoOn)
-                    .map(|own| self.apply(parser, log, &own))
-                    .is_some()
-        };
-        if let Some(fault) = teller.and_then(|id| log.get(id)) {
-            explanation.annotate(fault);
-        } else if let Some(fault) = log.open_fault() {
-            explanation.annotate(fault);
-            if goes_on {
-                fault.recovery = Some(Recovery::Repair);
-            }
-            if !says_all && (goes_on || found != END) {
-                explanation.reword(fault);
-            }
-            // Whatever the parser still has to do is no part of the explanation.
-            if goes_on || found != END {
-                log.pass_over();
-            }
+        let explains = self.shadow.is_none()
+            && log.edited_fault().is_some()
+            && self.budget.affords(parser.view().head.depth);
+        if !explains {
+            return found != UNDEFINED && self.go_on(parser, log);
         }
-        goes_on
+        let Some(mut repair) = self.find(parser, log, Purpose::Explain) else { return false };
+        let Some(Meaning { explanation, stacks, past, stand_ins }) = repair.meaning.take() else {
+            return false;
+        };
+        let says_all = parser.view().says_all(found);
+        let is_allowed =
+            scope == Scope::All || (scope == Scope::Quotes && repair.changes[0].retyping.is_some());
+        if !is_allowed && repair.standing != Standing::Likely {
+            return false;
+        }
+        explanation.annotate(log);
+        if let Some(fault) = log.open_fault().filter(|_| !says_all) {
+            explanation.reword(fault);
+        }
+        if !is_allowed {
+            return false;
+        }
+        let position = parser.position().wrapping_add(repair.length() as isize);
+        let stand_ins = stand_ins.filter(|_| self.back_up(parser, &repair, found, &stacks));
+        // At the end of the input it is not known yet whether the parser will get a result.
+        if stand_ins.is_some() || found != END {
+            log.conclude(repair.recovery(found));
+            // Whatever the parser still has to do is no part of the explanation.
+            log.pass_over();
+        }
+        if let Some(stand_ins) = stand_ins {
+            self.apply(parser, log, &repair, &stand_ins);
+            return true;
+        }
+        log.told_to = Some(position);
+        self.shadow = Some(Box::new(
+            Shadow::new(self.tables, &stacks, past, position)
+                .quiet_for(parser.control().quiet.max(repair.quiet())),
+        ));
+        // What is open at the end is finished with placeholders, before other data is invented.
+        found != UNDEFINED
+            && (found != END || self.tables.placeholders.is_empty())
+            && self.go_on(parser, log)
+    }
+
+    /// Makes some repair that starts at the error.
+    fn go_on(&mut self, parser: &mut dyn AnyParser, log: &mut Log) -> bool {
+        let Some(repair) = self.find(parser, log, Purpose::GoOn) else { return false };
+        if let Some(fault) =
+            log.conclude(repair.recovery(END)).filter(|_| repair.standing == Standing::LastResort)
+        {
+            fault.message += &skipped(repair.length());
+        }
+        self.apply(parser, log, &repair, &[]);
+        true
     }
 
     /// Gives the open error the edits for what its entry does at the lookahead.
@@ -135,81 +136,86 @@ impl<'t> Repairer<'t> {
         removed: usize,
         inserted: Option<TerminalId>,
     ) {
-        if let Some(fault) = log.open_fault()
-            && self.budget.affords(parser.view().head.depth)
-        {
+        if log.open_fault().is_some() && self.budget.affords(parser.view().head.depth) {
             let change =
                 Change { removed, inserted: inserted.as_slice().to_vec(), ..Change::default() };
-            with_scene(parser, &mut self.history, |scene| {
+            with_scene(parser, log, &mut self.history, |scene| {
                 explain_change(scene, change, &mut self.budget)
             })
-            .annotate(fault);
+            .annotate(log);
         }
     }
 
-    fn find(
-        &mut self,
-        parser: &mut dyn AnyParser,
-        invalid: Option<Span>,
-        purpose: Purpose,
-    ) -> Option<Repair> {
-        with_scene(parser, &mut self.history, |scene| {
-            find(scene, invalid, purpose, &mut self.budget)
-        })
+    fn find(&mut self, parser: &mut dyn AnyParser, log: &Log, purpose: Purpose) -> Option<Repair> {
+        let budget =
+            if purpose == Purpose::Explain { &mut self.budget } else { &mut self.own_budget };
+        with_scene(parser, log, &mut self.history, |scene| find(scene, purpose, budget))
     }
 
-    /// Makes the repair, unless it needs a value that is not known or lies too far back. `wanted` has
-    /// the stack after it.
-    fn follow(
+    /// Takes back the tokens before the error that the repair changes. Returns `false` if they lie too far back.
+    /// `wanted` has the stack after the repair.
+    fn back_up(
         &mut self,
         parser: &mut dyn AnyParser,
-        log: &mut Log,
         repair: &Repair,
         found: TerminalId,
         wanted: &[Vec<StateId>],
     ) -> bool {
-        let mut inserted = repair.changes.iter().flat_map(|it| &it.inserted);
-        if !inserted.all(|&it| self.tables.can_make_up(it)) {
+        let (change, view) = (&repair.changes[0], parser.view());
+        if change.at >= repair.error {
+            return true;
+        }
+        if change.at + change.removed < repair.error || view.is_split() || parser.traits().lags {
             return false;
         }
-        let change = &repair.changes[0];
-        if change.at < repair.error {
-            let view = parser.view();
-            if change.at + change.removed < repair.error || view.is_split() || parser.traits().lags
-            {
-                return false;
-            }
-            let Some(depth) = depth_before(view, &change.inserted, wanted)
-                .or_else(|| depth_after_reductions(view, repair, found, wanted))
-            else {
-                return false;
-            };
-            parser.pop_to(depth);
-            self.restart_history(parser);
-        }
-        self.apply(parser, log, repair);
+        let Some(depth) = depth_before(view, &change.inserted, wanted)
+            .or_else(|| depth_after_reductions(view, repair, found, wanted))
+        else {
+            return false;
+        };
+        parser.pop_to(depth);
+        self.restart_history(parser);
         true
     }
 
-    /// Edits the input from the lookahead on. Text that is no token stays.
-    fn apply(&mut self, parser: &mut dyn AnyParser, log: &mut Log, repair: &Repair) {
-        let count = after_tokens(parser, 0, repair.length());
-        self.advance_shadow(parser, log, count);
-        // Where the editing has got to, among the items of the input and among the tokens of the repair.
-        let (mut item, mut token) = (0, repair.error);
-        for change in &repair.changes {
-            item = after_tokens(parser, item, change.at.saturating_sub(token));
-            let start = item;
-            for _ in token.max(change.at)..change.at + change.removed {
-                item = after_tokens(parser, item, 1) - 1;
-                parser.remove(item);
+    /// Edits the input from the lookahead on. `stand_ins` has those of the inserted tokens, if any need one.
+    fn apply(
+        &mut self,
+        parser: &mut dyn AnyParser,
+        log: &mut Log,
+        repair: &Repair,
+        stand_ins: &[Option<NonterminalId>],
+    ) {
+        self.advance_shadow(parser, log, repair.length());
+        if repair.quiet() > 0 {
+            parser.control().quiet = repair.quiet();
+        }
+        let mut stand_ins = stand_ins.iter().rev();
+        // From the last change to the first, so that the indexes stay right.
+        for Change { at, removed, inserted, retyping, .. } in repair.changes.iter().rev() {
+            let (start, end) =
+                (at.saturating_sub(repair.error), (at + removed).saturating_sub(repair.error));
+            let unread = match parser.look(start) {
+                Item::Token(_, span) | Item::Invalid(_, span) => span.start,
+                _ => usize::MAX,
+            };
+            let place = |index: usize| {
+                retyping.as_ref().map(|it| it.spans[index]).filter(|it| it.start >= unread)
+            };
+            let is_written = |index: usize| place(index).filter(|_| index > 0);
+            let skipped_to =
+                (0..inserted.len()).find_map(is_written).map_or(usize::MAX, |it| it.start);
+            for index in (start..end).rev() {
+                parser.look(index);
+                parser.remove_up_to(index, skipped_to);
             }
-            // A change that starts before the lookahead has no place among the items but its end.
-            let place = if change.at < token { item } else { start };
-            for &terminal in change.inserted.iter().rev() {
-                parser.insert(place, terminal, None);
+            for (index, &terminal) in inserted.iter().enumerate().rev() {
+                let stand_in = stand_ins.next().copied().flatten();
+                match is_written(index) {
+                    Some(span) => parser.insert_written(start, Seen { terminal, span }),
+                    None => parser.insert(start, MadeUp { terminal, stand_in, span: place(index) }),
+                }
             }
-            (item, token) = (item + change.inserted.len(), change.at + change.removed);
         }
     }
 
@@ -221,7 +227,10 @@ impl<'t> Repairer<'t> {
     /// Lets the shadow see the next token before the real parser does, unless the two have met.
     #[cold]
     pub fn consult_shadow(&mut self, parser: &mut dyn AnyParser, log: &mut Log) {
-        self.shadow.take_if(|it| it.has_met(parser.view(), parser.position()));
+        if self.shadow.take_if(|it| it.has_met(parser.view(), parser.position())).is_some() {
+            // The next error is real, whatever the parser has had to drop meanwhile.
+            (parser.control().quiet, log.is_muted) = (0, false);
+        }
         self.advance_shadow(parser, log, 1);
     }
 
@@ -269,27 +278,19 @@ fn reads_history(tables: &Tables) -> bool {
 
 fn with_scene<T>(
     parser: &mut dyn AnyParser,
+    log: &Log,
     history: &mut History,
     ask: impl FnOnce(&mut Scene) -> T,
 ) -> T {
-    let (tables, head, several) =
-        (parser.tables(), parser.view().head, parser.view().split_stacks());
-    // The states are on loan, as the search reads them while it has the parser look ahead.
-    let states = core::mem::take(parser.states());
-    let present = match &several {
-        Some(all) => Present::Several(all),
-        None => Present::One { below: states.below(head), top: head.top },
-    };
-    let end = parser.last().end;
-    let answer = ask(&mut Scene { tables, present, history, input: parser, first: 0, end });
-    *parser.states() = states;
-    answer
-}
-
-fn invalid_after_lookahead(input: &mut dyn Tokens) -> Option<Span> {
-    let Item::Token(_, token) = input.look(0) else { return None };
-    let Item::Invalid(error, span) = input.look(1) else { return None };
-    (error.place().is_none() && span.start == token.end).then_some(span)
+    let several = parser.view().split_stacks();
+    with_states(parser, |view, input| {
+        let present = match &several {
+            Some(all) => Present::Several(all),
+            None => Present::One { below: view.below(), top: view.head.top },
+        };
+        let end = input.last().end;
+        ask(&mut Scene { tables: view.tables, present, history, input, log, first: 0, end })
+    })
 }
 
 /// How deep the stack must be for the `inserted` tokens to lead to the `wanted` one.

@@ -10,12 +10,12 @@
 //!
 //! Equal configurations are found by comparing the numbers of their stacks, and are merged.
 
-use super::guess::{Change, Cost, Winner, ranking};
-use super::race::{ACCEPTED, CONVINCING, SHIFTS};
-use super::slips::{Candidate, excess, omission};
+use super::guess::{Change, Cost, Standing, Winner, ranking};
+use super::race::{ACCEPTED, CONVINCING, SHIFTS, pass};
+use super::slips::{Candidate, excess, filling};
 use super::window::{HORIZON, Window};
 use crate::driver::stack_tree::{Moved, StackId, StackTree};
-use crate::tables::{END, Part, Tables, TerminalId};
+use crate::tables::{END, Part, Tables, TerminalId, UNDEFINED};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -51,7 +51,7 @@ pub(super) fn cheapest(
     Some(Winner {
         changes,
         is_clear,
-        is_likely: false,
+        standing: Standing::Possible,
         reach: ACCEPTED.min(search.window.error + reach),
     })
 }
@@ -125,7 +125,10 @@ impl Search<'_, '_, '_> {
             for from in self.level.clone() {
                 let Configuration { stack, position, edit, shifts, .. } =
                     self.configurations[from as usize];
-                if usize::from(shifts) == SHIFTS {
+                // Text that is no token is the next error, so a repair ends before it.
+                let is_past_invalid =
+                    (0..position).any(|it| self.terminal_at(it.into()) == Some(UNDEFINED));
+                if usize::from(shifts) == SHIFTS || is_past_invalid {
                     continue;
                 }
                 if self.stacks.steps >= self.stacks.limit {
@@ -139,7 +142,9 @@ impl Search<'_, '_, '_> {
                         }
                     }
                 }
-                if let Some(terminal) = self.terminal_at(position.into()).filter(|&it| it != END) {
+                if let Some(terminal) =
+                    self.terminal_at(position.into()).filter(|it| ![END, UNDEFINED].contains(it))
+                {
                     self.visit(from, TokenEdit::Delete(terminal), stack, &mut successes);
                 }
             }
@@ -162,7 +167,7 @@ impl Search<'_, '_, '_> {
                 return successes.push(index);
             }
             let Some(terminal) = self.terminal_at(position.into()) else { return };
-            match self.stacks.feed(stack, terminal) {
+            match pass(self.stacks, stack, terminal) {
                 Moved::Shifted(next) => (from, edit, stack) = (index, TokenEdit::Keep, next),
                 Moved::Accepted => return successes.push(index),
                 Moved::Failed => return,
@@ -227,7 +232,7 @@ impl Search<'_, '_, '_> {
                     survivors.push((runner, stack));
                     continue;
                 }
-                match self.stacks.feed(stack, terminal) {
+                match pass(self.stacks, stack, terminal) {
                     Moved::Accepted => {
                         (runners[0].0, position) = (runner, ACCEPTED);
                         break 'race;
@@ -254,7 +259,7 @@ impl Search<'_, '_, '_> {
     /// How unlikely the slips of a success are, and how many constructs it leaves open.
     fn demerits(&self, index: Index) -> (Cost, usize) {
         let cost = |edit: TokenEdit| match edit {
-            TokenEdit::Insert(terminal) => omission(self.stacks.tables, terminal),
+            TokenEdit::Insert(terminal) => filling(self.stacks.tables, terminal),
             TokenEdit::Delete(terminal) => excess(self.stacks.tables, terminal) / 2,
             TokenEdit::Keep => 0,
         };

@@ -6,15 +6,17 @@
 //! the two stacks are the same again.
 
 use super::budget::Budget;
+use super::edits::deletion;
 use super::guess::Purpose;
 use super::history::History;
-use super::inquiry::{Present, Scene, find};
+use super::inquiry::find;
+use super::scene::{Present, Scene};
 use crate::driver::expected::StackView;
 use crate::driver::stack::StateStack;
 use crate::driver::stack_tree::{Moved, StackId, StackTree};
-use crate::erased::{AnyParser, Item, Past, Seen, after_tokens};
+use crate::erased::{AnyParser, Item, Past, Seen};
 use crate::log::Log;
-use crate::tables::{END, StateId, Tables};
+use crate::tables::{END, StateId, Tables, UNDEFINED};
 use crate::text::error::Recovery;
 use crate::text::span::Span;
 use alloc::vec::Vec;
@@ -29,8 +31,8 @@ pub(super) struct Shadow<'t> {
     next_comparison: isize,
     /// The end of the last token that it has taken, if it has taken any.
     end: Option<usize>,
-    /// Whether text that is no token has come since then.
-    follows_invalid: bool,
+    /// How many tokens it must take before its next error is reported.
+    quiet: u8,
 }
 
 impl<'t> Shadow<'t> {
@@ -43,20 +45,20 @@ impl<'t> Shadow<'t> {
     ) -> Self {
         let (stacks, stack) = StackTree::of(tables, stacks);
         let history = History::new(past);
-        Self {
-            stacks,
-            stack,
-            history,
-            position,
-            next_comparison: isize::MIN,
-            end: None,
-            follows_invalid: false,
-        }
+        Self { stacks, stack, history, position, next_comparison: isize::MIN, end: None, quiet: 0 }
+    }
+
+    pub fn quiet_for(self, quiet: u8) -> Self {
+        Self { quiet, ..self }
     }
 
     /// Whether it has come to the same stack as the real parser, whose next item is at `position`.
     pub fn has_met(&mut self, real: StackView, position: isize) -> bool {
-        if self.position != position || position < self.next_comparison || real.is_split() {
+        if self.position != position
+            || self.quiet > 0
+            || position < self.next_comparison
+            || real.is_split()
+        {
             return false;
         }
         let steps = self.stacks.steps;
@@ -85,14 +87,14 @@ impl<'t> Shadow<'t> {
                     terminal: END,
                     span: Span::empty_at(self.end.unwrap_or(parser.last().end)),
                 },
-                other => {
-                    self.follows_invalid |= matches!(other, Item::Invalid(..));
+                Item::Invalid(_, span) => Seen { terminal: UNDEFINED, span },
+                Item::MadeUp(_) => {
                     self.position += 1;
                     continue;
                 }
             };
             if !self.take(token) {
-                *self = self.repaired(parser, log, budget, token, index)?;
+                self.recover(parser, log, budget, token, index)?;
             }
         }
         Some(())
@@ -105,7 +107,7 @@ impl<'t> Shadow<'t> {
             Moved::Accepted => self.position = isize::MAX,
             Moved::Shifted(stack) => {
                 (self.stack, self.position) = (stack, self.position + 1);
-                (self.end, self.follows_invalid) = (Some(token.span.end), false);
+                (self.end, self.quiet) = (Some(token.span.end), self.quiet.saturating_sub(1));
                 self.history.record(token);
                 if self.history.is_due() {
                     let mut all = self.stacks.states(stack);
@@ -120,15 +122,18 @@ impl<'t> Shadow<'t> {
         true
     }
 
-    /// Reports the error at `token`, which is the item with that `index`. Returns the shadow after it.
-    fn repaired(
+    /// Reports the error at `token`, which is the item with that `index`, and gets past it.
+    fn recover(
         &mut self,
         parser: &mut dyn AnyParser,
         log: &mut Log,
         budget: &mut Budget,
         token: Seen,
         index: usize,
-    ) -> Option<Self> {
+    ) -> Option<()> {
+        if parser.text(Span::default()).is_some() {
+            budget.earn_up_to(self.end.unwrap_or(0));
+        }
         let is_certain = !self.stacks.has_lost && !self.stacks.is_bundle(self.stack);
         if !is_certain || !budget.affords(self.stacks.depth(self.stack)) {
             return None;
@@ -137,30 +142,48 @@ impl<'t> Shadow<'t> {
         let (stack, head) = StateStack::of(&all[0]);
         let view = StackView::of(tables, parser.view().names, &stack, head);
         let open = log.suspend();
-        if !self.follows_invalid {
+        let mut is_scanners = false;
+        if let Item::Invalid(error, span) = parser.look(index) {
+            log.report_invalid(view, error, span);
+            is_scanners = error.place().is_some();
+        } else if self.quiet == 0 {
             let text = parser.text(token.span);
             log.report(token.span, &mut || {
                 view.unexpected(token.terminal, token.span, text.as_deref())
             });
         }
         let (present, history) = (Present::Several(&all), &mut self.history);
-        let mut scene =
-            Scene { tables, present, history, input: parser, first: index, end: token.span.start };
-        let next = find(&mut scene, None, Purpose::Explain, budget).and_then(|repair| {
-            let after = after_tokens(parser, index, repair.length());
-            let meaning = repair.meaning?;
-            if let Some(fault) = log.conclude(Recovery::Repair) {
-                meaning.explanation.annotate(fault);
-                if view.entry_message(token.terminal).is_none() {
-                    meaning.explanation.reword(fault);
-                }
+        let end = self.end.unwrap_or(token.span.start);
+        let mut scene = Scene { tables, present, history, input: parser, log, first: index, end };
+        let mut repair =
+            (!is_scanners).then(|| find(&mut scene, Purpose::Explain, budget)).flatten();
+        let meaning = repair.as_mut().and_then(|it| it.meaning.take());
+        let goes_on = if let Some((repair, meaning)) = repair.zip(meaning) {
+            meaning.explanation.annotate(log);
+            if let Some(fault) = log
+                .conclude(repair.recovery(token.terminal))
+                .filter(|_| !view.says_all(token.terminal))
+            {
+                meaning.explanation.reword(fault);
             }
-            let position = parser.position().wrapping_add(after as isize);
-            Some(Self::new(tables, &meaning.stacks, meaning.past, position))
-        });
-        // Without a shadow, the real parser would report the same token again.
-        log.is_muted |= next.is_none();
+            let position = self.position + repair.length() as isize;
+            let quiet = self.quiet.max(repair.quiet());
+            *self = Self::new(tables, &meaning.stacks, meaning.past, position).quiet_for(quiet);
+            true
+        } else if token.terminal == UNDEFINED {
+            if !is_scanners && log.conclude(Recovery::Discard).is_some() {
+                log.add_edit(deletion(token.span, parser, log));
+            }
+            (self.position, self.end, self.quiet) =
+                (self.position + 1, Some(token.span.end), self.quiet.max(1));
+            true
+        } else {
+            // Without a shadow, the real parser would report the same token again.
+            log.is_muted = true;
+            false
+        };
+        log.told_to = Some(self.position);
         log.resume(open);
-        next
+        goes_on.then_some(())
     }
 }

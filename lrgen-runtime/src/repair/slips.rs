@@ -5,10 +5,11 @@
 use super::guess::{BIT, Cost, NEAR, Purpose, Slip, ranking};
 use super::habits::any_token;
 use super::race::Race;
-use super::spelling::{is_word, likeness};
+use super::spelling::{LONGEST_TYPED, Typed, is_word};
 use super::window::{Gap, Window};
 use crate::driver::stack_tree::{StackId, StackTree};
-use crate::tables::{END, Insertion, Part, Tables, TerminalId};
+use crate::erased::Seen;
+use crate::tables::{END, Insertion, Part, Tables, TerminalId, UNDEFINED};
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
@@ -18,6 +19,9 @@ const MAX_PIECES: usize = 3;
 const UNLIKELY: Cost = 12 * BIT;
 /// What a misspelling costs more if the text has that very word elsewhere.
 const FAMILIAR_WORD: Cost = 12 * BIT;
+
+/// A little more than a lost name, so that a name fills a gap before `return` does.
+const KEYWORD_AS_OPERAND: Cost = 9 * BIT;
 
 /// Many languages allow a separator before a closer, so that is likelier than a lost item.
 const TRAILING_SEPARATOR: Cost = 2 * BIT;
@@ -39,14 +43,15 @@ pub(super) fn insertable<'a>(tables: &'a Tables, purpose: Purpose) -> Vec<Candid
         omission: omission(tables, terminal),
     };
     let allowed = tables.tokens_where(&|it| purpose == Purpose::Explain || tables.can_make_up(it));
-    let ranks = ranking(allowed.len(), &|it| (omission(tables, allowed[it]), 0));
+    let ranks = ranking(allowed.len(), &|it| (filling(tables, allowed[it]), 0));
     ranks.iter().map(|&it| candidate(allowed[it])).collect()
 }
 
 pub(super) fn omission(tables: &Tables, terminal: TerminalId) -> Cost {
     let is_literal = tables.terminals[terminal as usize].insertion == Insertion::Literal;
     BIT * match tables.part(terminal) {
-        Part::Closer | Part::Separator => 2,
+        Part::Closer => 2,
+        Part::Separator => 2,
         Part::Layout => 24,
         _ if !is_literal => 8,
         Part::Other => 4,
@@ -56,12 +61,24 @@ pub(super) fn omission(tables: &Tables, terminal: TerminalId) -> Cost {
     }
 }
 
+/// [`omission`] where several tokens are missing. Less is known then, and a name says less than a keyword would.
+pub(super) fn filling(tables: &Tables, terminal: TerminalId) -> Cost {
+    let is_name = tables.literal(terminal).is_none()
+        && matches!(tables.part(terminal), Part::Operand | Part::Other);
+    match is_name {
+        true if tables.has_known_value(terminal) => 2 * BIT + BIT / 2,
+        true => 3 * BIT + BIT / 2,
+        false => omission(tables, terminal),
+    }
+}
+
 /// The cost of a token that has no business there. It could have been any token.
 pub(super) fn excess(tables: &Tables, terminal: TerminalId) -> Cost {
     let is_literal = tables.literal(terminal).is_some();
     let bits = match tables.part(terminal) {
         Part::Closer | Part::Separator => 10,
         Part::Layout => 22,
+        _ if terminal == UNDEFINED => 0,
         _ if is_literal => 14,
         _ => 22,
     };
@@ -83,74 +100,71 @@ pub(super) fn enter(
     let Some(found) = window.token(at) else { return };
     // Far from the error, a slip has had more chances to be noticed.
     let distance = (window.error - at + 1).ilog2().min(4) as Cost * BIT / 2;
+    // Text that is no token is an error in any case, so a slip must account for it.
+    let least_removed =
+        if window.terminal(window.error) == Some(UNDEFINED) { window.error + 1 - at } else { 0 };
+    if least_removed > MAX_PIECES {
+        return;
+    }
     let slip = |removed: usize, inserted: Option<TerminalId>, cost: Cost| Slip {
         at,
         removed,
         inserted,
         cost: cost + distance,
         is_likely: cost < UNLIKELY,
-        leads: false,
-        reach: 0,
+        ..Slip::default()
     };
-    let can_go = found.terminal != END && (is_at_error || found.span.start < found.span.end);
-    let part = tables.part(found.terminal);
-    if can_go {
-        let is_twin = at > 0 && window.terminal(at - 1) == Some(found.terminal);
-        let is_before_closer = at + 1 == window.error
-            && window.terminal(at + 1).is_some_and(|it| tables.part(it) == Part::Closer);
-        if is_twin && tables.literal(found.terminal).is_some() {
-            let bits = if part == Part::Closer { 5 } else { 9 };
-            race.enter(slip(1, None, bits * BIT), before);
-        } else if part == Part::Separator && is_before_closer {
-            race.enter(slip(1, None, TRAILING_SEPARATOR), before);
-        } else if is_at_error || matches!(part, Part::Closer | Part::Opener) {
-            race.enter(slip(1, None, excess(tables, found.terminal)), before);
-        }
+    let can_go = found.terminal != END && (is_at_error || !found.span.is_empty());
+    if can_go
+        && least_removed <= 1
+        && let Some(cost) = deletion(tables, window, at, found)
+    {
+        race.enter(slip(1, None, cost), before);
     }
 
-    let (spans, follows_invalid) = (typed_spans(window, at), window.invalid_before(at).is_some());
-    let literal = tables.literal(found.terminal);
-    let mut typed = spans.map(|span| window.text(span?));
-    // Only signs fall apart: `f(` is no misspelling of `if`. And before the error, a keyword that fits is
-    // most likely meant.
-    for (removed, text) in typed.iter_mut().enumerate().skip(1) {
-        text.take_if(|it| {
-            is_word(it)
-                && (removed > 1
-                    || (literal.is_some() && !is_at_error && spans[1] == Some(found.span)))
-        });
-    }
+    let (part, literal) = (tables.part(found.terminal), tables.literal(found.terminal));
+    // Layout tokens have no text, so the gap before them is the one at the error.
+    let is_in_last_gap = (at..window.error).all(|it| window.span(it).is_empty());
+    let spans = pieces(tables, window, at);
+    let typed = spans.map(|span| Some(Typed::new(window.text(span?)?)));
     let excess = excess(tables, found.terminal);
+    let ends_phrase =
+        found.terminal == END || matches!(part, Part::Closer | Part::Separator | Part::Layout);
     for candidate in insertable {
         let Candidate { terminal, omission, .. } = *candidate;
-        let alike = |removed: usize| likeness(typed[removed].as_deref()?, candidate.literal?);
         let mut costs = [None; MAX_PIECES + 1];
-        for (removed, cost) in costs.iter_mut().enumerate() {
-            *cost = alike(removed);
+        if let Some(meant) = candidate.literal {
+            for (typed, cost) in typed.iter().zip(&mut costs[1..]) {
+                *cost = typed.as_ref().and_then(|it| it.likeness(meant));
+            }
         }
-        let is_likely = candidate.literal.is_some()
-            && !matches!(candidate.part, Part::Operator | Part::Operand);
-        if follows_invalid {
-            // That text is an error in any case, so it costs nothing more to take it for a token.
-            costs[0] = Some(costs[0].unwrap_or(Cost::MAX).min(omission) - 8 * BIT);
-        } else if is_at_error || is_likely {
-            costs[0] = Some(omission);
+        if is_in_last_gap
+            || (candidate.literal.is_some()
+                && !matches!(candidate.part, Part::Operator | Part::Operand))
+        {
+            // A keyword such as `return` is an operand where nothing follows it.
+            let is_filler = ends_phrase
+                && candidate.part == Part::Other
+                && candidate.literal.is_some_and(is_word);
+            costs[0] = Some(if is_filler { KEYWORD_AS_OPERAND } else { omission });
         }
-        if matches!(candidate.part, Part::Opener | Part::Closer | Part::Separator) {
-            // To take `))` for a mistyped `)` is to drop one of them, which has been tried.
+        if candidate.part == Part::Separator && least_removed == 0 {
+            // To take `,,` for a mistyped `,` is to drop one of them, which has been tried.
             costs[2..].fill(None);
         }
         if !can_go || terminal == found.terminal {
             costs[1] = None;
-        } else if part == Part::Closer && candidate.part == Part::Closer {
+        } else if part == candidate.part && matches!(part, Part::Opener | Part::Closer) {
             let is_alike = candidate.literal.map(is_word) == literal.map(is_word);
-            costs[1] = Some(if is_alike { 2 * BIT } else { 10 * BIT });
+            let bits = if part == Part::Closer { 2 } else { 5 };
+            costs[1] = Some(if is_alike { bits * BIT } else { 10 * BIT });
         } else if is_at_error && costs[1].is_none() {
             let bits = if candidate.part == part { 7 } else { 10 };
             costs[1] = Some((omission + excess) / 2 + bits * BIT);
         } else if !is_at_error {
             costs[1].take_if(|it| *it >= UNLIKELY);
         }
+        costs[..least_removed].fill(None);
         if costs.iter().any(Option::is_some)
             && let Some(after) = stacks.insert(before, terminal)
         {
@@ -163,31 +177,64 @@ pub(super) fn enter(
     }
 }
 
-/// For each number of tokens from `at` on, their text, if they touch one another and could be one
-/// mistyped token. Text that is no token counts with what it touches.
-fn typed_spans(window: &mut Window, at: usize) -> [Option<Span>; MAX_PIECES + 1] {
-    let mut spans = [None; MAX_PIECES + 1];
-    spans[0] = window.invalid_before(at);
-    for (last, span) in (at..).zip(&mut spans[1..]) {
-        if window.span(last).is_empty() || (last > at && window.gap(last) != Gap::Nothing) {
-            break;
-        }
-        *span = Some(typed_span(window, at, last + 1 - at));
+/// The cost of the token `found` being one too many, if that is to be tried.
+fn deletion(tables: &Tables, window: &mut Window, at: usize, found: Seen) -> Option<Cost> {
+    let part = tables.part(found.terminal);
+    let previous = at.checked_sub(1).and_then(|it| window.token(it));
+    let is_literal = tables.literal(found.terminal).is_some();
+    let is_twin = previous.is_some_and(|it| {
+        let is_same_text = || {
+            window
+                .text(it.span)
+                .is_some_and(|text| !text.is_empty() && Some(text) == window.text(found.span))
+        };
+        it.terminal == found.terminal && (is_literal || is_same_text())
+    });
+    let is_before_closer = at + 1 == window.error
+        && window.terminal(at + 1).is_some_and(|it| tables.part(it) == Part::Closer);
+    match part {
+        _ if found.terminal == UNDEFINED => Some(8 * BIT),
+        Part::Closer if is_twin => Some(5 * BIT),
+        Part::Opener if is_twin => Some(7 * BIT),
+        _ if is_twin && is_literal => Some(9 * BIT),
+        // Two names in a row are seldom the same by chance.
+        _ if is_twin => Some(-8 * BIT),
+        Part::Separator if is_before_closer => Some(TRAILING_SEPARATOR),
+        Part::Closer | Part::Opener => Some(excess(tables, found.terminal)),
+        _ => (at == window.error).then(|| excess(tables, found.terminal)),
     }
-    spans.map(|span| span.filter(|it| it.range().len() <= LONGEST_TYPED))
 }
 
-/// No keyword is longer.
-pub(super) const LONGEST_TYPED: usize = 31;
-
-/// The text of `removed` tokens, with any text that is no token and touches them.
-pub(super) fn typed_span(window: &mut Window, at: usize, removed: usize) -> Span {
-    let tokens = Span { start: window.span(at).start, end: window.span(at + removed - 1).end };
-    match window.invalid_before(at).or(window.invalid_before(at + removed)) {
-        Some(invalid) if invalid.end == tokens.start => invalid.to(tokens),
-        Some(invalid) if invalid.start == tokens.end => tokens.to(invalid),
-        _ => tokens,
+/// The spans of one, two and more tokens from `at` on, if they could be one mistyped token.
+fn pieces(tables: &Tables, window: &mut Window, at: usize) -> [Option<Span>; MAX_PIECES] {
+    let mut spans = [None; MAX_PIECES];
+    let (mut has_invalid, mut has_bracket) = (false, false);
+    for (count, slot) in (1..).zip(&mut spans) {
+        let last = at + count - 1;
+        let Some(token) = window.token(last).filter(|it| !it.span.is_empty()) else { break };
+        let gap = if count == 1 { Gap::Nothing } else { window.gap(last) };
+        let span = window.spans(at, count);
+        if span.range().len() > LONGEST_TYPED
+            || !(gap == Gap::Nothing || (gap == Gap::Space && count == 2))
+        {
+            break;
+        }
+        // A bracket is never part of a mistyped operator: `(*` is no misspelling of `*`.
+        has_bracket |= matches!(tables.part(token.terminal), Part::Opener | Part::Closer);
+        if has_bracket && count > 1 {
+            break;
+        }
+        has_invalid |= token.terminal == UNDEFINED;
+        let has_word = window.text(span).is_some_and(|it| is_word(&it));
+        // Only signs fall apart: `f(` is no misspelling of `if`. And before the error, a keyword that fits is
+        // most likely meant.
+        let is_meant = match count {
+            1 => at < window.error && tables.literal(token.terminal).is_some(),
+            _ => gap == Gap::Nothing && !has_invalid,
+        };
+        *slot = Some(span).filter(|_| !(has_word && is_meant));
     }
+    spans
 }
 
 /// What `slip` costs more because it takes a word for a misspelling that the author uses elsewhere.

@@ -1,10 +1,10 @@
 //! The repair for a block that is not indented. It has lost two tokens of `%layout`, so it is no single
 //! slip, and they are too far apart for the search.
 
-use super::guess::{Change, Winner};
-use super::race::{ACCEPTED, CONVINCING};
+use super::guess::{Change, Standing, Winner};
+use super::race::convincing_reach;
 use super::window::Window;
-use crate::driver::stack_tree::{Moved, StackId, StackTree};
+use crate::driver::stack_tree::{StackId, StackTree};
 use crate::tables::{Part, TerminalId};
 
 /// The most tokens of the block's first statement.
@@ -35,24 +35,8 @@ pub(super) fn unindented_block(
             let insert =
                 |at, terminal| Change { at, inserted: alloc::vec![terminal], ..Change::default() };
             let changes = alloc::vec![insert(error, indent), insert(end, dedent)];
-            return Some(Winner { changes, is_clear: true, is_likely: true, reach });
+            return Some(Winner { changes, is_clear: true, standing: Standing::Likely, reach });
         }
     }
     None
-}
-
-fn convincing_reach(
-    stacks: &mut StackTree,
-    mut stack: StackId,
-    window: &mut Window,
-    start: usize,
-) -> Option<usize> {
-    for index in start..start + CONVINCING {
-        match stacks.feed(stack, window.terminal(index)?) {
-            Moved::Shifted(next) => stack = next,
-            Moved::Accepted => return Some(ACCEPTED),
-            Moved::Failed => return None,
-        }
-    }
-    Some(start + CONVINCING)
 }

@@ -1,16 +1,17 @@
 //! The tokens around an error, and the white space between them.
+//!
+//! From the error on, each item of the input is a token here. One that is no token has the terminal [`UNDEFINED`].
 
 use super::guess::Change;
 use crate::erased::{Item, Past, Seen, Tokens};
-use crate::tables::{END, StateId, TerminalId};
+use crate::tables::{END, StateId, TerminalId, UNDEFINED};
+use crate::text::lex_error::Reason;
 use crate::text::span::Span;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 /// How many tokens after the error a window can hold.
 pub(super) const HORIZON: usize = 1000;
-/// How far it looks into the input for them, counting text that is no token.
-const MAX_ITEMS: usize = 4 * HORIZON;
 /// Only the order of indentations matters, and that is the same for any width in most files.
 const TAB_WIDTH: u32 = 8;
 
@@ -37,8 +38,6 @@ pub(super) struct Window<'a> {
     read_to: Option<usize>,
     /// The index of the token at which the error was detected.
     pub error: usize,
-    /// The latest text that is no token, with the index of the token after it.
-    invalid: Option<(usize, Span)>,
 }
 
 impl<'a> Window<'a> {
@@ -51,26 +50,7 @@ impl<'a> Window<'a> {
     ) -> Self {
         let (error, read_to) = (tokens.len(), (stack.len() == 1).then_some(0));
         let gaps = Vec::new();
-        Self { input, next_item: first, end, stack, tokens, gaps, read_to, error, invalid: None }
-    }
-
-    pub fn note_invalid(&mut self, span: Span) {
-        let known =
-            self.error + usize::from(self.token(self.error).is_some_and(|it| it.terminal != END));
-        let after = self.before(known).partition_point(|it| it.span.end <= span.start);
-        // Before the first token, it may be anywhere earlier.
-        let is_in_view = after > 0 || after == self.error || self.stack.len() == 1;
-        self.invalid = is_in_view.then_some((after, span));
-    }
-
-    /// The index of the token after the latest text that is no token.
-    pub fn after_invalid(&self) -> Option<usize> {
-        self.invalid.map(|it| it.0)
-    }
-
-    /// That text, if it comes directly before the token `index`.
-    pub fn invalid_before(&self, index: usize) -> Option<Span> {
-        self.invalid.filter(|it| it.0 == index).map(|it| it.1)
+        Self { input, next_item: first, end, stack, tokens, gaps, read_to, error }
     }
 
     /// The stack before the first token, if the past is known.
@@ -86,15 +66,15 @@ impl<'a> Window<'a> {
     #[inline(never)]
     pub fn token(&mut self, index: usize) -> Option<Seen> {
         while self.tokens.len() <= index.min(self.error + HORIZON - 1)
-            && self.next_item < MAX_ITEMS
             && self.tokens[self.error..].last().is_none_or(|it| it.terminal != END)
         {
             self.next_item += 1;
             let (terminal, span) = match self.input.look(self.next_item - 1) {
                 Item::Token(terminal, span) => (terminal, span),
-                Item::MadeUp(terminal, _) => (terminal, Span::empty_at(self.end)),
+                Item::MadeUp(made_up) => (made_up.terminal, Span::empty_at(self.end)),
                 Item::End => (END, Span::empty_at(self.end)),
-                Item::Invalid(..) => continue,
+                Item::Invalid(error, span) if error.place().is_none() => (UNDEFINED, span),
+                Item::Invalid(..) => (UNDEFINED, Span::empty_at(self.end)),
             };
             self.end = span.end;
             self.tokens.push(Seen { terminal, span });
@@ -102,7 +82,7 @@ impl<'a> Window<'a> {
         self.tokens.get(index).copied()
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn terminal(&mut self, index: usize) -> Option<TerminalId> {
         self.tokens.get(index).copied().or_else(|| self.token(index)).map(|it| it.terminal)
     }
@@ -110,6 +90,23 @@ impl<'a> Window<'a> {
     #[inline(never)]
     pub fn span(&mut self, index: usize) -> Span {
         self.token(index).map(|it| it.span).unwrap_or_default()
+    }
+
+    /// Whether the lexer has found the token at the error to be a string that is never closed.
+    pub fn is_at_open_string(&mut self) -> bool {
+        let item = self.input.look(self.next_item - (self.tokens.len() - self.error));
+        matches!(item, Item::Invalid(error, _) if error.reason() == Reason::OpenString)
+    }
+
+    /// That of `count` tokens from `first` on.
+    pub fn spans(&mut self, first: usize, count: usize) -> Span {
+        Span { start: self.span(first).start, end: self.span(first + count - 1).end }
+    }
+
+    /// How many tokens there are from the error on, up to `most`.
+    pub fn count_ahead(&mut self, most: usize) -> usize {
+        self.token(self.error + most);
+        most.min(self.tokens.len() - self.error)
     }
 
     #[inline(never)]
@@ -181,10 +178,18 @@ impl<'a> Window<'a> {
         for change in changes.iter().chain([&rest]) {
             for index in next..change.at {
                 let Some(token) = self.token(index) else { break };
-                tokens.push((Some(index), token));
+                if token.terminal != UNDEFINED {
+                    tokens.push((Some(index), token));
+                }
             }
-            let span = Span::empty_at(self.span(change.at).start);
-            tokens.extend(change.inserted.iter().map(|&terminal| (None, Seen { terminal, span })));
+            let gap = Span::empty_at(self.span(change.at).start);
+            for (index, &terminal) in change.inserted.iter().enumerate() {
+                let written = change.retyping.as_ref().filter(|_| index > 0);
+                tokens.push((
+                    None,
+                    Seen { terminal, span: written.map_or(gap, |it| it.spans[index]) },
+                ));
+            }
             next = change.at + change.removed;
         }
         tokens

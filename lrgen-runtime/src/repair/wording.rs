@@ -1,21 +1,21 @@
-//! Says what a repair means: as a message, as edits of the text, and as labels on other places.
+//! Says what a repair means: as a message, and as labels on other places.
 
-use super::guess::Change;
-use super::slips::{LONGEST_TYPED, typed_span};
-use super::spelling::{is_among, is_word, is_word_character, likeness};
-use super::window::{Gap, Window};
-use crate::erased::Tokens;
-use crate::log::Log;
-use crate::tables::{Part, Tables, TerminalId};
-use crate::text::error::Fault;
+use super::edits::Editor;
+use super::guess::{Change, Retyping, Standing, Winner};
+use super::outline::opener_for;
+use super::spelling::{Typed, is_word};
+use super::window::Window;
+use crate::log::{Log, skipped};
+use crate::tables::{Part, Tables, TerminalId, UNDEFINED};
+use crate::text::error::{ErrorKind, Fault};
+use crate::text::invalid::{opening_quote, unclosed_string};
 use crate::text::render::{joined, quote};
 use crate::text::span::Span;
 use crate::text::suggestion::{Edit, Related};
-use alloc::borrow::{Cow, ToOwned};
+use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 /// The most tokens in a row that a message names, and the most changes that it describes.
 const MAX_NAMED: usize = 4;
@@ -37,21 +37,13 @@ enum Message {
 }
 
 impl Explanation {
-    /// Gives `fault` the edits and the labels, and leaves its message.
-    pub fn annotate(&self, fault: &mut Fault) {
-        let is_covered = |old: &Edit| {
-            self.edits
-                .iter()
-                .any(|new| new.span.start <= old.span.start && old.span.end <= new.span.end)
-        };
-        fault.edits.retain(|it| !is_covered(it));
+    /// Gives the log the edits and the labels, and leaves the message.
+    pub fn annotate(&self, log: &mut Log) {
         for edit in &self.edits {
-            let place = fault.edits.partition_point(|it| it.span.start <= edit.span.start);
-            fault.edits.insert(place, edit.clone());
+            log.add_edit(edit.clone());
         }
-        fault.related.retain(|old| self.related.iter().flatten().all(|new| new.span != old.span));
-        for new in self.related.iter().flatten() {
-            fault.related.push(new.clone());
+        if let Some(fault) = log.open_fault() {
+            fault.related.extend(self.related.iter().flatten().cloned());
         }
     }
 
@@ -61,99 +53,50 @@ impl Explanation {
                 (fault.gap, fault.found_end) = (self.gap, None);
                 fault.message.clone_from(message);
             }
+            // The lexer's words and the labels say enough.
+            Message::Addition(_) if fault.kind == ErrorKind::Lexical => {}
             Message::Addition(addition) => fault.message += addition,
         }
     }
 }
 
-/// `opener` is the token that the first inserted closer closes.
-pub(super) fn explain(
-    tables: &Tables,
-    window: &mut Window,
-    changes: &[Change],
-    opener: Option<usize>,
-    is_clear: bool,
-) -> Explanation {
-    let mut writer = Writer { tables, window };
-    let mut edits = Vec::new();
+/// The repair `is_made` if a parser with values can give one to each token that it inserts.
+pub(super) fn explain(mut editor: Editor, winner: &Winner, is_made: bool) -> Explanation {
+    let opener = opener_for(editor.tables, editor.window, &winner.changes);
+    let (Winner { changes, is_clear, .. }, mut edits) = (winner, Some(Vec::new()));
     for change in changes {
-        let Some(edit) = writer.edit(change, opener) else {
-            edits.clear();
-            break;
-        };
-        if !edit.span.is_empty() || !edit.text.is_empty() {
-            edits.push(edit);
+        match (editor.edit(change, opener), &mut edits) {
+            (None, _) => edits = None,
+            (Some(edit), Some(edits)) if !edit.span.is_empty() || !edit.text.is_empty() => {
+                edits.push(edit)
+            }
+            _ => {}
         }
+    }
+    let (first, edits) = (&changes[0], edits.unwrap_or_default());
+    let (span, gap) = (editor.span(first), Some(editor.place(first)));
+    let mut writer = Writer { tables: editor.tables, window: editor.window };
+    if let Some(retyping) = &first.retyping {
+        let (message, label) = writer.requoted(retyping);
+        return Explanation { message, gap: None, edits, related: [label, None] };
+    }
+    if winner.standing == Standing::LastResort {
+        return Explanation {
+            message: Message::Addition(skipped(first.removed)),
+            gap,
+            edits,
+            related: [None, None],
+        };
     }
     let written = opener.filter(|&it| writer.is_written(it));
-    let unclosed = written.map(|it| writer.unclosed(it, &changes[0]));
-    let label = if let [change] = changes { writer.label(change, is_clear) } else { None };
-    let related = [unclosed, label];
-    let gap = Some(writer.place(&changes[0]));
-    Explanation { message: writer.message(changes, is_clear), gap, edits, related }
-}
-
-/// Gives the open error for some text that is no token its edit, if the text is short enough to be a slip. It
-/// may be a misspelt keyword, and otherwise it should go.
-pub(crate) fn propose_for_invalid(tables: &Tables, input: &dyn Tokens, log: &mut Log) {
-    let Some(fault) = log.open_fault() else { return };
-    (fault.edits, fault.related) = (Vec::new(), Vec::new());
-    if !(1..=LONGEST_TYPED).contains(&fault.span.range().len()) {
-        return;
+    let unclosed = written.map(|it| writer.unclosed(it, first));
+    let label = if changes.len() == 1 { writer.label(first, span, *is_clear) } else { None };
+    Explanation {
+        message: writer.message(changes, *is_clear, is_made),
+        gap,
+        edits,
+        related: [unclosed, label],
     }
-    let typed = input.text(fault.span).unwrap_or_default();
-    let keywords = fault
-        .expected_terminals
-        .iter()
-        .filter_map(|&it| tables.literal(it))
-        .filter(|it| is_word(it));
-    match keywords.filter_map(|it| Some((likeness(&typed, it)?, it))).min() {
-        Some((_, meant)) => {
-            fault.edits.push(Edit { span: fault.span.range(), text: meant.into() });
-            fault.related.push(Related {
-                span: fault.span.range(),
-                message: format!("did you mean `{meant}`?"),
-            });
-        }
-        None if typed.trim_ascii().contains(char::is_whitespace) => {}
-        None => fault.edits.push(deletion(fault.span, input)),
-    }
-}
-
-/// The edit that drops the text at `span`, and keeps its neighbours apart.
-fn deletion(span: Span, input: &dyn Tokens) -> Edit {
-    let (before, after) = neighbours(span, input);
-    let would_merge = before.zip(after).is_some_and(|(before, after)| may_merge(before, after));
-    Edit { span: span.range(), text: if would_merge { " " } else { "" }.into() }
-}
-
-/// The characters before and after `span`. Without the text, they are taken to be letters.
-fn neighbours(span: Span, input: &dyn Tokens) -> (Option<char>, Option<char>) {
-    if input.text(Span::default()).is_none() {
-        return (Some('x').filter(|_| span.start > 0), Some('x'));
-    }
-    let before = character(input, &|length| Some(span.start.checked_sub(length)?..span.start));
-    (before, character(input, &|length| Some(span.end..span.end + length)))
-}
-
-/// The character in the first range that is text, of those that `range` gives for each length in bytes.
-#[inline(never)]
-fn character(input: &dyn Tokens, range: &dyn Fn(usize) -> Option<Range<usize>>) -> Option<char> {
-    (1..=size_of::<char>()).find_map(|length| input.text(range(length)?.into()))?.chars().next()
-}
-
-/// Whether two characters could be taken for parts of one token.
-#[inline(never)]
-fn may_merge(first: char, second: char) -> bool {
-    let stands_alone = |it: char| it.is_whitespace() || is_among(",;)]}", it);
-    if is_word_character(first) || is_word_character(second) {
-        let joins = |it: char| is_word_character(it) || is_among("\"'", it);
-        let is_number =
-            (first.is_ascii_digit() && second == '.') || (first == '.' && second.is_ascii_digit());
-        return (joins(first) && joins(second)) || is_number;
-    }
-    let is_opening = is_among("({\"'", first) || (is_among("([{\"'", second) && first != second);
-    !stands_alone(first) && !stands_alone(second) && !is_opening
 }
 
 struct Writer<'a, 'b> {
@@ -162,20 +105,36 @@ struct Writer<'a, 'b> {
 }
 
 impl Writer<'_, '_> {
-    fn message(&mut self, changes: &[Change], is_clear: bool) -> Message {
+    /// The message for a quote that is put in, and the label on the one that lacked its partner.
+    fn requoted(&mut self, Retyping { edit, spans }: &Retyping) -> (Message, Option<Related>) {
+        let (start, quote) = (spans[0].start, edit.text.as_bytes()[0]);
+        let head = self.window.text(Span { start, end: edit.span.start });
+        let Some(opener) = head.and_then(|it| opening_quote(&it)).map(|it| start + it) else {
+            let message = format!("an opening '{}' may be missing here", edit.text);
+            return (
+                Message::Addition(String::new()),
+                Some(Related { span: edit.span.clone(), message }),
+            );
+        };
+        let label = Related { span: opener..opener + 1, message: "the string starts here".into() };
+        (Message::Whole(unclosed_string(quote)), Some(label))
+    }
+
+    fn message(&mut self, changes: &[Change], is_clear: bool, is_made: bool) -> Message {
         let is_literal = |&it: &TerminalId| self.tables.literal(it).is_some();
         let change = &changes[0];
         let only_inserts = changes.len() == 1 && change.removed == 0;
-        if only_inserts && change.inserted.iter().all(is_literal) {
+        let are_literals = change.inserted.iter().all(is_literal);
+        if only_inserts && (are_literals || !is_made || self.is_earlier(change)) {
             let missing = self.list(&change.inserted);
-            if is_clear {
+            if is_clear && are_literals {
                 return Message::Whole(format!("missing {missing}"));
             }
-            let place = if change.at < self.window.error { " earlier" } else { "" };
+            let place = if self.is_earlier(change) { " earlier" } else { "" };
             return Message::Addition(format!("; perhaps {missing} is missing{place}"));
         }
         let misspelling = self.misspelling(change).filter(|_| changes.len() == 1);
-        let is_earlier = change.at < self.window.error;
+        let is_earlier = self.is_earlier(change);
         if let Some((typed, meant)) = misspelling.filter(|it| is_earlier || is_word(&it.0)) {
             return Message::Addition(format!("; did you mean `{meant}` for `{typed}`?"));
         }
@@ -195,6 +154,8 @@ impl Writer<'_, '_> {
                 (0, _) if is_earlier => format!("perhaps an earlier {removed} is one too many"),
                 _ if is_earlier => format!("perhaps an earlier {removed} should be {inserted}"),
                 (0, _) => format!("skipped {removed}"),
+                (_, 0) if !is_made => format!("perhaps {inserted} is missing"),
+                _ if !is_made => format!("perhaps {removed} should be {inserted}"),
                 (_, 0) => format!("inserted the missing {inserted}"),
                 _ => format!("replaced {removed} with {inserted}"),
             };
@@ -216,7 +177,11 @@ impl Writer<'_, '_> {
                 terminals.push(terminal);
             }
         }
-        self.list(&terminals)
+        let span = self.window.spans(change.at, change.removed.max(1));
+        match self.window.text(span).filter(|_| terminals.contains(&UNDEFINED)) {
+            Some(text) => quote(&text),
+            None => self.list(&terminals),
+        }
     }
 
     #[inline(never)]
@@ -233,27 +198,21 @@ impl Writer<'_, '_> {
     /// The text that `change` replaces and the literal that it puts there, if they are spelt alike.
     fn misspelling(&mut self, change: &Change) -> Option<(String, String)> {
         let [terminal] = change.inserted[..] else { return None };
-        let (span, meant) = (self.replaced(change)?, self.tables.literal(terminal)?);
+        let meant = self.tables.literal(terminal).filter(|_| change.removed > 0)?;
+        let span = self.window.spans(change.at, change.removed);
         let typed = self.window.text(span)?;
         // Any one sign is one edit away from any other.
         let is_one_sign = typed.len() == 1 && meant.len() == 1 && !is_word(meant);
-        likeness(&typed, meant)
+        Typed::new(typed.clone())
+            .likeness(meant)
             .filter(|_| !is_one_sign)
             .map(|_| (typed.into_owned(), meant.to_owned()))
     }
 
-    /// The text that `change` takes the place of.
-    fn replaced(&mut self, change: &Change) -> Option<Span> {
-        match change.removed {
-            0 => self.window.invalid_before(change.at),
-            removed => Some(typed_span(self.window, change.at, removed)),
-        }
-    }
-
-    /// The same, or else the place of its insertion.
+    /// Whether there is text between the start of `change` and the error.
     #[inline(never)]
-    fn span(&mut self, change: &Change) -> Span {
-        self.replaced(change).unwrap_or_else(|| Span::empty_at(self.place(change)))
+    fn is_earlier(&mut self, change: &Change) -> bool {
+        (change.at..self.window.error).any(|it| !self.window.span(it).is_empty())
     }
 
     #[inline(never)]
@@ -261,10 +220,9 @@ impl Writer<'_, '_> {
         self.window.terminal(change.at).is_some_and(|it| self.tables.part(it) == Part::Closer)
     }
 
-    fn label(&mut self, change: &Change, is_clear: bool) -> Option<Related> {
+    fn label(&mut self, change: &Change, span: Span, is_clear: bool) -> Option<Related> {
         let misspelling = self.misspelling(change);
-        let span = self.span(change);
-        let is_earlier = change.at < self.window.error;
+        let is_earlier = self.is_earlier(change);
         let message = match (misspelling, &change.inserted[..], change.removed) {
             (Some((_, meant)), ..) => format!("did you mean `{meant}`?"),
             (_, [], 1) if self.is_at_closer(change) => {
@@ -301,77 +259,5 @@ impl Writer<'_, '_> {
             format!("this {shown} is never closed")
         };
         Related { span: span.range(), message }
-    }
-
-    /// Where the tokens of an insertion go.
-    #[inline(never)]
-    fn place(&mut self, change: &Change) -> usize {
-        let next = self.window.span(change.at);
-        let previous = change.at.checked_sub(1).and_then(|it| self.window.token(it));
-        let trails = change
-            .inserted
-            .iter()
-            .all(|&it| matches!(self.tables.part(it), Part::Closer | Part::Separator));
-        let leads = change.leads && !trails && next.start < next.end;
-        match previous {
-            Some(it) if !leads && self.tables.part(it.terminal) != Part::Layout => it.span.end,
-            _ => next.start,
-        }
-    }
-
-    /// `None` if the spelling of an inserted token is not known.
-    fn edit(&mut self, change: &Change, opener: Option<usize>) -> Option<Edit> {
-        let span = self.span(change);
-        let own_line = self.own_line(change, opener);
-        let has_space = span.is_empty() && self.window.gap(change.at) != Gap::Nothing;
-        if change.inserted.is_empty() {
-            return Some(deletion(span, self.window.input));
-        }
-        let (before, after) = neighbours(span, self.window.input);
-        let mut text = own_line.unwrap_or_default();
-        for &terminal in &change.inserted {
-            let spelling = self.tables.spelling(terminal)?;
-            let previous = text.chars().next_back().or(before);
-            let looks_better =
-                has_space && !spelling.starts_with([',', ';', ':', '.', '(', ')', ']', '}']);
-            let first = spelling.chars().next()?;
-            if previous
-                .is_some_and(|it| may_merge(it, first) || (looks_better && !it.is_whitespace()))
-            {
-                text.push(' ');
-            }
-            text += spelling;
-        }
-        if text.chars().next_back().zip(after).is_some_and(|(last, after)| may_merge(last, after)) {
-            text.push(' ');
-        }
-        Some(Edit { span: span.range(), text })
-    }
-
-    /// A line end and the opener's indentation, for a closer whose opener has ended its line.
-    fn own_line(&mut self, change: &Change, opener: Option<usize>) -> Option<String> {
-        let opener = opener
-            .filter(|&it| it < change.at && change.removed == 0 && change.inserted.len() == 1)?;
-        let is_block = !self.window.is_one_line(opener, change.at - 1)
-            && self.window.indentation(change.at).is_some()
-            && (self.window.indentation(opener + 1).is_some()
-                || self.tables.literal(change.inserted[0]).is_some_and(is_word));
-        // Where a line end is a token, there would be one before the gap.
-        let previous = self.window.span(change.at - 1);
-        if !is_block || previous.start >= previous.end {
-            return None;
-        }
-        let head = (0..opener + 1).rfind(|&it| self.window.indentation(it).is_some())?;
-        let (end, start) = (
-            self.window.span(head).start,
-            head.checked_sub(1).map_or(0, |it| self.window.span(it).end),
-        );
-        let gap: Cow<str> = self.window.text(Span { start, end })?;
-        let line_end =
-            if gap.as_bytes().windows(2).any(|it| it == b"\r\n") { "\r\n" } else { "\n" };
-        let line =
-            &gap[gap.bytes().rposition(|it| it == b'\n' || it == b'\r').map_or(0, |it| it + 1)..];
-        let indentation = &line[..line.bytes().take_while(|&it| it == b' ' || it == b'\t').count()];
-        Some(format!("{line_end}{indentation}"))
     }
 }

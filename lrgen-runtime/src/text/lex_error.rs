@@ -29,6 +29,21 @@ struct Detail {
     /// Where to report it, if that is not the text that the lexer has passed over.
     place: Option<Span>,
     cause: Cause,
+    reason: Reason,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reason {
+    /// It says no more than that no pattern matches.
+    Unknown,
+    OpenString,
+    Other,
+}
+
+impl Detail {
+    fn new(message: String) -> Self {
+        Self { message, place: None, cause: Cause::default(), reason: Reason::Other }
+    }
 }
 
 /// The error value of the user's lexer, or of a token's block. It is shared, as errors can be cloned.
@@ -70,15 +85,24 @@ impl LexError {
     /// An error with this message, for a function that filters tokens to give.
     #[must_use]
     pub fn new(message: impl Into<String>) -> Self {
-        Self(Some(Box::new(Detail {
-            message: message.into(),
-            place: None,
-            cause: Cause::default(),
-        })))
+        Self::of(Detail::new(message.into()))
+    }
+
+    #[inline(never)]
+    fn of(detail: Detail) -> Self {
+        Self(Some(Box::new(detail)))
+    }
+
+    pub(crate) fn because(reason: Reason, message: String) -> Self {
+        Self::of(Detail { reason, ..Detail::new(message) })
     }
 
     pub(crate) fn with_cause(message: String, cause: Box<dyn Error + Send + Sync>) -> Self {
-        Self(Some(Box::new(Detail { message, place: None, cause: Cause::new(cause) })))
+        Self::of(Detail { cause: Cause::new(cause), ..Detail::new(message) })
+    }
+
+    pub(crate) fn reason(&self) -> Reason {
+        self.0.as_ref().map_or(Reason::Unknown, |detail| detail.reason)
     }
 
     pub(crate) fn cause(&self) -> Cause {
@@ -101,7 +125,7 @@ pub fn place_of(error: &LexError, span: Span) -> Span {
 }
 
 pub fn placed_error(message: String, place: Span) -> LexError {
-    LexError(Some(Box::new(Detail { message, place: Some(place), cause: Cause::default() })))
+    LexError::of(Detail { place: Some(place), ..Detail::new(message) })
 }
 
 /// The error for a value of the type that `%define api.token.error` names.
@@ -112,19 +136,19 @@ pub fn kept<E: Error + Send + Sync + 'static>(error: E) -> LexError {
 /// The error for `text`, when the lexer gives no reason.
 #[must_use]
 pub fn unknown_text(text: &str) -> LexError {
-    LexError::new(match text.chars().nth(1) {
-        None => format!("unexpected character {}", quote(text)),
-        Some(_) => format!("invalid token {}", quote(text)),
-    })
+    let what =
+        if text.chars().nth(1).is_none() { "unexpected character " } else { "invalid token " };
+    LexError::because(Reason::Unknown, String::from(what) + &quote(text))
 }
 
 #[cold]
 pub fn unknown_bytes(bytes: &[u8]) -> LexError {
-    match (core::str::from_utf8(bytes), bytes) {
-        (Ok(text), _) => unknown_text(text),
-        (_, [byte]) => LexError::new(format!("unexpected byte 0x{byte:02X}")),
-        _ => LexError::new(format!("invalid token {}", quote_bytes(bytes))),
-    }
+    let message = match (core::str::from_utf8(bytes), bytes) {
+        (Ok(text), _) => return unknown_text(text),
+        (_, [byte]) => format!("unexpected byte 0x{byte:02X}"),
+        _ => format!("invalid token {}", quote_bytes(bytes)),
+    };
+    LexError::because(Reason::Unknown, message)
 }
 
 impl Display for LexError {

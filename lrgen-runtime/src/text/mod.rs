@@ -19,6 +19,8 @@ mod reports;
 
 pub mod source;
 
+pub mod invalid;
+
 pub mod token_values;
 
 #[cfg(feature = "logos")]

@@ -110,6 +110,12 @@ pub trait Source {
         None
     }
 
+    /// The first token of `text`, which need not be part of the input, or `$end` if it has none. [`Self::token`] must
+    /// be able to make it. `None` if the source cannot tell, or the match is no token or does more than make one.
+    fn first_token(&self, _text: &str) -> Option<(u16, Span)> {
+        None
+    }
+
     /// Whether the parser recovers from errors. Direct code then tests a token before it reduces on it,
     /// and calls the two methods below.
     const IS_WATCHED: bool = false;

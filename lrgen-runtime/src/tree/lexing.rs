@@ -5,8 +5,8 @@ use super::rope::Rope;
 use super::syntax::{Language, Lexer, Syntax};
 use super::window::Window;
 use crate::frozen::modes::{Extent, Scanning, longest_or_rival};
-use crate::lex::lexicon::{Effect, Lexicon, ModeId};
-use crate::lex::reader::{Found, Reader};
+use crate::lex::lexicon::{Effect, Lexicon, MAIN, ModeId};
+use crate::lex::reader::{Found, Reader, first_token};
 use crate::lex::scanner::{Scanner, State};
 use crate::tables::TerminalId;
 use crate::text::lex_error::LexError;
@@ -180,6 +180,22 @@ impl Source for Lexing<'_> {
             Lexed::Invalid(error, span) => Lexed::Invalid(error, span),
             Lexed::End => Lexed::End,
         }
+    }
+
+    /// For a token that a repair has found in text which the lexer has read otherwise.
+    fn token(&mut self, terminal: TerminalId, span: Span) -> Lexed<Lexeme> {
+        let text = self.window.show(span.start, span.end - span.start);
+        if let Some(Err(error)) = self.scanner.as_ref().map(|it| it.matcher.check(terminal, text)) {
+            return Lexed::Invalid(error, span);
+        }
+        Lexed::Token(Lexeme { terminal, span, reach: self.window.reach, state: UNNUMBERED }, span)
+    }
+
+    fn first_token(&self, text: &str) -> Option<(TerminalId, Span)> {
+        let Matcher::Automaton(lexer) = self.scanner.as_ref()?.matcher else { return None };
+        first_token(lexer.lexicon, text, &|text, start| {
+            Found::of((lexer.longest)(MAIN, text, start), text, start)
+        })
     }
 }
 

@@ -35,6 +35,14 @@ impl Source for Reader<'_, '_> {
         self.lexing.next()
     }
 
+    fn token(&mut self, terminal: TerminalId, span: Span) -> Lexed<Lexeme> {
+        self.lexing.token(terminal, span)
+    }
+
+    fn first_token(&self, text: &str) -> Option<(TerminalId, Span)> {
+        self.lexing.first_token(text)
+    }
+
     fn text(&self, span: Span) -> Option<Cow<'_, str>> {
         let text = self.lexing.text();
         if span.end > text.len() || !text.is_boundary(span.start) || !text.is_boundary(span.end) {

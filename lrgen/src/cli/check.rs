@@ -12,6 +12,7 @@ use crate::table::packed::Packed;
 use crate::text::count;
 use crate::workbench::check::{Explanations, explain_all};
 use crate::workbench::coverage;
+use crate::workbench::means::{self, Lack};
 use anyhow::Result;
 use lrgen_runtime::Position;
 use serde_json::{Value, json};
@@ -27,7 +28,8 @@ pub struct Options {
     /// Do not search for examples of the conflicts
     #[arg(long)]
     no_explain: bool,
-    /// List each place where a syntax error can be detected, and the entry that covers it
+    /// List each place where a syntax error can be detected, and the entry that covers it; and say where
+    /// recovery lacks a placeholder
     #[arg(long)]
     errors: bool,
 }
@@ -76,6 +78,8 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         });
         places.map_err(|error| session.diagnostics.push(error)).unwrap_or_default()
     });
+    let lacks = if lists_errors { means::lacks(analysis.users_grammar()) } else { Vec::new() };
+    session.diagnostics.extend(lacks.iter().map(|it| it.diagnostic(analysis.users_grammar())));
     let edits: Value =
         plan_in(&session.diagnostics).map(|it| edit_json(it, &session.source)).collect();
     let (mut verdict, mut from_rustc) = (session.report(), None);
@@ -110,6 +114,8 @@ pub fn run(mut session: Session, options: &Options, output: &mut Output) -> Resu
         });
         if let Some(places) = &places {
             result["places"] = places.iter().map(|place| places::json(place, &analysis)).collect();
+            let lack = |it: &Lack| json!({ "start": grammar.name(it.start), "placeholders": grammar.names(&it.remedies) });
+            result["without_value"] = lacks.iter().map(lack).collect();
         }
         if let Some(found) = from_rustc {
             result["rustc"] = found;

@@ -299,12 +299,19 @@ fn list<T>(lines: &mut Lines, field: &str, items: &[T], line: impl Fn(&T) -> Str
 /// Like [`list`], for short items.
 fn rows(lines: &mut Lines, field: &str, remark: &str, items: impl Iterator<Item = String>) {
     const ITEMS_PER_LINE: usize = 5;
+    /// What is left of a line at the depth of the items.
+    const WIDTH: usize = 108;
     let items = items.collect_vec();
     if items.len() > ITEMS_PER_LINE {
         lines.open(format!("{field}: &[ // {remark}"));
-        for row in items.chunks(ITEMS_PER_LINE) {
-            lines.line(row.join(", ") + ",");
+        let mut row = String::new();
+        for item in &items {
+            if !row.is_empty() && row.len() + item.len() + ",".len() > WIDTH {
+                lines.line(std::mem::take(&mut row).trim_end());
+            }
+            row += &format!("{item}, ");
         }
+        lines.line(row.trim_end());
         lines.close("],");
     } else if !items.is_empty() {
         lines.line(format!("{field}: &[{}], // {remark}", items.join(", ")));

@@ -16,6 +16,7 @@ mod features;
 mod form;
 mod generics;
 mod inactive;
+mod means;
 mod missing_bar;
 mod missing_types;
 mod names;

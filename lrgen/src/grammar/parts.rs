@@ -17,6 +17,9 @@ pub struct Parts {
 /// A choice among more tokens than this is one of operators.
 const MAX_SEPARATORS: usize = 3;
 
+/// A sign that is in more rules than this beside other symbols is no operand, though it may stand alone.
+const MAX_OTHER_USES: usize = 2;
+
 type Pair = (SymbolId, SymbolId);
 
 impl Grammar {
@@ -24,12 +27,8 @@ impl Grammar {
         let brackets = self.brackets();
         let mut parts = vec![Part::Other; self.terminal_count];
         // Of two parts, the one that is given later counts.
-        for (_, rule) in self.useful_rules() {
-            if let [only] = rule.rhs[..]
-                && self.is_terminal(only)
-            {
-                parts[only] = Part::Operand;
-            }
+        for terminal in self.operands() {
+            parts[terminal] = Part::Operand;
         }
         let infixes = self.infixes(&brackets);
         for wanted in [Part::Operator, Part::Separator] {
@@ -47,6 +46,45 @@ impl Grammar {
             parts[terminal] = Part::Layout;
         }
         Parts { parts, brackets }
+    }
+
+    /// The tokens that are a phrase by themselves.
+    fn operands(&self) -> Vec<SymbolId> {
+        let (mut ends_rule, mut other_uses) =
+            (vec![false; self.symbols.len()], vec![0; self.symbols.len()]);
+        for (_, rule) in self.useful_rules() {
+            for (index, &symbol) in rule.rhs.iter().enumerate() {
+                ends_rule[symbol] |= index + 1 == rule.rhs.len();
+                other_uses[symbol] += usize::from(rule.rhs.len() > 1);
+            }
+        }
+        let mut operands = Vec::new();
+        for (_, rule) in self.useful_rules() {
+            let [only] = rule.rhs[..] else { continue };
+            // A choice such as `("let" | "var")` only leads up to something, and a lone `*` or `:` has other work too.
+            let choice = self.single_tokens(rule.lhs);
+            let is_spelt = |&it: &SymbolId| self.symbols[it].literal.is_some();
+            let leads_up =
+                !ends_rule[rule.lhs] && !choice.is_empty() && choice.iter().all(is_spelt);
+            if self.is_terminal(only)
+                && !leads_up
+                && !(self.is_sign(only) && other_uses[only] > MAX_OTHER_USES)
+            {
+                operands.push(only);
+            }
+        }
+        operands
+    }
+
+    fn is_sign(&self, terminal: SymbolId) -> bool {
+        self.symbols[terminal].literal.is_some() && !self.is_word(terminal)
+    }
+
+    /// Whether it is a keyword, or a pattern for names, numbers or strings.
+    fn is_wordy(&self, terminal: SymbolId) -> bool {
+        let is_text = |it: char| it.is_alphanumeric() || it == '"';
+        let symbol = &self.symbols[terminal];
+        symbol.literal.as_ref().or(symbol.example.as_ref()).is_some_and(|it| it.contains(is_text))
     }
 
     fn is_layout(&self, terminal: SymbolId) -> bool {
@@ -195,6 +233,13 @@ impl Grammar {
                     (infix, Part::Operator)
                 }
                 [_, infix, _] if is_recursive => (infix, Part::Separator),
+                [left, infix, right]
+                    if self.symbols[infix].precedence.is_some()
+                        && !self.is_terminal(left)
+                        && !self.is_terminal(right) =>
+                {
+                    (infix, Part::Operator)
+                }
                 [first, .., last]
                     if first != rule.lhs
                         && self.is_terminal(last)
@@ -209,9 +254,16 @@ impl Grammar {
                 match self.symbols[token].precedence {
                     Some(_) if is_last => {}
                     Some(_) => infixes.push((token, Part::Operator)),
-                    None if part == Part::Separator && self.is_word(token) => {}
+                    None if part == Part::Separator && self.is_wordy(token) => {}
                     None => infixes.push((token, part)),
                 }
+            }
+        }
+        for choice in self.useful_nonterminals() {
+            let rules = self.symbols[choice].rules.iter().map(|&it| &self.rules[it].rhs);
+            let signs = rules.filter(|it| it.len() == 1 && self.is_sign(it[0])).collect_vec();
+            if signs.len() > MAX_SEPARATORS {
+                infixes.push_all(signs.iter().map(|it| (it[0], Part::Operator)));
             }
         }
         // Writing has always used these two so, even where a language makes operators of them.

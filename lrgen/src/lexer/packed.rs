@@ -79,6 +79,14 @@ impl Lexicon {
         Lists { description, lexemes, modes }
     }
 
+    /// What a repair gets from the lexer of a generated parser.
+    #[cfg(feature = "cli")]
+    pub fn first_token(&self, text: &str) -> Option<(TerminalId, lrgen_runtime::__private::Span)> {
+        let main = &self.tables[usize::from(runtime::MAIN)];
+        let longest = |text: &[u8], start: usize| Found::of(main.longest(text, start), text, start);
+        runtime::first_token(&self.lists().lexicon(), text, &longest)
+    }
+
     /// What a generated parser gets for `text`, without the end.
     pub fn tokens<'a, T: Text + ?Sized>(
         &'a self,

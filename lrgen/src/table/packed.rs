@@ -6,7 +6,9 @@ use super::sparse::{self, SparseRow};
 use super::{Conflict, Table};
 use crate::automaton::StateId;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::grammar::{Algorithm, Class, DefaultReductions, Grammar, Lexer, Remedy, Rule, SymbolId};
+use crate::grammar::{
+    Algorithm, Class, DefaultReductions, Grammar, Lexer, Maker, Remedy, Rule, SymbolId,
+};
 use crate::lists::{CollectVec, List};
 use lrgen_runtime::__private as runtime;
 use runtime::{Insertion, PackedAction, Tables};
@@ -90,7 +92,6 @@ impl Packed {
         };
         let named = grammar.nonterminals().filter(|_| is_glr);
         let parts = grammar.parts();
-        let has_placeholder = |&symbol: &SymbolId| grammar.symbols[symbol].placeholder.is_some();
         Ok(Self {
             states: states(grammar, table, &rows, &actions, &gotos),
             cells: actions.slots.iter().map(|slot| slot.unwrap_or(runtime::VACANT)).collect_vec(),
@@ -98,11 +99,7 @@ impl Packed {
             rules: grammar.rules.iter().map(rule).collect_vec(),
             terminals: grammar.terminals().map(|it| terminal(grammar, it)).collect_vec(),
             rights: rights(grammar),
-            placeholders: grammar
-                .useful_nonterminals()
-                .filter(has_placeholder)
-                .map(|it| it.0 as u16)
-                .collect_vec(),
+            placeholders: grammar.made_up_nonterminals().iter().map(|it| it.0 as u16).collect_vec(),
             unchained: unchained(table),
             fallbacks: grammar
                 .fallbacks
@@ -310,10 +307,10 @@ fn states(
     table.state_ids().map(state).collect_vec()
 }
 
-/// None if there is no repair, or if actions run late and so need tokens after their rules.
+/// None if there is no repair.
 fn rights(grammar: &Grammar) -> Vec<runtime::SymbolId> {
     let mut rights = Vec::new();
-    if grammar.settings.has_no_repair || grammar.rules.iter().any(|it| it.cover.is_some()) {
+    if grammar.settings.has_no_repair {
         return rights;
     }
     let mut is_useful = vec![false; grammar.rules.len()];
@@ -348,10 +345,14 @@ fn literal(grammar: &Grammar, terminal: SymbolId) -> Option<&String> {
 }
 
 fn spelling(grammar: &Grammar, terminal: SymbolId) -> String {
-    literal(grammar, terminal)
-        .or(grammar.symbols[terminal].example.as_ref())
-        .cloned()
-        .unwrap_or_default()
+    let symbol = &grammar.symbols[terminal];
+    match symbol.maker {
+        // The edits of a repair tell these three apart by their spellings.
+        Maker::Newline => "\n".to_owned(),
+        Maker::Indent => "\t".to_owned(),
+        Maker::Dedent => "\r".to_owned(),
+        _ => literal(grammar, terminal).or(symbol.example.as_ref()).cloned().unwrap_or_default(),
+    }
 }
 
 fn options(grammar: &Grammar) -> Tables<'static> {

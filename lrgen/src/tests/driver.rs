@@ -6,7 +6,9 @@ use crate::automaton::StateId;
 use crate::grammar::{Algorithm, SymbolId};
 use crate::table::Cell;
 use crate::table::packed::Packed;
-use lrgen_runtime::__private::{self as runtime, Abort, Control, Semantics, Spans, Step, Tables};
+use lrgen_runtime::__private::{
+    self as runtime, Abort, Control, Lagging, Semantics, Spans, Step, Tables,
+};
 use lrgen_runtime::ErrorKind;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -60,6 +62,10 @@ impl Semantics for Checker {
 
     fn observe(&mut self, below: &[u16], top: u16, _: Step) {
         self.steps_left = self.steps_left.checked_sub(1).expect("the parser makes no progress");
+        // Under more lookahead the actions are some tokens behind the states.
+        if !self.tables.covers.is_empty() {
+            return;
+        }
         assert_eq!(below.len(), self.symbols.len());
         assert!(
             self.symbols.last().is_none_or(|&it| it == self.tables.states[usize::from(top)].symbol)
@@ -85,7 +91,11 @@ fn source(input: &[SymbolId]) -> impl runtime::Source<Token = SymbolId> {
 pub fn goes_on(analysis: &Analysis, input: &[SymbolId]) -> bool {
     let Analysis { grammar, table, .. } = analysis;
     let (mut stack, mut position) = (vec![StateId(0)], 0);
-    while position < input.len() && stack.len() < 500 {
+    // A cyclic grammar can reduce forever.
+    for _ in 0..10_000 {
+        if position == input.len() || stack.len() >= 500 {
+            break;
+        }
         match table.rows[stack[stack.len() - 1]].cells(grammar)[input[position]] {
             Cell::Shift(target) => {
                 stack.push(target);
@@ -255,27 +265,61 @@ fn questions_on_a_deep_stack_get_the_answers_of_a_fresh_parser() {
     });
 }
 
-/// No value can be made up for `d`. If a sentence does without it, all the input can at worst be dropped.
+/// Some of the tokens have values, and some symbols have placeholders.
+fn grammar_with_values() -> impl Strategy<Value = String> {
+    let declarations = prop_oneof![Just("%token a b c d\n".to_owned()), random::precedences()];
+    let symbols = [random::symbols(), vec!["error"]].concat();
+    let option = select(vec!["", "", "%define lr.lookahead 2", "%panic B %placeholder B { 0 }"]);
+    (declarations, random::rules(symbols, false), vec(0..6_u8, 8), option).prop_map(
+        |(mut text, rules, kinds, option)| {
+            for (name, kind) in random::TOKENS.iter().chain(&random::NONTERMINALS).zip(kinds) {
+                let is_token = random::TOKENS.contains(name);
+                if kind < 3 || !is_token {
+                    text += &format!("%type <u8> {name}\n");
+                }
+                if kind == 0 && !option.contains(&format!("%placeholder {name}")) {
+                    text += &format!("%placeholder {name} {{ 0 }}\n");
+                }
+            }
+            format!(
+                "{text}{option}\n%%\n{}",
+                rules.replace(" |", " { 0 } |").replace(" ;", " { 0 } ;")
+            )
+        },
+    )
+}
+
 #[test]
 fn recovery_gives_a_value_whenever_the_grammar_has_the_means() {
-    check_some(400, 30, random::bare_grammar(), |text| {
-        let analysis = analyse(&text, Algorithm::Ielr)?;
-        let grammar = &analysis.grammar;
-        let valued = grammar.terminals().find(|&it| grammar.name(it) == "d")?;
-        let inputs = random::all_inputs(grammar, 4);
-        let is_sentence =
-            |input: &Vec<SymbolId>| goes_on(&analysis, &[&input[..], &[SymbolId::END]].concat());
-        let has_means = inputs.iter().any(|it| !it.contains(&valued) && is_sentence(it));
-        if !has_means || !analysis.table.conflicts.is_empty() {
+    check_some(400, 100, grammar_with_values(), |text| {
+        let analysis = analyse(&text, Algorithm::Ielr).filter(|it| !it.grammar.is_cyclic)?;
+        let (grammar, tables) = (&analysis.grammar, tables(&analysis));
+        if !analysis.table.conflicts.is_empty() {
             return None;
         }
-        let mut packed = Packed::new(grammar, &analysis.table, None).unwrap();
-        packed.terminals[valued].insertion = runtime::Insertion::Never;
-        let tables = random::leak(packed);
-        for input in inputs.iter().step_by(3) {
-            let parsed = runtime::parse_recovering(checker(tables), 0, source(input));
-            assert_eq!(parsed.errors.is_empty(), is_sentence(input), "{text} {input:?}");
-            assert_eq!(parsed.value.map(|it| it.symbols.len()), Some(1), "{text} {input:?}");
+        let inputs = all_inputs(grammar, 4);
+        let parse = |input: &[SymbolId]| match tables.covers {
+            [] => runtime::parse_recovering(checker(tables), 0, source(input)),
+            _ => runtime::parse_recovering(Lagging::new(checker(tables)), 0, source(input))
+                .map(Lagging::finish),
+        };
+        let is_sentence =
+            |input: &[SymbolId]| goes_on(&analysis, &[input, &[SymbolId::END]].concat());
+        let is_free = |input: &[SymbolId]| input.iter().all(|&it| grammar.can_make_up(it));
+        let lacks = !crate::workbench::means::lacks(analysis.users_grammar()).is_empty();
+        let has_free_sentence = inputs.iter().any(|it| is_free(it) && is_sentence(it));
+        assert!(!(lacks && has_free_sentence));
+        assert!(
+            !(lacks && parse(&[]).value.is_some())
+                || grammar.has_error_rules()
+                || !grammar.panic.is_empty()
+        );
+        if has_free_sentence || (!lacks && analysis.table.resolutions.is_empty()) {
+            for input in inputs.iter().step_by(3) {
+                let (parsed, names) = (parse(input), grammar.names(input));
+                assert_eq!(parsed.errors.is_empty(), is_sentence(input), "{names:?}");
+                assert_eq!(parsed.value.map(|it| it.symbols.len()), Some(1), "{names:?}");
+            }
         }
         Some(())
     });

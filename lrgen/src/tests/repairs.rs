@@ -58,7 +58,7 @@ fn language(random: &mut Rng) -> Option<Analysis> {
 }
 
 #[test]
-fn edits_lie_in_the_text_in_order() {
+fn edits_lie_in_the_text_in_order_and_mend_it() {
     check_some(30, 20, proptest::num::u64::ANY, |seed| {
         let mut random = Rng::with_seed(seed);
         let analysis = language(&mut random)?;
@@ -77,7 +77,8 @@ fn edits_lie_in_the_text_in_order() {
                 );
             }
             input.text = pieces.concat();
-            for error in interpret::run(&analysis, &input, 0, Keep::Nothing).unwrap().errors {
+            let errors = interpret::run(&analysis, &input, 0, Keep::Nothing).unwrap().errors;
+            for error in &errors {
                 let spans = error
                     .edits
                     .iter()
@@ -94,6 +95,22 @@ fn edits_lie_in_the_text_in_order() {
                     input.text
                 );
                 edits += error.edits.len();
+            }
+            // The scanner's own errors, `error` rules and panic mode have no edits.
+            let grammar = &analysis.grammar;
+            let is_repaired = !grammar.has_error_rules()
+                && grammar.panic.is_empty()
+                && !errors.iter().any(|it| it.message.starts_with("unclosed Q"));
+            // With a conflict, or with lines that no rule ends, the tables may accept no such text.
+            let is_sound = analysis.table.conflicts.is_empty()
+                && !grammar.symbols.iter().any(|it| it.name == "NL");
+            if is_repaired && is_sound {
+                let mut all = Vec::from_iter(errors.iter().flat_map(|it| &it.edits));
+                all.sort_by_key(|it| (it.span.start, it.span.end));
+                let typed = input.text.clone();
+                all.iter().rev().for_each(|it| input.text.replace_range(it.span.clone(), &it.text));
+                let left = interpret::run(&analysis, &input, 0, Keep::Nothing).unwrap().errors;
+                assert!(left.is_empty(), "{typed:?} becomes {:?}", input.text);
             }
         }
         (edits > 0).then_some(())

@@ -76,6 +76,13 @@ impl Input {
         matches!(self.reading, Reading::Words { .. })
     }
 
+    pub fn lexicon(&self) -> Option<&Lexicon> {
+        match &self.reading {
+            Reading::Patterns { lexicon, .. } => Some(lexicon),
+            Reading::Words { .. } => None,
+        }
+    }
+
     /// The input as it is, at the offsets of `text`.
     pub fn bytes(&self) -> &[u8] {
         match &self.reading {

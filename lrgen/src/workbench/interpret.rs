@@ -7,10 +7,11 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{DefaultReductions, Grammar, Remedy, RuleId, SymbolId};
 use crate::table::packed::Packed;
 use lrgen_runtime::__private::{
-    self as runtime, Abort, Action, Control, Items, Lagging, Semantics, Spans, Step, Tables,
-    WithText,
+    self as runtime, Abort, Action, Control, Items, Lagging, Lexed, Semantics, Source, Span, Spans,
+    Step, Tables, WithText,
 };
 use lrgen_runtime::{LineIndex, SyntaxError};
+use std::borrow::Cow;
 use std::convert::Infallible;
 use std::ops::Range;
 
@@ -53,7 +54,7 @@ pub fn run(
         (terminal.map(|terminal| Token { terminal, span: span.clone(), position }), span)
     });
     let (is_complete, errors) = packed.with_tables(|tables| {
-        let source = WithText(Items(tokens), input.bytes());
+        let source = Relexing { tokens: WithText(Items(tokens), input.bytes()), input };
         if grammar.settings.is_glr {
             return (false, runtime::interpret(Recogniser, tables, start, source).errors);
         }
@@ -96,6 +97,36 @@ struct Token {
     span: Range<usize>,
     /// How many terminals the input has up to it and with it.
     position: usize,
+}
+
+/// Lets a repair ask the grammar's lexer, as it can in a generated parser.
+struct Relexing<'a, I> {
+    tokens: I,
+    input: &'a Input,
+}
+
+impl<I: Source<Token = Token>> Source for Relexing<'_, I> {
+    type Token = Token;
+
+    fn next(&mut self) -> Lexed<Token> {
+        self.tokens.next()
+    }
+
+    // Only a trace needs the position, and it makes no repairs.
+    fn token(&mut self, terminal: runtime::TerminalId, span: Span) -> Lexed<Token> {
+        Lexed::Token(
+            Token { terminal: SymbolId(terminal.into()), span: span.range(), position: 0 },
+            span,
+        )
+    }
+
+    fn text(&self, span: Span) -> Option<Cow<'_, str>> {
+        self.tokens.text(span)
+    }
+
+    fn first_token(&self, text: &str) -> Option<(runtime::TerminalId, Span)> {
+        self.input.lexicon()?.first_token(text)
+    }
 }
 
 struct Interpreter<'a, 'b> {

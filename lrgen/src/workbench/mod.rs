@@ -15,6 +15,7 @@ pub mod hover;
 pub mod input;
 pub mod interpret;
 pub mod item_lookaheads;
+pub mod means;
 pub mod methods;
 pub mod origins;
 pub mod plain;

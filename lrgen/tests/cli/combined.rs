@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
 /// A feature's name, its declarations, and what it adds to the rules.
-const FEATURES: [(&str, &str, &str); 21] = [
+const FEATURES: [(&str, &str, &str); 23] = [
     ("closers", r#"%skip r"/\*" nested("*/")"#, ""),
     ("closers", "%skip r\"#[^\\n]*\"\n%skip r\"#\\[(=*)\" until(\"$1]\")", ""),
     ("closers", r#"%token RAW "raw text" r"<<([A-Z]+)" until("$1")"#, "expr : RAW ;"),
@@ -45,13 +45,15 @@ const FEATURES: [(&str, &str, &str); 21] = [
         "%glr-parser",
         "stmt : \"let\" one NAME* '=' END | \"let\" other NAME* ':' END ; one : NAME ; other : NAME ;",
     ),
+    ("other", "%token STRING r#\"\"[^\"\\n]*\"\"#", "expr : STRING ;"),
+    ("other", "%type <&'input str> NAME", ""),
     ("other", "%define parse.repair false", ""),
     ("other", "%define parse.backend tables", "expr : expr '(' separated(expr, ',') ')' ;"),
     ("other", "%define lr.type lalr", "stmt : NAME '=' expr END ;"),
 ];
-const PIECES: [&str; 30] = [
+const PIECES: [&str; 31] = [
     "print", "if", "with", "let", "rules", "a", "A", "(", ")", "[", "]", "{", "}", "${", "'", ":",
-    ";", "=", "+", ",", "!", "?", "/*", "*/", "#[", "<<A", "(:", " ", "\n", "\n  ",
+    ";", "=", "+", ",", "!", "?", "/*", "*/", "#[", "<<A", "\"", "(:", " ", "\n", "\n  ",
 ];
 
 struct Case {
@@ -62,6 +64,13 @@ struct Case {
 
 fn grammar(random: &mut Rng) -> (String, Vec<&'static str>) {
     let mut chosen = Vec::from_iter(FEATURES.into_iter().filter(|_| random.u8(..4) == 0));
+    // Repair gets few turns beside the grammar's own mechanisms.
+    if random.u8(..4) == 0 {
+        chosen.retain(|it| {
+            !["entries", "error rules", "panic"].contains(&it.0) && !it.1.contains("'input")
+        });
+        chosen.extend(FEATURES.into_iter().filter(|it| it.1.contains("'input")));
+    }
     if chosen.iter().any(|it| it.0 == "glr") {
         chosen.retain(|it| it.0 != "lookahead");
     }

@@ -45,7 +45,13 @@ fn a_file_is_lexed_by_the_patterns() {
         .iter()
         .map(|it| it["message"].clone())
         .collect();
-    assert_eq!(messages, ["unexpected character '@'", "missing right parenthesis"]);
+    assert_eq!(
+        messages,
+        [
+            "unexpected character '@'; expected '+', '-', '*', '/' or ')'",
+            "missing right parenthesis"
+        ]
+    );
     assert!(outcome.stderr.contains("2 |  2 @ * 3\n  |    ^\nerror at 2:4"));
 }
 

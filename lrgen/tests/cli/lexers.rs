@@ -78,7 +78,7 @@ expr : NAME | '(' expr ')' | Q (TXT | "${" expr '}')* EQ ;
 #[test]
 fn bad_indentation_is_an_error_of_its_own() {
     let errors = |input: &str| errors("grammars/python/python.y", input);
-    assert_eq!(errors("x = 1\n  y$ = 2\n")[1], "2:4 unexpected character '$'");
+    assert!(errors("x = 1\n  y$ = 2\n")[1].starts_with("2:4 unexpected character '$'; expected "));
     for block in ["b = 1\n", "b = 1\nelse:\n  pass\n", "if b:\n  c\n  d\n"] {
         let found = errors(&format!("if a:\n{block}{}", "e = 2\n".repeat(10)));
         assert!(

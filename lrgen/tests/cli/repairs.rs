@@ -2,7 +2,7 @@
 
 use crate::{piped, scratch, write};
 use pretty_assertions::assert_eq;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 const TOKENS: &str = r#"%token N "number" r"[0-9]+" NAME "name" r"[a-z]+"
 %skip r"\s+""#;
@@ -60,4 +60,41 @@ fn a_name_fills_a_gap_before_a_keyword() {
         e : NAME | "is" ;"#;
     let found = errors("filler", grammar, "{ if a then b }");
     assert!(messages(&found)[0].ends_with("inserted the missing 'else' name"), "{found:?}");
+}
+
+#[test]
+fn a_name_is_suggested_although_it_has_a_value() {
+    let grammar = r#"%type <&'input str> NAME %%
+        s : '{' "if" e "then" e "else" e '}' { } ;
+        e : NAME { } | "is" ;"#;
+    let found = errors("valued", grammar, "{ if a then b }");
+    assert_eq!(found[0]["edits"][0]["text"], " else a");
+    assert_eq!(errors("valued", grammar, "{ if then b else c }")[0]["edits"][0]["text"], " a");
+}
+
+#[test]
+fn an_entry_finds_the_opener_without_repair_too() {
+    let grammar = r#"%error e4 "unclosed" on $end insert ')' %panic e %define parse.repair false %%
+        s : e ';' e ;
+        e : NAME | '(' e ')' ;"#;
+    let found = errors("opener", grammar, "1; (a");
+    assert_eq!(found[1]["related"][0]["message"], "this '(' is never closed");
+}
+
+#[test]
+fn check_names_the_placeholders_that_would_give_a_value() {
+    let grammar = "%token <u8> N\n%type <u8> sum term\n%%\nsum : term | sum '+' term { $1 } ;\nterm : N | '(' sum ')' { $2 } ;";
+    let outcome = piped(&["check", "-", "--errors"], grammar);
+    assert_eq!(
+        outcome.json()["without_value"],
+        json!([{ "start": "sum", "placeholders": ["N", "sum", "term"] }])
+    );
+    assert!(
+        outcome.status == 0 && outcome.stderr.contains("`%placeholder N { … }`"),
+        "{}",
+        outcome.stderr
+    );
+    let outcome =
+        piped(&["check", "-", "--errors"], &format!("%placeholder term {{ 0 }}\n{grammar}"));
+    assert_eq!((&outcome.json()["without_value"], outcome.stderr.as_str()), (&json!([]), ""));
 }

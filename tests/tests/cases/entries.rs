@@ -39,7 +39,10 @@ fn several_entries_in_one_input() {
 #[test]
 fn each_bad_character_is_one_error() {
     let parsed = calc::parse_recovering("2 @ 3 + 4 @ 5");
-    assert_eq!(messages(&parsed.errors), ["unexpected character '@'"; 2]);
+    assert_eq!(
+        messages(&parsed.errors),
+        ["unexpected character '@'; expected '+', '-', '*', '/' or end of input"; 2]
+    );
     assert_eq!(parsed.errors.iter().map(|it| it.span()).collect::<Vec<_>>(), [2..3, 10..11]);
     assert_eq!(parsed.value, Some(14.0));
 }

@@ -93,7 +93,7 @@ fn a_token_with_a_value_is_suggested_without_a_placeholder() {
     let parsed = hinted::parse_recovering(text);
     assert_eq!(
         messages(&parsed.errors),
-        ["expected name, found ';'; inserted the missing name", "a parenthesis is still open"]
+        ["expected name, found ';'; perhaps name is missing", "a parenthesis is still open"]
     );
     assert_eq!(apply(text, parsed.errors[0].edits()), "def a ; x = (1;");
 }

@@ -30,7 +30,7 @@ fn a_failed_conversion_is_an_error_with_a_span() {
 fn the_users_enum_with_borrowed_payloads_and_extras() {
     assert_eq!(own_enum::parse("let a = 1\n\nlet = b 2"), Ok(vec![(("a", 0), 1), (("b", 2), 2)]));
     for (input, message, span) in [
-        ("let a = é", "unexpected character 'é'", 8..10),
+        ("let a = é", "unexpected character 'é'; expected byte", 8..10),
         ("let a = 256", "TooLarge", 8..11),
         ("let a ~ 1", "expected '=', found '~'", 6..7),
     ] {
@@ -56,7 +56,7 @@ fn a_lexer_that_the_caller_sets_up() {
     let parsed = own_enum::try_parse_tokens_recovering(silent);
     assert_eq!(
         (messages(&parsed.errors), parsed.errors[0].span()),
-        (vec!["invalid token".to_owned()], 4..5)
+        (vec!["invalid token; expected name or '='".to_owned()], 4..5)
     );
 }
 

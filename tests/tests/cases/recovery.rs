@@ -66,7 +66,12 @@ fn a_value_without_a_placeholder_is_not_made_up() {
     let parsed = statements::parse_recovering("x = 1; a = ", &mut 0);
     assert_eq!(
         (messages(&parsed.errors), parsed.value),
-        (vec!["expected an expression, found end of input".into()], Some("x=1;".into()))
+        (
+            vec![
+                "expected an expression, found end of input; perhaps number ';' is missing".into()
+            ],
+            Some("x=1;".into())
+        )
     );
 }
 

@@ -24,7 +24,7 @@ fn every_entry_point_for_text_goes_through_the_filter() {
     assert_eq!(filtered::try_parse_tokens(filtered::tokenize(text)).unwrap(), statements);
     assert_eq!(
         messages(&filtered::parse_recovering("a ? + b").errors),
-        ["unexpected character '?'"]
+        ["unexpected character '?'; expected end of statement or '+'"]
     );
 }
 

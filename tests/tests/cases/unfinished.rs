@@ -1,9 +1,10 @@
-//! Recovery gives a value for a text that ends early, and for one that `error` rules or panic mode would drop.
+//! Recovery gives a value for any text, and its message, its edits and that value tell one story.
 
 use super::messages;
-use crate::parsers::unfinished::{anchored, program, ruled, words};
+use crate::parsers::unfinished::{anchored, program, quoted, ruled, words};
 use crate::parsers::{json, lua};
-use lrgen_tests::slips::apply;
+use lrgen_tests::python;
+use lrgen_tests::slips::{apply, apply_all};
 use pretty_assertions::assert_eq;
 
 #[test]
@@ -66,5 +67,99 @@ fn a_closer_goes_to_the_last_of_equal_places() {
     for (text, meant) in [("x = (1 + 2", "x = (1 + 2)"), ("x = (a * b - c", "x = (a * b - c)")] {
         let arena = bumpalo::Bump::new();
         assert_eq!(apply(text, lua::parse_recovering(text, &arena).errors[0].edits()), meant);
+    }
+}
+
+#[test]
+fn a_placeholder_stands_in_for_a_token_that_has_none() {
+    let text = "let a = ; let b = [c, , d];";
+    let parsed = program::parse_recovering("let a = ; let b = ();");
+    assert_eq!(parsed.value.unwrap(), ["a=?7..7", "b=(?19..19)"]);
+    assert!(parsed.errors[0].to_string().contains("inserted the missing"), "{:?}", parsed.errors);
+    assert!(program::parse(&apply_all(text, &program::parse_recovering(text).errors)).is_ok());
+}
+
+#[test]
+fn an_unclosed_string_is_closed_where_the_rest_of_its_line_parses() {
+    let text = "[\"b, c.d, (e),\n f]";
+    let parsed = quoted::parse_recovering(text);
+    let message = "unclosed string: this '\"' is never closed";
+    assert_eq!(messages(&parsed.errors), [message]);
+    assert_eq!(quoted::parse(text).unwrap_err().to_string(), message);
+    assert_eq!(apply_all(text, &parsed.errors), "[\"b\", c.d, (e),\n f]");
+    assert_eq!(parsed.value.unwrap(), ["\"?\"", "c.d", "(e)", "f"]);
+
+    for (text, meant) in [
+        (r#"{"a: 1}"#, r#"{"a": 1}"#),
+        (r#"{"a": "b, "c": 1}"#, r#"{"a": "b", "c": 1}"#),
+        (r#"["a']"#, r#"["a"]"#),
+        (r#""é"#, r#""é""#),
+    ] {
+        assert_eq!(apply_all(text, &json::parse_recovering(text).errors), meant);
+        let document = json::Document::new(text);
+        assert_eq!(
+            (apply_all(text, document.errors()), document.tree().to_string()),
+            (meant.into(), text.into())
+        );
+    }
+    for text in [r#"["a\qb"]"#, "[\"a\tb\"]", "['a]"] {
+        assert!(json::parse(text).unwrap_err().to_string().starts_with("invalid token"), "{text}");
+        assert!(!json::parse_recovering(text).errors[0].to_string().contains("unclosed"), "{text}");
+    }
+}
+
+#[test]
+fn invalid_text_is_told_whole_with_what_was_expected() {
+    let message = "invalid token 'maybe'; expected a value or ']'";
+    let error = json::parse("[maybe]").unwrap_err();
+    assert_eq!((error.to_string().as_str(), error.span()), (message, 1..6));
+    assert_eq!(messages(&json::parse_recovering("[maybe]").errors), [message]);
+}
+
+#[test]
+fn slips_of_many_kinds_are_put_right() {
+    for (text, meant) in [
+        ("f[a, b)", "f(a, b)"),
+        ("f(a a, b)", "f(a, b)"),
+        ("f(a; b)", "f(a, b)"),
+        ("x = a < = b", "x = a <= b"),
+        ("if a && !b then end", "if a and not b then end"),
+        ("if a != b then end", "if a ~= b then end"),
+        ("if a then elif b then end", "if a then elseif b then end"),
+        ("while a then f() end", "while a do f() end"),
+        ("os.exit(1) os.exit(2) os,exit(3)", "os.exit(1) os.exit(2) os.exit(3)"),
+    ] {
+        let arena = bumpalo::Bump::new();
+        assert_eq!(apply_all(text, &lua::parse_recovering(text, &arena).errors), meant);
+    }
+}
+
+#[test]
+fn the_edits_for_a_prefix_keep_its_layout() {
+    let text = "class A:\n  def f(self):\n    try:\n      if x:\n        y = g(h([{a: (1)}]))\n    finally:\n      z\n";
+    for (_, span) in python::tokenize(text) {
+        let prefix = &text[..span.end];
+        let parsed = python::parse_recovering(prefix);
+        let edited = apply_all(prefix, &parsed.errors);
+        assert!(parsed.value.is_some() && python::parse(&edited).is_ok(), "{edited:?}");
+    }
+}
+
+#[test]
+fn all_the_edits_for_nonsense_give_a_text_that_parses() {
+    const WORDS: &str = "a 1 ( ) { } [ ] , . = == - not if then end function return local $ ; 'x'";
+    let (mut random, words) = (fastrand::Rng::with_seed(1), Vec::from_iter(WORDS.split(' ')));
+    for _ in 0..200 {
+        let text = Vec::from_iter((0..random.usize(..20)).map(|_| *random.choice(&words).unwrap()))
+            .join(" ");
+        let arena = bumpalo::Bump::new();
+        let parsed = lua::parse_recovering(&text, &arena);
+        let edited = apply_all(&text, &parsed.errors);
+        assert!(parsed.value.is_some() && lua::parse(&edited, &arena).is_ok(), "{text}\n{edited}");
+        assert_eq!(
+            messages(lua::Document::new(&text).errors()),
+            messages(&parsed.errors),
+            "{text}"
+        );
     }
 }
