@@ -112,7 +112,7 @@ fn nonsense(language: &Language, cases: &[Case]) {
         )
         .join(" ");
         let start = Instant::now();
-        black_box((language.parse)(&text));
+        _ = black_box((language.parse)(&text));
         start.elapsed().as_secs_f64()
     }));
     times.sort_by(f64::total_cmp);

@@ -201,7 +201,7 @@ impl<'a> Habits<'a> {
             self.tables.part(it) == Part::Operand && self.tables.literal(it).is_some()
         };
         let fills_gap = slip.removed == 0 && slip.inserted.is_some_and(is_keyword);
-        let doubt = if fills_gap { 1 + 3 * BIT * FEW_TOKENS / (count + FEW_TOKENS) } else { 0 };
+        let doubt = if fills_gap { (3 * BIT - count / 4).max(1) } else { 0 };
         blind + learnt + doubt + self.cost_to_names(window, slip)
     }
 

@@ -1,6 +1,6 @@
 //! The single slips that are tried at one place, and how readily people make each.
 //!
-//! The costs were tuned on Lua programs, with the benchmark `recovery`.
+//! The costs were tuned on real programs, with the benchmark `recovery`.
 
 use super::guess::{BIT, Cost, NEAR, Purpose, Slip, ranking};
 use super::habits::any_token;
