@@ -105,7 +105,15 @@ impl Editor<'_, '_> {
     pub fn span(&mut self, change: &Change) -> Span {
         match change.removed {
             0 => Span::empty_at(self.place(change)),
-            removed => self.window.spans(change.at, removed),
+            removed => {
+                let (span, next) =
+                    (self.window.spans(change.at, removed), self.window.span(change.at + removed));
+                // A line end has no text of its own, and goes with the gap after it.
+                let last = self.window.terminal(change.at + removed - 1);
+                let joins =
+                    last.is_some_and(|it| self.tables.part(it) == Part::Layout) && !next.is_empty();
+                if joins { Span { end: next.start, ..span } } else { span }
+            }
         }
     }
 

@@ -85,7 +85,8 @@ pub(super) fn meaning(
         can_follow &= !needs_stand_in || stand_in.is_some();
         stand_ins.push(stand_in.filter(|_| needs_stand_in));
     }
-    let stand_ins = can_follow.then_some(stand_ins);
+    // Taking tokens back loses the past, so a document does it only where a parser with values does too.
+    let stand_ins = (can_follow && (is_made || start == window.error)).then_some(stand_ins);
     let past = window.stack().map(|stack| Past { stack: stack.to_vec(), tokens });
     let explanation = explain(Editor { tables, window, log }, winner, is_made);
     Meaning { explanation, stacks: stacks.states(stack), past, stand_ins }

@@ -8,7 +8,7 @@ use super::slips::{enter, familiarity, insertable};
 use super::window::Window;
 use crate::driver::stack_tree::{StackId, StackTree};
 use crate::log::Log;
-use crate::tables::{Part, Tables, UNDEFINED};
+use crate::tables::{END, Part, Tables, TerminalId, UNDEFINED};
 use crate::text::span::Span;
 use alloc::vec::Vec;
 
@@ -45,6 +45,9 @@ pub(super) fn likeliest_slip(
     }
     let mut finalists = race.run(stacks, window, trail);
     finalists.retain(|it| it.at == error || !is_edited(window, log, it));
+    if purpose == Purpose::Explain && tables.parts.iter().any(|it| it.0 == Part::Layout) {
+        finalists.retain(|it| !unjoins_lines(tables, window, it));
+    }
     if finalists.len() > 1 {
         weigh(tables, window, purpose, &mut finalists);
     }
@@ -105,6 +108,32 @@ fn is_edited(window: &mut Window, log: &Log, slip: &Slip) -> bool {
     let start = slip.at.checked_sub(1).map_or(0, |it| window.span(it).end);
     let end = window.span(slip.at + slip.removed).start;
     log.has_edited(Span { start, end })
+}
+
+/// Whether `slip` takes away the brackets around a line end. `%layout` would then make other tokens of the text.
+fn unjoins_lines(tables: &Tables, window: &mut Window, slip: &Slip) -> bool {
+    let nesting = |terminal: TerminalId| match tables.part(terminal) {
+        Part::Opener => 1,
+        Part::Closer => -1,
+        _ => 0,
+    };
+    let removed = window.terminal(slip.at).filter(|_| slip.removed > 0);
+    let change = slip.inserted.map_or(0, nesting) - removed.map_or(0, nesting);
+    if change >= 0 {
+        return false;
+    }
+    let is_layout = |terminal: TerminalId| tables.part(terminal) == Part::Layout;
+    let start =
+        window.before(slip.at).iter().rposition(|it| is_layout(it.terminal)).map_or(0, |it| it + 1);
+    let (mut index, mut depth) = (start, 0);
+    while let Some(terminal) = window.terminal(index).filter(|&it| it != END && !is_layout(it)) {
+        let is_joined = index > start && depth > 0 && window.indentation(index).is_some();
+        if is_joined && index >= slip.at + slip.removed && depth + change <= 0 {
+            return true;
+        }
+        (index, depth) = (index + 1, depth + nesting(terminal));
+    }
+    false
 }
 
 /// Of equally cheap slips, the latest comes first.

@@ -136,7 +136,7 @@ fn slips_of_many_kinds_are_put_right() {
 
 #[test]
 fn the_edits_for_a_prefix_keep_its_layout() {
-    let text = "class A:\n  def f(self):\n    try:\n      if x:\n        y = g(h([{a: (1)}]))\n    finally:\n      z\n";
+    let text = "class A:\n  def f(self):\n    try:\n      if x:\n        y = g(h([{a: (1),\n          b: 2}]))\n    finally:\n      z\n";
     for (_, span) in python::tokenize(text) {
         let prefix = &text[..span.end];
         let parsed = python::parse_recovering(prefix);
