@@ -13,12 +13,14 @@ mod pattern;
 mod rescanning;
 mod rivalry;
 mod shadowing;
+mod subpatterns;
 mod tail;
 
 pub use automaton::{Automaton, StateIndex};
 pub use description::{Description, Layout, Lexeme, Matcher, Mode};
 pub use packed::PackedTable;
-pub use pattern::{check as check_pattern, doubt_about_bytes};
+pub use pattern::{check as check_pattern, check_part, doubt_about_bytes};
+pub use subpatterns::Subpattern;
 pub use tail::resolve as resolve_tail;
 
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics, Severity};

@@ -1,29 +1,24 @@
 //! Parses and checks one pattern.
 
+use super::subpatterns::{Expansion, Subpattern, expand, group};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::Text;
+use crate::text::is_word_character;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// The most character positions of a pattern, with counted repetitions written out. It keeps
 /// `(a{999}){999}` from filling memory before the states are counted.
 const MAX_SIZE: usize = 10_000;
 
-pub fn check(pattern: &Text, is_bytes: bool) -> Result<Hir, Diagnostic> {
+/// `None` if it uses an invalid part, which has been reported.
+pub fn check(
+    pattern: &Text,
+    parts: &[Subpattern],
+    is_bytes: bool,
+) -> Result<Option<Hir>, Diagnostic> {
+    let Some((_, hir)) = parse(pattern, parts)? else { return Ok(None) };
     let refuse = |cause: &str| Diagnostic::error(pattern.span, format!("invalid pattern: {cause}"));
-    let mut parser = regex_syntax::ParserBuilder::new().utf8(false).build();
-    let hir = parser.parse(&pattern.text).map_err(|error| {
-        let (cause, place) = match &error {
-            regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
-            regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
-            other => return refuse(&other.to_string()),
-        };
-        let start = start_of(pattern);
-        Diagnostic::error(
-            Span::new(start + place.start.offset, start + place.end.offset),
-            format!("invalid pattern: {cause}"),
-        )
-    })?;
     let properties = hir.properties();
     if properties.minimum_len() == Some(0) {
         Err(refuse("it matches the empty string")
@@ -42,8 +37,58 @@ pub fn check(pattern: &Text, is_bytes: bool) -> Result<Hir, Diagnostic> {
     } else if size(&hir) > MAX_SIZE {
         Err(refuse(&format!("written out, it is longer than {MAX_SIZE} characters")))
     } else {
-        Ok(hir)
+        Ok(Some(hir))
     }
+}
+
+/// The group for the pattern of a `%pattern`. Unlike that of a token, it may match the empty string.
+pub fn check_part(pattern: &Text, parts: &[Subpattern]) -> Result<Option<String>, Diagnostic> {
+    Ok(parse(pattern, parts)?.map(|(whole, _)| group(&whole)))
+}
+
+/// The pattern with its parts written out, and its tree.
+fn parse(pattern: &Text, parts: &[Subpattern]) -> Result<Option<(String, Hir)>, Diagnostic> {
+    let parse = |text: &str| {
+        regex_syntax::ParserBuilder::new().utf8(false).build().parse(text).map_err(Box::new)
+    };
+    let Expansion { outline, whole } = expand(&pattern.text, start_of(pattern), parts)?;
+    let mut hir = parse(&outline).map_err(|error| invalid(pattern, &error, true))?;
+    let Some(whole) = whole else { return Ok(None) };
+    if whole != outline {
+        hir = parse(&whole).map_err(|error| invalid(pattern, &error, false))?;
+    }
+    Ok(Some((whole, hir)))
+}
+
+/// The `error` `is_in_place` if its offsets are those of the pattern as it is written.
+fn invalid(pattern: &Text, error: &regex_syntax::Error, is_in_place: bool) -> Diagnostic {
+    let (cause, place) = match error {
+        regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
+        regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
+        other => (other.to_string(), None),
+    };
+    let message = format!("invalid pattern: {cause}");
+    let Some(place) = place.filter(|_| is_in_place) else {
+        return Diagnostic::error(pattern.span, message);
+    };
+    let start = start_of(pattern);
+    let error =
+        Diagnostic::error(Span::new(start + place.start.offset, start + place.end.offset), message);
+    match name_in_braces(&pattern.text, place.start.offset) {
+        Some(name) => error.help(format!(
+            "to name a part of a pattern, declare `%pattern {name} r\"…\"` and write `(?&{name})`"
+        )),
+        None => error,
+    }
+}
+
+/// The name of what flex writes as `{NAME}`, if `offset` is at that brace or after it.
+fn name_in_braces(pattern: &str, offset: usize) -> Option<&str> {
+    let rest = &pattern[offset..];
+    let rest = rest.strip_prefix('{').or(pattern[..offset].ends_with('{').then_some(rest))?;
+    let name = rest.split_once('}')?.0;
+    (name.starts_with(|it: char| !it.is_ascii_digit()) && name.chars().all(is_word_character))
+        .then_some(name)
 }
 
 /// For input that need not be UTF-8: the warning for a `.` or a `[^…]` that matches only whole characters.

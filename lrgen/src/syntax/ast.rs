@@ -91,6 +91,11 @@ pub enum DeclarationKind {
     Generics(Text),
     Lexer(Text),
     Skip(Vec<Pattern>, Option<Effect>),
+    /// `%pattern NAME r"…"`
+    Pattern {
+        name: Text,
+        regex: Text,
+    },
     /// The head of a `%mode` block. The declarations inside follow it in the list.
     Mode(Text),
     Layout(Layout),

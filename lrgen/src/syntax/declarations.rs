@@ -9,7 +9,7 @@ use crate::lists::{CollectVec, List};
 use crate::source::Span;
 
 /// For suggestions, and for completion in an editor.
-pub const DIRECTIVES: [&str; 28] = [
+pub const DIRECTIVES: [&str; 29] = [
     "%include",
     "%token",
     "%mode",
@@ -30,6 +30,7 @@ pub const DIRECTIVES: [&str; 28] = [
     "%generics",
     "%lexer",
     "%skip",
+    "%pattern",
     "%ignore-case",
     "%fallback",
     "%reclassify",
@@ -119,6 +120,10 @@ impl Cursor<'_> {
                 self.require("the token type", |it| it.tag().or_else(|| it.braced()))?,
             ),
             "skip" => self.skip()?,
+            "pattern" => Declared::Pattern {
+                name: self.require("a name for the pattern", Self::any_name)?,
+                regex: self.require(r#"a pattern such as r"[0-9]""#, Self::pattern)?,
+            },
             "layout" => Declared::Layout(self.layout()?),
             "external" => Declared::External(self.external()?),
             "ignore-case" => {

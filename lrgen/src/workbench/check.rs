@@ -110,6 +110,7 @@ fn is_lrgen_directive(kind: &DeclarationKind) -> bool {
         | DeclarationKind::Include(_)
         | DeclarationKind::Lexer(_)
         | DeclarationKind::Skip(..)
+        | DeclarationKind::Pattern { .. }
         | DeclarationKind::Mode(_)
         | DeclarationKind::Layout(_)
         | DeclarationKind::External(_)

@@ -167,3 +167,34 @@ fn an_opener_wins_over_a_skip_that_is_longer_than_a_token() {
     assert_eq!(errors(&grammar, "--[a b] c --[a"), [""; 0]);
     assert_eq!(errors(&grammar, "--b [a\nc --[] -[a"), [""; 0]);
 }
+
+#[test]
+fn a_part_means_the_same_wherever_it_is_used() {
+    let text = r#"%pattern either r"a|b c"
+        %pattern noted r"(?x) d # a comment"
+        %token USED r"(?x) < (?&either) (?&noted)+ > # (?&none)"
+        %token ESCAPED r"!\(?&either" CLASS r"=[(?&either)]"
+        %% s : USED | ESCAPED | CLASS ;"#;
+    let grammar = write(&scratch("lexers-parts"), "g.y", text);
+    for input in ["<ad>", "<b cdd>", "!&either", "!(&either", "=&", "=?"] {
+        assert_eq!(errors(&grammar, input), [""; 0], "{input}");
+    }
+    for input in ["<a>", "<bcd>", "<a d>", "!a", "=a"] {
+        assert!(!errors(&grammar, input).is_empty(), "{input}");
+    }
+}
+
+#[test]
+fn parts_that_double_are_refused_quickly() {
+    let parts: String =
+        (1..60).map(|it| format!("%pattern p{it} r\"(?&p{0})(?&p{0})\"\n", it - 1)).collect();
+    let outcome = piped(
+        &["check", "-"],
+        format!("%pattern p0 r\"a\"\n{parts}%token A r\"(?&p59)\"\n%%\ns : A ;"),
+    );
+    assert!(
+        outcome.status == 1 && outcome.stderr.contains("passes the limit"),
+        "{}",
+        outcome.stderr
+    );
+}

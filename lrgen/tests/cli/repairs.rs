@@ -95,6 +95,6 @@ fn check_names_the_placeholders_that_would_give_a_value() {
         outcome.stderr
     );
     let outcome =
-        piped(&["check", "-", "--errors"], &format!("%placeholder term {{ 0 }}\n{grammar}"));
+        piped(&["check", "-", "--errors"], format!("%placeholder term {{ 0 }}\n{grammar}"));
     assert_eq!((&outcome.json()["without_value"], outcome.stderr.as_str()), (&json!([]), ""));
 }

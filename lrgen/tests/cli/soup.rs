@@ -7,7 +7,7 @@ const PIECES: &str = "%% %{ %} { } ( ) [ ] < > : ; | , ? * + . ' \" r\" r#\" \\ 
     %error on at insert skip $end %placeholder %panic %fallback %reclassify %lexer %skip %define %expect %glr-parser %dprec \
     %mode %layout inside %external until( nested( push( pop field( $comments( api.input bytes lex.start \
     %include #[ #[cfg( feature=\"a\")] #[cfg(any())] %variant api.tree.typed \
-    %merge %parse-param %generics %union %ignore-case %?{ _(\" separated( api.tree yyerrok YYERROR {$1} {x:&T} r\"(\" r\"a*\"";
+    %merge %parse-param %generics %union %ignore-case %pattern r\"(?&a)\" %?{ _(\" separated( api.tree yyerrok YYERROR {$1} {x:&T} r\"(\" r\"a*\"";
 
 /// Pieces that may stand in a rule, so that more of the files get past the reader.
 const IN_RULES: &str = "a b s 'a' 'b' \"b\" $end error | | ;s: ;a: ;b: {} {$1} <T>{} <x>%?{a} %?{a} s? a* (a|b) f(a) ;f(X):X \

@@ -4,7 +4,7 @@ use super::{Maker, aliases, conversions, homes, layout, modes};
 use crate::diagnostic::{Concern, Diagnostic, Diagnostics};
 use crate::grammar::names::Names;
 use crate::grammar::{Grammar, SymbolId};
-use crate::lexer::{self, Description, Lexeme, Matcher, Mode};
+use crate::lexer::{self, Description, Lexeme, Matcher, Mode, Subpattern};
 use crate::lists::{CollectVec, List, SortedSet};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{DeclarationKind, ElementKind, File, Pattern};
@@ -40,10 +40,11 @@ pub fn describe(
         None => MAIN,
     };
     let lines = lines(file, &modes, names, grammar, diagnostics);
+    let parts = parts(file, diagnostics);
     let folded = tokens_of_any_case(file, names, grammar, diagnostics);
     let mut lexemes = literals(&lines, &folded, &quoted_in_rules(file, names), grammar);
     if names.has_lexer {
-        add_patterns(&lines, &mut lexemes, grammar, diagnostics);
+        add_patterns(&lines, &parts, &mut lexemes, grammar, diagnostics);
         homes::strengthen(grammar, start, &mut lexemes);
         lexemes.order_by(|lexeme| lexeme.is_weak);
         require_patterns(&lexemes, &lines, grammar, diagnostics);
@@ -196,8 +197,31 @@ fn quoted_in_rules(file: &File, names: &Names) -> SortedSet<SymbolId> {
     SortedSet::new(quoted)
 }
 
+/// A part can use only earlier ones, so none holds itself.
+fn parts(file: &File, diagnostics: &mut Diagnostics) -> Vec<Subpattern> {
+    let mut parts: Vec<Subpattern> = Vec::new();
+    for declaration in &file.declarations {
+        let DeclarationKind::Pattern { name, regex } = &declaration.kind else { continue };
+        if let Some(first) = parts.iter().find(|it| it.name == name.text) {
+            let error = Diagnostic::error(
+                name.span,
+                format!("there are two patterns named `{}`", name.text),
+            );
+            diagnostics.push(error.label(first.span, "first here"));
+        }
+        let group = lexer::check_part(regex, &parts).map_err(|error| diagnostics.push(error));
+        parts.push(Subpattern {
+            name: name.text.clone(),
+            span: name.span,
+            group: group.unwrap_or_default(),
+        });
+    }
+    parts
+}
+
 fn add_patterns(
     lines: &[Line],
+    parts: &[Subpattern],
     lexemes: &mut Vec<Lexeme>,
     grammar: &Grammar,
     diagnostics: &mut Diagnostics,
@@ -217,23 +241,26 @@ fn add_patterns(
             effect = bare().map(|it| it.effect).find(|&it| it != Effect::Stay).unwrap_or(effect);
         }
         for pattern in patterns {
-            match lexeme(line.token, pattern, grammar, diagnostics) {
-                Ok(lexeme) => lexemes.push(Lexeme { mode: line.mode, effect, ..lexeme }),
+            match lexeme(line.token, pattern, parts, grammar, diagnostics) {
+                Ok(Some(lexeme)) => lexemes.push(Lexeme { mode: line.mode, effect, ..lexeme }),
+                Ok(None) => {}
                 Err(error) => diagnostics.push(error),
             }
         }
     }
 }
 
+/// `None` if the pattern uses an invalid part.
 fn lexeme(
     token: Option<SymbolId>,
     pattern: &Pattern,
+    parts: &[Subpattern],
     grammar: &Grammar,
     diagnostics: &mut Diagnostics,
-) -> Result<Lexeme, Diagnostic> {
+) -> Result<Option<Lexeme>, Diagnostic> {
     let Pattern { regex, tail } = pattern;
     let is_bytes = grammar.settings.bytes.is_some();
-    let hir = lexer::check_pattern(regex, is_bytes)?;
+    let Some(hir) = lexer::check_pattern(regex, parts, is_bytes)? else { return Ok(None) };
     diagnostics.extend(lexer::doubt_about_bytes(regex, &hir).filter(|_| is_bytes));
     let refuse = |message: &str| Err(Diagnostic::error(regex.span, message));
     match token.map(|token| (token, grammar.symbols[token].maker)) {
@@ -251,7 +278,7 @@ fn lexeme(
             if lexeme.tail.is_some() && token.is_some() && lexeme.alias.is_empty() {
                 lexeme.alias.clone_from(&lexeme.name);
             }
-            Ok(lexeme)
+            Ok(Some(lexeme))
         }
         Some(_) => refuse("a token of `%layout` or `%external` has no pattern"),
     }

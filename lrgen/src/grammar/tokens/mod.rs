@@ -89,6 +89,7 @@ fn refuse_patterns(file: &File, message: &str, lexer: Span, diagnostics: &mut Di
                 spans.push_all(patterns.iter().map(|it| it.regex.span))
             }
             DeclarationKind::IgnoreCase(_)
+            | DeclarationKind::Pattern { .. }
             | DeclarationKind::Mode(_)
             | DeclarationKind::Layout(_) => {
                 spans.push(declaration.keyword);
