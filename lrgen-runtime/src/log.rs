@@ -27,6 +27,10 @@ pub(crate) struct Log {
     overflow: Option<Span>,
     /// The invalid items before this position in the input have been told of.
     pub told_to: Option<isize>,
+    /// The end of the last text that a repair has replaced. The input does not end before it.
+    pub repaired_to: usize,
+    /// The text that a repair has last had lexed again.
+    pub retyped: Option<Span>,
     /// Whether an error at the lookahead would be no news, as text that is no token has come just before.
     pub is_muted: bool,
 }
@@ -87,6 +91,13 @@ impl Log {
 
     pub fn resume(&mut self, open: Option<ErrorId>) {
         self.open = open;
+    }
+
+    /// Takes back the error being recovered from, as the effect of an earlier one.
+    pub fn retract(&mut self) {
+        if let Some(index) = self.open_index().filter(|&it| it > 0) {
+            self.faults.remove(index);
+        }
     }
 
     /// Notes how the parser goes on, and returns the error if it is kept.
@@ -154,7 +165,9 @@ impl Log {
     /// Whether a recent error has an edit in `span`, or at one of its ends.
     #[inline(never)]
     pub fn has_edited(&self, span: Span) -> bool {
-        self.recent_edits().any(|it| it.span.start <= span.end && span.start <= it.span.end)
+        let touches = |it: Span| it.start <= span.end && span.start <= it.end;
+        self.retyped.is_some_and(touches)
+            || self.recent_edits().any(|it| touches(it.span.clone().into()))
     }
 
     /// The latest come first.

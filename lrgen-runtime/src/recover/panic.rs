@@ -22,6 +22,17 @@ pub(super) fn use_panic(parser: &mut dyn AnyParser, record: &mut Record) -> Outc
     let Some((depth, target)) = (lowest..nearest + 1).rev().find_map(landing) else {
         return Ok(false);
     };
+    // A nonterminal where another may start is a list. To finish the input keeps its items.
+    let (view, tables) = (parser.view(), parser.tables());
+    let holds_items = |state: StateId| {
+        usize::from(tables.symbol(state)) >= tables.terminals.len() && is_panic_state(tables, state)
+    };
+    if !tables.rights.is_empty()
+        && discarded.count == 0
+        && (depth + 1..=nearest).any(|it| holds_items(view.head_at(it).top))
+    {
+        return Ok(false);
+    }
 
     record.log.conclude(Recovery::Panic);
     parser.observe(Step::Table(Action::Reject));

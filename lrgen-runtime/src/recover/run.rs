@@ -104,7 +104,7 @@ fn take_item<S: Semantics, I: Source<Token = S::Token>>(
         }
         Item::End => {
             parser.input.insert(0, Item::End);
-            let span = parser.engine.gap();
+            let span = Span::empty_at(parser.engine.last.end.max(record.log.repaired_to));
             recover(parser, record, Seen { terminal: END, span })?;
         }
     }

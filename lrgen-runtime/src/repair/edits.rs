@@ -6,6 +6,7 @@ use super::window::{Gap, Window};
 use crate::erased::{Seen, Tokens};
 use crate::log::Log;
 use crate::tables::{Part, Tables};
+use crate::text::invalid::QUOTES;
 use crate::text::span::Span;
 use crate::text::suggestion::Edit;
 use alloc::string::String;
@@ -110,8 +111,10 @@ impl Editor<'_, '_> {
                     (self.window.spans(change.at, removed), self.window.span(change.at + removed));
                 // A line end has no text of its own, and goes with the gap after it.
                 let last = self.window.terminal(change.at + removed - 1);
-                let joins =
-                    last.is_some_and(|it| self.tables.part(it) == Part::Layout) && !next.is_empty();
+                let joins = last.is_some_and(|it| {
+                    self.tables.part(it) == Part::Layout
+                        && self.tables.spelling(it) == Some(NEWLINE)
+                }) && !next.is_empty();
                 if joins { Span { end: next.start, ..span } } else { span }
             }
         }
@@ -132,7 +135,7 @@ impl Editor<'_, '_> {
             _ => next.start,
         };
         // It comes after what earlier errors have done to the same gap.
-        let ends = self.log.recent_edits().map(|it| it.span.end);
+        let ends = self.log.recent_edits().map(|it| it.span.end).chain([self.log.repaired_to]);
         ends.filter(|&end| end <= next.start || next.is_empty()).fold(place, usize::max)
     }
 
@@ -150,7 +153,7 @@ impl Editor<'_, '_> {
         let (before, after) = neighbours(span, self.window.input, self.log);
         let is_last = self.window.span(change.at + change.removed).is_empty();
         let mut line = self.line_at(change.at);
-        line.is_due &= is_last;
+        line.is_due &= is_last || (change.removed > 0 && self.window.span(change.at).is_empty());
         for &terminal in &change.inserted {
             let spelling = self.tables.spelling(terminal)?;
             if self.tables.part(terminal) == Part::Layout {
@@ -167,9 +170,11 @@ impl Editor<'_, '_> {
             let looks_better =
                 has_space && !spelling.starts_with([',', ';', ':', '.', '(', ')', ']', '}']);
             let first = spelling.chars().next()?;
-            if previous
-                .is_some_and(|it| may_merge(it, first) || (looks_better && !it.is_whitespace()))
-            {
+            // Where a quote is a token, a space beside it may be inside the string.
+            let is_quote = matches!(spelling.as_bytes(), [only] if QUOTES.contains(only));
+            let is_spaced =
+                |it: char| may_merge(it, first) || (looks_better && !it.is_whitespace());
+            if !is_quote && previous.is_some_and(is_spaced) {
                 text.push(' ');
             }
             text += spelling;
@@ -197,13 +202,18 @@ impl Editor<'_, '_> {
         if !is_block || self.window.span(change.at - 1).is_empty() {
             return None;
         }
-        let head = self.head(opener + 1, u32::MAX)?;
+        let head = (0..opener + 1).rfind(|&it| self.window.indentation(it).is_some())?;
         self.line_start(head)
     }
 
     /// The line of the last text before the token `at`, after the layout tokens that follow that text.
     fn line_at(&mut self, at: usize) -> Line {
-        let mut line = Line { head: self.head(at, u32::MAX), indents: 0, is_due: false };
+        let has_layout = self.tables.parts.iter().any(|it| it.0 == Part::Layout);
+        let mut line = Line {
+            head: has_layout.then(|| self.head(at, u32::MAX)).flatten(),
+            indents: 0,
+            is_due: false,
+        };
         let is_layout = |it: &&Seen| self.tables.part(it.terminal) == Part::Layout;
         for index in at - self.window.before(at).iter().rev().take_while(is_layout).count()..at {
             let spelling = self.tables.spelling(self.window.before(at)[index].terminal);
@@ -226,10 +236,14 @@ impl Editor<'_, '_> {
         }
     }
 
-    /// The last token before `next` that starts a line, and is indented by less than `columns`.
+    /// The last token before `next` that starts a line which no brackets join to the one before, and is indented by less than `columns`.
     #[inline(never)]
     fn head(&mut self, next: usize, columns: u32) -> Option<usize> {
-        (0..next).rfind(|&it| self.window.indentation(it).is_some_and(|it| it < columns))
+        (0..next).rfind(|&index| {
+            let previous = self.window.before(index).last();
+            previous.is_none_or(|it| self.tables.part(it.terminal) == Part::Layout)
+                && self.window.indentation(index).is_some_and(|it| it < columns)
+        })
     }
 
     fn line_break(&mut self, line: Line) -> String {

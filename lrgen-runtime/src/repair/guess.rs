@@ -57,8 +57,6 @@ pub(super) struct Slip {
     pub is_likely: bool,
     /// As in [`Winner`].
     pub reach: usize,
-    /// Tells it from the others, for one who has more to keep of it.
-    pub index: usize,
 }
 
 /// How good a guess is, from best to worst.

@@ -82,7 +82,8 @@ impl<'a> Inquiry<'a> {
         let (past, mut stacks, trail) = look_back(scene, count);
         stacks.limit = stacks.steps + limit;
         let has_more_past = count > 0 && past.tokens.len() == count;
-        let window = Window::new(past, scene.input, scene.first, scene.end);
+        let window =
+            Window::new(past, scene.input, scene.first, scene.end.max(scene.log.repaired_to));
         Self { tables, purpose, log: scene.log, window, stacks, trail, has_more_past }
     }
 
@@ -136,7 +137,7 @@ impl<'a> Inquiry<'a> {
     /// The slip, unless it has most likely caused another error and several changes do better.
     fn settle(&mut self, slip: Option<Winner>, budget: &Budget) -> Option<Winner> {
         let error = self.window.error;
-        if slip.as_ref().is_some_and(|it| self.lasts(it))
+        if slip.as_ref().is_some_and(|it| self.lasts(it) || it.changes[0].retyping.is_some())
             || self.window.terminal(error) == Some(UNDEFINED)
         {
             return slip;
@@ -146,9 +147,9 @@ impl<'a> Inquiry<'a> {
         let next_text = (error..).find(|&it| !is_layout(self.window.terminal(it))).unwrap_or(error);
         let end = Some(next_text).filter(|&it| self.window.terminal(it) == Some(END));
         if end.is_some()
-            && let Some(completion) = self.completion(end, budget)
+            && let Some(completion) = self.completion(error, end, budget)
         {
-            return Some(completion);
+            return self.without_last_comma(&completion, end, budget).or(Some(completion));
         }
         let ahead = self.window.count_ahead(AHEAD);
         self.stacks.limit = self.stacks.steps + budget.grant_for_search(self.tables, ahead);
@@ -166,16 +167,32 @@ impl<'a> Inquiry<'a> {
                 Some(slip)
             }
             (None, None) if end.is_none() => {
-                self.completion(None, budget).or_else(|| self.last_resort())
+                self.completion(error, None, budget).or_else(|| self.last_resort())
             }
             (slip, several) => several.or(slip),
         }
     }
 
-    /// As many of the tokens that would finish the input as are needed for the rest of it to fit. If only layout
+    /// A completion that drops a last comma, if that spares it the data which the `usual` one invents.
+    fn without_last_comma(
+        &mut self,
+        usual: &Winner,
+        end: Option<usize>,
+        budget: &Budget,
+    ) -> Option<Winner> {
+        let at = self.window.error.checked_sub(1).filter(|_| !usual.is_clear)?;
+        let comma =
+            self.window.token(at).filter(|it| self.tables.literal(it.terminal) == Some(","))?;
+        if comma.span.is_empty() || self.log.has_edited(comma.span) {
+            return None;
+        }
+        self.completion(at, end, budget).filter(|it| it.is_clear)
+    }
+
+    /// As many of the tokens that would finish the input from the token `at` on as are needed for the rest of it to fit. If only layout
     /// tokens are left before the `end`, it may take their place.
-    fn completion(&mut self, end: Option<usize>, budget: &Budget) -> Option<Winner> {
-        let (at, tables) = (self.window.error, self.tables);
+    fn completion(&mut self, at: usize, end: Option<usize>, budget: &Budget) -> Option<Winner> {
+        let (error, tables) = (self.window.error, self.tables);
         let means =
             if self.purpose == Purpose::Explain { Means::AnyTokens } else { Means::KnownTokens };
         if end.is_none()
@@ -189,21 +206,21 @@ impl<'a> Inquiry<'a> {
             complete(tables, &states, means).filter(|it| it.depth + 1 == states.len())?;
         let (mut stack, mut inserted) = (self.trail[at], Vec::new());
         self.stacks.limit = usize::MAX;
-        let (mut removed, mut reach) = (0, None);
+        let (mut next, mut reach) = (error, None);
         for step in completion.moves {
             if let (Move::Push(terminal), None) = (step, reach) {
                 // Precedence may have taken a move out of the tables that the rules allow.
                 stack = self.stacks.insert(stack, terminal)?;
                 inserted.push(terminal);
-                reach = convincing_reach(&mut self.stacks, stack, &mut self.window, at);
+                reach = convincing_reach(&mut self.stacks, stack, &mut self.window, error);
             }
         }
         if reach.is_none() {
-            removed = end? - at;
-            reach = convincing_reach(&mut self.stacks, stack, &mut self.window, at + removed);
+            next = end?;
+            reach = convincing_reach(&mut self.stacks, stack, &mut self.window, next);
         }
         let is_clear = are_punctuation(tables, &inserted);
-        let changes = alloc::vec![Change { at, removed, inserted, ..Change::default() }];
+        let changes = alloc::vec![Change { at, removed: next - at, inserted, ..Change::default() }];
         Some(Winner { changes, is_clear, standing: Standing::Possible, reach: reach? })
     }
 

@@ -1,9 +1,9 @@
-//! The repair for a quote that is lost or of the wrong kind. Such a slip changes how the rest of its line
+//! The repair for a quote that is lost or of the wrong kind, or for a string that holds a character which it may not. Such a slip changes how the rest of its line
 //! is lexed, so each place for the quote is tried on the text, which is then lexed again.
 
-use super::guess::{BIT, Change, Cost, MAX_RETYPED, NEAR, Retyping, Slip, Standing, Winner};
+use super::guess::{BIT, Change, Cost, MAX_RETYPED, NEAR, Retyping, Standing, Winner};
 use super::habits::Habits;
-use super::race::{Race, furthest_reach};
+use super::race::{SHIFTS, reach};
 use super::spelling::is_word_character;
 use super::window::Window;
 use crate::driver::stack_tree::{StackId, StackTree};
@@ -17,6 +17,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::ops::Range;
 
 /// In a longer text than this, only the end is tried as a place for the quote.
@@ -71,23 +72,26 @@ pub(super) fn lost_quote(
     if changes.is_empty() {
         return None;
     }
-    let (mut race, habits) = (Race::default(), Habits::of(stacks.tables, window));
+    // A string that is surely open is closed, even if more is wrong after it.
+    let is_open = window.is_at_open_string()
+        || (broken == error && window.terminal(error) != Some(UNDEFINED));
+    let least = if is_open { after } else { after + SHIFTS };
+    let (habits, mut best) = (Habits::of(stacks.tables, window), None);
     for (index, (change, cost)) in changes.iter().enumerate() {
         let feed = |stack, &terminal| stacks.feed(stack, terminal).shifted();
-        if let Some(stack) = change.inserted.iter().try_fold(trail[change.at], feed) {
-            let cost = cost + habits.cost_of_retyping(window, change);
-            let Change { at, removed, .. } = *change;
-            race.enter(
-                Slip { at, removed, cost, is_likely: true, index, ..Slip::default() },
-                stack,
-            );
+        let Some(stack) = change.inserted.iter().try_fold(trail[change.at], feed) else { continue };
+        let reach = reach(stacks, stack, window, after);
+        if reach >= least || window.terminal(reach) == Some(END) {
+            best = best.max(Some((
+                reach,
+                -cost - habits.cost_of_retyping(window, change),
+                Reverse(index),
+            )));
         }
     }
-    let finalists = race.run(stacks, window, trail);
-    let furthest = furthest_reach(&finalists);
-    let best = finalists.iter().min_by_key(|it| (it.reach < furthest, it.cost))?;
-    let changes = vec![changes.swap_remove(best.index).0];
-    Some(Winner { changes, is_clear: true, standing: Standing::Likely, reach: best.reach })
+    let (reach, _, Reverse(index)) = best?;
+    let changes = vec![changes.swap_remove(index).0];
+    Some(Winner { changes, is_clear: true, standing: Standing::Likely, reach })
 }
 
 /// The last token on the line from the error on that has a quote without a partner, and that quote.
@@ -118,7 +122,7 @@ impl Line<'_, '_> {
         let Some(text) = text.filter(|_| !span.is_empty()).map(String::from) else { return };
         let mut length = span.range().len().min(text.len());
         let Some(opener) = opening_quote(&text).filter(|&it| it <= length) else {
-            return self.try_edit(at, &text, 0..0, OPENING);
+            return self.try_quote(at, &text, 0..0, OPENING);
         };
         if opener == length {
             // The prefix of a string has been taken for a name.
@@ -128,29 +132,37 @@ impl Line<'_, '_> {
             self.saved += content_cost(&text[..length]);
         }
         if text.as_bytes()[opener] != self.quote {
-            return self.try_edit(at, &text, opener..opener + 1, OPENING);
+            return self.try_quote(at, &text, opener..opener + 1, OPENING);
         }
-        self.try_edit(at, &text, 0..0, OPENING);
+        self.try_quote(at, &text, 0..0, OPENING);
         let mut previous = ' ';
         for (place, next) in text[..length].char_indices().skip(opener + 1) {
             if text.len() <= MAX_BYTES && !(is_word_character(previous) && is_word_character(next))
             {
-                self.try_edit(at, &text, place..place, 0);
+                self.try_quote(at, &text, place..place, 0);
                 if QUOTES.contains(&(next as u8)) && next.is_ascii() {
-                    self.try_edit(at, &text, place..place + 1, -2 * SIGN);
+                    self.try_quote(at, &text, place..place + 1, -2 * SIGN);
                 }
+            }
+            if text.len() <= MAX_BYTES && (next == '\\' || next.is_ascii_control()) {
+                let mended = if next == '\\' { "\\\\" } else { " " };
+                self.try_text(at, &text, place..place + 1, mended, 0);
             }
             previous = next;
         }
         let length = text[..length].trim_end_matches(['\n', '\r']).len();
-        self.try_edit(at, &text, length..length, 0);
+        self.try_quote(at, &text, length..length, 0);
     }
 
     /// Puts the quote in the place of `range` of `text`, which starts at the token `at`.
-    fn try_edit(&mut self, at: usize, text: &str, range: Range<usize>, cost: Cost) {
+    fn try_quote(&mut self, at: usize, text: &str, range: Range<usize>, cost: Cost) {
+        let quote = char::from(self.quote);
+        self.try_text(at, text, range, quote.encode_utf8(&mut [0; 1]), cost);
+    }
+
+    fn try_text(&mut self, at: usize, text: &str, range: Range<usize>, new: &str, cost: Cost) {
         let start = self.window.span(at).start;
-        let edited =
-            format!("{}{}{}", &text[..range.start], char::from(self.quote), &text[range.end..]);
+        let edited = format!("{}{new}{}", &text[..range.start], &text[range.end..]);
         let grown = edited.len() - text.len();
         let (mut inserted, mut spans, mut done) = (Vec::new(), Vec::new(), 0);
         let mut cost = cost;
@@ -163,11 +175,12 @@ impl Line<'_, '_> {
             }
             let (first, last) = (done + span.start, done + span.end);
             let Some(typed) = edited.get(first..last).filter(|it| !it.is_empty()) else { return };
-            // The quote must open or close the first token.
-            if done == 0
-                && (first > 0
-                    || (last != range.start + 1 && opening_quote(typed) != Some(range.start)))
-            {
+            // A quote must open or close the first token, and anything else must be inside it.
+            let is_in_place = match new.as_bytes() == [self.quote] {
+                true => last == range.start + 1 || opening_quote(typed) == Some(range.start),
+                false => last > range.start + new.len(),
+            };
+            if done == 0 && (first > 0 || !is_in_place) {
                 return;
             }
             if opening_quote(typed).is_some() {
@@ -188,7 +201,7 @@ impl Line<'_, '_> {
         }
         // What is left is a comment, which could as well be in the string.
         cost += content_cost(edited[done..].trim_ascii_end());
-        let edit = Span { start: start + range.start, end: start + range.end };
+        let edit = Edit { span: start + range.start..start + range.end, text: new.into() };
         self.add(at, inserted, spans, edit, cost);
     }
 
@@ -205,8 +218,14 @@ impl Line<'_, '_> {
                     && self.window.text(it.span).is_some_and(|it| opening_quote(&it).is_some())
             };
             let is_string = self.window.before(at).iter().rev().take(NEAR).any(is_quoted);
-            let cost = if is_string { 0 } else { 2 * SIGN };
-            self.add(at, vec![terminal], vec![span], Span::empty_at(end), cost);
+            let mut name = tables.terminals[usize::from(terminal)].name.as_bytes().windows(3);
+            let cost = if is_string || name.any(|it| it.eq_ignore_ascii_case(b"str")) {
+                0
+            } else {
+                2 * SIGN
+            };
+            let edit = Edit { span: end..end, text: char::from(self.quote).into() };
+            self.add(at, vec![terminal], vec![span], edit, cost);
         }
     }
 
@@ -215,10 +234,9 @@ impl Line<'_, '_> {
         at: usize,
         inserted: Vec<TerminalId>,
         spans: Vec<Span>,
-        edit: Span,
+        edit: Edit,
         cost: Cost,
     ) {
-        let edit = Edit { span: edit.range(), text: char::from(self.quote).into() };
         let retyping = Some(Retyping { edit, spans });
         let change =
             Change { at, removed: self.after - at, inserted, retyping, ..Change::default() };

@@ -106,21 +106,32 @@ pub(super) fn pass(stacks: &mut StackTree, stack: StackId, terminal: TerminalId)
     if terminal == UNDEFINED { Moved::Shifted(stack) } else { stacks.feed(stack, terminal) }
 }
 
-/// How far the input parses on from the token `start`, if that is convincingly far.
-pub(super) fn convincing_reach(
+/// How far the input parses on from the token `start`, but no further than [`CONVINCING`] tokens.
+#[inline(never)]
+pub(super) fn reach(
     stacks: &mut StackTree,
     mut stack: StackId,
     window: &mut Window,
     start: usize,
-) -> Option<usize> {
+) -> usize {
     for index in start..start + CONVINCING {
-        match pass(stacks, stack, window.terminal(index)?) {
-            Moved::Shifted(next) => stack = next,
-            Moved::Accepted => return Some(ACCEPTED),
-            Moved::Failed => return None,
+        match window.terminal(index).map(|it| pass(stacks, stack, it)) {
+            Some(Moved::Shifted(next)) => stack = next,
+            Some(Moved::Accepted) => return ACCEPTED,
+            _ => return index,
         }
     }
-    Some(start + CONVINCING)
+    start + CONVINCING
+}
+
+/// The same, if that is convincingly far.
+pub(super) fn convincing_reach(
+    stacks: &mut StackTree,
+    stack: StackId,
+    window: &mut Window,
+    start: usize,
+) -> Option<usize> {
+    Some(reach(stacks, stack, window, start)).filter(|&it| it >= start + CONVINCING)
 }
 
 #[inline(never)]

@@ -85,7 +85,9 @@ impl<'t> Shadow<'t> {
                 Item::Token(terminal, span) => Seen { terminal, span },
                 Item::End => Seen {
                     terminal: END,
-                    span: Span::empty_at(self.end.unwrap_or(parser.last().end)),
+                    span: Span::empty_at(
+                        self.end.unwrap_or(parser.last().end).max(log.repaired_to),
+                    ),
                 },
                 Item::Invalid(_, span) => Seen { terminal: UNDEFINED, span },
                 Item::MadeUp(_) => {

@@ -128,6 +128,10 @@ pub(super) fn enter(
     let spans = pieces(tables, window, at);
     let typed = spans.map(|span| Some(Typed::new(window.text(span?)?)));
     let excess = excess(tables, found.terminal);
+    // The value of a token such as a long number may be all that is wrong with it.
+    let text = window.text(found.span).filter(|_| found.terminal == UNDEFINED);
+    let lexed_as =
+        text.and_then(|it| window.input.first_token(&it).filter(|token| token.1.end == it.len()));
     let ends_phrase =
         found.terminal == END || matches!(part, Part::Closer | Part::Separator | Part::Layout);
     for candidate in insertable {
@@ -154,6 +158,8 @@ pub(super) fn enter(
         }
         if !can_go || terminal == found.terminal {
             costs[1] = None;
+        } else if lexed_as.is_some_and(|it| it.0 == terminal) {
+            costs[1] = Some(-8 * BIT);
         } else if part == candidate.part && matches!(part, Part::Opener | Part::Closer) {
             let is_alike = candidate.literal.map(is_word) == literal.map(is_word);
             let bits = if part == Part::Closer { 2 } else { 5 };

@@ -106,7 +106,9 @@ fn weigh(tables: &Tables, window: &mut Window, purpose: Purpose, slips: &mut Vec
 /// Whether an earlier error has an edit at `slip`, or in the gaps beside it.
 fn is_edited(window: &mut Window, log: &Log, slip: &Slip) -> bool {
     let start = slip.at.checked_sub(1).map_or(0, |it| window.span(it).end);
-    let end = window.span(slip.at + slip.removed).start;
+    // A token that has been made up has no place of its own.
+    let written = (slip.at + slip.removed..window.error).find(|&it| !window.span(it).is_empty());
+    let end = window.span(written.unwrap_or(window.error.max(slip.at + slip.removed))).start;
     log.has_edited(Span { start, end })
 }
 

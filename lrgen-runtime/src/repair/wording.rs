@@ -8,7 +8,7 @@ use super::window::Window;
 use crate::log::{Log, skipped};
 use crate::tables::{Part, Tables, TerminalId, UNDEFINED};
 use crate::text::error::{ErrorKind, Fault};
-use crate::text::invalid::{opening_quote, unclosed_string};
+use crate::text::invalid::{QUOTES, opening_quote, unclosed_string};
 use crate::text::render::{joined, quote};
 use crate::text::span::Span;
 use crate::text::suggestion::{Edit, Related};
@@ -25,8 +25,12 @@ pub(super) struct Explanation {
     message: Message,
     /// Where tokens are missing, if that is all.
     gap: Option<usize>,
-    edits: Vec<Edit>,
+    /// `None` if the spelling of a token is not known.
+    edits: Option<Vec<Edit>>,
     related: [Option<Related>; 2],
+    /// The end of the last token that is replaced.
+    end: usize,
+    retyped: Option<Span>,
 }
 
 enum Message {
@@ -39,7 +43,13 @@ enum Message {
 impl Explanation {
     /// Gives the log the edits and the labels, and leaves the message.
     pub fn annotate(&self, log: &mut Log) {
-        for edit in &self.edits {
+        // A block that an earlier repair has opened lacks its end only as a token, and not in the text.
+        if self.edits.as_ref().is_some_and(Vec::is_empty) {
+            log.retract();
+        }
+        log.repaired_to = log.repaired_to.max(self.end);
+        log.retyped = self.retyped.or(log.retyped);
+        for edit in self.edits.iter().flatten() {
             log.add_edit(edit.clone());
         }
         if let Some(fault) = log.open_fault() {
@@ -73,30 +83,26 @@ pub(super) fn explain(mut editor: Editor, winner: &Winner, is_made: bool) -> Exp
             _ => {}
         }
     }
-    let (first, edits) = (&changes[0], edits.unwrap_or_default());
+    // Tokens without a text have no edits to judge by.
+    edits.take_if(|it| it.is_empty() && !editor.window.has_text());
+    let first = &changes[0];
     let (span, gap) = (editor.span(first), Some(editor.place(first)));
+    let last = changes.iter().rfind(|it| it.removed > 0);
+    let end = last.map_or(0, |it| editor.window.span(it.at + it.removed - 1).end);
     let mut writer = Writer { tables: editor.tables, window: editor.window };
-    if let Some(retyping) = &first.retyping {
+    let (message, related) = if let Some(retyping) = &first.retyping {
         let (message, label) = writer.requoted(retyping);
-        return Explanation { message, gap: None, edits, related: [label, None] };
-    }
-    if winner.standing == Standing::LastResort {
-        return Explanation {
-            message: Message::Addition(skipped(first.removed)),
-            gap,
-            edits,
-            related: [None, None],
-        };
-    }
-    let written = opener.filter(|&it| writer.is_written(it));
-    let unclosed = written.map(|it| writer.unclosed(it, first));
-    let label = if changes.len() == 1 { writer.label(first, span, *is_clear) } else { None };
-    Explanation {
-        message: writer.message(changes, *is_clear, is_made),
-        gap,
-        edits,
-        related: [unclosed, label],
-    }
+        (message, [label, None])
+    } else if winner.standing == Standing::LastResort {
+        (Message::Addition(skipped(first.removed)), [None, None])
+    } else {
+        let written = opener.filter(|&it| writer.is_written(it));
+        let unclosed = written.map(|it| writer.unclosed(it, first));
+        let label = if changes.len() == 1 { writer.label(first, span, *is_clear) } else { None };
+        (writer.message(changes, *is_clear, is_made), [unclosed, label])
+    };
+    let retyped = first.retyping.as_ref().map(|_| span);
+    Explanation { message, gap: gap.filter(|_| retyped.is_none()), edits, related, end, retyped }
 }
 
 struct Writer<'a, 'b> {
@@ -108,6 +114,13 @@ impl Writer<'_, '_> {
     /// The message for a quote that is put in, and the label on the one that lacked its partner.
     fn requoted(&mut self, Retyping { edit, spans }: &Retyping) -> (Message, Option<Related>) {
         let (start, quote) = (spans[0].start, edit.text.as_bytes()[0]);
+        if !QUOTES.contains(&quote) {
+            let label = Related {
+                span: edit.span.clone(),
+                message: "a string cannot hold this as it is".into(),
+            };
+            return (Message::Addition(String::new()), Some(label));
+        }
         let head = self.window.text(Span { start, end: edit.span.start });
         let Some(opener) = head.and_then(|it| opening_quote(&it)).map(|it| start + it) else {
             let message = format!("an opening '{}' may be missing here", edit.text);
@@ -161,7 +174,7 @@ impl Writer<'_, '_> {
             };
         }
         if changes.len() > MAX_DESCRIBED {
-            text += &format!(", and made {} more changes", changes.len() - MAX_DESCRIBED);
+            text += ", and so on";
         }
         Message::Addition(text)
     }

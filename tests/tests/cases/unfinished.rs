@@ -2,7 +2,7 @@
 
 use super::messages;
 use crate::parsers::unfinished::{anchored, program, quoted, ruled, words};
-use crate::parsers::{json, lua};
+use crate::parsers::{json, lua, panic_mode};
 use lrgen_tests::python;
 use lrgen_tests::slips::{apply, apply_all};
 use pretty_assertions::assert_eq;
@@ -49,13 +49,18 @@ fn a_mechanism_that_would_drop_the_rest_gives_way() {
     let parsed = anchored::parse_recovering("put ( !; put !; put ! ! !; put !;");
     assert_eq!(parsed.value.unwrap(), ["(!)", "!", "?20..25", "!"]);
     assert_eq!(parsed.errors.len(), 2);
+    let parsed = panic_mode::parse_recovering("print 1; { print 2; print (3");
+    assert_eq!(parsed.value.unwrap(), ["print 1", "{print 2 print (3)}"]);
 }
 
 #[test]
 fn a_stray_separator_goes_before_data_is_invented() {
-    for (text, meant) in
-        [("[1,2,]", "[1,2]"), ("{\"a\": 1,}", "{\"a\": 1}"), ("[[true,\n],\n2]", "[[true\n],\n2]")]
-    {
+    for (text, meant) in [
+        ("[1,2,]", "[1,2]"),
+        ("[{\"a\": 1,", "[{\"a\": 1}]"),
+        ("{\"a\": 1,}", "{\"a\": 1}"),
+        ("[[true,\n],\n2]", "[[true\n],\n2]"),
+    ] {
         let parsed = json::parse_recovering(text);
         assert_eq!(apply(text, parsed.errors[0].edits()), meant);
         assert_eq!(parsed.value.unwrap(), json::parse(meant).unwrap());
@@ -94,6 +99,8 @@ fn an_unclosed_string_is_closed_where_the_rest_of_its_line_parses() {
         (r#"{"a": "b, "c": 1}"#, r#"{"a": "b", "c": 1}"#),
         (r#"["a']"#, r#"["a"]"#),
         (r#""é"#, r#""é""#),
+        (r#"{"a": ["b"#, r#"{"a": ["b"]}"#),
+        (r#"["a\qb", 1]"#, r#"["a\\qb", 1]"#),
     ] {
         assert_eq!(apply_all(text, &json::parse_recovering(text).errors), meant);
         let document = json::Document::new(text);
@@ -161,5 +168,20 @@ fn all_the_edits_for_nonsense_give_a_text_that_parses() {
             messages(&parsed.errors),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn a_later_repair_stays_out_of_an_earlier_one() {
+    let text = "{\nlt a = b;";
+    assert_eq!(apply_all(text, &program::parse_recovering(text).errors), "{\nlet a = b;}");
+}
+
+#[test]
+fn a_block_that_a_repair_opens_causes_no_later_error() {
+    for text in ["if a:\n= 1\nx = 2\n", "if a:\n  if b:\nc = 1\n"] {
+        let errors = python::parse_recovering(text).errors;
+        assert_eq!(errors.len(), 1, "{errors:?}");
+        assert!(python::parse(&apply_all(text, &errors)).is_ok(), "{:?}", errors[0].edits());
     }
 }
