@@ -89,9 +89,14 @@ pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
         .spawn()
         .unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+    let is_text = std::str::from_utf8(&input).is_ok();
     std::thread::spawn(move || stdin.write_all(&input));
     let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
+    // `fmt` keeps the bytes of a comment, whatever their encoding.
+    let text = |bytes: Vec<u8>| {
+        assert!(!is_text || std::str::from_utf8(&bytes).is_ok());
+        String::from_utf8_lossy(&bytes).into_owned()
+    };
     Outcome {
         status: output.status.code().unwrap_or(-1),
         stdout: text(output.stdout),
