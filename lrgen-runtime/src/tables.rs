@@ -446,6 +446,10 @@ impl Tables<'_> {
         self.terminals[terminal as usize].insertion != Insertion::Never
     }
 
+    pub(crate) fn has_layout(&self) -> bool {
+        self.parts.iter().any(|it| it.0 == Part::Layout)
+    }
+
     /// Whether the grammar has entries, `error` rules or panic mode.
     #[inline]
     pub(crate) fn has_own_recovery(&self) -> bool {

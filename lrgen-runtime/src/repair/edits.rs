@@ -14,9 +14,10 @@ use core::ops::Range;
 
 /// What a block is indented by.
 const INDENTATION: &str = "    ";
-/// How the tables spell two of the tokens of `%layout`. The third is the dedent.
+/// How the tables spell the tokens of `%layout`.
 const NEWLINE: &str = "\n";
 const INDENT: &str = "\t";
+pub(super) const DEDENT: &str = "\r";
 
 /// Where the next line starts under `%layout`.
 #[derive(Clone, Copy)]
@@ -48,7 +49,8 @@ pub(crate) fn deletion(mut span: Span, input: &dyn Tokens, log: &Log) -> Edit {
     Edit { span: span.range(), text: if would_merge { " " } else { "" }.into() }
 }
 
-/// The characters before and after `span`, once the earlier edits are made. Without the text, they are taken to be letters.
+/// The characters before and after `span`, once the earlier edits are made. Without the text, they are
+/// taken to be letters.
 fn neighbours(mut span: Span, input: &dyn Tokens, log: &Log) -> (Option<char>, Option<char>) {
     if input.text(Span::default()).is_none() {
         return (Some('x').filter(|_| span.start > 0), Some('x'));
@@ -208,9 +210,8 @@ impl Editor<'_, '_> {
 
     /// The line of the last text before the token `at`, after the layout tokens that follow that text.
     fn line_at(&mut self, at: usize) -> Line {
-        let has_layout = self.tables.parts.iter().any(|it| it.0 == Part::Layout);
         let mut line = Line {
-            head: has_layout.then(|| self.head(at, u32::MAX)).flatten(),
+            head: self.tables.has_layout().then(|| self.head(at, u32::MAX)).flatten(),
             indents: 0,
             is_due: false,
         };
@@ -236,7 +237,8 @@ impl Editor<'_, '_> {
         }
     }
 
-    /// The last token before `next` that starts a line which no brackets join to the one before, and is indented by less than `columns`.
+    /// The last token before `next` that starts a line which no brackets join to the one before, and is
+    /// indented by less than `columns`.
     #[inline(never)]
     fn head(&mut self, next: usize, columns: u32) -> Option<usize> {
         (0..next).rfind(|&index| {

@@ -249,6 +249,7 @@ impl<'a> Inquiry<'a> {
             changes: winner.changes,
             error: self.window.error,
             standing: winner.standing,
+            is_at_invalid: self.window.terminal(self.window.error) == Some(UNDEFINED),
             meaning,
         }
     }

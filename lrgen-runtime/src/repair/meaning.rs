@@ -7,7 +7,7 @@ use super::wording::{Explanation, explain};
 use crate::driver::stack_tree::{StackId, StackTree};
 use crate::erased::Past;
 use crate::log::Log;
-use crate::tables::{Action, NonterminalId, Rule, StateId, TerminalId, UNDEFINED};
+use crate::tables::{Action, NonterminalId, Rule, StateId, TerminalId};
 use crate::text::error::Recovery;
 use alloc::vec::Vec;
 
@@ -17,6 +17,8 @@ pub(super) struct Repair {
     /// The index of the token at which the error was detected.
     pub error: usize,
     pub standing: Standing,
+    /// Whether the error is text that is no token.
+    pub is_at_invalid: bool,
     /// Only for a repair that explains an error.
     pub meaning: Option<Meaning>,
 }
@@ -36,9 +38,9 @@ impl Repair {
         if self.standing == Standing::LastResort { QUIET_AFTER_DROPPING } else { 0 }
     }
 
-    pub fn recovery(&self, found: TerminalId) -> Recovery {
+    pub fn recovery(&self) -> Recovery {
         if self.standing == Standing::LastResort
-            || (found == UNDEFINED && self.changes[0].inserted.is_empty())
+            || (self.is_at_invalid && self.changes[0].inserted.is_empty())
         {
             Recovery::Discard
         } else {

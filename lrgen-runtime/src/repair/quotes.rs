@@ -1,5 +1,6 @@
-//! The repair for a quote that is lost or of the wrong kind, or for a string that holds a character which it may not. Such a slip changes how the rest of its line
-//! is lexed, so each place for the quote is tried on the text, which is then lexed again.
+//! The repair for a quote that is lost or of the wrong kind, or for a string that holds a character which it
+//! may not. Such a slip changes how the rest of its line is lexed, so each edit is tried on the text, which is
+//! then lexed again.
 
 use super::guess::{BIT, Change, Cost, MAX_RETYPED, NEAR, Retyping, Standing, Winner};
 use super::habits::Habits;
@@ -124,19 +125,23 @@ impl Line<'_, '_> {
         let Some(opener) = opening_quote(&text).filter(|&it| it <= length) else {
             return self.try_quote(at, &text, 0..0, OPENING);
         };
-        if opener == length {
+        let has_prefix = opener == length;
+        if has_prefix {
             // The prefix of a string has been taken for a name.
             length =
                 (self.window.span(at + 1).end.saturating_sub(span.start)).clamp(length, text.len());
-        } else if at < self.window.error {
-            self.saved += content_cost(&text[..length]);
+        }
+        // A token of input that need not be UTF-8 can end inside a character.
+        let Some(string) = text.get(..length) else { return };
+        if at < self.window.error && !has_prefix {
+            self.saved += content_cost(string);
         }
         if text.as_bytes()[opener] != self.quote {
             return self.try_quote(at, &text, opener..opener + 1, OPENING);
         }
         self.try_quote(at, &text, 0..0, OPENING);
         let mut previous = ' ';
-        for (place, next) in text[..length].char_indices().skip(opener + 1) {
+        for (place, next) in string.char_indices().skip(opener + 1) {
             if text.len() <= MAX_BYTES && !(is_word_character(previous) && is_word_character(next))
             {
                 self.try_quote(at, &text, place..place, 0);
@@ -150,7 +155,7 @@ impl Line<'_, '_> {
             }
             previous = next;
         }
-        let length = text[..length].trim_end_matches(['\n', '\r']).len();
+        let length = string.trim_end_matches(['\n', '\r']).len();
         self.try_quote(at, &text, length..length, 0);
     }
 
@@ -180,7 +185,7 @@ impl Line<'_, '_> {
                 true => last == range.start + 1 || opening_quote(typed) == Some(range.start),
                 false => last > range.start + new.len(),
             };
-            if done == 0 && (first > 0 || !is_in_place) {
+            if done == 0 && (first > 0 || !is_in_place || typed.len() == 1) {
                 return;
             }
             if opening_quote(typed).is_some() {

@@ -97,7 +97,7 @@ impl<'t> Repairer<'t> {
         let stand_ins = stand_ins.filter(|_| self.back_up(parser, &repair, found, &stacks));
         // At the end of the input it is not known yet whether the parser will get a result.
         if stand_ins.is_some() || found != END {
-            log.conclude(repair.recovery(found));
+            log.conclude(repair.recovery());
             // Whatever the parser still has to do is no part of the explanation.
             log.pass_over();
         }
@@ -120,7 +120,7 @@ impl<'t> Repairer<'t> {
     fn go_on(&mut self, parser: &mut dyn AnyParser, log: &mut Log) -> bool {
         let Some(repair) = self.find(parser, log, Purpose::GoOn) else { return false };
         if let Some(fault) =
-            log.conclude(repair.recovery(END)).filter(|_| repair.standing == Standing::LastResort)
+            log.conclude(repair.recovery()).filter(|_| repair.standing == Standing::LastResort)
         {
             fault.message += &skipped(repair.length());
         }

@@ -144,10 +144,11 @@ impl<'t> Shadow<'t> {
         let (stack, head) = StateStack::of(&all[0]);
         let view = StackView::of(tables, parser.view().names, &stack, head);
         let open = log.suspend();
-        let mut is_scanners = false;
+        // An error such as wrong indentation has no repair.
+        let mut is_from_scanner = false;
         if let Item::Invalid(error, span) = parser.look(index) {
             log.report_invalid(view, error, span);
-            is_scanners = error.place().is_some();
+            is_from_scanner = error.place().is_some();
         } else if self.quiet == 0 {
             let text = parser.text(token.span);
             log.report(token.span, &mut || {
@@ -158,13 +159,12 @@ impl<'t> Shadow<'t> {
         let end = self.end.unwrap_or(token.span.start);
         let mut scene = Scene { tables, present, history, input: parser, log, first: index, end };
         let mut repair =
-            (!is_scanners).then(|| find(&mut scene, Purpose::Explain, budget)).flatten();
+            (!is_from_scanner).then(|| find(&mut scene, Purpose::Explain, budget)).flatten();
         let meaning = repair.as_mut().and_then(|it| it.meaning.take());
         let goes_on = if let Some((repair, meaning)) = repair.zip(meaning) {
             meaning.explanation.annotate(log);
-            if let Some(fault) = log
-                .conclude(repair.recovery(token.terminal))
-                .filter(|_| !view.says_all(token.terminal))
+            if let Some(fault) =
+                log.conclude(repair.recovery()).filter(|_| !view.says_all(token.terminal))
             {
                 meaning.explanation.reword(fault);
             }
@@ -173,7 +173,7 @@ impl<'t> Shadow<'t> {
             *self = Self::new(tables, &meaning.stacks, meaning.past, position).quiet_for(quiet);
             true
         } else if token.terminal == UNDEFINED {
-            if !is_scanners && log.conclude(Recovery::Discard).is_some() {
+            if !is_from_scanner && log.conclude(Recovery::Discard).is_some() {
                 log.add_edit(deletion(token.span, parser, log));
             }
             (self.position, self.end, self.quiet) =

@@ -50,14 +50,12 @@ pub(super) fn insertable<'a>(tables: &'a Tables, purpose: Purpose) -> Vec<Candid
 pub(super) fn omission(tables: &Tables, terminal: TerminalId) -> Cost {
     let is_literal = tables.terminals[terminal as usize].insertion == Insertion::Literal;
     BIT * match tables.part(terminal) {
-        Part::Closer => 2,
-        Part::Separator => 2,
+        Part::Closer | Part::Separator => 2,
         Part::Layout => 24,
         _ if !is_literal => 8,
         Part::Other => 4,
         Part::Opener => 6,
-        Part::Operator => 8,
-        Part::Operand => 8,
+        Part::Operator | Part::Operand => 8,
     }
 }
 

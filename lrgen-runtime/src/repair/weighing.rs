@@ -45,7 +45,7 @@ pub(super) fn likeliest_slip(
     }
     let mut finalists = race.run(stacks, window, trail);
     finalists.retain(|it| it.at == error || !is_edited(window, log, it));
-    if purpose == Purpose::Explain && tables.parts.iter().any(|it| it.0 == Part::Layout) {
+    if purpose == Purpose::Explain && tables.has_layout() {
         finalists.retain(|it| !unjoins_lines(tables, window, it));
     }
     if finalists.len() > 1 {

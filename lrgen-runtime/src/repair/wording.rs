@@ -1,6 +1,6 @@
 //! Says what a repair means: as a message, and as labels on other places.
 
-use super::edits::Editor;
+use super::edits::{DEDENT, Editor};
 use super::guess::{Change, Retyping, Standing, Winner};
 use super::outline::opener_for;
 use super::spelling::{Typed, is_word};
@@ -25,8 +25,9 @@ pub(super) struct Explanation {
     message: Message,
     /// Where tokens are missing, if that is all.
     gap: Option<usize>,
-    /// `None` if the spelling of a token is not known.
-    edits: Option<Vec<Edit>>,
+    edits: Vec<Edit>,
+    /// Whether it only ends a block that an earlier repair has opened. The text lacks nothing then.
+    is_void: bool,
     related: [Option<Related>; 2],
     /// The end of the last token that is replaced.
     end: usize,
@@ -43,13 +44,12 @@ enum Message {
 impl Explanation {
     /// Gives the log the edits and the labels, and leaves the message.
     pub fn annotate(&self, log: &mut Log) {
-        // A block that an earlier repair has opened lacks its end only as a token, and not in the text.
-        if self.edits.as_ref().is_some_and(Vec::is_empty) {
+        if self.is_void {
             log.retract();
         }
         log.repaired_to = log.repaired_to.max(self.end);
         log.retyped = self.retyped.or(log.retyped);
-        for edit in self.edits.iter().flatten() {
+        for edit in &self.edits {
             log.add_edit(edit.clone());
         }
         if let Some(fault) = log.open_fault() {
@@ -83,8 +83,11 @@ pub(super) fn explain(mut editor: Editor, winner: &Winner, is_made: bool) -> Exp
             _ => {}
         }
     }
-    // Tokens without a text have no edits to judge by.
-    edits.take_if(|it| it.is_empty() && !editor.window.has_text());
+    let is_dedent = |&it: &TerminalId| {
+        editor.tables.part(it) == Part::Layout && editor.tables.spelling(it) == Some(DEDENT)
+    };
+    let is_void = changes.iter().all(|it| it.removed == 0 && it.inserted.iter().all(is_dedent));
+    let edits = edits.unwrap_or_default();
     let first = &changes[0];
     let (span, gap) = (editor.span(first), Some(editor.place(first)));
     let last = changes.iter().rfind(|it| it.removed > 0);
@@ -102,7 +105,15 @@ pub(super) fn explain(mut editor: Editor, winner: &Winner, is_made: bool) -> Exp
         (writer.message(changes, *is_clear, is_made), [unclosed, label])
     };
     let retyped = first.retyping.as_ref().map(|_| span);
-    Explanation { message, gap: gap.filter(|_| retyped.is_none()), edits, related, end, retyped }
+    Explanation {
+        message,
+        gap: gap.filter(|_| retyped.is_none()),
+        edits,
+        is_void,
+        related,
+        end,
+        retyped,
+    }
 }
 
 struct Writer<'a, 'b> {

@@ -98,3 +98,10 @@ fn check_names_the_placeholders_that_would_give_a_value() {
         piped(&["check", "-", "--errors"], format!("%placeholder term {{ 0 }}\n{grammar}"));
     assert_eq!((&outcome.json()["without_value"], outcome.stderr.as_str()), (&json!([]), ""));
 }
+
+#[test]
+fn a_quote_that_is_a_token_by_itself_starts_no_string() {
+    let found = errors("prime", "%%\ne : NAME | '\\'' e | e '+' NAME ;", "a + 'b");
+    assert!(found.len() == 1 && !found[0].to_string().contains("string"), "{found:?}");
+    assert!(!found[0].to_string().contains("opening"), "{found:?}");
+}
