@@ -153,7 +153,8 @@ impl Slip {
 }
 
 fn another(random: &mut fastrand::Rng, brackets: [&str; 3], text: &str) -> Option<String> {
-    random.choice(Vec::from_iter(brackets.into_iter().filter(|&it| it != text))).map(str::to_owned)
+    let others: Vec<&str> = brackets.into_iter().filter(|&it| it != text).collect();
+    random.choice(others).map(str::to_owned)
 }
 
 /// Joins the text around a token that has been left out, with no more and no less space than before.
