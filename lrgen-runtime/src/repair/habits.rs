@@ -247,7 +247,12 @@ impl<'a> Habits<'a> {
     /// How unusual the tokens are that an edit of the text leads to.
     pub fn cost_of_retyping(&self, window: &mut Window, change: &Change) -> Cost {
         let Some(Retyping { spans, .. }) = &change.retyping else { return 0 };
+        // Changes start at different tokens, so those before them count too.
+        let start = self.counted.start.max(window.error.saturating_sub(MAX_RETYPED));
         let mut symbols = Vec::new();
+        for index in start..change.at {
+            symbols.extend(symbol(window, index));
+        }
         for (index, &terminal) in change.inserted.iter().enumerate() {
             let spacing = match index.checked_sub(1) {
                 Some(previous) => Spacing::from(spans[previous].end < spans[index].start),
@@ -256,16 +261,9 @@ impl<'a> Habits<'a> {
             symbols.push((terminal, spacing));
         }
         symbols.extend(symbol(window, change.at + change.removed));
-        // Changes start at different tokens, so those before them count too.
-        let (start, mut all) =
-            (self.counted.start.max(window.error.saturating_sub(MAX_RETYPED)), Vec::new());
-        for index in start..change.at {
-            all.extend(symbol(window, index));
-        }
-        all.append(&mut symbols);
         // In a short text every token looks unusual.
         let count = self.counted.len() as Cost;
-        self.sequence(context_at(window, start), &all, 0) * (count + FEW_TOKENS / 2)
+        self.sequence(context_at(window, start), &symbols, 0) * (count + FEW_TOKENS / 2)
             / (count + FEW_TOKENS)
     }
 

@@ -189,19 +189,19 @@ impl<'a> Inquiry<'a> {
         self.completion(at, end, budget).filter(|it| it.is_clear)
     }
 
-    /// As many of the tokens that would finish the input from the token `at` on as are needed for the rest of it to fit. If only layout
-    /// tokens are left before the `end`, it may take their place.
+    /// As many of the tokens that would finish the input from the token `at` on as are needed for the rest of it
+    /// to fit. If only layout tokens are left before the `end`, it may take their place.
     fn completion(&mut self, at: usize, end: Option<usize>, budget: &Budget) -> Option<Winner> {
         let (error, tables) = (self.window.error, self.tables);
         let means =
             if self.purpose == Purpose::Explain { Means::AnyTokens } else { Means::KnownTokens };
-        if end.is_none()
-            && !budget.affords(self.stacks.depth(self.trail[at]) * tables.rules.len() / 8)
-        {
+        // For each state, the pass up the stack looks at about an eighth of the rules.
+        let steps = |states: usize| states * tables.rules.len() / 8;
+        if end.is_none() && !budget.affords(steps(self.stacks.depth(self.trail[at]))) {
             return None;
         }
         let states = self.stacks.states(self.trail[at]).pop()?;
-        self.stacks.steps += states.len() * tables.rules.len() / 8;
+        self.stacks.steps += steps(states.len());
         let completion =
             complete(tables, &states, means).filter(|it| it.depth + 1 == states.len())?;
         let (mut stack, mut inserted) = (self.trail[at], Vec::new());

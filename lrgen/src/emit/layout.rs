@@ -53,7 +53,7 @@ fn fits(depth: usize, line: &str) -> bool {
 }
 
 /// `words` in as few lines as fit at `depth`.
-fn fill<'a>(depth: usize, words: impl Iterator<Item = &'a str>) -> Vec<String> {
+pub fn fill<'a>(depth: usize, words: impl Iterator<Item = &'a str>) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in words {
         match lines.last_mut() {

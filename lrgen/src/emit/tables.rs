@@ -299,19 +299,15 @@ fn list<T>(lines: &mut Lines, field: &str, items: &[T], line: impl Fn(&T) -> Str
 /// Like [`list`], for short items.
 fn rows(lines: &mut Lines, field: &str, remark: &str, items: impl Iterator<Item = String>) {
     const ITEMS_PER_LINE: usize = 5;
-    /// What is left of a line at the depth of the items.
-    const WIDTH: usize = 108;
+    /// The items stand in the module, in the struct and in the field's list.
+    const DEPTH: usize = 3;
     let items = items.collect_vec();
     if items.len() > ITEMS_PER_LINE {
         lines.open(format!("{field}: &[ // {remark}"));
-        let mut row = String::new();
-        for item in &items {
-            if !row.is_empty() && row.len() + item.len() + ",".len() > WIDTH {
-                lines.line(std::mem::take(&mut row).trim_end());
-            }
-            row += &format!("{item}, ");
+        let items = items.iter().map(|item| format!("{item},")).collect_vec();
+        for row in super::layout::fill(DEPTH, items.iter().map(String::as_str)) {
+            lines.line(row);
         }
-        lines.line(row.trim_end());
         lines.close("],");
     } else if !items.is_empty() {
         lines.line(format!("{field}: &[{}], // {remark}", items.join(", ")));

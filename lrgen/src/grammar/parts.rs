@@ -58,16 +58,19 @@ impl Grammar {
                 other_uses[symbol] += usize::from(rule.rhs.len() > 1);
             }
         }
+        // A choice such as `("let" | "var")` only leads up to something.
+        let mut leads_up = vec![false; self.symbols.len()];
+        for nonterminal in self.useful_nonterminals().filter(|&it| !ends_rule[it]) {
+            let choice = self.single_tokens(nonterminal);
+            leads_up[nonterminal] =
+                !choice.is_empty() && choice.iter().all(|&it| self.symbols[it].literal.is_some());
+        }
         let mut operands = Vec::new();
         for (_, rule) in self.useful_rules() {
             let [only] = rule.rhs[..] else { continue };
-            // A choice such as `("let" | "var")` only leads up to something, and a lone `*` or `:` has other work too.
-            let choice = self.single_tokens(rule.lhs);
-            let is_spelt = |&it: &SymbolId| self.symbols[it].literal.is_some();
-            let leads_up =
-                !ends_rule[rule.lhs] && !choice.is_empty() && choice.iter().all(is_spelt);
+            // A lone `*` or `:` has other work too.
             if self.is_terminal(only)
-                && !leads_up
+                && !leads_up[rule.lhs]
                 && !(self.is_sign(only) && other_uses[only] > MAX_OTHER_USES)
             {
                 operands.push(only);
